@@ -1,0 +1,55 @@
+// The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look only here.
+import { Project, ts } from "ts-morph";
+import { once } from "./collections.js";
+
+export { ts };
+
+/** Where ts-morph serves the standard library's declarations from memory. */
+export const LIB_FOLDER = "/node_modules/typescript/lib";
+
+export const libFiles: () => ts.ModuleResolutionHost = once(() =>
+  new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
+);
+
+export interface FlowNode {
+  readonly flags: number;
+  readonly node?: ts.Node;
+  readonly antecedent?: FlowNode | FlowNode[];
+}
+
+type FlowFlag = "Unreachable" | "Start" | "Assignment" | "TrueCondition" | "Condition" | "Call";
+
+const unpublished = ts as unknown as {
+  FlowFlags: Record<FlowFlag, number>;
+  getSetExternalModuleIndicator(options: ts.CompilerOptions): (file: ts.SourceFile) => void;
+};
+
+export const FlowFlags: Record<FlowFlag, number> = unpublished.FlowFlags;
+
+export function moduleDetectorFor(options: ts.CompilerOptions): (file: ts.SourceFile) => void {
+  return unpublished.getSetExternalModuleIndicator(options);
+}
+
+/** The binder's control flow graph, as it stands just before this node. */
+export function flowBefore(node: ts.Node): FlowNode | undefined {
+  return (node as { flowNode?: FlowNode }).flowNode;
+}
+
+export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
+  return (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+}
+
+/** The module names that the file imports, statically or not. */
+export function importsOf(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
+  return (file as { imports?: ts.StringLiteralLike[] }).imports ?? [];
+}
+
+/** The symbol that the binder gave a declaration; unlike the checker's lookup, it works for unnamed ones. */
+export function boundSymbol(declaration: ts.Node): ts.Symbol | undefined {
+  return (declaration as { symbol?: ts.Symbol }).symbol;
+}
+
+/** The `any` that stands for a type the compiler could not resolve. */
+export function isUnresolvedType(type: ts.Type): boolean {
+  return (type.flags & ts.TypeFlags.Any) !== 0 && (type as { intrinsicName?: string }).intrinsicName !== "any";
+}

@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+
+/** Paths are absolute and have forward slashes everywhere inside unnull, as in the compiler. */
+export function absolute(...segments: string[]): string {
+  return withSlashes(path.resolve(...segments));
+}
+
+export function relative(from: string, to: string): string {
+  return withSlashes(path.relative(from, to));
+}
+
+export function withSlashes(file: string): string {
+  return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
+}
+
+export function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** The folder itself, then each folder above it. */
+export function ancestors(folder: string): string[] {
+  const parent = withSlashes(path.dirname(folder));
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+export function commonFolder(folders: readonly string[]): string {
+  const candidates = ancestors(folders[0] ?? absolute("."));
+  return candidates.find((candidate) => folders.every((folder) => isWithin(candidate, folder))) ?? "/";
+}
+
+/** Resolves links. The part of the path that does not exist yet is kept as written. */
+export function realPath(file: string): string {
+  try {
+    return withSlashes(fs.realpathSync.native(file));
+  } catch {
+    const parent = path.dirname(file);
+    return parent === file ? file : absolute(realPath(parent), path.basename(file));
+  }
+}
+
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
+export function isFolder(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isDirectory();
+}
+
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+export const isJavaScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
+export const isDeclarationFile = (file: string): boolean => /\.d\.([cm]|\w+\.)?ts$/.test(file);
+export const isDependency = (file: string): boolean => file.includes("/node_modules/");
+
+export function withoutExtension(file: string): string {
+  return file.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
+}

@@ -1,0 +1,107 @@
+// One program holds every project, so that a symbol is the same symbol in all the packages that use it.
+import { memoize, remember, unique } from "../collections.js";
+import { moduleDetectorFor, ts } from "../compiler.js";
+import { type DecodedText, readText } from "./encoding.js";
+import type { Layout } from "./layout.js";
+import { baseHost, parseWithinLimits } from "./parser.js";
+import { isDependency, isFile, isWithin } from "./paths.js";
+import { type Project, defaultProject } from "./projects.js";
+import { Resolver } from "./resolver.js";
+
+export class ProgramLoader {
+  readonly resolver: Resolver;
+  /** The user's files, as they were read. */
+  readonly texts = new Map<string, DecodedText>();
+  /** Files past a limit, with the limit. They enter the program empty. */
+  readonly oversized = new Map<string, string>();
+  readonly parsed = new Map<string, ts.SourceFile | undefined>();
+
+  private readonly layout: Layout;
+  private readonly owners = new Map<string, Project>();
+  private readonly main: Project;
+  private readonly detectorOf = memoize(({ options }: Project) => moduleDetectorFor(options));
+
+  constructor(layout: Layout) {
+    this.layout = layout;
+    this.resolver = new Resolver(layout);
+    const bySize = layout.chosen.toSorted((a, b) => b.fileNames.length - a.fileNames.length);
+    this.main = bySize[0] ?? defaultProject(layout.root, []);
+    // Where two projects list a file, the one nearest to it owns it.
+    for (const project of layout.projects.toSorted((a, b) => b.folder.length - a.folder.length)) {
+      for (const file of project.fileNames) remember(this.owners, this.resolver.canonical(file), () => project);
+    }
+  }
+
+  get listedFiles(): string[] {
+    return [...this.owners.keys()];
+  }
+
+  isListed(file: string): boolean {
+    return this.owners.has(file);
+  }
+
+  /** The project that lists the file, or else the nearest one. */
+  projectOf(file: string): Project {
+    const owner = this.owners.get(file);
+    if (owner || isDependency(file)) return owner ?? this.main;
+    const around = this.layout.projects.filter(({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file));
+    return around.sort((a, b) => b.folder.length - a.folder.length)[0] ?? this.main;
+  }
+
+  /** `replaced` stands in for what is on disk. Files that were parsed for an earlier program are shared with it. */
+  load(roots: readonly string[], replaced: ReadonlyMap<string, string> = new Map()): ts.Program {
+    const projects = unique(roots.map((file) => this.projectOf(file)));
+    const options = this.mergedOptions(projects);
+    const host = baseHost(options, this.layout.root);
+    const readDependency = host.getSourceFile;
+    host.getSourceFile = (file, version) => {
+      const settings = typeof version === "object" ? version : { languageVersion: version };
+      const text = replaced.get(file);
+      if (text !== undefined) return this.parse(file, text, settings);
+      return remember(this.parsed, file, () => {
+        if (isDependency(file)) return readDependency(file, settings);
+        return isFile(file) ? this.parse(file, remember(this.texts, file, () => readText(file)).text, settings) : undefined;
+      });
+    };
+    host.resolveModuleNameLiterals = (specifiers, _name, _reference, _options, file) => {
+      const project = this.projectOf(file.fileName);
+      return specifiers.map((specifier) => this.resolver.resolve(specifier, file, project));
+    };
+    return ts.createProgram({ rootNames: unique([...roots, ...projects.flatMap(globalTypesOf)]), options, host });
+  }
+
+  private parse(file: string, text: string, settings: ts.CreateSourceFileOptions): ts.SourceFile {
+    const project = this.projectOf(file);
+    const own: ts.CreateSourceFileOptions = {
+      ...settings,
+      impliedNodeFormat: this.resolver.formatOf(file, project),
+      setExternalModuleIndicator: this.detectorOf(project),
+    };
+    const parsed = parseWithinLimits(file, text, own);
+    if (typeof parsed !== "string") return parsed;
+    this.oversized.set(file, parsed);
+    return ts.createSourceFile(file, "export {};", own);
+  }
+
+  private mergedOptions(projects: readonly Project[]): ts.CompilerOptions {
+    const all = unique([this.main, ...projects]).map(({ options }) => options);
+    return {
+      ...this.main.options,
+      lib: unique(all.flatMap((options) => options.lib ?? [ts.getDefaultLibFileName(options)])),
+      jsx: all.find((options) => options.jsx !== undefined)?.jsx ?? ts.JsxEmit.Preserve,
+      noUncheckedIndexedAccess: all.every((options) => options.noUncheckedIndexedAccess),
+      strictNullChecks: true,
+      allowJs: true,
+      checkJs: false,
+      types: [],
+      noEmit: true,
+    };
+  }
+}
+
+function globalTypesOf({ options, folder }: Project): string[] {
+  return ts.getAutomaticTypeDirectiveNames(options, ts.sys).flatMap((name) => {
+    const { resolvedTypeReferenceDirective } = ts.resolveTypeReferenceDirective(name, `${folder}/__types__.ts`, options, ts.sys);
+    return resolvedTypeReferenceDirective?.resolvedFileName ?? [];
+  });
+}

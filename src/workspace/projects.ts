@@ -1,0 +1,95 @@
+import path from "node:path";
+import { firstOf } from "../collections.js";
+import { ts } from "../compiler.js";
+import { UserError } from "../errors.js";
+import { readText } from "./encoding.js";
+import { declaredRange, installedPackage, majorOf, readPackage } from "./packages.js";
+import { absolute, ancestors, isFile, realPath } from "./paths.js";
+
+export interface Project {
+  /** Missing where unnull made the project up: for a folder without a tsconfig, or for files outside every one. */
+  readonly configFile?: string;
+  readonly folder: string;
+  readonly options: ts.CompilerOptions;
+  readonly fileNames: readonly string[];
+  readonly references: readonly string[];
+}
+
+// No inputs, an empty `files`, and options that only an older or newer compiler knows.
+const HARMLESS_COMPLAINTS = new Set([18002, 18003, 5023, 5025, 5102]);
+
+export function readProject(configFile: string): Project {
+  const folder = absolute(path.dirname(configFile));
+  const host = { ...ts.sys, readFile: (file: string) => (isFile(file) ? readText(file).text : undefined) };
+  const source = ts.readJsonConfigFile(configFile, host.readFile);
+  const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, folder, undefined, configFile);
+  const complaint = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_COMPLAINTS.has(code));
+  if (complaint) throw new UserError(describe(complaint, configFile));
+  return {
+    configFile,
+    folder,
+    options: withInstalledDefaults(parsed.options, folder),
+    fileNames: parsed.fileNames,
+    references: (parsed.projectReferences ?? []).map((reference) => realPath(ts.resolveProjectReferencePath(reference))),
+  };
+}
+
+function describe({ file, start, messageText }: ts.Diagnostic, configFile: string): string {
+  const position = file && start !== undefined ? file.getLineAndCharacterOfPosition(start) : undefined;
+  const place = position ? `${file?.fileName}:${position.line + 1}:${position.character + 1}` : configFile;
+  return `Cannot use the tsconfig at ${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+}
+
+export function defaultProject(folder: string, fileNames: readonly string[]): Project {
+  const options: ts.CompilerOptions = {
+    strict: true,
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+    jsx: ts.JsxEmit.Preserve,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+    types: ["*"],
+    configFilePath: `${folder}/tsconfig.json`,
+  };
+  return { folder, options, fileNames, references: [] };
+}
+
+/** TypeScript 6 changed these defaults, so a project on 5 or older needs them spelled out. */
+function withInstalledDefaults(options: ts.CompilerOptions, folder: string): ts.CompilerOptions {
+  const major = majorOf(typescriptVersionAt(folder));
+  if (major >= 6) return options;
+  if (Number.isNaN(major)) return { types: ["*"], ...options };
+
+  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
+  const isNode = options.module !== undefined && options.module >= ModuleKind.Node16 && options.module < ModuleKind.Preserve;
+  const nodeTarget = options.module === ModuleKind.NodeNext ? ScriptTarget.ESNext : ScriptTarget.ES2022;
+  const target = options.target ?? (isNode ? nodeTarget : ScriptTarget.ES5);
+  const module = options.module ?? (target > ScriptTarget.ES5 ? ModuleKind.ES2015 : ModuleKind.CommonJS);
+  const isModern = isNode || module === ModuleKind.Preserve;
+  return {
+    strict: false,
+    types: ["*"],
+    noUncheckedSideEffectImports: false,
+    target,
+    module,
+    ...(isModern ? {} : { moduleResolution: ModuleResolutionKind.Node10 }),
+    ...options,
+  };
+}
+
+function typescriptVersionAt(folder: string): string | undefined {
+  const declared = (at: string): string | undefined => {
+    const owner = readPackage(at);
+    return owner && declaredRange(owner, "typescript");
+  };
+  return installedPackage("typescript", folder)?.manifest.version ?? firstOf(ancestors(folder), declared);
+}
+
+export function isStrictAbout(
+  options: ts.CompilerOptions,
+  flag: "strictNullChecks" | "useUnknownInCatchVariables",
+): boolean {
+  return options[flag] ?? options.strict !== false;
+}

@@ -1,0 +1,75 @@
+import path from "node:path";
+import { memoize, remember } from "../collections.js";
+import { ts } from "../compiler.js";
+import type { Layout } from "./layout.js";
+import { type Package, nearestPackage } from "./packages.js";
+import { absolute, isDeclarationFile, isDependency, isJavaScript, isWithin, realPath } from "./paths.js";
+import type { Project } from "./projects.js";
+import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
+
+/** Resolves each import under its own project's options, and follows a sibling package to its source. */
+export class Resolver {
+  /** The imports that were followed to a source file, by importing file and then by module name. */
+  readonly redirects = new Map<string, Map<string, string>>();
+  /** Folders of sibling packages that are imported through a build with no known source. */
+  readonly unmappedPackages = new Set<string>();
+  /** Linked files: each path that the compiler reaches, with the real file behind it. */
+  readonly links = new Map<string, string>();
+  readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
+
+  private readonly layout: Layout;
+  private readonly cacheOf = memoize(({ folder, options }: Project) =>
+    ts.createModuleResolutionCache(folder, (file) => file, options),
+  );
+  private readonly optionsOf = memoize(({ options }: Project) => ({ ...options, allowJs: true }));
+  private readonly realPathOf = memoize(realPath);
+
+  constructor(layout: Layout) {
+    this.layout = layout;
+  }
+
+  /** One name for each file, so that a file that is reached through a link is edited once. */
+  canonical(file: string): string {
+    const real = this.realPathOf(file);
+    if (real !== file) this.links.set(file, real);
+    return real;
+  }
+
+  formatOf(file: string, project: Project): ts.ResolutionMode {
+    return ts.getImpliedNodeFormatForFile(file, this.cacheOf(project).getPackageJsonInfoCache(), ts.sys, project.options);
+  }
+
+  resolve(specifier: ts.StringLiteralLike, file: ts.SourceFile, project: Project): ts.ResolvedModuleWithFailedLookupLocations {
+    const options = this.optionsOf(project);
+    const mode = ts.getModeForUsageLocation(file, specifier, options);
+    const found = ts.resolveModuleName(specifier.text, file.fileName, options, ts.sys, this.cacheOf(project), undefined, mode);
+    if (isDependency(file.fileName)) return found;
+
+    const resolved = found.resolvedModule?.resolvedFileName;
+    const source = this.sourceBehind(specifier.text, resolved, file.fileName);
+    if (source) remember(this.redirects, file.fileName, () => new Map<string, string>()).set(specifier.text, source);
+    const own = source ?? (resolved && !isDependency(resolved) ? this.canonical(resolved) : undefined);
+    if (!own) return found;
+    const extension = source ? path.extname(source) : (found.resolvedModule?.extension ?? "");
+    return { resolvedModule: { resolvedFileName: own, extension, isExternalLibraryImport: false } };
+  }
+
+  private sourceBehind(name: string, resolved: string | undefined, importer: string): string | undefined {
+    if (resolved && !isDeclarationFile(resolved) && !isJavaScript(resolved)) return undefined;
+    const sibling = this.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
+    // pnpm copies an injected workspace package into a `file+...` folder.
+    const isSiblings = sibling && (!resolved || resolved.includes("/.pnpm/file+") || !isDependency(resolved));
+    if (isSiblings) {
+      const subpath = `.${name.slice(sibling.manifest.name?.length)}`;
+      const source = (resolved && sourceOfBuilt(resolved, sibling, this.layout)) ?? sourceOfEntry(sibling, subpath, this.layout);
+      if (!source && !/\.(json|css|scss)$/.test(name)) this.unmappedPackages.add(sibling.folder);
+      return source;
+    }
+    const built = resolved ?? (name.startsWith(".") ? absolute(path.dirname(importer), name) : undefined);
+    if (!built || isDependency(built) || !isWithin(this.layout.root, built)) return undefined;
+    const isInOutput = /\/(dist|lib|build|out)\//.test(built.slice(this.layout.root.length));
+    const owner = isInOutput ? this.packageAt(absolute(path.dirname(built))) : undefined;
+    // A relative import that fails only for its missing extension stays the error it is.
+    return resolved || isInOutput ? sourceOfBuilt(built, owner, this.layout) : undefined;
+  }
+}

@@ -1,0 +1,43 @@
+import fs from "node:fs";
+import picomatch from "picomatch";
+import { UserError } from "../errors.js";
+import type { Layout } from "./layout.js";
+import { absolute, isWithin, realPath, relative, withSlashes } from "./paths.js";
+import type { ProgramLoader } from "./program.js";
+
+export interface Selection {
+  readonly cwd: string;
+  readonly paths: readonly string[];
+  readonly projects: readonly string[];
+  /** Globs from the config file, relative to `ignoreBase`. */
+  readonly ignore: readonly string[];
+  readonly ignoreBase: string;
+}
+
+/** Whether a file is named by one of the paths, each a file, a folder or a glob. */
+export function pathMatcher(base: string, patterns: readonly string[]): (file: string) => boolean {
+  const matchers = patterns.map((pattern) => {
+    const literal = absolute(base, pattern);
+    // Route folders such as `[id]` and `(shop)` look like globs, so a path that exists is taken as written.
+    if (fs.existsSync(literal)) {
+      const real = realPath(literal);
+      return (file: string) => isWithin(real, file);
+    }
+    const glob = withSlashes(pattern).replace(/^\.\//, "").replace(/\/$/, "");
+    const matches = picomatch([glob, `${glob}/**`], { dot: true });
+    return (file: string) => matches(relative(base, file)) || matches(file);
+  });
+  return (file) => matchers.some((matches) => matches(file));
+}
+
+/** Whether a file's own declarations are looked at. */
+export function scopeOf({ cwd, paths }: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
+  const known = [...loader.listedFiles, ...layout.looseFiles];
+  const unmatched = paths.find((pattern) => !known.some(pathMatcher(cwd, [pattern])));
+  if (unmatched !== undefined) throw new UserError(`The path ${unmatched} matches no source file of the project.`);
+  if (paths.length > 0) return pathMatcher(cwd, paths);
+
+  const listed = new Set(layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))));
+  if (listed.size === 0) throw new UserError(`${layout.chosen[0]?.configFile} lists no source files.`);
+  return (file) => listed.has(file) || (!loader.isListed(file) && layout.chosen.includes(loader.projectOf(file)));
+}

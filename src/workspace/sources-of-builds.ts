@@ -1,0 +1,42 @@
+// Follows built files (`dist/index.d.ts`), whether they exist or not, back to the source they come from.
+import path from "node:path";
+import { firstOf } from "../collections.js";
+import type { Layout } from "./layout.js";
+import { type Package, entryPoints } from "./packages.js";
+import { absolute, commonFolder, isDeclarationFile, isFile, isWithin, relative, withoutExtension } from "./paths.js";
+import type { Project } from "./projects.js";
+
+const SOURCE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", "/index.ts", "/index.tsx"];
+const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|node|browser)([-.]\w+)?\/)*/;
+
+export function sourceRootOf({ options, folder, fileNames }: Project): string {
+  const sources = fileNames.filter((file) => !isDeclarationFile(file));
+  return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => absolute(path.dirname(file)))) : folder);
+}
+
+export function sourceOfBuilt(built: string, owner: Package | undefined, { projects }: Layout): string | undefined {
+  const stem = withoutExtension(built);
+  const byConfig = projects.flatMap((project) =>
+    [project.options.outDir, project.options.declarationDir].flatMap((output) =>
+      output && isWithin(output, stem)
+        ? [sourceRootOf(project), project.folder].map((root) => absolute(root, relative(output, stem)))
+        : [],
+    ),
+  );
+  // A bundler's output folder is in no tsconfig, so go by convention.
+  const inner = owner && relative(owner.folder, stem).replace(OUTPUT_FOLDERS, "");
+  const byConvention = owner ? [`${owner.folder}/src/${inner}`, `${owner.folder}/${inner}`] : [];
+  return firstOf([stem, ...byConfig, ...byConvention], (base) => SOURCE_ENDINGS.map((end) => base + end).find(isFile));
+}
+
+/** The source behind `package/subpath`, going by the manifest alone. */
+export function sourceOfEntry(owner: Package, subpath: string, layout: Layout): string | undefined {
+  const offered = [...entryPoints(owner.manifest)].flatMap(([pattern, files]) => {
+    const [prefix = "", suffix] = pattern.split("*");
+    if (suffix === undefined) return pattern === subpath ? files : [];
+    if (!subpath.startsWith(prefix) || !subpath.endsWith(suffix)) return [];
+    return files.map((file) => file.replaceAll("*", subpath.slice(prefix.length, subpath.length - suffix.length)));
+  });
+  const candidates = offered.length > 0 ? offered : [subpath === "." ? "index" : subpath];
+  return firstOf(candidates, (file) => sourceOfBuilt(absolute(owner.folder, file), owner, layout));
+}

@@ -1,0 +1,63 @@
+import path from "node:path";
+import { memoize } from "../collections.js";
+import { syntaxErrorsOf, ts } from "../compiler.js";
+import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
+import { type Layout, type Warn, discoverLayout } from "./layout.js";
+import type { Package } from "./packages.js";
+import { absolute, isDependency, isJavaScript, isWithin, relative } from "./paths.js";
+import { ProgramLoader } from "./program.js";
+import { type Selection, pathMatcher, scopeOf } from "./scope.js";
+
+/** Why no byte of a file may change. */
+export type Freeze = "syntax-error" | "generated-file" | "git-ignored" | "ignored" | "outside-workspace";
+
+/** The files of a run and what is known of them before any is parsed. */
+export interface Workspace {
+  readonly cwd: string;
+  readonly layout: Layout;
+  readonly loader: ProgramLoader;
+  isInScope(file: string): boolean;
+  isIgnored(file: string): boolean;
+  isTest(file: string): boolean;
+  packageOf(file: string): Package | undefined;
+  freezeOf(file: ts.SourceFile): Freeze | undefined;
+}
+
+export function openWorkspace(selection: Selection, warn: Warn): Workspace {
+  const layout = discoverLayout(selection.cwd, selection.projects, warn);
+  const loader = new ProgramLoader(layout);
+  const isIgnored = pathMatcher(selection.ignoreBase, selection.ignore);
+  const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(absolute(path.dirname(file)));
+  const nameOf = (file: string): string => {
+    const home = packageOf(file)?.folder;
+    return relative(home && isWithin(layout.root, home) ? home : layout.root, file);
+  };
+  return {
+    cwd: selection.cwd,
+    layout,
+    loader,
+    isInScope: scopeOf(selection, layout, loader),
+    isIgnored,
+    isTest: memoize((file: string) => isTestFile(nameOf(file))),
+    packageOf,
+    freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {
+      const { fileName } = file;
+      if (!isWithin(layout.root, fileName) || isDependency(fileName)) return "outside-workspace";
+      if (isIgnored(fileName) || isOptedOut(file)) return "ignored";
+      if (layout.isGitIgnored(fileName)) return "git-ignored";
+      if (isGeneratedFile(nameOf(fileName), file)) return "generated-file";
+      return syntaxErrorsOf(file).length > 0 ? "syntax-error" : undefined;
+    }),
+  };
+}
+
+/** Code of the user's own, as opposed to dependencies, declaration files, JSON and the runtime. */
+export const isOwnCode: (file: ts.SourceFile) => boolean = memoize(
+  (file) => !isDependency(file.fileName) && !file.isDeclarationFile && !file.fileName.endsWith(".json") && !isRuntimeFile(file),
+);
+
+/** Whether the file's own functions and statements are looked at, rather than only its calls. */
+export function isSubject(workspace: Workspace, file: ts.SourceFile): boolean {
+  const { fileName } = file;
+  return isOwnCode(file) && !isJavaScript(fileName) && workspace.isInScope(fileName) && !workspace.isTest(fileName);
+}
