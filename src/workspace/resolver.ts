@@ -1,5 +1,5 @@
 import path from "node:path";
-import { memoize, remember } from "../collections.js";
+import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Layout } from "./layout.js";
 import { type Package, nearestPackage } from "./packages.js";
@@ -15,6 +15,8 @@ export class Resolver {
   readonly unmappedPackages = new Set<string>();
   /** Linked files: each path that the compiler reaches, with the real file behind it. */
   readonly links = new Map<string, string>();
+  /** For each file of the user's, the files that import it. */
+  readonly importers = new Map<string, string[]>();
   readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
 
   private readonly layout: Layout;
@@ -50,8 +52,16 @@ export class Resolver {
     if (source) remember(this.redirects, file.fileName, () => new Map<string, string>()).set(specifier.text, source);
     const own = source ?? (resolved && !isDependency(resolved) ? this.canonical(resolved) : undefined);
     if (!own) return found;
+    append(this.importers, own, file.fileName);
     const extension = source ? path.extname(source) : (found.resolvedModule?.extension ?? "");
     return { resolvedModule: { resolvedFileName: own, extension, isExternalLibraryImport: false } };
+  }
+
+  /** Resolves as a bundler or a test runner would, where an extension is optional. */
+  resolveLoosely(name: string, importer: string, { options }: Project): string | undefined {
+    const loose = { ...options, module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler };
+    const resolved = ts.resolveModuleName(name, importer, loose, ts.sys).resolvedModule?.resolvedFileName;
+    return this.sourceBehind(name, resolved, importer) ?? (resolved && this.canonical(resolved));
   }
 
   private sourceBehind(name: string, resolved: string | undefined, importer: string): string | undefined {

@@ -1,0 +1,229 @@
+// Places that reach members without naming them: computed keys, reflection, casts, mocks and whole modules.
+import { append } from "../collections.js";
+import { ts } from "../compiler.js";
+import { type Blocker, blocked } from "../plan/blocker.js";
+import type { Reason } from "../plan/reasons.js";
+import { isOwnCode } from "../workspace/workspace.js";
+import type { Analysis } from "./analysis.js";
+import { isImportOrExport, isScopeReference, targetOf } from "./references.js";
+import { accessOn, dottedName, methodCallOn, rootOf, userOf, withWrappers, withoutWrappers } from "./syntax.js";
+import { isUntyped, presentMembers } from "./types.js";
+import { isUnresolvedImport } from "./unresolved.js";
+import { isInlineFunction } from "./functions.js";
+
+export interface Exposures {
+  readonly blockers: Map<ts.Node, Blocker>;
+  /** By member name: declarations that a cast or a call into a library lets stand in for each other. */
+  readonly contracts: Map<string, ts.Declaration[][]>;
+}
+
+const READS_OWN_MEMBERS = /^Object\.(values|entries|getOwnPropertyDescriptors?)$/;
+const READS_EVERY_MEMBER = /^(Proxy|Reflect\.(get|set|ownKeys)|Object\.(getOwnPropertyNames|getPrototypeOf))$/;
+const MOCKS_MODULE = /^(vi|vitest|jest|mock|t\.mock)\.(mock|doMock|unstable_mockModule|setMock|module|importMock|createMockFromModule)$/;
+const MOCKS_OBJECT = /^(vi\.mockObject|sinon\.(stub|mock|createStubInstance)|(mock|mockDeep|createMock))$/;
+
+export function exposuresOf(analysis: Analysis): Exposures {
+  const finder = new ExposureFinder(analysis);
+  const { index } = analysis;
+  for (const access of index.computedAccesses) finder.computedKey(access.expression, access.argumentExpression);
+  for (const pattern of index.patterns) finder.pattern(pattern);
+  for (const cast of index.casts) finder.cast(cast);
+  for (const call of index.calls) finder.call(call);
+  finder.namespaces();
+  return finder;
+}
+
+class ExposureFinder implements Exposures {
+  readonly blockers = new Map<ts.Node, Blocker>();
+  readonly contracts = new Map<string, ts.Declaration[][]>();
+  private readonly analysis: Analysis;
+  private readonly fullyExposed = new Set<ts.Type>();
+
+  constructor(analysis: Analysis) {
+    this.analysis = analysis;
+  }
+
+  computedKey(object: ts.Expression | ts.BindingPattern, key: ts.Expression): void {
+    const { types } = this.analysis;
+    const type = types.of(ts.isExpression(object) ? withoutWrappers(object) : object);
+    if (this.ownMembersOf(type).length === 0) return;
+    for (const keyType of types.bounds(types.of(withoutWrappers(key)))) {
+      if (keyType.isStringLiteral()) this.block(types.declarationsOf(type, keyType.value), "dynamic-access", key);
+      else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike))) this.expose(type, "dynamic-access", key);
+    }
+  }
+
+  pattern(pattern: ts.BindingPattern): void {
+    if (!ts.isObjectBindingPattern(pattern)) return;
+    for (const { propertyName } of pattern.elements) {
+      if (propertyName && ts.isComputedPropertyName(propertyName)) this.computedKey(pattern, propertyName.expression);
+    }
+  }
+
+  /** A cast through `any` or `unknown` hides from the compiler that one type is used as another. */
+  cast(cast: ts.AssertionExpression): void {
+    const { types, checker } = this.analysis;
+    const { kind } = cast.type;
+    if (kind !== ts.SyntaxKind.AnyKeyword && kind !== ts.SyntaxKind.UnknownKeyword && kind !== ts.SyntaxKind.NeverKeyword) return;
+    const source = types.of(withoutWrappers(cast));
+    if (this.ownMembersOf(source).length === 0) return;
+    const outer = withWrappers(cast);
+    const result = types.of(outer);
+    const target = isUntyped(result) || kind === ts.SyntaxKind.NeverKeyword ? checker.getContextualType(outer) : result;
+    if (target) this.link(source, target);
+  }
+
+  call(call: ts.CallExpression | ts.NewExpression): void {
+    const { types, checker } = this.analysis;
+    const [first, ...rest] = call.arguments ?? [];
+    if (!first) return;
+    if (call.expression.kind === ts.SyntaxKind.ImportKeyword) return this.dynamicImport(call, first);
+    const callee = dottedName(call.expression) ?? "";
+    const typeOf = (argument: ts.Expression): ts.Type => types.of(withoutWrappers(argument));
+    if (MOCKS_MODULE.test(callee)) return this.mockedModule(first);
+    if (MOCKS_OBJECT.test(callee) && rest.length === 0) return this.expose(typeOf(first), "mocked", call);
+    if (READS_EVERY_MEMBER.test(callee)) return this.expose(typeOf(first), "dynamic-access", call);
+    if (READS_OWN_MEMBERS.test(callee)) {
+      const isOnPrototype = (member: ts.Declaration): boolean => ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
+      return this.block(this.ownMembersOf(typeOf(first)).filter((member) => !isOnPrototype(member)), "dynamic-access", call);
+    }
+    if (callee === "Object.assign" || callee === "Object.defineProperties") {
+      const replaced = rest.flatMap((source) => typeOf(source).getProperties());
+      return this.block(replaced.flatMap(({ name }) => types.declarationsOf(typeOf(first), name)), "reassigned", call);
+    }
+
+    const origin = this.originOf(call.expression);
+    for (const argument of origin === "own" ? [] : [first, ...rest].filter(mayBeInstance)) {
+      const type = typeOf(argument);
+      if (this.ownMembersOf(type).length === 0) continue;
+      if (origin === "unresolved") this.expose(type, "unresolved-import", argument);
+      else this.link(type, checker.getContextualType(argument) ?? type);
+    }
+  }
+
+  /** Blocks the exports of each module or namespace that is used as a value. */
+  namespaces(): void {
+    const { index } = this.analysis;
+    const names = new Set([...index.namespaces, ...index.defaultImports].filter((name) => this.moduleAt(name)).map(({ text }) => text));
+    for (const text of names) {
+      for (const name of index.named(text)) {
+        const { parent } = name;
+        const isMember = ts.isPropertyAccessExpression(parent) && parent.name === name;
+        const use = isMember ? parent : name;
+        if (ts.isQualifiedName(parent) || (!isImportOrExport(parent) && (!(isMember || isScopeReference(name)) || isReadByName(use)))) continue;
+        const module = this.moduleAt(name);
+        if (!module) continue;
+        if (ts.isImportOrExportSpecifier(parent)) names.add(parent.name.text);
+        else if (!isImportOrExport(parent)) this.exposeModule(module, ts.isTypeQueryNode(parent) ? "type-query" : "escaping-object", name);
+      }
+    }
+  }
+
+  private moduleAt(name: ts.Identifier | ts.PrivateIdentifier): ts.Symbol | undefined {
+    const symbol = ts.isModuleDeclaration(name.parent) ? this.analysis.checker.getSymbolAtLocation(name) : targetOf(this.analysis, name);
+    return symbol && symbol.flags & ts.SymbolFlags.ValueModule ? symbol : undefined;
+  }
+
+  private dynamicImport(call: ts.Expression, specifier: ts.Expression): void {
+    const module = this.analysis.checker.getSymbolAtLocation(specifier);
+    if (module && !this.isImportReadByName(call)) this.exposeModule(module, "escaping-object", call);
+  }
+
+  private isImportReadByName(call: ts.Expression): boolean {
+    const { index } = this.analysis;
+    const awaited = userOf(call);
+    const callback = methodCallOn(call, /^then$/)?.arguments[0];
+    if (ts.isExpressionStatement(awaited) || (ts.isAwaitExpression(awaited) && isReadByName(awaited))) return true;
+    const holder = ts.isAwaitExpression(awaited) ? userOf(awaited) : callback && isInlineFunction(callback) ? callback.parameters[0] : awaited;
+    if (!holder) return true;
+    if (!ts.isVariableDeclaration(holder) && !ts.isParameter(holder)) return false;
+    if (holder.type || (holder === awaited && ts.isVariableDeclaration(holder))) return false;
+    if (!ts.isIdentifier(holder.name)) return takesByName(holder.name);
+    return index.namedWithin(holder.getSourceFile(), holder.name.text).filter(isScopeReference).every(isReadByName);
+  }
+
+  private mockedModule(argument: ts.Expression): void {
+    const { workspace, program, checker } = this.analysis;
+    const specifier = ts.isCallExpression(argument) ? argument.arguments[0] : argument;
+    if (!specifier || !ts.isStringLiteralLike(specifier)) return;
+    const from = specifier.getSourceFile();
+    // Test runners resolve more freely than the compiler, so an extension is optional.
+    const resolved = workspace.loader.resolver.resolveLoosely(specifier.text, from.fileName, workspace.loader.projectOf(from.fileName));
+    const file = resolved === undefined ? undefined : program.getSourceFile(resolved);
+    const module = file && checker.getSymbolAtLocation(file);
+    if (module) this.exposeModule(module, "mocked", specifier);
+  }
+
+  private exposeModule(module: ts.Symbol, reason: Reason, at: ts.Node, seen = new Set<ts.Symbol>()): void {
+    const { checker, types } = this.analysis;
+    if (seen.has(module)) return;
+    seen.add(module);
+    for (const exported of checker.getExportsOfModule(module).map((symbol) => types.original(symbol))) {
+      const declarations = (exported.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()));
+      if (declarations.length === 0) continue;
+      this.block(declarations, reason, at);
+      if (exported.flags & ts.SymbolFlags.ValueModule) this.exposeModule(exported, reason, at, seen);
+      if (reason !== "mocked" || !(exported.flags & ts.SymbolFlags.Value)) continue;
+      // An automatic mock also stubs the methods of the classes and objects that the module exports.
+      this.expose(checker.getTypeOfSymbol(exported), reason, at);
+      if (exported.flags & ts.SymbolFlags.Class) this.expose(checker.getDeclaredTypeOfSymbol(exported), reason, at);
+    }
+  }
+
+  private originOf(callee: ts.Expression): "own" | "library" | "unresolved" {
+    const { types } = this.analysis;
+    const root = rootOf(callee);
+    const symbol = ts.isIdentifier(root) ? types.symbolOf(root) : undefined;
+    if (!symbol) return "own";
+    if (isUnresolvedImport(this.analysis, symbol)) return "unresolved";
+    const declaration = types.original(symbol).declarations?.[0];
+    return declaration && !isOwnCode(declaration.getSourceFile()) ? "library" : "own";
+  }
+
+  private link(source: ts.Type, target: ts.Type): void {
+    const { types, checker } = this.analysis;
+    if (source === target) return;
+    for (const { name } of presentMembers(target).flatMap((member) => checker.getApparentType(member).getProperties())) {
+      const own = types.declarationsOf(source, name);
+      if (own.length > 0) append(this.contracts, name, [...own, ...types.declarationsOf(target, name)]);
+    }
+  }
+
+  private ownMembersOf(type: ts.Type): ts.Declaration[] {
+    const { checker, types } = this.analysis;
+    const objects = presentMembers(checker.getApparentType(type)).filter((member) => !checker.isArrayType(member));
+    const members = objects.flatMap((object) => object.getProperties()).flatMap((symbol) => types.original(symbol).declarations ?? []);
+    return members.filter((member) => isOwnCode(member.getSourceFile()));
+  }
+
+  private expose(type: ts.Type, reason: Reason, at: ts.Node): void {
+    if (this.fullyExposed.has(type)) return;
+    this.fullyExposed.add(type);
+    this.block(this.ownMembersOf(type), reason, at);
+  }
+
+  private block(declarations: readonly ts.Node[], reason: Reason, at: ts.Node): void {
+    for (const declaration of declarations) if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
+  }
+}
+
+function mayBeInstance(argument: ts.Expression): boolean {
+  const node = withoutWrappers(argument);
+  return dottedName(node) !== undefined || ts.isNewExpression(node) || ts.isCallExpression(node) || ts.isAwaitExpression(node);
+}
+
+function takesByName(name: ts.BindingName): boolean {
+  return ts.isObjectBindingPattern(name) && name.elements.every((element) => !element.dotDotDotToken);
+}
+
+/** Whether the value is only taken apart by member name, so that each use of a member is a reference of its own. */
+export function isReadByName(value: ts.Expression): boolean {
+  const access = accessOn(value);
+  const user = userOf(value);
+  // A computed key is judged by its own type.
+  if (access) return true;
+  if (ts.isVariableDeclaration(user)) return !user.type && takesByName(user.name);
+  // The name after the object says which member is watched, and is judged as a string.
+  const isSpiedOn = ts.isCallExpression(user) && /(^|\.)spyOn$/.test(dottedName(user.expression) ?? "");
+  return isSpiedOn || ts.isExpressionStatement(user) || ts.isTypeOfExpression(user);
+}

@@ -1,0 +1,170 @@
+// Replacement text as a tree of literal text and kept source. Imports and notes travel inside it,
+// so a rendering that is tried and thrown away leaves no trace.
+import type { ts } from "../compiler.js";
+import type { Blocker } from "../plan/blocker.js";
+import type { Review } from "../plan/reasons.js";
+import type { Change } from "../plan/transform.js";
+import { Precedence } from "./precedence.js";
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** An export of a library or of the runtime file. */
+export interface LibraryName {
+  readonly module: string;
+  readonly name: string;
+  /** What to call it where its own name is taken. */
+  readonly alias: string;
+  /** A module whose default or namespace import is the same thing. */
+  readonly ownModule?: { readonly name: string; readonly form: "default" | "namespace" };
+}
+
+export type Note =
+  | { readonly type: "bridge"; readonly change: Change; readonly at: ts.Node }
+  | { readonly type: "review"; readonly change: Change; readonly at: ts.Node; readonly review: Review }
+  /** This text cannot be exact. If it reaches the output, the change is withdrawn. */
+  | { readonly type: "conflict"; readonly change: Change; readonly blocker: Blocker };
+
+export type Part =
+  | string
+  | Code
+  | Note
+  | ({ readonly type: "source"; readonly text: string } & Span)
+  | { readonly type: "import"; readonly name: LibraryName; readonly isTypeOnly: boolean }
+  | { readonly type: "newline"; readonly indent: string }
+  /** A place to break a line that is too long. */
+  | { readonly type: "soft"; readonly flat: string; readonly beforeBreak: string; readonly isIndented: boolean };
+
+/** What a piece of code builds, so that one transform can simplify another's output. */
+export type Form = { readonly kind: "none" } | { readonly kind: "some" | "from" | "ok" | "err"; readonly inner: Code };
+
+export interface Code {
+  readonly type: "code";
+  readonly parts: readonly Part[];
+  readonly precedence: Precedence;
+  readonly form?: Form;
+  /** The source node, where this is that node with edits only inside it. */
+  readonly node?: ts.Node;
+  /** The changes that wrote it, the likeliest cause of an error first, and the source that it replaces. */
+  readonly edit?: Span & { readonly owners: readonly Change[] };
+  /** The body, where this is an arrow function that was written around a callback. */
+  readonly callbackResult?: Code;
+  /** Levels of indentation added to every line break inside. */
+  readonly shift?: number;
+  /** How many generated method calls it ends in. Two or more break together. */
+  readonly links?: number;
+  /** Its own soft breaks are taken when it does not fit. */
+  readonly isGroup?: boolean;
+}
+
+export function sequence(parts: readonly Part[], precedence: Precedence = Precedence.Primary): Code {
+  return { type: "code", parts, precedence };
+}
+
+/** A template whose holes are code. It adds no parentheses: use the builders below for expressions. */
+export function code(literals: TemplateStringsArray, ...holes: Part[]): Code {
+  return sequence(literals.flatMap((literal, at) => [literal, holes[at] ?? ""]));
+}
+
+export function joined(items: readonly Part[], separator: Part): Code {
+  return sequence(items.flatMap((item, at) => (at === 0 ? [item] : [separator, item])));
+}
+
+export const newline = (indent: string): Part => ({ type: "newline", indent });
+export const imported = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: false }]);
+export const importedType = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: true }]);
+
+export function shifted(inner: Code, levels: number): Code {
+  return { ...sequence([inner], inner.precedence), shift: levels };
+}
+
+export function noted(inner: Code, ...notes: Note[]): Code {
+  if (notes.length === 0) return inner;
+  // A note on the value must survive when another transform takes the value out of its wrapper.
+  const form = inner.form && "inner" in inner.form ? { ...inner.form, inner: noted(inner.form.inner, ...notes) } : inner.form;
+  return { ...inner, parts: [...inner.parts, ...notes], form };
+}
+
+export function operand(inner: Code, needed: Precedence): Code {
+  return inner.precedence >= needed ? inner : code`(${inner})`;
+}
+
+function argumentList(args: readonly Code[]): Code {
+  return joined(args.map((argument) => operand(argument, Precedence.Assignment)), ", ");
+}
+
+export function member(receiver: Code, name: string): Code {
+  return sequence([operand(receiver, Precedence.Call), `.${name}`], Precedence.Call);
+}
+
+export function call(callee: Code, ...args: Code[]): Code {
+  return sequence([operand(callee, Precedence.Call), "(", argumentList(args), ")"], Precedence.Call);
+}
+
+export function method(receiver: Code, name: string, ...args: Code[]): Code {
+  const target = operand(receiver, Precedence.Call);
+  const soft: Part = { type: "soft", flat: "", beforeBreak: "", isIndented: true };
+  return { ...sequence([target, soft, `.${name}(`, argumentList(args), ")"], Precedence.Call), links: (target.links ?? 0) + 1 };
+}
+
+export function arrow(head: Part, body: Code): Code {
+  const safe = textOf(body).startsWith("{") ? code`(${body})` : operand(body, Precedence.Assignment);
+  const parts: Part[] = [
+    head,
+    " =>",
+    { type: "soft", flat: " ", beforeBreak: "", isIndented: true },
+    safe,
+    { type: "soft", flat: "", beforeBreak: ",", isIndented: false },
+  ];
+  return { ...sequence(parts, Precedence.Assignment), isGroup: true };
+}
+
+export function lambda(parameter: string, body: Code): Code {
+  return arrow(`(${parameter})`, body);
+}
+
+export function blockArrow(head: Part, block: Code): Code {
+  return sequence([head, " => ", block], Precedence.Assignment);
+}
+
+export function prefixed(operator: string, inner: Code): Code {
+  return sequence([operator, operand(inner, Precedence.Unary)], Precedence.Unary);
+}
+
+export const not = (inner: Code): Code => prefixed("!", inner);
+export const awaited = (inner: Code): Code => prefixed("await ", inner);
+export const asserted = (inner: Code): Code => sequence([operand(inner, Precedence.OptionalChain), "!"], Math.max(inner.precedence, Precedence.OptionalChain) as Precedence);
+
+export function and(left: Code, right: Code): Code {
+  return sequence([operand(left, Precedence.And), " && ", operand(right, Precedence.And)], Precedence.And);
+}
+
+export function or(left: Code, right: Code): Code {
+  return sequence([operand(left, Precedence.Or), " || ", operand(right, Precedence.Or)], Precedence.Or);
+}
+
+export function ternary(test: Code, whenTrue: Code, whenFalse: Code): Code {
+  const [yes, no] = [operand(whenTrue, Precedence.Assignment), operand(whenFalse, Precedence.Assignment)];
+  return sequence([operand(test, Precedence.Or), " ? ", yes, " : ", no], Precedence.Conditional);
+}
+
+/** The text on one line where it can be, with imports under their own names. For measuring and matching only. */
+export function textOf(part: Part): string {
+  if (typeof part === "string") return part;
+  switch (part.type) {
+    case "code":
+      return part.parts.map(textOf).join("");
+    case "source":
+      return part.text;
+    case "import":
+      return part.name.name;
+    case "newline":
+      return `\n${part.indent}`;
+    case "soft":
+      return part.flat;
+    default:
+      return "";
+  }
+}

@@ -1,0 +1,49 @@
+// What a rendered file holds, read before it is printed.
+import { partitionPoint } from "../collections.js";
+import type { ts } from "../compiler.js";
+import type { Change } from "../plan/transform.js";
+import type { Code, LibraryName, Note, Part, Span } from "./code.js";
+
+export interface NeededImport {
+  isTypeOnly: boolean;
+  readonly owners: Set<Change>;
+}
+
+export interface Contents {
+  readonly imports: Map<LibraryName, NeededImport>;
+  readonly notes: Set<Note>;
+  /** Every word of the generated text that is not a member's name. */
+  readonly words: Set<string>;
+  /** Whether a source node is still there. */
+  survives(node: ts.Node): boolean;
+}
+
+export function contentsOf(root: Code): Contents {
+  const imports = new Map<LibraryName, NeededImport>();
+  const notes = new Set<Note>();
+  const words = new Set<string>();
+  const kept: Span[] = [];
+  const visit = (part: Part, owners: readonly Change[]): void => {
+    if (typeof part === "string") {
+      for (const [word] of part.matchAll(/(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)) words.add(word);
+    } else if (part.type === "code") {
+      for (const inner of part.parts) visit(inner, part.edit?.owners ?? owners);
+    } else if (part.type === "source") {
+      if (part.end > part.start) kept.push(part);
+    } else if (part.type === "import") {
+      const needed = imports.get(part.name) ?? { isTypeOnly: true, owners: new Set() };
+      needed.isTypeOnly &&= part.isTypeOnly;
+      for (const owner of owners) needed.owners.add(owner);
+      imports.set(part.name, needed);
+    } else if (part.type !== "newline" && part.type !== "soft") {
+      notes.add(part);
+    }
+  };
+  visit(root, []);
+
+  // Text can be kept twice, so each span is stretched to the furthest end so far.
+  let furthest = 0;
+  const reach = kept.sort((a, b) => a.start - b.start).map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
+  const survives = ({ end }: ts.Node): boolean => (reach[partitionPoint(reach, ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
+  return { imports, notes, words, survives };
+}

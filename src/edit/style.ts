@@ -1,0 +1,81 @@
+// How a file is written, so that new code looks like the code around it.
+import { memoize, once } from "../collections.js";
+import { ts } from "../compiler.js";
+
+export interface Style {
+  readonly quote: string;
+  readonly semicolon: string;
+  readonly indent: string;
+  readonly width: number;
+  /** Inside the braces of an import or a pattern. */
+  readonly bracePadding: string;
+}
+
+export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
+  const votes = { single: 0, double: 0, semicolon: 0, bare: 0, padded: 0, tight: 0, seen: 0 };
+  const visit = (node: ts.Node): boolean => {
+    const last = file.text[node.end - 1];
+    if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes[last === "'" ? "single" : "double"]++;
+    else if (takesSemicolon(node)) votes[last === ";" ? "semicolon" : "bare"]++;
+    else if (ts.isNamedImports(node) && node.elements.length > 0) votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
+    return ++votes.seen > 4_000 || ts.forEachChild(node, visit) === true;
+  };
+  visit(file);
+  const lines = file.text.split("\n");
+  return {
+    quote: votes.single > votes.double ? "'" : '"',
+    semicolon: votes.bare > votes.semicolon ? "" : ";",
+    indent: indentUnit(lines),
+    width: lines.filter(({ length }) => length > 100).length > lines.length / 200 ? 120 : 100,
+    bracePadding: votes.tight > votes.padded ? "" : " ",
+  };
+});
+
+function takesSemicolon(node: ts.Node): boolean {
+  return ts.isExpressionStatement(node) || ts.isVariableStatement(node) || ts.isReturnStatement(node) || ts.isImportDeclaration(node);
+}
+
+/** The commonest step in after a line that opens a block. */
+function indentUnit(lines: readonly string[]): string {
+  const steps = new Map<string, number>();
+  lines.forEach((line, at) => {
+    if (!/\{\s*$/.test(line)) return;
+    const step = leadingSpace(lines[at + 1] ?? "").slice(leadingSpace(line).length);
+    if (step) steps.set(step, (steps.get(step) ?? 0) + 1);
+  });
+  return [...steps].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
+}
+
+export function leadingSpace(line: string): string {
+  return /^[ \t]*/.exec(line)?.[0] ?? "";
+}
+
+export function lineStart(text: string, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+}
+
+/** The indentation of the line that a node starts on. */
+export function indentOf(node: ts.Node): string {
+  const { text } = node.getSourceFile();
+  const start = node.getStart();
+  return leadingSpace(text.slice(lineStart(text, start), start));
+}
+
+export function isOnOneLine(node: ts.Node): boolean {
+  return !node.getText().includes("\n");
+}
+
+/** Whether an offset is inside a string or a template, where indentation is content. */
+export function literalTester(file: ts.SourceFile): (offset: number) => boolean {
+  const literals = once(() => {
+    const found: ts.Node[] = [];
+    const visit = (node: ts.Node): void => {
+      const isText = ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
+      if (isText && !isOnOneLine(node)) found.push(node);
+      ts.forEachChild(node, visit);
+    };
+    visit(file);
+    return found.map((node) => [node.getStart(), node.end] as const);
+  });
+  return (offset) => literals().some(([start, end]) => start < offset && offset < end);
+}

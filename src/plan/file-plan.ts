@@ -1,0 +1,72 @@
+import type { Analysis } from "../analysis/analysis.js";
+import { isImplementation } from "../analysis/functions.js";
+import { remember } from "../collections.js";
+import { ts } from "../compiler.js";
+import type { Code, Form } from "../edit/code.js";
+import { Editor } from "../edit/editor.js";
+import { Names } from "../edit/names.js";
+import { type Style, styleOf } from "../edit/style.js";
+import type { OptionSyntax, ResultSyntax, Target } from "../targets/target.js";
+import { Returns } from "./returns.js";
+import type { Change } from "./transform.js";
+
+/** Refinements outlive a plan: the same one must be meant in the next round. */
+export type Refinements = Map<ts.Node, Map<string, Change>>;
+
+/** What the transforms share while they plan one file. */
+export class FilePlan {
+  readonly file: ts.SourceFile;
+  readonly analysis: Analysis;
+  readonly editor: Editor;
+  readonly names: Names;
+  readonly style: Style;
+  readonly returns: Returns;
+  readonly option: OptionSyntax;
+  readonly result: ResultSyntax;
+  readonly runtime: Target["runtime"];
+  /** Every answer that the plan rests on. While none changes, neither does the plan. */
+  readonly answers = new Map<Change, boolean>();
+
+  /** Steps that need to see every transform's edits. They run once all have planned. */
+  readonly lastSteps: (() => void)[] = [];
+
+  private readonly isAccepted: (change: Change) => boolean;
+  private readonly refinements: Refinements;
+  private readonly claimed = new Set<ts.Node>();
+
+  constructor(file: ts.SourceFile, analysis: Analysis, { option, result, runtime }: Target, isAccepted: (change: Change) => boolean, refinements: Refinements) {
+    this.file = file;
+    this.analysis = analysis;
+    this.editor = new Editor(file);
+    this.names = new Names(analysis);
+    this.style = styleOf(file);
+    this.returns = new Returns(this);
+    this.runtime = runtime;
+    this.isAccepted = isAccepted;
+    this.refinements = refinements;
+    const formed = (kind: Exclude<Form["kind"], "none">, build: (inner: Code) => Code) => (inner: Code): Code => ({ ...build(inner), form: { kind, inner } });
+    this.option = { ...option, some: formed("some", option.some), from: formed("from", option.from), none: () => ({ ...option.none(), form: { kind: "none" } }) };
+    this.result = { ...result, ok: formed("ok", result.ok), err: formed("err", result.err) };
+  }
+
+  accepts(change: Change): boolean {
+    return remember(this.answers, change, () => this.isAccepted(change));
+  }
+
+  /** A nicer way to write a node, which has a plainer way to fall back on. Undefined once it has failed to type-check. */
+  refinement(node: ts.Node, name: string): Change | undefined {
+    const change = remember(remember(this.refinements, node, () => new Map<string, Change>()), name, () => localChange(name, node, []));
+    return this.accepts(change) ? change : undefined;
+  }
+
+  /** The first transform to claim a statement rewrites it. */
+  claim(node: ts.Node): boolean {
+    return !this.claimed.has(node) && Boolean(this.claimed.add(node));
+  }
+}
+
+/** A change to the inside of one function. */
+export function localChange(transform: string, node: ts.Node, sites: readonly ts.Node[]): Change {
+  const hidesTypes = (at: ts.Node): boolean => isImplementation(at) && at.type !== undefined;
+  return { transform, name: "", sites, files: new Set([node.getSourceFile()]), isLocal: ts.findAncestor(node.parent, hidesTypes) !== undefined };
+}

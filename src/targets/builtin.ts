@@ -1,0 +1,53 @@
+import { type Code, type LibraryName, call, code, imported, importedType, lambda, member, method } from "../edit/code.js";
+import { type OptionSyntax, RUNTIME, type Target } from "./target.js";
+
+const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };
+const RESULT: LibraryName = { module: RUNTIME, name: "Result", alias: "Res" };
+const TRY: LibraryName = { module: RUNTIME, name: "Try", alias: "Attempt" };
+
+/** `Name.member(...)`, for a name that is imported. */
+export function staticCall(owner: LibraryName, name: string, ...args: Code[]): Code {
+  return call(member(imported(owner), name), ...args);
+}
+
+export const builtinOption: OptionSyntax = {
+  type: (value) => code`${importedType(OPTION)}<${value}>`,
+  some: (value) => staticCall(OPTION, "some", value),
+  none: () => staticCall(OPTION, "none"),
+  from: (nullable) => staticCall(OPTION, "from", nullable),
+  isSome: (option) => method(option, "isSome"),
+  isNone: (option) => method(option, "isNone"),
+  value: (option) => member(option, "value"),
+  map: (option, parameter, body) => method(option, "map", lambda(parameter, body)),
+  andThen: (option, next) => method(option, "andThen", next),
+  orElse: (option, thunk) => method(option, "orElse", thunk),
+  unwrapOr: (option, fallback) => method(option, "unwrapOr", fallback),
+  unwrapOrElse: (option, thunk) => method(option, "unwrapOrElse", thunk),
+  unwrap: (option) => method(option, "unwrap"),
+  toNullable: (option, absence) => method(option, absence === "null" ? "toNull" : "toUndefined"),
+  toNullableLink: (absence) => (absence === "null" ? code`toNull()` : code`toUndefined()`),
+};
+
+export const builtin: Target = {
+  runtime: "whole",
+  isEsmOnly: false,
+  option: builtinOption,
+  result: {
+    type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
+    ok: (value) => staticCall(RESULT, "ok", value),
+    err: (error) => staticCall(RESULT, "err", error),
+    isOk: (result) => method(result, "isOk"),
+    isErr: (result) => method(result, "isErr"),
+    value: (result) => member(result, "value"),
+    error: (result) => member(result, "error"),
+    unwrap: (result) => method(result, "unwrap"),
+    unwrapOr: (result, fallback) => method(result, "unwrapOr", fallback),
+    unwrapOrElse: (result, recover) => method(result, "unwrapOrElse", recover),
+    errorOr: (result, fallback) => method(result, "match", code`{ ok: () => ${fallback}, err: (error) => error }`),
+    mapErr: (result, transform) => method(result, "mapErr", transform),
+    toOption: (result) => method(result, "toOption"),
+    run: (thunk) => staticCall(TRY, "run", thunk),
+    runAsync: (thunk) => staticCall(TRY, "runAsync", thunk),
+    isErrorPortable: true,
+  },
+};

@@ -1,0 +1,40 @@
+import { UserError } from "../errors.js";
+import { declaredRange, installedPackage, majorOf, nearestPackage } from "../workspace/packages.js";
+import { ancestors, isFile } from "../workspace/paths.js";
+import { builtin } from "./builtin.js";
+import { effect } from "./effect.js";
+import type { TargetName } from "./names.js";
+import { neverthrow } from "./neverthrow.js";
+import type { Target } from "./target.js";
+import { trueMyth } from "./true-myth.js";
+
+/** Each library's targets, by its installed major version. */
+const LIBRARIES: Record<Exclude<TargetName, "builtin">, Record<number, Target>> = {
+  neverthrow: { 8: neverthrow },
+  "true-myth": { 9: trueMyth },
+  effect: { 3: effect(3), 4: effect(4) },
+};
+
+const INSTALLERS = { "pnpm-lock.yaml": "pnpm add", "yarn.lock": "yarn add", "bun.lock": "bun add" };
+
+export function targetFor(name: TargetName, folder: string): Target {
+  if (name === "builtin") return builtin;
+  const majors = Object.keys(LIBRARIES[name]);
+  const version = installedPackage(name, folder)?.manifest.version;
+  const target = LIBRARIES[name][majorOf(version)];
+  if (target) return target;
+  const installer = Object.entries(INSTALLERS).find(([lock]) => ancestors(folder).some((at) => isFile(`${at}/${lock}`)))?.[1];
+  const problem = version ? `needs version ${majors.join(" or ")}, and ${version} is installed` : "is not installed";
+  throw new UserError(`The target ${name} ${problem} in ${folder}. Run there: ${installer ?? "npm install"} ${name}@${majors.at(-1)}`);
+}
+
+/** The libraries that the package depends on itself and that could serve as its target. */
+export function librariesInUse(folder: string): string[] {
+  const owner = nearestPackage(folder);
+  const isUsable = ([name, targets]: [string, Record<number, Target>]): boolean => {
+    const installed = installedPackage(name, folder);
+    const isDirect = owner !== undefined && (declaredRange(owner, name) !== undefined || !owner.manifest.dependencies);
+    return isDirect && majorOf(installed?.manifest.version) in targets;
+  };
+  return Object.entries(LIBRARIES).filter(isUsable).map(([name]) => name);
+}

@@ -1,0 +1,31 @@
+import { type LibraryName, call, code, imported, importedType, method } from "../edit/code.js";
+import { builtin, builtinOption } from "./builtin.js";
+import type { Target } from "./target.js";
+
+const named = (name: string, alias: string): LibraryName => ({ module: "neverthrow", name, alias });
+const RESULT = named("Result", "Res");
+const OK = named("ok", "okResult");
+const ERR = named("err", "errResult");
+const FROM_THROWABLE = named("fromThrowable", "catching");
+const FROM_ASYNC_THROWABLE = named("fromAsyncThrowable", "catchingAsync");
+
+export const neverthrow: Target = {
+  runtime: "option",
+  isEsmOnly: false,
+  option: builtinOption,
+  result: {
+    ...builtin.result,
+    type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
+    ok: (value) => call(imported(OK), value),
+    err: (error) => call(imported(ERR), error),
+    // `_unsafeUnwrap` throws an error of its own.
+    unwrap: (result) => method(result, "match", code`(value) => value`, code`(error) => { throw error }`),
+    unwrapOrElse: (result, recover) => method(result, "match", code`(value) => value`, recover),
+    errorOr: (result, fallback) => method(result, "match", code`() => ${fallback}`, code`(error) => error`),
+    toOption: (result) => builtinOption.from(method(result, "unwrapOr", code`null`)),
+    run: (thunk) => call(call(imported(FROM_THROWABLE), thunk)),
+    // `fromPromise(f())` would miss a synchronous throw.
+    runAsync: (thunk) => call(call(imported(FROM_ASYNC_THROWABLE), thunk)),
+    isErrorPortable: false,
+  },
+};

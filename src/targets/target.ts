@@ -1,0 +1,60 @@
+// What a transform may ask of a library. Transforms never spell a library's names themselves.
+import type { Absence } from "../analysis/syntax.js";
+import type { Code } from "../edit/code.js";
+
+/** The module name that stands for the runtime file. */
+export const RUNTIME = "<runtime>";
+
+export interface OptionSyntax {
+  type(value: Code): Code;
+  /** Only for a value that is never null or undefined. */
+  some(value: Code): Code;
+  none(): Code;
+  from(nullable: Code): Code;
+  /** Both tests narrow, so that `value` can follow them. */
+  isSome(option: Code): Code;
+  isNone(option: Code): Code;
+  value(option: Code): Code;
+  /** A nullish result must become none. */
+  map(option: Code, parameter: string, body: Code, mayBeAbsent: boolean): Code;
+  andThen(option: Code, next: Code): Code;
+  orElse(option: Code, thunk: Code): Code;
+  unwrapOr(option: Code, fallback: Code): Code;
+  unwrapOrElse(option: Code, thunk: Code): Code;
+  /** Only where the library throws a TypeError, as reading a member of null does. */
+  unwrap?(option: Code): Code;
+  toNullable(option: Code, absence: Absence): Code;
+  /** The same as a method call without its receiver and dot, to end an optional chain. */
+  toNullableLink(absence: Absence): Code;
+}
+
+export interface ResultSyntax {
+  type(value: Code, error: Code): Code;
+  ok(value: Code): Code;
+  err(error: Code): Code;
+  isOk(result: Code): Code;
+  isErr(result: Code): Code;
+  value(result: Code): Code;
+  error(result: Code): Code;
+  /** Throws the stored error itself. */
+  unwrap(result: Code): Code;
+  unwrapOr(result: Code, fallback: Code): Code;
+  unwrapOrElse(result: Code, recover: Code): Code;
+  errorOr(result: Code, fallback: Code): Code;
+  mapErr(result: Code, transform: Code): Code;
+  toOption(result: Code): Code;
+  /** Calls the thunk at once. The error is the thrown value itself. */
+  run(thunk: Code): Code;
+  /** Calls the thunk, which returns a promise, at once and catches a synchronous throw too. To be awaited. */
+  runAsync(thunk: Code): Code;
+  /** Whether a failure fits a Result with another value type. */
+  readonly isErrorPortable: boolean;
+}
+
+export interface Target {
+  readonly option: OptionSyntax;
+  readonly result: ResultSyntax;
+  /** How much of the runtime file it relies on. */
+  readonly runtime: "whole" | "option" | "none";
+  readonly isEsmOnly: boolean;
+}

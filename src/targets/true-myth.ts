@@ -1,0 +1,44 @@
+import { type Code, type LibraryName, call, code, imported, importedType, lambda, member, method, sequence } from "../edit/code.js";
+import { builtin, builtinOption, staticCall } from "./builtin.js";
+import type { Target } from "./target.js";
+
+const MAYBE: LibraryName = { module: "true-myth", name: "Maybe", alias: "Opt", ownModule: { name: "true-myth/maybe", form: "default" } };
+const RESULT: LibraryName = { module: "true-myth", name: "Result", alias: "Res", ownModule: { name: "true-myth/result", form: "default" } };
+const TRY_OR_ELSE: LibraryName = { module: "true-myth/result", name: "tryOrElse", alias: "tryResult" };
+const SAFELY_TRY: LibraryName = { module: "true-myth/task", name: "safelyTry", alias: "tryTask" };
+
+const of = (nullable: Code): Code => staticCall(MAYBE, "of", nullable);
+
+export const trueMyth: Target = {
+  runtime: "none",
+  isEsmOnly: true,
+  option: {
+    ...builtinOption,
+    type: (value) => code`${importedType(MAYBE)}<${value}>`,
+    some: (value) => staticCall(MAYBE, "just", value),
+    none: () => staticCall(MAYBE, "nothing"),
+    from: of,
+    isSome: (option) => member(option, "isJust"),
+    isNone: (option) => member(option, "isNothing"),
+    // `map` throws on a nullish result.
+    map: (option, parameter, body, mayBeAbsent) =>
+      mayBeAbsent ? method(option, "andThen", lambda(parameter, of(body))) : method(option, "map", lambda(parameter, body)),
+    unwrap: undefined,
+    toNullable: (option, absence) => method(option, "unwrapOr", sequence([absence])),
+    toNullableLink: (absence) => code`unwrapOr(${absence})`,
+  },
+  result: {
+    ...builtin.result,
+    type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
+    ok: (value) => staticCall(RESULT, "ok", value),
+    err: (error) => staticCall(RESULT, "err", error),
+    isOk: (result) => member(result, "isOk"),
+    isErr: (result) => member(result, "isErr"),
+    unwrap: (result) => method(result, "unwrapOrElse", code`(error) => { throw error }`),
+    errorOr: (result, fallback) => method(result, "mapOrElse", code`(error) => error`, code`() => ${fallback}`),
+    toOption: (result) => of(method(result, "unwrapOr", code`null`)),
+    run: (thunk) => call(imported(TRY_OR_ELSE), code`(error) => error`, thunk),
+    runAsync: (thunk) => call(imported(SAFELY_TRY), thunk),
+    isErrorPortable: false,
+  },
+};

@@ -1,0 +1,61 @@
+// Checks with the compiler inside ts-morph, for projects whose options TypeScript 7 no longer takes.
+import { memoize } from "../collections.js";
+import { ts } from "../compiler.js";
+import { baseHost } from "../workspace/parser.js";
+import { isDependency } from "../workspace/paths.js";
+import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
+
+export class ClassicChecker implements TypeChecker {
+  private readonly overrides: Texts;
+  private readonly parsed: ReadonlyMap<string, ts.SourceFile | undefined>;
+  private readonly baseOf = memoize((unit: Unit) => this.programOf(unit, new Map()));
+  private readonly reparsed = new Map<string, ts.SourceFile>();
+  private latest: { unit: Unit; texts: Texts; program: ts.Program } | undefined;
+
+  /** `parsed` holds the files that analysis has parsed and bound already. */
+  constructor(overrides: Texts, parsed: ReadonlyMap<string, ts.SourceFile | undefined>) {
+    this.overrides = overrides;
+    this.parsed = parsed;
+  }
+
+  async before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]> {
+    return diagnose(this.baseOf(unit), files, () => true);
+  }
+
+  async after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]> {
+    if (this.latest?.unit !== unit || this.latest.texts !== texts) this.latest = { unit, texts, program: this.programOf(unit, texts) };
+    return diagnose(this.latest.program, files, (file) => texts.has(file));
+  }
+
+  async close(): Promise<void> {
+    this.latest = undefined;
+  }
+
+  private programOf({ folder, options, roots }: Unit, texts: Texts): ts.Program {
+    const host = baseHost(options, folder);
+    const { getSourceFile, fileExists, directoryExists } = host;
+    host.fileExists = (file) => texts.has(file) || fileExists(file);
+    host.directoryExists = (name) => directoryExists?.(name) || (!isDependency(`${name}/`) && [...texts.keys()].some((file) => file.startsWith(`${name}/`)));
+    host.getSourceFile = (file, settings) => {
+      const text = texts.get(file) ?? this.overrides.get(file);
+      const known = [this.parsed.get(file), this.reparsed.get(file)].find((source) => source && (text === undefined || source.text === text));
+      if (known && (text !== undefined || known === this.parsed.get(file))) return known;
+      if (text === undefined) return getSourceFile(file, settings);
+      const source = ts.createSourceFile(file, text, settings);
+      this.reparsed.set(file, source);
+      return source;
+    };
+    return ts.createProgram({ rootNames: roots, options, host });
+  }
+}
+
+function diagnose(program: ts.Program, files: readonly string[], isEdited: (file: string) => boolean): Diagnostic[] {
+  return files.flatMap((file) => {
+    const source = program.getSourceFile(file);
+    if (!source) return [];
+    const declarations = emitsDeclarations(program.getCompilerOptions()) && isEdited(file) ? program.getDeclarationDiagnostics(source) : [];
+    return [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source), ...declarations]
+      .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+      .map(({ start = 0, length = 0, code, messageText }) => ({ file, start, end: start + length, code, message: ts.flattenDiagnosticMessageText(messageText, " ").replace(/\s+/g, " ") }));
+  });
+}

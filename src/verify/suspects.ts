@@ -1,0 +1,37 @@
+// Orders the changes by how likely each is to have caused an error.
+import { flowOwnerOf } from "../analysis/functions.js";
+import { unique } from "../collections.js";
+import { ts } from "../compiler.js";
+import type { Span } from "../edit/code.js";
+import type { PlannedFile } from "../plan/planner.js";
+import type { Change } from "../plan/transform.js";
+import type { NewError } from "./new-errors.js";
+
+export interface Suspects {
+  /** Those that touch the same function, or that the message names. */
+  readonly near: ReadonlySet<Change>;
+  /** Every accepted change, the likeliest first. */
+  readonly all: readonly Change[];
+}
+
+export function suspectsOf(error: NewError, file: PlannedFile | undefined, accepted: readonly Change[]): Suspects {
+  const words = new Set(error.message.match(/(?<=')[\w$]+(?=['(])/g));
+  const named = accepted.filter(({ name }) => words.has(name));
+  const distance = ({ start, end }: Span): number => Math.max(0, start - error.end, error.start - end);
+  // An edit that only keeps the failing text, as a try block does, comes after the edits within it.
+  const edits = (file?.edits ?? []).filter(({ origin }) => origin.end > origin.start).sort((a, b) => distance(a) - distance(b) || a.end - a.start - (b.end - b.start));
+  const scope = file && functionAround(file.source, error.origin);
+  const close = edits.filter(({ origin }) => scope && scope.pos <= origin.start && origin.end <= scope.end);
+  const ownersOf = (spans: typeof edits): Change[] => spans.flatMap(({ owners }) => owners);
+  const touching = ownersOf(edits.filter((edit) => distance(edit) === 0));
+  const near = new Set([...(/Types? of property|types returned by/.test(error.message) ? named : []), ...touching, ...named, ...ownersOf(close)]);
+  return { near, all: unique([...near, ...ownersOf(edits), ...accepted]) };
+}
+
+/** The outermost function around an offset, or else its top-level statement. */
+function functionAround(file: ts.SourceFile, offset: number): ts.Node | undefined {
+  const holds = (node: ts.Node): boolean => node.pos <= offset && offset < node.end;
+  const descend = (node: ts.Node): ts.Node | undefined =>
+    ts.isFunctionLike(node) && flowOwnerOf(node) === file ? node : ts.forEachChild(node, (child) => (holds(child) ? descend(child) : undefined));
+  return descend(file) ?? file.statements.find(holds);
+}

@@ -1,0 +1,93 @@
+// Runs the right compiler on each unit, and reports only the errors that are new.
+import fs from "node:fs";
+import { append, groupBy, remember } from "../collections.js";
+import { ts } from "../compiler.js";
+import { messageOf } from "../errors.js";
+import type { Plan } from "../plan/planner.js";
+import { readText } from "../workspace/encoding.js";
+import type { Warn } from "../workspace/layout.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { ClassicChecker } from "./classic.js";
+import { NativeChecker, isNativeReady } from "./native.js";
+import { type NewError, newErrors } from "./new-errors.js";
+import type { Diagnostic, Texts, TypeChecker, Unit } from "./type-checker.js";
+import { unitsOf } from "./units.js";
+
+export class TypeChecks {
+  private readonly workspace: Workspace;
+  private readonly program: ts.Program;
+  private readonly units: readonly Unit[];
+  private readonly classic: TypeChecker;
+  private readonly native: TypeChecker | undefined;
+  private readonly known = new Map<Unit, Map<string, Diagnostic[]>>();
+  private readonly linkedTexts = new WeakMap<Plan, Texts>();
+
+  static async start(workspace: Workspace, program: ts.Program, warn: Warn): Promise<TypeChecks> {
+    const { texts, oversized, parsed } = workspace.loader;
+    const overrides = new Map<string, string>();
+    for (const [file, { text, encoding }] of texts) {
+      if (oversized.has(file)) overrides.set(file, "export {};");
+      else if (encoding.name !== "utf8" || encoding.hasMark) overrides.set(file, text);
+    }
+    const units = unitsOf(workspace, program);
+    const ready = units.filter(isNativeReady);
+    const original = (file: string): string | undefined => (fs.existsSync(file) ? readText(file).text : undefined);
+    const native = ready.length === 0 ? undefined : await NativeChecker.start(workspace.layout.root, ready, overrides, original).catch((error: unknown) => {
+      warn(`The native compiler did not start, so verification is slower: ${messageOf(error)}`);
+      return undefined;
+    });
+    return new TypeChecks(workspace, program, units, new ClassicChecker(overrides, parsed), native);
+  }
+
+  private constructor(workspace: Workspace, program: ts.Program, units: readonly Unit[], classic: TypeChecker, native: TypeChecker | undefined) {
+    this.workspace = workspace;
+    this.program = program;
+    this.units = units;
+    this.classic = classic;
+    this.native = native;
+  }
+
+  /** The files whose types can depend on these. */
+  affectedBy(files: Iterable<string>): Set<string> {
+    const affected = new Set(files);
+    for (const file of affected) {
+      const source = this.program.getSourceFile(file);
+      const isGlobal = source && (!ts.isExternalModule(source) || source.statements.some((node) => ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.flags & ts.NodeFlags.GlobalAugmentation)));
+      if (isGlobal) return new Set([...affected, ...this.workspace.loader.texts.keys()]);
+      for (const importer of this.workspace.loader.resolver.importers.get(file) ?? []) affected.add(importer);
+    }
+    return affected;
+  }
+
+  async errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
+    const { links } = this.workspace.loader.resolver;
+    const real = (file: string): string => links.get(file) ?? file;
+    const texts = remember(this.linkedTexts, plan, () => {
+      const viaLinks = [...links].flatMap(([link, file]) => (plan.texts.has(file) ? [[link, plan.texts.get(file) ?? ""] as const] : []));
+      return new Map([...plan.texts, ...viaLinks]);
+    });
+    const printed = new Map(plan.files.map((file) => [file.source.fileName, file]));
+    const created = [...files].filter((file) => plan.texts.has(file) && !printed.has(file));
+
+    const found: NewError[] = [];
+    for (const unit of this.units) {
+      const wanted = unit.roots.filter((file) => files.has(real(file)) && !created.includes(file));
+      if (wanted.length === 0) continue;
+      const checker = (isNativeReady(unit) && this.native) || this.classic;
+      const after = groupBy(await checker.after(unit, [...wanted, ...created], texts), ({ file }) => file);
+      // Most files have no errors afterwards, and for those it does not matter what they had before.
+      const before = remember(this.known, unit, () => new Map<string, Diagnostic[]>());
+      const unknown = [...after.keys()].filter((file) => !before.has(file) && !created.includes(file));
+      for (const file of unknown) before.set(file, []);
+      for (const error of unknown.length > 0 ? await checker.before(unit, unknown) : []) append(before, error.file, error);
+      for (const [file, errors] of after) {
+        found.push(...newErrors(before.get(file) ?? [], errors, printed.get(real(file))).map((error) => ({ ...error, file: real(file) })));
+      }
+    }
+    return found;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.native?.close(), this.classic.close()]);
+  }
+}

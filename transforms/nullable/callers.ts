@@ -1,0 +1,117 @@
+// Gives each use of a converted function the value it had, then lets idioms and variables do better.
+import { isBinary, isUnused, methodCallOn, userOf } from "../../src/analysis/syntax.js";
+import { statedAbsences } from "../../src/analysis/types.js";
+import type { Use } from "../../src/analysis/uses.js";
+import { partitionPoint, unique } from "../../src/collections.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, asserted, code, lambda, method, noted, sequence } from "../../src/edit/code.js";
+import { Layer } from "../../src/edit/editor.js";
+import { Precedence } from "../../src/edit/precedence.js";
+import { blocked } from "../../src/plan/blocker.js";
+import { restoreCallback } from "../../src/plan/callbacks.js";
+import type { Share } from "../../src/plan/signature-changes.js";
+import { assumedPresent, bridge } from "./bridges.js";
+import { Idioms } from "./idioms.js";
+import { planLadders } from "./ladders.js";
+import type { OptionValue, Options } from "./options.js";
+import type { Facts, NullableChange } from "./study.js";
+import { type Holder, keepAsOption } from "./variables.js";
+
+export function planCallers(options: Options, shares: readonly Share<Facts>[]): void {
+  const idioms = new Idioms(options);
+  const kept = new Set<ts.Node>();
+  const pending: Holder[] = [];
+  const seen = new Set<Holder>();
+  const consider = (holder: Holder | undefined): void => {
+    if (holder && !seen.has(holder)) pending.splice(partitionPoint(pending, ({ pos }) => pos < holder.pos), 0, holder);
+    if (holder) seen.add(holder);
+  };
+
+  for (const { change, uses } of shares) for (const use of uses) addUse(options, use, change, kept);
+  for (const [node, { change }] of options.sources) consider(holderOf(options, idioms.spreadFrom(node as ts.Expression, [change])));
+  for (const node of options.promises.keys()) consider(thenParameterOf(node as ts.Expression));
+  for (const step of planLadders(options, [...seen])) kept.add(step);
+
+  // In source order, since a variable's value may be made from earlier ones.
+  for (let holder = pending.pop(); holder; holder = pending.pop()) {
+    const variable = kept.has(holder) ? undefined : keepAsOption(options, holder);
+    if (!variable) continue;
+    kept.add(holder);
+    for (const reference of variable.unguarded) consider(holderOf(options, idioms.spreadFrom(reference, variable.owners)));
+  }
+}
+
+function addUse(options: Options, { kind, node }: Use, change: NullableChange, kept: ReadonlySet<ts.Node>): void {
+  const { plan, types } = options;
+  const { editor } = plan;
+  const { absences, isAsync, isOpen } = change.facts;
+  const valueOf = (source: ts.Expression, type: ts.Type | undefined): OptionValue => ({
+    code() {
+      const raw = editor.code(source, Layer.Use);
+      return raw.precedence === Precedence.OptionalChain && !options.isOpenChain(source) ? { ...raw, precedence: Precedence.Call } : raw;
+    },
+    absences: isOpen && type ? unique([...absences, ...types.possibleAbsences(type)]) : absences,
+    change,
+    kind: "call",
+  });
+
+  if (kind === "callback") {
+    const returned = types.of(node).getCallSignatures()[0]?.getReturnType();
+    const value = valueOf(node, returned && (types.promisedBy(returned) ?? returned));
+    return restoreCallback(plan, node, change, Layer.Use, (result) => (isAsync ? bridgePromise(options, node, value, result) : bridge(options, node, value, result)));
+  }
+  const awaiter = userOf(node);
+  if (isAsync && !ts.isAwaitExpression(awaiter)) {
+    const value = valueOf(node, types.checker.getAwaitedType(types.of(node)));
+    const parameter = thenParameterOf(node);
+    options.promises.set(node, value);
+    return editor.replace(node, [change], (previous) =>
+      isPromiseUnused(node) || (parameter && kept.has(parameter)) ? undefined : bridgePromise(options, node, value, previous()),
+    );
+  }
+
+  const source = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
+  const value = valueOf(source, types.of(source));
+  options.sources.set(source, value);
+  editor.replace(source, [change], () => {
+    if (isUnused(source)) return undefined;
+    // A narrowed getter, or a call to an override that is never absent.
+    return statedAbsences(types.of(source)).length === 0 ? assumedPresent(options, source, source, value) : bridge(options, source, value);
+  });
+}
+
+function bridgePromise(options: Options, node: ts.Expression, value: OptionValue, promise: Code): Code {
+  const { plan, types } = options;
+  const name = plan.names.parameter(node, plan.names.forValue(node));
+  const [absence = "undefined"] = value.absences;
+  const nullable = plan.option.toNullable(sequence([name]), absence);
+  const result = types.checker.getAwaitedType(types.of(node));
+  const isNeverAbsent = ts.isCallExpression(node) && result !== undefined && statedAbsences(result).length === 0;
+  const callback = lambda(name, isNeverAbsent ? asserted(nullable) : nullable);
+  const bridged = ts.isOptionalChain(node) ? sequence([promise, code`.then(${callback})`], Precedence.OptionalChain) : method(promise, "then", callback);
+  const conflict = value.absences.length > 1 ? [{ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) } as const] : [];
+  return noted(bridged, { type: "bridge", change: value.change, at: node }, ...conflict);
+}
+
+function isPromiseUnused(node: ts.Expression): boolean {
+  const user = userOf(node);
+  const passedOn = methodCallOn(node, /^(catch|finally)$/);
+  const callback = methodCallOn(node, /^then$/)?.arguments[0];
+  if (callback) return ts.isArrowFunction(callback) && callback.parameters.length === 0;
+  return passedOn ? isPromiseUnused(passedOn) : isUnused(ts.isAwaitExpression(user) ? user : node);
+}
+
+function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | undefined {
+  const call = methodCallOn(promise, /^then$/);
+  const callback = call?.typeArguments ? undefined : call?.arguments[0];
+  return callback && ts.isArrowFunction(callback) ? callback.parameters[0] : undefined;
+}
+
+/** The variable that an expression is stored in. */
+function holderOf({ types }: Options, value: ts.Expression): Holder | undefined {
+  const { parent } = value;
+  if (ts.isVariableDeclaration(parent)) return parent;
+  const isAssigned = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && ts.isIdentifier(parent.left);
+  const declaration = isAssigned ? types.symbolOf(parent.left as ts.Identifier)?.valueDeclaration : undefined;
+  return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile() ? declaration : undefined;
+}

@@ -1,0 +1,100 @@
+// need(key)                                  ->  need(key).unwrap()
+// try { n = divide(a, b) } catch { ... }     ->  const division = divide(a, b); if (division.isErr()) { ... }
+import { canComplete } from "../../src/analysis/completion.js";
+import { catcherOf, flowOwnerOf, ownNodes } from "../../src/analysis/functions.js";
+import { siteBlocker } from "../../src/analysis/policy.js";
+import { isUnused, userOf, withParentheses, withoutParentheses } from "../../src/analysis/syntax.js";
+import type { Use } from "../../src/analysis/uses.js";
+import { once } from "../../src/collections.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, type Part, code, lambda, method, noted, sequence, shifted } from "../../src/edit/code.js";
+import { Layer } from "../../src/edit/editor.js";
+import { outcomeNames } from "../../src/edit/names.js";
+import { Precedence } from "../../src/edit/precedence.js";
+import { indentOf } from "../../src/edit/style.js";
+import { blocked } from "../../src/plan/blocker.js";
+import { restoreCallback } from "../../src/plan/callbacks.js";
+import type { FilePlan } from "../../src/plan/file-plan.js";
+import { assignmentIn, movableOf } from "../try-catch/assignments.js";
+import { type TryCatch, hasCatch } from "../try-catch/attempt.js";
+import { Handler } from "../try-catch/handler.js";
+import { declared } from "../try-catch/rewrite.js";
+import { cannotThrow } from "./cannot-throw.js";
+import { type ThrowsChange, runnerAround } from "./study.js";
+
+export function planCaller(plan: FilePlan, { kind, node }: Use, change: ThrowsChange): void {
+  const { editor, result } = plan;
+  const { isAsync } = change.facts;
+  const awaiter = userOf(node);
+  const outcome = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
+  const unwrapped = (value: Code): Code => {
+    const name = plan.names.parameter(node, ["result", "outcome"]);
+    return isAsync && outcome === node ? method(value, "then", lambda(name, result.unwrap(sequence([name])))) : result.unwrap(value);
+  };
+  if (kind === "callback") return restoreCallback(plan, node, change, Layer.Call, unwrapped);
+  if (ts.isOptionalChain(node)) return editor.replace(outcome, [change], (previous) => unwrappedInChain(plan, outcome, previous(), unwrapped, change), Layer.Call);
+  if (change.facts.isTotal && (!isAsync || outcome !== node) && (testInPlace(plan, outcome, node, change) || replaceRunner(plan, outcome, node, change))) return;
+  editor.replace(outcome, [change], (previous) => unwrapped(previous()), Layer.Call);
+}
+
+/** `a?.f()` may be undefined. A method call can go on with the chain; a function around it cannot. */
+function unwrappedInChain({ result }: FilePlan, outcome: ts.Expression, chain: Code, unwrapped: (value: Code) => Code, change: ThrowsChange): Code {
+  const isAwaited = ts.isAwaitExpression(outcome);
+  const receiver = isAwaited ? sequence(["(", chain, ")?"], Precedence.Call) : { ...chain, precedence: Precedence.Call };
+  const linked: Code = { ...unwrapped(receiver), precedence: Precedence.OptionalChain };
+  const isMethod = result.unwrap(receiver).links !== undefined;
+  const flat = { ...linked, links: undefined };
+  return isMethod ? flat : noted(flat, { type: "conflict", change, blocker: blocked("optional-call", outcome) });
+}
+
+/** Where the call is all that can throw in a try block, and runs first in it, the catch block becomes a test of its Result. */
+function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression, change: ThrowsChange): boolean {
+  const { editor, analysis, result, style } = plan;
+  const statement = catcherOf(outcome);
+  const [only, ...rest] = statement?.tryBlock.statements ?? [];
+  if (!statement || !hasCatch(statement) || !only || siteBlocker(analysis, statement) || !isOnlyRisk(plan, statement, outcome, call)) return false;
+  const refinement = plan.refinement(statement, "test-in-place");
+  if (!refinement || !plan.claim(statement)) return false;
+
+  const owners = [refinement, change];
+  const handler = new Handler(plan, statement, change);
+  const variable = once(() => sequence([plan.names.variable(statement, outcomeNames(call))]));
+  const assignment = rest.length === 0 && !canComplete(statement.catchClause.block) ? assignmentIn(only) : undefined;
+  const target = assignment && analysis.types.symbolOf(assignment.name)?.valueDeclaration;
+  const movable = target && movableOf(analysis, statement, target);
+  if (movable?.initialiser) editor.remove(movable.statement, owners);
+  editor.replace(outcome, owners, () => result.value(variable()), Layer.Call);
+  editor.replace(statement, owners, () => {
+    const level = indentOf(only).length > indentOf(statement).length ? -1 : 0;
+    const remaining = statement.tryBlock.statements.filter((node) => node !== only || !(ts.isExpressionStatement(node) && withoutParentheses(node.expression) === outcome && isUnused(outcome)));
+    const success: Part[] = movable?.initialiser && assignment ? [declared(plan, movable, editor.wrapped(assignment.value))] : remaining.map((node) => shifted(editor.wrapped(node), level));
+    const { statements, kept } = handler.branches(variable(), success, true);
+    const called = code`const ${variable()} = ${shifted(editor.code(outcome, Layer.Call), level)}${style.semicolon}`;
+    return handler.replacement([called, ...statements], [...statement.tryBlock.statements, ...kept]);
+  });
+  return true;
+}
+
+function isOnlyRisk({ analysis }: FilePlan, { tryBlock }: TryCatch, outcome: ts.Expression, call: ts.Expression): boolean {
+  const [first] = tryBlock.statements;
+  const user = userOf(outcome);
+  const runsFirst = user === first ? ts.isExpressionStatement(user) || ts.isReturnStatement(user) : assignmentIn(first)?.value === withParentheses(outcome);
+  // The statements leave their block, so they may not declare anything.
+  const isFlat = !ownNodes(tryBlock).some((node) => ts.isVariableStatement(node) || ts.isThrowStatement(node) || ts.isFunctionDeclaration(node));
+  return runsFirst && isFlat && hasSafeParts(analysis, call) && cannotThrow(analysis, tryBlock, outcome);
+}
+
+function hasSafeParts(analysis: FilePlan["analysis"], call: ts.Expression): boolean {
+  return ts.isCallExpression(call) && [call.expression, ...call.arguments].every((part) => cannotThrow(analysis, part));
+}
+
+/** `Try.run(() => f())` from an earlier run is now just `f()`. */
+function replaceRunner(plan: FilePlan, outcome: ts.Expression, call: ts.Expression, change: ThrowsChange): boolean {
+  const runner = runnerAround(plan.analysis.types, outcome);
+  const thunk = flowOwnerOf(outcome);
+  const isWholeBody = runner && outcome === call && ts.isArrowFunction(thunk) && thunk.body === call && runner.expression.getText().endsWith(".run");
+  const refinement = isWholeBody && plan.runtime === "whole" && hasSafeParts(plan.analysis, call) ? plan.refinement(runner, "runner") : undefined;
+  if (!runner || !refinement || plan.editor.isEdited(call) || change.family.signatures.some((signature) => plan.analysis.types.resultOf(signature).isUnion())) return false;
+  plan.editor.replace(runner, [refinement, change], () => plan.editor.code(call));
+  return true;
+}

@@ -1,0 +1,122 @@
+// The try block as the function that `Try.run` calls.
+import { flowOwnerOf, isAwaiting, isImplementation, ownNodes, promisedTypeNode, returnedExpressions } from "../../src/analysis/functions.js";
+import { contains, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
+import { isUntyped } from "../../src/analysis/types.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, type Part, arrow, awaited, blockArrow, code, newline, sequence, shifted } from "../../src/edit/code.js";
+import { hasComments } from "../../src/edit/comments.js";
+import { Layer, owned, spanOf } from "../../src/edit/editor.js";
+import { indentOf, isOnOneLine } from "../../src/edit/style.js";
+import type { FilePlan } from "../../src/plan/file-plan.js";
+import type { Attempt } from "./attempt.js";
+
+/** A call of the runner, and the source nodes that it keeps. */
+export interface Run {
+  readonly result: Code;
+  readonly kept: readonly ts.Node[];
+}
+
+/** What the closure's value must be assignable to, where the source says so. */
+export interface Expected {
+  readonly type: () => Code;
+  readonly values: readonly ts.Expression[];
+}
+
+export class Closure {
+  private readonly plan: FilePlan;
+  private readonly attempt: Attempt;
+  private readonly block: ts.Block;
+
+  constructor(plan: FilePlan, attempt: Attempt) {
+    this.plan = plan;
+    this.attempt = attempt;
+    this.block = attempt.statement.tryBlock;
+  }
+
+  /** The block with `value` in the place of `source`, which its last statement returns or assigns. */
+  yielding(value: Code, source: ts.Expression, expected: Expected | undefined): Run {
+    const { editor } = this.plan;
+    const { block } = this;
+    const last = block.statements.at(-1) ?? block;
+    if (block.statements.length === 1 && !hasComments(block, [source])) return this.expression(value, source, expected);
+    const body = code`${editor.range(block.getStart(), last.getStart())}return ${value}${editor.range(source.end, block.end)}`;
+    return this.run((head) => blockArrow(head, body), [block], expected);
+  }
+
+  /** The whole block, with statements added at its start and end, or without its last statement. */
+  whole({ before = [], after = [], without }: { before?: Part[]; after?: Part[]; without?: ts.Statement }, expected?: Expected): Run {
+    const { editor, style } = this.plan;
+    const { block } = this;
+    const statements = block.statements.filter((statement) => statement !== without);
+    const [first] = statements;
+    const call = statements.length === 1 && before.length + after.length === 0 ? this.soleCall(first) : undefined;
+    if (call && !hasComments(block, [call])) return this.expression(editor.wrapped(call), call, undefined);
+
+    const inner = first && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(this.attempt.statement) + style.indent;
+    const gap = isOnOneLine(block) ? " " : newline(inner);
+    const start = block.getStart() + 1;
+    const text = this.plan.file.text;
+    const end = start + text.slice(start, without?.getStart() ?? block.end - 1).trimEnd().length;
+    const glue = after.length > 0 && isOnOneLine(block) && text[end - 1] !== ";" ? ";" : "";
+    const added = (parts: readonly Part[]): Part[] => parts.flatMap((part) => [gap, part]);
+    const body = sequence(["{", ...added(before), editor.range(start, end), glue, ...added(after), editor.range(without?.end ?? end, block.end)]);
+    return this.run((head) => blockArrow(head, body), [block], expected);
+  }
+
+  /** The enclosing function's return type. `isOriginal` asks for it as it was before any transform wrapped it. */
+  returnType(isOriginal: boolean): Expected | undefined {
+    const { editor, analysis } = this.plan;
+    const fn = flowOwnerOf(this.block);
+    if (!isImplementation(fn) || !fn.type || ts.isTypePredicateNode(fn.type) || fn.asteriskToken) return undefined;
+    const values = returnedExpressions(fn).filter((value) => contains(this.block, value));
+    const givesPromise = !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
+    const type = givesPromise ? fn.type : (promisedTypeNode(fn.type) ?? fn.type);
+    return { values, type: () => (isOriginal ? editor.code(type) : editor.wrapped(type)) };
+  }
+
+  private soleCall(statement: ts.Statement | undefined): ts.Expression | undefined {
+    if (!statement || !ts.isExpressionStatement(statement) || this.plan.editor.isEdited(statement)) return undefined;
+    const { expression } = statement;
+    // An async closure would wait for a promise that the statement drops.
+    return (this.attempt.isAsync ? ts.isAwaitExpression(expression) : ts.isCallExpression(expression)) ? expression : undefined;
+  }
+
+  private expression(value: Code, source: ts.Expression, expected: Expected | undefined): Run {
+    const { editor, analysis } = this.plan;
+    const levels = indentOf(source).length > indentOf(this.attempt.statement).length ? -1 : 0;
+    const promise = value.node && ts.isAwaitExpression(value.node) ? value.node.expression : undefined;
+    const isDirect = promise && !ownNodes(promise).some(isAwaiting) && analysis.types.promisedBy(analysis.types.of(promise)) !== undefined && !hasComments(source, [promise]);
+    const body = shifted(isDirect ? editor.wrapped(promise) : value, levels);
+    return this.run((head) => arrow(head, body), [source], expected, isDirect);
+  }
+
+  private run(build: (head: Code) => Code, kept: readonly ts.Node[], expected: Expected | undefined, givesPromise = false): Run {
+    const { result } = this.plan;
+    const { isAsync, statement } = this.attempt;
+    const inferred = expected && !expected.values.some((value) => this.needsContext(value)) ? this.plan.refinement(statement, "inferred") : undefined;
+    const type = expected && !inferred ? expected.type() : undefined;
+    const annotation = type ? (isAsync ? code`: Promise<${type}>` : code`: ${type}`) : "";
+    const thunk = build(code`${isAsync && !givesPromise ? "async " : ""}()${annotation}`);
+    const call = isAsync ? awaited(result.runAsync(thunk)) : result.run(thunk);
+    return { result: owned(call, spanOf(this.block), inferred ? [inferred] : []), kept };
+  }
+
+  /** Whether the value takes its type from where it goes, as `{ kind: "a" }` and `new Map()` do. */
+  private needsContext(expression: ts.Expression): boolean {
+    const { types, checker } = this.plan.analysis;
+    const node = withoutParentheses(expression);
+    if (this.plan.editor.isEdited(expression, Layer.Wrap) && ts.isArrayLiteralExpression(node) && checker.isTupleType(types.of(node))) return false;
+    if (ts.isAwaitExpression(node)) return this.needsContext(node.expression);
+    if (ts.isConditionalExpression(node)) return this.needsContext(node.whenTrue) || this.needsContext(node.whenFalse);
+    if (isLiteral(node)) {
+      const wanted = checker.getContextualType(expression);
+      return ts.isLiteralExpression(node) && wanted !== undefined && !checker.isTypeAssignableTo(checker.getBaseTypeOfLiteralType(types.of(node)), checker.getAwaitedType(wanted) ?? wanted) && !isUntyped(wanted);
+    }
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const declaration = node.typeArguments ? undefined : checker.getResolvedSignature(node)?.getDeclaration();
+      const parameters = declaration?.parameters.map((parameter) => parameter.getText()).join() ?? "";
+      return declaration?.typeParameters?.some(({ name }) => !new RegExp(`\\b${name.text}\\b`).test(parameters)) ?? false;
+    }
+    return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node);
+  }
+}

@@ -1,0 +1,98 @@
+// The catch block, as the body of `if (result.isErr())` or of a callback.
+import { canComplete } from "../../src/analysis/completion.js";
+import { flowOwnerOf, isImplementation } from "../../src/analysis/functions.js";
+import { localReferences } from "../../src/analysis/references.js";
+import { descendants, isWritten } from "../../src/analysis/syntax.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, type Part, arrow, code, newline, sequence } from "../../src/edit/code.js";
+import { commentsIn } from "../../src/edit/comments.js";
+import { owned, spanOf } from "../../src/edit/editor.js";
+import { indentOf, isOnOneLine } from "../../src/edit/style.js";
+import type { FilePlan } from "../../src/plan/file-plan.js";
+import { braced, inPlaceOf } from "../../src/plan/statements.js";
+import type { Change } from "../../src/plan/transform.js";
+import { isStrictAbout } from "../../src/workspace/projects.js";
+import type { TryCatch } from "./attempt.js";
+
+/** Up to this many mentions, the catch variable is spelled `result.error` rather than declared. */
+const INLINE_UP_TO = 2;
+
+export class Handler {
+  private readonly plan: FilePlan;
+  private readonly statement: TryCatch;
+  private readonly variable: ts.VariableDeclaration | undefined;
+  private readonly references: readonly ts.Identifier[];
+  private readonly isAny: boolean;
+  private inlined: Code | undefined;
+
+  constructor(plan: FilePlan, statement: TryCatch, owner: Change) {
+    this.plan = plan;
+    this.statement = statement;
+    this.variable = statement.catchClause.variableDeclaration;
+    this.references = this.variable ? localReferences(plan.analysis, this.variable) : [];
+    const { options } = plan.analysis.workspace.loader.projectOf(plan.file.fileName);
+    this.isAny = this.variable?.type ? this.variable.type.kind === ts.SyntaxKind.AnyKeyword : !isStrictAbout(options, "useUnknownInCatchVariables");
+    for (const reference of this.references) plan.editor.replace(reference, [owner], () => this.inlined);
+  }
+
+  get isUsed(): boolean {
+    return this.references.length > 0 || (this.variable !== undefined && !ts.isIdentifier(this.variable.name));
+  }
+
+  /** Whether this code is the caught value and nothing more. */
+  isCaughtValue({ node }: Code): boolean {
+    return !this.isAny && this.references.some((reference) => reference === node);
+  }
+
+  callback(body: Code): Code {
+    const parameter = this.variable && this.isUsed ? code`${this.plan.editor.code(this.variable.name)}${this.isAny ? ": any" : ""}` : "";
+    return arrow(code`(${parameter})`, body);
+  }
+
+  /** The branches on a Result, and the source nodes that they keep. `isTyped` says that the error is not `unknown`. */
+  branches(result: Code, success: readonly Part[], isTyped = false): { statements: Part[]; kept: ts.Node[] } {
+    const { plan, statement } = this;
+    const { block } = statement.catchClause;
+    if (block.statements.length === 0 && !this.isUsed) {
+      return { statements: success.length > 0 ? [code`if (${plan.result.isOk(result)}) ${braced(statement, success)}`] : [], kept: [] };
+    }
+    const onError = code`if (${plan.result.isErr(result)}) ${this.block(plan.result.error(result), isTyped)}`;
+    const isGuard = success.length === 0 || !canComplete(block);
+    return { statements: isGuard ? [onError, ...success] : [code`${onError} else ${braced(statement, success)}`], kept: [block] };
+  }
+
+  /** The finished statements in the place of the try statement, with every comment that they do not hold already. */
+  replacement(statements: readonly Part[], kept: readonly ts.Node[]): Code {
+    const { editor } = this.plan;
+    const { statement } = this;
+    const { finallyBlock } = statement;
+    const comments = commentsIn(statement, [...kept, ...(finallyBlock ? [finallyBlock] : [])]).map(({ start, end }) => editor.range(start, end));
+    if (!finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
+    return code`try ${braced(statement, [...comments, ...statements])} finally ${editor.code(finallyBlock)}`;
+  }
+
+  private block(error: Code, isTyped: boolean): Code {
+    const { plan, statement, variable, references } = this;
+    const { editor, style } = plan;
+    const { block } = statement.catchClause;
+    if (!variable || !this.isUsed) return editor.code(block);
+    const isSimple = (reference: ts.Identifier): boolean => !isWritten(reference) && flowOwnerOf(reference) === flowOwnerOf(statement) && !ts.isShorthandPropertyAssignment(reference.parent) && !ts.isTypeQueryNode(reference.parent);
+    const holdsTry = descendants(block, isImplementation).some(ts.isTryStatement);
+    const canInline = !this.isAny && ts.isIdentifier(variable.name) && references.length <= INLINE_UP_TO && references.every(isSimple) && !holdsTry;
+    const refinement = canInline || isTyped ? plan.refinement(variable, "caught") : undefined;
+    if (refinement && canInline) {
+      this.inlined = error;
+      return owned(editor.code(block), spanOf(block), [refinement]);
+    }
+
+    const annotation = this.isAny ? ": any" : isTyped && !refinement ? ": unknown" : "";
+    const declaration = code`${references.some(isWritten) ? "let" : "const"} ${editor.code(variable.name)}${annotation} = ${error}`;
+    const first = block.statements[0];
+    const afterBrace = ts.getTrailingCommentRanges(plan.file.text, block.getStart() + 1)?.at(-1)?.end ?? block.getStart() + 1;
+    const needsSemicolon = isOnOneLine(block) || /^[([`]/.test(first?.getText() ?? "");
+    const gap = isOnOneLine(block) ? " " : newline(first && !isOnOneLine(block) && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(statement) + style.indent);
+    const declared = sequence([editor.range(block.getStart(), afterBrace), gap, declaration, needsSemicolon ? ";" : style.semicolon, editor.range(afterBrace, block.end)]);
+    return owned(declared, spanOf(block), refinement ? [refinement] : []);
+  }
+}
+

@@ -1,0 +1,33 @@
+// try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
+import { siteBlocker } from "../../src/analysis/policy.js";
+import { groupBy } from "../../src/collections.js";
+import { isBlocker } from "../../src/plan/blocker.js";
+import { localChange } from "../../src/plan/file-plan.js";
+import type { Change, Skip, Transform } from "../../src/plan/transform.js";
+import { type Attempt, hasCatch, study } from "./attempt.js";
+import { lostNarrowing } from "./hazards.js";
+import { rewriteAttempt } from "./rewrite.js";
+
+export const tryCatch: Transform = {
+  name: "try-catch",
+  isDefault: true,
+  propose(survey) {
+    const changes: (Change & { attempt: Attempt })[] = [];
+    const skips: Skip[] = [];
+    for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
+      const outcome = siteBlocker(survey, site) ?? study(survey, site);
+      if (isBlocker(outcome)) skips.push({ site, blocker: outcome });
+      else changes.push({ ...localChange("try-catch", site, [site]), attempt: outcome, explainFailure: () => lostNarrowing(survey, site.tryBlock) });
+    }
+    const byFile = groupBy(changes, ({ attempt }) => attempt.statement.getSourceFile());
+    return {
+      changes,
+      skips,
+      plan(plan) {
+        for (const change of byFile.get(plan.file) ?? []) {
+          if (plan.accepts(change) && plan.claim(change.attempt.statement)) rewriteAttempt(plan, change.attempt, change);
+        }
+      },
+    };
+  },
+};
