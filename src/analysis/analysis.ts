@@ -12,7 +12,11 @@ export interface Analysis {
   readonly index: SiteIndex;
 }
 
-export function analyse(workspace: Workspace, program: ts.Program, files: readonly ts.SourceFile[] = program.getSourceFiles()): Analysis {
+export function analyse(
+  workspace: Workspace,
+  program: ts.Program,
+  files: readonly ts.SourceFile[] = program.getSourceFiles(),
+): Analysis {
   const checker = program.getTypeChecker();
   return { workspace, program, checker, types: new Types(checker), index: new SiteIndex(files.filter(isOwnCode)) };
 }

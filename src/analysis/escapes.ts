@@ -22,11 +22,14 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
   const values = new Set([literal]);
 
   const mentionsOf = (holder: ts.NamedDeclaration): ts.Expression[] | undefined => {
-    const symbol = holder.name && ts.isIdentifier(holder.name) && !isMember(holder) ? types.symbolOf(holder.name) : undefined;
+    const symbol =
+      holder.name && ts.isIdentifier(holder.name) && !isMember(holder) ? types.symbolOf(holder.name) : undefined;
     if (!symbol) return undefined;
     found.holders.push(holder);
     const asExpression = (mention: ts.Node): ts.Expression =>
-      (ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention) as ts.Expression;
+      (ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention
+        ? mention.parent
+        : mention) as ts.Expression;
     return referenceFinder(analysis)(symbol).mentions.map(asExpression);
   };
 
@@ -34,7 +37,8 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
   const stepFrom = (value: ts.Expression): ts.Expression[] | undefined => {
     const { parent } = value;
     if (ts.isTypeQueryNode(parent) || isReadByName(value) || isCondition(value)) return [];
-    if (ts.isAwaitExpression(parent) || ts.isConditionalExpression(parent) || (isWrapper(parent) && !isCast(parent))) return [parent];
+    if (ts.isAwaitExpression(parent) || ts.isConditionalExpression(parent) || (isWrapper(parent) && !isCast(parent)))
+      return [parent];
     if (ts.isSpreadAssignment(parent)) return [parent.parent];
     if (ts.isCallExpression(parent) && dottedName(parent.expression) === "Object.freeze") return [parent];
     if (ts.isVariableDeclaration(parent) && !parent.type) return mentionsOf(parent);
@@ -42,7 +46,9 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
     const factory = returnerOf(value);
     const holder = factory && !factory.type ? holderOf(factory) : undefined;
     if (holder) {
-      const calls = mentionsOf(holder)?.filter((mention) => !ts.isTypeQueryNode(mention.parent)).map(callOf);
+      const calls = mentionsOf(holder)
+        ?.filter((mention) => !ts.isTypeQueryNode(mention.parent))
+        .map(callOf);
       return calls?.every((call) => call !== undefined) ? calls : undefined;
     }
     const expected = checker.getContextualType(value);

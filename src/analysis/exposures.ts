@@ -19,7 +19,8 @@ export interface Exposures {
 
 const READS_OWN_MEMBERS = /^Object\.(values|entries|getOwnPropertyDescriptors?)$/;
 const READS_EVERY_MEMBER = /^(Proxy|Reflect\.(get|set|ownKeys)|Object\.(getOwnPropertyNames|getPrototypeOf))$/;
-const MOCKS_MODULE = /^(vi|vitest|jest|mock|t\.mock)\.(mock|doMock|unstable_mockModule|setMock|module|importMock|createMockFromModule)$/;
+const MOCKS_MODULE =
+  /^(vi|vitest|jest|mock|t\.mock)\.(mock|doMock|unstable_mockModule|setMock|module|importMock|createMockFromModule)$/;
 const MOCKS_OBJECT = /^(vi\.mockObject|sinon\.(stub|mock|createStubInstance)|(mock|mockDeep|createMock))$/;
 
 export function exposuresOf(analysis: Analysis): Exposures {
@@ -49,7 +50,8 @@ class ExposureFinder implements Exposures {
     if (this.ownMembersOf(type).length === 0) return;
     for (const keyType of types.bounds(types.of(withoutWrappers(key)))) {
       if (keyType.isStringLiteral()) this.block(types.declarationsOf(type, keyType.value), "dynamic-access", key);
-      else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike))) this.expose(type, "dynamic-access", key);
+      else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)))
+        this.expose(type, "dynamic-access", key);
     }
   }
 
@@ -64,7 +66,12 @@ class ExposureFinder implements Exposures {
   cast(cast: ts.AssertionExpression): void {
     const { types, checker } = this.analysis;
     const { kind } = cast.type;
-    if (kind !== ts.SyntaxKind.AnyKeyword && kind !== ts.SyntaxKind.UnknownKeyword && kind !== ts.SyntaxKind.NeverKeyword) return;
+    if (
+      kind !== ts.SyntaxKind.AnyKeyword &&
+      kind !== ts.SyntaxKind.UnknownKeyword &&
+      kind !== ts.SyntaxKind.NeverKeyword
+    )
+      return;
     const source = types.of(withoutWrappers(cast));
     if (this.ownMembersOf(source).length === 0) return;
     const outer = withWrappers(cast);
@@ -84,12 +91,21 @@ class ExposureFinder implements Exposures {
     if (MOCKS_OBJECT.test(callee) && rest.length === 0) return this.expose(typeOf(first), "mocked", call);
     if (READS_EVERY_MEMBER.test(callee)) return this.expose(typeOf(first), "dynamic-access", call);
     if (READS_OWN_MEMBERS.test(callee)) {
-      const isOnPrototype = (member: ts.Declaration): boolean => ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
-      return this.block(this.ownMembersOf(typeOf(first)).filter((member) => !isOnPrototype(member)), "dynamic-access", call);
+      const isOnPrototype = (member: ts.Declaration): boolean =>
+        ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
+      return this.block(
+        this.ownMembersOf(typeOf(first)).filter((member) => !isOnPrototype(member)),
+        "dynamic-access",
+        call,
+      );
     }
     if (callee === "Object.assign" || callee === "Object.defineProperties") {
       const replaced = rest.flatMap((source) => typeOf(source).getProperties());
-      return this.block(replaced.flatMap(({ name }) => types.declarationsOf(typeOf(first), name)), "reassigned", call);
+      return this.block(
+        replaced.flatMap(({ name }) => types.declarationsOf(typeOf(first), name)),
+        "reassigned",
+        call,
+      );
     }
 
     const origin = this.originOf(call.expression);
@@ -104,23 +120,32 @@ class ExposureFinder implements Exposures {
   /** Blocks the exports of each module or namespace that is used as a value. */
   namespaces(): void {
     const { index } = this.analysis;
-    const names = new Set([...index.namespaces, ...index.defaultImports].filter((name) => this.moduleAt(name)).map(({ text }) => text));
+    const names = new Set(
+      [...index.namespaces, ...index.defaultImports].filter((name) => this.moduleAt(name)).map(({ text }) => text),
+    );
     for (const text of names) {
       for (const name of index.named(text)) {
         const { parent } = name;
         const isMember = ts.isPropertyAccessExpression(parent) && parent.name === name;
         const use = isMember ? parent : name;
-        if (ts.isQualifiedName(parent) || (!isImportOrExport(parent) && (!(isMember || isScopeReference(name)) || isReadByName(use)))) continue;
+        if (
+          ts.isQualifiedName(parent) ||
+          (!isImportOrExport(parent) && (!(isMember || isScopeReference(name)) || isReadByName(use)))
+        )
+          continue;
         const module = this.moduleAt(name);
         if (!module) continue;
         if (ts.isImportOrExportSpecifier(parent)) names.add(parent.name.text);
-        else if (!isImportOrExport(parent)) this.exposeModule(module, ts.isTypeQueryNode(parent) ? "type-query" : "escaping-object", name);
+        else if (!isImportOrExport(parent))
+          this.exposeModule(module, ts.isTypeQueryNode(parent) ? "type-query" : "escaping-object", name);
       }
     }
   }
 
   private moduleAt(name: ts.Identifier | ts.PrivateIdentifier): ts.Symbol | undefined {
-    const symbol = ts.isModuleDeclaration(name.parent) ? this.analysis.checker.getSymbolAtLocation(name) : targetOf(this.analysis, name);
+    const symbol = ts.isModuleDeclaration(name.parent)
+      ? this.analysis.checker.getSymbolAtLocation(name)
+      : targetOf(this.analysis, name);
     return symbol && symbol.flags & ts.SymbolFlags.ValueModule ? symbol : undefined;
   }
 
@@ -134,7 +159,11 @@ class ExposureFinder implements Exposures {
     const awaited = userOf(call);
     const callback = methodCallOn(call, /^then$/)?.arguments[0];
     if (ts.isExpressionStatement(awaited) || (ts.isAwaitExpression(awaited) && isReadByName(awaited))) return true;
-    const holder = ts.isAwaitExpression(awaited) ? userOf(awaited) : callback && isInlineFunction(callback) ? callback.parameters[0] : awaited;
+    const holder = ts.isAwaitExpression(awaited)
+      ? userOf(awaited)
+      : callback && isInlineFunction(callback)
+        ? callback.parameters[0]
+        : awaited;
     if (!holder) return true;
     if (!ts.isVariableDeclaration(holder) && !ts.isParameter(holder)) return false;
     if (holder.type || (holder === awaited && ts.isVariableDeclaration(holder))) return false;
@@ -148,7 +177,11 @@ class ExposureFinder implements Exposures {
     if (!specifier || !ts.isStringLiteralLike(specifier)) return;
     const from = specifier.getSourceFile();
     // Test runners resolve more freely than the compiler, so an extension is optional.
-    const resolved = workspace.loader.resolver.resolveLoosely(specifier.text, from.fileName, workspace.loader.projectOf(from.fileName));
+    const resolved = workspace.loader.resolver.resolveLoosely(
+      specifier.text,
+      from.fileName,
+      workspace.loader.projectOf(from.fileName),
+    );
     const file = resolved === undefined ? undefined : program.getSourceFile(resolved);
     const module = file && checker.getSymbolAtLocation(file);
     if (module) this.exposeModule(module, "mocked", specifier);
@@ -159,7 +192,9 @@ class ExposureFinder implements Exposures {
     if (seen.has(module)) return;
     seen.add(module);
     for (const exported of checker.getExportsOfModule(module).map((symbol) => types.original(symbol))) {
-      const declarations = (exported.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()));
+      const declarations = (exported.declarations ?? []).filter((declaration) =>
+        isOwnCode(declaration.getSourceFile()),
+      );
       if (declarations.length === 0) continue;
       this.block(declarations, reason, at);
       if (exported.flags & ts.SymbolFlags.ValueModule) this.exposeModule(exported, reason, at, seen);
@@ -183,7 +218,9 @@ class ExposureFinder implements Exposures {
   private link(source: ts.Type, target: ts.Type): void {
     const { types, checker } = this.analysis;
     if (source === target) return;
-    for (const { name } of presentMembers(target).flatMap((member) => checker.getApparentType(member).getProperties())) {
+    for (const { name } of presentMembers(target).flatMap((member) =>
+      checker.getApparentType(member).getProperties(),
+    )) {
       const own = types.declarationsOf(source, name);
       if (own.length > 0) append(this.contracts, name, [...own, ...types.declarationsOf(target, name)]);
     }
@@ -192,7 +229,9 @@ class ExposureFinder implements Exposures {
   private ownMembersOf(type: ts.Type): ts.Declaration[] {
     const { checker, types } = this.analysis;
     const objects = presentMembers(checker.getApparentType(type)).filter((member) => !checker.isArrayType(member));
-    const members = objects.flatMap((object) => object.getProperties()).flatMap((symbol) => types.original(symbol).declarations ?? []);
+    const members = objects
+      .flatMap((object) => object.getProperties())
+      .flatMap((symbol) => types.original(symbol).declarations ?? []);
     return members.filter((member) => isOwnCode(member.getSourceFile()));
   }
 
@@ -203,13 +242,19 @@ class ExposureFinder implements Exposures {
   }
 
   private block(declarations: readonly ts.Node[], reason: Reason, at: ts.Node): void {
-    for (const declaration of declarations) if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
+    for (const declaration of declarations)
+      if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
   }
 }
 
 function mayBeInstance(argument: ts.Expression): boolean {
   const node = withoutWrappers(argument);
-  return dottedName(node) !== undefined || ts.isNewExpression(node) || ts.isCallExpression(node) || ts.isAwaitExpression(node);
+  return (
+    dottedName(node) !== undefined ||
+    ts.isNewExpression(node) ||
+    ts.isCallExpression(node) ||
+    ts.isAwaitExpression(node)
+  );
 }
 
 function takesByName(name: ts.BindingName): boolean {

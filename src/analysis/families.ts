@@ -7,7 +7,14 @@ import { isOwnCode } from "../workspace/workspace.js";
 import type { Analysis } from "./analysis.js";
 import { destinationsOf } from "./escapes.js";
 import { exposuresOf } from "./exposures.js";
-import { type Implementation, isAbsentTypeNode, isImplementation, isInlineFunction, nameOf, unionMembers } from "./functions.js";
+import {
+  type Implementation,
+  isAbsentTypeNode,
+  isImplementation,
+  isInlineFunction,
+  nameOf,
+  unionMembers,
+} from "./functions.js";
 import { heritageOf } from "./heritage.js";
 import { type Member, isMember, mayHoldFunction, memberTable } from "./members.js";
 import { type Policy, editBlocker } from "./policy.js";
@@ -37,13 +44,17 @@ export class Families {
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
   private readonly findTwins = once(() => twinFinder(this.analysis, this.heritage()));
   private readonly twinsOf = memoize((name: string) => this.findTwins()(name, this.tableOf(name)));
-  private readonly unresolvedModules = once(() => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])));
+  private readonly unresolvedModules = once(
+    () => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])),
+  );
 
   /** For each declaration of a name, the groups of declarations that it is in. */
   private readonly contractsOf = memoize((name: string) => {
     const named = [this.heritage().contracts.get(name), this.exposures().contracts.get(name)];
     const groups = new Map<ts.Node, ts.Declaration[][]>();
-    for (const group of [...named, this.tableOf(name).contracts, this.twinsOf(name).contracts].flatMap((found) => found ?? [])) {
+    for (const group of [...named, this.tableOf(name).contracts, this.twinsOf(name).contracts].flatMap(
+      (found) => found ?? [],
+    )) {
       for (const declaration of group) append(groups, declaration, group);
     }
     return groups;
@@ -53,7 +64,8 @@ export class Families {
   private readonly unresolvedImportOf = memoize((name: string): Blocker | undefined => {
     const { index, checker } = this.analysis;
     const lost = index.named(name).find(({ parent }) => {
-      const symbol = ts.isImportOrExportSpecifier(parent) && specifierOf(parent) && checker.getSymbolAtLocation(parent.name);
+      const symbol =
+        ts.isImportOrExportSpecifier(parent) && specifierOf(parent) && checker.getSymbolAtLocation(parent.name);
       return symbol && isUnresolvedImport(this.analysis, symbol);
     });
     return lost && blocked("unresolved-import", lost);
@@ -102,7 +114,10 @@ export class Families {
   }
 
   /** Collects the declaration's signatures, and follows it if it only names another function. */
-  private *definitionOf(declaration: ts.NamedDeclaration, signatures: ts.SignatureDeclaration[]): Generator<Classified> {
+  private *definitionOf(
+    declaration: ts.NamedDeclaration,
+    signatures: ts.SignatureDeclaration[],
+  ): Generator<Classified> {
     const { types, checker } = this.analysis;
     const symbol = boundSymbol(declaration);
     for (const overload of (symbol && checker.getMergedSymbol(symbol).declarations) ?? []) {
@@ -115,35 +130,50 @@ export class Families {
       const { type, initializer } = declaration as Partial<ts.VariableDeclaration>;
       for (const part of type ? unionMembers(type).filter((member) => !isAbsentTypeNode(member)) : []) {
         if (ts.isFunctionTypeNode(part)) signatures.push(part);
-        else yield blocked(types.of(part).getCallSignatures().length > 0 ? "shared-signature" : "property-contract", part);
+        else
+          yield blocked(types.of(part).getCallSignatures().length > 0 ? "shared-signature" : "property-contract", part);
       }
-      const value = ts.isShorthandPropertyAssignment(declaration) ? declaration.name : initializer && withoutParentheses(initializer);
+      const value = ts.isShorthandPropertyAssignment(declaration)
+        ? declaration.name
+        : initializer && withoutParentheses(initializer);
       const named = value && ts.isIdentifier(value) ? types.symbolOf(value) : undefined;
       const source = named && types.original(named).valueDeclaration;
       if (value && isInlineFunction(value)) signatures.push(value);
-      else if (source && (ts.isFunctionDeclaration(source) || (ts.isVariableDeclaration(source) && source.initializer))) yield alias(source);
-      else if (value && !absenceOf(value)) yield blocked(this.isInTest(value) ? "mocked" : "opaque-implementation", value);
+      else if (source && (ts.isFunctionDeclaration(source) || (ts.isVariableDeclaration(source) && source.initializer)))
+        yield alias(source);
+      else if (value && !absenceOf(value))
+        yield blocked(this.isInTest(value) ? "mocked" : "opaque-implementation", value);
       if (value && ts.isFunctionExpression(value) && value.name) yield alias(value);
     }
-    if (signatures.length > before && isJavaScript(declaration.getSourceFile().fileName)) yield blocked("opaque-implementation", declaration);
+    if (signatures.length > before && isJavaScript(declaration.getSourceFile().fileName))
+      yield blocked("opaque-implementation", declaration);
   }
 
   private referencesTo(declaration: ts.NamedDeclaration): Iterable<Classified> {
     if (!isMember(declaration)) return this.referencesToName(declaration);
     const name = nameOf(declaration);
-    return name === undefined ? [blocked("dynamic-access", declaration.name)] : this.referencesToMember(declaration, name);
+    return name === undefined
+      ? [blocked("dynamic-access", declaration.name)]
+      : this.referencesToMember(declaration, name);
   }
 
   private *referencesToName(declaration: ts.NamedDeclaration): Generator<Classified> {
     const { analysis } = this;
-    const bound = declaration.name && ts.isIdentifier(declaration.name) ? analysis.types.symbolOf(declaration.name) : boundSymbol(declaration);
+    const bound =
+      declaration.name && ts.isIdentifier(declaration.name)
+        ? analysis.types.symbolOf(declaration.name)
+        : boundSymbol(declaration);
     if (!bound) return yield blocked("passed-as-value", declaration);
     const { mentions, names, isExported } = referenceFinder(analysis)(analysis.checker.getMergedSymbol(bound));
     for (const mention of mentions) {
       const { parent } = mention;
       if (isDestructuredKey(mention)) yield destructured(mention.parent);
       else if (ts.isQualifiedName(parent)) yield blocked("type-query", parent);
-      else yield classifyFunctionUse(analysis, ts.isPropertyAccessExpression(parent) && parent.name === mention ? parent : mention);
+      else
+        yield classifyFunctionUse(
+          analysis,
+          ts.isPropertyAccessExpression(parent) && parent.name === mention ? parent : mention,
+        );
     }
     if (!isExported) return;
     for (const name of names) {
@@ -153,7 +183,11 @@ export class Families {
       yield (byKey && blocked("string-reference", byKey)) ?? table.untyped[0] ?? table.blockers.get(declaration);
       // A namespace or a module object is an object like any other: a spy can stub it.
       for (const text of table.strings) {
-        const blocker = classifyString(analysis, text, (object) => analysis.types.propertyOf(analysis.types.of(withoutWrappers(object)), name) !== undefined);
+        const blocker = classifyString(
+          analysis,
+          text,
+          (object) => analysis.types.propertyOf(analysis.types.of(withoutWrappers(object)), name) !== undefined,
+        );
         if (blocker?.reason === "mocked") yield blocker;
       }
     }
@@ -200,10 +234,15 @@ export class Families {
   private retypedCall(node: ts.Expression, signatures: readonly ts.Node[]): Blocker | undefined {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
     const { types, checker } = this.analysis;
-    const symbol = types.propertyOf(checker.getNonNullableType(types.of(node.expression.expression)), node.expression.name.text);
+    const symbol = types.propertyOf(
+      checker.getNonNullableType(types.of(node.expression.expression)),
+      node.expression.name.text,
+    );
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient) || /^(call|apply)$/.test(symbol.name)) return undefined;
     const called = presentMembers(checker.getTypeOfSymbol(symbol)).flatMap((type) => type.getCallSignatures());
-    return called.some(({ declaration }) => declaration && signatures.includes(declaration)) ? undefined : blocked("type-query", node.expression);
+    return called.some(({ declaration }) => declaration && signatures.includes(declaration))
+      ? undefined
+      : blocked("type-query", node.expression);
   }
 
   private isInTest(node: ts.Node): boolean {
@@ -223,6 +262,8 @@ function destructured(element: ts.BindingElement): Classified {
 
 function accessorMismatch(declarations: readonly ts.Node[]): Blocker | undefined {
   if (!declarations.some(ts.isGetAccessor)) return undefined;
-  const other = declarations.find((declaration) => !ts.isGetAccessor(declaration) || ts.isObjectLiteralExpression(declaration.parent));
+  const other = declarations.find(
+    (declaration) => !ts.isGetAccessor(declaration) || ts.isObjectLiteralExpression(declaration.parent),
+  );
   return other && blocked("property-contract", other);
 }

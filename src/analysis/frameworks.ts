@@ -26,7 +26,8 @@ const FRAMEWORK_FILES: Readonly<Record<string, RegExp>> = {
 };
 
 /** Exports that Next.js, Remix and React Router look for wherever the route file is. */
-const ROUTE_EXPORTS = /^(getServerSideProps|getStaticProps|getStaticPaths|generateMetadata|generateStaticParams|(client)?([lL]oader|[aA]ction))$/;
+const ROUTE_EXPORTS =
+  /^(getServerSideProps|getStaticProps|getStaticPaths|generateMetadata|generateStaticParams|(client)?([lL]oader|[aA]ction))$/;
 
 function functionIn(declaration: ts.Node): ts.Node | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
@@ -50,7 +51,8 @@ export function isFrameworkExport({ workspace, checker, types }: Analysis, decla
   const file = declaration.getSourceFile();
   const owner = workspace.packageOf(file.fileName);
   const name = relative(owner?.folder ?? workspace.layout.root, file.fileName);
-  const dependsOn = (framework: string): boolean => owner !== undefined && declaredRange(owner, framework) !== undefined;
+  const dependsOn = (framework: string): boolean =>
+    owner !== undefined && declaredRange(owner, framework) !== undefined;
   const isCalledByTool =
     hasServerDirective(file) ||
     CONVENTIONAL_FILES.some((pattern) => pattern.test(name)) ||
@@ -71,7 +73,10 @@ export function isComponent({ types }: Analysis, declaration: ts.NamedDeclaratio
   if (!isNamedAsOne) return false;
   const file = declaration.getSourceFile();
   const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
-  if (file.languageVariant === ts.LanguageVariant.JSX && (name !== undefined || descendants(fn).some(isJsx))) return true;
+  if (file.languageVariant === ts.LanguageVariant.JSX && (name !== undefined || descendants(fn).some(isJsx)))
+    return true;
   const returned = fn.type?.getText() ?? types.checker.typeToString(types.returnTypeOf(fn));
-  return /\b(React(Element|Node|Portal)|JSX\.Element|\w+ReactHTMLElement|FunctionComponentElement|VNode)\b/.test(returned);
+  return /\b(React(Element|Node|Portal)|JSX\.Element|\w+ReactHTMLElement|FunctionComponentElement|VNode)\b/.test(
+    returned,
+  );
 }

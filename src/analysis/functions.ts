@@ -41,13 +41,15 @@ export function holderOf(fn: ts.SignatureDeclaration): ts.NamedDeclaration | und
     return isMethod || ts.isFunctionDeclaration(fn) ? fn : undefined;
   }
   const holder = userOf(fn);
-  const isNamed = ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) || ts.isPropertyAssignment(holder);
+  const isNamed =
+    ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) || ts.isPropertyAssignment(holder);
   return isNamed ? holder : undefined;
 }
 
 /** The name of a declaration, unless it is computed or a pattern. */
 export function nameOf({ name }: ts.NamedDeclaration): string | undefined {
-  const key = name && ts.isComputedPropertyName(name) && ts.isStringLiteralLike(name.expression) ? name.expression : name;
+  const key =
+    name && ts.isComputedPropertyName(name) && ts.isStringLiteralLike(name.expression) ? name.expression : name;
   return key && (ts.isMemberName(key) || ts.isStringLiteralLike(key)) ? key.text : undefined;
 }
 
@@ -84,7 +86,8 @@ export function returnedExpressions(fn: Implementation): ts.Expression[] {
 /** The function whose result this expression is. */
 export function returnerOf(expression: ts.Expression): Implementation | undefined {
   const node = withParentheses(expression);
-  const isReturned = ts.isReturnStatement(node.parent) || (ts.isArrowFunction(node.parent) && node.parent.body === node);
+  const isReturned =
+    ts.isReturnStatement(node.parent) || (ts.isArrowFunction(node.parent) && node.parent.body === node);
   const owner = isReturned ? flowOwnerOf(node) : undefined;
   return owner && isImplementation(owner) ? owner : undefined;
 }
@@ -131,5 +134,7 @@ export function unionMembers(type: ts.TypeNode): ts.TypeNode[] {
 
 export function isAbsentTypeNode(type: ts.TypeNode): boolean {
   const { kind } = ts.isLiteralTypeNode(type) ? type.literal : type;
-  return kind === ts.SyntaxKind.NullKeyword || kind === ts.SyntaxKind.UndefinedKeyword || kind === ts.SyntaxKind.VoidKeyword;
+  return (
+    kind === ts.SyntaxKind.NullKeyword || kind === ts.SyntaxKind.UndefinedKeyword || kind === ts.SyntaxKind.VoidKeyword
+  );
 }

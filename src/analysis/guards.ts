@@ -42,7 +42,11 @@ export class Guards<Variant> {
   }
 
   /** The first statement after the declaration from which on the variant is proven, together with the one before it. */
-  provenFrom(variant: Variant, declaration: ts.Statement, firstUse: ts.Node): { guard: ts.Statement; next: ts.Statement } | undefined {
+  provenFrom(
+    variant: Variant,
+    declaration: ts.Statement,
+    firstUse: ts.Node,
+  ): { guard: ts.Statement; next: ts.Statement } | undefined {
     const siblings = ts.isCaseOrDefaultClause(declaration.parent) ? [] : siblingsOf(declaration);
     for (let at = siblings.indexOf(declaration) + 1; at > 0; at++) {
       const [guard, next] = [siblings[at], siblings[at + 1]];

@@ -20,7 +20,8 @@ export function heritageOf({ index, types, checker }: Analysis): Heritage {
     for (const inherited of checker.getApparentType(base).getProperties()) {
       const own = derived.getProperty(inherited.name)?.declarations ?? [];
       const theirs = inherited.declarations ?? [];
-      if (own.some((declaration) => !theirs.includes(declaration))) append(heritage.contracts, inherited.name, [...own, ...theirs]);
+      if (own.some((declaration) => !theirs.includes(declaration)))
+        append(heritage.contracts, inherited.name, [...own, ...theirs]);
       else if (own[0]) append(heritage.heirs, own[0], derived);
     }
   };

@@ -28,7 +28,10 @@ export interface MemberTable {
 
 export function isMember(node: ts.Node): node is Member {
   if (ts.isParameter(node)) return ts.isParameterPropertyDeclaration(node, node.parent);
-  return (ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElementLike(node)) && node.name !== undefined;
+  return (
+    (ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElementLike(node)) &&
+    node.name !== undefined
+  );
 }
 
 export function memberTable(analysis: Analysis, name: string): MemberTable {
@@ -47,7 +50,8 @@ export function memberTable(analysis: Analysis, name: string): MemberTable {
     const key = ts.isComputedPropertyName(node.parent) && ts.isStringLiteralLike(node) ? node.parent : node;
     const { parent } = key;
     if (ts.isPropertyAccessExpression(parent) && parent.name === key) addAccess(analysis, table, name, parent);
-    else if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(key)) addAccess(analysis, table, name, parent);
+    else if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(key))
+      addAccess(analysis, table, name, parent);
     else if (isDestructuredKey(key)) addAccess(analysis, table, name, key.parent);
     else if (isMember(parent) && parent.name === key) addDeclaration(analysis, table, name, parent);
     else addTypeQuery(analysis, table, name, node);
@@ -55,45 +59,68 @@ export function memberTable(analysis: Analysis, name: string): MemberTable {
   return table;
 }
 
-function addAccess({ types, checker }: Analysis, table: MemberTable, name: string, access: Access | ts.BindingElement): void {
+function addAccess(
+  { types, checker }: Analysis,
+  table: MemberTable,
+  name: string,
+  access: Access | ts.BindingElement,
+): void {
   const object = ts.isBindingElement(access) ? access.parent : access.expression;
   const isPrivate = ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name);
-  const declarations = isPrivate ? (checker.getSymbolAtLocation(access.name)?.declarations ?? []) : types.declarationsOf(types.of(object), name);
+  const declarations = isPrivate
+    ? (checker.getSymbolAtLocation(access.name)?.declarations ?? [])
+    : types.declarationsOf(types.of(object), name);
   for (const declaration of declarations) append(table.accesses, declaration, access);
   if (declarations.length > 1) table.contracts.push([...declarations]);
 
   // A cast can hide the real object behind another type, or behind none.
   const uncast = ts.isExpression(object) ? withoutWrappers(object) : object;
-  const hidden = uncast === object ? [] : types.declarationsOf(types.of(uncast), name).filter((found) => !declarations.includes(found));
+  const hidden =
+    uncast === object
+      ? []
+      : types.declarationsOf(types.of(uncast), name).filter((found) => !declarations.includes(found));
   if (hidden.length > 0 && declarations.length > 0) table.contracts.push([...hidden, ...declarations]);
   if (declarations.length > 0) return;
 
   const type = types.of(access);
-  const isCallable = presentMembers(type).some((member) => member.getCallSignatures().length > 0 || member.getSymbol()?.name === "Function");
+  const isCallable = presentMembers(type).some(
+    (member) => member.getCallSignatures().length > 0 || member.getSymbol()?.name === "Function",
+  );
   if (!isUntyped(type) && !isCallable) return;
   table.untyped.push(blocked(isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access", access));
 }
 
-function addDeclaration({ types, checker, workspace }: Analysis, table: MemberTable, name: string, member: Member): void {
+function addDeclaration(
+  { types, checker, workspace }: Analysis,
+  table: MemberTable,
+  name: string,
+  member: Member,
+): void {
   const literal = member.parent;
   if (!ts.isObjectLiteralExpression(literal)) return void table.declarations.push(member);
   if (isWritten(literal)) {
-    const taken = ts.isIdentifier(member.name) ? checker.getPropertySymbolOfDestructuringAssignment(member.name) : undefined;
+    const taken = ts.isIdentifier(member.name)
+      ? checker.getPropertySymbolOfDestructuringAssignment(member.name)
+      : undefined;
     if (!taken) table.untyped.push(blocked("untyped-access", member));
-    for (const declaration of taken?.declarations ?? []) table.blockers.set(declaration, blocked("passed-as-value", member));
+    for (const declaration of taken?.declarations ?? [])
+      table.blockers.set(declaration, blocked("passed-as-value", member));
     return;
   }
 
   table.declarations.push(member);
   const expected = checker.getContextualType(literal);
-  const contract = (expected ? types.declarationsOf(expected, name) : []).filter((found) => !ts.isObjectLiteralExpression(found.parent) || found.parent !== literal);
+  const contract = (expected ? types.declarationsOf(expected, name) : []).filter(
+    (found) => !ts.isObjectLiteralExpression(found.parent) || found.parent !== literal,
+  );
   if (contract.some(isMember)) {
     table.contracts.push([member, ...contract]);
     table.implementers.add(member);
     return;
   }
   const { fileName } = literal.getSourceFile();
-  const isUnchecked = workspace.isTest(fileName) || isJavaScript(fileName) || isUntyped(types.of(withWrappers(literal)));
+  const isUnchecked =
+    workspace.isTest(fileName) || isJavaScript(fileName) || isUntyped(types.of(withWrappers(literal)));
   if (isUnchecked || (expected && isUntyped(expected) && mayHoldFunction(member))) table.standIns.push(member);
 }
 

@@ -1,12 +1,23 @@
 // Whether a function's result is nullable. Most annotations settle that without the checker.
 import { isUnresolvedType, ts } from "../compiler.js";
-import { isAbsentTypeNode, isImplementation, promisedTypeNode, returnedExpressions, unionMembers } from "./functions.js";
+import {
+  isAbsentTypeNode,
+  isImplementation,
+  promisedTypeNode,
+  returnedExpressions,
+  unionMembers,
+} from "./functions.js";
 import { type Types, isNullable } from "./types.js";
 
 export function returnsNullable(types: Types, signature: ts.SignatureDeclaration): boolean {
   if (isImplementation(signature) && signature.asteriskToken) return false;
   const { type } = signature;
-  if (type ? isPlainlyPresent(types, promisedTypeNode(type) ?? type) : !isImplementation(signature) || returnedExpressions(signature).length === 0) return false;
+  if (
+    type
+      ? isPlainlyPresent(types, promisedTypeNode(type) ?? type)
+      : !isImplementation(signature) || returnedExpressions(signature).length === 0
+  )
+    return false;
   return isNullable(types.resultOf(signature));
 }
 
@@ -17,7 +28,8 @@ function isPlainlyPresent(types: Types, type: ts.TypeNode): boolean {
     const original = symbol && types.original(symbol);
     return original !== undefined && !(original.flags & ts.SymbolFlags.TypeAlias) && original.name !== "Promise";
   }
-  const isShape = ts.isArrayTypeNode(type) || ts.isTupleTypeNode(type) || ts.isTypeLiteralNode(type) || ts.isFunctionTypeNode(type);
+  const isShape =
+    ts.isArrayTypeNode(type) || ts.isTupleTypeNode(type) || ts.isTypeLiteralNode(type) || ts.isFunctionTypeNode(type);
   return isShape || ts.isTypePredicateNode(type) || ts.isThisTypeNode(type) || ts.isToken(type);
 }
 

@@ -12,7 +12,8 @@ import { isMember } from "./members.js";
 import { publicDeclarations } from "./public-api.js";
 import { contains } from "./syntax.js";
 
-const PLATFORM_NAMES = /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
+const PLATFORM_NAMES =
+  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
 
 export interface Policy {
   blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
@@ -33,9 +34,16 @@ export function createPolicy(analysis: Analysis, includePublic: boolean, warn: W
       const imposed = siteBlocker(analysis, declaration) ?? imposedFromOutside(analysis, declaration);
       if (imposed) return imposed;
       if (published().has(declaration)) return blocked("public-api", at);
-      const unmapped = [...analysis.workspace.loader.resolver.unmappedPackages].find((folder) => isWithin(folder, fileName));
-      const isReachable = isMember(declaration) || ts.isSourceFile(declaration.parent) || ts.isSourceFile(declaration.parent.parent.parent ?? declaration);
-      return unmapped && isReachable ? blocked("unresolved-import", at, "another package imports this one through a build with no known source") : undefined;
+      const unmapped = [...analysis.workspace.loader.resolver.unmappedPackages].find((folder) =>
+        isWithin(folder, fileName),
+      );
+      const isReachable =
+        isMember(declaration) ||
+        ts.isSourceFile(declaration.parent) ||
+        ts.isSourceFile(declaration.parent.parent.parent ?? declaration);
+      return unmapped && isReachable
+        ? blocked("unresolved-import", at, "another package imports this one through a build with no known source")
+        : undefined;
     },
   };
 }
@@ -46,9 +54,13 @@ export function imposedFromOutside(analysis: Analysis, declaration: ts.NamedDecl
   if (isComponent(analysis, declaration)) return blocked("component", at);
   if (isFrameworkExport(analysis, declaration)) return blocked("framework-export", at);
   const parameters = ts.isFunctionLike(declaration) ? declaration.parameters : [];
-  const decorator = [declaration, ...parameters].flatMap((node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [])[0];
+  const decorator = [declaration, ...parameters].flatMap(
+    (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
+  )[0];
   if (decorator) return blocked("decorated", decorator);
-  return isMember(declaration) && PLATFORM_NAMES.test(nameOf(declaration) ?? "") ? blocked("platform-call", at) : undefined;
+  return isMember(declaration) && PLATFORM_NAMES.test(nameOf(declaration) ?? "")
+    ? blocked("platform-call", at)
+    : undefined;
 }
 
 /** Whether a declaration or statement is kept from being converted. */

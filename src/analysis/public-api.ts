@@ -43,7 +43,9 @@ function entryFiles({ workspace }: Analysis, owner: Package, files: ts.SourceFil
 
 /** `./dist/utils/*.js` offers the sources in any `utils` folder; erring wide keeps more as it is. */
 function filesMatching(pattern: string, owner: Package, files: readonly ts.SourceFile[]): ts.SourceFile[] {
-  const inner = withoutExtension(pattern).replace(/^\.\//, "").replace(/^((dist|lib|build|out|esm|cjs|types)\/)+/, "");
+  const inner = withoutExtension(pattern)
+    .replace(/^\.\//, "")
+    .replace(/^((dist|lib|build|out|esm|cjs|types)\/)+/, "");
   const matches = picomatch([`**/${inner}`, `**/${inner.replace("*", "**/*")}`]);
   return files.filter(({ fileName }) => matches(withoutExtension(relative(owner.folder, fileName))));
 }
@@ -63,12 +65,18 @@ class Surface {
     const symbol = exported && types.original(exported);
     if (!symbol || this.seen.has(symbol)) return;
     this.seen.add(symbol);
-    const own = (symbol.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()) && !isPrivate(declaration));
+    const own = (symbol.declarations ?? []).filter(
+      (declaration) => isOwnCode(declaration.getSourceFile()) && !isPrivate(declaration),
+    );
     // Each instantiation of a generic has members of its own; the declaration needs reading only once.
     if (own.every((declaration) => this.declarations.has(declaration))) return;
     for (const declaration of own) this.declarations.add(declaration);
     if (symbol.flags & ts.SymbolFlags.Module) {
-      for (const member of [...checker.getExportsOfModule(symbol), symbol.exports?.get(ts.InternalSymbolName.ExportEquals)]) this.addSymbol(member);
+      for (const member of [
+        ...checker.getExportsOfModule(symbol),
+        symbol.exports?.get(ts.InternalSymbolName.ExportEquals),
+      ])
+        this.addSymbol(member);
     }
     if (symbol.flags & ts.SymbolFlags.Value) this.types.add(checker.getTypeOfSymbol(symbol));
     if (symbol.flags & ts.SymbolFlags.Type) this.types.add(checker.getDeclaredTypeOfSymbol(symbol));
@@ -102,12 +110,18 @@ class Surface {
     return [
       ...given,
       ...checker.getIndexInfosOfType(type).map((info) => info.type),
-      ...signatures.flatMap((signature) => [signature.getReturnType(), ...signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter))]),
+      ...signatures.flatMap((signature) => [
+        signature.getReturnType(),
+        ...signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)),
+      ]),
     ];
   }
 }
 
 function isPrivate(declaration: ts.Declaration): boolean {
   const name = ts.getNameOfDeclaration(declaration);
-  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 || (name !== undefined && ts.isPrivateIdentifier(name));
+  return (
+    (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 ||
+    (name !== undefined && ts.isPrivateIdentifier(name))
+  );
 }

@@ -13,13 +13,19 @@ export function isScopeReference(name: Name): name is ts.Identifier {
   const parent: ts.Node & { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node } = name.parent;
   if (!ts.isIdentifier(name) || parent.label === name) return false;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
-  if (ts.isExportSpecifier(parent)) return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === name;
+  if (ts.isExportSpecifier(parent))
+    return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === name;
   return ts.isQualifiedName(parent) ? parent.left === name : parent.name !== name && parent.propertyName !== name;
 }
 
 export function blockScopeOf(node: ts.Node): ts.Node {
   const isScope = (at: ts.Node): boolean =>
-    ts.isBlock(at) || ts.isCaseBlock(at) || ts.isModuleBlock(at) || ts.isCatchClause(at) || ts.isFunctionLike(at) || ts.isIterationStatement(at, false);
+    ts.isBlock(at) ||
+    ts.isCaseBlock(at) ||
+    ts.isModuleBlock(at) ||
+    ts.isCatchClause(at) ||
+    ts.isFunctionLike(at) ||
+    ts.isIterationStatement(at, false);
   return ts.findAncestor(node.parent, isScope) ?? node.getSourceFile();
 }
 
@@ -59,7 +65,9 @@ export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => Ref
 
   return memoize((symbol: ts.Symbol): References => {
     const declarations = symbol.declarations ?? [];
-    const declared = declarations.flatMap((declaration) => ts.getNameOfDeclaration(declaration) ?? []).filter(ts.isIdentifier);
+    const declared = declarations
+      .flatMap((declaration) => ts.getNameOfDeclaration(declaration) ?? [])
+      .filter(ts.isIdentifier);
     const [first] = declarations;
     const home = first?.getSourceFile();
     const scope = first && (ts.isFunctionExpression(first) ? first : flowOwnerOf(first));
@@ -107,11 +115,23 @@ export function isDestructuredKey(name: ts.Node): name is ts.Node & { parent: ts
 export function targetOf({ checker, types }: Analysis, name: Name): ts.Symbol | undefined {
   const { parent } = name;
   const isMember = isAccess(parent) && parent.expression !== name && ts.isPropertyAccessExpression(parent);
-  if (!ts.isIdentifier(name) || !(isScopeReference(name) || isMember || isDestructuredKey(name) || ts.isQualifiedName(parent) || isImportOrExport(parent))) {
+  if (
+    !ts.isIdentifier(name) ||
+    !(
+      isScopeReference(name) ||
+      isMember ||
+      isDestructuredKey(name) ||
+      ts.isQualifiedName(parent) ||
+      isImportOrExport(parent)
+    )
+  ) {
     return undefined;
   }
-  const symbol = isDestructuredKey(name) ? types.propertyOf(types.of(name.parent.parent), name.text) : types.symbolOf(name);
+  const symbol = isDestructuredKey(name)
+    ? types.propertyOf(types.of(name.parent.parent), name.text)
+    : types.symbolOf(name);
   // A spread, a mapped type and a default-import wrapper each copy a module's members.
-  const root = symbol && symbol.flags & ts.SymbolFlags.Transient ? (checker.getRootSymbols(symbol)[0] ?? symbol) : symbol;
+  const root =
+    symbol && symbol.flags & ts.SymbolFlags.Transient ? (checker.getRootSymbols(symbol)[0] ?? symbol) : symbol;
   return root && checker.getMergedSymbol(types.original(root));
 }

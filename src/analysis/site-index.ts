@@ -82,7 +82,10 @@ export class SiteIndex {
       case SyntaxKind.TypeAssertionExpression:
         return this.casts.push(node as ts.AssertionExpression);
       case SyntaxKind.ElementAccessExpression:
-        return !ts.isLiteralExpression((node as ts.ElementAccessExpression).argumentExpression) && this.computedAccesses.push(node as ts.ElementAccessExpression);
+        return (
+          !ts.isLiteralExpression((node as ts.ElementAccessExpression).argumentExpression) &&
+          this.computedAccesses.push(node as ts.ElementAccessExpression)
+        );
       case SyntaxKind.HeritageClause:
         return this.heritages.push(node as ts.HeritageClause);
       case SyntaxKind.ObjectBindingPattern:

@@ -88,7 +88,9 @@ export function callOf(node: ts.Expression): ts.CallExpression | undefined {
 export type MethodCall = ts.CallExpression & { readonly expression: ts.PropertyAccessExpression };
 
 export function isMethodCall(node: ts.Node, names: RegExp): node is MethodCall {
-  return ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) && names.test(node.expression.name.text);
+  return (
+    ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) && names.test(node.expression.name.text)
+  );
 }
 
 /** `node.name(...)`, for one of the names. */
@@ -120,7 +122,9 @@ export function isBinary<K extends ts.SyntaxKind>(node: ts.Node, ...operators: K
   return ts.isBinaryExpression(node) && operators.some((kind) => kind === node.operatorToken.kind);
 }
 
-export function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression & { readonly operator: ts.SyntaxKind.ExclamationToken } {
+export function isNegation(
+  node: ts.Node,
+): node is ts.PrefixUnaryExpression & { readonly operator: ts.SyntaxKind.ExclamationToken } {
   return ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken;
 }
 

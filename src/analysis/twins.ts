@@ -28,16 +28,20 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
   const ownerOf = (member: Member): ts.Type | undefined => {
     const container = ts.isParameter(member) ? member.parent.parent : member.parent;
     const symbol = boundSymbol(container);
-    if (!symbol || ts.isObjectLiteralExpression(container) || ts.isTypeLiteralNode(container)) return types.of(container);
+    if (!symbol || ts.isObjectLiteralExpression(container) || ts.isTypeLiteralNode(container))
+      return types.of(container);
     const merged = checker.getMergedSymbol(symbol);
-    return hasModifier(member, ts.SyntaxKind.StaticKeyword) ? checker.getTypeOfSymbol(merged) : checker.getDeclaredTypeOfSymbol(merged);
+    return hasModifier(member, ts.SyntaxKind.StaticKeyword)
+      ? checker.getTypeOfSymbol(merged)
+      : checker.getDeclaredTypeOfSymbol(merged);
   };
 
   /** What a use of the member yields: a getter's value, or the result of a call. */
   const resultOf = memoize((member: Member): { type: ts.Type; isCall: boolean } => {
     const type = types.of(member);
     const signature = presentMembers(type).flatMap((part) => part.getCallSignatures())[0];
-    if (ts.isGetAccessor(member) || !signature) return { type: type.getSymbol()?.name === "Function" ? checker.getAnyType() : type, isCall: false };
+    if (ts.isGetAccessor(member) || !signature)
+      return { type: type.getSymbol()?.name === "Function" ? checker.getAnyType() : type, isCall: false };
     const returned = signature.getReturnType();
     return { type: types.promisedBy(returned) ?? returned, isCall: true };
   });
@@ -46,7 +50,13 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
     const owner = ownerOf(member);
     const properties = owner?.getProperties() ?? [];
     if (!owner || properties.some(isNominal)) return [];
-    return [{ member, owner, required: properties.filter(({ flags }) => !(flags & ts.SymbolFlags.Optional)).map(({ name }) => name) }];
+    return [
+      {
+        member,
+        owner,
+        required: properties.filter(({ flags }) => !(flags & ts.SymbolFlags.Optional)).map(({ name }) => name),
+      },
+    ];
   };
 
   const fits = (source: ts.Type, member: Member, shape: Shape): boolean => {
@@ -66,18 +76,26 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
     for (const member of members) {
       const sources = [ownerOf(member) ?? [], heritage.heirs.get(member) ?? []].flat();
       for (const source of sources) {
-        for (const shape of ["", ...source.getProperties().map((property) => property.name)].flatMap((key) => shapes.get(key) ?? [])) {
+        for (const shape of ["", ...source.getProperties().map((property) => property.name)].flatMap(
+          (key) => shapes.get(key) ?? [],
+        )) {
           const twin = shape.member;
-          if (twin.parent === member.parent || (groupOf.get(twin) ?? twin) === (groupOf.get(member) ?? member)) continue;
+          if (twin.parent === member.parent || (groupOf.get(twin) ?? twin) === (groupOf.get(member) ?? member))
+            continue;
           if (!fits(source, member, shape)) continue;
           const [ours, theirs] = [resultOf(member), resultOf(twin)];
           if (ours.isCall !== theirs.isCall && !isUntyped(theirs.type)) continue;
           const isOwn = isOwnCode(twin.getSourceFile());
-          const isAlike = types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
+          const isAlike =
+            types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
           if (isOwn && isAlike && statedAbsences(ours.type).length > 0 === statedAbsences(theirs.type).length > 0) {
             twins.contracts.push([member, twin]);
             groupOf.set(twin, groupOf.get(member) ?? member);
-          } else if (types.isLoose(theirs.type) && !ts.isObjectLiteralExpression(twin.parent) && (!isOwn || table.accesses.has(twin))) {
+          } else if (
+            types.isLoose(theirs.type) &&
+            !ts.isObjectLiteralExpression(twin.parent) &&
+            (!isOwn || table.accesses.has(twin))
+          ) {
             twins.blockers.set(member, blocked("structural-twin", twin));
           }
           // Any other twin has an exact type: if the member does stand in for it, verification fails.
@@ -105,14 +123,18 @@ function isNominal({ valueDeclaration, name }: ts.Symbol): boolean {
 }
 
 function isGeneric(member: Member): boolean {
-  return ts.findAncestor(member.parent, (node) => "typeParameters" in node && node.typeParameters !== undefined) !== undefined;
+  return (
+    ts.findAncestor(member.parent, (node) => "typeParameters" in node && node.typeParameters !== undefined) !==
+    undefined
+  );
 }
 
 /** Required members of the interfaces in packages. What the platform calls is known by name instead. */
 function membersOfImportedLibraries({ program }: Analysis): Map<string, Member[]> {
   const members = new Map<string, Member[]>();
   const visit = (node: ts.Node): void => {
-    const isCallable = ts.isMethodSignature(node) || (ts.isPropertySignature(node) && node.type && ts.isFunctionTypeNode(node.type));
+    const isCallable =
+      ts.isMethodSignature(node) || (ts.isPropertySignature(node) && node.type && ts.isFunctionTypeNode(node.type));
     if (isCallable && !node.questionToken) append(members, nameOf(node) ?? "", node);
     ts.forEachChild(node, visit);
   };

@@ -62,7 +62,9 @@ export class Types {
   /** The `T` of a plain `Promise<T>`, or of a union of them. */
   promisedBy(type: ts.Type): ts.Type | undefined {
     if (!membersOf(type).every((member) => member.getSymbol()?.name === "Promise")) return undefined;
-    return type.isUnion() ? this.checker.getAwaitedType(type) : this.checker.getTypeArguments(type as ts.TypeReference)[0];
+    return type.isUnion()
+      ? this.checker.getAwaitedType(type)
+      : this.checker.getTypeArguments(type as ts.TypeReference)[0];
   }
 
   isThenable(type: ts.Type): boolean {
@@ -71,13 +73,18 @@ export class Types {
 
   mayBeThenable(type: ts.Type): boolean {
     const isAwaited = (member: ts.Type): boolean => member.aliasSymbol?.name === "Awaited";
-    return this.isThenable(type) || membersOf(type).some((member) => !isAwaited(member) && this.bounds(member).some(isUntyped));
+    return (
+      this.isThenable(type) ||
+      membersOf(type).some((member) => !isAwaited(member) && this.bounds(member).some(isUntyped))
+    );
   }
 
   /** Which of null and undefined a value of the type could be, counting `any` and open type parameters. */
   possibleAbsences(type: ts.Type): readonly Absence[] {
     const bounds = this.bounds(type);
-    return bounds.some(isUntyped) ? BOTH_ABSENCES : BOTH_ABSENCES.filter((absence) => bounds.some((bound) => statedAbsences(bound).includes(absence)));
+    return bounds.some(isUntyped)
+      ? BOTH_ABSENCES
+      : BOTH_ABSENCES.filter((absence) => bounds.some((bound) => statedAbsences(bound).includes(absence)));
   }
 
   /** Whether a value that is present can still be `0`, `""`, `false` or `NaN`. */
@@ -87,13 +94,19 @@ export class Types {
 
   private memberCanBeFalsy(type: ts.Type): boolean {
     const { checker } = this;
-    if (type.isIntersection()) return type.types.some((part) => !(part.flags & TypeFlags.Object) && this.canBeFalsy(part));
+    if (type.isIntersection())
+      return type.types.some((part) => !(part.flags & TypeFlags.Object) && this.canBeFalsy(part));
     if (type.isLiteral()) return typeof type.value === "object" ? type.value.base10Value === "0" : !type.value;
     if (type.flags & TypeFlags.BooleanLiteral) return checker.typeToString(type) === "false";
     if (type.flags & (TypeFlags.NonPrimitive | TypeFlags.ESSymbolLike)) return false;
     if (!(type.flags & TypeFlags.Object)) return true;
     // `{}` and `{ length: number }` also describe strings.
-    const primitives = [checker.getStringType(), checker.getNumberType(), checker.getBooleanType(), checker.getBigIntType()];
+    const primitives = [
+      checker.getStringType(),
+      checker.getNumberType(),
+      checker.getBooleanType(),
+      checker.getBigIntType(),
+    ];
     return primitives.some((primitive) => checker.isTypeAssignableTo(primitive, type));
   }
 
@@ -116,7 +129,9 @@ export class Types {
 
   /** The declarations of a member, over every part of a union. */
   declarationsOf(type: ts.Type, name: string): ts.Declaration[] {
-    return presentMembers(this.checker.getApparentType(type)).flatMap((member) => this.propertyOf(member, name)?.declarations ?? []);
+    return presentMembers(this.checker.getApparentType(type)).flatMap(
+      (member) => this.propertyOf(member, name)?.declarations ?? [],
+    );
   }
 
   /** The members of a union, with each type parameter replaced by its constraint. */
@@ -130,19 +145,26 @@ export class Types {
   /** The type without null and undefined, in as few parts as keep its names. */
   presentParts(type: ts.Type): ts.Type[] {
     const members = presentMembers(type);
-    const isOpen = members.some((member) => member.flags & (TypeFlags.InstantiableNonPrimitive | UNTYPED)) || membersOf(type).some((member) => member.flags & TypeFlags.Void);
+    const isOpen =
+      members.some((member) => member.flags & (TypeFlags.InstantiableNonPrimitive | UNTYPED)) ||
+      membersOf(type).some((member) => member.flags & TypeFlags.Void);
     return isOpen || members.length < 2 ? members : [this.checker.getNonNullableType(type)];
   }
 
   isSame(a: ts.Type, b: ts.Type): boolean {
-    return a === b || (isUntyped(a) === isUntyped(b) && this.checker.isTypeAssignableTo(a, b) && this.checker.isTypeAssignableTo(b, a));
+    return (
+      a === b ||
+      (isUntyped(a) === isUntyped(b) && this.checker.isTypeAssignableTo(a, b) && this.checker.isTypeAssignableTo(b, a))
+    );
   }
 
   /** The variable, function or import that an identifier stands for. */
   symbolOf(name: ts.Identifier): ts.Symbol | undefined {
     const { parent } = name;
     const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === name;
-    const symbol = isShorthand ? this.checker.getShorthandAssignmentValueSymbol(parent) : this.checker.getSymbolAtLocation(name);
+    const symbol = isShorthand
+      ? this.checker.getShorthandAssignmentValueSymbol(parent)
+      : this.checker.getSymbolAtLocation(name);
     return symbol && this.checker.getExportSymbolOfSymbol(symbol);
   }
 
@@ -154,7 +176,8 @@ export class Types {
   /** The initial value of the constant that an expression names. */
   constantBehind(node: ts.Expression): ts.Expression | undefined {
     const declaration = ts.isIdentifier(node) ? this.symbolOf(node)?.valueDeclaration : undefined;
-    const isConstant = declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    const isConstant =
+      declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
     return isConstant ? declaration.initializer : undefined;
   }
 }

@@ -40,7 +40,12 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
   // `template`, `host` and the like hold expressions as strings.
   for (const decorator of index.decorators.filter((node) => /^@(Component|Directive)\b/.test(node.getText()))) {
     const file = decorator.getSourceFile();
-    scan(file.fileName, decorator.getText(), "template-reference", file.getLineAndCharacterOfPosition(decorator.getStart()).line + 1);
+    scan(
+      file.fileName,
+      decorator.getText(),
+      "template-reference",
+      file.getLineAndCharacterOfPosition(decorator.getStart()).line + 1,
+    );
   }
   for (const file of layout.templateFiles) {
     const { text } = readText(file);

@@ -2,7 +2,8 @@ import { isBuiltin } from "node:module";
 import { importsOf, ts } from "../compiler.js";
 import type { Analysis } from "./analysis.js";
 
-const ASSET = /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|json|txt|md|mdx|html|vue|svelte|astro|wasm|woff2?|graphql|ya?ml)$|\?/;
+const ASSET =
+  /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|json|txt|md|mdx|html|vue|svelte|astro|wasm|woff2?|graphql|ya?ml)$|\?/;
 
 function isUnresolved({ checker }: Analysis, specifier: ts.Expression): boolean {
   if (!ts.isStringLiteralLike(specifier) || isBuiltin(specifier.text) || ASSET.test(specifier.text)) return false;
@@ -22,7 +23,8 @@ export function isUnresolvedImport(analysis: Analysis, symbol: ts.Symbol): boole
 
 /** Imports of code that has no types here. Imports for their side effects alone hide nothing. */
 export function unresolvedImports(analysis: Analysis): ts.StringLiteralLike[] {
-  const bindsNames = ({ parent }: ts.Node): boolean => !ts.isImportDeclaration(parent) || parent.importClause !== undefined;
+  const bindsNames = ({ parent }: ts.Node): boolean =>
+    !ts.isImportDeclaration(parent) || parent.importClause !== undefined;
   return analysis.index.files
     .flatMap(importsOf)
     .filter((specifier) => specifier.pos >= 0 && bindsNames(specifier) && isUnresolved(analysis, specifier));

@@ -3,7 +3,21 @@ import { ts } from "../compiler.js";
 import { type Blocker, blocked } from "../plan/blocker.js";
 import type { Analysis } from "./analysis.js";
 import { localReferences } from "./references.js";
-import { accessOn, callOf, dottedName, isBinary, isCondition, isConst, isMethodCall, isUnused, isWritten, keyOf, methodCallOn, userOf, withParentheses } from "./syntax.js";
+import {
+  accessOn,
+  callOf,
+  dottedName,
+  isBinary,
+  isCondition,
+  isConst,
+  isMethodCall,
+  isUnused,
+  isWritten,
+  keyOf,
+  methodCallOn,
+  userOf,
+  withParentheses,
+} from "./syntax.js";
 import { presentMembers } from "./types.js";
 
 /** An expression whose value is the function's result, or (`callback`) the function handed to an array method. */
@@ -41,10 +55,14 @@ export function classifyFunctionUse(analysis: Analysis, reference: ts.Expression
 
   // A method that is taken off its object loses `this`, so only a plain name is followed.
   if (ts.isIdentifier(reference)) {
-    if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent)) return { kind: "alias", declaration: parent };
-    if (ts.isVariableDeclaration(parent) && isConst(parent) && ts.isIdentifier(parent.name)) return { kind: "alias", declaration: parent };
+    if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent))
+      return { kind: "alias", declaration: parent };
+    if (ts.isVariableDeclaration(parent) && isConst(parent) && ts.isIdentifier(parent.name))
+      return { kind: "alias", declaration: parent };
   }
-  const isMock = /^mock/.test(memberReadFrom(node)) || (ts.isCallExpression(parent) && /(^|\.)mocked$/.test(dottedName(parent.expression) ?? ""));
+  const isMock =
+    /^mock/.test(memberReadFrom(node)) ||
+    (ts.isCallExpression(parent) && /(^|\.)mocked$/.test(dottedName(parent.expression) ?? ""));
   return blocked(isMock ? "mocked" : "passed-as-value", node);
 }
 
@@ -53,7 +71,9 @@ export function classifyGetterUse(reference: ts.Expression): Classified {
   // Calling the value passes the getter's object as `this`.
   const user = userOf(reference);
   const isCalled = callOf(ts.isNonNullExpression(user) ? user : reference) ?? ts.isTaggedTemplateExpression(user);
-  return isCalled || ts.isJsxOpeningLikeElement(user) ? blocked("property-contract", reference) : { kind: "read", node: reference };
+  return isCalled || ts.isJsxOpeningLikeElement(user)
+    ? blocked("property-contract", reference)
+    : { kind: "read", node: reference };
 }
 
 function memberReadFrom(node: ts.Expression): string {
@@ -71,7 +91,8 @@ function isSelfBinding(node: ts.Expression): boolean {
 
 function isExistenceTest(node: ts.Expression): boolean {
   const { parent } = node;
-  const { EqualsEqualsToken, EqualsEqualsEqualsToken, ExclamationEqualsToken, ExclamationEqualsEqualsToken } = SyntaxKind;
+  const { EqualsEqualsToken, EqualsEqualsEqualsToken, ExclamationEqualsToken, ExclamationEqualsEqualsToken } =
+    SyntaxKind;
   return (
     isCondition(node) ||
     ts.isTypeOfExpression(parent) ||
@@ -95,30 +116,58 @@ function isArrayCallback({ types, checker }: Analysis, node: ts.Expression): boo
   const receivers = presentMembers(types.of(parent.expression.expression));
   const [signature, ...overloads] = types.of(node).getCallSignatures();
   const declaration = signature?.getDeclaration();
-  const takesAll = !declaration || declaration.parameters.some((parameter) => parameter.dotDotDotToken) || /\barguments\b/.test(declaration.getText());
-  return !takesAll && overloads.length === 0 && receivers.every((type) => checker.isArrayType(type) || checker.isTupleType(type));
+  const takesAll =
+    !declaration ||
+    declaration.parameters.some((parameter) => parameter.dotDotDotToken) ||
+    /\barguments\b/.test(declaration.getText());
+  return (
+    !takesAll &&
+    overloads.length === 0 &&
+    receivers.every((type) => checker.isArrayType(type) || checker.isTupleType(type))
+  );
 }
 
 /** A string that holds a member's name. Undefined means that it cannot be used to call or replace the member. */
-export function classifyString(analysis: Analysis, text: ts.StringLiteralLike, isOurs: (object: ts.Expression) => boolean): Blocker | undefined {
+export function classifyString(
+  analysis: Analysis,
+  text: ts.StringLiteralLike,
+  isOurs: (object: ts.Expression) => boolean,
+): Blocker | undefined {
   const { parent } = text;
-  if (ts.isCallExpression(parent) && parent.arguments[1] === text && /(^|\.)spyOn$/.test(dottedName(parent.expression) ?? "")) {
+  if (
+    ts.isCallExpression(parent) &&
+    parent.arguments[1] === text &&
+    /(^|\.)spyOn$/.test(dottedName(parent.expression) ?? "")
+  ) {
     const object = parent.arguments[0];
     return object && isOurs(object) && !isObservingSpy(analysis, parent) ? blocked("mocked", parent) : undefined;
   }
-  const isCompared = ts.isCaseClause(parent) || (ts.isBinaryExpression(parent) && /^([=!]==?|in)$/.test(parent.operatorToken.getText()));
+  const isCompared =
+    ts.isCaseClause(parent) || (ts.isBinaryExpression(parent) && /^([=!]==?|in)$/.test(parent.operatorToken.getText()));
   const isModuleName = ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent);
-  const isTitle = ts.isCallExpression(parent) && /^(describe|it|test|console|logger|log)\b/.test(dottedName(parent.expression) ?? "");
+  const isTitle =
+    ts.isCallExpression(parent) && /^(describe|it|test|console|logger|log)\b/.test(dottedName(parent.expression) ?? "");
   const isMessage = ts.isNewExpression(parent) && /Error$/.test(dottedName(parent.expression) ?? "");
-  return isCompared || isModuleName || isTitle || isMessage || ts.isLiteralTypeNode(parent) ? undefined : blocked("string-reference", text);
+  return isCompared || isModuleName || isTitle || isMessage || ts.isLiteralTypeNode(parent)
+    ? undefined
+    : blocked("string-reference", text);
 }
 
 function isObservingSpy(analysis: Analysis, spy: ts.CallExpression): boolean {
   const holder = userOf(spy);
   if (isUnused(spy)) return true;
-  if (!ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name) || ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export) return false;
+  if (
+    !ts.isVariableDeclaration(holder) ||
+    !ts.isIdentifier(holder.name) ||
+    ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export
+  )
+    return false;
   return localReferences(analysis, holder).every((reference) => {
     const state = memberReadFrom(reference) === "mock" ? accessOn(reference) : undefined;
-    return isOnlyWatched(reference) || /^mock(Restore|Clear)$/.test(memberReadFrom(reference)) || (state && /^(calls|lastCall)$/.test(memberReadFrom(state)));
+    return (
+      isOnlyWatched(reference) ||
+      /^mock(Restore|Clear)$/.test(memberReadFrom(reference)) ||
+      (state && /^(calls|lastCall)$/.test(memberReadFrom(state)))
+    );
   });
 }

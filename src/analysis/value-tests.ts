@@ -1,6 +1,18 @@
 // The conditions and comparisons that ask a value only whether it is there.
 import { ts } from "../compiler.js";
-import { type Absence, absenceOf, booleanOf, dottedName, isBinary, isCondition, isLiteral, isNegation, userOf, withParentheses, withoutParentheses } from "./syntax.js";
+import {
+  type Absence,
+  absenceOf,
+  booleanOf,
+  dottedName,
+  isBinary,
+  isCondition,
+  isLiteral,
+  isNegation,
+  userOf,
+  withParentheses,
+  withoutParentheses,
+} from "./syntax.js";
 import type { Types } from "./types.js";
 
 const { SyntaxKind } = ts;
@@ -39,7 +51,9 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
   const user = userOf(value);
   if (isNegation(user)) {
     const outer = userOf(user);
-    return isNegation(outer) ? { node: outer, asks: "truthy", isNegated: false } : { node: user, asks: "truthy", isNegated: true };
+    return isNegation(outer)
+      ? { node: outer, asks: "truthy", isNegated: false }
+      : { node: user, asks: "truthy", isNegated: true };
   }
   if (isCondition(value)) return { node: value, asks: "truthy", isNegated: false };
   if (isBinary(user, SyntaxKind.InstanceOfKeyword) && user.left === withParentheses(value) && dottedName(user.right)) {
@@ -56,15 +70,21 @@ function comparisonOf(types: Types, value: ts.Expression): ValueTest | undefined
   if (!comparison) return undefined;
   const { node, other, isNegated, isStrict } = comparison;
   const absence = absenceOf(other);
-  if (absence) return withItsComplement(value, node, absence, isNegated) ?? { node, asks: isStrict ? absence : "nullish", isNegated };
+  if (absence)
+    return (
+      withItsComplement(value, node, absence, isNegated) ?? { node, asks: isStrict ? absence : "nullish", isNegated }
+    );
   const flag = isStrict ? booleanOf(other) : undefined;
   if (flag !== undefined) return { node, asks: `${flag}`, isNegated };
   // The other side is no longer evaluated when the value is absent, so it must be free of effects and surely there.
-  const isFixed = isLiteral(other) || (dottedName(other) !== undefined && (types.of(other).flags & ts.TypeFlags.EnumLike) !== 0);
+  const isFixed =
+    isLiteral(other) || (dottedName(other) !== undefined && (types.of(other).flags & ts.TypeFlags.EnumLike) !== 0);
   return isFixed ? { node, asks: "other", isNegated } : undefined;
 }
 
-function equalityAround(value: ts.Expression): { node: ts.BinaryExpression; other: ts.Expression; isNegated: boolean; isStrict: boolean } | undefined {
+function equalityAround(
+  value: ts.Expression,
+): { node: ts.BinaryExpression; other: ts.Expression; isNegated: boolean; isStrict: boolean } | undefined {
   const node = userOf(value);
   const operator = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) ?? "") : "";
   if (!ts.isBinaryExpression(node) || !/^[=!]==?$/.test(operator)) return undefined;
@@ -73,11 +93,23 @@ function equalityAround(value: ts.Expression): { node: ts.BinaryExpression; othe
 }
 
 /** `x === null || x === undefined` is one test. */
-function withItsComplement(value: ts.Expression, half: ts.Expression, absence: Absence, isNegated: boolean): ValueTest | undefined {
+function withItsComplement(
+  value: ts.Expression,
+  half: ts.Expression,
+  absence: Absence,
+  isNegated: boolean,
+): ValueTest | undefined {
   const both = half.parent;
-  if (!ts.isIdentifier(value) || !isBinary(both, isNegated ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken)) return undefined;
+  if (
+    !ts.isIdentifier(value) ||
+    !isBinary(both, isNegated ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken)
+  )
+    return undefined;
   const twin = both.left === half ? both.right : both.left;
-  const comparison = ts.isBinaryExpression(twin) && ts.isIdentifier(twin.left) && twin.left.text === value.text ? equalityAround(twin.left) : undefined;
+  const comparison =
+    ts.isBinaryExpression(twin) && ts.isIdentifier(twin.left) && twin.left.text === value.text
+      ? equalityAround(twin.left)
+      : undefined;
   const complement = comparison && comparison.isNegated === isNegated ? absenceOf(comparison.other) : undefined;
   return complement && complement !== absence ? { node: both, asks: "nullish", isNegated } : undefined;
 }

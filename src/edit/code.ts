@@ -83,7 +83,8 @@ export function shifted(inner: Code, levels: number): Code {
 export function noted(inner: Code, ...notes: Note[]): Code {
   if (notes.length === 0) return inner;
   // A note on the value must survive when another transform takes the value out of its wrapper.
-  const form = inner.form && "inner" in inner.form ? { ...inner.form, inner: noted(inner.form.inner, ...notes) } : inner.form;
+  const form =
+    inner.form && "inner" in inner.form ? { ...inner.form, inner: noted(inner.form.inner, ...notes) } : inner.form;
   return { ...inner, parts: [...inner.parts, ...notes], form };
 }
 
@@ -92,7 +93,10 @@ export function operand(inner: Code, needed: Precedence): Code {
 }
 
 function argumentList(args: readonly Code[]): Code {
-  return joined(args.map((argument) => operand(argument, Precedence.Assignment)), ", ");
+  return joined(
+    args.map((argument) => operand(argument, Precedence.Assignment)),
+    ", ",
+  );
 }
 
 export function member(receiver: Code, name: string): Code {
@@ -106,7 +110,10 @@ export function call(callee: Code, ...args: Code[]): Code {
 export function method(receiver: Code, name: string, ...args: Code[]): Code {
   const target = operand(receiver, Precedence.Call);
   const soft: Part = { type: "soft", flat: "", beforeBreak: "", isIndented: true };
-  return { ...sequence([target, soft, `.${name}(`, argumentList(args), ")"], Precedence.Call), links: (target.links ?? 0) + 1 };
+  return {
+    ...sequence([target, soft, `.${name}(`, argumentList(args), ")"], Precedence.Call),
+    links: (target.links ?? 0) + 1,
+  };
 }
 
 export function arrow(head: Part, body: Code): Code {
@@ -135,7 +142,11 @@ export function prefixed(operator: string, inner: Code): Code {
 
 export const not = (inner: Code): Code => prefixed("!", inner);
 export const awaited = (inner: Code): Code => prefixed("await ", inner);
-export const asserted = (inner: Code): Code => sequence([operand(inner, Precedence.OptionalChain), "!"], Math.max(inner.precedence, Precedence.OptionalChain) as Precedence);
+export const asserted = (inner: Code): Code =>
+  sequence(
+    [operand(inner, Precedence.OptionalChain), "!"],
+    Math.max(inner.precedence, Precedence.OptionalChain) as Precedence,
+  );
 
 export function and(left: Code, right: Code): Code {
   return sequence([operand(left, Precedence.And), " && ", operand(right, Precedence.And)], Precedence.And);

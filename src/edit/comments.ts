@@ -9,7 +9,10 @@ export function commentsIn(node: ts.Node, kept: readonly ts.Node[] = []): Span[]
   if (!/\/[/*]/.test(file.text.slice(start, node.end))) return [];
   const found = new Map<number, Span>();
   const visit = (at: ts.Node): void => {
-    const before = [...(ts.getTrailingCommentRanges(file.text, at.pos) ?? []), ...(ts.getLeadingCommentRanges(file.text, at.pos) ?? [])];
+    const before = [
+      ...(ts.getTrailingCommentRanges(file.text, at.pos) ?? []),
+      ...(ts.getLeadingCommentRanges(file.text, at.pos) ?? []),
+    ];
     for (const { pos, end } of ts.isJsxText(at) ? [] : before) if (pos >= start) found.set(pos, { start: pos, end });
     if (ts.isJSDoc(at) || kept.some((part) => contains(part, at))) return;
     for (const child of at.getChildren(file)) if (!ts.isJSDoc(child)) visit(child);
@@ -25,5 +28,8 @@ export function hasComments(node: ts.Node, kept: readonly ts.Node[] = []): boole
 /** Whether a comment stands above the statement or after it on its last line. */
 export function isCommented(statement: ts.Node): boolean {
   const { text } = statement.getSourceFile();
-  return ts.getLeadingCommentRanges(text, statement.pos) !== undefined || ts.getTrailingCommentRanges(text, statement.end) !== undefined;
+  return (
+    ts.getLeadingCommentRanges(text, statement.pos) !== undefined ||
+    ts.getTrailingCommentRanges(text, statement.end) !== undefined
+  );
 }

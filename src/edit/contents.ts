@@ -43,7 +43,10 @@ export function contentsOf(root: Code): Contents {
 
   // Text can be kept twice, so each span is stretched to the furthest end so far.
   let furthest = 0;
-  const reach = kept.sort((a, b) => a.start - b.start).map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
-  const survives = ({ end }: ts.Node): boolean => (reach[partitionPoint(reach, ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
+  const reach = kept
+    .sort((a, b) => a.start - b.start)
+    .map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
+  const survives = ({ end }: ts.Node): boolean =>
+    (reach[partitionPoint(reach, ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
   return { imports, notes, words, survives };
 }

@@ -14,7 +14,10 @@ export function removeDeadTypes(file: ts.SourceFile, index: SiteIndex, editor: E
   const isDead = (name: ts.Identifier): boolean => {
     if (!contents.survives(name) || contents.words.has(name.text)) return false;
     const mentions = index.namedWithin(file, name.text).filter(isScopeReference);
-    return mentions.length > 0 && mentions.every((mention) => ts.isTypeReferenceNode(mention.parent) && !contents.survives(mention));
+    return (
+      mentions.length > 0 &&
+      mentions.every((mention) => ts.isTypeReferenceNode(mention.parent) && !contents.survives(mention))
+    );
   };
 
   let hasRemoved = false;
@@ -31,7 +34,12 @@ export function removeDeadTypes(file: ts.SourceFile, index: SiteIndex, editor: E
     hasRemoved = true;
     if (alive.length > 0) {
       const separator = isOnOneLine(list) ? ", " : code`,${newline(indentOf(first))}`;
-      editor.replaceSpan({ start: first.getStart(), end: last.end }, [], () => joined(alive.map((element) => editor.wrapped(element)), separator));
+      editor.replaceSpan({ start: first.getStart(), end: last.end }, [], () =>
+        joined(
+          alive.map((element) => editor.wrapped(element)),
+          separator,
+        ),
+      );
     } else if (list.parent.name) {
       editor.replaceSpan({ start: list.parent.name.end, end: list.end }, [], () => code``);
     } else {

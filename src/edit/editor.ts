@@ -52,7 +52,9 @@ export class Editor {
 
   /** Whether a change has an edit of the node itself. Whoever takes a node apart must ask, or would lose that edit. */
   isEdited(node: ts.Node, layer?: Layer): boolean {
-    return (this.edits.get(node) ?? []).some((edit) => edit.owners.length > 0 && (layer === undefined || edit.layer === layer));
+    return (this.edits.get(node) ?? []).some(
+      (edit) => edit.owners.length > 0 && (layer === undefined || edit.layer === layer),
+    );
   }
 
   replace(node: ts.Node, owners: readonly Change[], render: Render, layer: Layer = Layer.Use): void {
@@ -84,14 +86,18 @@ export class Editor {
     const isAlone = trailing?.[1] !== undefined && text.slice(first, start).trim() === "";
     const end = statement.end + (isAlone || !trailing?.[1] ? (trailing?.[0].length ?? 0) : 0);
     const span = { start: isAlone ? first : start, end };
-    const kept = (): Code => sequence([this.source(span.start, start), this.wrapped(statement), this.source(statement.end, end)]);
+    const kept = (): Code =>
+      sequence([this.source(span.start, start), this.wrapped(statement), this.source(statement.end, end)]);
     this.add({ ...span, depth: -1, render: () => (isWanted() ? owned(code``, span, owners) : kept()) });
   }
 
   /** The node with its edits, up to but not including a layer. By default it has the meaning it always had. */
   code(node: ts.Node, below: number = Layer.Wrap): Code {
     const edits = this.edits.get(node) ?? [];
-    return this.stacked(node, edits.filter(({ layer }) => layer < below));
+    return this.stacked(
+      node,
+      edits.filter(({ layer }) => layer < below),
+    );
   }
 
   /** The node as its destination needs it. */
@@ -109,7 +115,8 @@ export class Editor {
       if (!slot || slot.start >= end) break;
       if (slot.start === start && (slot.end > end || (slot.end === end && slot.depth <= belowDepth))) continue;
       if (slot.end <= position) continue;
-      if (slot.start < position || slot.end > end) throw new Error(`Edits overlap in ${this.file.fileName} at offset ${slot.start}`);
+      if (slot.start < position || slot.end > end)
+        throw new Error(`Edits overlap in ${this.file.fileName} at offset ${slot.start}`);
       parts.push(this.source(position, slot.start), slot.render());
       position = slot.end;
     }
@@ -142,12 +149,24 @@ export class Editor {
     const { parent } = node;
     if (ts.isParenthesizedExpression(parent) && !this.edits.has(parent)) {
       const isNeedless = (inner: Code): boolean =>
-        inner.precedence >= Precedence.Call && precedenceOf(node) < Precedence.Call && !/^(\{|function|class)/.test(textOf(inner));
-      this.replace(parent, [], () => (isNeedless(this.wrapped(node)) && !hasComments(parent, [node]) ? this.wrapped(node) : undefined), Layer.Call);
+        inner.precedence >= Precedence.Call &&
+        precedenceOf(node) < Precedence.Call &&
+        !/^(\{|function|class)/.test(textOf(inner));
+      this.replace(
+        parent,
+        [],
+        () => (isNeedless(this.wrapped(node)) && !hasComments(parent, [node]) ? this.wrapped(node) : undefined),
+        Layer.Call,
+      );
     }
     const statement = ts.findAncestor(node, (at) => (at.pos === node.pos ? ts.isExpressionStatement(at) : "quit"));
     if (statement && statement !== node && ts.isExpressionStatement(statement) && !this.edits.has(statement)) {
-      this.replace(statement, [], (previous) => (needsLeadingSemicolon(statement, textOf(previous())) ? code`;${previous()}` : undefined), Layer.Call);
+      this.replace(
+        statement,
+        [],
+        (previous) => (needsLeadingSemicolon(statement, textOf(previous())) ? code`;${previous()}` : undefined),
+        Layer.Call,
+      );
     }
   }
 

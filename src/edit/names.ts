@@ -6,7 +6,8 @@ import { presentMembers } from "../analysis/types.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 
-const FETCHING_VERB = /^(?:get|find|fetch|load|read|lookUp|lookup|resolve|select|pick|try|maybe|create|make|build|compute|to)(?=[A-Z])/;
+const FETCHING_VERB =
+  /^(?:get|find|fetch|load|read|lookUp|lookup|resolve|select|pick|try|maybe|create|make|build|compute|to)(?=[A-Z])/;
 
 /** What a call's outcome is called, where the verb does not simply take `-ed`. */
 const OUTCOMES: Readonly<Record<string, string>> = {
@@ -19,7 +20,8 @@ const OUTCOMES: Readonly<Record<string, string>> = {
   div: "division",
   stringify: "serialized",
 };
-const REGULAR_VERBS = /^(parse|decode|encode|decrypt|encrypt|load|fetch|save|store|create|delete|update|upload|download|validate|resolve|convert|import|export|connect|open|close|remove|insert|sign|check|process|compile|render|request)$/;
+const REGULAR_VERBS =
+  /^(parse|decode|encode|decrypt|encrypt|load|fetch|save|store|create|delete|update|upload|download|validate|resolve|convert|import|export|connect|open|close|remove|insert|sign|check|process|compile|render|request)$/;
 
 export class Names {
   private readonly analysis: Analysis;
@@ -34,7 +36,8 @@ export class Names {
   variable(at: ts.Node, wishes: readonly string[]): string {
     const scope = blockScopeOf(at);
     const isFree = (name: string): boolean =>
-      this.isFreeIn(scope, at, name) && !this.given.get(name)?.some((other) => contains(other, scope) || contains(scope, other));
+      this.isFreeIn(scope, at, name) &&
+      !this.given.get(name)?.some((other) => contains(other, scope) || contains(scope, other));
     const name = wishes.find(isFree) ?? this.numbered(scope, wishes[0] ?? "result", isFree);
     append(this.given, name, scope);
     return name;
@@ -42,7 +45,8 @@ export class Names {
 
   /** A name for the parameter of a callback whose body is made of `body`. */
   parameter(body: ts.Node, wishes: readonly string[]): string {
-    const isFree = (name: string): boolean => this.isFreeIn(body, body, name) && !this.given.get(name)?.some((scope) => contains(scope, body));
+    const isFree = (name: string): boolean =>
+      this.isFreeIn(body, body, name) && !this.given.get(name)?.some((scope) => contains(scope, body));
     return [...wishes, "value", "found", "present"].find(isFree) ?? this.numbered(body, "value", isFree);
   }
 
@@ -50,10 +54,18 @@ export class Names {
   forValue(expression: ts.Expression): string[] {
     const { types } = this.analysis;
     const [type, ...others] = presentMembers(types.promisedBy(types.of(expression)) ?? types.of(expression));
-    const typeName = others.length === 0 && type && !(type.flags & ts.TypeFlags.TypeParameter) ? (type.aliasSymbol ?? type.getSymbol())?.name : undefined;
+    const typeName =
+      others.length === 0 && type && !(type.flags & ts.TypeFlags.TypeParameter)
+        ? (type.aliasSymbol ?? type.getSymbol())?.name
+        : undefined;
     const callee = calleeName(expression);
-    const noun = FETCHING_VERB.test(callee) || !ts.isCallExpression(withoutWrappers(expression)) ? callee.replace(FETCHING_VERB, "").replace(/(By|For|From|With|Of|In|Or|If)[A-Z].*/, "") : "";
-    const fromType = /^(__|Array$|ReadonlyArray$|Record$|Partial$|Map$|Set$)/.test(typeName ?? "") ? "" : (typeName ?? "").replace(/^I(?=[A-Z][a-z])/, "");
+    const noun =
+      FETCHING_VERB.test(callee) || !ts.isCallExpression(withoutWrappers(expression))
+        ? callee.replace(FETCHING_VERB, "").replace(/(By|For|From|With|Of|In|Or|If)[A-Z].*/, "")
+        : "";
+    const fromType = /^(__|Array$|ReadonlyArray$|Record$|Partial$|Map$|Set$)/.test(typeName ?? "")
+      ? ""
+      : (typeName ?? "").replace(/^I(?=[A-Z][a-z])/, "");
     return [noun, fromType].map(lowerFirst).filter((name) => name.length > 1 && name.length <= 20);
   }
 
@@ -69,20 +81,32 @@ export class Names {
     const { index, checker } = this.analysis;
     if (!isUsableName(name)) return false;
     const isVariable = (node: ts.Identifier | ts.PrivateIdentifier): boolean =>
-      isScopeReference(node) || ts.isVariableDeclaration(node.parent) || ts.isParameter(node.parent) || ts.isBindingElement(node.parent) || ts.isFunctionDeclaration(node.parent);
-    return !index.namedWithin(scope, name).some(isVariable) && !checker.resolveName(name, at, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true);
+      isScopeReference(node) ||
+      ts.isVariableDeclaration(node.parent) ||
+      ts.isParameter(node.parent) ||
+      ts.isBindingElement(node.parent) ||
+      ts.isFunctionDeclaration(node.parent);
+    return (
+      !index.namedWithin(scope, name).some(isVariable) &&
+      !checker.resolveName(name, at, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true)
+    );
   }
 }
 
 function isUsableName(name: string): boolean {
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) || /^(arguments|eval|await|async|undefined|ok|err)$/.test(name)) return false;
+  if (
+    !/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ||
+    /^(arguments|eval|await|async|undefined|ok|err)$/.test(name)
+  )
+    return false;
   const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
   return keyword === undefined || keyword > ts.SyntaxKind.LastFutureReservedWord;
 }
 
 function calleeName(expression: ts.Expression): string {
   const node = withoutWrappers(expression);
-  if (ts.isAwaitExpression(node) || ts.isCallExpression(node) || ts.isNewExpression(node)) return calleeName(node.expression);
+  if (ts.isAwaitExpression(node) || ts.isCallExpression(node) || ts.isNewExpression(node))
+    return calleeName(node.expression);
   const name = isAccess(node) ? (keyOf(node) ?? "") : ts.isIdentifier(node) ? node.text : "";
   return name.replace(/^[#_]+/, "");
 }
@@ -93,7 +117,13 @@ export function outcomeNames(expression: ts.Expression | undefined): string[] {
   const verb = /^[a-z]+/.exec(callee)?.[0] ?? "";
   const regular = REGULAR_VERBS.test(verb) ? `${verb.replace(/e$/, "")}ed` : undefined;
   const participle = Object.hasOwn(OUTCOMES, verb) ? OUTCOMES[verb] : regular;
-  return [participle ?? "", "result", callee.length > 1 && callee.length <= 24 ? `${lowerFirst(callee)}Result` : "", "outcome", "attempt"].filter(Boolean);
+  return [
+    participle ?? "",
+    "result",
+    callee.length > 1 && callee.length <= 24 ? `${lowerFirst(callee)}Result` : "",
+    "outcome",
+    "attempt",
+  ].filter(Boolean);
 }
 
 export function lowerFirst(name: string): string {

@@ -29,8 +29,17 @@ function operatorPrecedence(operator: ts.SyntaxKind): Precedence {
 }
 
 function isUnary(node: ts.Node): boolean {
-  const isKeyword = ts.isAwaitExpression(node) || ts.isTypeOfExpression(node) || ts.isVoidExpression(node) || ts.isDeleteExpression(node);
-  return isKeyword || ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node) || ts.isTypeAssertionExpression(node);
+  const isKeyword =
+    ts.isAwaitExpression(node) ||
+    ts.isTypeOfExpression(node) ||
+    ts.isVoidExpression(node) ||
+    ts.isDeleteExpression(node);
+  return (
+    isKeyword ||
+    ts.isPrefixUnaryExpression(node) ||
+    ts.isPostfixUnaryExpression(node) ||
+    ts.isTypeAssertionExpression(node)
+  );
 }
 
 export function precedenceOf(node: ts.Node): Precedence {
@@ -38,7 +47,8 @@ export function precedenceOf(node: ts.Node): Precedence {
   if (ts.isArrowFunction(node) || ts.isYieldExpression(node)) return Precedence.Assignment;
   if (ts.isConditionalExpression(node)) return Precedence.Conditional;
   if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node)) return Precedence.Binary;
-  if (isUnary(node) || ts.isNumericLiteral(node) || (ts.isNewExpression(node) && !node.arguments)) return Precedence.Unary;
+  if (isUnary(node) || ts.isNumericLiteral(node) || (ts.isNewExpression(node) && !node.arguments))
+    return Precedence.Unary;
   if (ts.isNonNullExpression(node)) return precedenceOf(node.expression);
   if (ts.isOptionalChain(node)) return Precedence.OptionalChain;
   return isAccess(node) || ts.isCallExpression(node) ? Precedence.Call : Precedence.Primary;
@@ -48,7 +58,10 @@ export function precedenceOf(node: ts.Node): Precedence {
 export function precedenceAt(node: ts.Node): Precedence {
   const { parent } = node;
   // In `new a.b.C()` a call anywhere before the `(` would take the `new` for itself.
-  const callee = ts.findAncestor(node, (at) => !((isAccess(at.parent) || ts.isNonNullExpression(at.parent)) && at.parent.expression === at));
+  const callee = ts.findAncestor(
+    node,
+    (at) => !((isAccess(at.parent) || ts.isNonNullExpression(at.parent)) && at.parent.expression === at),
+  );
   if (callee && ts.isNewExpression(callee.parent) && callee.parent.expression === callee) return Precedence.Primary;
   return Math.min(demandOf(parent, node), precedenceOf(node)) as Precedence;
 }
@@ -59,10 +72,14 @@ function demandOf(parent: ts.Node, child: ts.Node): Precedence {
     if (own <= Precedence.Assignment) return Precedence.Assignment;
     return own === Precedence.Or || own === Precedence.And ? own : Precedence.Unary;
   }
-  if (ts.isConditionalExpression(parent)) return parent.condition === child ? Precedence.Coalesce : Precedence.Assignment;
+  if (ts.isConditionalExpression(parent))
+    return parent.condition === child ? Precedence.Coalesce : Precedence.Assignment;
   if (isUnary(parent) || ts.isAsExpression(parent) || ts.isSatisfiesExpression(parent)) return Precedence.Unary;
-  const isReceiver = (isAccess(parent) || ts.isCallExpression(parent) || ts.isNonNullExpression(parent)) && parent.expression === child;
-  return isReceiver || ts.isTaggedTemplateExpression(parent) || ts.isExpressionWithTypeArguments(parent) ? Precedence.Call : Precedence.Assignment;
+  const isReceiver =
+    (isAccess(parent) || ts.isCallExpression(parent) || ts.isNonNullExpression(parent)) && parent.expression === child;
+  return isReceiver || ts.isTaggedTemplateExpression(parent) || ts.isExpressionWithTypeArguments(parent)
+    ? Precedence.Call
+    : Precedence.Assignment;
 }
 
 /** Whether this text, in the statement's place, would be read as going on with the statement before. */
@@ -77,5 +94,11 @@ function endsWithBlock(next: ts.Statement): boolean {
   const previous = siblings[siblings.indexOf(next) - 1];
   const last = previous && ts.isIfStatement(previous) ? (previous.elseStatement ?? previous.thenStatement) : previous;
   const body = last && ts.isIterationStatement(last, false) ? last.statement : last;
-  return !body || ts.isBlock(body) || ts.isFunctionDeclaration(body) || ts.isClassDeclaration(body) || ts.isSwitchStatement(body);
+  return (
+    !body ||
+    ts.isBlock(body) ||
+    ts.isFunctionDeclaration(body) ||
+    ts.isClassDeclaration(body) ||
+    ts.isSwitchStatement(body)
+  );
 }

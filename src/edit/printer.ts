@@ -55,13 +55,16 @@ class Printer {
     else if (part.type === "import") this.write(this.localName(part.name));
     else if (part.type === "newline") this.write(this.ending + this.reindented(part.indent));
     else if (part.type === "soft" && brokenAt === undefined) this.write(part.flat);
-    else if (part.type === "soft") this.write(part.beforeBreak + this.ending + brokenAt + (part.isIndented ? styleOf(this.file).indent : ""));
+    else if (part.type === "soft")
+      this.write(part.beforeBreak + this.ending + brokenAt + (part.isIndented ? styleOf(this.file).indent : ""));
   }
 
   private code(inner: Code, inherited: string | undefined): void {
     const start = this.length;
     const canBreak = inner.isGroup || (inner.links ?? 0) >= 2;
-    const brokenAt = (inner.links ? inherited : undefined) ?? (canBreak && this.overflows(inner) ? leadingSpace(this.line) : undefined);
+    const brokenAt =
+      (inner.links ? inherited : undefined) ??
+      (canBreak && this.overflows(inner) ? leadingSpace(this.line) : undefined);
     this.shift += inner.shift ?? 0;
     inner.parts.forEach((part, at) => {
       const isReceiver = at === 0 && inner.links !== undefined;
@@ -75,7 +78,9 @@ class Printer {
   private overflows(inner: Code): boolean {
     const text = textOf(inner);
     const { width } = styleOf(this.file);
-    return !text.includes("\n") && text.length > 30 && this.line.replaceAll("\t", "    ").length + text.length + 2 > width;
+    return (
+      !text.includes("\n") && text.length > 30 && this.line.replaceAll("\t", "    ").length + text.length + 2 > width
+    );
   }
 
   private source(text: string, origin: number): void {

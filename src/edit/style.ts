@@ -17,7 +17,8 @@ export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
     const last = file.text[node.end - 1];
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes[last === "'" ? "single" : "double"]++;
     else if (takesSemicolon(node)) votes[last === ";" ? "semicolon" : "bare"]++;
-    else if (ts.isNamedImports(node) && node.elements.length > 0) votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
+    else if (ts.isNamedImports(node) && node.elements.length > 0)
+      votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
     return ++votes.seen > 4_000 || ts.forEachChild(node, visit) === true;
   };
   visit(file);
@@ -32,7 +33,12 @@ export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
 });
 
 function takesSemicolon(node: ts.Node): boolean {
-  return ts.isExpressionStatement(node) || ts.isVariableStatement(node) || ts.isReturnStatement(node) || ts.isImportDeclaration(node);
+  return (
+    ts.isExpressionStatement(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isReturnStatement(node) ||
+    ts.isImportDeclaration(node)
+  );
 }
 
 /** The commonest step in after a line that opens a block. */

@@ -10,7 +10,8 @@ export function asynchronyOf(types: Types, { signatures, implementations }: Fami
   const generator = implementations.find(({ asteriskToken }) => asteriskToken);
   if (generator) return blocked("generator", generator);
   const returning = signatures.filter((signature) => !isNever(types.returnTypeOf(signature)));
-  const isPromised = (signature: ts.SignatureDeclaration): boolean => types.promisedBy(types.returnTypeOf(signature)) !== undefined;
+  const isPromised = (signature: ts.SignatureDeclaration): boolean =>
+    types.promisedBy(types.returnTypeOf(signature)) !== undefined;
   const isAsync = returning.some(isPromised);
   const odd = returning.find((signature) => isPromised(signature) !== isAsync);
   return odd ? blocked("mixed-async", odd) : isAsync;

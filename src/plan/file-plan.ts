@@ -34,7 +34,13 @@ export class FilePlan {
   private readonly refinements: Refinements;
   private readonly claimed = new Set<ts.Node>();
 
-  constructor(file: ts.SourceFile, analysis: Analysis, { option, result, runtime }: Target, isAccepted: (change: Change) => boolean, refinements: Refinements) {
+  constructor(
+    file: ts.SourceFile,
+    analysis: Analysis,
+    { option, result, runtime }: Target,
+    isAccepted: (change: Change) => boolean,
+    refinements: Refinements,
+  ) {
     this.file = file;
     this.analysis = analysis;
     this.editor = new Editor(file);
@@ -44,8 +50,15 @@ export class FilePlan {
     this.runtime = runtime;
     this.isAccepted = isAccepted;
     this.refinements = refinements;
-    const formed = (kind: Exclude<Form["kind"], "none">, build: (inner: Code) => Code) => (inner: Code): Code => ({ ...build(inner), form: { kind, inner } });
-    this.option = { ...option, some: formed("some", option.some), from: formed("from", option.from), none: () => ({ ...option.none(), form: { kind: "none" } }) };
+    const formed =
+      (kind: Exclude<Form["kind"], "none">, build: (inner: Code) => Code) =>
+      (inner: Code): Code => ({ ...build(inner), form: { kind, inner } });
+    this.option = {
+      ...option,
+      some: formed("some", option.some),
+      from: formed("from", option.from),
+      none: () => ({ ...option.none(), form: { kind: "none" } }),
+    };
     this.result = { ...result, ok: formed("ok", result.ok), err: formed("err", result.err) };
   }
 
@@ -55,7 +68,11 @@ export class FilePlan {
 
   /** A nicer way to write a node, which has a plainer way to fall back on. Undefined once it has failed to type-check. */
   refinement(node: ts.Node, name: string): Change | undefined {
-    const change = remember(remember(this.refinements, node, () => new Map<string, Change>()), name, () => localChange(name, node, []));
+    const change = remember(
+      remember(this.refinements, node, () => new Map<string, Change>()),
+      name,
+      () => localChange(name, node, []),
+    );
     return this.accepts(change) ? change : undefined;
   }
 
@@ -68,5 +85,11 @@ export class FilePlan {
 /** A change to the inside of one function. */
 export function localChange(transform: string, node: ts.Node, sites: readonly ts.Node[]): Change {
   const hidesTypes = (at: ts.Node): boolean => isImplementation(at) && at.type !== undefined;
-  return { transform, name: "", sites, files: new Set([node.getSourceFile()]), isLocal: ts.findAncestor(node.parent, hidesTypes) !== undefined };
+  return {
+    transform,
+    name: "",
+    sites,
+    files: new Set([node.getSourceFile()]),
+    isLocal: ts.findAncestor(node.parent, hidesTypes) !== undefined,
+  };
 }

@@ -50,7 +50,10 @@ export class Planner {
   constructor(planning: Planning) {
     this.planning = planning;
     this.changes = planning.proposals.flatMap(({ changes }) => changes);
-    this.touched = unique([...this.changes.flatMap(({ files }) => [...files]), ...planning.proposals.flatMap(({ extraFiles = [] }) => extraFiles)]);
+    this.touched = unique([
+      ...this.changes.flatMap(({ files }) => [...files]),
+      ...planning.proposals.flatMap(({ extraFiles = [] }) => extraFiles),
+    ]);
   }
 
   plan(withdrawn: ReadonlySet<Change>): Plan {
@@ -58,8 +61,14 @@ export class Planner {
     const isAccepted = (change: Change): boolean => !withdrawn.has(change) && !conflicts.has(change);
     for (;;) {
       const files = this.touched.map((file) => this.planned(file, isAccepted));
-      const found = files.flatMap(({ notes }) => notes.filter((note) => note.type === "conflict")).filter(({ change }) => isAccepted(change));
-      if (found.length === 0) return this.assembled(files.filter(({ text, source }) => text !== source.text), conflicts);
+      const found = files
+        .flatMap(({ notes }) => notes.filter((note) => note.type === "conflict"))
+        .filter(({ change }) => isAccepted(change));
+      if (found.length === 0)
+        return this.assembled(
+          files.filter(({ text, source }) => text !== source.text),
+          conflicts,
+        );
       for (const { change, blocker } of found.toReversed()) conflicts.set(change, blocker);
     }
   }
@@ -68,16 +77,22 @@ export class Planner {
     const { runtimes, targetFor } = this.planning;
     const texts = new Map(files.map(({ source, text }) => [source.fileName, text]));
     const users = new Map<string, PlannedFile[]>();
-    for (const file of files) if (file.runtimeNames.length > 0) append(users, runtimes.locationFor(file.source.fileName), file);
+    for (const file of files)
+      if (file.runtimeNames.length > 0) append(users, runtimes.locationFor(file.source.fileName), file);
     for (const [location, importers] of users) {
-      const text = runtimes.textFor(location, targetFor(location).runtime, unique(importers.flatMap(({ runtimeNames }) => runtimeNames)));
+      const text = runtimes.textFor(
+        location,
+        targetFor(location).runtime,
+        unique(importers.flatMap(({ runtimeNames }) => runtimeNames)),
+      );
       if (text !== undefined) texts.set(location, text);
     }
     return { files, conflicts, texts };
   }
 
   private planned(file: ts.SourceFile, isAccepted: (change: Change) => boolean): PlannedFile {
-    const stillHolds = ({ answers }: PlannedFile): boolean => [...answers].every(([change, answer]) => isAccepted(change) === answer);
+    const stillHolds = ({ answers }: PlannedFile): boolean =>
+      [...answers].every(([change, answer]) => isAccepted(change) === answer);
     const known = this.earlier.get(file)?.find(stillHolds);
     if (known) return known;
     const fresh = this.render(file, isAccepted);
@@ -95,14 +110,30 @@ export class Planner {
     let contents = contentsOf(editor.range(0, file.end));
     while (removeDeadTypes(file, analysis.index, editor, contents)) contents = contentsOf(editor.range(0, file.end));
     const importers = unique([...contents.imports.values()].flatMap(({ owners }) => [...owners]));
-    const { header, offset, localNames } = addImports(file, analysis.index, editor, contents, runtimes.modulesFor(file));
-    const root = sequence([editor.range(0, offset), owned(code`${header}`, { start: offset, end: offset }, importers), editor.range(offset, file.end)]);
+    const { header, offset, localNames } = addImports(
+      file,
+      analysis.index,
+      editor,
+      contents,
+      runtimes.modulesFor(file),
+    );
+    const root = sequence([
+      editor.range(0, offset),
+      owned(code`${header}`, { start: offset, end: offset }, importers),
+      editor.range(offset, file.end),
+    ]);
 
-    const unimportable = importBlocker(file, contents.imports.size > 0 && [...contents.imports.keys()].some(({ module }) => module === RUNTIME));
+    const unimportable = importBlocker(
+      file,
+      contents.imports.size > 0 && [...contents.imports.keys()].some(({ module }) => module === RUNTIME),
+    );
     return {
       ...print(root, file, (name) => localNames.get(name) ?? name.name),
       source: file,
-      notes: [...contents.notes, ...(unimportable ? importers.map((change): Note => ({ type: "conflict", change, blocker: unimportable })) : [])],
+      notes: [
+        ...contents.notes,
+        ...(unimportable ? importers.map((change): Note => ({ type: "conflict", change, blocker: unimportable })) : []),
+      ],
       runtimeNames: [...contents.imports.keys()].filter(({ module }) => module === RUNTIME).map(({ name }) => name),
       importers,
       answers: plan.answers,

@@ -12,7 +12,10 @@ export const REASONS = {
     "The function is passed or stored as a value, so not every call is known.",
     "Wrap it where it is passed: `(x) => f(x)`.",
   ),
-  reassigned: say("The function is assigned or replaced at run time.", "Give it one definition, or convert it by hand."),
+  reassigned: say(
+    "The function is assigned or replaced at run time.",
+    "Give it one definition, or convert it by hand.",
+  ),
   "dynamic-access": say(
     "Its object is read through a computed key or by reflection.",
     "Call it by name, or narrow the key's type to the members that are meant.",
@@ -21,10 +24,7 @@ export const REASONS = {
     "A string holds its name, and may be used to reach it.",
     "Call it directly. If the string is unrelated, convert it by hand.",
   ),
-  "untyped-access": say(
-    "Something of its name is used on a value that has no type.",
-    "Give that value a type.",
-  ),
+  "untyped-access": say("Something of its name is used on a value that has no type.", "Give that value a type."),
   "escaping-object": say(
     "The object or module that holds it is handed on whole.",
     "Give the object an interface, or import the module's members by name.",
@@ -32,12 +32,18 @@ export const REASONS = {
   "type-query": say("Another type is derived from its signature.", "Write that type out."),
   mocked: say("A test replaces it with a mock or a stub.", "Convert it by hand, together with the mock."),
   decorated: say("A decorator may wrap it or call it.", "Move the logic into an undecorated function."),
-  "platform-call": say("The language or the platform calls members of this name.", "Move the logic into a function of your own."),
+  "platform-call": say(
+    "The language or the platform calls members of this name.",
+    "Move the logic into a function of your own.",
+  ),
   "external-contract": say(
     "It implements a signature that the project does not own.",
     "Move the logic into a function of your own.",
   ),
-  "shared-signature": say("Its signature comes from a named function type.", "Write the signature on the function itself."),
+  "shared-signature": say(
+    "Its signature comes from a named function type.",
+    "Write the signature on the function itself.",
+  ),
   "loose-contract": say(
     "A signature that it shares returns a type, such as `any` or a type parameter, that would hide the change.",
     "Give that signature the exact return type.",
@@ -60,7 +66,10 @@ export const REASONS = {
     "It returns a stored promise that a caller does not await; a derived promise could go unhandled.",
     "Make it `async`.",
   ),
-  "public-api": say("It is part of a published package's API.", 'Pass `--include-public`, or mark the package `"private": true`.'),
+  "public-api": say(
+    "It is part of a published package's API.",
+    'Pass `--include-public`, or mark the package `"private": true`.',
+  ),
   component: say("It is a component, and `null` is how it renders nothing.", "None needed."),
   "framework-export": say("A framework or a tool calls it.", "Move the logic into a function of your own."),
   "template-reference": say(
@@ -79,7 +88,10 @@ export const REASONS = {
     "It is in, or is used by, a file outside the workspace or under `node_modules`.",
     "Run unnull where that file belongs.",
   ),
-  ignored: say("An `unnull-ignore` comment or an `ignore` glob covers it or a use of it.", "Remove the comment or the glob."),
+  ignored: say(
+    "An `unnull-ignore` comment or an `ignore` glob covers it or a use of it.",
+    "Remove the comment or the glob.",
+  ),
   "global-script": say(
     "It needs an import in a file that is not an ES module.",
     "Make that file a module: add `export {}`.",
@@ -94,7 +106,10 @@ export const REASONS = {
   ),
   "jumps-out": say("A `break` or `continue` leaves the try block.", "Move the jump out of the block."),
   yields: say("The try block holds a `yield`.", "Move the `yield` out of the block."),
-  "hoisted-var": say("The statement declares a `var`, which a closure would confine.", "Declare it with `let` or `const`."),
+  "hoisted-var": say(
+    "The statement declares a `var`, which a closure would confine.",
+    "Declare it with `let` or `const`.",
+  ),
   "constructor-flow": say(
     "The try block calls `super()` or initialises a field, which only the constructor itself may do.",
     "Compute the value in the block and assign it afterwards.",
@@ -124,7 +139,10 @@ export const REASONS = {
     "A return is neither a literal pair nor the result of a function that is converted too.",
     "Write the pair out, or unblock the other function.",
   ),
-  "external-helper": say("The pair comes from a package's helper.", "Replace the helper with `Try.run` or `Try.runAsync`."),
+  "external-helper": say(
+    "The pair comes from a package's helper.",
+    "Replace the helper with `Try.run` or `Try.runAsync`.",
+  ),
   "assertion-function": say("It is an assertion or a type guard, which must keep its signature.", "None needed."),
   "never-returns": say("It throws on every path.", "None needed."),
   "exhaustiveness-guard": say("It throws only for a case that its types rule out.", "None needed."),
@@ -134,9 +152,18 @@ export const REASONS = {
     "It throws while a `using` declaration is open, and disposal may need the error.",
     "Move the `throw` out of that scope.",
   ),
-  "optional-call": say("It is called through `?.`, which the target has no way to go on from.", "Test the receiver before the call."),
-  "already-result": say("It already returns its failures as a pair or a Result.", "Return the thrown error the same way."),
-  "type-error": say("The rewrite did not type-check, so it was withdrawn.", "Read the compiler's message, and convert it by hand."),
+  "optional-call": say(
+    "It is called through `?.`, which the target has no way to go on from.",
+    "Test the receiver before the call.",
+  ),
+  "already-result": say(
+    "It already returns its failures as a pair or a Result.",
+    "Return the thrown error the same way.",
+  ),
+  "type-error": say(
+    "The rewrite did not type-check, so it was withdrawn.",
+    "Read the compiler's message, and convert it by hand.",
+  ),
 } as const satisfies Record<string, Wording>;
 
 export type Reason = keyof typeof REASONS;

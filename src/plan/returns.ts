@@ -1,6 +1,14 @@
 // The one mechanism by which transforms change what a function returns. Several may wrap the same function.
 import { canReachEnd } from "../analysis/completion.js";
-import { type Implementation, isAsync, isAwaitObservable, isImplementation, promisedTypeNode, returnStatements, returnedExpressions } from "../analysis/functions.js";
+import {
+  type Implementation,
+  isAsync,
+  isAwaitObservable,
+  isImplementation,
+  promisedTypeNode,
+  returnStatements,
+  returnedExpressions,
+} from "../analysis/functions.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 import { type Code, awaited, call, code, lambda, method, newline, sequence } from "../edit/code.js";
@@ -34,7 +42,9 @@ export class Returns {
 
   /** What the function now returns where it returned nothing. */
   nothingOf(fn: ts.SignatureDeclaration): Code | undefined {
-    return this.rewrites.get(fn)?.reduce<Code | undefined>((previous, rewrite) => rewrite.nothing?.(previous) ?? previous, undefined);
+    return this.rewrites
+      .get(fn)
+      ?.reduce<Code | undefined>((previous, rewrite) => rewrite.nothing?.(previous) ?? previous, undefined);
   }
 
   rewrite(signature: ts.SignatureDeclaration, rewrite: ReturnRewrite): void {
@@ -45,9 +55,19 @@ export class Returns {
     const { type } = signature;
     const promised = type && rewrite.isInsidePromise ? promisedTypeNode(type) : undefined;
     if (type && rewrite.isInsidePromise && !promised) {
-      editor.replace(type, owners, (previous) => code`Promise<${rewrite.type(code`Awaited<${previous()}>`, undefined) ?? ""}>`, Layer.Wrap);
+      editor.replace(
+        type,
+        owners,
+        (previous) => code`Promise<${rewrite.type(code`Awaited<${previous()}>`, undefined) ?? ""}>`,
+        Layer.Wrap,
+      );
     } else if (type) {
-      editor.replace(promised ?? type, owners, (previous) => rewrite.type(previous(), isFirst ? (promised ?? type) : undefined), Layer.Wrap);
+      editor.replace(
+        promised ?? type,
+        owners,
+        (previous) => rewrite.type(previous(), isFirst ? (promised ?? type) : undefined),
+        Layer.Wrap,
+      );
     } else if (isFirst && !this.isTypedByContext(signature)) {
       this.annotate(signature, owners);
     }
@@ -59,19 +79,29 @@ export class Returns {
   }
 
   /** Applies `wrap` to what a promise will hold. An `await` is added only where nothing can tell. */
-  intoPromise(fn: ts.SignatureDeclaration, expression: ts.Expression, promise: Code, wrap: (value: Code) => Code): Code {
+  intoPromise(
+    fn: ts.SignatureDeclaration,
+    expression: ts.Expression,
+    promise: Code,
+    wrap: (value: Code) => Code,
+  ): Code {
     const { types } = this.plan.analysis;
     if (isAsync(fn) && !isAwaitObservable(expression)) return wrap(awaited(promise));
     const isPromise = types.promisedBy(types.of(expression)) !== undefined;
     const name = this.plan.names.parameter(expression, this.plan.names.forValue(expression));
-    return method(isPromise ? promise : call(code`Promise.resolve`, promise), "then", lambda(name, wrap(sequence([name]))));
+    return method(
+      isPromise ? promise : call(code`Promise.resolve`, promise),
+      "then",
+      lambda(name, wrap(sequence([name]))),
+    );
   }
 
   private isTypedByContext(signature: ts.SignatureDeclaration): boolean {
     const { checker } = this.plan.analysis;
     const { parent } = signature;
     const literal = ts.isPropertyAssignment(parent) ? parent.parent : parent;
-    if (!ts.isObjectLiteralExpression(literal)) return (parent as Partial<ts.VariableDeclaration>).type !== undefined && !ts.isFunctionLike(parent);
+    if (!ts.isObjectLiteralExpression(literal))
+      return (parent as Partial<ts.VariableDeclaration>).type !== undefined && !ts.isFunctionLike(parent);
     const expected = checker.getContextualType(literal);
     return expected !== undefined && expected.getSymbol()?.valueDeclaration !== literal;
   }
@@ -81,16 +111,21 @@ export class Returns {
     const closing = signature.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
     const anchor = closing ?? signature.parameters[0];
     if (!anchor) return;
-    editor.replace(anchor, owners, (previous) => {
-      let [type, isInPromise]: [Code | undefined, boolean] = [undefined, false];
-      for (const rewrite of this.rewrites.get(signature) ?? []) {
-        if (type && isInPromise && !rewrite.isInsidePromise) type = code`Promise<${type}>`;
-        [type, isInPromise] = [rewrite.type(type, undefined), rewrite.isInsidePromise];
-        if (!type) return undefined;
-      }
-      const annotation = type && isInPromise ? code`Promise<${type}>` : (type ?? "");
-      return closing ? code`${previous()}: ${annotation}` : code`(${previous()}): ${annotation}`;
-    }, Layer.Wrap);
+    editor.replace(
+      anchor,
+      owners,
+      (previous) => {
+        let [type, isInPromise]: [Code | undefined, boolean] = [undefined, false];
+        for (const rewrite of this.rewrites.get(signature) ?? []) {
+          if (type && isInPromise && !rewrite.isInsidePromise) type = code`Promise<${type}>`;
+          [type, isInPromise] = [rewrite.type(type, undefined), rewrite.isInsidePromise];
+          if (!type) return undefined;
+        }
+        const annotation = type && isInPromise ? code`Promise<${type}>` : (type ?? "");
+        return closing ? code`${previous()}: ${annotation}` : code`(${previous()}): ${annotation}`;
+      },
+      Layer.Wrap,
+    );
   }
 
   private fillEmptyReturns(fn: Implementation, owners: readonly Change[]): void {
@@ -112,7 +147,11 @@ export class Returns {
       const end = body.getStart() + inside.length;
       const last = body.statements.at(-1);
       const isEnded = /[;{]$|; \}$/.test(inside);
-      const separator = isOnOneLine(body) ? (isEnded ? " " : "; ") : newline(last ? indentOf(last) : indentOf(body) + style.indent);
+      const separator = isOnOneLine(body)
+        ? isEnded
+          ? " "
+          : "; "
+        : newline(last ? indentOf(last) : indentOf(body) + style.indent);
       const closing = end === body.end - 1 ? code` }` : editor.range(end, body.end);
       return code`${editor.range(body.getStart(), end)}${separator}return ${nothing}${style.semicolon}${closing}`;
     });

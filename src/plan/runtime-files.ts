@@ -7,18 +7,15 @@ import { importsOf, ts } from "../compiler.js";
 import type { Modules } from "../edit/imports.js";
 import { UserError } from "../errors.js";
 import { RUNTIME, type Target } from "../targets/target.js";
+import { PACKAGE_ROOT } from "../version.js";
 import { readText } from "../workspace/encoding.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
-import { nearestPackage } from "../workspace/packages.js";
 import * as paths from "../workspace/paths.js";
 import type { Project } from "../workspace/projects.js";
 
 const DEFAULT_NAME = "option-result.ts";
 
-const wholeRuntime = once(() => {
-  const home = nearestPackage(paths.absolute(import.meta.dirname))?.folder;
-  return fs.readFileSync(`${home}/src/runtime/${DEFAULT_NAME}`, "utf8");
-});
+const wholeRuntime = once(() => fs.readFileSync(new URL(`src/runtime/${DEFAULT_NAME}`, PACKAGE_ROOT), "utf8"));
 
 export function runtimeText(part: Target["runtime"]): string {
   const dropped = part === "whole" ? /^ *\/\/ #(end)?region.*\n/gm : /^ *\/\/ #region Result\n[^]*?\/\/ #endregion\n/gm;
@@ -35,8 +32,14 @@ export class RuntimeFiles {
     const folder = workspace.packageOf(file)?.folder;
     return folder && paths.isWithin(workspace.layout.root, folder) ? folder : workspace.layout.root;
   };
-  private readonly sourcesByHome = once(() => groupBy(this.analysis.index.files, ({ fileName }) => this.homeOf(fileName)));
-  private readonly copies = once(() => this.analysis.program.getSourceFiles().filter((file) => !paths.isDependency(file.fileName) && !file.isDeclarationFile && isRuntimeFile(file)));
+  private readonly sourcesByHome = once(() =>
+    groupBy(this.analysis.index.files, ({ fileName }) => this.homeOf(fileName)),
+  );
+  private readonly copies = once(() =>
+    this.analysis.program
+      .getSourceFiles()
+      .filter((file) => !paths.isDependency(file.fileName) && !file.isDeclarationFile && isRuntimeFile(file)),
+  );
 
   /** Each package gets its own copy: a relative import across packages would not survive their builds. */
   private readonly locationIn = memoize((home: string): string => {
@@ -44,9 +47,13 @@ export class RuntimeFiles {
     const existing = this.copies().find(({ fileName }) => this.homeOf(fileName) === home);
     const { workspace } = this.analysis;
     const names = (this.sourcesByHome().get(home) ?? []).map(({ fileName }) => fileName);
-    const listed = names.filter((file) => workspace.loader.isListed(file) && !workspace.isTest(file) && !/\.config\.\w+$/.test(file));
+    const listed = names.filter(
+      (file) => workspace.loader.isListed(file) && !workspace.isTest(file) && !/\.config\.\w+$/.test(file),
+    );
     const folders = (listed.length > 0 ? listed : names).map((file) => paths.absolute(path.dirname(file)));
-    const root = folders.some((folder) => paths.isWithin(`${home}/src`, folder)) ? `${home}/src` : paths.commonFolder(folders);
+    const root = folders.some((folder) => paths.isWithin(`${home}/src`, folder))
+      ? `${home}/src`
+      : paths.commonFolder(folders);
     return existing?.fileName ?? `${root}/${DEFAULT_NAME}`;
   });
 
@@ -58,7 +65,9 @@ export class RuntimeFiles {
     this.analysis = analysis;
     this.requested = requested;
     if (requested && (!/\.[cm]?ts$/.test(requested) || paths.isDeclarationFile(requested))) {
-      throw new UserError(`The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`);
+      throw new UserError(
+        `The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`,
+      );
     }
   }
 
@@ -67,8 +76,16 @@ export class RuntimeFiles {
     const project = this.analysis.workspace.loader.projectOf(file);
     const { rootDir, composite, outDir, noEmit } = project.options;
     // A project that emits cannot import from outside its root, unless it refers to the project that owns that place.
-    const root = rootDir ?? (composite || (outDir && !noEmit) ? paths.commonFolder(project.fileNames.map((name) => paths.absolute(path.dirname(name)))) : undefined);
-    const isReachable = !root || paths.isWithin(root, location) || !this.analysis.workspace.loader.isListed(file) || project.references.length > 0;
+    const root =
+      rootDir ??
+      (composite || (outDir && !noEmit)
+        ? paths.commonFolder(project.fileNames.map((name) => paths.absolute(path.dirname(name))))
+        : undefined);
+    const isReachable =
+      !root ||
+      paths.isWithin(root, location) ||
+      !this.analysis.workspace.loader.isListed(file) ||
+      project.references.length > 0;
     return isReachable || this.requested ? location : `${root}/${DEFAULT_NAME}`;
   }
 
@@ -79,7 +96,9 @@ export class RuntimeFiles {
     const missing = names.find((name) => !new RegExp(`\\bexport\\b[^;]*?\\b${name}\\b`).test(text));
     if (!missing) return undefined;
     if (essence(text) === essence(runtimeText("option"))) return runtimeText("whole");
-    throw new UserError(`${location} exists and does not export ${missing}. unnull never overwrites it: choose another place with --runtime.`);
+    throw new UserError(
+      `${location} exists and does not export ${missing}. unnull never overwrites it: choose another place with --runtime.`,
+    );
   }
 
   modulesFor(file: ts.SourceFile): Modules {
@@ -100,8 +119,11 @@ export class RuntimeFiles {
     const { module = ts.ModuleKind.ESNext } = project.options;
     const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
     const isRequired = (isNode && file.impliedNodeFormat === ts.ModuleKind.ESNext) || !location.endsWith(".ts");
-    const ending = (endingUsedBy(file) ?? this.usualEndingIn(project) ?? (isNode ? "js" : "")) || (isRequired ? "js" : "");
-    const inner = paths.relative(path.dirname(file.fileName), location).replace(/\.([cm]?)ts$/, ending ? `.$1${ending}` : "");
+    const ending =
+      (endingUsedBy(file) ?? this.usualEndingIn(project) ?? (isNode ? "js" : "")) || (isRequired ? "js" : "");
+    const inner = paths
+      .relative(path.dirname(file.fileName), location)
+      .replace(/\.([cm]?)ts$/, ending ? `.$1${ending}` : "");
     return inner.startsWith("../") ? inner : `./${inner}`;
   }
 }

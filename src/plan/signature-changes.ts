@@ -43,7 +43,8 @@ export class SignatureChanges<Facts extends object> {
       const sites = members.map(({ fn }) => fn);
       const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.study(family, sites));
       if (isBlocker(outcome)) this.skips.push(...sites.map((site) => ({ site, blocker: outcome })));
-      else if (outcome) this.add(rules.transform, (members[0] && nameOf(members[0].holder)) ?? "default", family, sites, outcome);
+      else if (outcome)
+        this.add(rules.transform, (members[0] && nameOf(members[0].holder)) ?? "default", family, sites, outcome);
     }
   }
 
@@ -55,7 +56,8 @@ export class SignatureChanges<Facts extends object> {
     const files = new Set<ts.SourceFile>();
     const change: Converted<Facts> = { transform, name, sites, files, isLocal: false, family, facts };
     const shares = new Map<ts.SourceFile, Share<Facts>>();
-    const shareAt = (node: ts.Node): Share<Facts> => remember(shares, node.getSourceFile(), () => ({ change, signatures: [], uses: [] }));
+    const shareAt = (node: ts.Node): Share<Facts> =>
+      remember(shares, node.getSourceFile(), () => ({ change, signatures: [], uses: [] }));
     for (const signature of family.signatures) shareAt(signature).signatures.push(signature);
     for (const use of family.uses) shareAt(use.node).uses.push(use);
     for (const [file, share] of shares) {

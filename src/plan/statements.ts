@@ -26,7 +26,12 @@ export function inPlaceOf(statement: ts.Statement, statements: readonly Part[]):
 }
 
 /** Adds a statement on a new line after `guard`, and after the comment that ends its line. */
-export function insertAfter({ editor, file }: FilePlan, guard: ts.Statement, owners: readonly Change[], statement: () => Code): void {
+export function insertAfter(
+  { editor, file }: FilePlan,
+  guard: ts.Statement,
+  owners: readonly Change[],
+  statement: () => Code,
+): void {
   const comment = ts.getTrailingCommentRanges(file.text, guard.end)?.at(-1);
   const siblings = siblingsOf(guard);
   const next = siblings[siblings.indexOf(guard) + 1];

@@ -59,9 +59,7 @@ export interface OptionFactory {
   /** None for `null` and `undefined`, some for anything else. */
   from<T>(value: T | null | undefined): Option<NonNullable<T>>;
   /** Every value, or none as soon as one is missing. */
-  all<O extends readonly { isSome(): boolean }[] | []>(
-    options: O,
-  ): Option<{ -readonly [K in keyof O]: ValueOf<O[K]> }>;
+  all<O extends readonly { isSome(): boolean }[] | []>(options: O): Option<{ -readonly [K in keyof O]: ValueOf<O[K]> }>;
   all<T>(options: Iterable<Option<T>>): Option<T[]>;
   /** The values that are there. */
   values<T>(options: Iterable<Option<T>>): T[];

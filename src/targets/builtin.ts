@@ -1,4 +1,14 @@
-import { type Code, type LibraryName, call, code, imported, importedType, lambda, member, method } from "../edit/code.js";
+import {
+  type Code,
+  type LibraryName,
+  call,
+  code,
+  imported,
+  importedType,
+  lambda,
+  member,
+  method,
+} from "../edit/code.js";
 import { type OptionSyntax, RUNTIME, type Target } from "./target.js";
 
 const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };

@@ -3,7 +3,7 @@ import { declaredRange, installedPackage, majorOf, nearestPackage } from "../wor
 import { ancestors, isFile } from "../workspace/paths.js";
 import { builtin } from "./builtin.js";
 import { effect } from "./effect.js";
-import type { TargetName } from "./names.js";
+import type { TargetName } from "../choices.js";
 import { neverthrow } from "./neverthrow.js";
 import type { Target } from "./target.js";
 import { trueMyth } from "./true-myth.js";
@@ -23,9 +23,13 @@ export function targetFor(name: TargetName, folder: string): Target {
   const version = installedPackage(name, folder)?.manifest.version;
   const target = LIBRARIES[name][majorOf(version)];
   if (target) return target;
-  const installer = Object.entries(INSTALLERS).find(([lock]) => ancestors(folder).some((at) => isFile(`${at}/${lock}`)))?.[1];
+  const installer = Object.entries(INSTALLERS).find(([lock]) =>
+    ancestors(folder).some((at) => isFile(`${at}/${lock}`)),
+  )?.[1];
   const problem = version ? `needs version ${majors.join(" or ")}, and ${version} is installed` : "is not installed";
-  throw new UserError(`The target ${name} ${problem} in ${folder}. Run there: ${installer ?? "npm install"} ${name}@${majors.at(-1)}`);
+  throw new UserError(
+    `The target ${name} ${problem} in ${folder}. Run there: ${installer ?? "npm install"} ${name}@${majors.at(-1)}`,
+  );
 }
 
 /** The libraries that the package depends on itself and that could serve as its target. */
@@ -36,5 +40,7 @@ export function librariesInUse(folder: string): string[] {
     const isDirect = owner !== undefined && (declaredRange(owner, name) !== undefined || !owner.manifest.dependencies);
     return isDirect && majorOf(installed?.manifest.version) in targets;
   };
-  return Object.entries(LIBRARIES).filter(isUsable).map(([name]) => name);
+  return Object.entries(LIBRARIES)
+    .filter(isUsable)
+    .map(([name]) => name);
 }

@@ -13,14 +13,42 @@ const EFFECT = named("Effect");
 
 /** Version 4 renamed Either to Result, and much else with it. */
 const WORDS = {
-  3: { result: named("Either"), ok: "right", err: "left", value: "right", error: "left", Ok: "Right", Err: "Left", mapErr: "mapLeft", nullable: "Nullable", capture: "either" },
-  4: { result: named("Result"), ok: "succeed", err: "fail", value: "success", error: "failure", Ok: "Success", Err: "Failure", mapErr: "mapError", nullable: "NullishOr", capture: "result" },
+  3: {
+    result: named("Either"),
+    ok: "right",
+    err: "left",
+    value: "right",
+    error: "left",
+    Ok: "Right",
+    Err: "Left",
+    mapErr: "mapLeft",
+    nullable: "Nullable",
+    capture: "either",
+  },
+  4: {
+    result: named("Result"),
+    ok: "succeed",
+    err: "fail",
+    value: "success",
+    error: "failure",
+    Ok: "Success",
+    Err: "Failure",
+    mapErr: "mapError",
+    nullable: "NullishOr",
+    capture: "result",
+  },
 };
 
 export function effect(major: keyof typeof WORDS): Target {
   const words = WORDS[major];
-  const onOption = (name: string) => (...args: Code[]): Code => staticCall(OPTION, name, ...args);
-  const onResult = (name: string) => (...args: Code[]): Code => staticCall(words.result, name, ...args);
+  const onOption =
+    (name: string) =>
+    (...args: Code[]): Code =>
+      staticCall(OPTION, name, ...args);
+  const onResult =
+    (name: string) =>
+    (...args: Code[]): Code =>
+      staticCall(words.result, name, ...args);
   const from = onOption(`from${words.nullable}`);
   const getter = (absence: string): string => (absence === "null" ? "getOrNull" : "getOrUndefined");
   return {
@@ -35,7 +63,8 @@ export function effect(major: keyof typeof WORDS): Target {
       isNone: onOption("isNone"),
       value: (option) => member(option, "value"),
       // `map` would give `Some(null)`.
-      map: (option, parameter, body, mayBeAbsent) => onOption(mayBeAbsent ? `flatMap${words.nullable}` : "map")(option, lambda(parameter, body)),
+      map: (option, parameter, body, mayBeAbsent) =>
+        onOption(mayBeAbsent ? `flatMap${words.nullable}` : "map")(option, lambda(parameter, body)),
       andThen: onOption("flatMap"),
       orElse: onOption("orElse"),
       unwrapOr: (option, fallback) => onOption("getOrElse")(option, lambda("", fallback)),
@@ -54,7 +83,8 @@ export function effect(major: keyof typeof WORDS): Target {
       unwrap: (result) => onResult("getOrThrowWith")(result, code`(error) => error`),
       unwrapOr: (result, fallback) => onResult("getOrElse")(result, lambda("", fallback)),
       unwrapOrElse: onResult("getOrElse"),
-      errorOr: (result, fallback) => onResult("match")(result, code`{ on${words.Ok}: () => ${fallback}, on${words.Err}: (error) => error }`),
+      errorOr: (result, fallback) =>
+        onResult("match")(result, code`{ on${words.Ok}: () => ${fallback}, on${words.Err}: (error) => error }`),
       mapErr: onResult(words.mapErr),
       toOption: (result) => from(onResult("getOrNull")(result)),
       run: onResult("try"),

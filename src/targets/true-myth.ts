@@ -1,9 +1,30 @@
-import { type Code, type LibraryName, call, code, imported, importedType, lambda, member, method, sequence } from "../edit/code.js";
+import {
+  type Code,
+  type LibraryName,
+  call,
+  code,
+  imported,
+  importedType,
+  lambda,
+  member,
+  method,
+  sequence,
+} from "../edit/code.js";
 import { builtin, builtinOption, staticCall } from "./builtin.js";
 import type { Target } from "./target.js";
 
-const MAYBE: LibraryName = { module: "true-myth", name: "Maybe", alias: "Opt", ownModule: { name: "true-myth/maybe", form: "default" } };
-const RESULT: LibraryName = { module: "true-myth", name: "Result", alias: "Res", ownModule: { name: "true-myth/result", form: "default" } };
+const MAYBE: LibraryName = {
+  module: "true-myth",
+  name: "Maybe",
+  alias: "Opt",
+  ownModule: { name: "true-myth/maybe", form: "default" },
+};
+const RESULT: LibraryName = {
+  module: "true-myth",
+  name: "Result",
+  alias: "Res",
+  ownModule: { name: "true-myth/result", form: "default" },
+};
 const TRY_OR_ELSE: LibraryName = { module: "true-myth/result", name: "tryOrElse", alias: "tryResult" };
 const SAFELY_TRY: LibraryName = { module: "true-myth/task", name: "safelyTry", alias: "tryTask" };
 
@@ -22,7 +43,9 @@ export const trueMyth: Target = {
     isNone: (option) => member(option, "isNothing"),
     // `map` throws on a nullish result.
     map: (option, parameter, body, mayBeAbsent) =>
-      mayBeAbsent ? method(option, "andThen", lambda(parameter, of(body))) : method(option, "map", lambda(parameter, body)),
+      mayBeAbsent
+        ? method(option, "andThen", lambda(parameter, of(body)))
+        : method(option, "map", lambda(parameter, body)),
     unwrap: undefined,
     toNullable: (option, absence) => method(option, "unwrapOr", sequence([absence])),
     toNullableLink: (absence) => code`unwrapOr(${absence})`,

@@ -23,7 +23,8 @@ export class ClassicChecker implements TypeChecker {
   }
 
   async after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]> {
-    if (this.latest?.unit !== unit || this.latest.texts !== texts) this.latest = { unit, texts, program: this.programOf(unit, texts) };
+    if (this.latest?.unit !== unit || this.latest.texts !== texts)
+      this.latest = { unit, texts, program: this.programOf(unit, texts) };
     return diagnose(this.latest.program, files, (file) => texts.has(file));
   }
 
@@ -35,10 +36,14 @@ export class ClassicChecker implements TypeChecker {
     const host = baseHost(options, folder);
     const { getSourceFile, fileExists, directoryExists } = host;
     host.fileExists = (file) => texts.has(file) || fileExists(file);
-    host.directoryExists = (name) => directoryExists?.(name) || (!isDependency(`${name}/`) && [...texts.keys()].some((file) => file.startsWith(`${name}/`)));
+    host.directoryExists = (name) =>
+      directoryExists?.(name) ||
+      (!isDependency(`${name}/`) && [...texts.keys()].some((file) => file.startsWith(`${name}/`)));
     host.getSourceFile = (file, settings) => {
       const text = texts.get(file) ?? this.overrides.get(file);
-      const known = [this.parsed.get(file), this.reparsed.get(file)].find((source) => source && (text === undefined || source.text === text));
+      const known = [this.parsed.get(file), this.reparsed.get(file)].find(
+        (source) => source && (text === undefined || source.text === text),
+      );
       if (known && (text !== undefined || known === this.parsed.get(file))) return known;
       if (text === undefined) return getSourceFile(file, settings);
       const source = ts.createSourceFile(file, text, settings);
@@ -53,9 +58,18 @@ function diagnose(program: ts.Program, files: readonly string[], isEdited: (file
   return files.flatMap((file) => {
     const source = program.getSourceFile(file);
     if (!source) return [];
-    const declarations = emitsDeclarations(program.getCompilerOptions()) && isEdited(file) ? program.getDeclarationDiagnostics(source) : [];
+    const declarations =
+      emitsDeclarations(program.getCompilerOptions()) && isEdited(file)
+        ? program.getDeclarationDiagnostics(source)
+        : [];
     return [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source), ...declarations]
       .filter(({ category }) => category === ts.DiagnosticCategory.Error)
-      .map(({ start = 0, length = 0, code, messageText }) => ({ file, start, end: start + length, code, message: ts.flattenDiagnosticMessageText(messageText, " ").replace(/\s+/g, " ") }));
+      .map(({ start = 0, length = 0, code, messageText }) => ({
+        file,
+        start,
+        end: start + length,
+        code,
+        message: ts.flattenDiagnosticMessageText(messageText, " ").replace(/\s+/g, " "),
+      }));
   });
 }

@@ -13,8 +13,16 @@ export function isNativeReady({ options }: Unit): boolean {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const { baseUrl, outFile, moduleResolution, target = ScriptTarget.ESNext, module = ModuleKind.ESNext } = options;
   const isOldModule = module !== ModuleKind.CommonJS && module < ModuleKind.ES2015;
-  const isOldResolution = moduleResolution === ModuleResolutionKind.Classic || moduleResolution === ModuleResolutionKind.Node10;
-  return !baseUrl && !outFile && !isOldModule && !isOldResolution && target > ScriptTarget.ES5 && options.esModuleInterop !== false;
+  const isOldResolution =
+    moduleResolution === ModuleResolutionKind.Classic || moduleResolution === ModuleResolutionKind.Node10;
+  return (
+    !baseUrl &&
+    !outFile &&
+    !isOldModule &&
+    !isOldResolution &&
+    target > ScriptTarget.ES5 &&
+    options.esModuleInterop !== false
+  );
 }
 
 export class NativeChecker implements TypeChecker {
@@ -25,7 +33,12 @@ export class NativeChecker implements TypeChecker {
   private latest: { snapshot: Snapshot; texts: Texts } | undefined;
 
   /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
-  static async start(root: string, units: readonly Unit[], overrides: Texts, original: (file: string) => string | undefined): Promise<NativeChecker> {
+  static async start(
+    root: string,
+    units: readonly Unit[],
+    overrides: Texts,
+    original: (file: string) => string | undefined,
+  ): Promise<NativeChecker> {
     const api = new API({ cwd: root });
     await api.parseCommandLine([]);
     const checker = new NativeChecker(api, units, overrides, original);
@@ -34,13 +47,21 @@ export class NativeChecker implements TypeChecker {
     return checker;
   }
 
-  private constructor(api: API, units: readonly Unit[], overrides: Texts, original: (file: string) => string | undefined) {
+  private constructor(
+    api: API,
+    units: readonly Unit[],
+    overrides: Texts,
+    original: (file: string) => string | undefined,
+  ) {
     this.api = api;
     this.units = units;
     this.original = original;
     this.base = api.createSnapshot({
       fileSystem: createFileSystemLayer([...overrides]),
-      createPrograms: units.map(({ roots, options }) => ({ rootFiles: roots, compilerOptions: nativeOptions(options) })),
+      createPrograms: units.map(({ roots, options }) => ({
+        rootFiles: roots,
+        compilerOptions: nativeOptions(options),
+      })),
     });
     this.base.catch(() => undefined);
   }
@@ -52,9 +73,14 @@ export class NativeChecker implements TypeChecker {
   async after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]> {
     if (this.latest?.texts !== texts) {
       const previous = this.latest;
-      const changed = [...new Set([...texts.keys(), ...(previous?.texts.keys() ?? [])])].filter((file) => texts.get(file) !== previous?.texts.get(file));
+      const changed = [...new Set([...texts.keys(), ...(previous?.texts.keys() ?? [])])].filter(
+        (file) => texts.get(file) !== previous?.texts.get(file),
+      );
       const layer = createFileSystemLayer(changed.map((file) => [file, texts.get(file) ?? this.original(file) ?? ""]));
-      this.latest = { snapshot: await (previous?.snapshot ?? (await this.base)).update({ fileSystem: layer, ensurePrograms: true }), texts };
+      this.latest = {
+        snapshot: await (previous?.snapshot ?? (await this.base)).update({ fileSystem: layer, ensurePrograms: true }),
+        texts,
+      };
       await previous?.snapshot.dispose();
     }
     return this.diagnose(this.latest.snapshot, unit, files, texts);
@@ -64,7 +90,12 @@ export class NativeChecker implements TypeChecker {
     return this.api.close();
   }
 
-  private async diagnose(snapshot: Snapshot, unit: Unit, wanted: readonly string[], texts: Texts): Promise<Diagnostic[]> {
+  private async diagnose(
+    snapshot: Snapshot,
+    unit: Unit,
+    wanted: readonly string[],
+    texts: Texts,
+  ): Promise<Diagnostic[]> {
     const id = (await this.base).operation.createdPrograms?.[this.units.indexOf(unit)]?.id;
     const program = id === undefined ? undefined : snapshot.getProgram(id);
     if (!program) throw new Error(`The native compiler has no program for ${unit.folder}`);
@@ -80,7 +111,13 @@ export class NativeChecker implements TypeChecker {
     return found
       .flat()
       .filter(({ category }) => category === (ts.DiagnosticCategory.Error as number))
-      .map((diagnostic) => ({ file: diagnostic.fileName ?? "", start: diagnostic.pos, end: diagnostic.end, code: diagnostic.code, message: messageOf(diagnostic) }));
+      .map((diagnostic) => ({
+        file: diagnostic.fileName ?? "",
+        start: diagnostic.pos,
+        end: diagnostic.end,
+        code: diagnostic.code,
+        message: messageOf(diagnostic),
+      }));
   }
 }
 

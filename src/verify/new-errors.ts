@@ -22,20 +22,32 @@ function originOf(printed: Printed | undefined, offset: number): number {
 }
 
 /** Each old error excuses one new error: the same code in the same place, or the same message within the same edit. */
-export function newErrors(before: readonly Diagnostic[], after: readonly Diagnostic[], printed: Printed | undefined): NewError[] {
+export function newErrors(
+  before: readonly Diagnostic[],
+  after: readonly Diagnostic[],
+  printed: Printed | undefined,
+): NewError[] {
   const unclaimed = new Set(before);
   const claim = (matches: (old: Diagnostic) => boolean): boolean => {
     for (const old of unclaimed) if (matches(old)) return unclaimed.delete(old);
     return false;
   };
   // An old error about one thing must not hide a new one about an Option in the same place.
-  const wrappers = (message: string): number => message.match(/\b(Option|Maybe|Result|Either|Some|None|Ok|Err)</g)?.length ?? 0;
+  const wrappers = (message: string): number =>
+    message.match(/\b(Option|Maybe|Result|Either|Some|None|Ok|Err)</g)?.length ?? 0;
   return after
     .map((error) => ({ ...error, origin: originOf(printed, error.start) }))
-    .filter((error) => !claim((old) => old.code === error.code && old.start === error.origin && wrappers(error.message) <= wrappers(old.message)))
+    .filter(
+      (error) =>
+        !claim(
+          (old) =>
+            old.code === error.code && old.start === error.origin && wrappers(error.message) <= wrappers(old.message),
+        ),
+    )
     .filter((error) => {
       const around = printed?.edits.filter(({ start, end }) => start <= error.start && error.start < end) ?? [];
-      const isNear = (old: Diagnostic): boolean => around.some(({ origin }) => origin.start <= old.start && old.start < origin.end);
+      const isNear = (old: Diagnostic): boolean =>
+        around.some(({ origin }) => origin.start <= old.start && old.start < origin.end);
       return !claim((old) => old.code === error.code && old.message === error.message && isNear(old));
     });
 }

@@ -19,12 +19,19 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   const named = accepted.filter(({ name }) => words.has(name));
   const distance = ({ start, end }: Span): number => Math.max(0, start - error.end, error.start - end);
   // An edit that only keeps the failing text, as a try block does, comes after the edits within it.
-  const edits = (file?.edits ?? []).filter(({ origin }) => origin.end > origin.start).sort((a, b) => distance(a) - distance(b) || a.end - a.start - (b.end - b.start));
+  const edits = (file?.edits ?? [])
+    .filter(({ origin }) => origin.end > origin.start)
+    .sort((a, b) => distance(a) - distance(b) || a.end - a.start - (b.end - b.start));
   const scope = file && functionAround(file.source, error.origin);
   const close = edits.filter(({ origin }) => scope && scope.pos <= origin.start && origin.end <= scope.end);
   const ownersOf = (spans: typeof edits): Change[] => spans.flatMap(({ owners }) => owners);
   const touching = ownersOf(edits.filter((edit) => distance(edit) === 0));
-  const near = new Set([...(/Types? of property|types returned by/.test(error.message) ? named : []), ...touching, ...named, ...ownersOf(close)]);
+  const near = new Set([
+    ...(/Types? of property|types returned by/.test(error.message) ? named : []),
+    ...touching,
+    ...named,
+    ...ownersOf(close),
+  ]);
   return { near, all: unique([...near, ...ownersOf(edits), ...accepted]) };
 }
 
@@ -32,6 +39,8 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
 function functionAround(file: ts.SourceFile, offset: number): ts.Node | undefined {
   const holds = (node: ts.Node): boolean => node.pos <= offset && offset < node.end;
   const descend = (node: ts.Node): ts.Node | undefined =>
-    ts.isFunctionLike(node) && flowOwnerOf(node) === file ? node : ts.forEachChild(node, (child) => (holds(child) ? descend(child) : undefined));
+    ts.isFunctionLike(node) && flowOwnerOf(node) === file
+      ? node
+      : ts.forEachChild(node, (child) => (holds(child) ? descend(child) : undefined));
   return descend(file) ?? file.statements.find(holds);
 }

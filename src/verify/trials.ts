@@ -62,7 +62,8 @@ export class Trials {
     if (hasError && size === trial.all.length) trial.enough = trial.tooFew = size;
     else if (hasError) trial.tooFew = size;
     else trial.enough = size;
-    const culprit = trial.enough !== undefined && trial.enough - trial.tooFew <= 1 ? trial.all[trial.enough - 1] : undefined;
+    const culprit =
+      trial.enough !== undefined && trial.enough - trial.tooFew <= 1 ? trial.all[trial.enough - 1] : undefined;
     if (culprit && !this.verdicts.has(culprit)) this.verdicts.set(culprit, trial.error);
     return culprit !== undefined;
   }

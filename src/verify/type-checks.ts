@@ -1,7 +1,7 @@
 // Runs the right compiler on each unit, and reports only the errors that are new.
 import fs from "node:fs";
 import { append, groupBy, remember } from "../collections.js";
-import { ts } from "../compiler.js";
+import type { ts } from "../compiler.js";
 import { messageOf } from "../errors.js";
 import type { Plan } from "../plan/planner.js";
 import { readText } from "../workspace/encoding.js";
@@ -32,14 +32,23 @@ export class TypeChecks {
     const units = unitsOf(workspace, program);
     const ready = units.filter(isNativeReady);
     const original = (file: string): string | undefined => (fs.existsSync(file) ? readText(file).text : undefined);
-    const native = ready.length === 0 ? undefined : await NativeChecker.start(workspace.layout.root, ready, overrides, original).catch((error: unknown) => {
-      warn(`The native compiler did not start, so verification is slower: ${messageOf(error)}`);
-      return undefined;
-    });
+    const native =
+      ready.length === 0
+        ? undefined
+        : await NativeChecker.start(workspace.layout.root, ready, overrides, original).catch((error: unknown) => {
+            warn(`The native compiler did not start, so verification is slower: ${messageOf(error)}`);
+            return undefined;
+          });
     return new TypeChecks(workspace, program, units, new ClassicChecker(overrides, parsed), native);
   }
 
-  private constructor(workspace: Workspace, program: ts.Program, units: readonly Unit[], classic: TypeChecker, native: TypeChecker | undefined) {
+  private constructor(
+    workspace: Workspace,
+    program: ts.Program,
+    units: readonly Unit[],
+    classic: TypeChecker,
+    native: TypeChecker | undefined,
+  ) {
     this.workspace = workspace;
     this.program = program;
     this.units = units;
@@ -49,21 +58,16 @@ export class TypeChecks {
 
   /** The files whose types can depend on these. */
   affectedBy(files: Iterable<string>): Set<string> {
-    const affected = new Set(files);
-    for (const file of affected) {
-      const source = this.program.getSourceFile(file);
-      const isGlobal = source && (!ts.isExternalModule(source) || source.statements.some((node) => ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.flags & ts.NodeFlags.GlobalAugmentation)));
-      if (isGlobal) return new Set([...affected, ...this.workspace.loader.texts.keys()]);
-      for (const importer of this.workspace.loader.resolver.importers.get(file) ?? []) affected.add(importer);
-    }
-    return affected;
+    return this.workspace.loader.dependentsOf(files, this.program);
   }
 
   async errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
     const { links } = this.workspace.loader.resolver;
     const real = (file: string): string => links.get(file) ?? file;
     const texts = remember(this.linkedTexts, plan, () => {
-      const viaLinks = [...links].flatMap(([link, file]) => (plan.texts.has(file) ? [[link, plan.texts.get(file) ?? ""] as const] : []));
+      const viaLinks = [...links].flatMap(([link, file]) =>
+        plan.texts.has(file) ? [[link, plan.texts.get(file) ?? ""] as const] : [],
+      );
       return new Map([...plan.texts, ...viaLinks]);
     });
     const printed = new Map(plan.files.map((file) => [file.source.fileName, file]));
@@ -79,9 +83,15 @@ export class TypeChecks {
       const before = remember(this.known, unit, () => new Map<string, Diagnostic[]>());
       const unknown = [...after.keys()].filter((file) => !before.has(file) && !created.includes(file));
       for (const file of unknown) before.set(file, []);
-      for (const error of unknown.length > 0 ? await checker.before(unit, unknown) : []) append(before, error.file, error);
+      for (const error of unknown.length > 0 ? await checker.before(unit, unknown) : [])
+        append(before, error.file, error);
       for (const [file, errors] of after) {
-        found.push(...newErrors(before.get(file) ?? [], errors, printed.get(real(file))).map((error) => ({ ...error, file: real(file) })));
+        found.push(
+          ...newErrors(before.get(file) ?? [], errors, printed.get(real(file))).map((error) => ({
+            ...error,
+            file: real(file),
+          })),
+        );
       }
     }
     return found;

@@ -16,7 +16,10 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
   const extras = groupBy(unlisted, (file) => loader.projectOf(file));
   // A sibling package is checked through its source, because its build does not have the edits.
   const siblings = Object.fromEntries(
-    [...loader.resolver.redirects.values()].flatMap((names) => [...names]).filter(([name]) => !name.startsWith(".")).map(([name, source]) => [name, [source]]),
+    [...loader.resolver.redirects.values()]
+      .flatMap((names) => [...names])
+      .filter(([name]) => !name.startsWith("."))
+      .map(([name, source]) => [name, [source]]),
   );
 
   return layout.projects.flatMap((project) => {
@@ -25,15 +28,26 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
     const outside = extra.filter((file) => isLoose.has(file) && !linked.has(file));
     const declarations = project.fileNames.filter((file) => /\.d\.[cm]?ts$/.test(file));
     return [
-      { folder: project.folder, options, roots: unique([...project.fileNames, ...extra.filter((file) => !outside.includes(file))]) },
-      { folder: project.folder, options: { ...options, types: ["*"] }, roots: outside.length > 0 ? [...outside, ...declarations] : [] },
+      {
+        folder: project.folder,
+        options,
+        roots: unique([...project.fileNames, ...extra.filter((file) => !outside.includes(file))]),
+      },
+      {
+        folder: project.folder,
+        options: { ...options, types: ["*"] },
+        roots: outside.length > 0 ? [...outside, ...declarations] : [],
+      },
     ].filter(({ roots }) => roots.length > 0);
   });
 }
 
 function optionsOf({ options, folder }: Project, siblings: Record<string, string[]>): ts.CompilerOptions {
   const base = options.baseUrl ?? (typeof options["pathsBasePath"] === "string" ? options["pathsBasePath"] : folder);
-  const own = Object.entries(options.paths ?? {}).map(([name, targets]) => [name, targets.map((target) => absolute(base, target))]);
+  const own = Object.entries(options.paths ?? {}).map(([name, targets]) => [
+    name,
+    targets.map((target) => absolute(base, target)),
+  ]);
   const paths = { ...Object.fromEntries(own), ...siblings };
   return {
     ...options,

@@ -15,7 +15,12 @@ export interface Verified {
 }
 
 /** Plans, checks and withdraws until every file that the edits can affect has no new error. */
-export async function verify(planner: Planner, checks: TypeChecks, program: ts.Program, onRound: (round: number) => void): Promise<Verified> {
+export async function verify(
+  planner: Planner,
+  checks: TypeChecks,
+  program: ts.Program,
+  onRound: (round: number) => void,
+): Promise<Verified> {
   const trials = new Trials();
   let withdrawn = trials.withdrawn;
   let plan = planner.plan(withdrawn);
@@ -32,27 +37,41 @@ export async function verify(planner: Planner, checks: TypeChecks, program: ts.P
 
     const planned = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const broken = errors.find(({ file }) => plan.texts.has(file) && !planned.has(file));
-    if (broken) throw new UserError(`The runtime file does not compile under this project's options: ${broken.message} It needs the ES2015 library.`);
+    if (broken)
+      throw new UserError(
+        `The runtime file does not compile under this project's options: ${broken.message} It needs the ES2015 library.`,
+      );
     const inImports = new Set(errors.filter((error) => isInNewImport(error, plan)));
-    for (const error of inImports) for (const change of planned.get(error.file)?.importers ?? []) trials.verdicts.set(change, error);
+    for (const error of inImports)
+      for (const change of planned.get(error.file)?.importers ?? []) trials.verdicts.set(change, error);
     const accepted = planner.changes.filter((change) => !withdrawn.has(change) && !plan.conflicts.has(change));
     if (inImports.size === 0) trials.advance(errors, (error) => suspectsOf(error, planned.get(error.file), accepted));
 
     const [before, wasWithdrawn] = [plan, withdrawn];
     withdrawn = trials.withdrawn;
-    const flipped = [...withdrawn, ...wasWithdrawn].filter((change) => withdrawn.has(change) !== wasWithdrawn.has(change));
+    const flipped = [...withdrawn, ...wasWithdrawn].filter(
+      (change) => withdrawn.has(change) !== wasWithdrawn.has(change),
+    );
     if (flipped.length === 0) continue;
     plan = planner.plan(withdrawn);
-    const edited = [...plan.texts.keys(), ...before.texts.keys()].filter((file) => plan.texts.get(file) !== before.texts.get(file));
+    const edited = [...plan.texts.keys(), ...before.texts.keys()].filter(
+      (file) => plan.texts.get(file) !== before.texts.get(file),
+    );
     const staysLocal = flipped.every(({ isLocal }) => isLocal) && plan.conflicts.size === before.conflicts.size;
     for (const file of staysLocal ? edited : checks.affectedBy(edited)) unchecked.add(file);
   }
 
   const blockerOf = ({ file, origin, code, message }: NewError): Blocker => {
     const source = program.getSourceFile(file);
-    return blocked("type-error", source ? placeAt(source, origin) : { file, line: 1, column: 1 }, `TS${code}: ${message.slice(0, 300)}`);
+    return blocked(
+      "type-error",
+      source ? placeAt(source, origin) : { file, line: 1, column: 1 },
+      `TS${code}: ${message.slice(0, 300)}`,
+    );
   };
-  const failed = [...trials.verdicts].map(([change, error]) => [change, { ...blockerOf(error), ...change.explainFailure?.() }] as const);
+  const failed = [...trials.verdicts].map(
+    ([change, error]) => [change, { ...blockerOf(error), ...change.explainFailure?.() }] as const,
+  );
   return { plan, rounds, withdrawn: new Map([...plan.conflicts, ...failed]) };
 }
 

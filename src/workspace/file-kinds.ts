@@ -5,11 +5,15 @@ export const RUNTIME_MARK = "// The unnull runtime.";
 
 /** `name` is relative to the workspace, so that a checkout inside a folder called `test` is not all tests. */
 export function isTestFile(name: string): boolean {
-  return /[.-](test|spec|e2e|cy|bench|stories)(-d)?\.[cm]?[jt]sx?$|(^|\/)(__tests__|__mocks__|tests?|spec|e2e)\//.test(name);
+  return /[.-](test|spec|e2e|cy|bench|stories)(-d)?\.[cm]?[jt]sx?$|(^|\/)(__tests__|__mocks__|tests?|spec|e2e)\//.test(
+    name,
+  );
 }
 
 export function isRuntimeFile({ text }: ts.SourceFile): boolean {
-  return (text.includes(RUNTIME_MARK) || text.includes("interface OptionMethods<T>")) && /^export const Option\b/m.test(text);
+  return (
+    (text.includes(RUNTIME_MARK) || text.includes("interface OptionMethods<T>")) && /^export const Option\b/m.test(text)
+  );
 }
 
 export function isGeneratedFile(name: string, file: ts.SourceFile): boolean {

@@ -37,8 +37,14 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const root = paths.commonFolder(folders.filter((folder) => !paths.isDependency(folder)).map(rootAbove));
 
   const ignored = new Set(ignoredPaths(root));
-  const isGitIgnored = (file: string): boolean => ignored.size > 0 && paths.ancestors(file).some((at) => ignored.has(at));
-  const listed = globSync([CODE, "**/tsconfig.json"], { cwd: root, dot: true, ignore: [NEVER_SOURCE], followSymbolicLinks: false })
+  const isGitIgnored = (file: string): boolean =>
+    ignored.size > 0 && paths.ancestors(file).some((at) => ignored.has(at));
+  const listed = globSync([CODE, "**/tsconfig.json"], {
+    cwd: root,
+    dot: true,
+    ignore: [NEVER_SOURCE],
+    followSymbolicLinks: false,
+  })
     .map((file) => paths.absolute(root, file))
     .filter((file) => !isGitIgnored(file))
     .sort();
@@ -71,7 +77,10 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const unlisted = withoutBuildOutput(listed, projects, members);
   const scripts = unlisted.filter((file) => paths.isTypeScript(file) || paths.isJavaScript(file));
   if (chosen.length === 0) {
-    const project = defaultProject(cwd, scripts.filter((file) => paths.isTypeScript(file) && paths.isWithin(cwd, file)));
+    const project = defaultProject(
+      cwd,
+      scripts.filter((file) => paths.isTypeScript(file) && paths.isWithin(cwd, file)),
+    );
     if (project.fileNames.length === 0) {
       throw new UserError(`Found no tsconfig.json and no TypeScript files in ${cwd}. Name a project with --project.`);
     }
@@ -101,7 +110,10 @@ function configNamed(cwd: string, given: string): string {
 function nearestConfig(cwd: string): string[] {
   const limit = workspaceRootOf(nearestPackage(cwd)?.folder ?? "/");
   const candidates = paths.ancestors(cwd).filter((folder) => paths.isWithin(limit, folder));
-  return candidates.map((folder) => paths.absolute(folder, "tsconfig.json")).filter(paths.isFile).slice(0, 1);
+  return candidates
+    .map((folder) => paths.absolute(folder, "tsconfig.json"))
+    .filter(paths.isFile)
+    .slice(0, 1);
 }
 
 function readWithReferences(configFile: string, known: Map<string, Project>): void {
@@ -131,7 +143,11 @@ function rootAbove(folder: string): string {
 }
 
 /** Compiled copies name every function, but nobody calls through them. */
-function withoutBuildOutput(files: readonly string[], projects: readonly Project[], members: readonly Package[]): string[] {
+function withoutBuildOutput(
+  files: readonly string[],
+  projects: readonly Project[],
+  members: readonly Package[],
+): string[] {
   const sources = projects.flatMap(({ fileNames }) => fileNames.filter((file) => !paths.isDeclarationFile(file)));
   const outputs = unique([
     ...projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat()),

@@ -10,6 +10,7 @@ export interface Manifest {
   readonly name?: string;
   readonly version?: string;
   readonly private?: boolean;
+  readonly type?: string;
   readonly main?: string;
   readonly module?: string;
   readonly types?: string;
@@ -55,7 +56,10 @@ export function majorOf(version: string | undefined): number {
 /** The member patterns of an npm, yarn, pnpm, Lerna or Nx workspace that is rooted here. */
 function memberPatterns(folder: string): string[] {
   const { workspaces } = readPackage(folder)?.manifest ?? {};
-  const declared = [...(Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? [])), ...pnpmPatterns(folder)];
+  const declared = [
+    ...(Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? [])),
+    ...pnpmPatterns(folder),
+  ];
   const isManaged = ["lerna.json", "nx.json", "rush.json"].some((marker) => isFile(`${folder}/${marker}`));
   const patterns = declared.length === 0 && isManaged ? ["**"] : declared;
   return patterns.map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""));

@@ -4,7 +4,11 @@ export const MAX_FILE_CHARACTERS = 5_000_000;
 export const MAX_NESTING = 1_000;
 
 /** Parses a file of the user's, unless it is past a limit; then says which. */
-export function parseWithinLimits(fileName: string, text: string, options: ts.CreateSourceFileOptions): ts.SourceFile | string {
+export function parseWithinLimits(
+  fileName: string,
+  text: string,
+  options: ts.CreateSourceFileOptions,
+): ts.SourceFile | string {
   if (text.length > MAX_FILE_CHARACTERS) return `is larger than ${MAX_FILE_CHARACTERS / 1e6} MB`;
   const tooDeep = `nests deeper than ${MAX_NESTING} levels`;
   try {

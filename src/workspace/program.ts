@@ -44,7 +44,9 @@ export class ProgramLoader {
   projectOf(file: string): Project {
     const owner = this.owners.get(file);
     if (owner || isDependency(file)) return owner ?? this.main;
-    const around = this.layout.projects.filter(({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file));
+    const around = this.layout.projects.filter(
+      ({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file),
+    );
     return around.sort((a, b) => b.folder.length - a.folder.length)[0] ?? this.main;
   }
 
@@ -60,7 +62,9 @@ export class ProgramLoader {
       if (text !== undefined) return this.parse(file, text, settings);
       return remember(this.parsed, file, () => {
         if (isDependency(file)) return readDependency(file, settings);
-        return isFile(file) ? this.parse(file, remember(this.texts, file, () => readText(file)).text, settings) : undefined;
+        return isFile(file)
+          ? this.parse(file, remember(this.texts, file, () => readText(file)).text, settings)
+          : undefined;
       });
     };
     host.resolveModuleNameLiterals = (specifiers, _name, _reference, _options, file) => {
@@ -68,6 +72,17 @@ export class ProgramLoader {
       return specifiers.map((specifier) => this.resolver.resolve(specifier, file, project));
     };
     return ts.createProgram({ rootNames: unique([...roots, ...projects.flatMap(globalTypesOf)]), options, host });
+  }
+
+  /** The files themselves, and those whose types can depend on them. */
+  dependentsOf(files: Iterable<string>, program: ts.Program): Set<string> {
+    const found = new Set(files);
+    for (const file of found) {
+      const source = program.getSourceFile(file);
+      if (source && declaresGlobals(source)) return new Set([...found, ...this.texts.keys()]);
+      for (const importer of this.resolver.importers.get(file) ?? []) found.add(importer);
+    }
+    return found;
   }
 
   private parse(file: string, text: string, settings: ts.CreateSourceFileOptions): ts.SourceFile {
@@ -101,7 +116,19 @@ export class ProgramLoader {
 
 function globalTypesOf({ options, folder }: Project): string[] {
   return ts.getAutomaticTypeDirectiveNames(options, ts.sys).flatMap((name) => {
-    const { resolvedTypeReferenceDirective } = ts.resolveTypeReferenceDirective(name, `${folder}/__types__.ts`, options, ts.sys);
+    const { resolvedTypeReferenceDirective } = ts.resolveTypeReferenceDirective(
+      name,
+      `${folder}/__types__.ts`,
+      options,
+      ts.sys,
+    );
     return resolvedTypeReferenceDirective?.resolvedFileName ?? [];
   });
+}
+
+function declaresGlobals(file: ts.SourceFile): boolean {
+  const isAugmentation = (node: ts.Node): boolean =>
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0);
+  return !ts.isExternalModule(file) || file.statements.some(isAugmentation);
 }

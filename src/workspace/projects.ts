@@ -12,6 +12,8 @@ export interface Project {
   readonly folder: string;
   readonly options: ts.CompilerOptions;
   readonly fileNames: readonly string[];
+  /** The folders in which a new file would be listed too. */
+  readonly includedFolders: readonly string[];
   readonly references: readonly string[];
 }
 
@@ -30,7 +32,10 @@ export function readProject(configFile: string): Project {
     folder,
     options: withInstalledDefaults(parsed.options, folder),
     fileNames: parsed.fileNames,
-    references: (parsed.projectReferences ?? []).map((reference) => realPath(ts.resolveProjectReferencePath(reference))),
+    includedFolders: Object.keys(parsed.wildcardDirectories ?? {}),
+    references: (parsed.projectReferences ?? []).map((reference) =>
+      realPath(ts.resolveProjectReferencePath(reference)),
+    ),
   };
 }
 
@@ -53,7 +58,7 @@ export function defaultProject(folder: string, fileNames: readonly string[]): Pr
     types: ["*"],
     configFilePath: `${folder}/tsconfig.json`,
   };
-  return { folder, options, fileNames, references: [] };
+  return { folder, options, fileNames, includedFolders: [folder], references: [] };
 }
 
 /** TypeScript 6 changed these defaults, so a project on 5 or older needs them spelled out. */
@@ -63,7 +68,8 @@ function withInstalledDefaults(options: ts.CompilerOptions, folder: string): ts.
   if (Number.isNaN(major)) return { types: ["*"], ...options };
 
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const isNode = options.module !== undefined && options.module >= ModuleKind.Node16 && options.module < ModuleKind.Preserve;
+  const isNode =
+    options.module !== undefined && options.module >= ModuleKind.Node16 && options.module < ModuleKind.Preserve;
   const nodeTarget = options.module === ModuleKind.NodeNext ? ScriptTarget.ESNext : ScriptTarget.ES2022;
   const target = options.target ?? (isNode ? nodeTarget : ScriptTarget.ES5);
   const module = options.module ?? (target > ScriptTarget.ES5 ? ModuleKind.ES2015 : ModuleKind.CommonJS);

@@ -38,13 +38,30 @@ export class Resolver {
   }
 
   formatOf(file: string, project: Project): ts.ResolutionMode {
-    return ts.getImpliedNodeFormatForFile(file, this.cacheOf(project).getPackageJsonInfoCache(), ts.sys, project.options);
+    return ts.getImpliedNodeFormatForFile(
+      file,
+      this.cacheOf(project).getPackageJsonInfoCache(),
+      ts.sys,
+      project.options,
+    );
   }
 
-  resolve(specifier: ts.StringLiteralLike, file: ts.SourceFile, project: Project): ts.ResolvedModuleWithFailedLookupLocations {
+  resolve(
+    specifier: ts.StringLiteralLike,
+    file: ts.SourceFile,
+    project: Project,
+  ): ts.ResolvedModuleWithFailedLookupLocations {
     const options = this.optionsOf(project);
     const mode = ts.getModeForUsageLocation(file, specifier, options);
-    const found = ts.resolveModuleName(specifier.text, file.fileName, options, ts.sys, this.cacheOf(project), undefined, mode);
+    const found = ts.resolveModuleName(
+      specifier.text,
+      file.fileName,
+      options,
+      ts.sys,
+      this.cacheOf(project),
+      undefined,
+      mode,
+    );
     if (isDependency(file.fileName)) return found;
 
     const resolved = found.resolvedModule?.resolvedFileName;
@@ -71,7 +88,8 @@ export class Resolver {
     const isSiblings = sibling && (!resolved || resolved.includes("/.pnpm/file+") || !isDependency(resolved));
     if (isSiblings) {
       const subpath = `.${name.slice(sibling.manifest.name?.length)}`;
-      const source = (resolved && sourceOfBuilt(resolved, sibling, this.layout)) ?? sourceOfEntry(sibling, subpath, this.layout);
+      const source =
+        (resolved && sourceOfBuilt(resolved, sibling, this.layout)) ?? sourceOfEntry(sibling, subpath, this.layout);
       if (!source && !/\.(json|css|scss)$/.test(name)) this.unmappedPackages.add(sibling.folder);
       return source;
     }

@@ -37,7 +37,9 @@ export function scopeOf({ cwd, paths }: Selection, layout: Layout, loader: Progr
   if (unmatched !== undefined) throw new UserError(`The path ${unmatched} matches no source file of the project.`);
   if (paths.length > 0) return pathMatcher(cwd, paths);
 
-  const listed = new Set(layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))));
+  const listed = new Set(
+    layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))),
+  );
   if (listed.size === 0) throw new UserError(`${layout.chosen[0]?.configFile} lists no source files.`);
   return (file) => listed.has(file) || (!loader.isListed(file) && layout.chosen.includes(loader.projectOf(file)));
 }

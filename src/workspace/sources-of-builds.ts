@@ -11,7 +11,9 @@ const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|
 
 export function sourceRootOf({ options, folder, fileNames }: Project): string {
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
-  return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => absolute(path.dirname(file)))) : folder);
+  return (
+    options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => absolute(path.dirname(file)))) : folder)
+  );
 }
 
 export function sourceOfBuilt(built: string, owner: Package | undefined, { projects }: Layout): string | undefined {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { memoize } from "../collections.js";
 import { syntaxErrorsOf, ts } from "../compiler.js";
+import { undoInterruptedWrite } from "../write/journal.js";
 import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
 import type { Package } from "./packages.js";
@@ -24,7 +25,9 @@ export interface Workspace {
 }
 
 export function openWorkspace(selection: Selection, warn: Warn): Workspace {
-  const layout = discoverLayout(selection.cwd, selection.projects, warn);
+  const discover = (): Layout => discoverLayout(selection.cwd, selection.projects, warn);
+  const found = discover();
+  const layout = undoInterruptedWrite(found.root, warn) ? discover() : found;
   const loader = new ProgramLoader(layout);
   const isIgnored = pathMatcher(selection.ignoreBase, selection.ignore);
   const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(absolute(path.dirname(file)));
@@ -53,7 +56,8 @@ export function openWorkspace(selection: Selection, warn: Warn): Workspace {
 
 /** Code of the user's own, as opposed to dependencies, declaration files, JSON and the runtime. */
 export const isOwnCode: (file: ts.SourceFile) => boolean = memoize(
-  (file) => !isDependency(file.fileName) && !file.isDeclarationFile && !file.fileName.endsWith(".json") && !isRuntimeFile(file),
+  (file) =>
+    !isDependency(file.fileName) && !file.isDeclarationFile && !file.fileName.endsWith(".json") && !isRuntimeFile(file),
 );
 
 /** Whether the file's own functions and statements are looked at, rather than only its calls. */

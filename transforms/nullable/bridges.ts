@@ -13,11 +13,18 @@ const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 export function bridge(options: Options, node: ts.Expression, value: OptionValue, option: Code = value.code()): Code {
   const [absence = "undefined"] = value.absences.length > 1 ? [] : value.absences;
   const notes: Note[] = [{ type: "bridge", change: value.change, at: node }];
-  if (value.absences.length > 1 && !isIndifferent(options, node)) notes.push({ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) });
-  if (!options.sources.has(node) || !options.isOpenChain(node)) return noted(options.plan.option.toNullable(option, absence), ...notes);
+  if (value.absences.length > 1 && !isIndifferent(options, node))
+    notes.push({ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) });
+  if (!options.sources.has(node) || !options.isOpenChain(node))
+    return noted(options.plan.option.toNullable(option, absence), ...notes);
   // Going on with the chain keeps its own undefined.
-  const [receiver, dot] = ts.isAwaitExpression(node) ? [operand(option, Precedence.OptionalChain), "?."] : [option, "."];
-  return noted(sequence([receiver, dot, options.plan.option.toNullableLink(absence)], Precedence.OptionalChain), ...notes);
+  const [receiver, dot] = ts.isAwaitExpression(node)
+    ? [operand(option, Precedence.OptionalChain), "?."]
+    : [option, "."];
+  return noted(
+    sequence([receiver, dot, options.plan.option.toNullableLink(absence)], Precedence.OptionalChain),
+    ...notes,
+  );
 }
 
 /** Whether null and undefined lead to the same thing here. */
@@ -25,8 +32,14 @@ export function isIndifferent(options: Options, expression: ts.Expression): bool
   const node = withParentheses(expression);
   const { parent } = node;
   const test = testOf(options.types, expression);
-  if (isCondition(node) || (test && commonOutcome(test, ["null", "undefined"]) !== undefined) || ts.isSpreadAssignment(parent)) return true;
-  if (isBinary(parent, QuestionQuestionToken, BarBarToken)) return parent.left === node || isIndifferent(options, parent);
+  if (
+    isCondition(node) ||
+    (test && commonOutcome(test, ["null", "undefined"]) !== undefined) ||
+    ts.isSpreadAssignment(parent)
+  )
+    return true;
+  if (isBinary(parent, QuestionQuestionToken, BarBarToken))
+    return parent.left === node || isIndifferent(options, parent);
   if (ts.isConditionalExpression(parent) || ts.isNonNullExpression(parent)) return isIndifferent(options, parent);
   const isOptionalCall = ts.isCallChain(parent) && parent.expression === node && parent.questionDotToken !== undefined;
   // Reading a member of either throws a TypeError, or is cut short by `?.`.
@@ -37,6 +50,12 @@ export function isIndifferent(options: Options, expression: ts.Expression): bool
 export function assumedPresent(options: Options, node: ts.Expression, user: ts.Expression, value: OptionValue): Code {
   const { unwrap } = options.plan.option;
   const access = accessOn(user);
-  const throwsAnyway = access !== undefined && !access.questionDotToken && !isWritten(access) && (ts.isPropertyAccessExpression(access) || ts.isLiteralExpression(access.argumentExpression));
-  return unwrap && throwsAnyway && !options.isOpenChain(node) ? unwrap(value.code()) : asserted(bridge(options, node, value));
+  const throwsAnyway =
+    access !== undefined &&
+    !access.questionDotToken &&
+    !isWritten(access) &&
+    (ts.isPropertyAccessExpression(access) || ts.isLiteralExpression(access.argumentExpression));
+  return unwrap && throwsAnyway && !options.isOpenChain(node)
+    ? unwrap(value.code())
+    : asserted(bridge(options, node, value));
 }

@@ -23,12 +23,18 @@ export function planCallers(options: Options, shares: readonly Share<Facts>[]): 
   const pending: Holder[] = [];
   const seen = new Set<Holder>();
   const consider = (holder: Holder | undefined): void => {
-    if (holder && !seen.has(holder)) pending.splice(partitionPoint(pending, ({ pos }) => pos < holder.pos), 0, holder);
+    if (holder && !seen.has(holder))
+      pending.splice(
+        partitionPoint(pending, ({ pos }) => pos < holder.pos),
+        0,
+        holder,
+      );
     if (holder) seen.add(holder);
   };
 
   for (const { change, uses } of shares) for (const use of uses) addUse(options, use, change, kept);
-  for (const [node, { change }] of options.sources) consider(holderOf(options, idioms.spreadFrom(node as ts.Expression, [change])));
+  for (const [node, { change }] of options.sources)
+    consider(holderOf(options, idioms.spreadFrom(node as ts.Expression, [change])));
   for (const node of options.promises.keys()) consider(thenParameterOf(node as ts.Expression));
   for (const step of planLadders(options, [...seen])) kept.add(step);
 
@@ -37,7 +43,8 @@ export function planCallers(options: Options, shares: readonly Share<Facts>[]): 
     const variable = kept.has(holder) ? undefined : keepAsOption(options, holder);
     if (!variable) continue;
     kept.add(holder);
-    for (const reference of variable.unguarded) consider(holderOf(options, idioms.spreadFrom(reference, variable.owners)));
+    for (const reference of variable.unguarded)
+      consider(holderOf(options, idioms.spreadFrom(reference, variable.owners)));
   }
 }
 
@@ -48,7 +55,9 @@ function addUse(options: Options, { kind, node }: Use, change: NullableChange, k
   const valueOf = (source: ts.Expression, type: ts.Type | undefined): OptionValue => ({
     code() {
       const raw = editor.code(source, Layer.Use);
-      return raw.precedence === Precedence.OptionalChain && !options.isOpenChain(source) ? { ...raw, precedence: Precedence.Call } : raw;
+      return raw.precedence === Precedence.OptionalChain && !options.isOpenChain(source)
+        ? { ...raw, precedence: Precedence.Call }
+        : raw;
     },
     absences: isOpen && type ? unique([...absences, ...types.possibleAbsences(type)]) : absences,
     change,
@@ -58,7 +67,9 @@ function addUse(options: Options, { kind, node }: Use, change: NullableChange, k
   if (kind === "callback") {
     const returned = types.of(node).getCallSignatures()[0]?.getReturnType();
     const value = valueOf(node, returned && (types.promisedBy(returned) ?? returned));
-    return restoreCallback(plan, node, change, Layer.Use, (result) => (isAsync ? bridgePromise(options, node, value, result) : bridge(options, node, value, result)));
+    return restoreCallback(plan, node, change, Layer.Use, (result) =>
+      isAsync ? bridgePromise(options, node, value, result) : bridge(options, node, value, result),
+    );
   }
   const awaiter = userOf(node);
   if (isAsync && !ts.isAwaitExpression(awaiter)) {
@@ -66,7 +77,9 @@ function addUse(options: Options, { kind, node }: Use, change: NullableChange, k
     const parameter = thenParameterOf(node);
     options.promises.set(node, value);
     return editor.replace(node, [change], (previous) =>
-      isPromiseUnused(node) || (parameter && kept.has(parameter)) ? undefined : bridgePromise(options, node, value, previous()),
+      isPromiseUnused(node) || (parameter && kept.has(parameter))
+        ? undefined
+        : bridgePromise(options, node, value, previous()),
     );
   }
 
@@ -76,7 +89,9 @@ function addUse(options: Options, { kind, node }: Use, change: NullableChange, k
   editor.replace(source, [change], () => {
     if (isUnused(source)) return undefined;
     // A narrowed getter, or a call to an override that is never absent.
-    return statedAbsences(types.of(source)).length === 0 ? assumedPresent(options, source, source, value) : bridge(options, source, value);
+    return statedAbsences(types.of(source)).length === 0
+      ? assumedPresent(options, source, source, value)
+      : bridge(options, source, value);
   });
 }
 
@@ -88,8 +103,13 @@ function bridgePromise(options: Options, node: ts.Expression, value: OptionValue
   const result = types.checker.getAwaitedType(types.of(node));
   const isNeverAbsent = ts.isCallExpression(node) && result !== undefined && statedAbsences(result).length === 0;
   const callback = lambda(name, isNeverAbsent ? asserted(nullable) : nullable);
-  const bridged = ts.isOptionalChain(node) ? sequence([promise, code`.then(${callback})`], Precedence.OptionalChain) : method(promise, "then", callback);
-  const conflict = value.absences.length > 1 ? [{ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) } as const] : [];
+  const bridged = ts.isOptionalChain(node)
+    ? sequence([promise, code`.then(${callback})`], Precedence.OptionalChain)
+    : method(promise, "then", callback);
+  const conflict =
+    value.absences.length > 1
+      ? [{ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) } as const]
+      : [];
   return noted(bridged, { type: "bridge", change: value.change, at: node }, ...conflict);
 }
 
@@ -111,7 +131,10 @@ function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | unde
 function holderOf({ types }: Options, value: ts.Expression): Holder | undefined {
   const { parent } = value;
   if (ts.isVariableDeclaration(parent)) return parent;
-  const isAssigned = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && ts.isIdentifier(parent.left);
+  const isAssigned =
+    isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && ts.isIdentifier(parent.left);
   const declaration = isAssigned ? types.symbolOf(parent.left as ts.Identifier)?.valueDeclaration : undefined;
-  return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile() ? declaration : undefined;
+  return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile()
+    ? declaration
+    : undefined;
 }

@@ -2,7 +2,15 @@
 // find(id)?.name ?? "?"     ->  find(id).map((user) => user.name).unwrapOr("?")
 // if (find(id) === null)    ->  if (find(id).isNone())
 import { isInert } from "../../src/analysis/evaluation.js";
-import { absenceOf, booleanOf, isBinary, isCondition, siblingsOf, userOf, withParentheses } from "../../src/analysis/syntax.js";
+import {
+  absenceOf,
+  booleanOf,
+  isBinary,
+  isCondition,
+  siblingsOf,
+  userOf,
+  withParentheses,
+} from "../../src/analysis/syntax.js";
 import { presentMembers } from "../../src/analysis/types.js";
 import { type ValueTest, commonOutcome, outcomeWhenPresent, testOf } from "../../src/analysis/value-tests.js";
 import { ts } from "../../src/compiler.js";
@@ -48,18 +56,33 @@ export class Idioms {
     };
 
     if (test && source) {
-      editor.replace(test.node, owners, () => (hasComments(test.node, [node]) ? undefined : this.tested(node, test, usable())));
-    } else if (isBinary(user, QuestionQuestionToken, BarBarToken) && user.left === withParentheses(node) && !isCondition(node)) {
+      editor.replace(test.node, owners, () =>
+        hasComments(test.node, [node]) ? undefined : this.tested(node, test, usable()),
+      );
+    } else if (
+      isBinary(user, QuestionQuestionToken, BarBarToken) &&
+      user.left === withParentheses(node) &&
+      !isCondition(node)
+    ) {
       editor.replace(user, owners, () => this.defaulted(user, usable()));
     } else if (ts.isNonNullExpression(user) && source) {
       editor.replace(user, owners, () => assumedPresent(options, node, user, source));
     }
 
     const statement = user.parent;
-    if (isBinary(user, QuestionQuestionToken) && user.left === withParentheses(node) && ts.isExpressionStatement(statement) && siblingsOf(statement).length > 0 && isOnOneLine(statement)) {
+    if (
+      isBinary(user, QuestionQuestionToken) &&
+      user.left === withParentheses(node) &&
+      ts.isExpressionStatement(statement) &&
+      siblingsOf(statement).length > 0 &&
+      isOnOneLine(statement)
+    ) {
       editor.replace(statement, owners, () => {
         const value = hasComments(user, [node, user.right]) ? undefined : usable();
-        return value && code`if (${options.plan.option.isNone(value.code())}) ${editor.range(user.right.getStart(), statement.end)}`;
+        return (
+          value &&
+          code`if (${options.plan.option.isNone(value.code())}) ${editor.range(user.right.getStart(), statement.end)}`
+        );
       });
     }
   }
@@ -69,8 +92,10 @@ export class Idioms {
     if (!value) return undefined;
     const whenAbsent = commonOutcome(test, value.absences);
     const whenPresent = outcomeWhenPresent(types, test, types.of(node));
-    if (whenAbsent !== undefined && whenPresent === !whenAbsent) return whenPresent ? plan.option.isSome(value.code()) : plan.option.isNone(value.code());
-    const falsy = test.asks === "truthy" && (test.isNegated || test.node === node) ? this.onlyFalsyValue(node) : undefined;
+    if (whenAbsent !== undefined && whenPresent === !whenAbsent)
+      return whenPresent ? plan.option.isSome(value.code()) : plan.option.isNone(value.code());
+    const falsy =
+      test.asks === "truthy" && (test.isNegated || test.node === node) ? this.onlyFalsyValue(node) : undefined;
     const filled = falsy === undefined ? undefined : plan.option.unwrapOr(value.code(), sequence([falsy]));
     return filled && test.isNegated ? not(filled) : filled;
   }
@@ -78,7 +103,8 @@ export class Idioms {
   /** For a string, a number or a boolean: the falsy value that can stand in for none. */
   private onlyFalsyValue(node: ts.Expression): string | undefined {
     const { types, plan } = this.options;
-    const isAll = (flags: ts.TypeFlags): boolean => presentMembers(types.of(node)).every((member) => member.flags & flags);
+    const isAll = (flags: ts.TypeFlags): boolean =>
+      presentMembers(types.of(node)).every((member) => member.flags & flags);
     if (isAll(ts.TypeFlags.BooleanLike)) return "false";
     return isAll(ts.TypeFlags.String) ? plan.style.quote.repeat(2) : isAll(ts.TypeFlags.Number) ? "0" : undefined;
   }
@@ -90,18 +116,26 @@ export class Idioms {
     const fallback = editor.code(node.right);
     const falsy = this.onlyFalsyValue(node.left);
     // `name() || ""` gives the same for an empty name and for none. `count() || 0` does not: NaN is falsy too.
-    const isSameEitherWay = falsy === "false" ? booleanOf(node.right) === false : falsy !== "0" && textOf(fallback) === falsy;
+    const isSameEitherWay =
+      falsy === "false" ? booleanOf(node.right) === false : falsy !== "0" && textOf(fallback) === falsy;
     if (!options.actsAsCoalescing(node) && !isSameEitherWay) return undefined;
 
     const whole = absenceOf(node.right) || options.at(node.right)?.kind === "call" ? options.at(node) : undefined;
     if (whole) return bridge(options, node, whole);
     if (isInert(options.types, node.right)) return option.unwrapOr(first.code(), fallback);
     const lazy = options.deferred(node, node.right, () => option.unwrapOrElse(first.code(), lambda("", fallback)));
-    return lazy?.() ?? (first.kind === "variable" ? ternary(option.isSome(first.code()), option.value(first.code()), fallback) : undefined);
+    return (
+      lazy?.() ??
+      (first.kind === "variable"
+        ? ternary(option.isSome(first.code()), option.value(first.code()), fallback)
+        : undefined)
+    );
   }
 }
 
 /** `user && user.name`, where the value matters and not only its truth. */
 export function conjunctionOf(node: ts.Expression): ts.BinaryExpression | undefined {
-  return isBinary(node.parent, AmpersandAmpersandToken) && node.parent.left === node && !isCondition(node) ? node.parent : undefined;
+  return isBinary(node.parent, AmpersandAmpersandToken) && node.parent.left === node && !isCondition(node)
+    ? node.parent
+    : undefined;
 }

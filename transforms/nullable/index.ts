@@ -20,14 +20,20 @@ export const nullable: Transform = {
       isCandidate: (fn) => returnsNullable(types, fn),
       study: (family) => study(survey, family),
     });
-    const unresolved = survey.index.functions.filter((fn) => holderOf(fn) && survey.isSubject(fn) && hasUnresolvedNullableType(types, fn));
+    const unresolved = survey.index.functions.filter(
+      (fn) => holderOf(fn) && survey.isSubject(fn) && hasUnresolvedNullableType(types, fn),
+    );
     return {
       changes: families.changes,
-      skips: [...families.skips, ...unresolved.map((site) => ({ site, blocker: blocked("unresolved-import", site.type ?? site) }))],
+      skips: [
+        ...families.skips,
+        ...unresolved.map((site) => ({ site, blocker: blocked("unresolved-import", site.type ?? site) })),
+      ],
       plan(plan) {
         const shares = families.acceptedIn(plan);
         const options = new Options(plan);
-        for (const { change, signatures } of shares) for (const signature of signatures) rewriteProducer(options, signature, change);
+        for (const { change, signatures } of shares)
+          for (const signature of signatures) rewriteProducer(options, signature, change);
         plan.lastSteps.push(() => planCallers(options, shares));
       },
     };

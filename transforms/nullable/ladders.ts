@@ -33,7 +33,8 @@ function planLadder(options: Options, { statements }: ts.Block): ts.VariableDecl
   const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
   const fn = result && returnerOf(result);
   const change = fn && options.producers.get(fn);
-  if (!last || !result || !fn || !change || plan.returns.rewritersOf(fn).length > 1 || mayBePromise(types, result)) return [];
+  if (!last || !result || !fn || !change || plan.returns.rewritersOf(fn).length > 1 || mayBePromise(types, result))
+    return [];
 
   const steps: Step[] = [];
   for (let at = statements.length - 3, next: ts.Expression = result, user: ts.Node = last; at >= 0; at -= 2) {
@@ -51,31 +52,56 @@ function planLadder(options: Options, { statements }: ts.Block): ts.VariableDecl
     const name = declaration.name.getText();
     const next = steps[at + 1]?.value ?? result;
     if (withoutParentheses(next).getText() === name) return chain;
-    if (options.at(next) || ts.isConditionalExpression(next)) return plan.option.andThen(chain, lambda(name, options.from(next)));
+    if (options.at(next) || ts.isConditionalExpression(next))
+      return plan.option.andThen(chain, lambda(name, options.from(next)));
     const wrapped = options.from(next);
     const body = wrapped.form && "inner" in wrapped.form ? wrapped.form.inner : undefined;
-    return body ? plan.option.map(chain, name, body, !isSurelyPresent(plan.analysis, next)) : plan.option.andThen(chain, lambda(name, wrapped));
+    return body
+      ? plan.option.map(chain, name, body, !isSurelyPresent(plan.analysis, next))
+      : plan.option.andThen(chain, lambda(name, wrapped));
   };
-  plan.editor.replaceSpan({ start: first.statement.getStart(), end: last.end }, [refinement, change], () =>
-    code`return ${steps.reduce(link, options.from(first.value))}${plan.style.semicolon}`,
+  plan.editor.replaceSpan(
+    { start: first.statement.getStart(), end: last.end },
+    [refinement, change],
+    () => code`return ${steps.reduce(link, options.from(first.value))}${plan.style.semicolon}`,
   );
   return steps.map(({ declaration }) => declaration);
 }
 
 /** `const x = option; if (!x) return null;`, where nothing but `next` uses `x`. */
-function stepAt(options: Options, statement: ts.Statement | undefined, guard: ts.Statement | undefined, next: ts.Expression): Step | undefined {
+function stepAt(
+  options: Options,
+  statement: ts.Statement | undefined,
+  guard: ts.Statement | undefined,
+  next: ts.Expression,
+): Step | undefined {
   const { types, plan } = options;
-  if (!statement || !guard || !ts.isVariableStatement(statement) || !ts.isIfStatement(guard) || guard.elseStatement) return undefined;
+  if (!statement || !guard || !ts.isVariableStatement(statement) || !ts.isIfStatement(guard) || guard.elseStatement)
+    return undefined;
   const [declaration, ...others] = statement.declarationList.declarations;
   const value = declaration?.initializer;
   if (!declaration || !value || others.length > 0 || !isConst(declaration) || declaration.type) return undefined;
   const option = options.at(value);
   const [exit, ...more] = ts.isBlock(guard.thenStatement) ? guard.thenStatement.statements : [guard.thenStatement];
-  const returnsNothing = exit && more.length === 0 && ts.isReturnStatement(exit) && (!exit.expression || absenceOf(exit.expression));
-  if (!option || option.kind === "awkward" || !returnsNothing || isCommented(guard) || hasComments(guard) || hasComments(statement, [value])) return undefined;
+  const returnsNothing =
+    exit && more.length === 0 && ts.isReturnStatement(exit) && (!exit.expression || absenceOf(exit.expression));
+  if (
+    !option ||
+    option.kind === "awkward" ||
+    !returnsNothing ||
+    isCommented(guard) ||
+    hasComments(guard) ||
+    hasComments(statement, [value])
+  )
+    return undefined;
 
   const [tested, ...uses] = localReferences(plan.analysis, declaration);
   const test = tested && testOf(types, tested);
-  const isGuard = test?.node === guard.expression && commonOutcome(test, option.absences) === true && outcomeWhenPresent(types, test, types.of(declaration.name)) === false;
-  return isGuard && uses.length > 0 && uses.every((use) => contains(next, use)) ? { declaration, statement, value } : undefined;
+  const isGuard =
+    test?.node === guard.expression &&
+    commonOutcome(test, option.absences) === true &&
+    outcomeWhenPresent(types, test, types.of(declaration.name)) === false;
+  return isGuard && uses.length > 0 && uses.every((use) => contains(next, use))
+    ? { declaration, statement, value }
+    : undefined;
 }

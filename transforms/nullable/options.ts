@@ -62,7 +62,8 @@ export class Options {
     const known = this.at(expression)?.code() ?? (hasComments(expression, [node]) ? undefined : this.simplified(node));
     if (known) return known;
     // Parentheses that only lay a long expression out serve as the call's own.
-    const isLaidOut = ts.isParenthesizedExpression(expression) && !isBinary(expression.expression, ts.SyntaxKind.CommaToken);
+    const isLaidOut =
+      ts.isParenthesizedExpression(expression) && !isBinary(expression.expression, ts.SyntaxKind.CommaToken);
     const value = isLaidOut ? editor.range(expression.getStart() + 1, expression.end - 1) : editor.code(expression);
     return isSurelyPresent(this.plan.analysis, node) ? option.some(value) : option.from(value);
   }
@@ -70,14 +71,23 @@ export class Options {
   absencesOf(expression: ts.Expression): readonly Absence[] {
     const absence = absenceOf(expression);
     const known = absence ? [absence] : this.at(expression)?.absences;
-    return known ?? unique([...this.types.possibleAbsences(this.types.of(expression)), ...(isUnchecked(this.types, expression) ? (["undefined"] as const) : [])]);
+    return (
+      known ??
+      unique([
+        ...this.types.possibleAbsences(this.types.of(expression)),
+        ...(isUnchecked(this.types, expression) ? (["undefined"] as const) : []),
+      ])
+    );
   }
 
   /** Whether a `?.` further left can still cut the expression short. */
   isOpenChain(node: ts.Node): boolean {
     if (ts.isAwaitExpression(node)) return this.isOpenChain(withoutParentheses(node.expression));
     if (!ts.isOptionalChain(node)) return false;
-    return (!ts.isNonNullExpression(node) && node.questionDotToken !== undefined && !this.closedLinks.has(node)) || this.isOpenChain(node.expression);
+    return (
+      (!ts.isNonNullExpression(node) && node.questionDotToken !== undefined && !this.closedLinks.has(node)) ||
+      this.isOpenChain(node.expression)
+    );
   }
 
   /** The text of an optional chain from a link on, as it reads with a receiver that is surely there. */
@@ -90,7 +100,12 @@ export class Options {
   branches(node: ts.ConditionalExpression, rewrite: (branch: ts.Expression) => Code): Code {
     const { editor } = this.plan;
     const [yes, no] = [node.whenTrue, node.whenFalse].map((branch) => operand(rewrite(branch), Precedence.Assignment));
-    const parts = [editor.range(node.getStart(), node.whenTrue.getStart()), yes ?? "", editor.range(node.whenTrue.end, node.whenFalse.getStart()), no ?? ""];
+    const parts = [
+      editor.range(node.getStart(), node.whenTrue.getStart()),
+      yes ?? "",
+      editor.range(node.whenTrue.end, node.whenFalse.getStart()),
+      no ?? "",
+    ];
     return sequence(parts, Precedence.Conditional);
   }
 
@@ -98,14 +113,30 @@ export class Options {
     const { option, editor } = this.plan;
     const hasAbsentBranch = (branch: ts.Expression): boolean => {
       const inner = withoutParentheses(branch);
-      return ts.isConditionalExpression(inner) ? hasAbsentBranch(inner.whenTrue) || hasAbsentBranch(inner.whenFalse) : absenceOf(inner) !== undefined;
+      return ts.isConditionalExpression(inner)
+        ? hasAbsentBranch(inner.whenTrue) || hasAbsentBranch(inner.whenFalse)
+        : absenceOf(inner) !== undefined;
     };
-    if (ts.isConditionalExpression(node) && hasAbsentBranch(node)) return this.branches(node, (branch) => this.from(branch));
-    if (isMethodCall(node, /^to(Null|Undefined)$/) && !ts.isOptionalChain(node) && this.isEarlierBridge(node.expression)) return editor.code(node.expression.expression);
-    if (!isBinary(node, QuestionQuestionToken, BarBarToken) || !this.actsAsCoalescing(node) || hasComments(node, [node.left, node.right])) return undefined;
+    if (ts.isConditionalExpression(node) && hasAbsentBranch(node))
+      return this.branches(node, (branch) => this.from(branch));
+    if (
+      isMethodCall(node, /^to(Null|Undefined)$/) &&
+      !ts.isOptionalChain(node) &&
+      this.isEarlierBridge(node.expression)
+    )
+      return editor.code(node.expression.expression);
+    if (
+      !isBinary(node, QuestionQuestionToken, BarBarToken) ||
+      !this.actsAsCoalescing(node) ||
+      hasComments(node, [node.left, node.right])
+    )
+      return undefined;
     if (absenceOf(node.right)) return this.from(node.left);
     const second = this.at(node.right);
-    return second && this.deferred(node, node.right, () => option.orElse(this.from(node.left), lambda("", second.code())))?.();
+    return (
+      second &&
+      this.deferred(node, node.right, () => option.orElse(this.from(node.left), lambda("", second.code())))?.()
+    );
   }
 
   /** A bridge that an earlier run left, to the same library. */
@@ -131,7 +162,9 @@ export class Options {
     const absences = this.absencesOf(node.right);
     if (absenceOf(node.right)) return { ...first, absences, kind: first.kind === "awkward" ? "awkward" : "derived" };
     if (this.types.possibleAbsences(this.types.of(node.right)).length === 0) return undefined;
-    const chained = this.deferred(node, node.right, () => this.plan.option.orElse(first.code(), lambda("", this.from(node.right))));
+    const chained = this.deferred(node, node.right, () =>
+      this.plan.option.orElse(first.code(), lambda("", this.from(node.right))),
+    );
     return chained && { code: chained, absences, change: first.change, kind: "derived" };
   }
 
@@ -139,9 +172,29 @@ export class Options {
   private conjunction(node: ts.BinaryExpression): OptionValue | undefined {
     const { option } = this.plan;
     const first = this.sources.get(node.left);
-    if (first?.kind !== "variable" || this.types.canBeFalsy(this.types.of(node.left)) || hasComments(node, [node.right])) return undefined;
-    const chosen = (): Code => sequence([option.isSome(first.code()), " ? ", operand(this.from(node.right), Precedence.Assignment), " : ", option.none()], Precedence.Conditional);
-    return { code: chosen, absences: unique([...first.absences, ...this.absencesOf(node.right)]), change: first.change, kind: "awkward" };
+    if (
+      first?.kind !== "variable" ||
+      this.types.canBeFalsy(this.types.of(node.left)) ||
+      hasComments(node, [node.right])
+    )
+      return undefined;
+    const chosen = (): Code =>
+      sequence(
+        [
+          option.isSome(first.code()),
+          " ? ",
+          operand(this.from(node.right), Precedence.Assignment),
+          " : ",
+          option.none(),
+        ],
+        Precedence.Conditional,
+      );
+    return {
+      code: chosen,
+      absences: unique([...first.absences, ...this.absencesOf(node.right)]),
+      change: first.change,
+      kind: "awkward",
+    };
   }
 
   private choice(node: ts.ConditionalExpression): OptionValue | undefined {
@@ -157,28 +210,59 @@ export class Options {
     const moved: ts.Node[] = [];
     if (editor.isEdited(node, Layer.Call) || ts.isNonNullExpression(node)) return undefined;
     for (let link: ts.Node = node; ts.isOptionalChain(link); link = link.expression) {
-      if (this.closedLinks.has(link) || (link !== node && (this.sources.has(link) || this.promises.has(link) || editor.isEdited(link, Layer.Call)))) return undefined;
-      moved.push(...(ts.isCallExpression(link) ? link.arguments : ts.isElementAccessExpression(link) ? [link.argumentExpression] : []));
+      if (
+        this.closedLinks.has(link) ||
+        (link !== node && (this.sources.has(link) || this.promises.has(link) || editor.isEdited(link, Layer.Call)))
+      )
+        return undefined;
+      moved.push(
+        ...(ts.isCallExpression(link)
+          ? link.arguments
+          : ts.isElementAccessExpression(link)
+            ? [link.argumentExpression]
+            : []),
+      );
       const first = !ts.isNonNullExpression(link) && link.questionDotToken ? this.at(link.expression) : undefined;
       if (!first || first.kind === "awkward") continue;
       const isOpenAfter = this.hasLinkBetween(node, link);
-      if ((source && isOpenAfter) || this.promises.has(node) || hasComments(link, [link.expression, ...moved])) return undefined;
+      if ((source && isOpenAfter) || this.promises.has(node) || hasComments(link, [link.expression, ...moved]))
+        return undefined;
 
       const start = link;
       const own = source?.absences ?? this.absencesAtEnd(node);
       const mapped = this.deferred(node, moved, () => {
-        const name = names.parameter(node, first.kind === "variable" ? [...names.forValue(start.expression), start.expression.getText().charAt(0)] : names.forValue(start.expression));
-        const body = sequence([name, this.afterLink(start, node.end)], isOpenAfter ? Precedence.OptionalChain : Precedence.Call);
-        return source ? option.andThen(first.code(), lambda(name, body)) : option.map(first.code(), name, body, isOpenAfter || own.length > 0);
+        const name = names.parameter(
+          node,
+          first.kind === "variable"
+            ? [...names.forValue(start.expression), start.expression.getText().charAt(0)]
+            : names.forValue(start.expression),
+        );
+        const body = sequence(
+          [name, this.afterLink(start, node.end)],
+          isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
+        );
+        return source
+          ? option.andThen(first.code(), lambda(name, body))
+          : option.map(first.code(), name, body, isOpenAfter || own.length > 0);
       });
-      return mapped && { code: mapped, absences: unique(["undefined" as const, ...own]), change: first.change, kind: "derived" };
+      return (
+        mapped && {
+          code: mapped,
+          absences: unique(["undefined" as const, ...own]),
+          change: first.change,
+          kind: "derived",
+        }
+      );
     }
     return undefined;
   }
 
   private hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {
     if (outer === inner || !ts.isOptionalChain(outer)) return false;
-    return (!ts.isNonNullExpression(outer) && outer.questionDotToken !== undefined) || this.hasLinkBetween(outer.expression, inner);
+    return (
+      (!ts.isNonNullExpression(outer) && outer.questionDotToken !== undefined) ||
+      this.hasLinkBetween(outer.expression, inner)
+    );
   }
 
   /** The chain's type always has undefined; whether its last step can give it is in that step's declaration. */
@@ -190,7 +274,13 @@ export class Options {
   }
 
   private open(source: OptionValue): OptionValue {
-    const either = (): Code => sequence([operand(source.code(), Precedence.Binary), " ?? ", this.plan.option.none()], Precedence.Coalesce);
-    return { code: either, absences: unique([...source.absences, "undefined" as const]), change: source.change, kind: "awkward" };
+    const either = (): Code =>
+      sequence([operand(source.code(), Precedence.Binary), " ?? ", this.plan.option.none()], Precedence.Coalesce);
+    return {
+      code: either,
+      absences: unique([...source.absences, "undefined" as const]),
+      change: source.change,
+      kind: "awkward",
+    };
   }
 }

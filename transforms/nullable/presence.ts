@@ -14,23 +14,43 @@ export function isSurelyPresent(analysis: Analysis, expression: ts.Expression): 
   const { options } = workspace.loader.projectOf(expression.getSourceFile().fileName);
   return branchesOf(expression).every((branch) => {
     if (isBuiltOnTheSpot(withoutWrappers(branch)) || hasBeenTested(analysis, branch)) return true;
-    if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken)) return isSurelyPresent(analysis, branch.right);
-    return isStrictAbout(options, "strictNullChecks") && types.possibleAbsences(types.of(branch)).length === 0 && !isUnchecked(types, branch);
+    if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
+      return isSurelyPresent(analysis, branch.right);
+    return (
+      isStrictAbout(options, "strictNullChecks") &&
+      types.possibleAbsences(types.of(branch)).length === 0 &&
+      !isUnchecked(types, branch)
+    );
   });
 }
 
 /** Whether the expression may be a null or undefined that its type does not admit to. */
 export function mayHideAbsence(analysis: Analysis, expression: ts.Expression): boolean {
   return branchesOf(expression).some((branch) => {
-    if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken)) return mayHideAbsence(analysis, branch.right);
-    return !isBuiltOnTheSpot(withoutWrappers(branch)) && isUnchecked(analysis.types, branch) && !hasBeenTested(analysis, branch);
+    if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
+      return mayHideAbsence(analysis, branch.right);
+    return (
+      !isBuiltOnTheSpot(withoutWrappers(branch)) &&
+      isUnchecked(analysis.types, branch) &&
+      !hasBeenTested(analysis, branch)
+    );
   });
 }
 
 function isBuiltOnTheSpot(node: ts.Expression): boolean {
-  const isContainer = ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isNewExpression(node);
-  const isComputed = ts.isBinaryExpression(node) && !isShortCircuit(node) && !/^(,|=|\?\?=|&&=|\|\|=)$/.test(node.operatorToken.getText());
-  return isContainer || isComputed || ts.isLiteralExpression(node) || ts.isTemplateExpression(node) || ts.isPrefixUnaryExpression(node);
+  const isContainer =
+    ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isNewExpression(node);
+  const isComputed =
+    ts.isBinaryExpression(node) &&
+    !isShortCircuit(node) &&
+    !/^(,|=|\?\?=|&&=|\|\|=)$/.test(node.operatorToken.getText());
+  return (
+    isContainer ||
+    isComputed ||
+    ts.isLiteralExpression(node) ||
+    ts.isTemplateExpression(node) ||
+    ts.isPrefixUnaryExpression(node)
+  );
 }
 
 /** `const user = users[id]; if (!user) return null; return user`: the test vouches for what the index cannot. */
@@ -38,7 +58,13 @@ function hasBeenTested(analysis: Analysis, expression: ts.Expression): boolean {
   const { types } = analysis;
   const node = withoutWrappers(expression);
   const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !isConst(declaration) || declaration.getSourceFile() !== node.getSourceFile()) return false;
+  if (
+    !declaration ||
+    !ts.isVariableDeclaration(declaration) ||
+    !isConst(declaration) ||
+    declaration.getSourceFile() !== node.getSourceFile()
+  )
+    return false;
   if (!isUnchecked(types, node)) return false;
   const guards = new Guards<"present">(types, [declaration], true);
   for (const test of localReferences(analysis, declaration).flatMap((reference) => testOf(types, reference) ?? [])) {

@@ -1,7 +1,13 @@
 // return null  ->  return Option.none()
 // return user  ->  return Option.some(user)
 import { mayBePromise } from "../../src/analysis/evaluation.js";
-import { isAbsentTypeNode, isAsync, promisedTypeNode, unionMembers, withoutTypeParentheses } from "../../src/analysis/functions.js";
+import {
+  isAbsentTypeNode,
+  isAsync,
+  promisedTypeNode,
+  unionMembers,
+  withoutTypeParentheses,
+} from "../../src/analysis/functions.js";
 import { dottedName, withoutParentheses } from "../../src/analysis/syntax.js";
 import { presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import { ts } from "../../src/compiler.js";
@@ -23,16 +29,31 @@ export function rewriteProducer(options: Options, signature: ts.SignatureDeclara
     nothing: () => plan.option.none(),
     type(previous, annotation) {
       const result = types.resultOf(signature);
-      const inferred = (): string | undefined => typeText(plan.analysis, types.presentParts(presentMembers(result).length > 0 ? result : familyResult(options, change)), signature);
+      const inferred = (): string | undefined =>
+        typeText(
+          plan.analysis,
+          types.presentParts(presentMembers(result).length > 0 ? result : familyResult(options, change)),
+          signature,
+        );
       const text = annotation || previous ? undefined : inferred();
-      const value = annotation && presentMembers(result).length > 0 ? presentType(plan, annotation) : annotation ? sequence([inferred() ?? "never"]) : undefined;
+      const value =
+        annotation && presentMembers(result).length > 0
+          ? presentType(plan, annotation)
+          : annotation
+            ? sequence([inferred() ?? "never"])
+            : undefined;
       const present = value ?? (previous ? code`NonNullable<${previous}>` : text ? sequence([text]) : undefined);
       return present && plan.option.type(present);
     },
     value(expression) {
       const wrapped = change.facts.isAsync ? settled(options, signature, expression) : options.from(expression);
-      const isDoubtful = change.facts.absences.length < 2 && !isPlainIndex(expression, change) && mayHideAbsence(plan.analysis, expression);
-      return isDoubtful ? noted(wrapped, { type: "review", change, at: expression, review: "unchecked-value" }) : wrapped;
+      const isDoubtful =
+        change.facts.absences.length < 2 &&
+        !isPlainIndex(expression, change) &&
+        mayHideAbsence(plan.analysis, expression);
+      return isDoubtful
+        ? noted(wrapped, { type: "review", change, at: expression, review: "unchecked-value" })
+        : wrapped;
     },
   });
 }
@@ -54,7 +75,10 @@ export function presentType(plan: FilePlan, annotation: ts.TypeNode): Code {
   const members = unionMembers(annotation).filter((member) => !isAbsentTypeNode(member));
   const spelled = members.map((member) => {
     const type = analysis.types.of(member);
-    if (statedAbsences(type).length === 0) return members.length > 1 && ts.isFunctionOrConstructorTypeNode(member) ? code`(${editor.code(member)})` : editor.code(member);
+    if (statedAbsences(type).length === 0)
+      return members.length > 1 && ts.isFunctionOrConstructorTypeNode(member)
+        ? code`(${editor.code(member)})`
+        : editor.code(member);
     const argument = wrappedArgument(plan, member);
     if (argument) return presentType(plan, argument);
     const text = typeText(analysis, analysis.types.presentParts(type), annotation);
@@ -69,7 +93,9 @@ function wrappedArgument({ analysis: { types, checker } }: FilePlan, type: ts.Ty
   const symbol = checker.getSymbolAtLocation(type.typeName);
   const alias = symbol && types.original(symbol).declarations?.find(ts.isTypeAliasDeclaration);
   const present = alias ? unionMembers(alias.type).filter((member) => !isAbsentTypeNode(member)) : [];
-  return present.length === 1 && present[0]?.getText() === alias?.typeParameters?.[0]?.name.text ? type.typeArguments[0] : undefined;
+  return present.length === 1 && present[0]?.getText() === alias?.typeParameters?.[0]?.name.text
+    ? type.typeArguments[0]
+    : undefined;
 }
 
 /** The returned expression of a function that gives a promise. */
@@ -84,17 +110,42 @@ function settled(options: Options, fn: ts.SignatureDeclaration, expression: ts.E
   if (ts.isCallExpression(node) && dottedName(node.expression) === "Promise.reject") return editor.code(node);
 
   const resolved = resolvedValue(node);
-  if (resolved && !hasComments(node, resolved.call.arguments) && !(resolved.value && mayBePromise(types, resolved.value))) {
-    return sequence([editor.code(resolved.call.expression), "(", resolved.value ? options.from(resolved.value) : option.none(), ")"], Precedence.Call);
+  if (
+    resolved &&
+    !hasComments(node, resolved.call.arguments) &&
+    !(resolved.value && mayBePromise(types, resolved.value))
+  ) {
+    return sequence(
+      [editor.code(resolved.call.expression), "(", resolved.value ? options.from(resolved.value) : option.none(), ")"],
+      Precedence.Call,
+    );
   }
   const awaitedType = types.checker.getAwaitedType(types.of(node));
-  const isSure = awaitedType !== undefined && types.possibleAbsences(awaitedType).length === 0 && !mayHideAbsence(plan.analysis, node);
-  return plan.returns.intoPromise(fn, node, withOwnType(plan, fn, node), isSure && !ts.isNewExpression(node) ? option.some : option.from);
+  const isSure =
+    awaitedType !== undefined &&
+    types.possibleAbsences(awaitedType).length === 0 &&
+    !mayHideAbsence(plan.analysis, node);
+  return plan.returns.intoPromise(
+    fn,
+    node,
+    withOwnType(plan, fn, node),
+    isSure && !ts.isNewExpression(node) ? option.some : option.from,
+  );
 }
 
 /** `new Promise(...)` took its type from the return, which no longer offers it. */
 function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
   const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
-  if (!type || !ts.isNewExpression(node) || node.typeArguments || dottedName(node.expression) !== "Promise") return editor.code(node);
-  return sequence([editor.range(node.getStart(), node.expression.end), "<", editor.code(type), ">", editor.range(node.expression.end, node.end)], Precedence.Call);
+  if (!type || !ts.isNewExpression(node) || node.typeArguments || dottedName(node.expression) !== "Promise")
+    return editor.code(node);
+  return sequence(
+    [
+      editor.range(node.getStart(), node.expression.end),
+      "<",
+      editor.code(type),
+      ">",
+      editor.range(node.expression.end, node.end),
+    ],
+    Precedence.Call,
+  );
 }

@@ -15,33 +15,61 @@ export type Question =
   /** `if (!user)` becomes `if (user.isNone())`. */
   | { readonly kind: "presence"; readonly test: ts.Expression; readonly whenAbsent: boolean }
   /** `if (user?.admin)` becomes `if (user.isSome() && user.value.admin)`. */
-  | { readonly kind: "payload"; readonly test: ts.Expression; readonly whenAbsent: boolean; readonly link?: ts.OptionalChain }
+  | {
+      readonly kind: "payload";
+      readonly test: ts.Expression;
+      readonly whenAbsent: boolean;
+      readonly link?: ts.OptionalChain;
+    }
   /** `user?.save();` becomes `if (user.isSome()) user.value.save();`. */
   | { readonly kind: "statement"; readonly statement: ts.ExpressionStatement; readonly link: ts.OptionalChain }
   /** `user && user.name` becomes `user.isSome() ? user.value.name : null`. */
   | { readonly kind: "conjunction"; readonly node: ts.BinaryExpression };
 
-export function questionOf(options: Options, reference: ts.Identifier, absences: readonly Absence[], type: ts.Type): Question | undefined {
+export function questionOf(
+  options: Options,
+  reference: ts.Identifier,
+  absences: readonly Absence[],
+  type: ts.Type,
+): Question | undefined {
   const { types } = options;
   const { parent } = reference;
-  const link = ts.isOptionalChain(parent) && !ts.isNonNullExpression(parent) && parent.expression === reference && parent.questionDotToken ? parent : undefined;
+  const link =
+    ts.isOptionalChain(parent) &&
+    !ts.isNonNullExpression(parent) &&
+    parent.expression === reference &&
+    parent.questionDotToken
+      ? parent
+      : undefined;
   if (link) return chainQuestion(options, link);
   const conjunction = conjunctionOf(reference);
-  if (conjunction) return types.canBeFalsy(type) || hasComments(conjunction, [conjunction.right]) ? undefined : { kind: "conjunction", node: conjunction };
+  if (conjunction)
+    return types.canBeFalsy(type) || hasComments(conjunction, [conjunction.right])
+      ? undefined
+      : { kind: "conjunction", node: conjunction };
 
   const test = testOf(types, reference);
   const whenAbsent = test && commonOutcome(test, absences);
   if (!test || whenAbsent === undefined) return undefined;
   const whenPresent = outcomeWhenPresent(types, test, type);
   if (whenPresent === undefined) return { kind: "payload", test: test.node, whenAbsent };
-  return whenPresent === whenAbsent || hasComments(test.node) ? undefined : { kind: "presence", test: test.node, whenAbsent };
+  return whenPresent === whenAbsent || hasComments(test.node)
+    ? undefined
+    : { kind: "presence", test: test.node, whenAbsent };
 }
 
 function chainQuestion(options: Options, link: ts.OptionalChain): Question | undefined {
   const chain = wholeChain(link);
-  if (ts.isCallExpression(link) || hasComments(link, ts.isElementAccessExpression(link) ? [link.argumentExpression] : [])) return undefined;
+  if (
+    ts.isCallExpression(link) ||
+    hasComments(link, ts.isElementAccessExpression(link) ? [link.argumentExpression] : [])
+  )
+    return undefined;
   const statement = chain.parent;
-  if (ts.isExpressionStatement(statement)) return siblingsOf(statement).length > 0 && isOnOneLine(statement) ? { kind: "statement", statement, link } : undefined;
+  if (ts.isExpressionStatement(statement))
+    return siblingsOf(statement).length > 0 && isOnOneLine(statement)
+      ? { kind: "statement", statement, link }
+      : undefined;
   const test = testOf(options.types, chain) ?? comparisonWithPresent(options, chain);
   const whenAbsent = test && commonOutcome(test, ["undefined"]);
   return test && whenAbsent !== undefined ? { kind: "payload", test: test.node, whenAbsent, link } : undefined;
@@ -53,8 +81,13 @@ function comparisonWithPresent({ types }: Options, chain: ts.Expression): ValueT
   const { EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken } = ts.SyntaxKind;
   if (!isBinary(node, EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken)) return undefined;
   const other = node.left === chain ? node.right : node.left;
-  const isSure = isInert(types, other) && types.possibleAbsences(types.of(other)).length === 0 && !ts.isElementAccessExpression(types.constantBehind(other) ?? other);
-  return isSure ? { node, asks: "other", isNegated: node.operatorToken.kind === ExclamationEqualsEqualsToken } : undefined;
+  const isSure =
+    isInert(types, other) &&
+    types.possibleAbsences(types.of(other)).length === 0 &&
+    !ts.isElementAccessExpression(types.constantBehind(other) ?? other);
+  return isSure
+    ? { node, asks: "other", isNegated: node.operatorToken.kind === ExclamationEqualsEqualsToken }
+    : undefined;
 }
 
 export function wholeChain(node: ts.Expression): ts.Expression {
@@ -63,9 +96,11 @@ export function wholeChain(node: ts.Expression): ts.Expression {
 }
 
 export function addProof(guards: Guards<"some">, reference: ts.Identifier, question: Question): void {
-  if (question.kind === "presence" || question.kind === "payload") guards.add(question.test, !question.whenAbsent, "some");
+  if (question.kind === "presence" || question.kind === "payload")
+    guards.add(question.test, !question.whenAbsent, "some");
   // The flow graph has a condition on the name itself for the rest of a `?.` chain and the right of `&&`.
-  if (question.kind === "conjunction" || (question.kind !== "presence" && question.link)) guards.add(reference, true, "some");
+  if (question.kind === "conjunction" || (question.kind !== "presence" && question.link))
+    guards.add(reference, true, "some");
 }
 
 /** Whether an unguarded reference goes on as an Option, so that it will need no bridge. */
@@ -76,5 +111,9 @@ export function isTakenAsOption(options: Options, reference: ts.Expression): boo
   if (returner) return options.producers.has(returner);
   if (ts.isNonNullExpression(user)) return accessOn(user) !== undefined;
   if (ts.isConditionalExpression(user)) return isTakenAsOption(options, user);
-  return isBinary(user, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) && user.left === node && options.actsAsCoalescing(user);
+  return (
+    isBinary(user, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) &&
+    user.left === node &&
+    options.actsAsCoalescing(user)
+  );
 }

@@ -3,9 +3,32 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { canReachEnd } from "../../src/analysis/completion.js";
 import { isUnchecked } from "../../src/analysis/evaluation.js";
 import type { Family } from "../../src/analysis/families.js";
-import { type Implementation, branchesOf, isAsync, isImplementation, returnStatements, returnedExpressions, returnerOf } from "../../src/analysis/functions.js";
-import { type Absence, absenceOf, dottedName, isBinary, methodCallOn, userOf, withoutWrappers } from "../../src/analysis/syntax.js";
-import { BOTH_ABSENCES, type Types, isNullable, isUntyped, presentMembers, statedAbsences } from "../../src/analysis/types.js";
+import {
+  type Implementation,
+  branchesOf,
+  isAsync,
+  isImplementation,
+  returnStatements,
+  returnedExpressions,
+  returnerOf,
+} from "../../src/analysis/functions.js";
+import {
+  type Absence,
+  absenceOf,
+  dottedName,
+  isBinary,
+  methodCallOn,
+  userOf,
+  withoutWrappers,
+} from "../../src/analysis/syntax.js";
+import {
+  BOTH_ABSENCES,
+  type Types,
+  isNullable,
+  isUntyped,
+  presentMembers,
+  statedAbsences,
+} from "../../src/analysis/types.js";
 import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked } from "../../src/plan/blocker.js";
@@ -26,7 +49,9 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
   const { types } = analysis;
   const isPromised = asynchronyOf(types, family);
   if (typeof isPromised !== "boolean") return isPromised;
-  const blocker = firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ?? (isPromised ? sharedPromise(family) : undefined);
+  const blocker =
+    firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ??
+    (isPromised ? sharedPromise(family) : undefined);
   if (blocker) return blocker;
 
   const results = family.signatures.map((signature) => types.resultOf(signature));
@@ -35,7 +60,9 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
   return {
     absences: BOTH_ABSENCES.filter((absence) => (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence)),
     isAsync: isPromised,
-    isOpen: results.flatMap(presentMembers).some((member) => !isUntyped(member) && types.possibleAbsences(member).length > 0),
+    isOpen: results
+      .flatMap(presentMembers)
+      .some((member) => !isUntyped(member) && types.possibleAbsences(member).length > 0),
   };
 }
 
@@ -44,8 +71,11 @@ function signatureBlocker(types: Types, signature: ts.SignatureDeclaration): Blo
   const present = presentMembers(result);
   if (isOverload(signature) && !isNullable(result)) return blocked("overloads", signature);
   const isStated = signature.type !== undefined || !isImplementation(signature);
-  const isVague = present.some((member) => member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.InstantiableNonPrimitive));
-  if (isStated && !isNullable(result) && (isVague || (!isImplementation(signature) && types.isLoose(result)))) return blocked("loose-contract", signature);
+  const isVague = present.some(
+    (member) => member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.InstantiableNonPrimitive),
+  );
+  if (isStated && !isNullable(result) && (isVague || (!isImplementation(signature) && types.isLoose(result))))
+    return blocked("loose-contract", signature);
   const promises = present.filter((member) => types.isThenable(member));
   return promises.length > 0 && promises.length < present.length ? blocked("mixed-async", signature) : undefined;
 }
@@ -59,7 +89,11 @@ function sharedPromise({ implementations, uses }: Family): Blocker | undefined {
     .find((value) => !ts.isCallExpression(withoutWrappers(value)) && !ts.isNewExpression(withoutWrappers(value)));
   const isFollowed = (node: ts.Expression): boolean => {
     const returner = returnerOf(node);
-    return ts.isAwaitExpression(userOf(node)) || methodCallOn(node, /^(then|catch)$/) !== undefined || (returner !== undefined && isAsync(returner));
+    return (
+      ts.isAwaitExpression(userOf(node)) ||
+      methodCallOn(node, /^(then|catch)$/) !== undefined ||
+      (returner !== undefined && isAsync(returner))
+    );
   };
   return stored && !uses.every(({ node }) => isFollowed(node)) ? blocked("shared-promise", stored) : undefined;
 }
@@ -72,18 +106,24 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     if (absence) return [absence];
     const resolved = isPromised ? resolvedValue(expression) : undefined;
     if (resolved) return resolved.value ? branchesOf(resolved.value).flatMap(of) : ["undefined"];
-    if (isBinary(expression, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken)) return branchesOf(expression.right).flatMap(of);
+    if (isBinary(expression, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
+      return branchesOf(expression.right).flatMap(of);
     const type = types.of(expression);
     const stated = statedAbsences((isPromised && types.checker.getAwaitedType(type)) || type);
     const own = fn.type ? statedAbsences(types.resultOf(fn)) : declared;
     return isUnchecked(types, expression) || isUntyped(types.promisedBy(type) ?? type) ? [...stated, ...own] : stated;
   };
   const returnsNothing = canReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
-  return [...returnedExpressions(fn).flatMap(branchesOf).flatMap(of), ...(returnsNothing ? (["undefined"] as const) : [])];
+  return [
+    ...returnedExpressions(fn).flatMap(branchesOf).flatMap(of),
+    ...(returnsNothing ? (["undefined"] as const) : []),
+  ];
 }
 
 /** The argument of `Promise.resolve(...)`. */
-export function resolvedValue(node: ts.Expression): { call: ts.CallExpression; value: ts.Expression | undefined } | undefined {
+export function resolvedValue(
+  node: ts.Expression,
+): { call: ts.CallExpression; value: ts.Expression | undefined } | undefined {
   const isResolve = ts.isCallExpression(node) && dottedName(node.expression) === "Promise.resolve";
   return isResolve ? { call: node, value: node.arguments[0] } : undefined;
 }

@@ -5,7 +5,18 @@ import { hasServerDirective } from "../../src/analysis/frameworks.js";
 import { flowOwnerOf, unionMembers } from "../../src/analysis/functions.js";
 import { Guards } from "../../src/analysis/guards.js";
 import { localReferences } from "../../src/analysis/references.js";
-import { type Absence, callOf, contains, isBinary, isConst, isLet, isUnused, isWritten, soleStatementOf, userOf } from "../../src/analysis/syntax.js";
+import {
+  type Absence,
+  callOf,
+  contains,
+  isBinary,
+  isConst,
+  isLet,
+  isUnused,
+  isWritten,
+  soleStatementOf,
+  userOf,
+} from "../../src/analysis/syntax.js";
 import { isNullable, isUntyped, statedAbsences } from "../../src/analysis/types.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
@@ -42,10 +53,15 @@ interface Usage {
 }
 
 /** Makes the variable hold an Option, if that is exact and reads better than a bridge where it is declared. */
-export function keepAsOption(options: Options, holder: Holder): { unguarded: ts.Identifier[]; owners: Change[] } | undefined {
+export function keepAsOption(
+  options: Options,
+  holder: Holder,
+): { unguarded: ts.Identifier[]; owners: Change[] } | undefined {
   if (!ts.isIdentifier(holder.name) || !canChangeType(options, holder)) return undefined;
   const references = localReferences(options.plan.analysis, holder);
-  const contents = references.some(isOutOfReach) ? undefined : contentsOf(options, holder, references.filter(isWritten));
+  const contents = references.some(isOutOfReach)
+    ? undefined
+    : contentsOf(options, holder, references.filter(isWritten));
   const usage = contents && usageOf(options, holder, references, contents);
   const refinement = usage && options.plan.refinement(holder, "variable");
   if (!contents || !usage || !refinement) return undefined;
@@ -55,10 +71,21 @@ export function keepAsOption(options: Options, holder: Holder): { unguarded: ts.
 }
 
 function canChangeType({ types, plan }: Options, holder: Holder): boolean {
-  if (holder.type && (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))) return false;
+  if (
+    holder.type &&
+    (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))
+  )
+    return false;
   if (ts.isParameter(holder)) return !holder.initializer && !holder.dotDotDotToken && !holder.questionToken;
-  const isShared = ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export || (!ts.isExternalModule(plan.file) && flowOwnerOf(holder) === plan.file);
-  return !isShared && holder.initializer !== undefined && (isConst(holder) || isLet(holder)) && isNullable(types.of(holder.name));
+  const isShared =
+    ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export ||
+    (!ts.isExternalModule(plan.file) && flowOwnerOf(holder) === plan.file);
+  return (
+    !isShared &&
+    holder.initializer !== undefined &&
+    (isConst(holder) || isLet(holder)) &&
+    isNullable(types.of(holder.name))
+  );
 }
 
 /** Places where only a plain name will do, and closures that a framework serialises. */
@@ -66,19 +93,31 @@ function isOutOfReach(reference: ts.Identifier): boolean {
   const { parent } = reference;
   const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;
   const isTag = ts.isJsxOpeningLikeElement(outer) || ts.isJsxClosingElement(outer);
-  const isTyped = ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent) || ts.isExportSpecifier(parent) || ts.isExportAssignment(parent);
-  return isTyped || isTag || ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined;
+  const isTyped =
+    ts.isTypeQueryNode(parent) ||
+    ts.isQualifiedName(parent) ||
+    ts.isExportSpecifier(parent) ||
+    ts.isExportAssignment(parent);
+  return (
+    isTyped ||
+    isTag ||
+    ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined
+  );
 }
 
 function contentsOf(options: Options, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
   if (ts.isParameter(holder)) {
     const call = holder.parent.parent;
-    const origin = ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression) ? options.promises.get(call.expression.expression) : undefined;
+    const origin =
+      ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression)
+        ? options.promises.get(call.expression.expression)
+        : undefined;
     return origin && writes.length === 0 ? { values: [], absences: origin.absences, origin } : undefined;
   }
   const assigned = writes.flatMap((write) => {
     const { parent } = write;
-    const isPlain = isBinary(parent, ts.SyntaxKind.EqualsToken) && isUnused(parent) && flowOwnerOf(write) === flowOwnerOf(holder);
+    const isPlain =
+      isBinary(parent, ts.SyntaxKind.EqualsToken) && isUnused(parent) && flowOwnerOf(write) === flowOwnerOf(holder);
     return isPlain ? parent.right : [];
   });
   const values = [holder.initializer ?? [], assigned].flat();
@@ -87,67 +126,114 @@ function contentsOf(options: Options, holder: Holder, writes: readonly ts.Identi
   return { values, origin, absences: unique(values.flatMap((value) => options.absencesOf(value))) };
 }
 
-function usageOf(options: Options, holder: Holder, references: readonly ts.Identifier[], contents: Contents): Usage | undefined {
+function usageOf(
+  options: Options,
+  holder: Holder,
+  references: readonly ts.Identifier[],
+  contents: Contents,
+): Usage | undefined {
   const { types } = options;
   const type = types.of(holder.name);
   const writes = references.filter(isWritten);
   const reads = references.filter((reference) => !isWritten(reference));
   const guards = new Guards<"some">(types, [holder, ...writes], writes.length === 0);
-  const asked = new Map(reads.flatMap((reference) => {
-    const question = questionOf(options, reference, contents.absences, type);
-    return question ? [[reference, question] as const] : [];
-  }));
+  const asked = new Map(
+    reads.flatMap((reference) => {
+      const question = questionOf(options, reference, contents.absences, type);
+      return question ? [[reference, question] as const] : [];
+    }),
+  );
   for (const [reference, question] of asked) addProof(guards, reference, question);
 
   const allProven = reads.filter((reference) => guards.proves("some", reference));
   const isProven = new Set(allProven);
   // A closure forgets what was learned about `x.value`, and a call through it would gain a `this`.
   const needsPlainName = (reference: ts.Identifier): boolean =>
-    callOf(reference) !== undefined || (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
+    callOf(reference) !== undefined ||
+    (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
   const statement = ts.isVariableDeclaration(holder) && writes.length === 0 ? soleStatementOf(holder) : undefined;
   const wantsUnwrap = allProven.length >= UNWRAP_ONCE_FROM || allProven.some(needsPlainName);
-  const point = statement && wantsUnwrap && allProven[0] ? guards.provenFrom("some", statement, allProven.at(-1) ?? holder) : undefined;
+  const point =
+    statement && wantsUnwrap && allProven[0]
+      ? guards.provenFrom("some", statement, allProven.at(-1) ?? holder)
+      : undefined;
   const isBefore = (reference: ts.Node): boolean => !point || reference.end <= point.guard.end;
-  const canUnwrap = point && reads.every((reference) => (isBefore(reference) ? !narrowsMembers(reference, point.guard, asked.get(reference)) : isProven.has(reference)));
-  const unwrapAfter = canUnwrap && reads.filter((reference) => !isBefore(reference)).length > 1 ? point.guard : undefined;
+  const canUnwrap =
+    point &&
+    reads.every((reference) =>
+      isBefore(reference) ? !narrowsMembers(reference, point.guard, asked.get(reference)) : isProven.has(reference),
+    );
+  const unwrapAfter =
+    canUnwrap && reads.filter((reference) => !isBefore(reference)).length > 1 ? point.guard : undefined;
 
   const remaining = unwrapAfter ? reads.filter(isBefore) : reads;
   const proven = remaining.filter((reference) => isProven.has(reference));
-  const questions = new Map([...asked].filter(([reference]) => remaining.includes(reference) && !isProven.has(reference)));
+  const questions = new Map(
+    [...asked].filter(([reference]) => remaining.includes(reference) && !isProven.has(reference)),
+  );
   const unguarded = remaining.filter((reference) => !isProven.has(reference) && !questions.has(reference));
-  if (proven.some(needsPlainName) || unguarded.some((reference) => statedAbsences(types.of(reference)).length === 0)) return undefined;
+  if (proven.some(needsPlainName) || unguarded.some((reference) => statedAbsences(types.of(reference)).length === 0))
+    return undefined;
 
   const bridged = unguarded.filter((reference) => !isTakenAsOption(options, reference));
   const isMixed = contents.absences.length > 1 && bridged.some((reference) => !isIndifferent(options, reference));
-  const tolerated = contents.origin.kind === "call" && contents.values.length <= 1 ? Math.max(1, reads.length - bridged.length) : Math.floor((reads.length - bridged.length) / 2);
+  const tolerated =
+    contents.origin.kind === "call" && contents.values.length <= 1
+      ? Math.max(1, reads.length - bridged.length)
+      : Math.floor((reads.length - bridged.length) / 2);
   return isMixed || bridged.length > tolerated ? undefined : { questions, proven, unguarded, unwrapAfter };
 }
 
 /** A try block counts, because it may become one. */
 function isInClosure(holder: Holder, reference: ts.Node): boolean {
-  return ts.findAncestor(reference, (node) => (contains(node, holder) ? "quit" : ts.isFunctionLike(node) || ts.isTryStatement(node))) !== undefined;
+  return (
+    ts.findAncestor(reference, (node) =>
+      contains(node, holder) ? "quit" : ts.isFunctionLike(node) || ts.isTryStatement(node),
+    ) !== undefined
+  );
 }
 
 /** What the guard learns about members would not carry over to a new variable. */
 function narrowsMembers(reference: ts.Identifier, guard: ts.Statement, question: Question | undefined): boolean {
   const isInCondition = ts.isIfStatement(guard) && contains(guard.expression, reference);
-  return isInCondition && question?.kind !== "presence" && !(question?.kind === "payload" && !question.link && userOf(reference) === question.test && ts.isPrefixUnaryExpression(question.test));
+  return (
+    isInCondition &&
+    question?.kind !== "presence" &&
+    !(
+      question?.kind === "payload" &&
+      !question.link &&
+      userOf(reference) === question.test &&
+      ts.isPrefixUnaryExpression(question.test)
+    )
+  );
 }
 
 function rewrite(options: Options, holder: Holder, contents: Contents, usage: Usage, owners: readonly Change[]): void {
   const { plan } = options;
   const { editor, option, style } = plan;
   const original = holder.name.getText();
-  const name = usage.unwrapAfter ? plan.names.variable(holder, [`maybe${upperFirst(original)}`, `${original}Option`]) : original;
+  const name = usage.unwrapAfter
+    ? plan.names.variable(holder, [`maybe${upperFirst(original)}`, `${original}Option`])
+    : original;
   const variable = (): Code => sequence([name]);
-  const value: OptionValue = { code: variable, absences: contents.absences, change: contents.origin.change, kind: "variable" };
+  const value: OptionValue = {
+    code: variable,
+    absences: contents.absences,
+    change: contents.origin.change,
+    kind: "variable",
+  };
 
   const { type } = holder;
   if (type) editor.replace(type, owners, () => option.type(presentType(plan, type)), Layer.Wrap);
   for (const stored of contents.values) editor.replace(stored, owners, () => options.from(stored), Layer.Wrap);
   if (usage.unwrapAfter) {
     editor.replace(holder.name, owners, variable);
-    insertAfter(plan, usage.unwrapAfter, owners, () => code`const ${original} = ${option.value(variable())}${style.semicolon}`);
+    insertAfter(
+      plan,
+      usage.unwrapAfter,
+      owners,
+      () => code`const ${original} = ${option.value(variable())}${style.semicolon}`,
+    );
   }
   for (const reference of usage.proven) {
     const user = userOf(reference);
@@ -159,12 +245,19 @@ function rewrite(options: Options, holder: Holder, contents: Contents, usage: Us
   }
   const rewritten = new Set<ts.Node>();
   for (const [reference, question] of usage.questions) {
-    if (question.kind !== "presence" || !rewritten.has(question.test)) rewriteQuestion(options, reference, question, value, owners);
+    if (question.kind !== "presence" || !rewritten.has(question.test))
+      rewriteQuestion(options, reference, question, value, owners);
     if (question.kind === "presence") rewritten.add(question.test);
   }
 }
 
-function rewriteQuestion(options: Options, reference: ts.Identifier, question: Question, value: OptionValue, owners: readonly Change[]): void {
+function rewriteQuestion(
+  options: Options,
+  reference: ts.Identifier,
+  question: Question,
+  value: OptionValue,
+  owners: readonly Change[],
+): void {
   const { editor, option } = options.plan;
   const isSome = (): Code => option.isSome(value.code());
   const isNone = (): Code => option.isNone(value.code());
@@ -175,17 +268,35 @@ function rewriteQuestion(options: Options, reference: ts.Identifier, question: Q
     return editor.replace(node, owners, () => {
       const chosen = ternary(isSome(), editor.code(node.right), sequence([value.absences[0] ?? "undefined"]));
       const isExact = value.absences.length < 2 || isIndifferent(options, node);
-      return isExact ? chosen : noted(chosen, { type: "conflict", change: owners[0] ?? value.change, blocker: blocked("null-and-undefined", node) });
+      return isExact
+        ? chosen
+        : noted(chosen, {
+            type: "conflict",
+            change: owners[0] ?? value.change,
+            blocker: blocked("null-and-undefined", node),
+          });
     });
   }
 
   const { link } = question;
   if (link) {
     options.closedLinks.add(link);
-    editor.replace(link, owners, () => sequence([option.value(value.code()), options.afterLink(link, link.end)], Precedence.Call), Layer.Base);
+    editor.replace(
+      link,
+      owners,
+      () => sequence([option.value(value.code()), options.afterLink(link, link.end)], Precedence.Call),
+      Layer.Base,
+    );
   } else {
     editor.replace(reference, owners, () => option.value(value.code()));
   }
-  if (question.kind === "statement") editor.replace(question.statement, owners, (previous) => code`if (${isSome()}) ${previous()}`);
-  else editor.replace(question.test, owners, (previous) => guarded(previous(), question.whenAbsent, isSome, isNone), Layer.Guard);
+  if (question.kind === "statement")
+    editor.replace(question.statement, owners, (previous) => code`if (${isSome()}) ${previous()}`);
+  else
+    editor.replace(
+      question.test,
+      owners,
+      (previous) => guarded(previous(), question.whenAbsent, isSome, isNone),
+      Layer.Guard,
+    );
 }

@@ -29,18 +29,39 @@ export function planCaller(plan: FilePlan, { kind, node }: Use, change: ThrowsCh
   const outcome = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
   const unwrapped = (value: Code): Code => {
     const name = plan.names.parameter(node, ["result", "outcome"]);
-    return isAsync && outcome === node ? method(value, "then", lambda(name, result.unwrap(sequence([name])))) : result.unwrap(value);
+    return isAsync && outcome === node
+      ? method(value, "then", lambda(name, result.unwrap(sequence([name]))))
+      : result.unwrap(value);
   };
   if (kind === "callback") return restoreCallback(plan, node, change, Layer.Call, unwrapped);
-  if (ts.isOptionalChain(node)) return editor.replace(outcome, [change], (previous) => unwrappedInChain(plan, outcome, previous(), unwrapped, change), Layer.Call);
-  if (change.facts.isTotal && (!isAsync || outcome !== node) && (testInPlace(plan, outcome, node, change) || replaceRunner(plan, outcome, node, change))) return;
+  if (ts.isOptionalChain(node))
+    return editor.replace(
+      outcome,
+      [change],
+      (previous) => unwrappedInChain(plan, outcome, previous(), unwrapped, change),
+      Layer.Call,
+    );
+  if (
+    change.facts.isTotal &&
+    (!isAsync || outcome !== node) &&
+    (testInPlace(plan, outcome, node, change) || replaceRunner(plan, outcome, node, change))
+  )
+    return;
   editor.replace(outcome, [change], (previous) => unwrapped(previous()), Layer.Call);
 }
 
 /** `a?.f()` may be undefined. A method call can go on with the chain; a function around it cannot. */
-function unwrappedInChain({ result }: FilePlan, outcome: ts.Expression, chain: Code, unwrapped: (value: Code) => Code, change: ThrowsChange): Code {
+function unwrappedInChain(
+  { result }: FilePlan,
+  outcome: ts.Expression,
+  chain: Code,
+  unwrapped: (value: Code) => Code,
+  change: ThrowsChange,
+): Code {
   const isAwaited = ts.isAwaitExpression(outcome);
-  const receiver = isAwaited ? sequence(["(", chain, ")?"], Precedence.Call) : { ...chain, precedence: Precedence.Call };
+  const receiver = isAwaited
+    ? sequence(["(", chain, ")?"], Precedence.Call)
+    : { ...chain, precedence: Precedence.Call };
   const linked: Code = { ...unwrapped(receiver), precedence: Precedence.OptionalChain };
   const isMethod = result.unwrap(receiver).links !== undefined;
   const flat = { ...linked, links: undefined };
@@ -52,7 +73,14 @@ function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression
   const { editor, analysis, result, style } = plan;
   const statement = catcherOf(outcome);
   const [only, ...rest] = statement?.tryBlock.statements ?? [];
-  if (!statement || !hasCatch(statement) || !only || siteBlocker(analysis, statement) || !isOnlyRisk(plan, statement, outcome, call)) return false;
+  if (
+    !statement ||
+    !hasCatch(statement) ||
+    !only ||
+    siteBlocker(analysis, statement) ||
+    !isOnlyRisk(plan, statement, outcome, call)
+  )
+    return false;
   const refinement = plan.refinement(statement, "test-in-place");
   if (!refinement || !plan.claim(statement)) return false;
 
@@ -66,8 +94,15 @@ function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression
   editor.replace(outcome, owners, () => result.value(variable()), Layer.Call);
   editor.replace(statement, owners, () => {
     const level = indentOf(only).length > indentOf(statement).length ? -1 : 0;
-    const remaining = statement.tryBlock.statements.filter((node) => node !== only || !(ts.isExpressionStatement(node) && withoutParentheses(node.expression) === outcome && isUnused(outcome)));
-    const success: Part[] = movable?.initialiser && assignment ? [declared(plan, movable, editor.wrapped(assignment.value))] : remaining.map((node) => shifted(editor.wrapped(node), level));
+    const remaining = statement.tryBlock.statements.filter(
+      (node) =>
+        node !== only ||
+        !(ts.isExpressionStatement(node) && withoutParentheses(node.expression) === outcome && isUnused(outcome)),
+    );
+    const success: Part[] =
+      movable?.initialiser && assignment
+        ? [declared(plan, movable, editor.wrapped(assignment.value))]
+        : remaining.map((node) => shifted(editor.wrapped(node), level));
     const { statements, kept } = handler.branches(variable(), success, true);
     const called = code`const ${variable()} = ${shifted(editor.code(outcome, Layer.Call), level)}${style.semicolon}`;
     return handler.replacement([called, ...statements], [...statement.tryBlock.statements, ...kept]);
@@ -75,12 +110,22 @@ function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression
   return true;
 }
 
-function isOnlyRisk({ analysis }: FilePlan, { tryBlock }: TryCatch, outcome: ts.Expression, call: ts.Expression): boolean {
+function isOnlyRisk(
+  { analysis }: FilePlan,
+  { tryBlock }: TryCatch,
+  outcome: ts.Expression,
+  call: ts.Expression,
+): boolean {
   const [first] = tryBlock.statements;
   const user = userOf(outcome);
-  const runsFirst = user === first ? ts.isExpressionStatement(user) || ts.isReturnStatement(user) : assignmentIn(first)?.value === withParentheses(outcome);
+  const runsFirst =
+    user === first
+      ? ts.isExpressionStatement(user) || ts.isReturnStatement(user)
+      : assignmentIn(first)?.value === withParentheses(outcome);
   // The statements leave their block, so they may not declare anything.
-  const isFlat = !ownNodes(tryBlock).some((node) => ts.isVariableStatement(node) || ts.isThrowStatement(node) || ts.isFunctionDeclaration(node));
+  const isFlat = !ownNodes(tryBlock).some(
+    (node) => ts.isVariableStatement(node) || ts.isThrowStatement(node) || ts.isFunctionDeclaration(node),
+  );
   return runsFirst && isFlat && hasSafeParts(analysis, call) && cannotThrow(analysis, tryBlock, outcome);
 }
 
@@ -92,9 +137,23 @@ function hasSafeParts(analysis: FilePlan["analysis"], call: ts.Expression): bool
 function replaceRunner(plan: FilePlan, outcome: ts.Expression, call: ts.Expression, change: ThrowsChange): boolean {
   const runner = runnerAround(plan.analysis.types, outcome);
   const thunk = flowOwnerOf(outcome);
-  const isWholeBody = runner && outcome === call && ts.isArrowFunction(thunk) && thunk.body === call && runner.expression.getText().endsWith(".run");
-  const refinement = isWholeBody && plan.runtime === "whole" && hasSafeParts(plan.analysis, call) ? plan.refinement(runner, "runner") : undefined;
-  if (!runner || !refinement || plan.editor.isEdited(call) || change.family.signatures.some((signature) => plan.analysis.types.resultOf(signature).isUnion())) return false;
+  const isWholeBody =
+    runner &&
+    outcome === call &&
+    ts.isArrowFunction(thunk) &&
+    thunk.body === call &&
+    runner.expression.getText().endsWith(".run");
+  const refinement =
+    isWholeBody && plan.runtime === "whole" && hasSafeParts(plan.analysis, call)
+      ? plan.refinement(runner, "runner")
+      : undefined;
+  if (
+    !runner ||
+    !refinement ||
+    plan.editor.isEdited(call) ||
+    change.family.signatures.some((signature) => plan.analysis.types.resultOf(signature).isUnion())
+  )
+    return false;
   plan.editor.replace(runner, [refinement, change], () => plan.editor.code(call));
   return true;
 }

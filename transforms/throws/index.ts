@@ -19,7 +19,10 @@ export const throws: Transform = {
     });
     return {
       changes: families.changes,
-      skips: [...families.skips, ...caughtConstructors(survey).map((site) => ({ site, blocker: blocked("constructor", site) }))],
+      skips: [
+        ...families.skips,
+        ...caughtConstructors(survey).map((site) => ({ site, blocker: blocked("constructor", site) })),
+      ],
       plan(plan) {
         for (const { change, signatures, uses } of families.acceptedIn(plan)) {
           for (const signature of signatures) rewriteProducer(plan, signature, change);

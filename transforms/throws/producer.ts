@@ -31,16 +31,25 @@ export function rewriteProducer(plan: FilePlan, signature: ts.SignatureDeclarati
 
   for (const statement of isImplementation(signature) ? escapingThrows(signature) : []) {
     const { expression } = statement;
-    editor.replace(statement, [change], () =>
-      code`return${editor.range(statement.getStart() + "throw".length, expression.getStart())}${expression.pos === expression.getStart() ? " " : ""}${result.err(editor.code(expression))}${editor.range(expression.end, statement.end)}`,
+    editor.replace(
+      statement,
+      [change],
+      () =>
+        code`return${editor.range(statement.getStart() + "throw".length, expression.getStart())}${expression.pos === expression.getStart() ? " " : ""}${result.err(editor.code(expression))}${editor.range(expression.end, statement.end)}`,
     );
   }
 }
 
 /** An implementation that always throws has no value type of its own. */
-function valueTypeOf({ analysis: { types } }: FilePlan, signature: ts.SignatureDeclaration, { family }: ThrowsChange): ts.Type {
+function valueTypeOf(
+  { analysis: { types } }: FilePlan,
+  signature: ts.SignatureDeclaration,
+  { family }: ThrowsChange,
+): ts.Type {
   const own = types.resultOf(signature);
-  return isNever(own) ? (family.signatures.map((other) => types.resultOf(other)).find((type) => !isNever(type)) ?? own) : own;
+  return isNever(own)
+    ? (family.signatures.map((other) => types.resultOf(other)).find((type) => !isNever(type)) ?? own)
+    : own;
 }
 
 /** Where the errors cannot be named, their common base or `unknown` can. */

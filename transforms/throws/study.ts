@@ -1,7 +1,16 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { canReachEnd } from "../../src/analysis/completion.js";
 import type { Family } from "../../src/analysis/families.js";
-import { type Implementation, catcherOf, flowOwnerOf, isAsync, isImplementation, ownNodes, returnStatements, usesDisposal } from "../../src/analysis/functions.js";
+import {
+  type Implementation,
+  catcherOf,
+  flowOwnerOf,
+  isAsync,
+  isImplementation,
+  ownNodes,
+  returnStatements,
+  usesDisposal,
+} from "../../src/analysis/functions.js";
 import { isScopeReference } from "../../src/analysis/references.js";
 import { userOf } from "../../src/analysis/syntax.js";
 import { isNever, isUntyped, presentMembers } from "../../src/analysis/types.js";
@@ -28,7 +37,9 @@ export type ThrowsChange = Converted<Facts>;
 
 /** The function's own `throw` statements that no `catch` of its own sees. */
 export function escapingThrows({ body }: Implementation): ts.ThrowStatement[] {
-  return ownNodes(body).filter(ts.isThrowStatement).filter((statement) => !catcherOf(statement));
+  return ownNodes(body)
+    .filter(ts.isThrowStatement)
+    .filter((statement) => !catcherOf(statement));
 }
 
 export function isCaught({ types }: Analysis, { kind, node }: Use): boolean {
@@ -40,7 +51,13 @@ export function isCaught({ types }: Analysis, { kind, node }: Use): boolean {
 /** The `Try.run(() => ...)` that an earlier run made of the try block around a node. */
 export function runnerAround(types: Analysis["types"], node: ts.Node): ts.CallExpression | undefined {
   const runner = flowOwnerOf(node).parent;
-  if (!runner || !ts.isCallExpression(runner) || !ts.isPropertyAccessExpression(runner.expression) || !/^run(Async)?$/.test(runner.expression.name.text)) return undefined;
+  if (
+    !runner ||
+    !ts.isCallExpression(runner) ||
+    !ts.isPropertyAccessExpression(runner.expression) ||
+    !/^run(Async)?$/.test(runner.expression.name.text)
+  )
+    return undefined;
   const [declaration] = types.declarationsOf(types.of(runner.expression.expression), runner.expression.name.text);
   return declaration && isRuntimeFile(declaration.getSourceFile()) ? runner : undefined;
 }
@@ -59,7 +76,9 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
   const plain = isPromised ? family.implementations.find((fn) => !isAsync(fn)) : undefined;
   if (plain) return blocked("mixed-async", plain);
 
-  const thrown = throwing.flatMap(escapingThrows).map(({ expression }) => checker.getBaseTypeOfLiteralType(types.of(expression)));
+  const thrown = throwing
+    .flatMap(escapingThrows)
+    .map(({ expression }) => checker.getBaseTypeOfLiteralType(types.of(expression)));
   return {
     isAsync: isPromised,
     errors: thrown.some(isUntyped) ? [checker.getUnknownType()] : unique(thrown),
@@ -71,22 +90,42 @@ function signatureBlocker({ types }: Analysis, signature: ts.SignatureDeclaratio
   if (signature.type && ts.isTypePredicateNode(signature.type)) return blocked("assertion-function", signature.type);
   if (isOverload(signature)) return blocked("overloads", signature);
   const result = types.resultOf(signature);
-  if (looksLikePair(types, result) || presentMembers(result).some((member) => member.getProperty("isErr") ?? /^(Left|Right|Success|Failure)$/.exec(member.getSymbol()?.name ?? ""))) {
+  if (
+    looksLikePair(types, result) ||
+    presentMembers(result).some(
+      (member) => member.getProperty("isErr") ?? /^(Left|Right|Success|Failure)$/.exec(member.getSymbol()?.name ?? ""),
+    )
+  ) {
     return blocked("already-result", signature);
   }
   // An implementation that is not in the family could stand behind a signature that takes anything.
   return !isImplementation(signature) && isUntyped(result) ? blocked("loose-contract", signature) : undefined;
 }
 
-function unexpectedFailure(analysis: Analysis, { implementations }: Family, throwing: readonly Implementation[]): Blocker | undefined {
+function unexpectedFailure(
+  analysis: Analysis,
+  { implementations }: Family,
+  throwing: readonly Implementation[],
+): Blocker | undefined {
   const { types } = analysis;
-  const neverReturns = (fn: Implementation): boolean => ts.isBlock(fn.body) && returnStatements(fn).length === 0 && !canReachEnd(analysis, fn);
+  const neverReturns = (fn: Implementation): boolean =>
+    ts.isBlock(fn.body) && returnStatements(fn).length === 0 && !canReachEnd(analysis, fn);
   const [first] = throwing;
   if (first && implementations.every(neverReturns)) return blocked("never-returns", first);
-  const mentionsNever = (node: ts.Node): boolean => ownNodes(node).some((part) => ts.isIdentifier(part) && isScopeReference(part) && !ts.isPartOfTypeNode(part) && isNever(types.of(part)));
+  const mentionsNever = (node: ts.Node): boolean =>
+    ownNodes(node).some(
+      (part) =>
+        ts.isIdentifier(part) && isScopeReference(part) && !ts.isPartOfTypeNode(part) && isNever(types.of(part)),
+    );
   const isRuledOut = (statement: ts.ThrowStatement): boolean => {
-    const branch = ts.isBlock(statement.parent) && ts.isDefaultClause(statement.parent.parent) ? statement.parent.parent : statement.parent;
-    return mentionsNever(ts.isDefaultClause(branch) ? branch : statement) || (ts.isDefaultClause(branch) && isExhaustive(analysis, branch.parent.parent));
+    const branch =
+      ts.isBlock(statement.parent) && ts.isDefaultClause(statement.parent.parent)
+        ? statement.parent.parent
+        : statement.parent;
+    return (
+      mentionsNever(ts.isDefaultClause(branch) ? branch : statement) ||
+      (ts.isDefaultClause(branch) && isExhaustive(analysis, branch.parent.parent))
+    );
   };
   const statements = throwing.flatMap(escapingThrows);
   return statements[0] && statements.every(isRuledOut) ? blocked("exhaustiveness-guard", statements[0]) : undefined;
@@ -94,12 +133,16 @@ function unexpectedFailure(analysis: Analysis, { implementations }: Family, thro
 
 function isExhaustive({ types, checker }: Analysis, { expression, caseBlock }: ts.SwitchStatement): boolean {
   const cases = caseBlock.clauses.filter(ts.isCaseClause).map((clause) => types.of(clause.expression));
-  return presentMembers(types.of(expression)).every((member) => member.flags & ts.TypeFlags.Unit && cases.some((type) => checker.isTypeAssignableTo(member, type)));
+  return presentMembers(types.of(expression)).every(
+    (member) => member.flags & ts.TypeFlags.Unit && cases.some((type) => checker.isTypeAssignableTo(member, type)),
+  );
 }
 
 /** Constructors that would be candidates if a constructor could return something else. */
 export function caughtConstructors(survey: Survey): ts.Node[] {
   const caught = survey.index.calls.filter((call) => ts.isNewExpression(call) && catcherOf(call));
   const constructors = unique(caught.flatMap((call) => survey.checker.getResolvedSignature(call)?.declaration ?? []));
-  return constructors.filter((node) => isImplementation(node) && survey.isSubject(node) && escapingThrows(node).length > 0);
+  return constructors.filter(
+    (node) => isImplementation(node) && survey.isSubject(node) && escapingThrows(node).length > 0,
+  );
 }

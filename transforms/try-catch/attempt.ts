@@ -17,11 +17,11 @@ export type Outcome =
   /** The closure's value is the function's. `atEnd` is what the function would do if the block ran to its end. */
   | { readonly kind: "returns"; readonly atEnd?: ts.ReturnStatement | "returns-nothing" }
   | ({ readonly kind: "completes" } & Assignments & {
-      /** A last statement that leaves the block. It moves to the success branch. */
-      readonly exit?: ts.Statement;
-      /** Jumps that only skip the rest of the block. They become `return`. */
-      readonly skips: readonly ts.Statement[];
-    });
+        /** A last statement that leaves the block. It moves to the success branch. */
+        readonly exit?: ts.Statement;
+        /** Jumps that only skip the rest of the block. They become `return`. */
+        readonly skips: readonly ts.Statement[];
+      });
 
 export interface Attempt {
   readonly statement: TryCatch;
@@ -32,7 +32,9 @@ export interface Attempt {
 export function study(analysis: Analysis, statement: TryCatch): Attempt | Blocker {
   const { tryBlock, catchClause } = statement;
   const caught = catchClause.variableDeclaration?.name.getText();
-  const clash = ownNodes(catchClause.block).find((node) => isVar(node) && node.declarations.some(({ name }) => name.getText() === caught));
+  const clash = ownNodes(catchClause.block).find(
+    (node) => isVar(node) && node.declarations.some(({ name }) => name.getText() === caught),
+  );
   const hazard = closureHazard(analysis, tryBlock) ?? (clash && blocked("hoisted-var", clash));
   if (hazard) return hazard;
   const isAsync = ownNodes(tryBlock).some(isAwaiting);
@@ -47,7 +49,10 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
   const last = tryBlock.statements.at(-1);
   const exits = [...returns, ...jumps];
   const isPlainExit = (node: ts.Statement): boolean => !ts.isReturnStatement(node) || !node.expression;
-  const exit = exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1 ? last : undefined;
+  const exit =
+    exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1
+      ? last
+      : undefined;
   const onlySkip = exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
 
   if (exit || onlySkip) {
@@ -56,15 +61,20 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
   }
   if (jumps[0]) return blocked("jumps-out", jumps[0]);
   // An async closure would wait for a returned promise and catch its rejection, which the try block does not.
-  const unawaited = isAsync ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression)) : undefined;
+  const unawaited = isAsync
+    ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression))
+    : undefined;
   if (unawaited) return blocked("unawaited-promise", unawaited);
   if (!canComplete(tryBlock)) return { kind: "returns" };
 
   const next = nextStatement(statement);
-  if (next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression))) return { kind: "returns", atEnd: next };
+  if (next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)))
+    return { kind: "returns", atEnd: next };
   const fn = flowOwnerOf(statement);
   const isLast = isImplementation(fn) && isLastOf(statement, fn.body);
-  return isLast ? { kind: "returns", atEnd: "returns-nothing" } : blocked("returns-on-some-paths", returns[0] ?? statement);
+  return isLast
+    ? { kind: "returns", atEnd: "returns-nothing" }
+    : blocked("returns-on-some-paths", returns[0] ?? statement);
 }
 
 function nextStatement(statement: ts.Statement): ts.Statement | undefined {
@@ -76,12 +86,20 @@ function nextStatement(statement: ts.Statement): ts.Statement | undefined {
 function isLastOf(statement: ts.Node, body: ts.Node): boolean {
   const { parent } = statement;
   if (statement === body) return true;
-  return (ts.isIfStatement(parent) || (ts.isBlock(parent) && parent.statements.at(-1) === statement)) && isLastOf(parent, body);
+  return (
+    (ts.isIfStatement(parent) || (ts.isBlock(parent) && parent.statements.at(-1) === statement)) &&
+    isLastOf(parent, body)
+  );
 }
 
 /** A `continue` at the end of a loop's body, or a `return` at the end of a function's, goes where finishing goes. */
 function endsUpWhereItWould(statement: ts.Statement, exit: ts.Statement): boolean {
-  const target = ts.isContinueStatement(exit) && !exit.label ? jumpTarget(exit) : ts.isReturnStatement(exit) ? flowOwnerOf(exit) : undefined;
+  const target =
+    ts.isContinueStatement(exit) && !exit.label
+      ? jumpTarget(exit)
+      : ts.isReturnStatement(exit)
+        ? flowOwnerOf(exit)
+        : undefined;
   if (target && ts.isIterationStatement(target, false)) return isLastOf(statement, target.statement);
   return target !== undefined && isImplementation(target) && isLastOf(statement, target.body);
 }

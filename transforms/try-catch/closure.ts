@@ -1,9 +1,26 @@
 // The try block as the function that `Try.run` calls.
-import { flowOwnerOf, isAwaiting, isImplementation, ownNodes, promisedTypeNode, returnedExpressions } from "../../src/analysis/functions.js";
+import {
+  flowOwnerOf,
+  isAwaiting,
+  isImplementation,
+  ownNodes,
+  promisedTypeNode,
+  returnedExpressions,
+} from "../../src/analysis/functions.js";
 import { contains, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
 import { isUntyped } from "../../src/analysis/types.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, arrow, awaited, blockArrow, code, newline, sequence, shifted } from "../../src/edit/code.js";
+import {
+  type Code,
+  type Part,
+  arrow,
+  awaited,
+  blockArrow,
+  code,
+  newline,
+  sequence,
+  shifted,
+} from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { Layer, owned, spanOf } from "../../src/edit/editor.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
@@ -44,7 +61,10 @@ export class Closure {
   }
 
   /** The whole block, with statements added at its start and end, or without its last statement. */
-  whole({ before = [], after = [], without }: { before?: Part[]; after?: Part[]; without?: ts.Statement }, expected?: Expected): Run {
+  whole(
+    { before = [], after = [], without }: { before?: Part[]; after?: Part[]; without?: ts.Statement },
+    expected?: Expected,
+  ): Run {
     const { editor, style } = this.plan;
     const { block } = this;
     const statements = block.statements.filter((statement) => statement !== without);
@@ -52,14 +72,22 @@ export class Closure {
     const call = statements.length === 1 && before.length + after.length === 0 ? this.soleCall(first) : undefined;
     if (call && !hasComments(block, [call])) return this.expression(editor.wrapped(call), call, undefined);
 
-    const inner = first && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(this.attempt.statement) + style.indent;
+    const inner =
+      first && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(this.attempt.statement) + style.indent;
     const gap = isOnOneLine(block) ? " " : newline(inner);
     const start = block.getStart() + 1;
     const text = this.plan.file.text;
     const end = start + text.slice(start, without?.getStart() ?? block.end - 1).trimEnd().length;
     const glue = after.length > 0 && isOnOneLine(block) && text[end - 1] !== ";" ? ";" : "";
     const added = (parts: readonly Part[]): Part[] => parts.flatMap((part) => [gap, part]);
-    const body = sequence(["{", ...added(before), editor.range(start, end), glue, ...added(after), editor.range(without?.end ?? end, block.end)]);
+    const body = sequence([
+      "{",
+      ...added(before),
+      editor.range(start, end),
+      glue,
+      ...added(after),
+      editor.range(without?.end ?? end, block.end),
+    ]);
     return this.run((head) => blockArrow(head, body), [block], expected);
   }
 
@@ -69,7 +97,8 @@ export class Closure {
     const fn = flowOwnerOf(this.block);
     if (!isImplementation(fn) || !fn.type || ts.isTypePredicateNode(fn.type) || fn.asteriskToken) return undefined;
     const values = returnedExpressions(fn).filter((value) => contains(this.block, value));
-    const givesPromise = !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
+    const givesPromise =
+      !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
     const type = givesPromise ? fn.type : (promisedTypeNode(fn.type) ?? fn.type);
     return { values, type: () => (isOriginal ? editor.code(type) : editor.wrapped(type)) };
   }
@@ -78,22 +107,36 @@ export class Closure {
     if (!statement || !ts.isExpressionStatement(statement) || this.plan.editor.isEdited(statement)) return undefined;
     const { expression } = statement;
     // An async closure would wait for a promise that the statement drops.
-    return (this.attempt.isAsync ? ts.isAwaitExpression(expression) : ts.isCallExpression(expression)) ? expression : undefined;
+    return (this.attempt.isAsync ? ts.isAwaitExpression(expression) : ts.isCallExpression(expression))
+      ? expression
+      : undefined;
   }
 
   private expression(value: Code, source: ts.Expression, expected: Expected | undefined): Run {
     const { editor, analysis } = this.plan;
     const levels = indentOf(source).length > indentOf(this.attempt.statement).length ? -1 : 0;
     const promise = value.node && ts.isAwaitExpression(value.node) ? value.node.expression : undefined;
-    const isDirect = promise && !ownNodes(promise).some(isAwaiting) && analysis.types.promisedBy(analysis.types.of(promise)) !== undefined && !hasComments(source, [promise]);
+    const isDirect =
+      promise &&
+      !ownNodes(promise).some(isAwaiting) &&
+      analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
+      !hasComments(source, [promise]);
     const body = shifted(isDirect ? editor.wrapped(promise) : value, levels);
     return this.run((head) => arrow(head, body), [source], expected, isDirect);
   }
 
-  private run(build: (head: Code) => Code, kept: readonly ts.Node[], expected: Expected | undefined, givesPromise = false): Run {
+  private run(
+    build: (head: Code) => Code,
+    kept: readonly ts.Node[],
+    expected: Expected | undefined,
+    givesPromise = false,
+  ): Run {
     const { result } = this.plan;
     const { isAsync, statement } = this.attempt;
-    const inferred = expected && !expected.values.some((value) => this.needsContext(value)) ? this.plan.refinement(statement, "inferred") : undefined;
+    const inferred =
+      expected && !expected.values.some((value) => this.needsContext(value))
+        ? this.plan.refinement(statement, "inferred")
+        : undefined;
     const type = expected && !inferred ? expected.type() : undefined;
     const annotation = type ? (isAsync ? code`: Promise<${type}>` : code`: ${type}`) : "";
     const thunk = build(code`${isAsync && !givesPromise ? "async " : ""}()${annotation}`);
@@ -105,17 +148,32 @@ export class Closure {
   private needsContext(expression: ts.Expression): boolean {
     const { types, checker } = this.plan.analysis;
     const node = withoutParentheses(expression);
-    if (this.plan.editor.isEdited(expression, Layer.Wrap) && ts.isArrayLiteralExpression(node) && checker.isTupleType(types.of(node))) return false;
+    if (
+      this.plan.editor.isEdited(expression, Layer.Wrap) &&
+      ts.isArrayLiteralExpression(node) &&
+      checker.isTupleType(types.of(node))
+    )
+      return false;
     if (ts.isAwaitExpression(node)) return this.needsContext(node.expression);
     if (ts.isConditionalExpression(node)) return this.needsContext(node.whenTrue) || this.needsContext(node.whenFalse);
     if (isLiteral(node)) {
       const wanted = checker.getContextualType(expression);
-      return ts.isLiteralExpression(node) && wanted !== undefined && !checker.isTypeAssignableTo(checker.getBaseTypeOfLiteralType(types.of(node)), checker.getAwaitedType(wanted) ?? wanted) && !isUntyped(wanted);
+      return (
+        ts.isLiteralExpression(node) &&
+        wanted !== undefined &&
+        !checker.isTypeAssignableTo(
+          checker.getBaseTypeOfLiteralType(types.of(node)),
+          checker.getAwaitedType(wanted) ?? wanted,
+        ) &&
+        !isUntyped(wanted)
+      );
     }
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
       const declaration = node.typeArguments ? undefined : checker.getResolvedSignature(node)?.getDeclaration();
       const parameters = declaration?.parameters.map((parameter) => parameter.getText()).join() ?? "";
-      return declaration?.typeParameters?.some(({ name }) => !new RegExp(`\\b${name.text}\\b`).test(parameters)) ?? false;
+      return (
+        declaration?.typeParameters?.some(({ name }) => !new RegExp(`\\b${name.text}\\b`).test(parameters)) ?? false
+      );
     }
     return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node);
   }

@@ -33,14 +33,21 @@ function chained(fallback: Fallback, value: Code | undefined, other: Code, isUnw
   const { plan, handler, source, statement } = fallback;
   const { result } = plan;
   const finish = (run: Run, end: (attempt: Code) => Code): Run => ({ ...run, result: end(run.result) });
-  const lazily = (body: Code): Code => handler.callback(shifted(body, indentOf(source).length > indentOf(statement).length ? -1 : 0));
+  const lazily = (body: Code): Code =>
+    handler.callback(shifted(body, indentOf(source).length > indentOf(statement).length ? -1 : 0));
   const [ours, theirs] = [value?.form, other.form];
 
-  if (ours?.kind === "ok" && theirs?.kind === "ok") return finish(chained(fallback, ours.inner, theirs.inner, true), result.ok);
+  if (ours?.kind === "ok" && theirs?.kind === "ok")
+    return finish(chained(fallback, ours.inner, theirs.inner, true), result.ok);
   if (ours?.kind === "ok" && theirs?.kind === "err") {
-    return finish(fallback.run(ours.inner, true), (attempt) => (handler.isCaughtValue(theirs.inner) ? attempt : result.mapErr(attempt, lazily(theirs.inner))));
+    return finish(fallback.run(ours.inner, true), (attempt) =>
+      handler.isCaughtValue(theirs.inner) ? attempt : result.mapErr(attempt, lazily(theirs.inner)),
+    );
   }
-  if ((ours?.kind === "some" || ours?.kind === "from") && theirs?.kind === "none") return finish(fallback.run(ours.inner, true), result.toOption);
+  if ((ours?.kind === "some" || ours?.kind === "from") && theirs?.kind === "none")
+    return finish(fallback.run(ours.inner, true), result.toOption);
   const isEager = !handler.isUsed && isInert(plan.analysis.types, source);
-  return finish(fallback.run(value, isUnwrapped), (attempt) => (isEager ? result.unwrapOr(attempt, other) : result.unwrapOrElse(attempt, lazily(other))));
+  return finish(fallback.run(value, isUnwrapped), (attempt) =>
+    isEager ? result.unwrapOr(attempt, other) : result.unwrapOrElse(attempt, lazily(other)),
+  );
 }

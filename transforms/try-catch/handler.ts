@@ -31,7 +31,9 @@ export class Handler {
     this.variable = statement.catchClause.variableDeclaration;
     this.references = this.variable ? localReferences(plan.analysis, this.variable) : [];
     const { options } = plan.analysis.workspace.loader.projectOf(plan.file.fileName);
-    this.isAny = this.variable?.type ? this.variable.type.kind === ts.SyntaxKind.AnyKeyword : !isStrictAbout(options, "useUnknownInCatchVariables");
+    this.isAny = this.variable?.type
+      ? this.variable.type.kind === ts.SyntaxKind.AnyKeyword
+      : !isStrictAbout(options, "useUnknownInCatchVariables");
     for (const reference of this.references) plan.editor.replace(reference, [owner], () => this.inlined);
   }
 
@@ -45,7 +47,10 @@ export class Handler {
   }
 
   callback(body: Code): Code {
-    const parameter = this.variable && this.isUsed ? code`${this.plan.editor.code(this.variable.name)}${this.isAny ? ": any" : ""}` : "";
+    const parameter =
+      this.variable && this.isUsed
+        ? code`${this.plan.editor.code(this.variable.name)}${this.isAny ? ": any" : ""}`
+        : "";
     return arrow(code`(${parameter})`, body);
   }
 
@@ -54,11 +59,17 @@ export class Handler {
     const { plan, statement } = this;
     const { block } = statement.catchClause;
     if (block.statements.length === 0 && !this.isUsed) {
-      return { statements: success.length > 0 ? [code`if (${plan.result.isOk(result)}) ${braced(statement, success)}`] : [], kept: [] };
+      return {
+        statements: success.length > 0 ? [code`if (${plan.result.isOk(result)}) ${braced(statement, success)}`] : [],
+        kept: [],
+      };
     }
     const onError = code`if (${plan.result.isErr(result)}) ${this.block(plan.result.error(result), isTyped)}`;
     const isGuard = success.length === 0 || !canComplete(block);
-    return { statements: isGuard ? [onError, ...success] : [code`${onError} else ${braced(statement, success)}`], kept: [block] };
+    return {
+      statements: isGuard ? [onError, ...success] : [code`${onError} else ${braced(statement, success)}`],
+      kept: [block],
+    };
   }
 
   /** The finished statements in the place of the try statement, with every comment that they do not hold already. */
@@ -66,7 +77,9 @@ export class Handler {
     const { editor } = this.plan;
     const { statement } = this;
     const { finallyBlock } = statement;
-    const comments = commentsIn(statement, [...kept, ...(finallyBlock ? [finallyBlock] : [])]).map(({ start, end }) => editor.range(start, end));
+    const comments = commentsIn(statement, [...kept, ...(finallyBlock ? [finallyBlock] : [])]).map(({ start, end }) =>
+      editor.range(start, end),
+    );
     if (!finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
     return code`try ${braced(statement, [...comments, ...statements])} finally ${editor.code(finallyBlock)}`;
   }
@@ -76,9 +89,18 @@ export class Handler {
     const { editor, style } = plan;
     const { block } = statement.catchClause;
     if (!variable || !this.isUsed) return editor.code(block);
-    const isSimple = (reference: ts.Identifier): boolean => !isWritten(reference) && flowOwnerOf(reference) === flowOwnerOf(statement) && !ts.isShorthandPropertyAssignment(reference.parent) && !ts.isTypeQueryNode(reference.parent);
+    const isSimple = (reference: ts.Identifier): boolean =>
+      !isWritten(reference) &&
+      flowOwnerOf(reference) === flowOwnerOf(statement) &&
+      !ts.isShorthandPropertyAssignment(reference.parent) &&
+      !ts.isTypeQueryNode(reference.parent);
     const holdsTry = descendants(block, isImplementation).some(ts.isTryStatement);
-    const canInline = !this.isAny && ts.isIdentifier(variable.name) && references.length <= INLINE_UP_TO && references.every(isSimple) && !holdsTry;
+    const canInline =
+      !this.isAny &&
+      ts.isIdentifier(variable.name) &&
+      references.length <= INLINE_UP_TO &&
+      references.every(isSimple) &&
+      !holdsTry;
     const refinement = canInline || isTyped ? plan.refinement(variable, "caught") : undefined;
     if (refinement && canInline) {
       this.inlined = error;
@@ -88,11 +110,23 @@ export class Handler {
     const annotation = this.isAny ? ": any" : isTyped && !refinement ? ": unknown" : "";
     const declaration = code`${references.some(isWritten) ? "let" : "const"} ${editor.code(variable.name)}${annotation} = ${error}`;
     const first = block.statements[0];
-    const afterBrace = ts.getTrailingCommentRanges(plan.file.text, block.getStart() + 1)?.at(-1)?.end ?? block.getStart() + 1;
+    const afterBrace =
+      ts.getTrailingCommentRanges(plan.file.text, block.getStart() + 1)?.at(-1)?.end ?? block.getStart() + 1;
     const needsSemicolon = isOnOneLine(block) || /^[([`]/.test(first?.getText() ?? "");
-    const gap = isOnOneLine(block) ? " " : newline(first && !isOnOneLine(block) && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(statement) + style.indent);
-    const declared = sequence([editor.range(block.getStart(), afterBrace), gap, declaration, needsSemicolon ? ";" : style.semicolon, editor.range(afterBrace, block.end)]);
+    const gap = isOnOneLine(block)
+      ? " "
+      : newline(
+          first && !isOnOneLine(block) && indentOf(first) !== indentOf(block)
+            ? indentOf(first)
+            : indentOf(statement) + style.indent,
+        );
+    const declared = sequence([
+      editor.range(block.getStart(), afterBrace),
+      gap,
+      declaration,
+      needsSemicolon ? ";" : style.semicolon,
+      editor.range(afterBrace, block.end),
+    ]);
     return owned(declared, spanOf(block), refinement ? [refinement] : []);
   }
 }
-

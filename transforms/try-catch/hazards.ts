@@ -14,7 +14,9 @@ export function closureHazard(analysis: Analysis, block: ts.Block): Blocker | un
     if (ts.isYieldExpression(node)) return blocked("yields", node);
     if (isVar(node)) return blocked("hoisted-var", node);
     const callsSuper = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
-    return callsSuper || (isInConstructor && initialisesField(analysis, node)) ? blocked("constructor-flow", node) : undefined;
+    return callsSuper || (isInConstructor && initialisesField(analysis, node))
+      ? blocked("constructor-flow", node)
+      : undefined;
   });
 }
 
@@ -23,7 +25,8 @@ export function isVar(node: ts.Node): node is ts.VariableDeclarationList {
 }
 
 function initialisesField({ types, checker }: Analysis, node: ts.Node): boolean {
-  if (!ts.isPropertyAccessExpression(node) || node.expression.kind !== ts.SyntaxKind.ThisKeyword || !isWritten(node)) return false;
+  if (!ts.isPropertyAccessExpression(node) || node.expression.kind !== ts.SyntaxKind.ThisKeyword || !isWritten(node))
+    return false;
   const field = checker.getSymbolAtLocation(node.name)?.valueDeclaration;
   if (!field || ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Readonly) return field !== undefined;
   const isRequired = ts.isPropertyDeclaration(field) && !field.initializer && !field.exclamationToken;
@@ -33,7 +36,9 @@ function initialisesField({ types, checker }: Analysis, node: ts.Node): boolean 
 /** A property or a reassigned variable from outside whose type in the block is narrower than it is declared. */
 export function lostNarrowing({ types, checker }: Analysis, block: ts.Block): Blocker | undefined {
   const lost = ownNodes(block).find((node) => {
-    const isReference = ts.isIdentifier(node) ? isScopeReference(node) : ts.isPropertyAccessExpression(node) && dottedName(node) !== undefined;
+    const isReference = ts.isIdentifier(node)
+      ? isScopeReference(node)
+      : ts.isPropertyAccessExpression(node) && dottedName(node) !== undefined;
     if (!isReference || !ts.isExpression(node) || isWritten(node) || ts.isPartOfTypeNode(node)) return false;
     const root = rootOf(node);
     const variable = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;

@@ -17,7 +17,12 @@ export const tryCatch: Transform = {
     for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
       const outcome = siteBlocker(survey, site) ?? study(survey, site);
       if (isBlocker(outcome)) skips.push({ site, blocker: outcome });
-      else changes.push({ ...localChange("try-catch", site, [site]), attempt: outcome, explainFailure: () => lostNarrowing(survey, site.tryBlock) });
+      else
+        changes.push({
+          ...localChange("try-catch", site, [site]),
+          attempt: outcome,
+          explainFailure: () => lostNarrowing(survey, site.tryBlock),
+        });
     }
     const byFile = groupBy(changes, ({ attempt }) => attempt.statement.getSourceFile());
     return {
@@ -25,7 +30,8 @@ export const tryCatch: Transform = {
       skips,
       plan(plan) {
         for (const change of byFile.get(plan.file) ?? []) {
-          if (plan.accepts(change) && plan.claim(change.attempt.statement)) rewriteAttempt(plan, change.attempt, change);
+          if (plan.accepts(change) && plan.claim(change.attempt.statement))
+            rewriteAttempt(plan, change.attempt, change);
         }
       },
     };

@@ -27,7 +27,12 @@ export function rewriteAttempt(plan: FilePlan, attempt: Attempt, change: Change)
 }
 
 /** `const name: Type = value;` for a variable whose `let` is removed. */
-export function declared({ editor, style }: FilePlan, { declaration, isReassigned }: Movable, value: Code, keyword = isReassigned ? "let" : "const"): Code {
+export function declared(
+  { editor, style }: FilePlan,
+  { declaration, isReassigned }: Movable,
+  value: Code,
+  keyword = isReassigned ? "let" : "const",
+): Code {
   const annotation = declaration.type ? code`: ${editor.wrapped(declaration.type)}` : "";
   return code`${keyword} ${declaration.name.getText()}${annotation} = ${value}${style.semicolon}`;
 }
@@ -51,7 +56,12 @@ class Rewrite {
 
   register(): void {
     const { outcome, statement } = this.attempt;
-    const render = outcome.kind === "returns" ? () => this.returning(outcome.atEnd) : outcome.last ? this.assigningLast(outcome.last) : this.completing(outcome);
+    const render =
+      outcome.kind === "returns"
+        ? () => this.returning(outcome.atEnd)
+        : outcome.last
+          ? this.assigningLast(outcome.last)
+          : this.completing(outcome);
     this.plan.editor.replace(statement, [this.change], () => {
       const rendered = render();
       return needsLeadingSemicolon(statement, textOf(rendered).slice(0, 1)) ? code`;${rendered}` : rendered;
@@ -64,20 +74,32 @@ class Rewrite {
     const { statement } = this.attempt;
     const fn = flowOwnerOf(statement);
     const returns = ownNodes(statement.tryBlock).filter(ts.isReturnStatement);
-    const source = returns.length === 1 && !atEnd && returns[0] === statement.tryBlock.statements.at(-1) ? returns[0]?.expression : undefined;
+    const source =
+      returns.length === 1 && !atEnd && returns[0] === statement.tryBlock.statements.at(-1)
+        ? returns[0]?.expression
+        : undefined;
     const nothing = isImplementation(fn) ? plan.returns.nothingOf(fn) : undefined;
-    const ending = typeof atEnd === "object" ? [editor.wrapped(atEnd)] : atEnd && nothing ? [code`return ${nothing}${semicolon}`] : [];
+    const ending =
+      typeof atEnd === "object"
+        ? [editor.wrapped(atEnd)]
+        : atEnd && nothing
+          ? [code`return ${nothing}${semicolon}`]
+          : [];
     // A ladder or another edit may have taken the last statement together with those before it.
     const isSeparable = source !== undefined && !editor.isSpanned(source);
     const run = (value: Code | undefined, isUnwrapped: boolean): Run => {
-      const expected = isUnwrapped && source && editor.wrapped(source).form?.kind === "ok" ? undefined : closure.returnType(isUnwrapped);
+      const expected =
+        isUnwrapped && source && editor.wrapped(source).form?.kind === "ok"
+          ? undefined
+          : closure.returnType(isUnwrapped);
       return value && source ? closure.yielding(value, source, expected) : closure.whole({ after: ending }, expected);
     };
     const value = isSeparable ? editor.wrapped(source) : undefined;
 
     const [only, ...rest] = statement.catchClause.block.statements;
     const other = only && rest.length === 0 && ts.isReturnStatement(only) ? only.expression : undefined;
-    const chain = other && (this.asTest(source, other) ?? withFallback({ plan, statement, handler, source: other, value, run }));
+    const chain =
+      other && (this.asTest(source, other) ?? withFallback({ plan, statement, handler, source: other, value, run }));
     if (chain) return handler.replacement([code`return ${chain.result}${semicolon}`], chain.kept);
     return this.branching(run(value, false), source, (payload) => [code`return ${payload}${semicolon}`]);
   }
@@ -87,7 +109,13 @@ class Rewrite {
     const { editor, result } = this.plan;
     const { statements } = this.attempt.statement.tryBlock;
     const [onSuccess, onError] = [source && booleanOf(source), booleanOf(other)];
-    if (statements.length < 2 || onSuccess === undefined || onError !== !onSuccess || editor.isEdited(other, Layer.Wrap)) return undefined;
+    if (
+      statements.length < 2 ||
+      onSuccess === undefined ||
+      onError !== !onSuccess ||
+      editor.isEdited(other, Layer.Wrap)
+    )
+      return undefined;
     const run = this.closure.whole({ without: statements.at(-1) });
     return { ...run, result: onSuccess ? result.isOk(run.result) : result.isErr(run.result) };
   }
@@ -97,54 +125,87 @@ class Rewrite {
     const { editor } = plan;
     const { statement } = this.attempt;
     const type = plan.analysis.types.symbolOf(last.name)?.valueDeclaration;
-    const annotation = type && ts.isVariableDeclaration(type) && type.getSourceFile() === plan.file ? type.type : undefined;
+    const annotation =
+      type && ts.isVariableDeclaration(type) && type.getSourceFile() === plan.file ? type.type : undefined;
     const run = (value: Code | undefined, isUnwrapped: boolean): Run => {
-      const expected: Expected | undefined = annotation && { values: [last.value], type: () => (isUnwrapped ? editor.code(annotation) : editor.wrapped(annotation)) };
+      const expected: Expected | undefined = annotation && {
+        values: [last.value],
+        type: () => (isUnwrapped ? editor.code(annotation) : editor.wrapped(annotation)),
+      };
       return closure.yielding(value ?? editor.wrapped(last.value), last.value, expected);
     };
     const source = fallbackFor(statement, last.name)?.value;
-    const chain = once(() => source && withFallback({ plan, statement, handler, source, value: editor.wrapped(last.value), run }));
+    const chain = once(
+      () => source && withFallback({ plan, statement, handler, source, value: editor.wrapped(last.value), run }),
+    );
     const merges = (): boolean => chain() !== undefined || !canComplete(statement.catchClause.block);
     const { movable } = last;
     if (movable) editor.remove(movable.statement, [this.change], merges);
 
-    const store = (value: Code): Code => (movable && merges() ? declared(plan, movable, value) : code`${editor.code(last.name)} = ${value}${semicolon}`);
+    const store = (value: Code): Code =>
+      movable && merges() ? declared(plan, movable, value) : code`${editor.code(last.name)} = ${value}${semicolon}`;
     return () => {
       const chained = chain();
-      return chained ? handler.replacement([store(chained.result)], chained.kept) : this.branching(run(undefined, false), last.value, (payload) => [store(payload)]);
+      return chained
+        ? handler.replacement([store(chained.result)], chained.kept)
+        : this.branching(run(undefined, false), last.value, (payload) => [store(payload)]);
     };
   }
 
   private completing({ moved, exit, skips }: Completes): () => Code {
     const { plan, closure, semicolon, change } = this;
     const { editor, style } = plan;
-    for (const skip of skips) editor.replace(skip, [change], () => code`return${skip.getText().endsWith(";") ? ";" : ""}`, Layer.Guard);
+    for (const skip of skips)
+      editor.replace(skip, [change], () => code`return${skip.getText().endsWith(";") ? ";" : ""}`, Layer.Guard);
     for (const variable of moved) {
       const { initialiser } = variable;
       editor.remove(variable.statement, [change]);
-      if (initialiser) editor.replace(initialiser.statement, [change], () => declared(plan, variable, editor.wrapped(initialiser.value), "const"));
+      if (initialiser)
+        editor.replace(initialiser.statement, [change], () =>
+          declared(plan, variable, editor.wrapped(initialiser.value), "const"),
+        );
     }
 
     const [only, ...others] = moved;
-    const isBare = only && others.length === 0 && !(this.attempt.isAsync && mayBePromise(plan.analysis.types, only.initialiser?.value ?? (only.declaration.name as ts.Identifier)));
+    const isBare =
+      only &&
+      others.length === 0 &&
+      !(
+        this.attempt.isAsync &&
+        mayBePromise(plan.analysis.types, only.initialiser?.value ?? (only.declaration.name as ts.Identifier))
+      );
     const names = moved.map(({ declaration }) => declaration.name.getText()).join(", ");
     const bundle = isBare ? names : `{${style.bracePadding}${names}${style.bracePadding}}`;
     const unpack = (payload: Code): Code =>
-      isBare ? declared(plan, only, payload) : code`${moved.some(({ isReassigned }) => isReassigned) ? "let" : "const"} ${bundle} = ${payload}${semicolon}`;
+      isBare
+        ? declared(plan, only, payload)
+        : code`${moved.some(({ isReassigned }) => isReassigned) ? "let" : "const"} ${bundle} = ${payload}${semicolon}`;
     return () => {
-      const before = moved.filter(({ initialiser }) => !initialiser).map(({ declaration }) => code`let ${editor.code(declaration)}${isOnOneLine(this.attempt.statement.tryBlock) ? ";" : semicolon}`);
+      const before = moved
+        .filter(({ initialiser }) => !initialiser)
+        .map(
+          ({ declaration }) =>
+            code`let ${editor.code(declaration)}${isOnOneLine(this.attempt.statement.tryBlock) ? ";" : semicolon}`,
+        );
       const run = closure.whole({ before, after: only ? [`return ${bundle}${semicolon}`] : [], without: exit });
-      return this.branching(run, run.kept.find(ts.isExpression), (payload) => [...(only ? [unpack(payload)] : []), ...(exit ? [editor.wrapped(exit)] : [])]);
+      return this.branching(run, run.kept.find(ts.isExpression), (payload) => [
+        ...(only ? [unpack(payload)] : []),
+        ...(exit ? [editor.wrapped(exit)] : []),
+      ]);
     };
   }
 
   private branching(run: Run, subject: ts.Expression | undefined, onSuccess: (payload: Code) => Part[]): Code {
     const { plan, handler, semicolon } = this;
     const { statement } = this.attempt;
-    const isSilent = statement.catchClause.block.statements.length === 0 && !handler.isUsed && onSuccess(sequence([])).length === 0;
+    const isSilent =
+      statement.catchClause.block.statements.length === 0 && !handler.isUsed && onSuccess(sequence([])).length === 0;
     if (isSilent) return handler.replacement([code`${run.result}${semicolon}`], run.kept);
     const variable = sequence([plan.names.variable(statement, outcomeNames(subject))]);
     const { statements, kept } = handler.branches(variable, onSuccess(plan.result.value(variable)));
-    return handler.replacement([code`const ${variable} = ${run.result}${semicolon}`, ...statements], [...run.kept, ...kept]);
+    return handler.replacement(
+      [code`const ${variable} = ${run.result}${semicolon}`, ...statements],
+      [...run.kept, ...kept],
+    );
   }
 }

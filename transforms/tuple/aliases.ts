@@ -27,10 +27,18 @@ export class Aliases {
     for (const alias of unique(spellings.flatMap(({ node }) => this.aliasIn(promisedTypeNode(node) ?? node) ?? []))) {
       const symbol = survey.types.symbolOf(alias.name);
       const mentions = symbol ? referenceFinder(survey)(symbol).mentions : [];
-      const owners = mentions.map((mention) => byFile.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention))?.change);
+      const owners = mentions.map(
+        (mention) => byFile.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention))?.change,
+      );
       const [first] = owners;
       const agree = first && owners.every((owner) => owner && haveSameRoles(owner.facts.layout, first.facts.layout));
-      if (!agree || siteBlocker(survey, alias) || survey.policy.isPublic(alias) || !survey.index.files.includes(alias.getSourceFile())) continue;
+      if (
+        !agree ||
+        siteBlocker(survey, alias) ||
+        survey.policy.isPublic(alias) ||
+        !survey.index.files.includes(alias.getSourceFile())
+      )
+        continue;
       for (const owner of owners) if (owner) remember(this.users, alias, () => new Set<TupleChange>()).add(owner);
     }
     this.files = unique([...this.users.keys()].map((alias) => alias.getSourceFile()));
@@ -49,16 +57,29 @@ export class Aliases {
     }
   }
 
-  private rewrite(plan: FilePlan, alias: ts.TypeAliasDeclaration, { facts }: TupleChange, owners: readonly TupleChange[]): void {
+  private rewrite(
+    plan: FilePlan,
+    alias: ts.TypeAliasDeclaration,
+    { facts }: TupleChange,
+    owners: readonly TupleChange[],
+  ): void {
     const { editor } = plan;
     const promised = promisedTypeNode(alias.type);
     const written = promised ?? alias.type;
     const equals = alias.getChildren().find(({ kind }) => kind === ts.SyntaxKind.EqualsToken) ?? alias.name;
     editor.replace(alias, owners, () => {
       const type = containerType(plan, facts.layout, this.survey.types.of(written), alias.type, written);
-      const comments = commentsIn(alias).filter(({ start }) => start >= equals.end).map(({ start, end }) => editor.range(start, end));
+      const comments = commentsIn(alias)
+        .filter(({ start }) => start >= equals.end)
+        .map(({ start, end }) => editor.range(start, end));
       const whole: Code | undefined = type && promised ? code`Promise<${type}>` : type;
-      return whole && lines(alias, [...comments, sequence([editor.range(alias.getStart(), equals.end), " ", whole, editor.range(alias.type.end, alias.end)])]);
+      return (
+        whole &&
+        lines(alias, [
+          ...comments,
+          sequence([editor.range(alias.getStart(), equals.end), " ", whole, editor.range(alias.type.end, alias.end)]),
+        ])
+      );
     });
   }
 
@@ -75,6 +96,8 @@ export class Aliases {
 
 /** The annotations that a change rewrites or removes. */
 function spelledTypes({ family, facts }: TupleChange): ts.TypeNode[] {
-  const held = [...facts.consumers.values()].flatMap((consumer) => (consumer.kind === "held" && consumer.holder.type) || []);
+  const held = [...facts.consumers.values()].flatMap(
+    (consumer) => (consumer.kind === "held" && consumer.holder.type) || [],
+  );
   return [...family.signatures.flatMap(({ type }) => type ?? []), ...held];
 }

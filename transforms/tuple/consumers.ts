@@ -2,7 +2,21 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { nameOf, returnerOf } from "../../src/analysis/functions.js";
 import { localReferences } from "../../src/analysis/references.js";
-import { accessOn, callOf, isBinary, isConst, isLet, isUnused, isWritten, keyOf, methodCallOn, soleStatementOf, userOf, withParentheses, withoutParentheses } from "../../src/analysis/syntax.js";
+import {
+  accessOn,
+  callOf,
+  isBinary,
+  isConst,
+  isLet,
+  isUnused,
+  isWritten,
+  keyOf,
+  methodCallOn,
+  soleStatementOf,
+  userOf,
+  withParentheses,
+  withoutParentheses,
+} from "../../src/analysis/syntax.js";
 import type { Use } from "../../src/analysis/uses.js";
 import { ts } from "../../src/compiler.js";
 import { hasComments } from "../../src/edit/comments.js";
@@ -38,7 +52,12 @@ export type Consumer = { readonly outcome: ts.Expression } & (
   | { readonly kind: "copied"; readonly statement: ts.Statement; readonly targets: readonly Target[] }
 );
 
-export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: Layout, isAsync: boolean): Consumer | Blocker {
+export function consumerOf(
+  analysis: Analysis,
+  { kind, node }: Use,
+  layout: Layout,
+  isAsync: boolean,
+): Consumer | Blocker {
   const escapes = blocked("pair-escapes", node);
   if (kind === "callback" || ts.isOptionalChain(node)) return escapes;
   const awaiter = userOf(node);
@@ -55,41 +74,70 @@ export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: Layo
   const user = userOf(outcome);
   const read = slotReadOn(outcome, layout);
   if (read) return { kind: "slot", outcome, read };
-  if (ts.isVariableDeclaration(user)) return held(analysis, outcome, user, layout) ?? copied(outcome, soleStatementOf(user), user.name, layout) ?? escapes;
+  if (ts.isVariableDeclaration(user))
+    return (
+      held(analysis, outcome, user, layout) ?? copied(outcome, soleStatementOf(user), user.name, layout) ?? escapes
+    );
   const statement = isBinary(user, ts.SyntaxKind.EqualsToken) ? userOf(user) : undefined;
-  return (statement && ts.isExpressionStatement(statement) && ts.isBinaryExpression(user) ? copied(outcome, statement, user.left, layout) : undefined) ?? escapes;
+  return (
+    (statement && ts.isExpressionStatement(statement) && ts.isBinaryExpression(user)
+      ? copied(outcome, statement, user.left, layout)
+      : undefined) ?? escapes
+  );
 }
 
 /** The function that returns this value, alone or as a branch of a conditional. */
 export function forwarderOf(value: ts.Expression): ts.Node | undefined {
   const user = userOf(value);
-  return ts.isConditionalExpression(user) && user.condition !== withParentheses(value) ? forwarderOf(user) : returnerOf(value);
+  return ts.isConditionalExpression(user) && user.condition !== withParentheses(value)
+    ? forwarderOf(user)
+    : returnerOf(value);
 }
 
 function slotReadOn(pair: ts.Expression, { keys }: Layout): SlotRead | undefined {
   const access = accessOn(pair);
   const key = access && keyOf(access);
-  return access && key !== undefined && keys.includes(key) && !isWritten(access) && !callOf(access) && !hasComments(access, [pair]) ? { key, node: access } : undefined;
+  return access &&
+    key !== undefined &&
+    keys.includes(key) &&
+    !isWritten(access) &&
+    !callOf(access) &&
+    !hasComments(access, [pair])
+    ? { key, node: access }
+    : undefined;
 }
 
 /** The plain names in a pattern, by slot. */
 function targetsOf(pattern: ts.Node, { keys }: Layout): Target[] | undefined {
   const isList = ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern);
-  const elements: readonly ts.Node[] | undefined = isList || ts.isObjectBindingPattern(pattern) ? pattern.elements : ts.isObjectLiteralExpression(pattern) ? pattern.properties : undefined;
+  const elements: readonly ts.Node[] | undefined =
+    isList || ts.isObjectBindingPattern(pattern)
+      ? pattern.elements
+      : ts.isObjectLiteralExpression(pattern)
+        ? pattern.properties
+        : undefined;
   if (!elements || hasComments(pattern)) return undefined;
   const targets = elements.flatMap((element, at) => {
     if (ts.isOmittedExpression(element)) return [];
     const { key = "", name } = partsOf(element);
     return { key: isList ? String(at) : key, name };
   });
-  return targets.every((target): target is Target => keys.includes(target.key) && target.name !== undefined && ts.isIdentifier(target.name)) ? targets : undefined;
+  return targets.every(
+    (target): target is Target =>
+      keys.includes(target.key) && target.name !== undefined && ts.isIdentifier(target.name),
+  )
+    ? targets
+    : undefined;
 }
 
 function partsOf(element: ts.Node): { key?: string; name?: ts.Node } {
   if (ts.isBindingElement(element)) {
-    return element.initializer || element.dotDotDotToken ? {} : { key: nameOf({ name: element.propertyName ?? element.name } as ts.NamedDeclaration), name: element.name };
+    return element.initializer || element.dotDotDotToken
+      ? {}
+      : { key: nameOf({ name: element.propertyName ?? element.name } as ts.NamedDeclaration), name: element.name };
   }
-  if (ts.isShorthandPropertyAssignment(element)) return element.objectAssignmentInitializer ? {} : { key: element.name.text, name: element.name };
+  if (ts.isShorthandPropertyAssignment(element))
+    return element.objectAssignmentInitializer ? {} : { key: element.name.text, name: element.name };
   return ts.isPropertyAssignment(element) ? { key: nameOf(element), name: element.initializer } : { name: element };
 }
 
@@ -100,15 +148,29 @@ function isLocal(holder: Holder): boolean {
 
 function isValueRead(reference: ts.Identifier): boolean {
   const { parent } = reference;
-  return !isWritten(reference) && !ts.isTypeQueryNode(parent) && !ts.isQualifiedName(parent) && !ts.isExportSpecifier(parent) && !ts.isJsxOpeningLikeElement(parent) && !callOf(reference);
+  return (
+    !isWritten(reference) &&
+    !ts.isTypeQueryNode(parent) &&
+    !ts.isQualifiedName(parent) &&
+    !ts.isExportSpecifier(parent) &&
+    !ts.isJsxOpeningLikeElement(parent) &&
+    !callOf(reference)
+  );
 }
 
 function readsThrough(analysis: Analysis, holder: Holder, layout: Layout): SlotRead[] | undefined {
-  const reads = targetsOf(holder.name, layout)?.flatMap(({ key, name }) => localReferences(analysis, name.parent as ts.BindingElement).map((node) => ({ key, node })));
+  const reads = targetsOf(holder.name, layout)?.flatMap(({ key, name }) =>
+    localReferences(analysis, name.parent as ts.BindingElement).map((node) => ({ key, node })),
+  );
   return isLocal(holder) && reads?.every(({ node }) => isValueRead(node)) ? reads : undefined;
 }
 
-function held(analysis: Analysis, outcome: ts.Expression, holder: Holder, layout: Layout): Consumer | Blocker | undefined {
+function held(
+  analysis: Analysis,
+  outcome: ts.Expression,
+  holder: Holder,
+  layout: Layout,
+): Consumer | Blocker | undefined {
   if (!ts.isIdentifier(holder.name)) {
     const reads = readsThrough(analysis, holder, layout);
     return reads && { kind: "held", outcome, holder, reads, forwards: [], unpackings: [] };
@@ -120,7 +182,11 @@ function held(analysis: Analysis, outcome: ts.Expression, holder: Holder, layout
     const read = slotReadOn(reference, layout);
     const statement = ts.isVariableDeclaration(user) ? soleStatementOf(user) : undefined;
     const unpacked = statement && ts.isVariableDeclaration(user) ? readsThrough(analysis, user, layout) : undefined;
-    const isShadowed = unpacked?.some(({ node }) => analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !== analysis.types.symbolOf(reference));
+    const isShadowed = unpacked?.some(
+      ({ node }) =>
+        analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !==
+        analysis.types.symbolOf(reference),
+    );
     if (read) reads.push(read);
     else if (forwarderOf(reference)) forwards.push(reference);
     else if (!statement || !unpacked || isShadowed) return blocked("pair-escapes", reference);
@@ -132,7 +198,14 @@ function held(analysis: Analysis, outcome: ts.Expression, holder: Holder, layout
   return { kind: "held", outcome, holder, reads, forwards, unpackings };
 }
 
-function copied(outcome: ts.Expression, statement: ts.Statement | undefined, pattern: ts.Node, layout: Layout): Consumer | undefined {
+function copied(
+  outcome: ts.Expression,
+  statement: ts.Statement | undefined,
+  pattern: ts.Node,
+  layout: Layout,
+): Consumer | undefined {
   const targets = targetsOf(ts.isExpression(pattern) ? withoutParentheses(pattern) : pattern, layout);
-  return statement && targets && !hasComments(statement, [outcome]) ? { kind: "copied", outcome, statement, targets } : undefined;
+  return statement && targets && !hasComments(statement, [outcome])
+    ? { kind: "copied", outcome, statement, targets }
+    : undefined;
 }

@@ -10,12 +10,18 @@ export function externalHelperCalls(survey: Survey): Skip[] {
   const { index, types, checker } = survey;
   return index.patterns.flatMap((pattern) => {
     const { parent } = pattern;
-    const mayBePair = pattern.elements.length <= 3 && (ts.isArrayBindingPattern(pattern) || /\berr(or)?\b/.test(pattern.getText()));
-    const value = mayBePair && ts.isVariableDeclaration(parent) && parent.initializer ? withoutWrappers(parent.initializer) : undefined;
+    const mayBePair =
+      pattern.elements.length <= 3 && (ts.isArrayBindingPattern(pattern) || /\berr(or)?\b/.test(pattern.getText()));
+    const value =
+      mayBePair && ts.isVariableDeclaration(parent) && parent.initializer
+        ? withoutWrappers(parent.initializer)
+        : undefined;
     const call = value && ts.isAwaitExpression(value) ? withoutWrappers(value.expression) : value;
     if (!value || !call || !ts.isCallExpression(call) || !survey.isSubject(call)) return [];
     const helper = checker.getResolvedSignature(call)?.declaration?.getSourceFile();
     const isPackage = helper && isDependency(helper.fileName) && !survey.program.isSourceFileDefaultLibrary(helper);
-    return isPackage && looksLikePair(types, types.of(value)) ? { site: call, blocker: blocked("external-helper", call) } : [];
+    return isPackage && looksLikePair(types, types.of(value))
+      ? { site: call, blocker: blocked("external-helper", call) }
+      : [];
   });
 }

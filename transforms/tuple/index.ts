@@ -32,7 +32,10 @@ export const tuple: Transform = {
       study(family) {
         const isAsync = asynchronyOf(survey.types, family);
         if (typeof isAsync !== "boolean") return isAsync;
-        const layout = firstOf(family.signatures, (signature) => (isOverload(signature) ? blocked("overloads", signature) : undefined)) ?? layoutOf(survey, family.signatures);
+        const layout =
+          firstOf(family.signatures, (signature) =>
+            isOverload(signature) ? blocked("overloads", signature) : undefined,
+          ) ?? layoutOf(survey, family.signatures);
         if (!layout || isBlocker(layout)) return layout;
         const consumers = new Map<ts.Node, Consumer>();
         for (const use of family.uses) {
@@ -51,9 +54,11 @@ export const tuple: Transform = {
       plan(plan) {
         const pairs = new Pairs(plan);
         const shares = families.acceptedIn(plan);
-        for (const { change, signatures } of shares) for (const signature of signatures) rewriteProducer(pairs, signature, change, aliases);
+        for (const { change, signatures } of shares)
+          for (const signature of signatures) rewriteProducer(pairs, signature, change, aliases);
         for (const { change, uses } of shares) {
-          for (const consumer of uses.flatMap(({ node }) => change.facts.consumers.get(node) ?? [])) rewriteConsumer(pairs, consumer, change);
+          for (const consumer of uses.flatMap(({ node }) => change.facts.consumers.get(node) ?? []))
+            rewriteConsumer(pairs, consumer, change);
         }
         aliases.rewriteIn(plan);
       },

@@ -1,7 +1,20 @@
 // Which slot of a pair is which. Decided from types and return statements, never from the function's name.
 import type { Analysis } from "../../src/analysis/analysis.js";
-import { type Implementation, isImplementation, promisedTypeNode, returnedExpressions } from "../../src/analysis/functions.js";
-import { ERROR_KEYS, FLAG_KEYS, type Row, VALUE_KEYS, isErrorType, labelledErrorKeys, rowsOf } from "../../src/analysis/pair-types.js";
+import {
+  type Implementation,
+  isImplementation,
+  promisedTypeNode,
+  returnedExpressions,
+} from "../../src/analysis/functions.js";
+import {
+  ERROR_KEYS,
+  FLAG_KEYS,
+  type Row,
+  VALUE_KEYS,
+  isErrorType,
+  labelledErrorKeys,
+  rowsOf,
+} from "../../src/analysis/pair-types.js";
 import { absenceOf, booleanOf, isMethodCall, withoutWrappers } from "../../src/analysis/syntax.js";
 import { type Types, isNever, isUntyped, membersOf, presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import type { Constant } from "../../src/analysis/value-tests.js";
@@ -32,28 +45,56 @@ type Literal = Leaves["literals"][number];
 export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   const { types } = analysis;
   const annotation = fn.type && (promisedTypeNode(fn.type) ?? fn.type);
-  if (annotation ? ts.isToken(annotation) || ts.isArrayTypeNode(annotation) || isClassReference(types, annotation) : returnedExpressions(fn).length === 0) return false;
+  if (
+    annotation
+      ? ts.isToken(annotation) || ts.isArrayTypeNode(annotation) || isClassReference(types, annotation)
+      : returnedExpressions(fn).length === 0
+  )
+    return false;
   return rowsOf(types, types.resultOf(fn)) !== undefined && layoutOf(analysis, [fn]) !== undefined;
 }
 
 /** Spares the checker an instantiation for a name that cannot be a pair. */
 function isClassReference(types: Types, annotation: ts.TypeNode): boolean {
-  const symbol = ts.isTypeReferenceNode(annotation) ? types.checker.getSymbolAtLocation(annotation.typeName) : undefined;
+  const symbol = ts.isTypeReferenceNode(annotation)
+    ? types.checker.getSymbolAtLocation(annotation.typeName)
+    : undefined;
   const original = symbol && types.original(symbol);
-  return original !== undefined && !(original.flags & ts.SymbolFlags.TypeAlias) && (original.flags & ts.SymbolFlags.Class ? true : (original.members?.size ?? 0) > 6);
+  return (
+    original !== undefined &&
+    !(original.flags & ts.SymbolFlags.TypeAlias) &&
+    (original.flags & ts.SymbolFlags.Class ? true : (original.members?.size ?? 0) > 6)
+  );
 }
 
 /** Undefined for what only looks like an error pair. */
-export function layoutOf(analysis: Analysis, signatures: readonly ts.SignatureDeclaration[]): Layout | Blocker | undefined {
+export function layoutOf(
+  analysis: Analysis,
+  signatures: readonly ts.SignatureDeclaration[],
+): Layout | Blocker | undefined {
   const { types } = analysis;
   const results = signatures.map((signature) => types.resultOf(signature));
-  const odd = signatures.find((_, at) => results[at] && !isNever(results[at]) && !membersOf(results[at]).every((member) => member.flags & ts.TypeFlags.Object));
+  const odd = signatures.find(
+    (_, at) =>
+      results[at] &&
+      !isNever(results[at]) &&
+      !membersOf(results[at]).every((member) => member.flags & ts.TypeFlags.Object),
+  );
   const rows = results.flatMap((result) => rowsOf(types, result) ?? []);
   const literals = literalsBehind(analysis, signatures.filter(isImplementation));
   const keys = unique([...rows, ...literals.map(({ cells }) => cells)].flatMap((row) => [...row.keys()])).sort();
-  const roles = rolesOf(types, keys, rows, literals, results.flatMap((result) => labelledErrorKeys(types, result)));
+  const roles = rolesOf(
+    types,
+    keys,
+    rows,
+    literals,
+    results.flatMap((result) => labelledErrorKeys(types, result)),
+  );
   if (!roles) {
-    const isExclusive = keys.length === 2 && keys.every((key) => literals.some(({ cells }) => isEmpty(cells, key))) && literals.every(({ cells }) => keys.filter((key) => isEmpty(cells, key)).length === 1);
+    const isExclusive =
+      keys.length === 2 &&
+      keys.every((key) => literals.some(({ cells }) => isEmpty(cells, key))) &&
+      literals.every(({ cells }) => keys.filter((key) => isEmpty(cells, key)).length === 1);
     return isExclusive && signatures[0] ? blocked("unclear-slots", signatures[0]) : undefined;
   }
   if (odd) return blocked("loose-contract", odd);
@@ -73,11 +114,16 @@ export function layoutOf(analysis: Analysis, signatures: readonly ts.SignatureDe
     else if (roles.error && statedAbsences(type).length > 0) return blocked("value-with-error", node);
   }
   const isPossible = values.some((type) => types.possibleAbsences(type).length > 0);
-  const valueAbsence = values.some((type) => statedAbsences(type).length > 0) ? "stated" : isPossible ? "possible" : "never";
+  const valueAbsence = values.some((type) => statedAbsences(type).length > 0)
+    ? "stated"
+    : isPossible
+      ? "possible"
+      : "never";
   // An Option cannot hold a found `undefined`.
   if (!roles.error && isPossible) return signatures[0] && blocked("null-and-undefined", signatures[0]);
   for (const variant of ["ok", "err"] as const) {
-    for (const key of keys) if (!fills[variant].has(key)) fills[variant].set(key, new Set(unusedFill(roles, variant, key, rows)));
+    for (const key of keys)
+      if (!fills[variant].has(key)) fills[variant].set(key, new Set(unusedFill(roles, variant, key, rows)));
   }
   return { ...roles, keys, fills, valueAbsence };
 }
@@ -122,49 +168,106 @@ function literalsBehind(analysis: Analysis, implementations: readonly Implementa
   return literals;
 }
 
-function rolesOf(types: Types, keys: readonly string[], rows: readonly Row[], literals: readonly Literal[], labelled: readonly string[]): Roles | undefined {
+function rolesOf(
+  types: Types,
+  keys: readonly string[],
+  rows: readonly Row[],
+  literals: readonly Literal[],
+  labelled: readonly string[],
+): Roles | undefined {
   const flag = keys.find((key) => key === "0" || FLAG_KEYS.test(key));
-  const isFlag = flag !== undefined && rows.length > 0 && rows.every((row) => (row.get(flag)?.flags ?? 0) & ts.TypeFlags.BooleanLike);
+  const isFlag =
+    flag !== undefined &&
+    rows.length > 0 &&
+    rows.every((row) => (row.get(flag)?.flags ?? 0) & ts.TypeFlags.BooleanLike);
   if (!keys.includes("0")) {
-    const roles = { flag, value: keys.find((key) => VALUE_KEYS.test(key)), error: keys.find((key) => ERROR_KEYS.test(key)) };
+    const roles = {
+      flag,
+      value: keys.find((key) => VALUE_KEYS.test(key)),
+      error: keys.find((key) => ERROR_KEYS.test(key)),
+    };
     const isComplete = keys.length === Object.values(roles).filter(Boolean).length && (flag === undefined || isFlag);
-    return isComplete && (roles.error !== undefined || flaggedRoles(types, flag ?? "", keys, rows, literals)?.error === undefined) ? roles : undefined;
+    return isComplete &&
+      (roles.error !== undefined || flaggedRoles(types, flag ?? "", keys, rows, literals)?.error === undefined)
+      ? roles
+      : undefined;
   }
   if (isFlag) return flaggedRoles(types, flag, keys, rows, literals);
   if (keys.length !== 2) return undefined;
   const [first = 0, second = 0] = keys.map((key) => errorEvidence(types, key, rows, literals, labelled));
   const [error, value] = first > second ? ["0", "1"] : ["1", "0"];
-  const canSucceed = rows.some((row) => types.possibleAbsences(row.get(error) ?? types.checker.getUndefinedType()).length > 0);
+  const canSucceed = rows.some(
+    (row) => types.possibleAbsences(row.get(error) ?? types.checker.getUndefinedType()).length > 0,
+  );
   return first !== second && canSucceed ? { flag: undefined, error, value } : undefined;
 }
 
-function flaggedRoles(types: Types, flag: string, keys: readonly string[], rows: readonly Row[], literals: readonly Literal[]): Roles | undefined {
+function flaggedRoles(
+  types: Types,
+  flag: string,
+  keys: readonly string[],
+  rows: readonly Row[],
+  literals: readonly Literal[],
+): Roles | undefined {
   const flags = literals.map(({ cells, node }) => booleanOf(cells.get(flag) ?? node));
-  const isDiscriminated = rows.length > 1 && rows.every((row) => (row.get(flag)?.flags ?? 0) & ts.TypeFlags.BooleanLiteral);
-  if (flags.includes(undefined) || !(isDiscriminated || (flags.includes(true) && flags.includes(false)))) return undefined;
+  const isDiscriminated =
+    rows.length > 1 && rows.every((row) => (row.get(flag)?.flags ?? 0) & ts.TypeFlags.BooleanLiteral);
+  if (flags.includes(undefined) || !(isDiscriminated || (flags.includes(true) && flags.includes(false))))
+    return undefined;
   const filledWhen = (outcome: boolean): string[] =>
     keys.filter((key) => {
-      const inRows = isDiscriminated && rows.some((row) => types.checker.typeToString(row.get(flag) ?? types.checker.getNeverType()) === String(outcome) && presentMembers(row.get(key) ?? types.checker.getNeverType()).length > 0);
-      return key !== flag && (inRows || literals.some(({ cells }, at) => flags[at] === outcome && !isEmpty(cells, key)));
+      const inRows =
+        isDiscriminated &&
+        rows.some(
+          (row) =>
+            types.checker.typeToString(row.get(flag) ?? types.checker.getNeverType()) === String(outcome) &&
+            presentMembers(row.get(key) ?? types.checker.getNeverType()).length > 0,
+        );
+      return (
+        key !== flag && (inRows || literals.some(({ cells }, at) => flags[at] === outcome && !isEmpty(cells, key)))
+      );
     });
   const [[value, ...moreValues], [error, ...moreErrors]] = [filledWhen(true), filledWhen(false)];
   if (moreValues.length + moreErrors.length > 0 || (value ?? error) === undefined) return undefined;
   // `[true, a]` and `[false, b]` in one slot are a state and its companion, unless the types tell the two apart.
-  const isShared = value === error && !isDiscriminated && !literals.some(({ cells, node }, at) => !flags[at] && isErrorType(types.of(cells.get(error ?? "") ?? node)));
+  const isShared =
+    value === error &&
+    !isDiscriminated &&
+    !literals.some(({ cells, node }, at) => !flags[at] && isErrorType(types.of(cells.get(error ?? "") ?? node)));
   return isShared ? undefined : { flag, value, error };
 }
 
-function errorEvidence(types: Types, key: string, rows: readonly Row[], literals: readonly Literal[], labelled: readonly string[]): number {
-  const filled = literals.flatMap(({ cells }) => (isEmpty(cells, key) ? [] : (cells.get(key) ?? []))).map(withoutWrappers);
-  const isTyped = rows.some((row) => isErrorType(row.get(key) ?? types.checker.getNeverType())) || filled.some((cell) => !isUntyped(types.of(cell)) && isErrorType(types.of(cell)));
-  const isMessage = filled.length > 0 && filled.every((cell) => ts.isStringLiteralLike(cell) || ts.isTemplateExpression(cell));
+function errorEvidence(
+  types: Types,
+  key: string,
+  rows: readonly Row[],
+  literals: readonly Literal[],
+  labelled: readonly string[],
+): number {
+  const filled = literals
+    .flatMap(({ cells }) => (isEmpty(cells, key) ? [] : (cells.get(key) ?? [])))
+    .map(withoutWrappers);
+  const isTyped =
+    rows.some((row) => isErrorType(row.get(key) ?? types.checker.getNeverType())) ||
+    filled.some((cell) => !isUntyped(types.of(cell)) && isErrorType(types.of(cell)));
+  const isMessage =
+    filled.length > 0 && filled.every((cell) => ts.isStringLiteralLike(cell) || ts.isTemplateExpression(cell));
   const isOneOfTwo = literals.every(({ cells }) => isEmpty(cells, "0") !== isEmpty(cells, "1"));
-  return (labelled.includes(key) ? 8 : 0) + (filled.some((cell) => isCaughtValue(types, cell)) ? 4 : 0) + (isTyped ? 2 : 0) + (isMessage && isOneOfTwo ? 1 : 0);
+  return (
+    (labelled.includes(key) ? 8 : 0) +
+    (filled.some((cell) => isCaughtValue(types, cell)) ? 4 : 0) +
+    (isTyped ? 2 : 0) +
+    (isMessage && isOneOfTwo ? 1 : 0)
+  );
 }
 
 function isCaughtValue(types: Types, cell: ts.Expression): boolean {
   const declaration = ts.isIdentifier(cell) ? types.symbolOf(cell)?.valueDeclaration : undefined;
   if (!declaration || ts.isCatchClause(declaration.parent)) return declaration !== undefined;
   const call = declaration.parent.parent;
-  return ts.isParameter(declaration) && isMethodCall(call, /^(then|catch)$/) && call.arguments[call.expression.name.text === "catch" ? 0 : 1] === declaration.parent;
+  return (
+    ts.isParameter(declaration) &&
+    isMethodCall(call, /^(then|catch)$/) &&
+    call.arguments[call.expression.name.text === "catch" ? 0 : 1] === declaration.parent
+  );
 }

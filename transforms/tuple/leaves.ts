@@ -1,7 +1,13 @@
 // The places where a function's pairs are made.
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { canReachEnd } from "../../src/analysis/completion.js";
-import { type Implementation, isInlineFunction, nameOf, returnStatements, returnedExpressions } from "../../src/analysis/functions.js";
+import {
+  type Implementation,
+  isInlineFunction,
+  nameOf,
+  returnStatements,
+  returnedExpressions,
+} from "../../src/analysis/functions.js";
 import { dottedName, isMethodCall, isWrapper } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
 
@@ -19,7 +25,8 @@ export interface Leaves {
 export function leavesOf(analysis: Analysis, fn: Implementation): Leaves {
   const leaves: Leaves = { literals: [], others: [], typed: [] };
   const visitFunction = (node: Implementation): void => {
-    if (canReachEnd(analysis, node) || returnStatements(node).some(({ expression }) => !expression)) leaves.others.push(node);
+    if (canReachEnd(analysis, node) || returnStatements(node).some(({ expression }) => !expression))
+      leaves.others.push(node);
     returnedExpressions(node).forEach(visit);
   };
   const visitCallback = (node: ts.Expression): void => {
@@ -29,18 +36,22 @@ export function leavesOf(analysis: Analysis, fn: Implementation): Leaves {
   };
   const visit = (node: ts.Expression): void => {
     const cells = cellsOf(node);
-    const isPromiseCall = ts.isCallExpression(node) && /^Promise\.(resolve|reject)$/.test(dottedName(node.expression) ?? "");
-    const isChain = isMethodCall(node, /^(then|catch|finally)$/) && analysis.types.promisedBy(analysis.types.of(node)) !== undefined;
+    const isPromiseCall =
+      ts.isCallExpression(node) && /^Promise\.(resolve|reject)$/.test(dottedName(node.expression) ?? "");
+    const isChain =
+      isMethodCall(node, /^(then|catch|finally)$/) && analysis.types.promisedBy(analysis.types.of(node)) !== undefined;
     if ((isPromiseCall || isChain) && node.typeArguments) leaves.typed.push(node);
     if (cells) leaves.literals.push({ node, cells });
     else if (ts.isParenthesizedExpression(node)) visit(node.expression);
     else if (ts.isConditionalExpression(node)) [node.whenTrue, node.whenFalse].forEach(visit);
-    else if (isPromiseCall) node.arguments.slice(0, dottedName(node.expression) === "Promise.resolve" ? 1 : 0).forEach(visit);
+    else if (isPromiseCall)
+      node.arguments.slice(0, dottedName(node.expression) === "Promise.resolve" ? 1 : 0).forEach(visit);
     else if (isChain) {
       const step = node.expression.name.text;
       if (step !== "then") visit(node.expression.expression);
       if (step !== "finally") node.arguments.forEach(visitCallback);
-    } else if (ts.isAwaitExpression(node) && isMethodCall(node.expression, /^(then|catch|finally)$/)) visit(node.expression);
+    } else if (ts.isAwaitExpression(node) && isMethodCall(node.expression, /^(then|catch|finally)$/))
+      visit(node.expression);
     else leaves.others.push(node);
   };
   visitFunction(fn);
@@ -56,7 +67,11 @@ function cellsOf(node: ts.Expression): Cells | undefined {
   if (!ts.isObjectLiteralExpression(node)) return undefined;
   const cells = new Map<string, ts.Expression>();
   for (const property of node.properties) {
-    const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : undefined;
+    const value = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : undefined;
     const key = nameOf(property);
     if (!value || key === undefined) return undefined;
     cells.set(key, value);

@@ -12,10 +12,17 @@ import { type Layout, type Roles, type Variant, payloadKey } from "./layout.js";
 /** Whether a member of the pair's type can be this variant. */
 function admits(types: Types, { flag, error, value }: Roles, row: Row, variant: Variant): boolean {
   const slot = (key: string | undefined): ts.Type => row.get(key ?? "") ?? types.checker.getUndefinedType();
-  if (flag !== undefined) return types.checker.isTypeAssignableTo(variant === "ok" ? types.checker.getTrueType() : types.checker.getFalseType(), slot(flag));
+  if (flag !== undefined)
+    return types.checker.isTypeAssignableTo(
+      variant === "ok" ? types.checker.getTrueType() : types.checker.getFalseType(),
+      slot(flag),
+    );
   const isAlwaysEmpty = (key: string | undefined): boolean => presentMembers(slot(key)).length === 0;
   if (variant === "err") return !isAlwaysEmpty(error);
-  return isAlwaysEmpty(error) || (membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member)) && !isAlwaysEmpty(value));
+  return (
+    isAlwaysEmpty(error) ||
+    (membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member)) && !isAlwaysEmpty(value))
+  );
 }
 
 /** The types that a variant's payload slot has. In a tuple of unions they include the other variant's null. */
@@ -26,19 +33,57 @@ export function payloadTypes(types: Types, roles: Roles, pair: ts.Type, variant:
 
 /** Whether each member of the type is one variant or the other, so that a payload's type is exact. */
 export function isDiscriminated(types: Types, roles: Roles, pair: ts.Type): boolean {
-  return (rowsOf(types, pair) ?? []).every((row) => admits(types, roles, row, "ok") !== admits(types, roles, row, "err"));
+  return (rowsOf(types, pair) ?? []).every(
+    (row) => admits(types, roles, row, "ok") !== admits(types, roles, row, "err"),
+  );
 }
 
-export function containerType(plan: FilePlan, layout: Layout, pair: ts.Type, at: ts.Node, written: ts.TypeNode | undefined): Code | undefined {
+export function containerType(
+  plan: FilePlan,
+  layout: Layout,
+  pair: ts.Type,
+  at: ts.Node,
+  written: ts.TypeNode | undefined,
+): Code | undefined {
   const { types } = plan.analysis;
-  const keepsAbsent = (variant: Variant): boolean => variant === "ok" && (isDiscriminated(types, layout, pair) || layout.valueAbsence === "stated");
+  const keepsAbsent = (variant: Variant): boolean =>
+    variant === "ok" && (isDiscriminated(types, layout, pair) || layout.valueAbsence === "stated");
   const typeOf = (variant: Variant): Code | undefined => {
-    const nodes = written && writtenSlots(types, layout, written, variant)?.filter((node) => keepsAbsent(variant) || !isAbsentTypeNode(node));
-    const distinct = nodes?.filter((node, index) => nodes.findIndex((other) => other.getText() === node.getText()) === index);
-    if (distinct?.length) return joined(distinct.map((node) => (distinct.length > 1 && ts.isFunctionTypeNode(node) ? sequence(["(", plan.editor.code(node), ")"]) : plan.editor.code(node))), " | ");
-    const parts = unique(payloadTypes(types, layout, pair, variant).flatMap((type) => (keepsAbsent(variant) ? type : types.presentParts(type))));
-    const widened = written ? parts : unique(parts.map((type) => (type.isLiteral() && !(type.flags & ts.TypeFlags.EnumLiteral) ? types.checker.getBaseTypeOfLiteralType(type) : type)));
-    const text = parts.length > 0 ? typeText(plan.analysis, variant === "err" ? parts : widened, at) : variant === "ok" ? "void" : "never";
+    const nodes =
+      written &&
+      writtenSlots(types, layout, written, variant)?.filter((node) => keepsAbsent(variant) || !isAbsentTypeNode(node));
+    const distinct = nodes?.filter(
+      (node, index) => nodes.findIndex((other) => other.getText() === node.getText()) === index,
+    );
+    if (distinct?.length)
+      return joined(
+        distinct.map((node) =>
+          distinct.length > 1 && ts.isFunctionTypeNode(node)
+            ? sequence(["(", plan.editor.code(node), ")"])
+            : plan.editor.code(node),
+        ),
+        " | ",
+      );
+    const parts = unique(
+      payloadTypes(types, layout, pair, variant).flatMap((type) =>
+        keepsAbsent(variant) ? type : types.presentParts(type),
+      ),
+    );
+    const widened = written
+      ? parts
+      : unique(
+          parts.map((type) =>
+            type.isLiteral() && !(type.flags & ts.TypeFlags.EnumLiteral)
+              ? types.checker.getBaseTypeOfLiteralType(type)
+              : type,
+          ),
+        );
+    const text =
+      parts.length > 0
+        ? typeText(plan.analysis, variant === "err" ? parts : widened, at)
+        : variant === "ok"
+          ? "void"
+          : "never";
     return text === undefined ? undefined : sequence([text]);
   };
   const [value, error] = [typeOf("ok"), typeOf("err")];
@@ -52,9 +97,19 @@ function writtenSlots(types: Types, roles: Roles, written: ts.TypeNode, variant:
   for (const member of unionMembers(written)) {
     const shape = ts.isTypeOperatorNode(member) ? withoutTypeParentheses(member.type) : member;
     if (!ts.isTupleTypeNode(shape) && !ts.isTypeLiteralNode(shape)) return undefined;
-    const element = ts.isTupleTypeNode(shape) ? shape.elements[Number(key)] : shape.members.find((property) => nameOf(property) === key);
-    const slot = element && (ts.isNamedTupleMember(element) || ts.isOptionalTypeNode(element) || ts.isPropertySignature(element)) ? element.type : element;
-    const row = new Map(types.of(member).getProperties().map((property) => [property.name, types.checker.getTypeOfSymbol(property)]));
+    const element = ts.isTupleTypeNode(shape)
+      ? shape.elements[Number(key)]
+      : shape.members.find((property) => nameOf(property) === key);
+    const slot =
+      element && (ts.isNamedTupleMember(element) || ts.isOptionalTypeNode(element) || ts.isPropertySignature(element))
+        ? element.type
+        : element;
+    const row = new Map(
+      types
+        .of(member)
+        .getProperties()
+        .map((property) => [property.name, types.checker.getTypeOfSymbol(property)]),
+    );
     if (slot && ts.isTypeNode(slot) && admits(types, roles, row, variant)) slots.push(...unionMembers(slot));
   }
   return slots;

@@ -12,7 +12,10 @@ export class Pairs {
   /** For each returned expression that is another function's pair: that function. */
   readonly forwarded = new Map<ts.Node, TupleChange>();
   /** Reads of an error slot that are known to be in a failure, with the variable that holds it. */
-  readonly failures = new Map<ts.Node, { readonly variable: Code; readonly pairType: ts.Type; readonly roles: Roles }>();
+  readonly failures = new Map<
+    ts.Node,
+    { readonly variable: Code; readonly pairType: ts.Type; readonly roles: Roles }
+  >();
 
   constructor(plan: FilePlan) {
     this.plan = plan;
@@ -40,7 +43,8 @@ export function containerOf({ option, result }: FilePlan, { error }: Roles): Con
     make: (variant, payload) => (variant === "ok" ? result.ok(payload) : result.err(payload)),
     is: (variant, container) => (variant === "ok" ? result.isOk(container) : result.isErr(container)),
     payload: (variant, container) => (variant === "ok" ? result.value(container) : result.error(container)),
-    payloadOr: (variant, container, fallback) => (variant === "ok" ? result.unwrapOr(container, fallback) : result.errorOr(container, fallback)),
+    payloadOr: (variant, container, fallback) =>
+      variant === "ok" ? result.unwrapOr(container, fallback) : result.errorOr(container, fallback),
   };
 }
 

@@ -31,7 +31,8 @@ export function rewriteConsumer(pairs: Pairs, consumer: Consumer, change: TupleC
   if (consumer.kind === "copied") rewriteCopied(pairs, consumer, slots, change);
   if (consumer.kind === "slot") {
     const { test, ok, err } = slots.testOf(consumer.read) ?? {};
-    if (test && ok !== undefined && err !== undefined) editor.replace(test.node, [change], () => slots.container.is(ok ? "ok" : "err", editor.code(outcome)));
+    if (test && ok !== undefined && err !== undefined)
+      editor.replace(test.node, [change], () => slots.container.is(ok ? "ok" : "err", editor.code(outcome)));
     else editor.replace(consumer.read.node, [change], () => slots.read(consumer.read, editor.code(outcome), false));
   }
 }
@@ -40,7 +41,9 @@ export function rewriteConsumer(pairs: Pairs, consumer: Consumer, change: TupleC
 function forward(pairs: Pairs, node: ts.Expression, change: TupleChange): void {
   pairs.forwarded.set(node, change);
   pairs.plan.editor.replace(node, [change], (previous) =>
-    pairs.returners.has(node) ? undefined : noted(previous(), { type: "conflict", change, blocker: blocked("pair-escapes", node) }),
+    pairs.returners.has(node)
+      ? undefined
+      : noted(previous(), { type: "conflict", change, blocker: blocked("pair-escapes", node) }),
   );
 }
 
@@ -52,16 +55,23 @@ function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots, change: TupleCh
   const wishes = outcomeNames(outcome);
   const name = ts.isIdentifier(holder.name) ? holder.name.text : names.variable(holder, wishes);
   const variable = sequence([name]);
-  if (!ts.isIdentifier(holder.name) || holder.type) editor.replaceSpan({ start: holder.name.getStart(), end: (holder.type ?? holder.name).end }, [change], () => variable);
+  if (!ts.isIdentifier(holder.name) || holder.type)
+    editor.replaceSpan(
+      { start: holder.name.getStart(), end: (holder.type ?? holder.name).end },
+      [change],
+      () => variable,
+    );
   for (const statement of consumer.unpackings) editor.remove(statement, [change]);
   for (const node of consumer.forwards) forward(pairs, node, change);
 
   const guards = new Guards<Variant>(analysis.types, [holder], true);
   const tests = new Map(reads.map((read) => [read, slots.testOf(read)]));
   for (const found of tests.values()) {
-    for (const variant of VARIANTS) if (found && found[variant] !== undefined) guards.add(found.test.node, !found[variant], otherThan(variant));
+    for (const variant of VARIANTS)
+      if (found && found[variant] !== undefined) guards.add(found.test.node, !found[variant], otherThan(variant));
   }
-  const provenAt = (read: SlotRead): Variant | undefined => VARIANTS.find((variant) => guards.proves(variant, read.node));
+  const provenAt = (read: SlotRead): Variant | undefined =>
+    VARIANTS.find((variant) => guards.proves(variant, read.node));
   const named = keepValueName(pairs, consumer, guards, () => slots.container.payload("ok", variable), change);
 
   const rewritten = new Set<ts.Node>();
@@ -69,43 +79,84 @@ function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots, change: TupleCh
     const variant = provenAt(read);
     const found = variant ? undefined : tests.get(read);
     const asserted = userOf(read.node);
-    if (variant === "err" && read.key === layout.error) pairs.failures.set(read.node, { variable, pairType, roles: layout });
+    if (variant === "err" && read.key === layout.error)
+      pairs.failures.set(read.node, { variable, pairType, roles: layout });
     if (found && !rewritten.has(found.test.node)) rewriteTest(pairs, read, found, slots, variable, change);
     if (found) rewritten.add(found.test.node);
-    else if (variant) editor.replace(ts.isNonNullExpression(asserted) ? asserted : read.node, [change], () => slots.within(variant, read, variable));
+    else if (variant)
+      editor.replace(ts.isNonNullExpression(asserted) ? asserted : read.node, [change], () =>
+        slots.within(variant, read, variable),
+      );
     else editor.replace(read.node, [change], () => slots.read(read, variable, true));
   }
 }
 
 /** Declares the value under its old name after the guard, where it is much used. Returns the reads that this covers. */
-function keepValueName({ plan }: Pairs, { holder, reads }: Held, guards: Guards<Variant>, payload: () => Code, change: TupleChange): SlotRead[] {
+function keepValueName(
+  { plan }: Pairs,
+  { holder, reads }: Held,
+  guards: Guards<Variant>,
+  payload: () => Code,
+  change: TupleChange,
+): SlotRead[] {
   const values = reads.filter(({ key }) => key === change.facts.layout.value);
   const [first] = values;
-  const statement = ts.isVariableDeclaration(holder) && !ts.isIdentifier(holder.name) ? soleStatementOf(holder) : undefined;
-  const isWorthIt = values.length >= UNWRAP_ONCE_FROM || values.some(({ node }) => ts.isShorthandPropertyAssignment(node.parent));
+  const statement =
+    ts.isVariableDeclaration(holder) && !ts.isIdentifier(holder.name) ? soleStatementOf(holder) : undefined;
+  const isWorthIt =
+    values.length >= UNWRAP_ONCE_FROM || values.some(({ node }) => ts.isShorthandPropertyAssignment(node.parent));
   const point = statement && first && isWorthIt ? guards.provenFrom("ok", statement, first.node) : undefined;
-  if (!point || !first || !values.every(({ node }) => node.pos >= point.guard.end && guards.proves("ok", node))) return [];
-  insertAfter(plan, point.guard, [change], () => code`const ${first.node.getText()} = ${payload()}${plan.style.semicolon}`);
+  if (!point || !first || !values.every(({ node }) => node.pos >= point.guard.end && guards.proves("ok", node)))
+    return [];
+  insertAfter(
+    plan,
+    point.guard,
+    [change],
+    () => code`const ${first.node.getText()} = ${payload()}${plan.style.semicolon}`,
+  );
   return values;
 }
 
-function rewriteTest({ plan: { editor } }: Pairs, read: SlotRead, { test, ok, err }: SlotTest, slots: Slots, variable: Code, change: TupleChange): void {
+function rewriteTest(
+  { plan: { editor } }: Pairs,
+  read: SlotRead,
+  { test, ok, err }: SlotTest,
+  slots: Slots,
+  variable: Code,
+  change: TupleChange,
+): void {
   const is = (variant: Variant) => (): Code => slots.container.is(variant, variable);
   if (ok !== undefined && err !== undefined) return editor.replace(test.node, [change], is(ok ? "ok" : "err"));
   // `if (err)` is not `isErr()` where the error can be falsy.
   const deciding = ok === undefined ? "ok" : "err";
-  const twins = ts.isBinaryExpression(test.node) && ts.isBinaryExpression(test.node.right) && ts.isBinaryExpression(test.node.left) ? [test.node.left.left, test.node.right.left] : [read.node];
+  const twins =
+    ts.isBinaryExpression(test.node) && ts.isBinaryExpression(test.node.right) && ts.isBinaryExpression(test.node.left)
+      ? [test.node.left.left, test.node.right.left]
+      : [read.node];
   for (const node of twins) editor.replace(node, [change], () => slots.within(deciding, read, variable));
-  editor.replace(test.node, [change], (previous) => guarded(previous(), Boolean(ok ?? err), is(deciding), is(otherThan(deciding))), Layer.Guard);
+  editor.replace(
+    test.node,
+    [change],
+    (previous) => guarded(previous(), Boolean(ok ?? err), is(deciding), is(otherThan(deciding))),
+    Layer.Guard,
+  );
 }
 
-function rewriteCopied({ plan }: Pairs, { outcome, statement, targets }: Extract<Consumer, { kind: "copied" }>, slots: Slots, change: TupleChange): void {
+function rewriteCopied(
+  { plan }: Pairs,
+  { outcome, statement, targets }: Extract<Consumer, { kind: "copied" }>,
+  slots: Slots,
+  change: TupleChange,
+): void {
   const { editor, style } = plan;
   const variable = sequence([plan.names.variable(statement, outcomeNames(outcome))]);
   const first = ts.isVariableStatement(statement) ? statement.declarationList.declarations[0] : undefined;
   const keyword = first ? plan.file.text.slice(statement.getStart(), first.getStart()) : "";
   editor.replace(statement, [change], () => {
-    const copies = targets.map(({ key, name }) => code`${keyword}${name.text} = ${slots.read({ key, node: name }, variable, true)}${style.semicolon}`);
+    const copies = targets.map(
+      ({ key, name }) =>
+        code`${keyword}${name.text} = ${slots.read({ key, node: name }, variable, true)}${style.semicolon}`,
+    );
     return inPlaceOf(statement, [code`const ${variable} = ${editor.code(outcome)}${style.semicolon}`, ...copies]);
   });
 }

@@ -46,8 +46,17 @@ export class Slots {
     if (key === payloadKey(layout, variant)) return this.container.payload(variant, container);
     const [fill = "undefined", ...others] = layout.fills[variant].get(key) ?? [];
     const test = testOf(this.plan.analysis.types, node);
-    const isExact = others.length === 0 || (test !== undefined && commonOutcome(test, [fill, ...others]) !== undefined) || /^(\?\?|\|\||\?\.)/.test(this.plan.file.text.slice(node.end, node.end + 20).trimStart());
-    return isExact ? sequence([fill]) : noted(sequence([fill]), { type: "conflict", change: this.change, blocker: blocked("null-and-undefined", node) });
+    const isExact =
+      others.length === 0 ||
+      (test !== undefined && commonOutcome(test, [fill, ...others]) !== undefined) ||
+      /^(\?\?|\|\||\?\.)/.test(this.plan.file.text.slice(node.end, node.end + 20).trimStart());
+    return isExact
+      ? sequence([fill])
+      : noted(sequence([fill]), {
+          type: "conflict",
+          change: this.change,
+          blocker: blocked("null-and-undefined", node),
+        });
   }
 
   /** The slot of a container of either variant. `isName` allows it to be evaluated twice. */
@@ -56,10 +65,24 @@ export class Slots {
     const { key, node } = read;
     if (key === layout.flag) return this.container.is("ok", container);
     const bridge = { type: "bridge", change: this.change, at: node } as const;
-    if (key === layout.value && key !== layout.error) return noted(this.container.payloadOr("ok", container, this.within("err", read, container)), bridge);
-    if (isName) return noted(ternary(this.container.is("err", container), this.within("err", read, container), this.within("ok", read, container)), bridge);
+    if (key === layout.value && key !== layout.error)
+      return noted(this.container.payloadOr("ok", container, this.within("err", read, container)), bridge);
+    if (isName)
+      return noted(
+        ternary(
+          this.container.is("err", container),
+          this.within("err", read, container),
+          this.within("ok", read, container),
+        ),
+        bridge,
+      );
     const fallback = this.container.payloadOr("err", container, this.within("ok", read, container));
-    return noted(fallback, key === layout.error && key !== layout.value ? bridge : { type: "conflict", change: this.change, blocker: blocked("pair-escapes", node) });
+    return noted(
+      fallback,
+      key === layout.error && key !== layout.value
+        ? bridge
+        : { type: "conflict", change: this.change, blocker: blocked("pair-escapes", node) },
+    );
   }
 
   private outcomeIn(variant: Variant, key: string, test: ValueTest): boolean | undefined {
@@ -72,7 +95,9 @@ export class Slots {
       if (isExact) return types.possibleAbsences(type).length > 0;
       return variant === "ok" ? layout.valueAbsence !== "never" : types.bounds(type).some(isUntyped);
     };
-    const outcomes = new Set(payloads.map((type) => (mayBeAbsent(type) ? undefined : outcomeWhenPresent(types, test, type))));
+    const outcomes = new Set(
+      payloads.map((type) => (mayBeAbsent(type) ? undefined : outcomeWhenPresent(types, test, type))),
+    );
     return outcomes.size === 1 ? [...outcomes][0] : undefined;
   }
 }

@@ -1,0 +1,3 @@
+import { serve } from "../src/cli/serve.js";
+
+await serve(async () => (await import("../transforms/index.js")).TRANSFORMS);

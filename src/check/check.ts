@@ -1,0 +1,154 @@
+import { analyse } from "../analysis/analysis.js";
+import type { RuleName } from "../choices.js";
+import { unique } from "../collections.js";
+import type { ts } from "../compiler.js";
+import { UserError } from "../errors.js";
+import { byPlace } from "../migrate/outcomes.js";
+import { warnAboutUnreadable } from "../migrate/warnings.js";
+import type { Timings } from "../timings.js";
+import type { Warn } from "../workspace/layout.js";
+import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../workspace/paths.js";
+import { pathMatcher } from "../workspace/scope.js";
+import { type Workspace, isSubject, openWorkspace } from "../workspace/workspace.js";
+import { readBaseline, writeBaseline } from "./baseline.js";
+import { compare } from "./compare.js";
+import { findingsIn } from "./findings.js";
+import { changesSince } from "./merge-base.js";
+import type { CheckOutcome, CheckRequest, Entry, Finding } from "./outcome.js";
+
+type Verdict = Omit<CheckOutcome, "root" | "rules">;
+
+const BASELINE_NAME = "unnull-baseline.json";
+
+export function check(request: CheckRequest, warn: Warn, timings: Timings): CheckOutcome {
+  timings.begin("discover", "Finding the projects");
+  const workspace = openWorkspace(request, warn);
+  const run = new Run(workspace, request.rules, warn, timings);
+  const verdict =
+    request.since === undefined ? againstBaseline(run, workspace, request) : sinceRef(run, workspace, request.since);
+  return { ...verdict, fresh: verdict.fresh.toSorted(byPlace), root: workspace.layout.root, rules: request.rules };
+}
+
+class Run {
+  private readonly workspace: Workspace;
+  private readonly rules: readonly RuleName[];
+  private readonly warn: Warn;
+  private readonly timings: Timings;
+  /** Files that could not be read, and whose findings are therefore not known to be fixed. */
+  readonly unread = new Set<string>();
+
+  constructor(workspace: Workspace, rules: readonly RuleName[], warn: Warn, timings: Timings) {
+    this.workspace = workspace;
+    this.rules = rules;
+    this.warn = warn;
+    this.timings = timings;
+  }
+
+  isChecked(file: string): boolean {
+    const { workspace } = this;
+    return (
+      isTypeScript(file) &&
+      !isDeclarationFile(file) &&
+      workspace.isInScope(file) &&
+      !workspace.isTest(file) &&
+      !workspace.isIgnored(file)
+    );
+  }
+
+  get files(): string[] {
+    const { loader, layout } = this.workspace;
+    return [...loader.listedFiles, ...layout.looseFiles].filter((file) => this.isChecked(file));
+  }
+
+  load(files: readonly string[], replaced?: ReadonlyMap<string, string>): ts.Program {
+    const { loader } = this.workspace;
+    this.timings.begin("parse", "Reading the code");
+    const declarations = unique(files.map((file) => loader.projectOf(file))).flatMap(({ fileNames }) =>
+      fileNames.filter(isDeclarationFile),
+    );
+    return loader.load([...files, ...declarations], replaced);
+  }
+
+  /** `isWhole` says which of the files are searched for every kind of finding. */
+  findings(program: ts.Program, files: readonly string[], isWhole: (file: string) => boolean = () => true): Finding[] {
+    const { workspace } = this;
+    this.timings.begin("bind", "Indexing names");
+    const analysis = analyse(workspace, program, []);
+    this.timings.begin("analyse", "Applying the rules");
+    const sources = files
+      .flatMap((file) => program.getSourceFile(file) ?? [])
+      .filter((file) => isSubject(workspace, file));
+    for (const file of warnAboutUnreadable(workspace, sources, "is not checked", this.warn)) this.unread.add(file);
+    return sources
+      .filter((file) => !workspace.freezeOf(file))
+      .flatMap((file) => findingsIn(analysis, file, this.rules, !isWhole(file.fileName)));
+  }
+}
+
+function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest): Verdict {
+  const { action, rules } = request;
+  const file = request.baseline ? realPath(request.baseline) : usualBaseline(workspace);
+  const exists = isFile(file);
+  if (!exists && action === "prune")
+    throw new UserError(`There is no baseline ${file} to prune. Start one with: unnull check --update-baseline`);
+  const accepted = exists ? readBaseline(file, action === "update") : [];
+  const { files } = run;
+  const findings = run.findings(run.load(files), files);
+
+  const isRuled = ({ rule }: Entry): boolean => rules.some((name) => name === rule);
+  const { fresh, known, unmatched } = compare(findings, accepted.filter(isRuled), isFile);
+  // An entry is fixed only if this run looked at its file. A deleted file is in no project, so its folder decides.
+  const wasUnderPaths =
+    request.paths.length > 0
+      ? pathMatcher(request.cwd, request.paths)
+      : (name: string) => workspace.layout.chosen.some(({ folder }) => isWithin(folder, name));
+  const isFixed = ({ file: name }: Entry): boolean =>
+    !run.unread.has(name) && (isFile(name) ? workspace.isInScope(name) : wasUnderPaths(name));
+  const kept = [...accepted.filter((entry) => !isRuled(entry)), ...unmatched.filter((entry) => !isFixed(entry))];
+  const fixed = unmatched.filter(isFixed).length;
+
+  if (action !== "compare") writeBaseline(file, [...kept, ...(action === "update" ? findings : known)]);
+  if (action === "update") return { fresh: [], known: findings.length, fixed, against: { kind: "updated", file } };
+  return {
+    fresh,
+    known: known.length,
+    fixed,
+    against: { kind: action === "prune" ? "pruned" : exists ? "baseline" : "missing", file },
+  };
+}
+
+/** The nearest one within the workspace; a new one goes to the root of the package that the command runs in. */
+function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
+  const existing = ancestors(cwd)
+    .filter((folder) => folder === cwd || isWithin(layout.root, folder))
+    .find((folder) => isFile(`${folder}/${BASELINE_NAME}`));
+  const home = packageOf(`${cwd}/${BASELINE_NAME}`)?.folder;
+  const folder = isWithin(layout.root, cwd) ? (home && isWithin(layout.root, home) ? home : layout.root) : cwd;
+  return `${existing ?? folder}/${BASELINE_NAME}`;
+}
+
+function sinceRef(run: Run, workspace: Workspace, ref: string): Verdict {
+  const { changed, earlier } = changesSince(ref, workspace.layout.root);
+  const against = { kind: "since", ref } as const;
+  if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
+
+  // A changed type can make a function nullable in a file that has not changed itself.
+  const { files } = run;
+  const program = run.load(files);
+  const affected = workspace.loader.dependentsOf(
+    [...changed].filter((file) => earlier.has(file)),
+    program,
+  );
+  const findings = run.findings(
+    program,
+    files.filter((file) => changed.has(file) || affected.has(file)),
+    (file) => changed.has(file),
+  );
+
+  const unchanged = findings.map(({ file }) => file).filter((file) => !changed.has(file));
+  const before = unique([...[...earlier.keys()].filter((file) => run.isChecked(file) || !isFile(file)), ...unchanged]);
+  const accepted =
+    before.length > 0 ? run.findings(run.load(before, earlier), before, (file) => earlier.has(file)) : [];
+  const { fresh, known, unmatched } = compare(findings, accepted, isFile);
+  return { fresh, known: known.length, fixed: unmatched.length, against };
+}

@@ -1,0 +1,80 @@
+// Whose signature a function has: its own, an interface's, or a library's.
+import type { Analysis } from "../analysis/analysis.js";
+import { holderOf, isImplementation, isInlineFunction, nameOf } from "../analysis/functions.js";
+import { isMember } from "../analysis/members.js";
+import { imposedFromOutside } from "../analysis/policy.js";
+import { hasModifier } from "../analysis/syntax.js";
+import { presentMembers } from "../analysis/types.js";
+import { boundSymbol, ts } from "../compiler.js";
+import { isDependency } from "../workspace/paths.js";
+
+export const isForeign = (declaration: ts.Node): boolean => isDependency(declaration.getSourceFile().fileName);
+
+/** The declaration that a signature is written on, whether or not it has a body. */
+export function ownerOf(signature: ts.SignatureDeclaration): ts.NamedDeclaration | undefined {
+  if (!ts.isFunctionTypeNode(signature)) return holderOf(signature);
+  const owner = ts.findAncestor(
+    signature.parent,
+    (node) => !ts.isParenthesizedTypeNode(node) && !ts.isUnionTypeNode(node),
+  );
+  const isNamed =
+    owner &&
+    (ts.isTypeAliasDeclaration(owner) ||
+      ts.isPropertySignature(owner) ||
+      ts.isPropertyDeclaration(owner) ||
+      ts.isVariableDeclaration(owner));
+  return isNamed ? owner : undefined;
+}
+
+/** The signatures that this one implements or overrides. */
+export function contractsAbove(
+  { types, checker }: Analysis,
+  signature: ts.SignatureDeclaration,
+): ts.SignatureDeclaration[] {
+  const owner = ownerOf(signature);
+  const signaturesOf = (type: ts.Type | undefined): ts.SignatureDeclaration[] =>
+    (type ? presentMembers(type) : [])
+      .flatMap((member) => member.getCallSignatures())
+      .flatMap((found) => found.getDeclaration() ?? []);
+  if (isInlineFunction(signature)) {
+    const expected = signaturesOf(checker.getContextualType(signature)).filter((found) => found !== signature);
+    if (expected.length > 0 || !owner || !ts.isPropertyDeclaration(owner)) return expected;
+  }
+  const name = owner && isMember(owner) ? nameOf(owner) : undefined;
+  if (!owner || name === undefined) return [];
+  const container = owner.parent;
+  const clauses =
+    ts.isClassLike(container) || ts.isInterfaceDeclaration(container) ? (container.heritageClauses ?? []) : [];
+  const isStatic = hasModifier(owner, ts.SyntaxKind.StaticKeyword);
+  const bases = ts.isObjectLiteralExpression(container)
+    ? [checker.getContextualType(container) ?? []].flat()
+    : clauses.flatMap((clause) => clause.types.map((node) => types.of(isStatic ? node.expression : node)));
+  return bases
+    .flatMap((base) => types.declarationsOf(base, name))
+    .filter((declaration) => declaration !== owner)
+    .flatMap((declaration) => (ts.isFunctionLike(declaration) ? declaration : signaturesOf(types.of(declaration))));
+}
+
+/** Whether the team has no say in the signature. */
+export function isImposed(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
+  const owner = ownerOf(signature);
+  const rule = owner && imposedFromOutside(analysis, owner);
+  return (rule !== undefined && rule.reason !== "decorated") || contractsAbove(analysis, signature).some(isForeign);
+}
+
+/** Whether this is where a contract with this trait is written: not in an implementation of it, and not in a later overload. */
+export function isWrittenHere(
+  analysis: Analysis,
+  signature: ts.SignatureDeclaration,
+  hasTrait: (signature: ts.SignatureDeclaration) => boolean,
+): boolean {
+  const overloads = (boundSymbol(signature)?.declarations ?? [])
+    .filter(ts.isFunctionLike)
+    .filter((other) => other.kind === signature.kind);
+  const visible = overloads.length > 1 ? overloads.filter((other) => !isImplementation(other)) : [signature];
+  return (
+    visible.find(hasTrait) === signature &&
+    !isImposed(analysis, signature) &&
+    !contractsAbove(analysis, signature).some(hasTrait)
+  );
+}

@@ -1,0 +1,51 @@
+// The request and the outcome of a check, as plain data.
+import type { RuleName } from "../choices.js";
+import type { Place } from "../plan/blocker.js";
+import type { Selection } from "../workspace/scope.js";
+
+export interface CheckRequest extends Selection {
+  readonly rules: readonly RuleName[];
+  readonly baseline: string | undefined;
+  readonly action: "compare" | "update" | "prune";
+  readonly since: string | undefined;
+}
+
+/** What identifies a finding. Lines play no part, so code can move. */
+export interface Entry {
+  readonly file: string;
+  readonly rule: string;
+  readonly scope: string;
+  /** Of the code's tokens. It tells apart the findings of one scope, and recognises a file that has moved. */
+  readonly hash: string;
+}
+
+export interface Finding extends Entry, Place {
+  readonly rule: RuleName;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly message: string;
+  /** The source lines around it, and the number of the first. */
+  readonly frame: { readonly firstLine: number; readonly lines: readonly string[] };
+  /** Whether `unnull migrate` on its file is worth a try. */
+  readonly isMigratable: boolean;
+  /** Which one it is among the findings of its file, rule and scope. */
+  readonly ordinal: number;
+}
+
+export interface CheckOutcome {
+  readonly root: string;
+  readonly rules: readonly RuleName[];
+  readonly fresh: readonly Finding[];
+  readonly known: number;
+  readonly fixed: number;
+  readonly against:
+    | { readonly kind: "since"; readonly ref: string }
+    | { readonly kind: "baseline" | "missing" | "updated" | "pruned"; readonly file: string };
+}
+
+export const RULE_DESCRIPTIONS: Record<RuleName, string> = {
+  "nullable-return": "A function's result can be null or undefined. Return an Option.",
+  "null-literal": "A null that nothing outside the project asks for. Use an Option.",
+  "try-catch": "A try/catch statement. Use Try.run.",
+  "tuple-return": "A function returns its error in a pair. Return a Result.",
+};

@@ -1,0 +1,10 @@
+// The names that options take. They stand apart so that `--help` can list them without loading anything else.
+export const TARGET_NAMES = ["builtin", "neverthrow", "true-myth", "effect"] as const;
+export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown"] as const;
+export const CHECK_FORMATS = ["text", "json", "github", "sarif"] as const;
+export const RULE_NAMES = ["nullable-return", "null-literal", "try-catch", "tuple-return"] as const;
+
+export type TargetName = (typeof TARGET_NAMES)[number];
+export type MigrateFormat = (typeof MIGRATE_FORMATS)[number];
+export type CheckFormat = (typeof CHECK_FORMATS)[number];
+export type RuleName = (typeof RULE_NAMES)[number];

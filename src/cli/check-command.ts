@@ -1,0 +1,42 @@
+import { CHECK_FORMATS, type CheckFormat, RULE_NAMES, type RuleName } from "../choices.js";
+import { UserError } from "../errors.js";
+import { loadSettings } from "./config.js";
+import { runJob } from "./job.js";
+
+export interface CheckFlags {
+  readonly updateBaseline?: boolean;
+  readonly pruneBaseline?: boolean;
+  readonly baseline?: string;
+  readonly since?: string;
+  readonly project?: string[];
+  readonly rules?: string[];
+  readonly format?: CheckFormat;
+}
+
+const FOUND_SOMETHING_NEW = 1;
+
+export async function checkCommand(paths: readonly string[], flags: CheckFlags, worker: URL): Promise<void> {
+  const { config, selection, pathFrom } = await loadSettings(paths, flags.project);
+  const rules = (flags.rules ?? config.rules ?? RULE_NAMES.slice(0, 2)).map(ruleNamed);
+  if (rules.length === 0) throw new UserError(`No rule is switched on. Choose from: ${RULE_NAMES.join(", ")}.`);
+  const usesBaseline = flags.updateBaseline ?? flags.pruneBaseline ?? flags.baseline;
+  const [{ result }, { CHECK_REPORTS }] = await Promise.all([
+    runJob(worker, "check", {
+      ...selection,
+      rules,
+      baseline: pathFrom(flags.baseline, config.baseline),
+      action: flags.updateBaseline ? "update" : flags.pruneBaseline ? "prune" : "compare",
+      since: flags.since ?? (usesBaseline ? undefined : config.since),
+    }),
+    import("../report/check/formats.js"),
+  ]);
+  if (result.fresh.length > 0) process.exitCode = FOUND_SOMETHING_NEW;
+  const format = flags.format ?? CHECK_FORMATS.find((name) => name === config.format) ?? "text";
+  process.stdout.write(CHECK_REPORTS[format](result, selection.cwd));
+}
+
+function ruleNamed(given: string): RuleName {
+  const rule = RULE_NAMES.find((name) => name === given);
+  if (!rule) throw new UserError(`There is no rule "${given}". Choose from: ${RULE_NAMES.join(", ")}.`);
+  return rule;
+}

@@ -1,0 +1,45 @@
+import { UserError, messageOf } from "../errors.js";
+import { readText } from "../workspace/encoding.js";
+import { absolute, ancestors, isFile, realPath } from "../workspace/paths.js";
+import type { Selection } from "../workspace/scope.js";
+import type { Config } from "./config-schema.js";
+
+export interface Settings {
+  readonly config: Config;
+  readonly selection: Selection;
+  /** A flag's path is relative to the working directory, and the config's to the config file. */
+  pathFrom(flag: string | undefined, configured: string | undefined): string | undefined;
+}
+
+export async function loadSettings(
+  paths: readonly string[],
+  projects: readonly string[] | undefined,
+): Promise<Settings> {
+  const cwd = realPath(absolute("."));
+  const folder = ancestors(cwd).find((at) => isFile(`${at}/unnull.config.json`));
+  const config = folder ? await readConfig(`${folder}/unnull.config.json`) : {};
+  const base = folder ?? cwd;
+  return {
+    config,
+    selection: {
+      cwd,
+      paths: paths.length > 0 ? paths : (config.paths ?? []).map((path) => absolute(base, path)),
+      projects: projects ?? [config.project ?? []].flat().map((path) => absolute(base, path)),
+      ignore: config.ignore ?? [],
+      ignoreBase: base,
+    },
+    pathFrom: (flag, configured) => (flag ? absolute(cwd, flag) : configured && absolute(base, configured)),
+  };
+}
+
+async function readConfig(file: string): Promise<Config> {
+  const { validated } = await import("./config-schema.js");
+  const { text } = readText(file);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new UserError(`${file} is not valid JSON: ${messageOf(error)}`);
+  }
+  return validated(value, file);
+}

@@ -1,0 +1,69 @@
+// The work runs in a thread of its own. That gives it a deep stack and a large heap whatever flags Node.js was
+// started with, and leaves this thread free to show progress and to answer Ctrl-C.
+import fs from "node:fs";
+import os from "node:os";
+import { Worker } from "node:worker_threads";
+import { UserError, errorCode } from "../errors.js";
+import type { Jobs, Message } from "./messages.js";
+
+const MEGABYTE = 2 ** 20;
+
+export interface Finished<Result> {
+  readonly result: Result;
+  readonly warnings: readonly string[];
+}
+
+export async function runJob<Name extends keyof Jobs>(
+  entry: URL,
+  name: Name,
+  request: Jobs[Name]["request"],
+): Promise<Finished<Jobs[Name]["result"]>> {
+  const memory = Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / MEGABYTE;
+  const worker = new Worker(entry, {
+    workerData: { name, request },
+    resourceLimits: {
+      stackSizeMb: 64,
+      maxOldGenerationSizeMb: Math.max(2_048, memory * 0.75),
+      maxYoungGenerationSizeMb: 96,
+    },
+  });
+  const spinner = process.stderr.isTTY
+    ? (await import("yocto-spinner")).default({ text: "Starting" }).start()
+    : undefined;
+  const warnings: string[] = [];
+  try {
+    return await new Promise((resolve, reject) => {
+      worker.on("message", (message: Message) => {
+        if (message.type === "result") {
+          recordProfile(message.phases);
+          resolve({ result: message.result as Jobs[Name]["result"], warnings });
+        } else if (message.type === "refusal") {
+          reject(new UserError(message.text));
+        } else if (message.type === "progress") {
+          if (spinner) spinner.text = message.text;
+        } else if (!warnings.includes(message.text)) {
+          warnings.push(message.text);
+          spinner?.clear();
+          process.stderr.write(`unnull: warning: ${message.text}\n`);
+        }
+      });
+      worker.on("error", (error) =>
+        reject(
+          errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
+            ? new UserError("Ran out of memory on this workspace.")
+            : error,
+        ),
+      );
+      worker.on("exit", () => reject(new Error("the worker ended without a result")));
+    });
+  } finally {
+    spinner?.stop();
+    worker.unref();
+  }
+}
+
+/** For the benchmark: milliseconds per phase. */
+function recordProfile(phases: Record<string, number>): void {
+  const file = process.env["UNNULL_PROFILE"];
+  if (file) fs.writeFileSync(file, JSON.stringify(phases));
+}

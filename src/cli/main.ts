@@ -1,0 +1,81 @@
+import { Command, CommanderError, Option } from "commander";
+import { CHECK_FORMATS, MIGRATE_FORMATS, RULE_NAMES, TARGET_NAMES } from "../choices.js";
+import { UserError, errorCode, messageOf } from "../errors.js";
+import { version } from "../version.js";
+import type { CheckFlags } from "./check-command.js";
+import type { MigrateFlags } from "./migrate-command.js";
+
+const CANNOT_DO_THE_JOB = 2;
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const commaList = (value: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...value
+    .split(",")
+    .map((item) => item.trim())
+    .filter(Boolean),
+];
+const projectOption = (): Option =>
+  new Option("-p, --project <tsconfig>", "repeatable; default: found from the working directory").argParser(repeated);
+
+/** `worker` is the module that serves jobs. Commands load only when they run, which keeps `--help` quick. */
+export async function main(args: readonly string[], worker: URL): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", onOutputError);
+  const program = new Command("unnull")
+    .description("Moves TypeScript from null, try/catch and error tuples to Option and Result.")
+    .version(version())
+    .exitOverride();
+
+  program
+    .command("migrate")
+    .description("preview a migration: a diff and a summary")
+    .argument("[paths...]", "convert the declarations here; their callers are updated wherever they are")
+    .option("--write", "apply it")
+    .addOption(projectOption())
+    .option("--only <list>", "nullable,try-catch,tuple (the default), throws (opt-in)", commaList)
+    .option("--include-public", "also convert a published package's public API")
+    .option("--runtime <file>", "default: option-result.ts at the package's source root")
+    .addOption(new Option("--target <name>", "the library to migrate onto; default: builtin").choices(TARGET_NAMES))
+    .addOption(new Option("--format <name>", "default: text").choices(MIGRATE_FORMATS))
+    .option("--explain", "list each skipped site: reason, blocker, remedy")
+    .option("--allow-dirty", "write over files with uncommitted changes")
+    .action(async (paths: string[], flags: MigrateFlags) =>
+      (await import("./migrate-command.js")).migrateCommand(paths, flags, args, worker),
+    );
+
+  program
+    .command("check")
+    .description("fail on findings that are not in the baseline")
+    .argument("[paths...]", "check only these files and folders")
+    .addOption(new Option("--update-baseline", "accept every finding").conflicts(["pruneBaseline", "since"]))
+    .addOption(
+      new Option("--prune-baseline", "remove fixed findings from the baseline, and add none").conflicts("since"),
+    )
+    .option("--baseline <file>", "default: unnull-baseline.json")
+    .option("--since <git ref>", "instead of a baseline, compare with the merge base of this ref")
+    .addOption(projectOption())
+    .option("--rules <list>", `of ${RULE_NAMES.join(", ")}; default: the first two`, commaList)
+    .addOption(new Option("--format <name>", "default: text").choices(CHECK_FORMATS))
+    .action(async (paths: string[], flags: CheckFlags) =>
+      (await import("./check-command.js")).checkCommand(paths, flags, worker),
+    );
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) process.stderr.write(`unnull: ${describe(error)}\n`);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_DO_THE_JOB;
+  }
+}
+
+function describe(error: unknown): string {
+  if (error instanceof UserError || errorCode(error).startsWith("E")) return messageOf(error);
+  const trace =
+    process.env["UNNULL_DEBUG"] && error instanceof Error ? `\n${error.stack}` : " Set UNNULL_DEBUG=1 for details.";
+  return `internal error: ${messageOf(error)}.${trace}`;
+}
+
+/** A reader that has seen enough, such as `head`, is no error. */
+function onOutputError(error: unknown): void {
+  if (errorCode(error) !== "EPIPE") process.exitCode = CANNOT_DO_THE_JOB;
+}

@@ -1,0 +1,50 @@
+// What the user should know about the input before trusting the result.
+import type { Analysis } from "../analysis/analysis.js";
+import { unresolvedImports } from "../analysis/unresolved.js";
+import { unique } from "../collections.js";
+import { syntaxErrorsOf, ts } from "../compiler.js";
+import { placeAt } from "../plan/blocker.js";
+import type { Warn } from "../workspace/layout.js";
+import { relative } from "../workspace/paths.js";
+import { isStrictAbout } from "../workspace/projects.js";
+import type { Workspace } from "../workspace/workspace.js";
+
+const NAMED_AT_MOST = 5;
+
+export function warnAboutInput(analysis: Analysis, warn: Warn): void {
+  const { workspace, index } = analysis;
+  const shown = (file: string): string => relative(workspace.cwd, file);
+  warnAboutUnreadable(workspace, index.files, "stays as it is, and so does whatever it names", warn);
+  const missing = unique(unresolvedImports(analysis).map(({ text }) => text));
+  if (missing.length > 0) {
+    const more = missing.length > NAMED_AT_MOST ? ` and ${missing.length - NAMED_AT_MOST} more` : "";
+    warn(
+      `UNRESOLVED IMPORTS: no types for ${missing.slice(0, NAMED_AT_MOST).join(", ")}${more}. Are the dependencies installed? What they make uncertain is skipped.`,
+    );
+  }
+  for (const { configFile, options, fileNames } of workspace.layout.chosen) {
+    if (!configFile || fileNames.length === 0 || isStrictAbout(options, "strictNullChecks")) continue;
+    warn(
+      `${shown(configFile)} has strictNullChecks off. The code is analysed with it on, and verified under the project's own options.`,
+    );
+  }
+}
+
+/** Returns the files that have a syntax error or are past a limit. */
+export function warnAboutUnreadable(
+  workspace: Workspace,
+  files: readonly ts.SourceFile[],
+  consequence: string,
+  warn: Warn,
+): string[] {
+  return files.flatMap((file) => {
+    const [error] = syntaxErrorsOf(file);
+    const place = error && placeAt(file, error.start);
+    const syntax =
+      place &&
+      `has a syntax error at ${place.line}:${place.column} (${ts.flattenDiagnosticMessageText(error.messageText, " ")})`;
+    const problem = workspace.loader.oversized.get(file.fileName) ?? syntax;
+    if (problem) warn(`${relative(workspace.cwd, file.fileName)} ${problem}. It ${consequence}.`);
+    return problem ? file.fileName : [];
+  });
+}

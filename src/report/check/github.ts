@@ -1,0 +1,20 @@
+import type { CheckOutcome } from "../../check/outcome.js";
+import { repositoryRoot } from "../../workspace/git.js";
+import { relative } from "../../workspace/paths.js";
+import { verdictLines, withAdvice } from "./wording.js";
+
+const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const asProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
+/** Workflow commands. GitHub reads their paths from the top of the repository. */
+export function githubReport(outcome: CheckOutcome, cwd: string): string {
+  const top = repositoryRoot(outcome.root) ?? cwd;
+  const annotations = outcome.fresh.map((finding) => {
+    const { file, line, column, endLine, endColumn, rule } = finding;
+    const properties = { file: relative(top, file), line, col: column, endLine, endColumn, title: `unnull ${rule}` };
+    return `::error ${Object.entries(properties)
+      .map(([key, value]) => `${key}=${asProperty(String(value))}`)
+      .join(",")}::${asData(withAdvice(finding, cwd))}`;
+  });
+  return `${[...annotations, ...verdictLines(outcome, cwd)].join("\n")}\n`;
+}

@@ -1,0 +1,29 @@
+import type { CheckOutcome, Finding } from "../../check/outcome.js";
+import { paint, printable, shownPlace } from "../report.js";
+import { migrateCommand, verdictLines } from "./wording.js";
+
+export function textReport(outcome: CheckOutcome, cwd: string): string {
+  const findings = outcome.fresh.map((finding) => {
+    const command = migrateCommand(finding, cwd);
+    const heading = `${paint.bold(printable(shownPlace(cwd, finding)))} ${paint.red(finding.rule)} ${printable(finding.message)}`;
+    return [heading, ...codeFrame(finding), ...(command ? [`  Worth a try: ${printable(command)}`] : []), ""].join(
+      "\n",
+    );
+  });
+  return `${[...findings, ...verdictLines(outcome, cwd)].join("\n")}\n`;
+}
+
+function codeFrame({ frame, line, column, endLine, endColumn }: Finding): string[] {
+  const width = String(frame.firstLine + frame.lines.length).length;
+  return frame.lines.flatMap((text, at) => {
+    const number = frame.firstLine + at;
+    const row =
+      `${number === line ? paint.red(">") : " "} ${paint.dim(`${String(number).padStart(width)} |`)} ${printable(text)}`.trimEnd();
+    const marker =
+      text.slice(0, column - 1).replace(/[^\t]/g, " ") +
+      paint.red("^".repeat(endLine === line ? Math.max(1, endColumn - column) : 1));
+    return number === line && column <= text.length
+      ? [row, `  ${paint.dim(`${" ".repeat(width)} |`)} ${marker}`]
+      : [row];
+  });
+}

@@ -1,0 +1,13 @@
+import type { MigrateFormat } from "../choices.js";
+import { jsonReport } from "./json.js";
+import { markdownReport } from "./markdown.js";
+import { patchReport } from "./patch.js";
+import type { Report } from "./report.js";
+import { textReport } from "./text.js";
+
+export const MIGRATE_REPORTS: Record<MigrateFormat, (report: Report) => string | Buffer> = {
+  text: textReport,
+  patch: patchReport,
+  json: jsonReport,
+  markdown: markdownReport,
+};

@@ -1,0 +1,34 @@
+import type { Place } from "../plan/blocker.js";
+import { REASONS, REVIEWS } from "../plan/reasons.js";
+import { relative } from "../workspace/paths.js";
+import { hunksOf, unifiedLines } from "./hunks.js";
+import { type Report, skipsByReason } from "./report.js";
+
+export function jsonReport({ cwd, isWritten, files, transforms, warnings, otherTargets }: Report): string {
+  const placed = <P extends Place>(place: P): P => ({ ...place, file: relative(cwd, place.file) });
+  const report = {
+    version: 1,
+    written: isWritten,
+    files: files.map(({ file, before, after }) => ({
+      file: relative(cwd, file),
+      status: before === undefined ? "created" : "modified",
+      diff: unifiedLines(hunksOf(before ?? "", after)).join(""),
+    })),
+    transforms: transforms.map((outcome) => ({
+      name: outcome.name,
+      converted: outcome.converted.map(placed),
+      skipped: outcome.skipped.map((site) => ({
+        ...placed(site),
+        blocker: placed(site.blocker),
+        message: REASONS[site.reason].meaning,
+        remedy: REASONS[site.reason].remedy,
+      })),
+      skippedByReason: Object.fromEntries(skipsByReason(outcome).map(([reason, sites]) => [reason, sites.length])),
+      bridges: outcome.bridges.map(placed),
+      reviews: outcome.reviews.map((site) => ({ ...placed(site), message: REVIEWS[site.review] })),
+    })),
+    otherTargets,
+    warnings,
+  };
+  return `${JSON.stringify(report, undefined, 2)}\n`;
+}

@@ -1,0 +1,40 @@
+// What the formats of `migrate` share.
+import { Chalk, type ChalkInstance, supportsColor } from "chalk";
+import { groupBy } from "../collections.js";
+import type { Migration, SkippedSite, TransformOutcome } from "../migrate/migration.js";
+import type { Place } from "../plan/blocker.js";
+import type { Reason } from "../plan/reasons.js";
+import { relative } from "../workspace/paths.js";
+
+export interface Report extends Migration {
+  readonly cwd: string;
+  readonly isWritten: boolean;
+  readonly explain: boolean;
+  /** The arguments of this run, quoted for a shell. */
+  readonly command: string;
+  readonly warnings: readonly string[];
+}
+
+export const paint: ChalkInstance = new Chalk({ level: process.env["NO_COLOR"] || !supportsColor ? 0 : 1 });
+
+export function shownPlace(cwd: string, { file, line, column }: Place): string {
+  return `${relative(cwd, file)}:${line}:${column}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The commonest reason first. */
+export function skipsByReason({ skipped }: TransformOutcome): [Reason, SkippedSite[]][] {
+  return [...groupBy(skipped, ({ reason }) => reason)].sort((a, b) => b[1].length - a[1].length);
+}
+
+/** Code and file names must not be able to drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, (character) => (character === "\r" ? "" : "\uFFFD"));
+}
+
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

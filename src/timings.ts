@@ -1,0 +1,17 @@
+/** Milliseconds spent in each phase of a run. */
+export class Timings {
+  readonly phases: Record<string, number> = {};
+  private readonly announce: (phase: string) => void;
+  private current = { name: "start", since: 0 };
+
+  constructor(announce: (phase: string) => void) {
+    this.announce = announce;
+  }
+
+  begin(name: string, label?: string): void {
+    const now = performance.now();
+    this.phases[this.current.name] = Math.round((this.phases[this.current.name] ?? 0) + now - this.current.since);
+    this.current = { name, since: now };
+    if (label) this.announce(label);
+  }
+}

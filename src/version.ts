@@ -1,0 +1,11 @@
+import fs from "node:fs";
+
+/** The folder of unnull's own package, whether this file runs from `src` or from `dist/src`. */
+export const PACKAGE_ROOT: URL = new URL(
+  fs.existsSync(new URL("../package.json", import.meta.url)) ? "../" : "../../",
+  import.meta.url,
+);
+
+export function version(): string {
+  return (JSON.parse(fs.readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")) as { version: string }).version;
+}

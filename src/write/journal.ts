@@ -1,0 +1,122 @@
+// Makes a write of many files all or nothing. The originals are saved before any file is touched, and each file is
+// replaced by a rename, so at every moment it is wholly old or wholly new.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { UserError, errorCode } from "../errors.js";
+
+export interface Replacement {
+  readonly file: string;
+  readonly before: Buffer | undefined;
+  readonly after: Buffer;
+}
+
+interface Entry {
+  /** Relative to the root, so that the journal holds if the checkout is moved. */
+  readonly file: string;
+  readonly isNew: boolean;
+  readonly afterHash: string;
+}
+
+interface Manifest {
+  readonly pid: number;
+  readonly entries: readonly Entry[];
+  readonly newFolders: readonly string[];
+}
+
+const folderOf = (root: string): string => path.join(root, ".unnull-write");
+const manifestOf = (root: string): string => path.join(folderOf(root), "journal.json");
+const temporaryOf = (file: string): string => `${file}.unnull-tmp`;
+const hashOf = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
+
+export function replaceFile(file: string, bytes: Buffer): void {
+  const existing = fs.statSync(file, { throwIfNoEntry: false });
+  const temporary = temporaryOf(file);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, bytes);
+    if (existing && process.getuid?.() === 0) fs.chownSync(temporary, existing.uid, existing.gid);
+    if (existing) fs.chmodSync(temporary, existing.mode);
+    fs.renameSync(temporary, file);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+export function openJournal(root: string, replacements: readonly Replacement[]): void {
+  // Not recursive: a second writer fails here.
+  fs.mkdirSync(folderOf(root));
+  try {
+    replacements.forEach(({ before }, at) => before && fs.writeFileSync(path.join(folderOf(root), String(at)), before));
+    const entries = replacements.map(({ file, before, after }) => ({
+      file: path.relative(root, file),
+      isNew: !before,
+      afterHash: hashOf(after),
+    }));
+    const newFolders = replacements
+      .flatMap(({ file }) => missingFolders(path.dirname(file)))
+      .map((folder) => path.relative(root, folder));
+    replaceFile(
+      manifestOf(root),
+      Buffer.from(JSON.stringify({ pid: process.pid, entries, newFolders } satisfies Manifest)),
+    );
+  } catch (error) {
+    closeJournal(root);
+    throw error;
+  }
+}
+
+function missingFolders(folder: string): string[] {
+  return fs.existsSync(folder) ? [] : [folder, ...missingFolders(path.dirname(folder))];
+}
+
+export function closeJournal(root: string): void {
+  // Without its manifest the journal means nothing, so a kill from here on leaves the write finished.
+  fs.rmSync(manifestOf(root), { force: true });
+  fs.rmSync(folderOf(root), { recursive: true, force: true });
+}
+
+/** Puts back every file that still has the new content. Returns those that someone has edited since. */
+export function rollBack(root: string): string[] {
+  const { entries, newFolders } = JSON.parse(fs.readFileSync(manifestOf(root), "utf8")) as Manifest;
+  const edited = entries.flatMap(({ file: name, isNew, afterHash }, at) => {
+    const file = path.join(root, name);
+    const saved = isNew ? undefined : fs.readFileSync(path.join(folderOf(root), String(at)));
+    fs.rmSync(temporaryOf(file), { force: true });
+    const current = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+    if (!current || saved?.equals(current)) return [];
+    if (hashOf(current) !== afterHash) return [name];
+    if (saved) replaceFile(file, saved);
+    else fs.rmSync(file);
+    return [];
+  });
+  for (const folder of newFolders.map((name) => path.join(root, name)))
+    if (fs.existsSync(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+  closeJournal(root);
+  return edited;
+}
+
+/** Returns whether there was such a write. */
+export function undoInterruptedWrite(root: string, warn: (message: string) => void): boolean {
+  if (!fs.existsSync(folderOf(root))) return false;
+  if (!fs.existsSync(manifestOf(root))) {
+    closeJournal(root);
+    return false;
+  }
+  const { pid } = JSON.parse(fs.readFileSync(manifestOf(root), "utf8")) as Manifest;
+  if (pid !== process.pid && isRunning(pid))
+    throw new UserError(`Another unnull (process ${pid}) is writing in ${root}. Try again when it has ended.`);
+  const edited = rollBack(root);
+  warn(
+    `An earlier write was cut short, and has been undone.${edited.length > 0 ? ` Edited since, and left as they are: ${edited.join(", ")}.` : ""}`,
+  );
+  return true;
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
