@@ -5,11 +5,20 @@ import { type Blocker, blocked } from "../plan/blocker.js";
 import type { Reason } from "../plan/reasons.js";
 import { isOwnCode } from "../workspace/workspace.js";
 import type { Analysis } from "./analysis.js";
+import { isInlineFunction } from "./functions.js";
 import { isImportOrExport, isScopeReference, targetOf } from "./references.js";
-import { accessOn, dottedName, methodCallOn, rootOf, userOf, withWrappers, withoutWrappers } from "./syntax.js";
+import {
+  accessOn,
+  dottedName,
+  isConst,
+  methodCallOn,
+  rootOf,
+  userOf,
+  withWrappers,
+  withoutWrappers,
+} from "./syntax.js";
 import { isUntyped, presentMembers } from "./types.js";
 import { isUnresolvedImport } from "./unresolved.js";
-import { isInlineFunction } from "./functions.js";
 
 export interface Exposures {
   readonly blockers: Map<ts.Node, Blocker>;
@@ -48,11 +57,33 @@ class ExposureFinder implements Exposures {
     const { types } = this.analysis;
     const type = types.of(ts.isExpression(object) ? withoutWrappers(object) : object);
     if (this.ownMembersOf(type).length === 0) return;
+    const listed = this.keysListedFor(key);
+    if (listed)
+      return this.block(
+        listed.flatMap((name) => types.declarationsOf(type, name)),
+        "dynamic-access",
+        key,
+      );
     for (const keyType of types.bounds(types.of(withoutWrappers(key)))) {
       if (keyType.isStringLiteral()) this.block(types.declarationsOf(type, keyType.value), "dynamic-access", key);
       else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)))
         this.expose(type, "dynamic-access", key);
     }
+  }
+
+  /** The names that the variable of a loop over an object's own keys can have. Methods on a prototype are not among them. */
+  private keysListedFor(key: ts.Expression): string[] | undefined {
+    const { types, checker } = this.analysis;
+    const name = withoutWrappers(key);
+    const declaration = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+    const source = declaration && isConst(declaration) ? enumeratedBy(declaration) : undefined;
+    const members = source ? presentMembers(checker.getApparentType(types.of(withoutWrappers(source)))) : [];
+    if (members.length === 0 || members.some((member) => types.isLoose(member) || member.getStringIndexType()))
+      return undefined;
+    return members
+      .flatMap((member) => member.getProperties())
+      .filter(({ declarations }) => !declarations?.every(isOnPrototype))
+      .map((property) => property.name);
   }
 
   pattern(pattern: ts.BindingPattern): void {
@@ -91,8 +122,6 @@ class ExposureFinder implements Exposures {
     if (MOCKS_OBJECT.test(callee) && rest.length === 0) return this.expose(typeOf(first), "mocked", call);
     if (READS_EVERY_MEMBER.test(callee)) return this.expose(typeOf(first), "dynamic-access", call);
     if (READS_OWN_MEMBERS.test(callee)) {
-      const isOnPrototype = (member: ts.Declaration): boolean =>
-        ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
       return this.block(
         this.ownMembersOf(typeOf(first)).filter((member) => !isOnPrototype(member)),
         "dynamic-access",
@@ -245,6 +274,26 @@ class ExposureFinder implements Exposures {
     for (const declaration of declarations)
       if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
   }
+}
+
+function isOnPrototype(member: ts.Declaration): boolean {
+  return ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
+}
+
+/** The `x` of `for (const key in x)`, `for (const key of Object.keys(x))` or `for (const [key] of Object.entries(x))`. */
+function enumeratedBy(declaration: ts.Declaration): ts.Expression | undefined {
+  const isEntry =
+    ts.isBindingElement(declaration) &&
+    ts.isArrayBindingPattern(declaration.parent) &&
+    declaration.parent.elements[0] === declaration;
+  const loop = (isEntry ? declaration.parent.parent : declaration).parent.parent;
+  if (ts.isForInStatement(loop) && !isEntry) return loop.expression;
+  const list = ts.isForOfStatement(loop) ? withoutWrappers(loop.expression) : undefined;
+  return list &&
+    ts.isCallExpression(list) &&
+    dottedName(list.expression) === (isEntry ? "Object.entries" : "Object.keys")
+    ? list.arguments[0]
+    : undefined;
 }
 
 function mayBeInstance(argument: ts.Expression): boolean {

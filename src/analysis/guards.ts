@@ -41,21 +41,6 @@ export class Guards<Variant> {
     return true;
   }
 
-  /** The first statement after the declaration from which on the variant is proven, together with the one before it. */
-  provenFrom(
-    variant: Variant,
-    declaration: ts.Statement,
-    firstUse: ts.Node,
-  ): { guard: ts.Statement; next: ts.Statement } | undefined {
-    const siblings = ts.isCaseOrDefaultClause(declaration.parent) ? [] : siblingsOf(declaration);
-    for (let at = siblings.indexOf(declaration) + 1; at > 0; at++) {
-      const [guard, next] = [siblings[at], siblings[at + 1]];
-      if (!guard || !next || guard.pos > firstUse.pos) break;
-      if (ts.isIfStatement(guard) && this.proves(variant, next)) return { guard, next };
-    }
-    return undefined;
-  }
-
   private isProof({ flags, node }: FlowNode, variant: Variant): boolean {
     if (!(flags & FlowFlags.Condition) || !node || !ts.isExpression(node)) return false;
     let [test, outcome] = [withoutParentheses(node), (flags & FlowFlags.TrueCondition) !== 0];

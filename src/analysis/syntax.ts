@@ -1,4 +1,5 @@
 // Questions about expressions that the tree alone can answer.
+import { partitionPoint } from "../collections.js";
 import { ts } from "../compiler.js";
 
 const { SyntaxKind } = ts;
@@ -213,6 +214,12 @@ export function descendants(root: ts.Node, stopAt?: (node: ts.Node) => boolean):
 export function siblingsOf({ parent }: ts.Statement): readonly ts.Statement[] {
   const isList = ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isModuleBlock(parent);
   return isList || ts.isCaseClause(parent) || ts.isDefaultClause(parent) ? parent.statements : [];
+}
+
+export function* statementsAfter(statement: ts.Statement): Generator<ts.Statement, undefined> {
+  const siblings = siblingsOf(statement);
+  for (let at = partitionPoint(siblings, ({ pos }) => pos > statement.pos); at < siblings.length; at++)
+    yield siblings[at] as ts.Statement;
 }
 
 /** The statement of a declaration that stands alone in it. */

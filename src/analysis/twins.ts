@@ -8,7 +8,7 @@ import { nameOf } from "./functions.js";
 import type { Heritage } from "./heritage.js";
 import type { Member, MemberTable } from "./members.js";
 import { hasModifier } from "./syntax.js";
-import { isUntyped, presentMembers, statedAbsences } from "./types.js";
+import { isNullable, isUntyped, presentMembers } from "./types.js";
 
 export interface Twins {
   readonly contracts: ts.Declaration[][];
@@ -88,7 +88,8 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
           const isOwn = isOwnCode(twin.getSourceFile());
           const isAlike =
             types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
-          if (isOwn && isAlike && statedAbsences(ours.type).length > 0 === statedAbsences(theirs.type).length > 0) {
+          const [isOursNullable, isTheirsNullable] = [isNullable(ours.type), isNullable(theirs.type)];
+          if (isOwn && isOursNullable === isTheirsNullable && (isAlike || isOursNullable)) {
             twins.contracts.push([member, twin]);
             groupOf.set(twin, groupOf.get(member) ?? member);
           } else if (

@@ -118,7 +118,12 @@ export class Types {
       members.some((member) => {
         if (member.flags & (UNTYPED | TypeFlags.NonPrimitive | TypeFlags.InstantiableNonPrimitive)) return true;
         const isObject = member.flags & TypeFlags.Object && member.getCallSignatures().length === 0;
-        return isObject && (member.getProperties().length === 0 || member.getSymbol()?.name === "Object");
+        const isDictionary = this.checker
+          .getIndexInfosOfType(member)
+          .some((info) => !(info.type.flags & TypeFlags.Any));
+        return (
+          isObject && !isDictionary && (member.getProperties().length === 0 || member.getSymbol()?.name === "Object")
+        );
       })
     );
   }

@@ -55,6 +55,12 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
       ? { node: outer, asks: "truthy", isNegated: false }
       : { node: user, asks: "truthy", isNegated: true };
   }
+  const isConversion =
+    ts.isCallExpression(user) &&
+    dottedName(user.expression) === "Boolean" &&
+    user.arguments.length === 1 &&
+    user.arguments[0] === value;
+  if (isConversion && !ts.isIdentifier(value)) return { node: user, asks: "truthy", isNegated: false };
   if (isCondition(value)) return { node: value, asks: "truthy", isNegated: false };
   if (isBinary(user, SyntaxKind.InstanceOfKeyword) && user.left === withParentheses(value) && dottedName(user.right)) {
     return { node: user, asks: "other", isNegated: false };

@@ -55,8 +55,10 @@ export interface Code {
   readonly shift?: number;
   /** How many generated method calls it ends in. Two or more break together. */
   readonly links?: number;
-  /** Its own soft breaks are taken when it does not fit. */
-  readonly isGroup?: boolean;
+  /** The chain was on several lines already, starting from this indentation. */
+  readonly brokenFrom?: string;
+  /** Its own soft breaks are taken when it does not fit, or always. */
+  readonly group?: "fit" | "break";
 }
 
 export function sequence(parts: readonly Part[], precedence: Precedence = Precedence.Primary): Code {
@@ -113,10 +115,11 @@ export function method(receiver: Code, name: string, ...args: Code[]): Code {
   return {
     ...sequence([target, soft, `.${name}(`, argumentList(args), ")"], Precedence.Call),
     links: (target.links ?? 0) + 1,
+    brokenFrom: target.brokenFrom,
   };
 }
 
-export function arrow(head: Part, body: Code): Code {
+export function arrow(head: Part, body: Code, group: Code["group"] = "fit"): Code {
   const safe = textOf(body).startsWith("{") ? code`(${body})` : operand(body, Precedence.Assignment);
   const parts: Part[] = [
     head,
@@ -125,7 +128,7 @@ export function arrow(head: Part, body: Code): Code {
     safe,
     { type: "soft", flat: "", beforeBreak: ",", isIndented: false },
   ];
-  return { ...sequence(parts, Precedence.Assignment), isGroup: true };
+  return { ...sequence(parts, Precedence.Assignment), group };
 }
 
 export function lambda(parameter: string, body: Code): Code {

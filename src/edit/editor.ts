@@ -185,7 +185,7 @@ export class Editor {
 /** Marks code as the work of these changes, so that a type error in it is traced to them. */
 export function owned(inner: Code, span: Span, owners: readonly Change[]): Code {
   if (owners.length === 0) return inner;
-  return { ...inner, parts: [inner], edit: { ...span, owners }, shift: 0, isGroup: false };
+  return { ...inner, parts: [inner], edit: { ...span, owners }, shift: 0, group: undefined };
 }
 
 export function spanOf(node: ts.Node): Span {

@@ -63,7 +63,7 @@ export class Names {
       FETCHING_VERB.test(callee) || !ts.isCallExpression(withoutWrappers(expression))
         ? callee.replace(FETCHING_VERB, "").replace(/(By|For|From|With|Of|In|Or|If)[A-Z].*/, "")
         : "";
-    const fromType = /^(__|Array$|ReadonlyArray$|Record$|Partial$|Map$|Set$)/.test(typeName ?? "")
+    const fromType = /^(__|Array$|ReadonlyArray$|Record$|Partial$|Map$|Set$|\w+\d+Array$)/.test(typeName ?? "")
       ? ""
       : (typeName ?? "").replace(/^I(?=[A-Z][a-z])/, "");
     return [noun, fromType].map(lowerFirst).filter((name) => name.length > 1 && name.length <= 20);

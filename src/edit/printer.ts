@@ -61,10 +61,7 @@ class Printer {
 
   private code(inner: Code, inherited: string | undefined): void {
     const start = this.length;
-    const canBreak = inner.isGroup || (inner.links ?? 0) >= 2;
-    const brokenAt =
-      (inner.links ? inherited : undefined) ??
-      (canBreak && this.overflows(inner) ? leadingSpace(this.line) : undefined);
+    const brokenAt = (inner.links ? inherited : undefined) ?? this.breakOf(inner);
     this.shift += inner.shift ?? 0;
     inner.parts.forEach((part, at) => {
       const isReceiver = at === 0 && inner.links !== undefined;
@@ -72,6 +69,12 @@ class Printer {
     });
     this.shift -= inner.shift ?? 0;
     if (inner.edit) this.edits.push({ start, end: this.length, origin: inner.edit, owners: inner.edit.owners });
+  }
+
+  private breakOf(inner: Code): string | undefined {
+    if (inner.links && inner.brokenFrom !== undefined) return this.reindented(inner.brokenFrom);
+    const canBreak = inner.group !== undefined || (inner.links ?? 0) >= 2;
+    return inner.group === "break" || (canBreak && this.overflows(inner)) ? leadingSpace(this.line) : undefined;
   }
 
   // Code that already spans lines has a layout of its own, which a break around it would upset.

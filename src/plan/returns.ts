@@ -88,7 +88,7 @@ export class Returns {
     const { types } = this.plan.analysis;
     if (isAsync(fn) && !isAwaitObservable(expression)) return wrap(awaited(promise));
     const isPromise = types.promisedBy(types.of(expression)) !== undefined;
-    const name = this.plan.names.parameter(expression, this.plan.names.forValue(expression));
+    const name = this.plan.names.parameter(expression, []);
     return method(
       isPromise ? promise : call(code`Promise.resolve`, promise),
       "then",

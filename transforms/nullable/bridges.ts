@@ -13,7 +13,10 @@ const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 export function bridge(options: Options, node: ts.Expression, value: OptionValue, option: Code = value.code()): Code {
   const [absence = "undefined"] = value.absences.length > 1 ? [] : value.absences;
   const notes: Note[] = [{ type: "bridge", change: value.change, at: node }];
-  if (value.absences.length > 1 && !isIndifferent(options, node))
+  // A caller that tests for the other absence knows better than the types.
+  const asked = value.change.facts.isDoubtful ? testOf(options.types, node)?.asks : undefined;
+  const isContradicted = (asked === "null" || asked === "undefined") && asked !== absence;
+  if (isContradicted || (value.absences.length > 1 && !isIndifferent(options, node)))
     notes.push({ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) });
   if (!options.sources.has(node) || !options.isOpenChain(node))
     return noted(options.plan.option.toNullable(option, absence), ...notes);

@@ -1,10 +1,11 @@
 // Gives each use of a converted function the value it had, then lets idioms and variables do better.
+import { isAsync as isAsyncFunction, isAwaitObservable, returnerOf } from "../../src/analysis/functions.js";
 import { isBinary, isUnused, methodCallOn, userOf } from "../../src/analysis/syntax.js";
 import { statedAbsences } from "../../src/analysis/types.js";
 import type { Use } from "../../src/analysis/uses.js";
 import { partitionPoint, unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, asserted, code, lambda, method, noted, sequence } from "../../src/edit/code.js";
+import { type Code, asserted, awaited, code, lambda, method, noted, sequence } from "../../src/edit/code.js";
 import { Layer } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { blocked } from "../../src/plan/blocker.js";
@@ -97,12 +98,17 @@ function addUse(options: Options, { kind, node }: Use, change: NullableChange, k
 
 function bridgePromise(options: Options, node: ts.Expression, value: OptionValue, promise: Code): Code {
   const { plan, types } = options;
+  const returner = returnerOf(node);
+  // An async function waits for what it returns anyway.
+  const canAwait =
+    returner !== undefined && isAsyncFunction(returner) && !isAwaitObservable(node) && !ts.isOptionalChain(node);
   const name = plan.names.parameter(node, plan.names.forValue(node));
   const [absence = "undefined"] = value.absences;
-  const nullable = plan.option.toNullable(sequence([name]), absence);
+  const nullable = plan.option.toNullable(canAwait ? awaited(promise) : sequence([name]), absence);
   const result = types.checker.getAwaitedType(types.of(node));
   const isNeverAbsent = ts.isCallExpression(node) && result !== undefined && statedAbsences(result).length === 0;
-  const callback = lambda(name, isNeverAbsent ? asserted(nullable) : nullable);
+  const restored = isNeverAbsent ? asserted(nullable) : nullable;
+  const callback = lambda(name, restored);
   const bridged = ts.isOptionalChain(node)
     ? sequence([promise, code`.then(${callback})`], Precedence.OptionalChain)
     : method(promise, "then", callback);
@@ -110,7 +116,7 @@ function bridgePromise(options: Options, node: ts.Expression, value: OptionValue
     value.absences.length > 1
       ? [{ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) } as const]
       : [];
-  return noted(bridged, { type: "bridge", change: value.change, at: node }, ...conflict);
+  return noted(canAwait ? restored : bridged, { type: "bridge", change: value.change, at: node }, ...conflict);
 }
 
 function isPromiseUnused(node: ts.Expression): boolean {

@@ -8,10 +8,12 @@ import { type Code, code, lambda, operand, sequence } from "../../src/edit/code.
 import { hasComments } from "../../src/edit/comments.js";
 import { Layer, owned, spanOf } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
+import { indentOf } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/plan/transform.js";
 import { isRuntimeFile } from "../../src/workspace/file-kinds.js";
 import { isSurelyPresent } from "./presence.js";
+import type { NullableChange } from "./study.js";
 
 const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 
@@ -20,7 +22,7 @@ export interface OptionValue {
   /** What the expression was where this is none. */
   readonly absences: readonly Absence[];
   /** The family that it comes from. */
-  readonly change: Change;
+  readonly change: NullableChange;
   /** A `call` and a `variable` are Options as they stand. An `awkward` one is worth having only where an Option is due. */
   readonly kind: "call" | "variable" | "derived" | "awkward";
 }
@@ -207,54 +209,63 @@ export class Options {
   /** `find(id)?.profile.name` as `find(id).map((user) => user.profile.name)`. */
   private chain(node: ts.Expression, source: OptionValue | undefined): OptionValue | undefined {
     const { editor, option, names } = this.plan;
+    const start =
+      editor.isEdited(node, Layer.Call) || this.promises.has(node)
+        ? undefined
+        : this.chainStart(node, source !== undefined);
+    if (!start) return undefined;
+    const { link, first, moved } = start;
+    const isOpenAfter = this.hasLinkBetween(node, link);
+    const own = source?.absences ?? this.absencesAtEnd(node);
+    const mapped = this.deferred(node, moved, () => {
+      const initial = first.kind === "variable" ? link.expression.getText().charAt(0) : "";
+      const name = names.parameter(node, [...names.forValue(link.expression), initial]);
+      const body = sequence(
+        [name, this.afterLink(link, node.end)],
+        isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
+      );
+      const startsLine = /^\s*\n/.test(this.plan.file.text.slice(link.expression.end, link.end));
+      const receiver = startsLine ? { ...first.code(), brokenFrom: indentOf(node) } : first.code();
+      return source
+        ? option.andThen(receiver, lambda(name, body))
+        : option.map(receiver, name, body, isOpenAfter || own.length > 0);
+    });
+    return (
+      mapped && {
+        code: mapped,
+        absences: unique(["undefined" as const, ...own]),
+        change: first.change,
+        kind: "derived",
+      }
+    );
+  }
+
+  /** The leftmost `?.` on an Option from which the rest of the chain can go into one callback as it is written. */
+  private chainStart(
+    node: ts.Expression,
+    endsInOption: boolean,
+  ): { link: ts.OptionalChain; first: OptionValue; moved: ts.Node[] } | undefined {
     const moved: ts.Node[] = [];
-    if (editor.isEdited(node, Layer.Call) || ts.isNonNullExpression(node)) return undefined;
-    for (let link: ts.Node = node; ts.isOptionalChain(link); link = link.expression) {
+    let found: ReturnType<Options["chainStart"]>;
+    for (let link: ts.Node = node; ts.isOptionalChain(link) && !ts.isNonNullExpression(link); link = link.expression) {
+      const isRewritten =
+        this.sources.has(link) || this.promises.has(link) || this.plan.editor.isEdited(link, Layer.Call);
+      if (ts.isCallExpression(link)) moved.push(...link.arguments);
+      if (ts.isElementAccessExpression(link)) moved.push(link.argumentExpression);
       if (
         this.closedLinks.has(link) ||
-        (link !== node && (this.sources.has(link) || this.promises.has(link) || editor.isEdited(link, Layer.Call)))
+        (link !== node && isRewritten) ||
+        hasComments(link, [link.expression, ...moved])
       )
-        return undefined;
-      moved.push(
-        ...(ts.isCallExpression(link)
-          ? link.arguments
-          : ts.isElementAccessExpression(link)
-            ? [link.argumentExpression]
-            : []),
-      );
-      const first = !ts.isNonNullExpression(link) && link.questionDotToken ? this.at(link.expression) : undefined;
-      if (!first || first.kind === "awkward") continue;
-      const isOpenAfter = this.hasLinkBetween(node, link);
-      if ((source && isOpenAfter) || this.promises.has(node) || hasComments(link, [link.expression, ...moved]))
-        return undefined;
-
-      const start = link;
-      const own = source?.absences ?? this.absencesAtEnd(node);
-      const mapped = this.deferred(node, moved, () => {
-        const name = names.parameter(
-          node,
-          first.kind === "variable"
-            ? [...names.forValue(start.expression), start.expression.getText().charAt(0)]
-            : names.forValue(start.expression),
-        );
-        const body = sequence(
-          [name, this.afterLink(start, node.end)],
-          isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
-        );
-        return source
-          ? option.andThen(first.code(), lambda(name, body))
-          : option.map(first.code(), name, body, isOpenAfter || own.length > 0);
-      });
-      return (
-        mapped && {
-          code: mapped,
-          absences: unique(["undefined" as const, ...own]),
-          change: first.change,
-          kind: "derived",
-        }
-      );
+        break;
+      if (!link.questionDotToken) continue;
+      const isInner = ts.isOptionalChain(link.expression) && !this.sources.has(link.expression);
+      const first = isInner && !endsInOption ? undefined : this.at(link.expression);
+      if (first && first.kind !== "awkward") found = { link, first, moved: [...moved] };
+      // A converted call at the end has to be reached for sure, or it would give undefined and not an Option.
+      if (found || endsInOption) break;
     }
-    return undefined;
+    return found;
   }
 
   private hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {

@@ -11,7 +11,7 @@ import {
 import { dottedName, withoutParentheses } from "../../src/analysis/syntax.js";
 import { presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, code, joined, noted, sequence } from "../../src/edit/code.js";
+import { type Code, call, code, joined, noted, sequence } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { typeText } from "../../src/edit/type-text.js";
@@ -110,6 +110,10 @@ function settled(options: Options, fn: ts.SignatureDeclaration, expression: ts.E
   if (ts.isCallExpression(node) && dottedName(node.expression) === "Promise.reject") return editor.code(node);
 
   const resolved = resolvedValue(node);
+  const passedOn =
+    resolved?.value && !hasComments(node, [resolved.value]) ? options.promises.get(resolved.value) : undefined;
+  if (passedOn && resolved?.value && !options.isOpenChain(resolved.value))
+    return call(editor.code(resolved.call.expression), passedOn.code());
   if (
     resolved &&
     !hasComments(node, resolved.call.arguments) &&

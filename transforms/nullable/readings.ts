@@ -109,6 +109,12 @@ export function isTakenAsOption(options: Options, reference: ts.Expression): boo
   const user = userOf(node);
   const returner = returnerOf(node);
   if (returner) return options.producers.has(returner);
+  if (
+    node !== reference &&
+    options.sources.has(node) &&
+    (ts.isVariableDeclaration(user) || ts.isConditionalExpression(user))
+  )
+    return true;
   if (ts.isNonNullExpression(user)) return accessOn(user) !== undefined;
   if (ts.isConditionalExpression(user)) return isTakenAsOption(options, user);
   return (

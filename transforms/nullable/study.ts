@@ -22,8 +22,8 @@ import {
   withoutWrappers,
 } from "../../src/analysis/syntax.js";
 import {
-  BOTH_ABSENCES,
   type Types,
+  BOTH_ABSENCES,
   isNullable,
   isUntyped,
   presentMembers,
@@ -34,6 +34,7 @@ import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked } from "../../src/plan/blocker.js";
 import { asynchronyOf, isOverload } from "../../src/plan/family-shape.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
+import { mayHideAbsence } from "./presence.js";
 
 export interface Facts {
   /** What none stands for. With both, only a use that cannot tell them apart is exact. */
@@ -41,6 +42,8 @@ export interface Facts {
   readonly isAsync: boolean;
   /** The value may be a type parameter that a caller fills with null or undefined. */
   readonly isOpen: boolean;
+  /** Some return may be an absence that its type does not admit to. */
+  readonly isDoubtful: boolean;
 }
 
 export type NullableChange = Converted<Facts>;
@@ -60,6 +63,7 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
   return {
     absences: BOTH_ABSENCES.filter((absence) => (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence)),
     isAsync: isPromised,
+    isDoubtful: family.implementations.flatMap(returnedExpressions).some((value) => mayHideAbsence(analysis, value)),
     isOpen: results
       .flatMap(presentMembers)
       .some((member) => !isUntyped(member) && types.possibleAbsences(member).length > 0),

@@ -25,8 +25,9 @@ import { Layer } from "../../src/edit/editor.js";
 import { upperFirst } from "../../src/edit/names.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { blocked } from "../../src/plan/blocker.js";
-import { guarded, insertAfter } from "../../src/plan/statements.js";
+import { guarded } from "../../src/plan/statements.js";
 import type { Change } from "../../src/plan/transform.js";
+import { type Region, declareIn, unwrapRegion } from "../../src/plan/unwrapping.js";
 import { bridge, isIndifferent } from "./bridges.js";
 import type { OptionValue, Options } from "./options.js";
 import { presentType } from "./producer.js";
@@ -48,8 +49,8 @@ interface Usage {
   readonly questions: Map<ts.Identifier, Question>;
   readonly proven: ts.Identifier[];
   readonly unguarded: ts.Identifier[];
-  /** The statement after which the name goes back to meaning the plain value. */
-  readonly unwrapAfter: ts.Statement | undefined;
+  /** Where the name goes back to meaning the plain value. */
+  readonly region: Region | undefined;
 }
 
 /** Makes the variable hold an Option, if that is exact and reads better than a bridge where it is declared. */
@@ -145,32 +146,35 @@ function usageOf(
   );
   for (const [reference, question] of asked) addProof(guards, reference, question);
 
-  const allProven = reads.filter((reference) => guards.proves("some", reference));
-  const isProven = new Set(allProven);
+  const isProven = new Set(reads.filter((reference) => guards.proves("some", reference)));
   // A closure forgets what was learned about `x.value`, and a call through it would gain a `this`.
   const needsPlainName = (reference: ts.Identifier): boolean =>
     callOf(reference) !== undefined ||
     (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
   const statement = ts.isVariableDeclaration(holder) && writes.length === 0 ? soleStatementOf(holder) : undefined;
-  const wantsUnwrap = allProven.length >= UNWRAP_ONCE_FROM || allProven.some(needsPlainName);
-  const point =
-    statement && wantsUnwrap && allProven[0]
-      ? guards.provenFrom("some", statement, allProven.at(-1) ?? holder)
-      : undefined;
-  const isBefore = (reference: ts.Node): boolean => !point || reference.end <= point.guard.end;
-  const canUnwrap =
-    point &&
-    reads.every((reference) =>
-      isBefore(reference) ? !narrowsMembers(reference, point.guard, asked.get(reference)) : isProven.has(reference),
+  const isWorthIt = (uses: readonly ts.Node[]): boolean =>
+    uses.length >= UNWRAP_ONCE_FROM || uses.filter(ts.isIdentifier).some(needsPlainName);
+  const found =
+    statement &&
+    unwrapRegion(
+      guards,
+      "some",
+      statement,
+      reads.filter((reference) => isProven.has(reference)),
+      isWorthIt,
     );
-  const unwrapAfter =
-    canUnwrap && reads.filter((reference) => !isBefore(reference)).length > 1 ? point.guard : undefined;
+  const isInRegion = (reference: ts.Node): boolean =>
+    found !== undefined && reference.pos >= found.first.pos && reference.end <= found.first.parent.end;
+  const canUnwrap =
+    found &&
+    reads.every((reference) =>
+      isInRegion(reference) ? isProven.has(reference) : !narrowsMembers(reference, found.guard, asked.get(reference)),
+    );
+  const region = canUnwrap ? found : undefined;
 
-  const remaining = unwrapAfter ? reads.filter(isBefore) : reads;
+  const remaining = reads.filter((reference) => !region || !isInRegion(reference));
   const proven = remaining.filter((reference) => isProven.has(reference));
-  const questions = new Map(
-    [...asked].filter(([reference]) => remaining.includes(reference) && !isProven.has(reference)),
-  );
+  const questions = new Map([...asked].filter(([reference]) => !isProven.has(reference)));
   const unguarded = remaining.filter((reference) => !isProven.has(reference) && !questions.has(reference));
   if (proven.some(needsPlainName) || unguarded.some((reference) => statedAbsences(types.of(reference)).length === 0))
     return undefined;
@@ -181,7 +185,13 @@ function usageOf(
     contents.origin.kind === "call" && contents.values.length <= 1
       ? Math.max(1, reads.length - bridged.length)
       : Math.floor((reads.length - bridged.length) / 2);
-  return isMixed || bridged.length > tolerated ? undefined : { questions, proven, unguarded, unwrapAfter };
+  // `find(id)?.name` tested for truth reads better as it is than as an Option with two tests.
+  const isWordier =
+    !options.sources.has(contents.values[0] ?? holder) &&
+    contents.origin.kind !== "call" &&
+    types.canBeFalsy(type) &&
+    [...questions.values()].some(({ kind }) => kind === "payload");
+  return isMixed || isWordier || bridged.length > tolerated ? undefined : { questions, proven, unguarded, region };
 }
 
 /** A try block counts, because it may become one. */
@@ -194,25 +204,16 @@ function isInClosure(holder: Holder, reference: ts.Node): boolean {
 }
 
 /** What the guard learns about members would not carry over to a new variable. */
-function narrowsMembers(reference: ts.Identifier, guard: ts.Statement, question: Question | undefined): boolean {
-  const isInCondition = ts.isIfStatement(guard) && contains(guard.expression, reference);
-  return (
-    isInCondition &&
-    question?.kind !== "presence" &&
-    !(
-      question?.kind === "payload" &&
-      !question.link &&
-      userOf(reference) === question.test &&
-      ts.isPrefixUnaryExpression(question.test)
-    )
-  );
+function narrowsMembers(reference: ts.Identifier, guard: ts.IfStatement, question: Question | undefined): boolean {
+  const asksOnlyForTruth = question?.kind === "payload" && !question.link && !ts.isBinaryExpression(question.test);
+  return contains(guard.expression, reference) && question?.kind !== "presence" && !asksOnlyForTruth;
 }
 
 function rewrite(options: Options, holder: Holder, contents: Contents, usage: Usage, owners: readonly Change[]): void {
   const { plan } = options;
   const { editor, option, style } = plan;
   const original = holder.name.getText();
-  const name = usage.unwrapAfter
+  const name = usage.region
     ? plan.names.variable(holder, [`maybe${upperFirst(original)}`, `${original}Option`])
     : original;
   const variable = (): Code => sequence([name]);
@@ -226,11 +227,11 @@ function rewrite(options: Options, holder: Holder, contents: Contents, usage: Us
   const { type } = holder;
   if (type) editor.replace(type, owners, () => option.type(presentType(plan, type)), Layer.Wrap);
   for (const stored of contents.values) editor.replace(stored, owners, () => options.from(stored), Layer.Wrap);
-  if (usage.unwrapAfter) {
+  if (usage.region) {
     editor.replace(holder.name, owners, variable);
-    insertAfter(
+    declareIn(
       plan,
-      usage.unwrapAfter,
+      usage.region,
       owners,
       () => code`const ${original} = ${option.value(variable())}${style.semicolon}`,
     );

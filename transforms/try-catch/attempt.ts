@@ -3,7 +3,7 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/completion.js";
 import { mayBePromise } from "../../src/analysis/evaluation.js";
 import { flowOwnerOf, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/functions.js";
-import { isLiteral, siblingsOf } from "../../src/analysis/syntax.js";
+import { isLiteral, statementsAfter } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../src/plan/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
@@ -67,7 +67,7 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
   if (unawaited) return blocked("unawaited-promise", unawaited);
   if (!canComplete(tryBlock)) return { kind: "returns" };
 
-  const next = nextStatement(statement);
+  const [next] = statementsAfter(statement);
   if (next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)))
     return { kind: "returns", atEnd: next };
   const fn = flowOwnerOf(statement);
@@ -75,11 +75,6 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
   return isLast
     ? { kind: "returns", atEnd: "returns-nothing" }
     : blocked("returns-on-some-paths", returns[0] ?? statement);
-}
-
-function nextStatement(statement: ts.Statement): ts.Statement | undefined {
-  const siblings = siblingsOf(statement);
-  return siblings[siblings.indexOf(statement) + 1];
 }
 
 /** Whether nothing runs between the end of the statement and the end of `body`. */

@@ -1,4 +1,5 @@
 // The try block as the function that `Try.run` calls.
+import { isUnchecked } from "../../src/analysis/evaluation.js";
 import {
   flowOwnerOf,
   isAwaiting,
@@ -20,6 +21,7 @@ import {
   newline,
   sequence,
   shifted,
+  textOf,
 } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { Layer, owned, spanOf } from "../../src/edit/editor.js";
@@ -114,15 +116,19 @@ export class Closure {
 
   private expression(value: Code, source: ts.Expression, expected: Expected | undefined): Run {
     const { editor, analysis } = this.plan;
-    const levels = indentOf(source).length > indentOf(this.attempt.statement).length ? -1 : 0;
     const promise = value.node && ts.isAwaitExpression(value.node) ? value.node.expression : undefined;
-    const isDirect =
+    const isPromise =
       promise &&
-      !ownNodes(promise).some(isAwaiting) &&
       analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
-      !hasComments(source, [promise]);
-    const body = shifted(isDirect ? editor.wrapped(promise) : value, levels);
-    return this.run((head) => arrow(head, body), [source], expected, isDirect);
+      !isUnchecked(analysis.types, promise);
+    const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
+    const body = isDirect ? editor.wrapped(promise) : value;
+    // Code on several lines stays where it is, one level in. Only a literal hugs the arrow.
+    const isIndented = indentOf(source).length > indentOf(this.attempt.statement).length;
+    const keepsItsLines = isIndented && !isOnOneLine(source) && !/^[[{]/.test(textOf(body));
+    const build = (head: Code): Code =>
+      keepsItsLines ? arrow(head, body, "break") : arrow(head, shifted(body, isIndented ? -1 : 0));
+    return this.run(build, [source], expected, isDirect);
   }
 
   private run(

@@ -16,7 +16,7 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/plan/transform.js";
 import { type Assignment, type Movable, fallbackFor } from "./assignments.js";
 import type { Attempt, Outcome } from "./attempt.js";
-import { Closure, type Expected, type Run } from "./closure.js";
+import { type Expected, type Run, Closure } from "./closure.js";
 import { withFallback } from "./fallbacks.js";
 import { Handler } from "./handler.js";
 
@@ -101,7 +101,21 @@ class Rewrite {
     const chain =
       other && (this.asTest(source, other) ?? withFallback({ plan, statement, handler, source: other, value, run }));
     if (chain) return handler.replacement([code`return ${chain.result}${semicolon}`], chain.kept);
-    return this.branching(run(value, false), source, (payload) => [code`return ${payload}${semicolon}`]);
+    const { inner, wrap } = this.unwrapped(value);
+    return this.branching(run(inner, inner !== value), source, (payload) => [
+      code`return ${wrap(payload)}${semicolon}`,
+    ]);
+  }
+
+  /** Wrapping a value cannot throw, so it is done outside the closure. */
+  private unwrapped(value: Code | undefined): { inner: Code | undefined; wrap: (payload: Code) => Code } {
+    const { option, result } = this.plan;
+    const form = value?.form;
+    if (form?.kind !== "ok" && form?.kind !== "some" && form?.kind !== "from")
+      return { inner: value, wrap: (payload) => payload };
+    const { inner, wrap } = this.unwrapped(form.inner);
+    const rewrap = form.kind === "ok" ? result.ok : form.kind === "some" ? option.some : option.from;
+    return { inner, wrap: (payload) => rewrap(wrap(payload)) };
   }
 
   /** `try { f(); return true } catch { return false }` asks only whether it worked. */

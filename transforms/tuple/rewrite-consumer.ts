@@ -5,7 +5,8 @@ import { type Code, code, noted, sequence } from "../../src/edit/code.js";
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import { blocked } from "../../src/plan/blocker.js";
-import { guarded, inPlaceOf, insertAfter } from "../../src/plan/statements.js";
+import { guarded, inPlaceOf } from "../../src/plan/statements.js";
+import { declareIn, unwrapRegion } from "../../src/plan/unwrapping.js";
 import type { Consumer, SlotRead } from "./consumers.js";
 import type { TupleChange } from "./index.js";
 import type { Variant } from "./layout.js";
@@ -103,17 +104,20 @@ function keepValueName(
   const [first] = values;
   const statement =
     ts.isVariableDeclaration(holder) && !ts.isIdentifier(holder.name) ? soleStatementOf(holder) : undefined;
-  const isWorthIt =
-    values.length >= UNWRAP_ONCE_FROM || values.some(({ node }) => ts.isShorthandPropertyAssignment(node.parent));
-  const point = statement && first && isWorthIt ? guards.provenFrom("ok", statement, first.node) : undefined;
-  if (!point || !first || !values.every(({ node }) => node.pos >= point.guard.end && guards.proves("ok", node)))
-    return [];
-  insertAfter(
-    plan,
-    point.guard,
-    [change],
-    () => code`const ${first.node.getText()} = ${payload()}${plan.style.semicolon}`,
-  );
+  const isWorthIt = (uses: readonly ts.Node[]): boolean =>
+    uses.length === values.length &&
+    (uses.length >= UNWRAP_ONCE_FROM || uses.some(({ parent }) => ts.isShorthandPropertyAssignment(parent)));
+  const region =
+    statement &&
+    unwrapRegion(
+      guards,
+      "ok",
+      statement,
+      values.map(({ node }) => node),
+      isWorthIt,
+    );
+  if (!region || !first) return [];
+  declareIn(plan, region, [change], () => code`const ${first.node.getText()} = ${payload()}${plan.style.semicolon}`);
   return values;
 }
 

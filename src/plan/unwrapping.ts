@@ -1,0 +1,65 @@
+// Where `x.value` would stand many times, the value gets its old name back once a guard has proven it.
+import type { Guards } from "../analysis/guards.js";
+import { statementsAfter } from "../analysis/syntax.js";
+import { ts } from "../compiler.js";
+import { type Code, code, newline } from "../edit/code.js";
+import { Layer } from "../edit/editor.js";
+import { indentOf, isOnOneLine } from "../edit/style.js";
+import type { FilePlan } from "./file-plan.js";
+import { lines } from "./statements.js";
+import type { Change } from "./transform.js";
+
+/** The rest of a block after `if (absent) return`, or the body of `if (present) { ... }`. */
+export interface Region {
+  readonly guard: ts.IfStatement;
+  readonly first: ts.Statement;
+  readonly uses: readonly ts.Node[];
+}
+
+/** The first region in which the variant is proven and `isWorthIt` holds for the uses within. */
+export function unwrapRegion<Variant>(
+  guards: Guards<Variant>,
+  variant: Variant,
+  declaration: ts.Statement,
+  uses: readonly ts.Node[],
+  isWorthIt: (uses: readonly ts.Node[]) => boolean,
+): Region | undefined {
+  const last = uses.at(-1);
+  if (!last || ts.isCaseOrDefaultClause(declaration.parent) || !isWorthIt(uses)) return undefined;
+  for (const guard of statementsAfter(declaration)) {
+    if (guard.pos > last.pos) break;
+    if (!ts.isIfStatement(guard)) continue;
+    const [next] = statementsAfter(guard);
+    const inner =
+      ts.isBlock(guard.thenStatement) && !isOnOneLine(guard.thenStatement)
+        ? guard.thenStatement.statements[0]
+        : undefined;
+    for (const first of [next, inner]) {
+      const within = first ? uses.filter((use) => use.pos >= first.pos && use.end <= first.parent.end) : [];
+      const isProven = first && [first, ...within].every((node) => guards.proves(variant, node));
+      if (isProven && isWorthIt(within)) return { guard, first, uses: within };
+    }
+  }
+  return undefined;
+}
+
+export function declareIn(
+  plan: FilePlan,
+  { guard, first }: Region,
+  owners: readonly Change[],
+  statement: () => Code,
+): void {
+  const { editor, file } = plan;
+  const block = first.parent;
+  // The comment that ends the line before belongs to that line, and the one above `first` to `first`.
+  const endsInComment = ts.getTrailingCommentRanges(file.text, first.pos) !== undefined;
+  if (endsInComment) editor.replace(first, owners, (previous) => lines(first, [statement(), previous()]), Layer.Wrap);
+  else if (block === guard.parent)
+    editor.replace(guard, owners, (previous) => lines(guard, [previous(), statement()]), Layer.Wrap);
+  else
+    editor.replaceSpan(
+      { start: first.pos - 1, end: first.pos },
+      owners,
+      () => code`{${newline(indentOf(first))}${statement()}`,
+    );
+}
