@@ -1,14 +1,15 @@
 // The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look only here.
-import { Project, ts } from "ts-morph";
+// `require` spares Node.js a scan of the whole bundle for its export names.
+import morph = require("ts-morph");
 import { once } from "./collections.js";
 
-export { ts };
+export import ts = morph.ts;
 
 /** Where ts-morph serves the standard library's declarations from memory. */
 export const LIB_FOLDER = "/node_modules/typescript/lib";
 
 export const libFiles: () => ts.ModuleResolutionHost = once(() =>
-  new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
+  new morph.Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
 );
 
 export interface FlowNode {

@@ -28,6 +28,8 @@ export interface Exposures {
 
 const READS_OWN_MEMBERS = /^Object\.(values|entries|getOwnPropertyDescriptors?)$/;
 const READS_EVERY_MEMBER = /^(Proxy|Reflect\.(get|set|ownKeys)|Object\.(getOwnPropertyNames|getPrototypeOf))$/;
+const TAKES_ONLY_DATA =
+  /^(Object|JSON|Math|Array|Promise|String|Number|Boolean|Date|Map|Set|Buffer|console|\w*Error|\w+\d+Array)\b/;
 const MOCKS_MODULE =
   /^(vi|vitest|jest|mock|t\.mock)\.(mock|doMock|unstable_mockModule|setMock|module|importMock|createMockFromModule)$/;
 const MOCKS_OBJECT = /^(vi\.mockObject|sinon\.(stub|mock|createStubInstance)|(mock|mockDeep|createMock))$/;
@@ -55,6 +57,7 @@ class ExposureFinder implements Exposures {
 
   computedKey(object: ts.Expression | ts.BindingPattern, key: ts.Expression): void {
     const { types } = this.analysis;
+    if (this.isCounter(key)) return;
     const type = types.of(ts.isExpression(object) ? withoutWrappers(object) : object);
     if (this.ownMembersOf(type).length === 0) return;
     const listed = this.keysListedFor(key);
@@ -69,6 +72,15 @@ class ExposureFinder implements Exposures {
       else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)))
         this.expose(type, "dynamic-access", key);
     }
+  }
+
+  /** A number by its syntax, which spares finding the object's type. */
+  private isCounter(key: ts.Expression): boolean {
+    if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
+    const declaration = ts.isIdentifier(key) ? this.analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+    const start =
+      declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
+    return ts.isPostfixUnaryExpression(key) || (start !== undefined && ts.isNumericLiteral(start));
   }
 
   /** The names that the variable of a loop over an object's own keys can have. Methods on a prototype are not among them. */
@@ -120,6 +132,7 @@ class ExposureFinder implements Exposures {
     const typeOf = (argument: ts.Expression): ts.Type => types.of(withoutWrappers(argument));
     if (MOCKS_MODULE.test(callee)) return this.mockedModule(first);
     if (MOCKS_OBJECT.test(callee) && rest.length === 0) return this.expose(typeOf(first), "mocked", call);
+    if (callee === "Proxy" && rest[0]) this.expose(typeOf(rest[0]), "external-contract", call);
     if (READS_EVERY_MEMBER.test(callee)) return this.expose(typeOf(first), "dynamic-access", call);
     if (READS_OWN_MEMBERS.test(callee)) {
       return this.block(
@@ -138,12 +151,26 @@ class ExposureFinder implements Exposures {
     }
 
     const origin = this.originOf(call.expression);
-    for (const argument of origin === "own" ? [] : [first, ...rest].filter(mayBeInstance)) {
+    const instances = origin === "own" ? [] : [first, ...rest].filter(mayBeInstance);
+    if (instances.length === 0 || (origin === "library" && !this.mayCallMembers(call, callee))) return;
+    for (const argument of instances) {
       const type = typeOf(argument);
       if (this.ownMembersOf(type).length === 0) continue;
       if (origin === "unresolved") this.expose(type, "unresolved-import", argument);
       else this.link(type, checker.getContextualType(argument) ?? type);
     }
+  }
+
+  /** Whether a library function has a parameter whose type names a member to call. Cheaper to learn than the arguments' types. */
+  private mayCallMembers(call: ts.CallExpression | ts.NewExpression, callee: string): boolean {
+    const { types, checker } = this.analysis;
+    if (callee === "" || TAKES_ONLY_DATA.test(callee)) return false;
+    const type = types.of(call.expression);
+    const signatures = ts.isNewExpression(call) ? type.getConstructSignatures() : type.getCallSignatures();
+    const parameters = signatures.flatMap((signature) =>
+      signature.parameters.flatMap((parameter) => types.bounds(checker.getTypeOfSymbol(parameter))),
+    );
+    return parameters.some((member) => member.flags & ts.TypeFlags.StructuredType && member.getProperties().length > 0);
   }
 
   /** Blocks the exports of each module or namespace that is used as a value. */

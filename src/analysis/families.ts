@@ -107,6 +107,7 @@ export class Families {
       ruledOut[0] ??
       blockers[0] ??
       accessorMismatch([...declarations]) ??
+      this.looseTwin(declarations) ??
       firstOf(all, ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures));
     const family: Family = { signatures, implementations: signatures.filter(isImplementation), uses: all, blocker };
     for (const declaration of declarations) this.known.set(declaration, family);
@@ -206,7 +207,7 @@ export class Families {
     yield table.blockers.get(member);
     if (ts.isPrivateIdentifier(member.name)) return;
 
-    yield this.twinsOf(name).blockers.get(member) ?? table.untyped[0] ?? this.unread().words.get(name);
+    yield table.untyped[0] ?? this.unread().words.get(name);
     const standIn = table.standIns.find((other) => other !== member && (isGetter || mayHoldFunction(other)));
     if (standIn) yield blocked(this.isInTest(standIn) ? "mocked" : "untyped-access", standIn);
     const isOurs = (object: ts.Expression): boolean => {
@@ -228,6 +229,14 @@ export class Families {
     const key = moduleKey(declaration.getSourceFile().fileName);
     const lost = this.unresolvedModules().get(key);
     return this.unread().modules.get(key) ?? (lost && blocked("unresolved-import", lost));
+  }
+
+  private looseTwin(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {
+    const twins = [...declarations]
+      .filter(isMember)
+      .flatMap((member) => this.twinsOf(nameOf(member) ?? "").loose.get(member) ?? []);
+    const outsider = twins.find((twin) => !declarations.has(twin));
+    return outsider && blocked("structural-twin", outsider);
   }
 
   /** A mapped type can keep a member's declaration and still give it another signature. */

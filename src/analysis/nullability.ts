@@ -1,36 +1,38 @@
-// Whether a function's result is nullable. Most annotations settle that without the checker.
+// Whether a function's result is nullable.
 import { isUnresolvedType, ts } from "../compiler.js";
 import {
+  type Implementation,
   isAbsentTypeNode,
   isImplementation,
   promisedTypeNode,
+  returnStatements,
   returnedExpressions,
   unionMembers,
 } from "./functions.js";
-import { type Types, isNullable } from "./types.js";
+import { mayInterest } from "./quick-results.js";
+import { type Types, isAbsent, isNullable, membersOf } from "./types.js";
 
 export function returnsNullable(types: Types, signature: ts.SignatureDeclaration): boolean {
   if (isImplementation(signature) && signature.asteriskToken) return false;
-  const { type } = signature;
-  if (
-    type
-      ? isPlainlyPresent(types, promisedTypeNode(type) ?? type)
-      : !isImplementation(signature) || returnedExpressions(signature).length === 0
-  )
-    return false;
-  return isNullable(types.resultOf(signature));
+  // Without an annotation, a way out with no value makes any other result nullable.
+  const mayEndEmpty =
+    !signature.type &&
+    isImplementation(signature) &&
+    returnedExpressions(signature).length > 0 &&
+    hasEmptyExit(signature);
+  if (!mayEndEmpty && !mayInterest(types, signature, { inType: isAbsent, inLiterals: false })) return false;
+  const result = types.resultOf(signature);
+  // With an inferred `void` among its results, as in `() => ready && run()`, it is called for its effects.
+  return (
+    isNullable(result) &&
+    (signature.type !== undefined || !membersOf(result).some(({ flags }) => flags & ts.TypeFlags.Void))
+  );
 }
 
-/** Resolving a generic type costs far more than resolving its name, and a class or an interface is never nullable. */
-function isPlainlyPresent(types: Types, type: ts.TypeNode): boolean {
-  if (ts.isTypeReferenceNode(type)) {
-    const symbol = types.checker.getSymbolAtLocation(type.typeName);
-    const original = symbol && types.original(symbol);
-    return original !== undefined && !(original.flags & ts.SymbolFlags.TypeAlias) && original.name !== "Promise";
-  }
-  const isShape =
-    ts.isArrayTypeNode(type) || ts.isTupleTypeNode(type) || ts.isTypeLiteralNode(type) || ts.isFunctionTypeNode(type);
-  return isShape || ts.isTypePredicateNode(type) || ts.isThisTypeNode(type) || ts.isToken(type);
+function hasEmptyExit(fn: Implementation): boolean {
+  return (
+    (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0 || returnStatements(fn).some(({ expression }) => !expression)
+  );
 }
 
 /** `Missing | null`, which the checker knows only as `any`. */

@@ -21,7 +21,7 @@ export function rowsOf(types: Types, type: ts.Type): Row[] | undefined {
   return keys.size >= 2 && isOneKind && rows.every((row) => row !== undefined) ? rows : undefined;
 }
 
-function rowOf({ checker }: Types, type: ts.Type): Row | undefined {
+export function rowOf({ checker }: Types, type: ts.Type): Row | undefined {
   if (checker.isTupleType(type)) {
     const reference = type as ts.TupleTypeReference;
     const { fixedLength, elementFlags } = reference.target;

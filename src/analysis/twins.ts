@@ -1,7 +1,6 @@
 // Types are structural: a member can be reached through any other type of the same shape, with no `implements` in sight.
 import { append, memoize, once } from "../collections.js";
 import { boundSymbol, ts } from "../compiler.js";
-import { type Blocker, blocked } from "../plan/blocker.js";
 import { isOwnCode } from "../workspace/workspace.js";
 import type { Analysis } from "./analysis.js";
 import { nameOf } from "./functions.js";
@@ -12,7 +11,8 @@ import { isNullable, isUntyped, presentMembers } from "./types.js";
 
 export interface Twins {
   readonly contracts: ts.Declaration[][];
-  readonly blockers: Map<ts.Node, Blocker>;
+  /** The loosely typed members that each member may stand in for. */
+  readonly loose: Map<ts.Node, Member[]>;
 }
 
 interface Shape {
@@ -66,7 +66,7 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
   };
 
   return (name, table) => {
-    const twins: Twins = { contracts: [], blockers: new Map() };
+    const twins: Twins = { contracts: [], loose: new Map() };
     const members = table.declarations.filter((member) => !table.implementers.has(member));
     const foreign = libraryMembers().get(name) ?? [];
     if (members.length + foreign.length < 2) return twins;
@@ -97,7 +97,7 @@ export function twinFinder(analysis: Analysis, heritage: Heritage): (name: strin
             !ts.isObjectLiteralExpression(twin.parent) &&
             (!isOwn || table.accesses.has(twin))
           ) {
-            twins.blockers.set(member, blocked("structural-twin", twin));
+            append(twins.loose, member, twin);
           }
           // Any other twin has an exact type: if the member does stand in for it, verification fails.
         }

@@ -2,6 +2,7 @@
 // started with, and leaves this thread free to show progress and to answer Ctrl-C.
 import fs from "node:fs";
 import os from "node:os";
+import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import { UserError, errorCode } from "../errors.js";
 import type { Jobs, Message } from "./messages.js";
@@ -19,12 +20,14 @@ export async function runJob<Name extends keyof Jobs>(
   request: Jobs[Name]["request"],
 ): Promise<Finished<Jobs[Name]["result"]>> {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / MEGABYTE;
+  // The V8 of Node.js 20 optimises too eagerly for so short a run, and its threads compete with the native checker.
+  if (process.versions.v8.startsWith("11.")) v8.setFlagsFromString("--interrupt-budget=500000");
   const worker = new Worker(entry, {
     workerData: { name, request },
     resourceLimits: {
       stackSizeMb: 64,
       maxOldGenerationSizeMb: Math.max(2_048, memory * 0.75),
-      maxYoungGenerationSizeMb: 96,
+      maxYoungGenerationSizeMb: 48,
     },
   });
   const spinner = process.stderr.isTTY

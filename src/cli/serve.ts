@@ -2,6 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../errors.js";
 import type { Transform } from "../plan/transform.js";
 import { Timings } from "../timings.js";
+import { preloadCompiler } from "./code-cache.js";
 import type { Job, Message } from "./messages.js";
 
 /** Runs this thread's job, loading only what it needs. */
@@ -10,12 +11,14 @@ export async function serve(loadTransforms: () => Promise<readonly Transform[]>)
   const post = (message: Message): void => parentPort?.postMessage(message, []);
   const warn = (text: string): void => post({ type: "warning", text });
   const timings = new Timings((text) => post({ type: "progress", text }));
+  const saveCompiledCode = preloadCompiler(job.name);
   try {
     const result =
       job.name === "migrate"
         ? await (await import("../migrate/migrate.js")).migrate(job.request, await loadTransforms(), warn, timings)
         : (await import("../check/check.js")).check(job.request, warn, timings);
     timings.begin("end");
+    saveCompiledCode();
     post({ type: "result", result, phases: timings.phases });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

@@ -1,7 +1,7 @@
 import type { ts } from "../compiler.js";
 import type { Change } from "../plan/transform.js";
 import { type Code, type LibraryName, type Part, type Span, textOf } from "./code.js";
-import { leadingSpace, literalTester, styleOf } from "./style.js";
+import { isInLiteral, leadingSpace, styleOf } from "./style.js";
 
 /** A range of the output that an edit wrote, and the source that it replaces. */
 export interface EditSpan extends Span {
@@ -33,7 +33,7 @@ class Printer {
   readonly kept: KeptSpan[] = [];
   private readonly file: ts.SourceFile;
   private readonly localName: (name: LibraryName) => string;
-  private readonly isInLiteral: (offset: number) => boolean;
+
   private length = 0;
   private line = "";
   private shift = 0;
@@ -43,7 +43,7 @@ class Printer {
   constructor(file: ts.SourceFile, localName: (name: LibraryName) => string) {
     this.file = file;
     this.localName = localName;
-    this.isInLiteral = literalTester(file);
+
     this.ending = /\r?\n/.exec(file.text)?.[0] ?? "\n";
   }
 
@@ -90,12 +90,13 @@ class Printer {
     if (this.shift === 0) return this.keep(text, origin);
     let offset = origin;
     text.split(/(?<=\n)/).forEach((line, at, lines) => {
-      const startsLine = at > 0 && !this.isInLiteral(offset) && (line.trim() !== "" || !line.endsWith("\n"));
+      const startsLine = at > 0 && !isInLiteral(this.file, offset) && (line.trim() !== "" || !line.endsWith("\n"));
       const indent = startsLine ? leadingSpace(line) : "";
       if (startsLine) this.write(this.reindented(indent));
       this.keep(line.slice(indent.length), offset + indent.length);
       offset += line.length;
-      if (at === lines.length - 1 && line.endsWith("\n") && !this.isInLiteral(offset)) this.write(this.reindented(""));
+      if (at === lines.length - 1 && line.endsWith("\n") && !isInLiteral(this.file, offset))
+        this.write(this.reindented(""));
     });
   }
 

@@ -1,5 +1,5 @@
 // How a file is written, so that new code looks like the code around it.
-import { memoize, once } from "../collections.js";
+import { memoize, partitionPoint } from "../collections.js";
 import { ts } from "../compiler.js";
 
 export interface Style {
@@ -19,7 +19,7 @@ export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
     else if (takesSemicolon(node)) votes[last === ";" ? "semicolon" : "bare"]++;
     else if (ts.isNamedImports(node) && node.elements.length > 0)
       votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
-    return ++votes.seen > 4_000 || ts.forEachChild(node, visit) === true;
+    return ++votes.seen > 1_500 || ts.forEachChild(node, visit) === true;
   };
   visit(file);
   const lines = file.text.split("\n");
@@ -72,16 +72,15 @@ export function isOnOneLine(node: ts.Node): boolean {
 }
 
 /** Whether an offset is inside a string or a template, where indentation is content. */
-export function literalTester(file: ts.SourceFile): (offset: number) => boolean {
-  const literals = once(() => {
-    const found: ts.Node[] = [];
-    const visit = (node: ts.Node): void => {
-      const isText = ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
-      if (isText && !isOnOneLine(node)) found.push(node);
-      ts.forEachChild(node, visit);
-    };
-    visit(file);
-    return found.map((node) => [node.getStart(), node.end] as const);
-  });
-  return (offset) => literals().some(([start, end]) => start < offset && offset < end);
+export function isInLiteral(file: ts.SourceFile, offset: number): boolean {
+  const isInside = (node: ts.Node): boolean => {
+    if (offset <= node.pos || offset >= node.end) return false;
+    const isText = ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
+    return isText ? node.getStart() < offset : ts.forEachChild(node, isInside, isInsideOneOf) === true;
+  };
+  const isInsideOneOf = (nodes: readonly ts.Node[]): boolean => {
+    const holder = nodes[partitionPoint(nodes, ({ end }) => end > offset)];
+    return holder !== undefined && isInside(holder);
+  };
+  return isInside(file);
 }

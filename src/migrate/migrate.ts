@@ -2,6 +2,7 @@
 import { analyse } from "../analysis/analysis.js";
 import { Families } from "../analysis/families.js";
 import { createPolicy } from "../analysis/policy.js";
+import type { TargetName } from "../choices.js";
 import { compareText, memoize, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
@@ -9,9 +10,9 @@ import { type Plan, Planner } from "../plan/planner.js";
 import { RuntimeFiles } from "../plan/runtime-files.js";
 import type { Survey, Transform } from "../plan/transform.js";
 import { librariesInUse, targetFor } from "../targets/choose.js";
-import type { TargetName } from "../choices.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
+import { NativeChecker, isNativeReady } from "../verify/native.js";
 import { TypeChecks } from "../verify/type-checks.js";
 import { verify } from "../verify/verify.js";
 import { PLAIN_UTF8, readText } from "../workspace/encoding.js";
@@ -47,9 +48,12 @@ export async function migrate(
   homes.forEach(targetAt);
 
   timings.begin("parse", "Reading the code");
-  const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
-  const checks = await TypeChecks.start(workspace, program, warn);
+  const api = layout.projects.some(isNativeReady)
+    ? await NativeChecker.launch(layout.root).catch(() => undefined)
+    : undefined;
   try {
+    const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
+    const checks = await TypeChecks.start(workspace, program, api, warn);
     timings.begin("bind", "Indexing names");
     const analysis = analyse(workspace, program);
     const runtimes = new RuntimeFiles(analysis, request.runtime && realPath(request.runtime));
@@ -88,7 +92,7 @@ export async function migrate(
       rounds: verified.rounds,
     };
   } finally {
-    await checks.close();
+    await api?.close();
   }
 }
 

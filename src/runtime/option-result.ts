@@ -57,7 +57,7 @@ export interface OptionFactory {
   /** No value. */
   none<T = never>(): Option<T>;
   /** None for `null` and `undefined`, some for anything else. */
-  from<T>(value: T | null | undefined): Option<NonNullable<T>>;
+  from<T>(value: T | null | undefined | void): Option<NonNullable<T>>;
   /** Every value, or none as soon as one is missing. */
   all<O extends readonly { isSome(): boolean }[] | []>(options: O): Option<{ -readonly [K in keyof O]: ValueOf<O[K]> }>;
   all<T>(options: Iterable<Option<T>>): Option<T[]>;
@@ -132,7 +132,7 @@ function none<T = never>(): Option<T> {
   return NONE;
 }
 
-function from<T>(value: T | null | undefined): Option<NonNullable<T>> {
+function from<T>(value: T | null | undefined | void): Option<NonNullable<T>> {
   return value === null || value === undefined ? NONE : create(optionMethods, "some", "value", value);
 }
 

@@ -28,10 +28,6 @@ export class ClassicChecker implements TypeChecker {
     return diagnose(this.latest.program, files, (file) => texts.has(file));
   }
 
-  async close(): Promise<void> {
-    this.latest = undefined;
-  }
-
   private programOf({ folder, options, roots }: Unit, texts: Texts): ts.Program {
     const host = baseHost(options, folder);
     const { getSourceFile, fileExists, directoryExists } = host;

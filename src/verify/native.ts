@@ -1,6 +1,6 @@
 // Checks with TypeScript 7, which runs in a process of its own.
 import { setImmediate } from "node:timers/promises";
-import { API, type Program, type Snapshot } from "typescript/async";
+import { type Program, type Snapshot, API } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import { ts } from "../compiler.js";
 import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
@@ -9,7 +9,7 @@ type NativeDiagnostic = Awaited<ReturnType<Program["getSemanticDiagnostics"]>>[n
 type NativeOptions = Parameters<API["createProgram"]>[1];
 
 /** TypeScript 7 has dropped these options. */
-export function isNativeReady({ options }: Unit): boolean {
+export function isNativeReady({ options }: Pick<Unit, "options">): boolean {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const { baseUrl, outFile, moduleResolution, target = ScriptTarget.ESNext, module = ModuleKind.ESNext } = options;
   const isOldModule = module !== ModuleKind.CommonJS && module < ModuleKind.ES2015;
@@ -26,24 +26,30 @@ export function isNativeReady({ options }: Unit): boolean {
 }
 
 export class NativeChecker implements TypeChecker {
-  private readonly api: API;
   private readonly units: readonly Unit[];
   private readonly original: (file: string) => string | undefined;
   private readonly base: Promise<Snapshot>;
   private latest: { snapshot: Snapshot; texts: Texts } | undefined;
 
+  /** Starts the compiler's process, which then gets ready while this one parses. */
+  static async launch(root: string): Promise<API> {
+    const api = new API({ cwd: root });
+    // A failure shows again in `start`.
+    api.parseCommandLine([]).catch(() => undefined);
+    await sendRequests();
+    return api;
+  }
+
   /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
   static async start(
-    root: string,
+    api: API,
     units: readonly Unit[],
     overrides: Texts,
     original: (file: string) => string | undefined,
   ): Promise<NativeChecker> {
-    const api = new API({ cwd: root });
     await api.parseCommandLine([]);
     const checker = new NativeChecker(api, units, overrides, original);
-    // Lets the request out before the caller's synchronous analysis holds the event loop.
-    for (let turn = 0; turn < 5; turn++) await setImmediate();
+    await sendRequests();
     return checker;
   }
 
@@ -53,7 +59,6 @@ export class NativeChecker implements TypeChecker {
     overrides: Texts,
     original: (file: string) => string | undefined,
   ) {
-    this.api = api;
     this.units = units;
     this.original = original;
     this.base = api.createSnapshot({
@@ -86,10 +91,6 @@ export class NativeChecker implements TypeChecker {
     return this.diagnose(this.latest.snapshot, unit, files, texts);
   }
 
-  close(): Promise<void> {
-    return this.api.close();
-  }
-
   private async diagnose(
     snapshot: Snapshot,
     unit: Unit,
@@ -119,6 +120,11 @@ export class NativeChecker implements TypeChecker {
         message: messageOf(diagnostic),
       }));
   }
+}
+
+/** Lets pending requests out before synchronous work holds the event loop. */
+async function sendRequests(): Promise<void> {
+  for (let turn = 0; turn < 5; turn++) await setImmediate();
 }
 
 function messageOf({ text, messageChain = [] }: NativeDiagnostic): string {

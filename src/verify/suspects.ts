@@ -18,14 +18,17 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   const words = new Set(error.message.match(/(?<=')[\w$]+(?=['(])/g));
   const named = accepted.filter(({ name }) => words.has(name));
   const distance = ({ start, end }: Span): number => Math.max(0, start - error.end, error.start - end);
-  // An edit that only keeps the failing text, as a try block does, comes after the edits within it.
+
   const edits = (file?.edits ?? [])
     .filter(({ origin }) => origin.end > origin.start)
     .sort((a, b) => distance(a) - distance(b) || a.end - a.start - (b.end - b.start));
   const scope = file && functionAround(file.source, error.origin);
   const close = edits.filter(({ origin }) => scope && scope.pos <= origin.start && origin.end <= scope.end);
   const ownersOf = (spans: typeof edits): Change[] => spans.flatMap(({ owners }) => owners);
-  const touching = ownersOf(edits.filter((edit) => distance(edit) === 0));
+  // A change that can say what went wrong comes first, then those that are cheap to take back.
+  const rank = (change: Change): number =>
+    change.explainFailure?.() ? 0 : change.sites.length === 0 || change.isLocal ? 1 : 2;
+  const touching = ownersOf(edits.filter((edit) => distance(edit) === 0)).sort((a, b) => rank(a) - rank(b));
   const near = new Set([
     ...(/Types? of property|types returned by/.test(error.message) ? named : []),
     ...touching,

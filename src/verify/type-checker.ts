@@ -22,7 +22,6 @@ export interface TypeChecker {
   before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]>;
   /** The same with `texts` in place of what is on disk. */
   after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]>;
-  close(): Promise<void>;
 }
 
 export function emitsDeclarations({ declaration, composite, isolatedDeclarations }: ts.CompilerOptions): boolean {

@@ -1,6 +1,7 @@
 // Runs the right compiler on each unit, and reports only the errors that are new.
 import fs from "node:fs";
-import { append, groupBy, remember } from "../collections.js";
+import type { API } from "typescript/async";
+import { groupBy, remember } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { messageOf } from "../errors.js";
 import type { Plan } from "../plan/planner.js";
@@ -13,6 +14,8 @@ import { type NewError, newErrors } from "./new-errors.js";
 import type { Diagnostic, Texts, TypeChecker, Unit } from "./type-checker.js";
 import { unitsOf } from "./units.js";
 
+const CIRCULARITY_CODES = new Set([2310, 2313, 2456, 2502, 2506, 2615, 7022, 7023, 7024]);
+
 export class TypeChecks {
   private readonly workspace: Workspace;
   private readonly program: ts.Program;
@@ -22,7 +25,7 @@ export class TypeChecks {
   private readonly known = new Map<Unit, Map<string, Diagnostic[]>>();
   private readonly linkedTexts = new WeakMap<Plan, Texts>();
 
-  static async start(workspace: Workspace, program: ts.Program, warn: Warn): Promise<TypeChecks> {
+  static async start(workspace: Workspace, program: ts.Program, api: API | undefined, warn: Warn): Promise<TypeChecks> {
     const { texts, oversized, parsed } = workspace.loader;
     const overrides = new Map<string, string>();
     for (const [file, { text, encoding }] of texts) {
@@ -32,13 +35,12 @@ export class TypeChecks {
     const units = unitsOf(workspace, program);
     const ready = units.filter(isNativeReady);
     const original = (file: string): string | undefined => (fs.existsSync(file) ? readText(file).text : undefined);
-    const native =
-      ready.length === 0
-        ? undefined
-        : await NativeChecker.start(workspace.layout.root, ready, overrides, original).catch((error: unknown) => {
-            warn(`The native compiler did not start, so verification is slower: ${messageOf(error)}`);
-            return undefined;
-          });
+    const native = !api
+      ? undefined
+      : await NativeChecker.start(api, ready, overrides, original).catch((error: unknown) => {
+          warn(`The native compiler did not start, so verification is slower: ${messageOf(error)}`);
+          return undefined;
+        });
     return new TypeChecks(workspace, program, units, new ClassicChecker(overrides, parsed), native);
   }
 
@@ -82,9 +84,11 @@ export class TypeChecks {
       // Most files have no errors afterwards, and for those it does not matter what they had before.
       const before = remember(this.known, unit, () => new Map<string, Diagnostic[]>());
       const unknown = [...after.keys()].filter((file) => !before.has(file) && !created.includes(file));
-      for (const file of unknown) before.set(file, []);
-      for (const error of unknown.length > 0 ? await checker.before(unit, unknown) : [])
-        append(before, error.file, error);
+      // A circular type is reported or not depending on the order of checking, so there the order is repeated.
+      const isOrderBound = unknown.some((file) => after.get(file)?.some(({ code }) => CIRCULARITY_CODES.has(code)));
+      const asked = isOrderBound ? wanted : unknown;
+      const earlier = groupBy(asked.length > 0 ? await checker.before(unit, asked) : [], ({ file }) => file);
+      for (const file of unknown) before.set(file, earlier.get(file) ?? []);
       for (const [file, errors] of after) {
         found.push(
           ...newErrors(before.get(file) ?? [], errors, printed.get(real(file))).map((error) => ({
@@ -95,9 +99,5 @@ export class TypeChecks {
       }
     }
     return found;
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([this.native?.close(), this.classic.close()]);
   }
 }

@@ -17,11 +17,11 @@ import {
   soleStatementOf,
   userOf,
 } from "../../src/analysis/syntax.js";
-import { isNullable, isUntyped, statedAbsences } from "../../src/analysis/types.js";
+import { isNullable, isUntyped, presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, noted, sequence, ternary } from "../../src/edit/code.js";
-import { Layer } from "../../src/edit/editor.js";
+import { Layer, owned, spanOf } from "../../src/edit/editor.js";
 import { upperFirst } from "../../src/edit/names.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { blocked } from "../../src/plan/blocker.js";
@@ -176,8 +176,12 @@ function usageOf(
   const proven = remaining.filter((reference) => isProven.has(reference));
   const questions = new Map([...asked].filter(([reference]) => !isProven.has(reference)));
   const unguarded = remaining.filter((reference) => !isProven.has(reference) && !questions.has(reference));
-  if (proven.some(needsPlainName) || unguarded.some((reference) => statedAbsences(types.of(reference)).length === 0))
-    return undefined;
+  // The Option would not be narrowed where the variable is, so a bridge there would have too wide a type.
+  const isNarrowed = (reference: ts.Identifier): boolean => {
+    const { length } = presentMembers(types.of(reference));
+    return statedAbsences(types.of(reference)).length === 0 || (length > 0 && length < presentMembers(type).length);
+  };
+  if (proven.some(needsPlainName) || unguarded.some(isNarrowed)) return undefined;
 
   const bridged = unguarded.filter((reference) => !isTakenAsOption(options, reference));
   const isMixed = contents.absences.length > 1 && bridged.some((reference) => !isIndifferent(options, reference));
@@ -216,7 +220,7 @@ function rewrite(options: Options, holder: Holder, contents: Contents, usage: Us
   const name = usage.region
     ? plan.names.variable(holder, [`maybe${upperFirst(original)}`, `${original}Option`])
     : original;
-  const variable = (): Code => sequence([name]);
+  const variable = (): Code => owned(sequence([name]), spanOf(holder.name), owners);
   const value: OptionValue = {
     code: variable,
     absences: contents.absences,

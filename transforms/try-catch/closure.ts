@@ -175,12 +175,22 @@ export class Closure {
       );
     }
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const declaration = node.typeArguments ? undefined : checker.getResolvedSignature(node)?.getDeclaration();
-      const parameters = declaration?.parameters.map((parameter) => parameter.getText()).join() ?? "";
-      return (
-        declaration?.typeParameters?.some(({ name }) => !new RegExp(`\\b${name.text}\\b`).test(parameters)) ?? false
-      );
+      const callee = node.typeArguments ? undefined : checker.getNonNullableType(types.of(node.expression));
+      const signatures =
+        (ts.isNewExpression(node) ? callee?.getConstructSignatures() : callee?.getCallSignatures()) ?? [];
+      return signatures.some(({ declaration }) => declaration !== undefined && hasUnboundTypeParameter(declaration));
     }
     return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node);
   }
+}
+
+/** A type parameter that no argument can settle. */
+function hasUnboundTypeParameter({
+  typeParameters = [],
+  parameters,
+}: ts.SignatureDeclaration | ts.JSDocSignature): boolean {
+  const spelled = new Set(parameters.flatMap((parameter) => parameter.getText().match(/[\w$]+/g) ?? []));
+  return typeParameters.some(
+    (parameter) => ts.isTypeParameterDeclaration(parameter) && !spelled.has(parameter.name.text),
+  );
 }

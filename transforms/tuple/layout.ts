@@ -1,20 +1,17 @@
 // Which slot of a pair is which. Decided from types and return statements, never from the function's name.
 import type { Analysis } from "../../src/analysis/analysis.js";
+import { type Implementation, isImplementation } from "../../src/analysis/functions.js";
 import {
-  type Implementation,
-  isImplementation,
-  promisedTypeNode,
-  returnedExpressions,
-} from "../../src/analysis/functions.js";
-import {
+  type Row,
   ERROR_KEYS,
   FLAG_KEYS,
-  type Row,
   VALUE_KEYS,
   isErrorType,
   labelledErrorKeys,
+  rowOf,
   rowsOf,
 } from "../../src/analysis/pair-types.js";
+import { mayInterest } from "../../src/analysis/quick-results.js";
 import { absenceOf, booleanOf, isMethodCall, withoutWrappers } from "../../src/analysis/syntax.js";
 import { type Types, isNever, isUntyped, membersOf, presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import type { Constant } from "../../src/analysis/value-tests.js";
@@ -44,26 +41,11 @@ type Literal = Leaves["literals"][number];
 
 export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   const { types } = analysis;
-  const annotation = fn.type && (promisedTypeNode(fn.type) ?? fn.type);
-  if (
-    annotation
-      ? ts.isToken(annotation) || ts.isArrayTypeNode(annotation) || isClassReference(types, annotation)
-      : returnedExpressions(fn).length === 0
-  )
-    return false;
-  return rowsOf(types, types.resultOf(fn)) !== undefined && layoutOf(analysis, [fn]) !== undefined;
-}
-
-/** Spares the checker an instantiation for a name that cannot be a pair. */
-function isClassReference(types: Types, annotation: ts.TypeNode): boolean {
-  const symbol = ts.isTypeReferenceNode(annotation)
-    ? types.checker.getSymbolAtLocation(annotation.typeName)
-    : undefined;
-  const original = symbol && types.original(symbol);
+  const inType = (type: ts.Type): boolean => rowOf(types, type) !== undefined;
   return (
-    original !== undefined &&
-    !(original.flags & ts.SymbolFlags.TypeAlias) &&
-    (original.flags & ts.SymbolFlags.Class ? true : (original.members?.size ?? 0) > 6)
+    mayInterest(types, fn, { inType, inLiterals: true }) &&
+    rowsOf(types, types.resultOf(fn)) !== undefined &&
+    layoutOf(analysis, [fn]) !== undefined
   );
 }
 
