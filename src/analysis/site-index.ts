@@ -5,7 +5,8 @@ import { type Implementation, isImplementation } from "./functions.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier;
 
-const { SyntaxKind } = ts;
+// Each read of a member of `ts` is a getter call, which shows in a walk over every node.
+const { SyntaxKind, forEachChild } = ts;
 
 export class SiteIndex {
   readonly files: readonly ts.SourceFile[];
@@ -54,7 +55,7 @@ export class SiteIndex {
         return;
       }
       this.note(node);
-      ts.forEachChild(node, visit);
+      forEachChild(node, visit);
     };
     visit(file);
     this.namesByFile.set(file, names);

@@ -12,7 +12,7 @@ import type { Survey, Transform } from "../plan/transform.js";
 import { librariesInUse, targetFor } from "../targets/choose.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
-import { NativeChecker, isNativeReady } from "../verify/native.js";
+import { isNativeReady, launchNative } from "../verify/native.js";
 import { TypeChecks } from "../verify/type-checks.js";
 import { verify } from "../verify/verify.js";
 import { PLAIN_UTF8, readText } from "../workspace/encoding.js";
@@ -48,9 +48,7 @@ export async function migrate(
   homes.forEach(targetAt);
 
   timings.begin("parse", "Reading the code");
-  const api = layout.projects.some(isNativeReady)
-    ? await NativeChecker.launch(layout.root).catch(() => undefined)
-    : undefined;
+  const api = layout.projects.some(isNativeReady) ? await launchNative(layout.root).catch(() => undefined) : undefined;
   try {
     const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
     const checks = await TypeChecks.start(workspace, program, api, warn);
@@ -58,6 +56,7 @@ export async function migrate(
     const analysis = analyse(workspace, program);
     const runtimes = new RuntimeFiles(analysis, request.runtime && realPath(request.runtime));
     warnAboutInput(analysis, warn);
+    await checks.startBaselines();
 
     timings.begin("analyse", "Finding every use");
     const policy = createPolicy(analysis, request.includePublic, warn);

@@ -9,7 +9,7 @@ export interface Hunk {
   readonly lines: readonly string[];
 }
 
-const linesOf = (text: string): string[] => (text === "" ? [] : text.split(/(?<=\n)/));
+const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 export function hunksOf(beforeText: string, afterText: string): Hunk[] {
   const [before, after] = [linesOf(beforeText), linesOf(afterText)];
@@ -44,11 +44,13 @@ function matchingLines(before: readonly string[], after: readonly string[]): (re
     const known = new Set(others);
     return lines.flatMap((line, at) => (known.has(line) ? at : []));
   };
+  const ids = new Map<string | undefined, number>(before.map((line, at) => [line, at]));
   const match = (olds: number[], news: number[]): (readonly [number, number])[] => {
-    const changes = diffArrays(olds, news, {
-      comparator: (a, b) => before[a] === after[b],
-      maxEditLength: LONGEST_SEARCH,
-    });
+    const changes = diffArrays(
+      olds.map((at) => ids.get(before[at])),
+      news.map((at) => ids.get(after[at])),
+      { maxEditLength: LONGEST_SEARCH },
+    );
     if (!changes) {
       const [oldHalf, newHalf] = [olds.length >> 1, news.length >> 1];
       return [

@@ -21,7 +21,7 @@ export class TypeChecks {
   private readonly program: ts.Program;
   private readonly units: readonly Unit[];
   private readonly classic: TypeChecker;
-  private readonly native: TypeChecker | undefined;
+  private readonly native: NativeChecker | undefined;
   private readonly known = new Map<Unit, Map<string, Diagnostic[]>>();
   private readonly linkedTexts = new WeakMap<Plan, Texts>();
 
@@ -49,13 +49,20 @@ export class TypeChecks {
     program: ts.Program,
     units: readonly Unit[],
     classic: TypeChecker,
-    native: TypeChecker | undefined,
+    native: NativeChecker | undefined,
   ) {
     this.workspace = workspace;
     this.program = program;
     this.units = units;
     this.classic = classic;
     this.native = native;
+  }
+
+  /** The projects in scope are nearly sure to be edited, so their present errors are worth learning early. */
+  async startBaselines(): Promise<void> {
+    await this.native?.startBaselines(
+      this.units.filter((unit) => isNativeReady(unit) && unit.roots.some(this.workspace.isInScope)),
+    );
   }
 
   /** The files whose types can depend on these. */

@@ -1,4 +1,5 @@
 // What a file is for, told from its name and its header.
+import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
 
 export const RUNTIME_MARK = "// The unnull runtime.";
@@ -28,10 +29,13 @@ export function isOptedOut({ text }: ts.SourceFile): boolean {
   return text.includes("unnull-ignore-file") && /^[ \t]*(\/\/|\/\*+)[ \t]*unnull-ignore-file\b/m.test(text);
 }
 
+const hasIgnoreComments = memoize(({ text }: ts.SourceFile) => text.includes("unnull-ignore"));
+
 /** The node at or above this one that an `unnull-ignore` comment stands before. */
 export function ignoredAncestor(node: ts.Node): ts.Node | undefined {
-  const { text } = node.getSourceFile();
-  if (!text.includes("unnull-ignore")) return undefined;
+  const file = node.getSourceFile();
+  const { text } = file;
+  if (!hasIgnoreComments(file)) return undefined;
   const isMarked = (candidate: ts.Node): boolean =>
     !ts.isSourceFile(candidate) &&
     (ts.getLeadingCommentRanges(text, candidate.pos) ?? []).some(({ pos, end }) =>

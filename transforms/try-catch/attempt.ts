@@ -8,6 +8,7 @@ import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../src/plan/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
 import { closureHazard, isVar } from "./hazards.js";
+import { surelyLostNarrowing } from "./narrowing.js";
 
 export type TryCatch = ts.TryStatement & { readonly catchClause: ts.CatchClause };
 
@@ -39,7 +40,7 @@ export function study(analysis: Analysis, statement: TryCatch): Attempt | Blocke
   if (hazard) return hazard;
   const isAsync = ownNodes(tryBlock).some(isAwaiting);
   const outcome = outcomeOf(analysis, statement, isAsync);
-  return isBlocker(outcome) ? outcome : { statement, isAsync, outcome };
+  return isBlocker(outcome) ? outcome : (surelyLostNarrowing(analysis, tryBlock) ?? { statement, isAsync, outcome });
 }
 
 function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): Outcome | Blocker {

@@ -1,8 +1,7 @@
 // What a closure would change about a try block.
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { flowOwnerOf, ownNodes } from "../../src/analysis/functions.js";
-import { isScopeReference } from "../../src/analysis/references.js";
-import { contains, dottedName, isWritten, rootOf } from "../../src/analysis/syntax.js";
+import { isWritten } from "../../src/analysis/syntax.js";
 import { statedAbsences } from "../../src/analysis/types.js";
 import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
@@ -31,22 +30,4 @@ function initialisesField({ types, checker }: Analysis, node: ts.Node): boolean 
   if (!field || ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Readonly) return field !== undefined;
   const isRequired = ts.isPropertyDeclaration(field) && !field.initializer && !field.exclamationToken;
   return isRequired && (!field.type || !statedAbsences(types.of(field)).includes("undefined"));
-}
-
-/** A property or a reassigned variable from outside whose type in the block is narrower than it is declared. */
-export function lostNarrowing({ types, checker }: Analysis, block: ts.Block): Blocker | undefined {
-  const lost = ownNodes(block).find((node) => {
-    const isReference = ts.isIdentifier(node)
-      ? isScopeReference(node)
-      : ts.isPropertyAccessExpression(node) && dottedName(node) !== undefined;
-    if (!isReference || !ts.isExpression(node) || isWritten(node) || ts.isPartOfTypeNode(node)) return false;
-    const root = rootOf(node);
-    const variable = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
-    if (variable && variable.getSourceFile() === block.getSourceFile() && contains(block, variable)) return false;
-    if (ts.isIdentifier(node) && (!variable || ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Const)) return false;
-    const symbol = checker.getSymbolAtLocation(node);
-    const declared = symbol && checker.getTypeOfSymbol(symbol);
-    return declared !== undefined && !ts.isOptionalChain(node) && !types.isSame(declared, types.of(node));
-  });
-  return lost && blocked("lost-narrowing", lost);
 }

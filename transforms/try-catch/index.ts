@@ -5,7 +5,7 @@ import { isBlocker } from "../../src/plan/blocker.js";
 import { localChange } from "../../src/plan/file-plan.js";
 import type { Change, Skip, Transform } from "../../src/plan/transform.js";
 import { type Attempt, hasCatch, study } from "./attempt.js";
-import { lostNarrowing } from "./hazards.js";
+import { lostNarrowing } from "./narrowing.js";
 import { rewriteAttempt } from "./rewrite.js";
 
 export const tryCatch: Transform = {

@@ -1,0 +1,74 @@
+// What the compiler knows of a property or a reassigned variable does not reach into a closure.
+import type { Analysis } from "../../src/analysis/analysis.js";
+import { ownNodes } from "../../src/analysis/functions.js";
+import { isScopeReference, localReferences } from "../../src/analysis/references.js";
+import { accessOn, callOf, contains, dottedName, isConst, isWritten, rootOf } from "../../src/analysis/syntax.js";
+import { statedAbsences } from "../../src/analysis/types.js";
+import { groupBy } from "../../src/collections.js";
+import { flowBefore, ts } from "../../src/compiler.js";
+import { type Blocker, blocked } from "../../src/plan/blocker.js";
+import { isStrictAbout } from "../../src/workspace/projects.js";
+
+/** For a rewrite that has failed to type-check: any narrowed reference is the likely cause. */
+export function lostNarrowing(analysis: Analysis, block: ts.Block): Blocker | undefined {
+  const { types } = analysis;
+  const lost = firstMentions(analysis, block).find((node) => {
+    const declared = declaredTypeOf(analysis, node);
+    return declared !== undefined && !types.isSame(declared, types.of(node));
+  });
+  return lost && blocked("lost-narrowing", lost);
+}
+
+/** The cases that are sure to fail. Knowing them beforehand saves a round of verification. */
+export function surelyLostNarrowing(analysis: Analysis, block: ts.Block): Blocker | undefined {
+  const { types, checker, workspace, index } = analysis;
+  if (!isStrictAbout(workspace.loader.projectOf(block.getSourceFile().fileName).options, "strictNullChecks"))
+    return undefined;
+  const outermost = ts.findAncestor(block, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node)) ?? block;
+  const lost = firstMentions(analysis, block).find((node) => {
+    const name = ts.isPropertyAccessExpression(node) ? node.name : node;
+    // Only what is mentioned before the block can have been narrowed there.
+    if ((index.namedWithin(outermost, name.getText())[0] ?? node).pos >= block.pos) return false;
+    if (ts.isIdentifier(node)) {
+      const variable = types.symbolOf(node)?.valueDeclaration;
+      if (!variable || !ts.isVariableDeclaration(variable)) return false;
+      if (!variable.type && variable.initializer?.getText() === "[]") return true;
+      if (!localReferences(analysis, variable).some((use) => use.pos >= block.pos && isWritten(use))) return false;
+    }
+    const declared = declaredTypeOf(analysis, node);
+    if (!declared || statedAbsences(declared).length === 0 || types.possibleAbsences(types.of(node)).length > 0)
+      return false;
+    const user = accessOn(node) ?? callOf(node);
+    const expected = user ? undefined : checker.getContextualType(node);
+    return user
+      ? !user.questionDotToken
+      : expected !== undefined &&
+          !ts.isNonNullExpression(node.parent) &&
+          !ts.isAssertionExpression(node.parent) &&
+          types.possibleAbsences(expected).length === 0;
+  });
+  return lost && blocked("lost-narrowing", lost);
+}
+
+function declaredTypeOf({ checker, types }: Analysis, node: ts.Expression): ts.Type | undefined {
+  const symbol = checker.getSymbolAtLocation(node);
+  const isFixed = ts.isIdentifier(node) && (!symbol?.valueDeclaration || isConst(symbol.valueDeclaration));
+  return symbol && !isFixed ? checker.getTypeOfSymbol(types.original(symbol)) : undefined;
+}
+
+/** The first mention of each variable and property from outside, unless the block starts by assigning it. */
+function firstMentions({ types }: Analysis, block: ts.Block): ts.Expression[] {
+  const references = ownNodes(block).filter((node): node is ts.Expression => {
+    if (ts.isIdentifier(node))
+      return isScopeReference(node) && flowBefore(node) !== undefined && !ts.isPartOfTypeNode(node);
+    return ts.isPropertyAccessExpression(node) && !ts.isOptionalChain(node) && dottedName(node) !== undefined;
+  });
+  const isFromOutside = (node: ts.Expression): boolean => {
+    const root = rootOf(node);
+    const variable = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+    return !variable || variable.getSourceFile() !== block.getSourceFile() || !contains(block, variable);
+  };
+  return [...groupBy(references, dottedName).values()].flatMap(([first]) =>
+    first && !isWritten(first) && isFromOutside(first) ? first : [],
+  );
+}
