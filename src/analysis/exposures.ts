@@ -6,6 +6,7 @@ import type { Reason } from "../plan/reasons.js";
 import { isOwnCode } from "../workspace/workspace.js";
 import type { Analysis } from "./analysis.js";
 import { isInlineFunction } from "./functions.js";
+import { isCalled, valuesOf } from "./origins.js";
 import { isImportOrExport, isScopeReference, targetOf } from "./references.js";
 import {
   accessOn,
@@ -59,7 +60,14 @@ class ExposureFinder implements Exposures {
     const { types } = this.analysis;
     if (this.isCounter(key)) return;
     const type = types.of(ts.isExpression(object) ? withoutWrappers(object) : object);
-    if (this.ownMembersOf(type).length === 0) return;
+    if (this.ownMembersOf(type).length === 0) {
+      const sources =
+        ts.isExpression(object) && isCalled(this.analysis, key.parent)
+          ? valuesOf(this.analysis, withoutWrappers(object))
+          : [];
+      for (const source of sources) this.expose(types.of(withoutWrappers(source)), "dynamic-access", key);
+      return;
+    }
     const listed = this.keysListedFor(key);
     if (listed)
       return this.block(
@@ -130,9 +138,16 @@ class ExposureFinder implements Exposures {
     if (call.expression.kind === ts.SyntaxKind.ImportKeyword) return this.dynamicImport(call, first);
     const callee = dottedName(call.expression) ?? "";
     const typeOf = (argument: ts.Expression): ts.Type => types.of(withoutWrappers(argument));
+    if (callee === "require") return this.dynamicImport(call, first);
     if (MOCKS_MODULE.test(callee)) return this.mockedModule(first);
     if (MOCKS_OBJECT.test(callee) && rest.length === 0) return this.expose(typeOf(first), "mocked", call);
-    if (callee === "Proxy" && rest[0]) this.expose(typeOf(rest[0]), "external-contract", call);
+    if (callee === "Proxy") {
+      // The handler answers for every member of whatever the proxy is used as.
+      const outer = withWrappers(call);
+      for (const type of [types.of(outer), checker.getContextualType(outer)])
+        if (type) this.expose(type, "dynamic-access", call);
+      if (rest[0]) this.expose(typeOf(rest[0]), "external-contract", call);
+    }
     if (READS_EVERY_MEMBER.test(callee)) return this.expose(typeOf(first), "dynamic-access", call);
     if (READS_OWN_MEMBERS.test(callee)) {
       return this.block(
@@ -205,24 +220,25 @@ class ExposureFinder implements Exposures {
     return symbol && symbol.flags & ts.SymbolFlags.ValueModule ? symbol : undefined;
   }
 
-  private dynamicImport(call: ts.Expression, specifier: ts.Expression): void {
+  private dynamicImport(call: ts.CallExpression | ts.NewExpression, specifier: ts.Expression): void {
     const module = this.analysis.checker.getSymbolAtLocation(specifier);
     if (module && !this.isImportReadByName(call)) this.exposeModule(module, "escaping-object", call);
   }
 
-  private isImportReadByName(call: ts.Expression): boolean {
+  private isImportReadByName(call: ts.CallExpression | ts.NewExpression): boolean {
     const { index } = this.analysis;
-    const awaited = userOf(call);
-    const callback = methodCallOn(call, /^then$/)?.arguments[0];
-    if (ts.isExpressionStatement(awaited) || (ts.isAwaitExpression(awaited) && isReadByName(awaited))) return true;
-    const holder = ts.isAwaitExpression(awaited)
-      ? userOf(awaited)
+    const isPromise = call.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const user = userOf(call);
+    const callback = isPromise ? methodCallOn(call, /^then$/)?.arguments[0] : undefined;
+    const module = !isPromise ? call : ts.isAwaitExpression(user) ? user : undefined;
+    if (ts.isExpressionStatement(user) || (module && isReadByName(module))) return true;
+    if (callback && isInlineFunction(callback) && callback.parameters.length === 0) return true;
+    const holder = module
+      ? userOf(module)
       : callback && isInlineFunction(callback)
         ? callback.parameters[0]
-        : awaited;
-    if (!holder) return true;
-    if (!ts.isVariableDeclaration(holder) && !ts.isParameter(holder)) return false;
-    if (holder.type || (holder === awaited && ts.isVariableDeclaration(holder))) return false;
+        : undefined;
+    if (!holder || (!ts.isVariableDeclaration(holder) && !ts.isParameter(holder)) || holder.type) return false;
     if (!ts.isIdentifier(holder.name)) return takesByName(holder.name);
     return index.namedWithin(holder.getSourceFile(), holder.name.text).filter(isScopeReference).every(isReadByName);
   }

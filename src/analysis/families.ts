@@ -105,8 +105,8 @@ export class Families {
     const all = [...uses.values()];
     const blocker =
       ruledOut[0] ??
-      blockers[0] ??
       accessorMismatch([...declarations]) ??
+      blockers[0] ??
       this.looseTwin(declarations) ??
       firstOf(all, ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures));
     const family: Family = { signatures, implementations: signatures.filter(isImplementation), uses: all, blocker };

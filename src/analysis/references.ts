@@ -88,6 +88,8 @@ export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => Ref
         if (ts.isExportAssignment(parent) && !parent.isExportEquals) names.add("default");
         else if (isImportOrExport(parent) && "name" in parent) names.add((parent.name as ts.ModuleExportName).text);
         else if (!declared.includes(name as ts.Identifier)) mentions.add(name);
+        // In JavaScript, `const { find: lookUp } = require(...)` is an import.
+        if (ts.isBindingElement(parent) && ts.isIdentifier(parent.name)) names.add(parent.name.text);
       }
     }
     return { mentions: [...mentions], names, isExported };

@@ -27,8 +27,10 @@ export interface ValueTest {
   readonly isNegated: boolean;
 }
 
+export type Inquiry = Omit<ValueTest, "node">;
+
 /** Undefined where the test may go either way. */
-export function outcomeFor({ asks, isNegated }: ValueTest, value: Constant): boolean | undefined {
+export function outcomeFor({ asks, isNegated }: Inquiry, value: Constant): boolean | undefined {
   const isAbsent = value === "null" || value === "undefined";
   if (asks === "other" && !isAbsent) return undefined;
   const holds = asks === "truthy" ? value === "true" : asks === "nullish" ? isAbsent : asks === value;
@@ -36,13 +38,13 @@ export function outcomeFor({ asks, isNegated }: ValueTest, value: Constant): boo
 }
 
 /** The outcome that all of the values share. */
-export function commonOutcome(test: ValueTest, values: Iterable<Constant>): boolean | undefined {
+export function commonOutcome(test: Inquiry, values: Iterable<Constant>): boolean | undefined {
   const outcomes = new Set([...values].map((value) => outcomeFor(test, value)));
   return outcomes.size === 1 ? [...outcomes][0] : undefined;
 }
 
 /** The outcome for every present value of a type. */
-export function outcomeWhenPresent(types: Types, { asks, isNegated }: ValueTest, type: ts.Type): boolean | undefined {
+export function outcomeWhenPresent(types: Types, { asks, isNegated }: Inquiry, type: ts.Type): boolean | undefined {
   if (asks === "truthy") return types.canBeFalsy(type) ? undefined : !isNegated;
   return asks === "nullish" || asks === "null" || asks === "undefined" ? isNegated : undefined;
 }

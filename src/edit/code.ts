@@ -131,6 +131,11 @@ export function arrow(head: Part, body: Code, group: Code["group"] = "fit"): Cod
   return { ...sequence(parts, Precedence.Assignment), group };
 }
 
+/** An arrow function breaks with a trailing comma, which suits only a call's last argument. */
+export function unbroken(inner: Code): Code {
+  return { ...inner, group: undefined };
+}
+
 export function lambda(parameter: string, body: Code): Code {
   return arrow(`(${parameter})`, body);
 }

@@ -80,10 +80,10 @@ class Printer {
   // Code that already spans lines has a layout of its own, which a break around it would upset.
   private overflows(inner: Code): boolean {
     const text = textOf(inner);
-    const { width } = styleOf(this.file);
-    return (
-      !text.includes("\n") && text.length > 30 && this.line.replaceAll("\t", "    ").length + text.length + 2 > width
-    );
+    // So has a line that packs several arguments or statements.
+    const isPacked = /, (?![^(]*\))|[{;] (?![^{]*\})/.test(this.line);
+    const length = this.line.replaceAll("\t", "    ").length + text.length + 2;
+    return !text.includes("\n") && !isPacked && text.length > 30 && length > styleOf(this.file).width;
   }
 
   private source(text: string, origin: number): void {

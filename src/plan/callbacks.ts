@@ -1,5 +1,5 @@
 import type { ts } from "../compiler.js";
-import { type Code, arrow, call, sequence } from "../edit/code.js";
+import { type Code, arrow, call, sequence, unbroken } from "../edit/code.js";
 import type { Layer } from "../edit/editor.js";
 import type { FilePlan } from "./file-plan.js";
 import type { Change } from "./transform.js";
@@ -27,7 +27,7 @@ export function restoreCallback(
       const earlier = previous();
       const result = earlier.callbackResult ?? call(earlier, ...names.map((name) => sequence([name])));
       const restored = restore(result);
-      return { ...arrow(`(${names.join(", ")})`, restored), callbackResult: restored };
+      return { ...unbroken(arrow(`(${names.join(", ")})`, restored)), callbackResult: restored };
     },
     layer,
   );

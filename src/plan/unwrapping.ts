@@ -6,7 +6,6 @@ import { type Code, code, newline } from "../edit/code.js";
 import { Layer } from "../edit/editor.js";
 import { indentOf, isOnOneLine } from "../edit/style.js";
 import type { FilePlan } from "./file-plan.js";
-import { lines } from "./statements.js";
 import type { Change } from "./transform.js";
 
 /** The rest of a block after `if (absent) return`, or the body of `if (present) { ... }`. */
@@ -51,15 +50,11 @@ export function declareIn(
 ): void {
   const { editor, file } = plan;
   const block = first.parent;
-  // The comment that ends the line before belongs to that line, and the one above `first` to `first`.
-  const endsInComment = ts.getTrailingCommentRanges(file.text, first.pos) !== undefined;
-  if (endsInComment) editor.replace(first, owners, (previous) => lines(first, [statement(), previous()]), Layer.Wrap);
-  else if (block === guard.parent)
-    editor.replace(guard, owners, (previous) => lines(guard, [previous(), statement()]), Layer.Wrap);
-  else
-    editor.replaceSpan(
-      { start: first.pos - 1, end: first.pos },
-      owners,
-      () => code`{${newline(indentOf(first))}${statement()}`,
-    );
+  const added = (): Code => code`${newline(indentOf(first))}${statement()}`;
+  // The comment that ends the line before stays on that line.
+  const comment = ts.getTrailingCommentRanges(file.text, first.pos)?.at(-1);
+  if (!comment && block === guard.parent)
+    return editor.replace(guard, owners, (previous) => code`${previous()}${added()}`, Layer.Wrap);
+  const { pos, end } = comment ?? { pos: first.pos - 1, end: first.pos };
+  editor.replaceSpan({ start: pos, end }, owners, () => code`${file.text.slice(pos, end)}${added()}`);
 }

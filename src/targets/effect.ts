@@ -1,4 +1,4 @@
-import { type Code, type LibraryName, code, imported, importedType, lambda, member } from "../edit/code.js";
+import { type Code, type LibraryName, code, imported, importedType, lambda, member, unbroken } from "../edit/code.js";
 import { staticCall } from "./builtin.js";
 import type { Target } from "./target.js";
 
@@ -90,7 +90,7 @@ export function effect(major: keyof typeof WORDS): Target {
       run: onResult("try"),
       // A bare `tryPromise` wraps the error, and an Effect does nothing until it is run.
       runAsync: (thunk) => {
-        const attempt = staticCall(EFFECT, "tryPromise", code`{ try: ${thunk}, catch: (error) => error }`);
+        const attempt = staticCall(EFFECT, "tryPromise", code`{ try: ${unbroken(thunk)}, catch: (error) => error }`);
         return staticCall(EFFECT, "runPromise", staticCall(EFFECT, words.capture, attempt));
       },
       isErrorPortable: false,

@@ -6,7 +6,8 @@ import type { Code } from "../edit/code.js";
 export const RUNTIME = "<runtime>";
 
 export interface OptionSyntax {
-  type(value: Code): Code;
+  /** `isOpen` says that the value's type is a type parameter which admits null and undefined. */
+  type(value: Code, isOpen?: boolean): Code;
   /** Only for a value that is never null or undefined. */
   some(value: Code): Code;
   none(): Code;

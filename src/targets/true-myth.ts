@@ -35,7 +35,7 @@ export const trueMyth: Target = {
   isEsmOnly: true,
   option: {
     ...builtinOption,
-    type: (value) => code`${importedType(MAYBE)}<${value}>`,
+    type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
     none: () => staticCall(MAYBE, "nothing"),
     from: of,

@@ -7,6 +7,7 @@ import {
   booleanOf,
   isBinary,
   isCondition,
+  isMethodCall,
   siblingsOf,
   userOf,
   withParentheses,
@@ -65,6 +66,9 @@ export class Idioms {
       !isCondition(node)
     ) {
       editor.replace(user, owners, () => this.defaulted(user, usable()));
+    } else if (isMethodCall(user, /^from$/) && user.arguments[0] === node && options.isFromRuntime(user.expression)) {
+      // An earlier run wrapped what is now an Option already.
+      editor.replace(user, owners, () => (hasComments(user, [node]) ? undefined : options.at(node)?.code()));
     } else if (ts.isNonNullExpression(user) && source) {
       editor.replace(user, owners, () => assumedPresent(options, node, user, source));
     }

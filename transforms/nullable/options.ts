@@ -121,11 +121,7 @@ export class Options {
     };
     if (ts.isConditionalExpression(node) && hasAbsentBranch(node))
       return this.branches(node, (branch) => this.from(branch));
-    if (
-      isMethodCall(node, /^to(Null|Undefined)$/) &&
-      !ts.isOptionalChain(node) &&
-      this.isEarlierBridge(node.expression)
-    )
+    if (isMethodCall(node, /^to(Null|Undefined)$/) && !ts.isOptionalChain(node) && this.isFromRuntime(node.expression))
       return editor.code(node.expression.expression);
     if (
       !isBinary(node, QuestionQuestionToken, BarBarToken) ||
@@ -141,8 +137,8 @@ export class Options {
     );
   }
 
-  /** A bridge that an earlier run left, to the same library. */
-  private isEarlierBridge(access: ts.PropertyAccessExpression): boolean {
+  /** Whether a member is the runtime's own, and this run writes the same Options. */
+  isFromRuntime(access: ts.PropertyAccessExpression): boolean {
     const [declaration] = this.types.declarationsOf(this.types.of(access.expression), access.name.text);
     return declaration !== undefined && isRuntimeFile(declaration.getSourceFile()) && this.plan.runtime !== "none";
   }

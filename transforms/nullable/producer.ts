@@ -43,7 +43,7 @@ export function rewriteProducer(options: Options, signature: ts.SignatureDeclara
             ? sequence([inferred() ?? "never"])
             : undefined;
       const present = value ?? (previous ? code`NonNullable<${previous}>` : text ? sequence([text]) : undefined);
-      return present && plan.option.type(present);
+      return present && plan.option.type(present, change.facts.isOpen);
     },
     value(expression) {
       const wrapped = change.facts.isAsync ? settled(options, signature, expression) : options.from(expression);

@@ -16,6 +16,7 @@ import {
   isWritten,
   soleStatementOf,
   userOf,
+  withWrappers,
 } from "../../src/analysis/syntax.js";
 import { isNullable, isUntyped, presentMembers, statedAbsences } from "../../src/analysis/types.js";
 import { unique } from "../../src/collections.js";
@@ -149,7 +150,7 @@ function usageOf(
   const isProven = new Set(reads.filter((reference) => guards.proves("some", reference)));
   // A closure forgets what was learned about `x.value`, and a call through it would gain a `this`.
   const needsPlainName = (reference: ts.Identifier): boolean =>
-    callOf(reference) !== undefined ||
+    callOf(withWrappers(reference)) !== undefined ||
     (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
   const statement = ts.isVariableDeclaration(holder) && writes.length === 0 ? soleStatementOf(holder) : undefined;
   const isWorthIt = (uses: readonly ts.Node[]): boolean =>

@@ -103,7 +103,7 @@ function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression
       movable?.initialiser && assignment
         ? [declared(plan, movable, editor.wrapped(assignment.value))]
         : remaining.map((node) => shifted(editor.wrapped(node), level));
-    const { statements, kept } = handler.branches(variable(), success, true);
+    const { statements, kept } = handler.branches(variable(), success, { isTyped: true });
     const called = code`const ${variable()} = ${shifted(editor.code(outcome, Layer.Call), level)}${style.semicolon}`;
     return handler.replacement([called, ...statements], [...statement.tryBlock.statements, ...kept]);
   });

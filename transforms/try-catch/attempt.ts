@@ -54,7 +54,9 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
     exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1
       ? last
       : undefined;
-  const onlySkip = exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
+  const onlySkip =
+    (returns.length === 0 || canComplete(statement)) &&
+    exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
 
   if (exit || onlySkip) {
     const assignments = assignmentsOf(analysis, statement, isAsync, exits.length === 0);

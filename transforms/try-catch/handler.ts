@@ -4,7 +4,7 @@ import { flowOwnerOf, isImplementation } from "../../src/analysis/functions.js";
 import { localReferences } from "../../src/analysis/references.js";
 import { descendants, isWritten } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, arrow, code, newline, sequence } from "../../src/edit/code.js";
+import { type Code, type Part, arrow, code, newline, sequence, shifted, textOf } from "../../src/edit/code.js";
 import { commentsIn } from "../../src/edit/comments.js";
 import { owned, spanOf } from "../../src/edit/editor.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
@@ -54,8 +54,15 @@ export class Handler {
     return arrow(code`(${parameter})`, body);
   }
 
-  /** The branches on a Result, and the source nodes that they keep. `isTyped` says that the error is not `unknown`. */
-  branches(result: Code, success: readonly Part[], isTyped = false): { statements: Part[]; kept: ts.Node[] } {
+  /**
+   * The branches on a Result, and the source nodes that they keep. `isTyped` says that the error is not `unknown`,
+   * and `leaves` that `success` is one statement that jumps away.
+   */
+  branches(
+    result: Code,
+    success: readonly Part[],
+    { isTyped = false, leaves = false } = {},
+  ): { statements: Part[]; kept: ts.Node[] } {
     const { plan, statement } = this;
     const { block } = statement.catchClause;
     if (block.statements.length === 0 && !this.isUsed) {
@@ -64,7 +71,18 @@ export class Handler {
         kept: [],
       };
     }
-    const onError = code`if (${plan.result.isErr(result)}) ${this.block(plan.result.error(result), isTyped)}`;
+    const handling = this.block(plan.result.error(result), isTyped);
+    const [only, ...more] = success;
+    if (leaves && only && more.length === 0 && !textOf(only).includes("\n") && this.canLoseBraces()) {
+      const inside = block.getText().slice(1, -1);
+      const body = plan.editor.range(
+        block.end - 1 - inside.trimStart().length,
+        block.getStart() + 1 + inside.trimEnd().length,
+      );
+      const rest = owned(shifted(body, -1), spanOf(block), handling.edit?.owners ?? []);
+      return { statements: [code`if (${plan.result.isOk(result)}) ${only}`, rest], kept: [block] };
+    }
+    const onError = code`if (${plan.result.isErr(result)}) ${handling}`;
     const isGuard = success.length === 0 || !canComplete(block);
     return {
       statements: isGuard ? [onError, ...success] : [code`${onError} else ${braced(statement, success)}`],
@@ -82,6 +100,13 @@ export class Handler {
     );
     if (!finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
     return code`try ${braced(statement, [...comments, ...statements])} finally ${editor.code(finallyBlock)}`;
+  }
+
+  /** Whether the catch block can follow an early exit as it is, instead of standing before an `else`. */
+  private canLoseBraces(): boolean {
+    const { block } = this.statement.catchClause;
+    const isPlain = (node: ts.Statement): boolean => ts.isExpressionStatement(node) && /^\w/.test(node.getText());
+    return (!this.isUsed || this.inlined !== undefined) && !isOnOneLine(block) && block.statements.every(isPlain);
   }
 
   private block(error: Code, isTyped: boolean): Code {

@@ -216,7 +216,9 @@ class Rewrite {
       statement.catchClause.block.statements.length === 0 && !handler.isUsed && onSuccess(sequence([])).length === 0;
     if (isSilent) return handler.replacement([code`${run.result}${semicolon}`], run.kept);
     const variable = sequence([plan.names.variable(statement, outcomeNames(subject))]);
-    const { statements, kept } = handler.branches(variable, onSuccess(plan.result.value(variable)));
+    const { outcome } = this.attempt;
+    const leaves = outcome.kind === "returns" || outcome.exit !== undefined;
+    const { statements, kept } = handler.branches(variable, onSuccess(plan.result.value(variable)), { leaves });
     return handler.replacement(
       [code`const ${variable} = ${run.result}${semicolon}`, ...statements],
       [...run.kept, ...kept],

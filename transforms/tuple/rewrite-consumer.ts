@@ -1,7 +1,8 @@
 import { Guards } from "../../src/analysis/guards.js";
-import { soleStatementOf, userOf } from "../../src/analysis/syntax.js";
+import { callOf, isWritten, soleStatementOf, userOf } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, code, noted, sequence } from "../../src/edit/code.js";
+import { type Code, code, member, noted, sequence, ternary } from "../../src/edit/code.js";
+import { hasComments } from "../../src/edit/comments.js";
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import { blocked } from "../../src/plan/blocker.js";
@@ -88,7 +89,7 @@ function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots, change: TupleCh
       editor.replace(ts.isNonNullExpression(asserted) ? asserted : read.node, [change], () =>
         slots.within(variant, read, variable),
       );
-    else editor.replace(read.node, [change], () => slots.read(read, variable, true));
+    else rewriteUnguarded(pairs, read, slots, variable, change);
   }
 }
 
@@ -119,6 +120,24 @@ function keepValueName(
   if (!region || !first) return [];
   declareIn(plan, region, [change], () => code`const ${first.node.getText()} = ${payload()}${plan.style.semicolon}`);
   return values;
+}
+
+function rewriteUnguarded({ plan }: Pairs, read: SlotRead, slots: Slots, variable: Code, change: TupleChange): void {
+  const { parent } = read.node;
+  const isWholeChain =
+    ts.isPropertyAccessChain(parent) &&
+    parent.questionDotToken &&
+    !ts.isOptionalChain(parent.parent) &&
+    !callOf(parent) &&
+    !isWritten(parent);
+  const { types } = plan.analysis;
+  // A getter may be converted too, and is then bridged within the chain.
+  const isField = isWholeChain && !types.declarationsOf(types.of(read.node), parent.name.text).some(ts.isGetAccessor);
+  if (!isField || !slots.isErrorOrNothing(read.key) || hasComments(parent)) {
+    return plan.editor.replace(read.node, [change], () => slots.read(read, variable, true));
+  }
+  const inError = (): Code => member(slots.within("err", read, variable), parent.name.text);
+  plan.editor.replace(parent, [change], () => ternary(slots.container.is("err", variable), inError(), code`undefined`));
 }
 
 function rewriteTest(

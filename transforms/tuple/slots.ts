@@ -1,6 +1,7 @@
 // Reading and testing a pair's slots once it is a Result.
-import { type ValueTest, commonOutcome, outcomeWhenPresent, testOf } from "../../src/analysis/value-tests.js";
 import { isUntyped } from "../../src/analysis/types.js";
+import type { Inquiry } from "../../src/analysis/value-tests.js";
+import { type ValueTest, commonOutcome, outcomeWhenPresent, testOf } from "../../src/analysis/value-tests.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, noted, sequence, ternary } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
@@ -38,6 +39,16 @@ export class Slots {
     if (!test || hasComments(test.node, [node])) return undefined;
     const [ok, err] = [this.outcomeIn("ok", key, test), this.outcomeIn("err", key, test)];
     return ok === err ? undefined : { test, ok, err };
+  }
+
+  /** Whether the slot is there in every failure and absent in every success. */
+  isErrorOrNothing(key: string): boolean {
+    const test = { asks: "nullish", isNegated: false } as const;
+    return (
+      key === this.change.facts.layout.error &&
+      this.outcomeIn("ok", key, test) === true &&
+      this.outcomeIn("err", key, test) === false
+    );
   }
 
   /** The slot of a container whose variant is known. */
@@ -85,7 +96,7 @@ export class Slots {
     );
   }
 
-  private outcomeIn(variant: Variant, key: string, test: ValueTest): boolean | undefined {
+  private outcomeIn(variant: Variant, key: string, test: Inquiry): boolean | undefined {
     const { types } = this.plan.analysis;
     const { layout } = this.change.facts;
     if (key !== payloadKey(layout, variant)) return commonOutcome(test, layout.fills[variant].get(key) ?? []);

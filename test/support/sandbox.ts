@@ -1,0 +1,163 @@
+// A real directory tree with the real CLI and real git.
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { afterAll } from "vitest";
+
+export const REPO = path.resolve(import.meta.dirname, "../..");
+export const BIN = path.join(REPO, "dist/bin/unnull.js");
+
+export const OPTIONS = {
+  strict: true,
+  target: "es2022",
+  module: "nodenext",
+  lib: ["es2023"],
+  types: [],
+  noEmit: true,
+  skipLibCheck: true,
+  verbatimModuleSyntax: true,
+  noUnusedLocals: true,
+};
+
+export const ENV = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|FORCE_COLOR|NO_COLOR|CI$)/.test(name))),
+  XDG_CACHE_HOME: path.join(REPO, "node_modules/.cache"),
+  GIT_CONFIG_GLOBAL: os.devNull,
+};
+
+export const FIND = 'export function find(id: number): string | null {\n  return id ? "found" : null;\n}\n';
+
+export type Files = Record<string, string | Buffer | object | undefined>;
+
+const made: string[] = [];
+afterAll(() => made.splice(0).forEach((root) => fs.rmSync(root, { recursive: true, force: true })));
+
+export class Sandbox {
+  readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "unnull-test-")));
+
+  constructor(files: Files = {}) {
+    made.push(this.root);
+    this.write(files);
+  }
+
+  path(name: string) {
+    return path.join(this.root, name);
+  }
+
+  write(files: Files) {
+    for (const [name, content] of Object.entries(files)) {
+      if (content === undefined) continue;
+      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(
+        this.path(name),
+        typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2),
+      );
+    }
+    return this;
+  }
+
+  link(name: string, target: string) {
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+    fs.symlinkSync(target, this.path(name));
+    return this;
+  }
+
+  /** Makes one of unnull's own dev dependencies a dependency here. */
+  install(name: string, from = name) {
+    return this.link(`node_modules/${name}`, path.join(REPO, "node_modules", from));
+  }
+
+  read(name: string) {
+    return fs.readFileSync(this.path(name), "utf8");
+  }
+
+  has(name: string) {
+    return fs.existsSync(this.path(name));
+  }
+
+  /** Every file's bytes, outside `.git` and `node_modules`. */
+  snapshot(folder = ""): Record<string, string> {
+    const entries = fs
+      .readdirSync(this.path(folder), { withFileTypes: true })
+      .filter(({ name }) => name !== ".git" && name !== "node_modules");
+    return Object.fromEntries(
+      entries.flatMap((entry) => {
+        const name = path.posix.join(folder, entry.name);
+        return entry.isDirectory()
+          ? Object.entries(this.snapshot(name))
+          : [[name, fs.readFileSync(this.path(name), "latin1")]];
+      }),
+    );
+  }
+
+  run(args: string[], { cwd = "", env = {}, node = [] as string[], bin = BIN } = {}) {
+    const done = spawnSync(process.execPath, [...node, bin, ...args], {
+      cwd: this.path(cwd),
+      env: { ...ENV, ...env },
+      maxBuffer: 2 ** 28,
+    });
+    return {
+      status: done.status,
+      signal: done.signal,
+      bytes: done.stdout,
+      stdout: done.stdout.toString(),
+      stderr: done.stderr.toString(),
+    };
+  }
+
+  unnull(...args: string[]) {
+    return this.run(args);
+  }
+
+  /** The JSON report of a migration that has to succeed, with `outcomes` as "converted" or a reason code by name. */
+  migrate(args: string[] = [], cwd = "") {
+    const { status, stdout, stderr } = this.run(["migrate", "--format", "json", ...args], {
+      cwd,
+      env: { UNNULL_DEBUG: "1" },
+    });
+    if (status !== 0) throw new Error(`migrate exited with ${status}: ${stderr}`);
+    const report = JSON.parse(stdout);
+    const sites = report.transforms.flatMap(({ converted, skipped }) => [...converted, ...skipped]);
+    return {
+      ...report,
+      stderr,
+      outcomes: Object.fromEntries(sites.map(({ name, reason }) => [name, reason ?? "converted"])),
+    };
+  }
+
+  git(...args: string[]) {
+    return execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
+      cwd: this.root,
+      env: ENV,
+      encoding: "utf8",
+      stdio: "pipe",
+    });
+  }
+
+  commit() {
+    if (!this.has(".git")) this.git("init", "-b", "main");
+    this.git("add", "-A");
+    this.git("commit", "-m", "state", "--allow-empty");
+    return this;
+  }
+
+  /** Runs TypeScript 7's own `tsc`, or 5.0's, and returns its complaints. */
+  tsc(args: string[] = ["-p", "."], compiler = "typescript") {
+    const done = spawnSync(process.execPath, [path.join(REPO, "node_modules", compiler, "bin/tsc"), ...args], {
+      cwd: this.root,
+      encoding: "utf8",
+    });
+    return done.stdout + done.stderr;
+  }
+}
+
+/** A private ES module package with a strict tsconfig over `src`. */
+export function project(files: Files, compilerOptions: object = {}) {
+  return new Sandbox({
+    "package.json": { name: "app", private: true, type: "module" },
+    "tsconfig.json": { compilerOptions: { ...OPTIONS, ...compilerOptions }, include: ["src"] },
+    "src/globals.d.ts": "declare const console: { log(...values: unknown[]): void };\n",
+    ...files,
+  });
+}
