@@ -65,7 +65,9 @@ function destinationOf(node: ts.Expression): ts.Expression {
 
 function isAvoidableReturn(analysis: Analysis, fn: ts.FunctionLikeDeclaration, reportsReturns: boolean): boolean {
   const { types } = analysis;
-  if (holderOf(fn)) return !(reportsReturns && returnsNullable(types, fn)) && !isImposed(analysis, fn);
+  const isReported = (): boolean =>
+    [fn, ...contractsAbove(analysis, fn)].some((signature) => returnsNullable(types, signature));
+  if (holderOf(fn)) return !(reportsReturns && isReported()) && !isImposed(analysis, fn);
   // A callback's null is a library's only where its signature says so: `map` takes anything.
   const isAsked = contractsAbove(analysis, fn).some(
     (contract) =>

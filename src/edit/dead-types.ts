@@ -3,20 +3,35 @@ import { isScopeReference } from "../analysis/references.js";
 import type { SiteIndex } from "../analysis/site-index.js";
 import { hasModifier } from "../analysis/syntax.js";
 import { ts } from "../compiler.js";
+import { RUNTIME } from "../targets/target.js";
 import { code, joined, newline } from "./code.js";
 import type { Contents } from "./contents.js";
 import type { Editor } from "./editor.js";
+import type { Modules } from "./imports.js";
 import { namedImportsOf } from "./imports.js";
 import { indentOf, isOnOneLine } from "./style.js";
 
 /** Returns whether it removed anything. */
-export function removeDeadTypes(file: ts.SourceFile, index: SiteIndex, editor: Editor, contents: Contents): boolean {
+export function removeDeadTypes(
+  file: ts.SourceFile,
+  index: SiteIndex,
+  editor: Editor,
+  contents: Contents,
+  modules: Modules,
+): boolean {
+  // Any other value's import may be there for its side effects.
+  const isOurs = (name: ts.Node): boolean => {
+    const declaration = ts.findAncestor(name, ts.isImportDeclaration);
+    return declaration !== undefined && modules.isModule(declaration, RUNTIME);
+  };
   const isDead = (name: ts.Identifier): boolean => {
     if (!contents.survives(name) || contents.words.has(name.text)) return false;
     const mentions = index.namedWithin(file, name.text).filter(isScopeReference);
     return (
       mentions.length > 0 &&
-      mentions.every((mention) => ts.isTypeReferenceNode(mention.parent) && !contents.survives(mention))
+      mentions.every(
+        (mention) => (ts.isTypeReferenceNode(mention.parent) || isOurs(name)) && !contents.survives(mention),
+      )
     );
   };
 

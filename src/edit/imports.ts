@@ -34,7 +34,9 @@ export function addImports(
   modules: Modules,
 ): AddedImports {
   const { quote, semicolon, bracePadding } = styleOf(file);
-  const declarations = file.statements.filter(ts.isImportDeclaration);
+  const declarations = file.statements
+    .filter(ts.isImportDeclaration)
+    .filter(({ moduleSpecifier }) => contents.survives(moduleSpecifier));
   const localNames = new Map<LibraryName, string>();
   const statements: string[] = [];
   const mentions = (name: string): ts.Node[] => index.namedWithin(file, name).filter((node) => contents.survives(node));
@@ -47,7 +49,7 @@ export function addImports(
     const present = declarations.filter((declaration) => modules.isModule(declaration, module));
     for (const [name, { isTypeOnly }] of needs.sort(([a], [b]) => a.name.localeCompare(b.name))) {
       const existing = existingImport(name, present, declarations);
-      if (existing && mentions(existing.text).filter(isBinding).length === 1) {
+      if (existing && contents.survives(existing) && mentions(existing.text).filter(isBinding).length === 1) {
         if (!isTypeOnly) importAsValue(editor, existing);
         localNames.set(name, existing.text);
         continue;
@@ -59,11 +61,13 @@ export function addImports(
     if (wanted.length === 0) continue;
     const areTypes = wanted.every(({ isTypeOnly }) => isTypeOnly);
     const host = present
-      .map(namedImportsOf)
-      .find((list) => list && list.elements.length > 0 && (areTypes || !isTypeClause(list.parent)));
+      .flatMap(
+        (declaration) => namedImportsOf(declaration)?.elements.findLast(({ name }) => contents.survives(name)) ?? [],
+      )
+      .find(({ parent }) => areTypes || !isTypeClause(parent.parent));
     const spelled = (isTypeList: boolean): string[] =>
       wanted.map(({ text, isTypeOnly }) => (isTypeOnly && !isTypeList ? `type ${text}` : text));
-    if (host) extend(editor, host, spelled(isTypeClause(host.parent)));
+    if (host) extend(editor, host, spelled(isTypeClause(host.parent.parent)));
     else
       statements.push(
         `import ${areTypes ? "type " : ""}{${bracePadding}${spelled(areTypes).join(", ")}${bracePadding}} from ${quote}${modules.specifierOf(module)}${quote}${semicolon}`,
@@ -138,10 +142,8 @@ function importAsValue(editor: Editor, local: ts.Identifier): void {
   }
 }
 
-function extend(editor: Editor, list: ts.NamedImports, specifiers: readonly string[]): void {
-  const last = list.elements.at(-1);
-  if (!last) return;
-  const separator: Part = isOnOneLine(list) ? ", " : code`,${newline(indentOf(last))}`;
+function extend(editor: Editor, last: ts.ImportSpecifier, specifiers: readonly string[]): void {
+  const separator: Part = isOnOneLine(last.parent) ? ", " : code`,${newline(indentOf(last))}`;
   editor.replace(last, [], (previous) => joined([previous(), ...specifiers], separator), Layer.Wrap);
 }
 

@@ -112,13 +112,14 @@ function calleeName(expression: ts.Expression): string {
 }
 
 /** Names for the Result of a call: `parsed` for `JSON.parse(text)`, `sendResult` for `send(mail)`. */
-export function outcomeNames(expression: ts.Expression | undefined): string[] {
+export function outcomeNames(expression: ts.Expression | undefined, valueName = ""): string[] {
   const callee = expression ? calleeName(expression) : "";
   const verb = /^[a-z]+/.exec(callee)?.[0] ?? "";
   const regular = REGULAR_VERBS.test(verb) ? `${verb.replace(/e$/, "")}ed` : undefined;
   const participle = Object.hasOwn(OUTCOMES, verb) ? OUTCOMES[verb] : regular;
   return [
     participle ?? "",
+    /^(.{0,2}|value|data|res|.*[rR]esult)$/.test(valueName) ? "" : `${valueName}Result`,
     "result",
     callee.length > 1 && callee.length <= 24 ? `${lowerFirst(callee)}Result` : "",
     "outcome",

@@ -8,10 +8,10 @@ import { removeDeadTypes } from "../edit/dead-types.js";
 import { owned } from "../edit/editor.js";
 import { addImports } from "../edit/imports.js";
 import { type Printed, print } from "../edit/printer.js";
-import { RUNTIME, type Target } from "../targets/target.js";
+import { type Target, RUNTIME } from "../targets/target.js";
 import { isJavaScript } from "../workspace/paths.js";
 import { type Blocker, blocked } from "./blocker.js";
-import { FilePlan, type Refinements } from "./file-plan.js";
+import { type Refinements, FilePlan } from "./file-plan.js";
 import type { RuntimeFiles } from "./runtime-files.js";
 import type { Change, Proposal } from "./transform.js";
 
@@ -107,16 +107,12 @@ export class Planner {
     for (const proposal of proposals) proposal.plan(plan);
     for (const step of plan.lastSteps) step();
 
+    const modules = runtimes.modulesFor(file);
     let contents = contentsOf(editor.range(0, file.end));
-    while (removeDeadTypes(file, analysis.index, editor, contents)) contents = contentsOf(editor.range(0, file.end));
+    while (removeDeadTypes(file, analysis.index, editor, contents, modules))
+      contents = contentsOf(editor.range(0, file.end));
     const importers = unique([...contents.imports.values()].flatMap(({ owners }) => [...owners]));
-    const { header, offset, localNames } = addImports(
-      file,
-      analysis.index,
-      editor,
-      contents,
-      runtimes.modulesFor(file),
-    );
+    const { header, offset, localNames } = addImports(file, analysis.index, editor, contents, modules);
     const root = sequence([
       editor.range(0, offset),
       owned(code`${header}`, { start: offset, end: offset }, importers),

@@ -1,9 +1,9 @@
+import type { TargetName } from "../choices.js";
 import { UserError } from "../errors.js";
 import { declaredRange, installedPackage, majorOf, nearestPackage } from "../workspace/packages.js";
 import { ancestors, isFile } from "../workspace/paths.js";
 import { builtin } from "./builtin.js";
 import { effect } from "./effect.js";
-import type { TargetName } from "../choices.js";
 import { neverthrow } from "./neverthrow.js";
 import type { Target } from "./target.js";
 import { trueMyth } from "./true-myth.js";
@@ -37,7 +37,12 @@ export function librariesInUse(folder: string): string[] {
   const owner = nearestPackage(folder);
   const isUsable = ([name, targets]: [string, Record<number, Target>]): boolean => {
     const installed = installedPackage(name, folder);
-    const isDirect = owner !== undefined && (declaredRange(owner, name) !== undefined || !owner.manifest.dependencies);
+    // Something found further up, or beside a long list of dependencies, may be only another package's dependency.
+    const isAlone =
+      installed?.folder === `${owner?.folder}/node_modules/${name}` &&
+      !owner?.manifest.dependencies &&
+      !owner?.manifest.devDependencies;
+    const isDirect = isAlone || (owner !== undefined && declaredRange(owner, name) !== undefined);
     return isDirect && majorOf(installed?.manifest.version) in targets;
   };
   return Object.entries(LIBRARIES)

@@ -25,9 +25,8 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   const scope = file && functionAround(file.source, error.origin);
   const close = edits.filter(({ origin }) => scope && scope.pos <= origin.start && origin.end <= scope.end);
   const ownersOf = (spans: typeof edits): Change[] => spans.flatMap(({ owners }) => owners);
-  // A change that can say what went wrong comes first, then those that are cheap to take back.
-  const rank = (change: Change): number =>
-    change.explainFailure?.() ? 0 : change.sites.length === 0 || change.isLocal ? 1 : 2;
+  // The less that is lost by withdrawing a change, the sooner it is tried.
+  const rank = ({ sites, isLocal }: Change): number => (sites.length === 0 ? 0 : isLocal ? 1 : 2);
   const touching = ownersOf(edits.filter((edit) => distance(edit) === 0)).sort((a, b) => rank(a) - rank(b));
   const near = new Set([
     ...(/Types? of property|types returned by/.test(error.message) ? named : []),

@@ -88,10 +88,16 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     projects.push(project);
     chosen.push(project);
   }
+  const referencedPackages = projects.flatMap(({ references }) =>
+    references.flatMap((file) => nearestPackage(paths.absolute(path.dirname(file))) ?? []),
+  );
   const inProjects = new Set(projects.flatMap(({ fileNames }) => fileNames));
   return {
     root,
-    members,
+    members: [
+      ...members,
+      ...referencedPackages.filter(({ folder }) => !members.some((member) => member.folder === folder)),
+    ],
     projects,
     chosen,
     looseFiles: scripts.filter((file) => !inProjects.has(file) && !paths.isDeclarationFile(file)),

@@ -8,7 +8,7 @@ import {
   promisedTypeNode,
   returnedExpressions,
 } from "../../src/analysis/functions.js";
-import { contains, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
+import { booleanOf, contains, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
 import { isUntyped } from "../../src/analysis/types.js";
 import { ts } from "../../src/compiler.js";
 import {
@@ -180,7 +180,14 @@ export class Closure {
         (ts.isNewExpression(node) ? callee?.getConstructSignatures() : callee?.getCallSignatures()) ?? [];
       return signatures.some(({ declaration }) => declaration !== undefined && hasUnboundTypeParameter(declaration));
     }
-    return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node);
+    if (ts.isArrayLiteralExpression(node))
+      return checker.isTupleType(types.of(node)) || node.elements.some((element) => this.needsContext(element));
+    if (!ts.isObjectLiteralExpression(node)) return ts.isFunctionLike(node);
+    return node.properties.some((property) =>
+      ts.isPropertyAssignment(property)
+        ? booleanOf(property.initializer) !== undefined || this.needsContext(property.initializer)
+        : ts.isFunctionLike(property),
+    );
   }
 }
 

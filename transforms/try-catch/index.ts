@@ -1,6 +1,6 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
 import { siteBlocker } from "../../src/analysis/policy.js";
-import { groupBy, once } from "../../src/collections.js";
+import { groupBy } from "../../src/collections.js";
 import { isBlocker } from "../../src/plan/blocker.js";
 import { localChange } from "../../src/plan/file-plan.js";
 import type { Change, Skip, Transform } from "../../src/plan/transform.js";
@@ -21,7 +21,7 @@ export const tryCatch: Transform = {
         changes.push({
           ...localChange("try-catch", site, [site]),
           attempt: outcome,
-          explainFailure: once(() => lostNarrowing(survey, site.tryBlock)),
+          explainFailure: () => lostNarrowing(survey, site.tryBlock),
         });
     }
     const byFile = groupBy(changes, ({ attempt }) => attempt.statement.getSourceFile());

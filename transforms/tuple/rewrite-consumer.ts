@@ -54,7 +54,8 @@ function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots, change: TupleCh
   const { editor, analysis, names } = plan;
   const { holder, reads, outcome } = consumer;
   const { layout } = change.facts;
-  const wishes = outcomeNames(outcome);
+  const valueRead = reads.find(({ key }) => key === layout.value && key !== layout.error)?.node;
+  const wishes = outcomeNames(outcome, valueRead && ts.isIdentifier(valueRead) ? valueRead.text : undefined);
   const name = ts.isIdentifier(holder.name) ? holder.name.text : names.variable(holder, wishes);
   const variable = sequence([name]);
   if (!ts.isIdentifier(holder.name) || holder.type)

@@ -1,0 +1,313 @@
+import Ajv from "ajv-draft-04";
+import addFormats from "ajv-formats";
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { FIND, REPO, Sandbox, project } from "./support/sandbox.js";
+
+const BASELINE = "unnull-baseline.json";
+const nullable = (name: string) => FIND.replace("find", name);
+
+function check(sandbox: Sandbox, ...args: string[]) {
+  const { status, stdout, stderr } = sandbox.unnull("check", "--format", "json", ...args);
+  if (status === 2) throw new Error(stderr);
+  const { findings, summary } = JSON.parse(stdout);
+  return { status, summary, findings, found: findings.map(({ rule, scope }) => `${rule} ${scope}`) };
+}
+
+function accepted(files: object) {
+  const app = project(files);
+  expect(app.unnull("check", "--update-baseline").status).toBe(0);
+  return app;
+}
+
+describe("rules", () => {
+  test("nullable-return goes by types, and reports a contract once, where it is written", () => {
+    const source = `const ages = new Map<string, number>();
+export function age(name: string) { return ages.get(name); }
+export const later = async (): Promise<string | null> => null;
+export interface Store { load(): string | null }
+export class Disk implements Store { load(): string | null { return null; } }
+export const memory: Store = { load: () => null };
+export type Finder = () => string | undefined;
+export const finder: Finder = () => undefined;
+export function pick(id: number): string | null;
+export function pick(id: string): string | null;
+export function pick(id: unknown): string | null { return id ? "" : null; }
+export let current: string | null = null;
+`;
+    expect(check(project({ "src/a.ts": source })).found).toEqual(
+      ["age", "later", "Store.load", "Finder", "pick"]
+        .map((name) => `nullable-return ${name}`)
+        .concat("null-literal current"),
+    );
+  });
+
+  test("what a team cannot avoid is not flagged", () => {
+    const source = `import { ask, type Plugin } from "kit";
+import { find } from "./find.js";
+export const isMissing = (value: unknown) => value === null || value == null;
+export const table = Object.create(null);
+export const shown = JSON.stringify(table, null, 2);
+ask(null, { parent: null, pick: () => null });
+export class Mine implements Plugin { resolve(): string | null { return null; } }
+export class Secret { toJSON() { return shown ? shown : undefined; } }
+export function adapter(): string | null { return find(1).toNull(); }
+export const bridged = find(1).unwrapOr(null);
+// unnull-ignore
+export function optedOut(): string | null { return null; }
+`;
+    const app = project({ "src/find.ts": FIND }, { jsx: "preserve" });
+    app.migrate(["--write"]);
+    app.write({
+      "node_modules/kit/package.json": { name: "kit", types: "index.d.ts" },
+      "node_modules/kit/index.d.ts":
+        "export declare function ask(who: string | null, how: { parent: string | null; pick(): string | null }): void;\nexport interface Plugin { resolve(): string | null }\n",
+      "src/a.ts": source,
+      "src/Empty.tsx":
+        "export function Empty({ on }: { on: boolean }) {\n  return on ? <p>{on ? 1 : null}</p> : null;\n}\n",
+      "src/a.test.ts": FIND,
+      "src/ignored.ts": `// unnull-ignore-file\n${FIND}`,
+      "src/legacy/a.ts": FIND,
+      "unnull.config.json": { ignore: ["src/legacy"] },
+    });
+    expect(check(app)).toMatchObject({ status: 0, found: [] });
+  });
+
+  test("try-catch and tuple-return are switched on by the config, and the flag wins", () => {
+    const source = `${FIND}export function run(): [Error, null] | [null, number] {\n  try {\n    return [null, 1];\n  } catch {\n    return [new Error(), null];\n  }\n}\n`;
+    const app = project({ "src/a.ts": source, "unnull.config.json": { rules: ["try-catch", "tuple-return"] } });
+    expect(check(app).found).toEqual(["tuple-return run", "try-catch run"]);
+    expect(check(app, "--rules", "nullable-return").found).toEqual(["nullable-return find"]);
+  });
+
+  test("what migrate writes adds no finding", () => {
+    const source = `${FIND}function run(): [Error, null] | [null, number] {\n  return [null, 1];\n}\nconst [error, value] = run();\nconsole.log(error, value, find(1));\n`;
+    const app = project({ "src/a.ts": source });
+    app.migrate(["--write"]);
+    expect(check(app, "--rules", "nullable-return,null-literal,try-catch,tuple-return").found).toEqual([]);
+  });
+});
+
+describe("the baseline", () => {
+  test("without one, every finding is new, and the text says how to start one and where to migrate", () => {
+    const { status, stdout } = project({ "src/a.ts": FIND }).unnull("check");
+    expect(status).toBe(1);
+    expect(stdout).toMatch(
+      /^src\/a.ts:1:17 nullable-return find can return null.\n> 1 \| export function find.*\n {4}\| {17}\^{4}\n.*\n {2}Worth a try: unnull migrate src\/a.ts\n[^]*--update-baseline/,
+    );
+  });
+
+  test("is versioned and sorted, one finding a line", () => {
+    const lines = accepted({ "src/b/z.ts": FIND, "src/a.ts": nullable("two") + nullable("one") })
+      .read(BASELINE)
+      .replace(/"\w{8}" /g, "# ")
+      .split("\n");
+    expect(lines).toEqual([
+      "{",
+      '  "version": 1,',
+      '  "findings": [',
+      '    { "file": "src/a.ts", "rule": "nullable-return", "scope": "one", "hash": # },',
+      '    { "file": "src/a.ts", "rule": "nullable-return", "scope": "two", "hash": # },',
+      '    { "file": "src/b/z.ts", "rule": "nullable-return", "scope": "find", "hash": # }',
+      "  ]",
+      "}",
+      "",
+    ]);
+  });
+
+  test("moving and reformatting pass; fixing one and adding another fails, and only the new one is printed", () => {
+    const app = accepted({ "src/a.ts": nullable("one") + nullable("two") });
+    expect(
+      check(
+        app.write({
+          "src/a.ts": `\n\n${nullable("two")}${nullable("one").replaceAll("\n", " ").replaceAll('"', "'")}`,
+        }),
+      ).status,
+    ).toBe(0);
+    expect(check(app.write({ "src/a.ts": nullable("two") + nullable("three") }))).toMatchObject({
+      status: 1,
+      summary: { new: 1, known: 1, fixed: 1 },
+      findings: [{ scope: "three", line: 4 }],
+    });
+  });
+
+  test("of several in one scope, the one that was added is the one printed", () => {
+    const body = (lines: string) => `export function fill(row: { a: unknown; b: unknown }): void {\n${lines}}\n`;
+    const app = accepted({ "src/a.ts": body("  row.b = null;\n") });
+    expect(check(app.write({ "src/a.ts": body("  row.a = null;\n  row.b = null;\n") })).findings).toMatchObject([
+      { line: 2 },
+    ]);
+  });
+
+  test("a moved file is not new, and a copied one is", () => {
+    const app = accepted({ "src/a.ts": FIND }).commit();
+    app.write({ "src/moved/b.ts": FIND });
+    expect(check(app).status).toBe(1);
+    app.git("rm", "src/a.ts");
+    expect(check(app)).toMatchObject({ status: 0, summary: { known: 1, fixed: 0 } });
+    expect(check(app.write({ "src/copy.ts": FIND })).summary.new).toBe(1);
+  });
+
+  test("fixed findings are counted, and pruning removes them and adds none", () => {
+    const app = accepted({ "src/a.ts": nullable("one") + nullable("two") }).write({ "src/a.ts": nullable("two") });
+    expect(app.unnull("check")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/1 fixed[^]*--prune-baseline/),
+    });
+    expect(check(app.write({ "src/b.ts": nullable("three") }), "--prune-baseline").status).toBe(1);
+    expect(JSON.parse(app.read(BASELINE)).findings.map(({ scope }) => scope)).toEqual(["two"]);
+  });
+
+  test("a run on some paths or some rules keeps the other entries, and so does a file that cannot be read", () => {
+    const app = accepted({
+      "src/a/one.ts": nullable("one"),
+      "src/a/gone.ts": nullable("gone"),
+      "src/b/two.ts": nullable("two"),
+      "src/a/x.ts": "export const x = null;\n",
+      "src/a/bad.ts": nullable("bad"),
+    });
+    fs.rmSync(app.path("src/a/gone.ts"));
+    app.write({ "src/a/one.ts": nullable("uno"), "src/b/two.ts": "", "src/a/bad.ts": "export function (" });
+    check(app, "src/a", "--rules", "nullable-return", "--update-baseline");
+    expect(JSON.parse(app.read(BASELINE)).findings.map(({ scope }) => scope)).toEqual(["bad", "uno", "x", "two"]);
+  });
+
+  test("after a real merge conflict, a check names the cause and an update mends it", () => {
+    const app = accepted({ "src/m.ts": FIND }).commit();
+    const addOn = (branch: string, name: string) => {
+      app.git("checkout", "-B", branch, "main");
+      check(app.write({ [`src/${name}.ts`]: nullable(name) }), "--update-baseline");
+      app.commit();
+    };
+    addOn("left", "x");
+    addOn("right", "y");
+    expect(() => app.git("merge", "left")).toThrow(/merge/);
+    expect(app.unnull("check")).toMatchObject({ status: 2, stderr: expect.stringContaining("conflict markers") });
+    check(app, "src/m.ts", "--update-baseline");
+    expect(check(app)).toMatchObject({ status: 0, summary: { known: 3 } });
+  });
+
+  test.each([
+    ["{ not json", /corrupt: .*JSON/],
+    ['{ "version": 1, "findings": [{ "file": 3 }] }', /corrupt: finding 1/],
+    ['{ "version": 2, "findings": [] }', /format version 2.*Upgrade unnull/],
+  ])("%s is status 2 and is not overwritten", (text, cause) => {
+    const app = project({ "src/a.ts": FIND, [BASELINE]: text });
+    for (const args of [[], ["--update-baseline"]])
+      expect(app.unnull("check", ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(cause) });
+    expect(app.read(BASELINE)).toBe(text);
+  });
+
+  test("a stored version 1 file opens, also as Windows saves it, and from a subfolder", () => {
+    const stored = fs.readFileSync(`${REPO}/fixtures/baseline-v1.json`, "utf8");
+    const app = project({
+      "src/a.ts": FIND,
+      [BASELINE]: Buffer.from(`\uFEFF${stored.replaceAll("\n", "\r\n")}`, "utf16le"),
+    });
+    expect(app.run(["check"], { cwd: "src" })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("1 in ../unnull-baseline.json"),
+    });
+  });
+
+  test("--baseline names another file", () => {
+    const app = project({ "src/a.ts": FIND });
+    check(app, "--baseline", "ci/nulls.json", "--update-baseline");
+    expect([check(app, "--baseline", "ci/nulls.json").status, app.has(BASELINE)]).toEqual([0, false]);
+  });
+});
+
+describe("--since", () => {
+  test("reports what the working tree adds over the merge base", () => {
+    const reader = 'import { rows } from "./rows.js";\nexport const first = () => rows.first;\n';
+    const app = project({
+      "src/old.ts": nullable("old"),
+      "src/moved.ts": nullable("moved"),
+      "src/rows.ts": "export const rows = { first: 1 };\n",
+      "src/reader.ts": reader,
+    }).commit();
+    app.git("checkout", "-b", "work");
+    app.write({ "src/old.ts": nullable("committed") + nullable("old") }).commit();
+    app.git("checkout", "main");
+    app.write({ "src/old.ts": "" }).commit();
+    app.git("checkout", "work");
+    fs.renameSync(app.path("src/moved.ts"), app.path("src/there.ts"));
+    app.write({
+      "src/untracked.ts": nullable("untracked"),
+      "src/rows.ts": "export const rows: { first?: number } = {};\n",
+    });
+    expect(check(app, "--since", "main")).toMatchObject({
+      status: 1,
+      found: ["committed", "first", "untracked"].map((name) => `nullable-return ${name}`),
+    });
+    expect(check(app.commit(), "--since", "HEAD").status).toBe(0);
+  });
+
+  test("a shallow clone is told what to fetch", () => {
+    const origin = project({ "src/a.ts": FIND }).commit();
+    origin.git("checkout", "-b", "work");
+    origin.commit();
+    const clone = new Sandbox();
+    clone.git("clone", "--depth", "1", `file://${origin.root}`, ".");
+    const { status, stderr } = clone.unnull("check", "--since", "origin/main");
+    expect([status, stderr]).toEqual([2, expect.stringContaining("shallow clone")]);
+    clone.git(...(/git (fetch .*) \(with/.exec(stderr)?.[1].split(" ") ?? []));
+    expect(check(clone, "--since", "origin/main").status).toBe(0);
+  });
+
+  test("an unknown ref and a folder outside git are status 2", () => {
+    const app = project({ "src/a.ts": FIND });
+    expect(app.unnull("check", "--since", "main")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("not in a git repository"),
+    });
+    expect(app.commit().unnull("check", "--since", "nope")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("no ref nope"),
+    });
+  });
+});
+
+describe("formats", () => {
+  test("github escapes properties and messages", () => {
+    const { stdout } = project({ "src/a,b:100%.ts": FIND }).unnull("check", "--format", "github");
+    expect(stdout.split("\n")[0]).toBe(
+      "::error file=src/a%2Cb%3A100%25.ts,line=1,col=17,endLine=1,endColumn=21,title=unnull nullable-return::find can return null. Worth a try: unnull migrate src/a,b:100%25.ts",
+    );
+  });
+
+  test("sarif is valid 2.1.0, and its fingerprints survive a move down the file", () => {
+    const schema = JSON.parse(
+      fs.readFileSync(`${REPO}/node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json`, "utf8"),
+    );
+    const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+    const source = `${FIND}export const pair = [null, null];\n`;
+    const app = project({ "src/a b.ts": source });
+    const sarif = () => JSON.parse(app.unnull("check", "--format", "sarif").stdout);
+    const fingerprints = (log) =>
+      log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints["unnull/v1"]);
+    const first = sarif();
+    expect([validate(first), validate.errors, new Set(fingerprints(first)).size]).toEqual([true, null, 3]);
+    app.write({ "src/a b.ts": `\n\n${source}` });
+    expect(fingerprints(sarif())).toEqual(fingerprints(first));
+  });
+});
+
+describe("unnull.config.json", () => {
+  test.each([
+    [{ inculdePublic: true }, /unknown key "inculdePublic"/],
+    [{ target: "fp-ts" }, /"target" must be .*"builtin"/],
+    [{ ignore: "dist" }, /"ignore" must be Array/],
+    ["{,}", /not valid JSON/],
+  ])("%j is refused by both commands", (config, cause) => {
+    const app = project({ "src/a.ts": FIND, "unnull.config.json": config });
+    for (const command of ["check", "migrate"])
+      expect(app.unnull(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(cause) });
+  });
+
+  test("its paths are relative to itself, and flags win", () => {
+    const app = project({ "src/a.ts": FIND, "unnull.config.json": { runtime: "src/fp.ts", only: ["tuple"] } });
+    expect(app.migrate([], "src").files).toEqual([]);
+    expect(app.migrate(["--only", "nullable"], "src").files.map(({ file }) => file)).toEqual(["a.ts", "fp.ts"]);
+  });
+});

@@ -1,0 +1,142 @@
+import { spawnSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { BIN, ENV, FIND, Sandbox, project } from "./support/sandbox.js";
+
+const ESCAPE = "\u001B[";
+const BLOCKED = "export function kept(): number | null {\n  return null;\n}\nconsole.log(kept);\n";
+const app = () =>
+  project({
+    "src/find.ts": FIND,
+    "src/use.ts": 'import { find } from "./find.js";\nconsole.log(find(1));\n',
+    "src/kept.ts": BLOCKED,
+  });
+
+describe("text", () => {
+  test("is a plain diff, a summary and the next command, and writes nothing", () => {
+    const sandbox = app();
+    const before = sandbox.snapshot();
+    const { status, stdout, stderr } = sandbox.unnull("migrate", "--only", "nullable");
+    expect([status, stderr, sandbox.snapshot()]).toEqual([0, "", before]);
+    expect(stdout).toContain("-console.log(find(1));\n+console.log(find(1).toNull());");
+    expect(stdout).toMatch(/nullable +1 converted, 1 skipped, 1 bridge, 0 to review\n +1 passed-as-value/);
+    expect(stdout).toContain("Next: unnull migrate --only nullable --write");
+    expect(stdout).not.toContain(ESCAPE);
+  });
+
+  test("is coloured where colour is supported, unless NO_COLOR is set", () => {
+    expect(app().run(["migrate"], { env: { FORCE_COLOR: "1" } }).stdout).toContain(`${ESCAPE}32m+`);
+    expect(app().run(["migrate"], { env: { FORCE_COLOR: "1", NO_COLOR: "1" } }).stdout).not.toContain(ESCAPE);
+  });
+
+  test("--explain gives each skip its place, blocker and remedy", () => {
+    expect(app().unnull("migrate", "--explain").stdout).toMatch(
+      /src\/kept.ts:1:17 kept: nullable skipped, passed-as-value\n.*\n {2}blocker: src\/kept.ts:4:13\n {2}remedy: +Wrap it/,
+    );
+  });
+
+  test("a pipe that closes early is quiet", () => {
+    const sandbox = project({
+      "src/many.ts": Array.from({ length: 2_000 }, (_, at) => FIND.replace("find", `find${at}`)).join(""),
+    });
+    const { stderr, stdout } = spawnSync(
+      "bash",
+      ["-o", "pipefail", "-c", '"$0" "$1" migrate | head -n 1; echo "$?"', process.execPath, BIN],
+      { cwd: sandbox.root, env: ENV, encoding: "utf8" },
+    );
+    expect([stdout, stderr]).toEqual(["--- a/src/many.ts\n0\n", ""]);
+  });
+
+  test("progress shows on a terminal", () => {
+    const pretend =
+      "data:text/javascript,Object.assign(process.stderr,{isTTY:true,columns:80,cursorTo(){},moveCursor(){},clearLine(){}})";
+    expect(app().run(["migrate"], { node: ["--import", pretend], env: { TERM: "xterm" } }).stderr).toMatch(
+      /Reading the code|Type-checking/,
+    );
+  });
+});
+
+test("json has its documented fields", () => {
+  const { version, written, files, transforms } = app().migrate(["--only", "nullable"]);
+  expect([version, written, files.map(({ file, status }) => `${status} ${file}`)]).toEqual([
+    1,
+    false,
+    ["modified src/find.ts", "created src/option-result.ts", "modified src/use.ts"],
+  ]);
+  expect(transforms).toEqual([
+    {
+      name: "nullable",
+      converted: [{ name: "find", file: "src/find.ts", line: 1, column: 17 }],
+      skipped: [
+        {
+          name: "kept",
+          file: "src/kept.ts",
+          line: 1,
+          column: 17,
+          reason: "passed-as-value",
+          blocker: { file: "src/kept.ts", line: 4, column: 13 },
+          message: expect.any(String),
+          remedy: expect.any(String),
+        },
+      ],
+      skippedByReason: { "passed-as-value": 1 },
+      bridges: [{ file: "src/use.ts", line: 2, column: 13 }],
+      reviews: [],
+    },
+  ]);
+});
+
+test("markdown keeps names from the code as text", () => {
+  const hostile = 'export class Tags {\n  "`<b>@all|x"(): string | null {\n    return null;\n  }\n}\n';
+  const { stdout } = project({ "src/[a]_b_.ts": hostile }).unnull("migrate", "--format", "markdown");
+  expect(stdout).toContain("| nullable | 1 | 0 | 0 | 0 |");
+  expect(stdout).toContain("- `` Tags.`<b>@all|x `` at `src/[a]_b_.ts:2:3`");
+});
+
+test("a patch made in a subfolder of the repository applies from its top", () => {
+  const repository = new Sandbox(
+    Object.fromEntries(Object.entries(app().snapshot()).map(([name, text]) => [`web/${name}`, text])),
+  ).commit();
+  const { bytes } = repository.run(["migrate", "--format", "patch"], { cwd: "web" });
+  repository.git("apply", new Sandbox({ "it.patch": bytes }).path("it.patch"));
+  expect(repository.read("web/src/find.ts")).toContain("Option<string>");
+});
+
+describe("bad input ends with status 2, the cause and no stack", () => {
+  test.each([
+    ["a missing tsconfig", {}, ["migrate", "-p", "nowhere.json"], /nowhere.json does not exist/],
+    ["a malformed tsconfig", { "tsconfig.json": '{ "compilerOptions": ' }, ["migrate"], /tsconfig.json:1:\d+/],
+    [
+      "a tsconfig with a wrong value",
+      { "tsconfig.json": { compilerOptions: { target: "es1" } } },
+      ["check"],
+      /--target/,
+    ],
+    ["a tsconfig that extends nothing", { "tsconfig.json": { extends: "./base.json" } }, ["migrate"], /base.json/],
+    ["a reference to nothing", { "tsconfig.json": { references: [{ path: "./gone" }] } }, ["migrate"], /gone/],
+    ["a malformed package.json", { "package.json": "{" }, ["migrate"], /package.json is not valid JSON/],
+    ["a path that matches nothing", {}, ["migrate", "src/typo"], /src\/typo matches no source file/],
+    ["an unknown transform", {}, ["migrate", "--only", "nullable,nulls"], /no transform "nulls".*try-catch/],
+    ["an unknown rule", {}, ["check", "--rules", "nulls"], /no rule "nulls"/],
+    ["an unknown format", {}, ["migrate", "--format", "xml"], /xml.*text, patch/],
+    ["an unknown flag", {}, ["migrate", "--wirte"], /--wirte/],
+    ["no command", {}, [], /Usage/],
+    ["a runtime that is not TypeScript", {}, ["migrate", "--runtime", "src"], /must be a TypeScript source file/],
+    [
+      "another file in the runtime's place",
+      { "src/option-result.ts": "export const mine = 1;\n" },
+      ["migrate", "--write"],
+      /does not export Option/,
+    ],
+  ])("%s", (_, files, args, cause) => {
+    const sandbox = project({ "src/find.ts": FIND, ...files });
+    const before = sandbox.snapshot();
+    const { status, stdout, stderr } = sandbox.unnull(...args);
+    expect([status, stdout, stderr, sandbox.snapshot()]).toEqual([2, "", expect.stringMatching(cause), before]);
+    expect(stderr).not.toMatch(/^\s+at |internal error/m);
+  });
+
+  test("a folder with no TypeScript", () => {
+    const { status, stderr } = new Sandbox({ "notes.txt": "" }).unnull("migrate");
+    expect([status, stderr]).toEqual([2, expect.stringContaining("no tsconfig.json and no TypeScript files")]);
+  });
+});
