@@ -60,6 +60,7 @@ test("components, framework exports, decorated members, and generated and ignore
       "src/app/routes/cart.ts": nullable("loader"),
       "src/actions.ts": `"use server";\n${nullable("submit")}`,
       "src/inline.ts": 'export async function inline(): Promise<string | null> {\n  "use server";\n  return null;\n}\n',
+      "src/lambda.ts": nullable("handler"),
       "src/tool.config.ts": nullable("configure"),
       "src/api.ts":
         "declare const Get: any;\nexport class Api {\n  @Get\n  list(): string | null {\n    return null;\n  }\n}\n",
@@ -81,6 +82,7 @@ test("components, framework exports, decorated members, and generated and ignore
     submit: "framework-export",
     inline: "framework-export",
     configure: "framework-export",
+    handler: "framework-export",
     "Api.list": "decorated",
     generated: "generated-file",
     usedByGenerated: "generated-file",

@@ -31,7 +31,7 @@ describe("workspaces", () => {
     "a sibling package is followed to its source (built: %s), and each package still builds",
     (isBuilt) => {
       const repo = monorepo();
-      if (isBuilt) expect(repo.tsc(["-b"])).toBe("");
+      expect(isBuilt ? repo.tsc(["-b"]) : "").toBe("");
       expect(repo.migrate(["--write"]).outcomes).toEqual({ find: "converted", again: "converted" });
       expect(repo.read("packages/web/src/index.ts")).toContain(UPDATED);
       expect([

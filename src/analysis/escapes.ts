@@ -2,10 +2,10 @@
 import { ts } from "../compiler.js";
 import { type Blocker, blocked } from "../plan/blocker.js";
 import type { Analysis } from "./analysis.js";
-import { isReadByName } from "./exposures.js";
+import { isReadByName } from "./exposures/modules.js";
 import { holderOf, returnerOf } from "./functions.js";
 import { type Member, isMember } from "./members.js";
-import { referenceFinder } from "./references.js";
+import { expressionOf, referenceFinder } from "./references.js";
 import { callOf, dottedName, isCast, isCondition, isWrapper } from "./syntax.js";
 
 export interface Destinations {
@@ -26,11 +26,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
       holder.name && ts.isIdentifier(holder.name) && !isMember(holder) ? types.symbolOf(holder.name) : undefined;
     if (!symbol) return undefined;
     found.holders.push(holder);
-    const asExpression = (mention: ts.Node): ts.Expression =>
-      (ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention
-        ? mention.parent
-        : mention) as ts.Expression;
-    return referenceFinder(analysis)(symbol).mentions.map(asExpression);
+    return referenceFinder(analysis)(symbol).mentions.map(expressionOf);
   };
 
   /** The expressions that the value goes on to, or undefined if that is unknown. */

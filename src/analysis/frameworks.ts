@@ -5,6 +5,7 @@ import { relative } from "../workspace/paths.js";
 import type { Analysis } from "./analysis.js";
 import { isImplementation, isInlineFunction, nameOf } from "./functions.js";
 import { isMember } from "./members.js";
+import { referenceFinder } from "./references.js";
 import { descendants, withoutParentheses } from "./syntax.js";
 
 /** Files whose exports a tool calls, in any package. */
@@ -29,6 +30,8 @@ const FRAMEWORK_FILES: Readonly<Record<string, RegExp>> = {
 const ROUTE_EXPORTS =
   /^(getServerSideProps|getStaticProps|getStaticPaths|generateMetadata|generateStaticParams|(client)?([lL]oader|[aA]ction))$/;
 
+const ENTRY_POINTS = /^(handler|middleware|onRequest\w*|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
+
 function functionIn(declaration: ts.Node): ts.Node | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
   const value = initializer ? withoutParentheses(initializer) : declaration;
@@ -45,7 +48,24 @@ export function hasServerDirective(node: ts.Node): boolean {
   return false;
 }
 
-export function isFrameworkExport({ workspace, checker, types }: Analysis, declaration: ts.NamedDeclaration): boolean {
+/** A serverless platform calls an export of a well-known name, which nothing in the code then does. */
+function isUncalledEntryPoint(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
+  const { name } = declaration;
+  const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
+  const symbol =
+    isExported && name && ts.isIdentifier(name) && ENTRY_POINTS.test(name.text)
+      ? analysis.types.symbolOf(name)
+      : undefined;
+  return (
+    symbol !== undefined &&
+    referenceFinder(analysis)(symbol).mentions.every((mention) =>
+      analysis.workspace.isTest(mention.getSourceFile().fileName),
+    )
+  );
+}
+
+export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
+  const { workspace, checker, types } = analysis;
   const fn = functionIn(declaration);
   if (fn && hasServerDirective(fn)) return true;
   const file = declaration.getSourceFile();
@@ -58,7 +78,7 @@ export function isFrameworkExport({ workspace, checker, types }: Analysis, decla
     CONVENTIONAL_FILES.some((pattern) => pattern.test(name)) ||
     Object.entries(FRAMEWORK_FILES).some(([framework, pattern]) => dependsOn(framework) && pattern.test(name)) ||
     (ROUTE_EXPORTS.test(nameOf(declaration) ?? "") && /(^|\/)(pages|routes|app)\//.test(name));
-  if (!isCalledByTool) return false;
+  if (!isCalledByTool) return isUncalledEntryPoint(analysis, declaration);
   if (isMember(declaration)) return ts.findAncestor(declaration, ts.isExportAssignment) !== undefined;
   const module = checker.getSymbolAtLocation(file);
   const exported = module ? checker.getExportsOfModule(module) : [];

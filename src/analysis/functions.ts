@@ -18,7 +18,7 @@ export function isAsync(node: ts.Node): boolean {
 }
 
 /** Code inside such a node runs at another time than the code around it. */
-export function startsOwnFlow(node: ts.Node): boolean {
+function startsOwnFlow(node: ts.Node): boolean {
   return ts.isFunctionLike(node) || ts.isClassStaticBlockDeclaration(node) || ts.isPropertyDeclaration(node);
 }
 

@@ -1,5 +1,5 @@
 // Finds the references to a variable, function, type or module through the index of names.
-import { memoize } from "../collections.js";
+import { groupBy, memoize } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Analysis } from "./analysis.js";
 import { flowOwnerOf } from "./functions.js";
@@ -16,6 +16,11 @@ export function isScopeReference(name: Name): name is ts.Identifier {
   if (ts.isExportSpecifier(parent))
     return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === name;
   return ts.isQualifiedName(parent) ? parent.left === name : parent.name !== name && parent.propertyName !== name;
+}
+
+/** The expression that a mention is the name of: `users.find` for its `find`. */
+export function expressionOf(mention: Name): ts.Expression {
+  return ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
 }
 
 export function blockScopeOf(node: ts.Node): ts.Node {
@@ -57,10 +62,8 @@ export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => Ref
   const target = memoize((name: Name) => targetOf(analysis, name));
   // A name such as `get` is resolved once, however many functions bear it.
   const bySymbol = memoize((text: string) => {
-    const groups = new Map<ts.Symbol | undefined, Name[]>();
     const names = text === "default" ? [...index.named(text), ...index.defaultImports] : index.named(text);
-    for (const name of names) groups.get(target(name))?.push(name) ?? groups.set(target(name), [name]);
-    return groups;
+    return groupBy(names, target);
   });
 
   return memoize((symbol: ts.Symbol): References => {

@@ -61,7 +61,7 @@ export function classifyFunctionUse(analysis: Analysis, reference: ts.Expression
       return { kind: "alias", declaration: parent };
   }
   const isMock =
-    /^mock/.test(memberReadFrom(node)) ||
+    memberReadFrom(node).startsWith("mock") ||
     (ts.isCallExpression(parent) && /(^|\.)mocked$/.test(dottedName(parent.expression) ?? ""));
   return blocked(isMock ? "mocked" : "passed-as-value", node);
 }
@@ -147,7 +147,7 @@ export function classifyString(
   const isModuleName = ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent);
   const isTitle =
     ts.isCallExpression(parent) && /^(describe|it|test|console|logger|log)\b/.test(dottedName(parent.expression) ?? "");
-  const isMessage = ts.isNewExpression(parent) && /Error$/.test(dottedName(parent.expression) ?? "");
+  const isMessage = ts.isNewExpression(parent) && dottedName(parent.expression)?.endsWith("Error");
   return isCompared || isModuleName || isTitle || isMessage || ts.isLiteralTypeNode(parent)
     ? undefined
     : blocked("string-reference", text);

@@ -30,7 +30,7 @@ export interface ValueTest {
 export type Inquiry = Omit<ValueTest, "node">;
 
 /** Undefined where the test may go either way. */
-export function outcomeFor({ asks, isNegated }: Inquiry, value: Constant): boolean | undefined {
+function outcomeFor({ asks, isNegated }: Inquiry, value: Constant): boolean | undefined {
   const isAbsent = value === "null" || value === "undefined";
   if (asks === "other" && !isAbsent) return undefined;
   const holds = asks === "truthy" ? value === "true" : asks === "nullish" ? isAbsent : asks === value;

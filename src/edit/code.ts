@@ -144,7 +144,7 @@ export function blockArrow(head: Part, block: Code): Code {
   return sequence([head, " => ", block], Precedence.Assignment);
 }
 
-export function prefixed(operator: string, inner: Code): Code {
+function prefixed(operator: string, inner: Code): Code {
   return sequence([operator, operand(inner, Precedence.Unary)], Precedence.Unary);
 }
 

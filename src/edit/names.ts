@@ -127,7 +127,7 @@ export function outcomeNames(expression: ts.Expression | undefined, valueName = 
   ].filter(Boolean);
 }
 
-export function lowerFirst(name: string): string {
+function lowerFirst(name: string): string {
   return name.replace(/^[A-Z]+(?=[A-Z][a-z]|$)|^[A-Z]/, (capitals) => capitals.toLowerCase());
 }
 

@@ -55,6 +55,7 @@ export class FilePlan {
       (inner: Code): Code => ({ ...build(inner), form: { kind, inner } });
     this.option = {
       ...option,
+      type: (value, isOpen) => ({ ...option.type(value, isOpen), form: { kind: "some", inner: value } }),
       some: formed("some", option.some),
       from: formed("from", option.from),
       none: () => ({ ...option.none(), form: { kind: "none" } }),

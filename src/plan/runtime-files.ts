@@ -6,7 +6,7 @@ import { firstOf, groupBy, memoize, once } from "../collections.js";
 import { importsOf, ts } from "../compiler.js";
 import type { Modules } from "../edit/imports.js";
 import { UserError } from "../errors.js";
-import { RUNTIME, type Target } from "../targets/target.js";
+import { type Target, RUNTIME } from "../targets/target.js";
 import { PACKAGE_ROOT } from "../version.js";
 import { readText } from "../workspace/encoding.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
@@ -17,7 +17,7 @@ const DEFAULT_NAME = "option-result.ts";
 
 const wholeRuntime = once(() => fs.readFileSync(new URL(`src/runtime/${DEFAULT_NAME}`, PACKAGE_ROOT), "utf8"));
 
-export function runtimeText(part: Target["runtime"]): string {
+function runtimeText(part: Target["runtime"]): string {
   const dropped = part === "whole" ? /^ *\/\/ #(end)?region.*\n/gm : /^ *\/\/ #region Result\n[^]*?\/\/ #endregion\n/gm;
   return wholeRuntime().replace(dropped, "");
 }

@@ -39,7 +39,12 @@ export class SignatureChanges<Facts extends object> {
       const holder = holderOf(fn);
       return holder && survey.isSubject(fn) && rules.isCandidate(fn) ? [{ fn, holder }] : [];
     });
-    for (const [family, members] of groupBy(candidates, ({ holder }) => survey.families.of(holder))) {
+    const families = survey.families.of(candidates.map(({ holder }) => holder));
+    for (const [family, members] of groupBy(
+      candidates.map((candidate, at) => ({ ...candidate, family: families[at] })),
+      (member) => member.family,
+    )) {
+      if (!family) continue;
       const sites = members.map(({ fn }) => fn);
       const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.study(family, sites));
       if (isBlocker(outcome)) this.skips.push(...sites.map((site) => ({ site, blocker: outcome })));

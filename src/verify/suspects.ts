@@ -27,7 +27,11 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   const ownersOf = (spans: typeof edits): Change[] => spans.flatMap(({ owners }) => owners);
   // The less that is lost by withdrawing a change, the sooner it is tried.
   const rank = ({ sites, isLocal }: Change): number => (sites.length === 0 ? 0 : isLocal ? 1 : 2);
-  const touching = ownersOf(edits.filter((edit) => distance(edit) === 0)).sort((a, b) => rank(a) - rank(b));
+  const hit = edits.filter((edit) => distance(edit) === 0);
+  const within = close.filter(({ start, end }) => hit.some((edit) => edit.start <= start && end <= edit.end));
+  const touching = [...ownersOf(hit), ...ownersOf(within).filter((change) => rank(change) === 0)].sort(
+    (a, b) => rank(a) - rank(b),
+  );
   const near = new Set([
     ...(/Types? of property|types returned by/.test(error.message) ? named : []),
     ...touching,

@@ -7,7 +7,7 @@ import { type Workspace, isOwnCode } from "../workspace/workspace.js";
 import type { Unit } from "./type-checker.js";
 
 export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Unit[] {
-  const linked = new Set([...loader.resolver.links.values()]);
+  const linked = new Set(loader.resolver.links.values());
   const unlisted = program
     .getSourceFiles()
     .filter((file) => isOwnCode(file) && isTypeScript(file.fileName) && !loader.isListed(file.fileName))

@@ -2,7 +2,7 @@
 import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
 
-export const RUNTIME_MARK = "// The unnull runtime.";
+const RUNTIME_MARK = "// The unnull runtime.";
 
 /** `name` is relative to the workspace, so that a checkout inside a folder called `test` is not all tests. */
 export function isTestFile(name: string): boolean {

@@ -1,7 +1,7 @@
 import { LIB_FOLDER, libFiles, ts } from "../compiler.js";
 
-export const MAX_FILE_CHARACTERS = 5_000_000;
-export const MAX_NESTING = 1_000;
+const MAX_FILE_CHARACTERS = 5_000_000;
+const MAX_NESTING = 1_000;
 
 /** Parses a file of the user's, unless it is past a limit; then says which. */
 export function parseWithinLimits(

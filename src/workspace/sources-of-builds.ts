@@ -9,7 +9,7 @@ import type { Project } from "./projects.js";
 const SOURCE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", "/index.ts", "/index.tsx"];
 const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|node|browser)([-.]\w+)?\/)*/;
 
-export function sourceRootOf({ options, folder, fileNames }: Project): string {
+function sourceRootOf({ options, folder, fileNames }: Project): string {
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
   return (
     options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => absolute(path.dirname(file)))) : folder)

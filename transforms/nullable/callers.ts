@@ -16,7 +16,8 @@ import { Idioms } from "./idioms.js";
 import { planLadders } from "./ladders.js";
 import type { OptionValue, Options } from "./options.js";
 import type { Facts, NullableChange } from "./study.js";
-import { type Holder, keepAsOption } from "./variables.js";
+import type { Holder } from "./variable-usage.js";
+import { keepAsOption } from "./variables.js";
 
 export function planCallers(options: Options, shares: readonly Share<Facts>[]): void {
   const idioms = new Idioms(options);

@@ -13,7 +13,7 @@ import { hasComments, isCommented } from "../../src/edit/comments.js";
 import { isOnOneLine } from "../../src/edit/style.js";
 import type { Options } from "./options.js";
 import { isSurelyPresent } from "./presence.js";
-import type { Holder } from "./variables.js";
+import type { Holder } from "./variable-usage.js";
 
 interface Step {
   readonly declaration: ts.VariableDeclaration;

@@ -6,12 +6,12 @@ import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, lambda, operand, sequence } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
-import { Layer, owned, spanOf } from "../../src/edit/editor.js";
+import { owned, spanOf } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
-import { indentOf } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/plan/transform.js";
 import { isRuntimeFile } from "../../src/workspace/file-kinds.js";
+import { chainAt } from "./chains.js";
 import { isSurelyPresent } from "./presence.js";
 import type { NullableChange } from "./study.js";
 
@@ -50,7 +50,7 @@ export class Options {
     if (node !== expression && hasComments(expression, [node])) return undefined;
     const source = this.sources.get(node);
     if (source && !this.isOpenChain(node)) return source;
-    if (ts.isOptionalChain(node) || source) return this.chain(node, source) ?? (source && this.open(source));
+    if (ts.isOptionalChain(node) || source) return chainAt(this, node, source) ?? (source && this.open(source));
     if (isBinary(node, QuestionQuestionToken, BarBarToken)) return this.fallback(node);
     if (isBinary(node, AmpersandAmpersandToken)) return this.conjunction(node);
     return ts.isConditionalExpression(node) ? this.choice(node) : undefined;
@@ -200,84 +200,6 @@ export class Options {
     if (!change) return undefined;
     const absences = unique([...this.absencesOf(node.whenTrue), ...this.absencesOf(node.whenFalse)]);
     return { code: () => this.branches(node, (branch) => this.from(branch)), absences, change, kind: "awkward" };
-  }
-
-  /** `find(id)?.profile.name` as `find(id).map((user) => user.profile.name)`. */
-  private chain(node: ts.Expression, source: OptionValue | undefined): OptionValue | undefined {
-    const { editor, option, names } = this.plan;
-    const start =
-      editor.isEdited(node, Layer.Call) || this.promises.has(node)
-        ? undefined
-        : this.chainStart(node, source !== undefined);
-    if (!start) return undefined;
-    const { link, first, moved } = start;
-    const isOpenAfter = this.hasLinkBetween(node, link);
-    const own = source?.absences ?? this.absencesAtEnd(node);
-    const mapped = this.deferred(node, moved, () => {
-      const initial = first.kind === "variable" ? link.expression.getText().charAt(0) : "";
-      const name = names.parameter(node, [...names.forValue(link.expression), initial]);
-      const body = sequence(
-        [name, this.afterLink(link, node.end)],
-        isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
-      );
-      const startsLine = /^\s*\n/.test(this.plan.file.text.slice(link.expression.end, link.end));
-      const receiver = startsLine ? { ...first.code(), brokenFrom: indentOf(node) } : first.code();
-      return source
-        ? option.andThen(receiver, lambda(name, body))
-        : option.map(receiver, name, body, isOpenAfter || own.length > 0);
-    });
-    return (
-      mapped && {
-        code: mapped,
-        absences: unique(["undefined" as const, ...own]),
-        change: first.change,
-        kind: "derived",
-      }
-    );
-  }
-
-  /** The leftmost `?.` on an Option from which the rest of the chain can go into one callback as it is written. */
-  private chainStart(
-    node: ts.Expression,
-    endsInOption: boolean,
-  ): { link: ts.OptionalChain; first: OptionValue; moved: ts.Node[] } | undefined {
-    const moved: ts.Node[] = [];
-    let found: ReturnType<Options["chainStart"]>;
-    for (let link: ts.Node = node; ts.isOptionalChain(link) && !ts.isNonNullExpression(link); link = link.expression) {
-      const isRewritten =
-        this.sources.has(link) || this.promises.has(link) || this.plan.editor.isEdited(link, Layer.Call);
-      if (ts.isCallExpression(link)) moved.push(...link.arguments);
-      if (ts.isElementAccessExpression(link)) moved.push(link.argumentExpression);
-      if (
-        this.closedLinks.has(link) ||
-        (link !== node && isRewritten) ||
-        hasComments(link, [link.expression, ...moved])
-      )
-        break;
-      if (!link.questionDotToken) continue;
-      const isInner = ts.isOptionalChain(link.expression) && !this.sources.has(link.expression);
-      const first = isInner && !endsInOption ? undefined : this.at(link.expression);
-      if (first && first.kind !== "awkward") found = { link, first, moved: [...moved] };
-      // A converted call at the end has to be reached for sure, or it would give undefined and not an Option.
-      if (found || endsInOption) break;
-    }
-    return found;
-  }
-
-  private hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {
-    if (outer === inner || !ts.isOptionalChain(outer)) return false;
-    return (
-      (!ts.isNonNullExpression(outer) && outer.questionDotToken !== undefined) ||
-      this.hasLinkBetween(outer.expression, inner)
-    );
-  }
-
-  /** The chain's type always has undefined; whether its last step can give it is in that step's declaration. */
-  private absencesAtEnd(node: ts.Expression): readonly Absence[] {
-    const { types } = this;
-    const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;
-    const isPlain = member && !isUnchecked(types, node);
-    return types.possibleAbsences(isPlain ? types.checker.getTypeOfSymbol(member) : types.of(node));
   }
 
   private open(source: OptionValue): OptionValue {

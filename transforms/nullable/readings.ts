@@ -90,7 +90,7 @@ function comparisonWithPresent({ types }: Options, chain: ts.Expression): ValueT
     : undefined;
 }
 
-export function wholeChain(node: ts.Expression): ts.Expression {
+function wholeChain(node: ts.Expression): ts.Expression {
   const { parent } = node;
   return ts.isOptionalChain(parent) && parent.expression === node ? wholeChain(parent) : node;
 }

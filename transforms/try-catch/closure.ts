@@ -37,7 +37,7 @@ export interface Run {
 
 /** What the closure's value must be assignable to, where the source says so. */
 export interface Expected {
-  readonly type: () => Code;
+  readonly type: Code;
   readonly values: readonly ts.Expression[];
 }
 
@@ -93,16 +93,26 @@ export class Closure {
     return this.run((head) => blockArrow(head, body), [block], expected);
   }
 
-  /** The enclosing function's return type. `isOriginal` asks for it as it was before any transform wrapped it. */
-  returnType(isOriginal: boolean): Expected | undefined {
-    const { editor, analysis } = this.plan;
+  /** What an annotation asks of the values, as they are or taken out of their Option. */
+  expectation(annotation: ts.TypeNode, values: readonly ts.Expression[], isUnwrapped: boolean): Expected | undefined {
+    const { editor } = this.plan;
+    const kind = isUnwrapped && values[0] ? editor.wrapped(values[0]).form?.kind : undefined;
+    const type = editor.wrapped(annotation);
+    const present = kind === "some" && type.form?.kind === "some" ? type.form.inner : undefined;
+    // Inside a Result that was a pair, the old annotation describes nothing that is left.
+    return kind === "ok" ? undefined : { values, type: present ?? (isUnwrapped ? editor.code(annotation) : type) };
+  }
+
+  /** The enclosing function's return type. */
+  returnType(isUnwrapped: boolean): Expected | undefined {
+    const { analysis } = this.plan;
     const fn = flowOwnerOf(this.block);
     if (!isImplementation(fn) || !fn.type || ts.isTypePredicateNode(fn.type) || fn.asteriskToken) return undefined;
     const values = returnedExpressions(fn).filter((value) => contains(this.block, value));
     const givesPromise =
       !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
     const type = givesPromise ? fn.type : (promisedTypeNode(fn.type) ?? fn.type);
-    return { values, type: () => (isOriginal ? editor.code(type) : editor.wrapped(type)) };
+    return this.expectation(type, values, isUnwrapped);
   }
 
   private soleCall(statement: ts.Statement | undefined): ts.Expression | undefined {
@@ -143,7 +153,7 @@ export class Closure {
       expected && !expected.values.some((value) => this.needsContext(value))
         ? this.plan.refinement(statement, "inferred")
         : undefined;
-    const type = expected && !inferred ? expected.type() : undefined;
+    const type = expected && !inferred ? expected.type : undefined;
     const annotation = type ? (isAsync ? code`: Promise<${type}>` : code`: ${type}`) : "";
     const thunk = build(code`${isAsync && !givesPromise ? "async " : ""}()${annotation}`);
     const call = isAsync ? awaited(result.runAsync(thunk)) : result.run(thunk);

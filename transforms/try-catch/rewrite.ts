@@ -16,7 +16,7 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/plan/transform.js";
 import { type Assignment, type Movable, fallbackFor } from "./assignments.js";
 import type { Attempt, Outcome } from "./attempt.js";
-import { type Expected, type Run, Closure } from "./closure.js";
+import { type Run, Closure } from "./closure.js";
 import { withFallback } from "./fallbacks.js";
 import { Handler } from "./handler.js";
 
@@ -88,10 +88,7 @@ class Rewrite {
     // A ladder or another edit may have taken the last statement together with those before it.
     const isSeparable = source !== undefined && !editor.isSpanned(source);
     const run = (value: Code | undefined, isUnwrapped: boolean): Run => {
-      const expected =
-        isUnwrapped && source && editor.wrapped(source).form?.kind === "ok"
-          ? undefined
-          : closure.returnType(isUnwrapped);
+      const expected = closure.returnType(isUnwrapped);
       return value && source ? closure.yielding(value, source, expected) : closure.whole({ after: ending }, expected);
     };
     const value = isSeparable ? editor.wrapped(source) : undefined;
@@ -142,10 +139,7 @@ class Rewrite {
     const annotation =
       type && ts.isVariableDeclaration(type) && type.getSourceFile() === plan.file ? type.type : undefined;
     const run = (value: Code | undefined, isUnwrapped: boolean): Run => {
-      const expected: Expected | undefined = annotation && {
-        values: [last.value],
-        type: () => (isUnwrapped ? editor.code(annotation) : editor.wrapped(annotation)),
-      };
+      const expected = annotation && closure.expectation(annotation, [last.value], isUnwrapped);
       return closure.yielding(value ?? editor.wrapped(last.value), last.value, expected);
     };
     const source = fallbackFor(statement, last.name)?.value;

@@ -87,7 +87,7 @@ export function consumerOf(
 }
 
 /** The function that returns this value, alone or as a branch of a conditional. */
-export function forwarderOf(value: ts.Expression): ts.Node | undefined {
+function forwarderOf(value: ts.Expression): ts.Node | undefined {
   const user = userOf(value);
   return ts.isConditionalExpression(user) && user.condition !== withParentheses(value)
     ? forwarderOf(user)

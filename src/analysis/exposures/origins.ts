@@ -1,10 +1,10 @@
 // One step back from a variable whose type says nothing, to the values that it is given.
-import { ts } from "../compiler.js";
-import type { Analysis } from "./analysis.js";
-import { holderOf } from "./functions.js";
-import { isMember } from "./members.js";
-import { localReferences, referenceFinder } from "./references.js";
-import { callOf, methodCallOn, withWrappers } from "./syntax.js";
+import { ts } from "../../compiler.js";
+import type { Analysis } from "../analysis.js";
+import { holderOf } from "../functions.js";
+import { isMember } from "../members.js";
+import { expressionOf, localReferences, referenceFinder } from "../references.js";
+import { callOf, methodCallOn, withWrappers } from "../syntax.js";
 
 /** A variable's initialiser, or the arguments that a named function's parameter is given. */
 export function valuesOf(analysis: Analysis, name: ts.Expression): ts.Expression[] {
@@ -18,9 +18,7 @@ export function valuesOf(analysis: Analysis, name: ts.Expression): ts.Expression
   const symbol = isMember(holder) ? undefined : types.symbolOf(holder.name);
   const at = declaration.parent.parameters.indexOf(declaration);
   return (symbol ? referenceFinder(analysis)(symbol).mentions : index.named(holder.name.text)).flatMap((mention) => {
-    const callee =
-      ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
-    return callOf(callee)?.arguments[at] ?? [];
+    return callOf(expressionOf(mention))?.arguments[at] ?? [];
   });
 }
 

@@ -1,0 +1,61 @@
+import { ts } from "../../compiler.js";
+import { dottedName, isConst, withoutWrappers } from "../syntax.js";
+import { presentMembers } from "../types.js";
+import { type Exposures, isOnPrototype } from "./exposures.js";
+import { isCalled, valuesOf } from "./origins.js";
+
+export function exposeByKey(exposures: Exposures, object: ts.Expression | ts.BindingPattern, key: ts.Expression): void {
+  const { analysis } = exposures;
+  if (isCounter(exposures, key)) return;
+  const type = ts.isExpression(object) ? exposures.realTypeOf(object) : analysis.types.of(object);
+  if (exposures.ownMembersOf(type).length === 0) {
+    const isDispatch = ts.isExpression(object) && isCalled(analysis, key.parent);
+    for (const source of isDispatch ? valuesOf(analysis, withoutWrappers(object)) : []) {
+      exposures.blockAll(exposures.realTypeOf(source), "dynamic-access", key);
+    }
+    return;
+  }
+
+  const listed = keysListedFor(exposures, key);
+  if (listed) return exposures.blockNamed(type, listed, "dynamic-access", key);
+  for (const keyType of analysis.types.bounds(exposures.realTypeOf(key))) {
+    if (keyType.isStringLiteral()) exposures.blockNamed(type, [keyType.value], "dynamic-access", key);
+    else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)))
+      exposures.blockAll(type, "dynamic-access", key);
+  }
+}
+
+/** A number by its syntax, which spares finding the object's type. */
+function isCounter({ analysis }: Exposures, key: ts.Expression): boolean {
+  if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
+  const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+  const start =
+    declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
+  return ts.isPostfixUnaryExpression(key) || (start !== undefined && ts.isNumericLiteral(start));
+}
+
+/** The names that the variable of a loop over an object's own keys can have. */
+function keysListedFor(exposures: Exposures, key: ts.Expression): string[] | undefined {
+  const { types, checker } = exposures.analysis;
+  const name = withoutWrappers(key);
+  const declaration = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+  const source = declaration && isConst(declaration) ? enumeratedBy(declaration) : undefined;
+  const members = source ? presentMembers(checker.getApparentType(exposures.realTypeOf(source))) : [];
+  if (members.length === 0 || members.some((member) => types.isLoose(member) || member.getStringIndexType()))
+    return undefined;
+  return members
+    .flatMap((member) => member.getProperties())
+    .filter(({ declarations }) => !declarations?.every(isOnPrototype))
+    .map((property) => property.name);
+}
+
+/** The `x` of `for (const key in x)`, `for (const key of Object.keys(x))` or `for (const [key] of Object.entries(x))`. */
+function enumeratedBy(declaration: ts.Declaration): ts.Expression | undefined {
+  const { parent } = declaration;
+  const isEntry = ts.isArrayBindingPattern(parent) && parent.elements[0] === declaration;
+  const loop = (isEntry ? parent.parent : declaration).parent.parent;
+  if (ts.isForInStatement(loop) && !isEntry) return loop.expression;
+  const list = ts.isForOfStatement(loop) ? withoutWrappers(loop.expression) : undefined;
+  if (!list || !ts.isCallExpression(list)) return undefined;
+  return dottedName(list.expression) === (isEntry ? "Object.entries" : "Object.keys") ? list.arguments[0] : undefined;
+}
