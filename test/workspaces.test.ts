@@ -75,6 +75,16 @@ describe("workspaces", () => {
     ]);
   });
 
+  test("a file that no tsconfig lists is converted only if a listed one imports it", () => {
+    const app = project({
+      "src/use.ts": caller("../lib/find.js"),
+      "lib/find.ts": FIND,
+      "scripts/other.ts": FIND.replace("find", "other"),
+    });
+    expect(app.migrate().outcomes).toEqual({ find: "converted" });
+    expect(app.unnull("check").stdout.match(/^\S+ nullable-return/gm)).toEqual(["lib/find.ts:1:17 nullable-return"]);
+  });
+
   test("a file in two tsconfigs is edited once", () => {
     const app = project({ "src/find.ts": FIND, "tsconfig.other.json": { extends: "./tsconfig.json" } });
     app.migrate(["--write", "-p", "tsconfig.json", "-p", "tsconfig.other.json"]);

@@ -55,9 +55,11 @@ class Run {
     );
   }
 
-  get files(): string[] {
+  /** Loads what is in scope, and returns it together with the files that come into scope by being imported. */
+  loadAll(): { program: ts.Program; files: string[] } {
     const { loader, layout } = this.workspace;
-    return [...loader.listedFiles, ...layout.looseFiles].filter((file) => this.isChecked(file));
+    const program = this.load([...loader.listedFiles, ...layout.looseFiles].filter((file) => this.isChecked(file)));
+    return { program, files: [...loader.texts.keys()].filter((file) => this.isChecked(file)) };
   }
 
   load(files: readonly string[], replaced?: ReadonlyMap<string, string>): ts.Program {
@@ -92,8 +94,8 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   if (!exists && action === "prune")
     throw new UserError(`There is no baseline ${file} to prune. Start one with: unnull check --update-baseline`);
   const accepted = exists ? readBaseline(file, action === "update") : [];
-  const { files } = run;
-  const findings = run.findings(run.load(files), files);
+  const { program, files } = run.loadAll();
+  const findings = run.findings(program, files);
 
   const isRuled = ({ rule }: Entry): boolean => rules.some((name) => name === rule);
   const { fresh, known, unmatched } = compare(findings, accepted.filter(isRuled), isFile);
@@ -133,8 +135,7 @@ function sinceRef(run: Run, workspace: Workspace, ref: string): Verdict {
   if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
 
   // A changed type can make a function nullable in a file that has not changed itself.
-  const { files } = run;
-  const program = run.load(files);
+  const { program, files } = run.loadAll();
   const affected = workspace.loader.dependentsOf(
     [...changed].filter((file) => earlier.has(file)),
     program,

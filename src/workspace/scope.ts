@@ -41,5 +41,14 @@ export function scopeOf({ cwd, paths }: Selection, layout: Layout, loader: Progr
     layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))),
   );
   if (listed.size === 0) throw new UserError(`${layout.chosen[0]?.configFile} lists no source files.`);
-  return (file) => listed.has(file) || (!loader.isListed(file) && layout.chosen.includes(loader.projectOf(file)));
+  // A file that no tsconfig lists belongs to a project that imports it. That is known once the program is loaded.
+  return (file) => {
+    const reached = new Set([file]);
+    for (const name of reached) {
+      if (listed.has(name)) return true;
+      for (const importer of loader.isListed(name) ? [] : (loader.resolver.importers.get(name) ?? []))
+        reached.add(importer);
+    }
+    return false;
+  };
 }
