@@ -17,6 +17,14 @@ describe.each(GROUPS)("$name", ({ cases, programs, only, afterFile }) => {
 
   test("type-checks before and after", () => expect([run.errorsBefore, run.errorsAfter]).toEqual(["", ""]));
 
+  test("no comment is lost", () => {
+    const comments = (texts: string[]) => new Set(texts.join("").match(/\/\/ .*|\/\* .*? \*\//g));
+    const kept = comments(Object.values(run.sources));
+    expect(
+      [...comments(cases.flatMap(({ files }) => Object.values(files)))].filter((comment) => !kept.has(comment)),
+    ).toEqual([]);
+  });
+
   test("a second run changes nothing", () => expect(run.secondRun).toEqual([]));
 
   test("reads as recorded", async () => {

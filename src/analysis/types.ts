@@ -13,8 +13,13 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+/** Narrowing a type parameter leaves intersections such as `T & null`, which are what their concrete part is. */
+function flagsOf(type: ts.Type): ts.TypeFlags {
+  return type.isIntersection() ? type.types.reduce<number>((all, part) => all | part.flags, 0) : type.flags;
+}
+
 export function isAbsent(type: ts.Type): boolean {
-  return (type.flags & ABSENT) !== 0;
+  return (flagsOf(type) & ABSENT) !== 0;
 }
 
 export function isUntyped(type: ts.Type): boolean {
@@ -31,7 +36,7 @@ export function presentMembers(type: ts.Type): ts.Type[] {
 
 /** Which of null and undefined the type names outright. */
 export function statedAbsences(type: ts.Type): Absence[] {
-  const flags = membersOf(type).reduce((all, member) => all | member.flags, 0);
+  const flags = membersOf(type).reduce((all, member) => all | flagsOf(member), 0);
   return BOTH_ABSENCES.filter((absence) => flags & (absence === "null" ? TypeFlags.Null : UNDEFINED));
 }
 

@@ -1,24 +1,28 @@
-import { contains } from "../analysis/syntax.js";
 import { ts } from "../compiler.js";
 import type { Span } from "./code.js";
+import { spanOf } from "./spans.js";
 
 /** The comments inside a node that are not inside one of the parts that a rewrite keeps. */
-export function commentsIn(node: ts.Node, kept: readonly ts.Node[] = []): Span[] {
+export function commentsIn(node: ts.Node, kept: readonly (ts.Node | Span)[] = []): Span[] {
   const file = node.getSourceFile();
-  const start = node.getStart();
-  if (!/\/[/*]/.test(file.text.slice(start, node.end))) return [];
+  const { text } = file;
+  const whole = spanOf(node);
+  if (!/\/[/*]/.test(text.slice(whole.start, whole.end))) return [];
+  const spans = kept.map((part) => ("kind" in part ? spanOf(part) : part));
+  const isKept = ({ start, end }: Span): boolean => spans.some((span) => span.start <= start && end <= span.end);
+
   const found = new Map<number, Span>();
   const visit = (at: ts.Node): void => {
+    if (ts.isJsxText(at) || ts.isJSDoc(at)) return;
     const before = [
-      ...(ts.getTrailingCommentRanges(file.text, at.pos) ?? []),
-      ...(ts.getLeadingCommentRanges(file.text, at.pos) ?? []),
+      ...(ts.getTrailingCommentRanges(text, at.pos) ?? []),
+      ...(ts.getLeadingCommentRanges(text, at.pos) ?? []),
     ];
-    for (const { pos, end } of ts.isJsxText(at) ? [] : before) if (pos >= start) found.set(pos, { start: pos, end });
-    if (ts.isJSDoc(at) || kept.some((part) => contains(part, at))) return;
-    for (const child of at.getChildren(file)) if (!ts.isJSDoc(child)) visit(child);
+    for (const { pos, end } of before) if (pos >= whole.start) found.set(pos, { start: pos, end });
+    if (!isKept(spanOf(at))) at.getChildren(file).forEach(visit);
   };
   visit(node);
-  return [...found.values()].sort((a, b) => a.start - b.start);
+  return [...found.values()].filter((comment) => !isKept(comment)).sort((a, b) => a.start - b.start);
 }
 
 export function hasComments(node: ts.Node, kept: readonly ts.Node[] = []): boolean {

@@ -6,7 +6,7 @@ import type { Change } from "../plan/transform.js";
 import { type Code, type Part, type Span, code, operand, sequence, textOf } from "./code.js";
 import { hasComments } from "./comments.js";
 import { Precedence, needsLeadingSemicolon, precedenceAt, precedenceOf } from "./precedence.js";
-import { lineStart } from "./style.js";
+import { linesOf, spanOf } from "./spans.js";
 
 /** Edits of one node apply in this order, each to the result of the one before. */
 export const Layer = {
@@ -44,6 +44,8 @@ export class Editor {
   private readonly rendered = new Map<Edit, Code>();
   private readonly slots: Slot[] = [];
   private readonly spans: Span[] = [];
+  /** For the end of each removed run of lines, its start. */
+  private readonly removedUpTo = new Map<number, number>();
   private isSorted = true;
 
   constructor(file: ts.SourceFile) {
@@ -79,16 +81,19 @@ export class Editor {
 
   /** Removes a statement, with its line if it has one to itself. `isWanted` is asked when the file is rendered. */
   remove(statement: ts.Node, owners: readonly Change[], isWanted = (): boolean => true): void {
-    const { text } = this.file;
-    const start = statement.getStart();
-    const trailing = /^[ \t]*(\r?\n)?/.exec(text.slice(statement.end, statement.end + 200));
-    const first = lineStart(text, start);
-    const isAlone = trailing?.[1] !== undefined && text.slice(first, start).trim() === "";
-    const end = statement.end + (isAlone || !trailing?.[1] ? (trailing?.[0].length ?? 0) : 0);
-    const span = { start: isAlone ? first : start, end };
+    const span = linesOf(statement, this.removedUpTo);
     const kept = (): Code =>
-      sequence([this.source(span.start, start), this.wrapped(statement), this.source(statement.end, end)]);
+      sequence([
+        this.source(span.start, statement.getStart()),
+        this.wrapped(statement),
+        this.source(statement.end, span.end),
+      ]);
     this.add({ ...span, depth: -1, render: () => (isWanted() ? owned(code``, span, owners) : kept()) });
+  }
+
+  /** The offset itself, or the start of the edit that it lies within. */
+  boundaryAt(offset: number): number {
+    return this.sortedSlots().find(({ start, end }) => start < offset && offset < end)?.start ?? offset;
   }
 
   /** The node with its edits, up to but not including a layer. By default it has the meaning it always had. */
@@ -186,10 +191,6 @@ export class Editor {
 export function owned(inner: Code, span: Span, owners: readonly Change[]): Code {
   if (owners.length === 0) return inner;
   return { ...inner, parts: [inner], edit: { ...span, owners }, shift: 0, group: undefined };
-}
-
-export function spanOf(node: ts.Node): Span {
-  return { start: node.getStart(), end: node.end };
 }
 
 function depthOf(node: ts.Node): number {

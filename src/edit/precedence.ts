@@ -82,9 +82,11 @@ function demandOf(parent: ts.Node, child: ts.Node): Precedence {
     : Precedence.Assignment;
 }
 
+const CONTINUES = /^[([`+\-/<]/;
+
 /** Whether this text, in the statement's place, would be read as going on with the statement before. */
 export function needsLeadingSemicolon(statement: ts.Statement, text: string): boolean {
-  if (!/^[([`+\-/<]/.test(text) || siblingsOf(statement).length === 0) return false;
+  if (!CONTINUES.test(text) || siblingsOf(statement).length === 0) return false;
   const previous = statement.getSourceFile().text[statement.pos - 1];
   return previous !== undefined && !";{:".includes(previous) && !endsWithBlock(statement);
 }
@@ -101,4 +103,13 @@ function endsWithBlock(next: ts.Statement): boolean {
     ts.isClassDeclaration(body) ||
     ts.isSwitchStatement(body)
   );
+}
+
+/** Whether the code that follows an offset would be read as going on with a statement that ends there without a semicolon. */
+export function wouldRunOn(file: ts.SourceFile, offset: number): boolean {
+  const scanner = ts.createScanner(file.languageVersion, true, file.languageVariant, file.text, undefined, offset);
+  const token = scanner.scan();
+  const endsIt =
+    token === SyntaxKind.CloseBraceToken || token === SyntaxKind.EndOfFileToken || token === SyntaxKind.SemicolonToken;
+  return !endsIt && (!scanner.hasPrecedingLineBreak() || CONTINUES.test(scanner.getTokenText()));
 }

@@ -16,7 +16,8 @@ export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
   const visit = (node: ts.Node): boolean => {
     const last = file.text[node.end - 1];
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes[last === "'" ? "single" : "double"]++;
-    else if (takesSemicolon(node)) votes[last === ";" ? "semicolon" : "bare"]++;
+    else if (takesSemicolon(node) && !/^ *\}/.test(file.text.slice(node.end, node.end + 4)))
+      votes[last === ";" ? "semicolon" : "bare"]++;
     else if (ts.isNamedImports(node) && node.elements.length > 0)
       votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
     return ++votes.seen > 1_500 || ts.forEachChild(node, visit) === true;

@@ -112,7 +112,8 @@ export class Planner {
     while (removeDeadTypes(file, analysis.index, editor, contents, modules))
       contents = contentsOf(editor.range(0, file.end));
     const importers = unique([...contents.imports.values()].flatMap(({ owners }) => [...owners]));
-    const { header, offset, localNames } = addImports(file, analysis.index, editor, contents, modules);
+    const { header, offset: wanted, localNames } = addImports(file, analysis.index, editor, contents, modules);
+    const offset = editor.boundaryAt(wanted);
     const root = sequence([
       editor.range(0, offset),
       owned(code`${header}`, { start: offset, end: offset }, importers),

@@ -1,8 +1,9 @@
 // Building blocks for rewrites that turn one statement into several.
 import { siblingsOf } from "../analysis/syntax.js";
 import { ts } from "../compiler.js";
-import { type Code, type Part, and, code, joined, newline, or, shifted } from "../edit/code.js";
-import { indentOf } from "../edit/style.js";
+import { type Code, type Part, and, code, joined, newline, or, shifted, textOf } from "../edit/code.js";
+import { wouldRunOn } from "../edit/precedence.js";
+import { indentOf, styleOf } from "../edit/style.js";
 
 /** Statements, one to a line, at the indentation of `at`. */
 export function lines(at: ts.Node, statements: readonly Part[]): Code {
@@ -19,7 +20,16 @@ export function braced(at: ts.Node, statements: readonly Part[]): Code {
 export function inPlaceOf(statement: ts.Statement, statements: readonly Part[]): Code {
   const hasRoom = siblingsOf(statement).length > 0 && !ts.isCaseOrDefaultClause(statement.parent);
   const isSingle = statements.length === 1 && !ts.isIfStatement(statement.parent);
-  return hasRoom || isSingle ? lines(statement, statements) : braced(statement, statements);
+  return hasRoom || isSingle
+    ? terminated(lines(statement, statements), statement.getSourceFile(), statement.end)
+    : braced(statement, statements);
+}
+
+/** Statements that end at an offset, with a semicolon if the file's style has left out one that is needed there. */
+export function terminated(statements: Code, file: ts.SourceFile, offset: number): Code {
+  return styleOf(file).semicolon === "" && wouldRunOn(file, offset) && !textOf(statements).endsWith(";")
+    ? code`${statements};`
+    : statements;
 }
 
 /** A test that needs the payload: `x.isSome() && test`, or `x.isNone() || test` where the other variant passes. */

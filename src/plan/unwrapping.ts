@@ -6,6 +6,7 @@ import { type Code, code, newline } from "../edit/code.js";
 import { Layer } from "../edit/editor.js";
 import { indentOf, isOnOneLine } from "../edit/style.js";
 import type { FilePlan } from "./file-plan.js";
+import { terminated } from "./statements.js";
 import type { Change } from "./transform.js";
 
 /** The rest of a block after `if (absent) return`, or the body of `if (present) { ... }`. */
@@ -50,7 +51,7 @@ export function declareIn(
 ): void {
   const { editor, file } = plan;
   const block = first.parent;
-  const added = (): Code => code`${newline(indentOf(first))}${statement()}`;
+  const added = (): Code => code`${newline(indentOf(first))}${terminated(statement(), file, first.pos)}`;
   // The comment that ends the line before stays on that line.
   const comment = ts.getTrailingCommentRanges(file.text, first.pos)?.at(-1);
   if (!comment && block === guard.parent)

@@ -65,12 +65,16 @@ export class Idioms {
       user.left === withParentheses(node) &&
       !isCondition(node)
     ) {
-      editor.replace(user, owners, () => this.defaulted(user, usable()));
+      // `unwrapOr({})` does not widen its argument as `?? {}` does, so this may have to give way to a bridge.
+      const refinement = options.plan.refinement(user, "default");
+      if (refinement) editor.replace(user, [refinement, ...owners], () => this.defaulted(user, usable()));
     } else if (isMethodCall(user, /^from$/) && user.arguments[0] === node && options.isFromRuntime(user.expression)) {
       // An earlier run wrapped what is now an Option already.
       editor.replace(user, owners, () => (hasComments(user, [node]) ? undefined : options.at(node)?.code()));
     } else if (ts.isNonNullExpression(user) && source) {
-      editor.replace(user, owners, () => assumedPresent(options, node, user, source));
+      editor.replace(user, owners, () =>
+        hasComments(user, [node]) ? undefined : assumedPresent(options, node, user, source),
+      );
     }
 
     const statement = user.parent;

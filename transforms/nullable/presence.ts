@@ -3,7 +3,15 @@ import { isUnchecked } from "../../src/analysis/evaluation.js";
 import { branchesOf } from "../../src/analysis/functions.js";
 import { Guards } from "../../src/analysis/guards.js";
 import { localReferences } from "../../src/analysis/references.js";
-import { isBinary, isConst, isShortCircuit, withoutWrappers } from "../../src/analysis/syntax.js";
+import {
+  type Absence,
+  isAccess,
+  isBinary,
+  isConst,
+  isShortCircuit,
+  withoutWrappers,
+} from "../../src/analysis/syntax.js";
+import { BOTH_ABSENCES, isUntyped } from "../../src/analysis/types.js";
 import { commonOutcome, testOf } from "../../src/analysis/value-tests.js";
 import { ts } from "../../src/compiler.js";
 import { isStrictAbout } from "../../src/workspace/projects.js";
@@ -24,16 +32,17 @@ export function isSurelyPresent(analysis: Analysis, expression: ts.Expression): 
   });
 }
 
-/** Whether the expression may be a null or undefined that its type does not admit to. */
-export function mayHideAbsence(analysis: Analysis, expression: ts.Expression): boolean {
-  return branchesOf(expression).some((branch) => {
+/** Which of null and undefined the expression may be although its type does not admit to it. */
+export function hiddenAbsences(analysis: Analysis, expression: ts.Expression): Absence[] {
+  const { types } = analysis;
+  return branchesOf(expression).flatMap((branch) => {
     if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
-      return mayHideAbsence(analysis, branch.right);
-    return (
-      !isBuiltOnTheSpot(withoutWrappers(branch)) &&
-      isUnchecked(analysis.types, branch) &&
-      !hasBeenTested(analysis, branch)
-    );
+      return hiddenAbsences(analysis, branch.right);
+    if (isBuiltOnTheSpot(withoutWrappers(branch)) || !isUnchecked(types, branch) || hasBeenTested(analysis, branch))
+      return [];
+    // An index that misses gives undefined and nothing else.
+    const isIndex = isAccess(types.constantBehind(branch) ?? branch) && !isUntyped(types.of(branch));
+    return isIndex ? ["undefined"] : BOTH_ABSENCES;
   });
 }
 

@@ -17,7 +17,7 @@ import { Precedence } from "../../src/edit/precedence.js";
 import { typeText } from "../../src/edit/type-text.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Options } from "./options.js";
-import { mayHideAbsence } from "./presence.js";
+import { hiddenAbsences } from "./presence.js";
 import { type NullableChange, resolvedValue } from "./study.js";
 
 export function rewriteProducer(options: Options, signature: ts.SignatureDeclaration, change: NullableChange): void {
@@ -47,20 +47,14 @@ export function rewriteProducer(options: Options, signature: ts.SignatureDeclara
     },
     value(expression) {
       const wrapped = change.facts.isAsync ? settled(options, signature, expression) : options.from(expression);
-      const isDoubtful =
-        change.facts.absences.length < 2 &&
-        !isPlainIndex(expression, change) &&
-        mayHideAbsence(plan.analysis, expression);
+      const isDoubtful = hiddenAbsences(plan.analysis, expression).some(
+        (absence) => !change.facts.absences.includes(absence),
+      );
       return isDoubtful
         ? noted(wrapped, { type: "review", change, at: expression, review: "unchecked-value" })
         : wrapped;
     },
   });
-}
-
-/** An index that misses gives undefined, which is what such a function declares. */
-function isPlainIndex(expression: ts.Expression, { facts }: NullableChange): boolean {
-  return ts.isElementAccessExpression(expression) && facts.absences.includes("undefined");
 }
 
 /** For an implementation that only ever returns null: what the others return. */
@@ -128,7 +122,7 @@ function settled(options: Options, fn: ts.SignatureDeclaration, expression: ts.E
   const isSure =
     awaitedType !== undefined &&
     types.possibleAbsences(awaitedType).length === 0 &&
-    !mayHideAbsence(plan.analysis, node);
+    hiddenAbsences(plan.analysis, node).length === 0;
   return plan.returns.intoPromise(
     fn,
     node,

@@ -34,7 +34,7 @@ import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked } from "../../src/plan/blocker.js";
 import { asynchronyOf, isOverload } from "../../src/plan/family-shape.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
-import { mayHideAbsence } from "./presence.js";
+import { hiddenAbsences } from "./presence.js";
 
 export interface Facts {
   /** What none stands for. With both, only a use that cannot tell them apart is exact. */
@@ -63,7 +63,9 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
   return {
     absences: BOTH_ABSENCES.filter((absence) => (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence)),
     isAsync: isPromised,
-    isDoubtful: family.implementations.flatMap(returnedExpressions).some((value) => mayHideAbsence(analysis, value)),
+    isDoubtful: family.implementations
+      .flatMap(returnedExpressions)
+      .some((value) => hiddenAbsences(analysis, value).length > 0),
     isOpen: results
       .flatMap(presentMembers)
       .some((member) => !isUntyped(member) && types.possibleAbsences(member).length > 0),

@@ -4,9 +4,10 @@
 import { isUnused, userOf } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, noted, sequence, ternary } from "../../src/edit/code.js";
-import { Layer, owned, spanOf } from "../../src/edit/editor.js";
+import { Layer, owned } from "../../src/edit/editor.js";
 import { upperFirst } from "../../src/edit/names.js";
 import { Precedence } from "../../src/edit/precedence.js";
+import { spanOf } from "../../src/edit/spans.js";
 import { blocked } from "../../src/plan/blocker.js";
 import { guarded } from "../../src/plan/statements.js";
 import type { Change } from "../../src/plan/transform.js";

@@ -3,11 +3,12 @@
 import { canComplete } from "../../src/analysis/completion.js";
 import { catcherOf, flowOwnerOf, ownNodes } from "../../src/analysis/functions.js";
 import { siteBlocker } from "../../src/analysis/policy.js";
-import { isUnused, userOf, withParentheses, withoutParentheses } from "../../src/analysis/syntax.js";
+import { blockScopeOf } from "../../src/analysis/references.js";
+import { contains, soleStatementOf, userOf, withParentheses, withoutParentheses } from "../../src/analysis/syntax.js";
 import type { Use } from "../../src/analysis/uses.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, code, lambda, method, noted, sequence, shifted } from "../../src/edit/code.js";
+import { type Code, code, lambda, method, noted, sequence, shifted } from "../../src/edit/code.js";
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import { Precedence } from "../../src/edit/precedence.js";
@@ -18,6 +19,7 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import { assignmentIn, movableOf } from "../try-catch/assignments.js";
 import { type TryCatch, hasCatch } from "../try-catch/attempt.js";
 import { Handler } from "../try-catch/handler.js";
+import { isVar } from "../try-catch/hazards.js";
 import { declared } from "../try-catch/rewrite.js";
 import { cannotThrow } from "./cannot-throw.js";
 import { type ThrowsChange, runnerAround } from "./study.js";
@@ -89,23 +91,23 @@ function testInPlace(plan: FilePlan, outcome: ts.Expression, call: ts.Expression
   const variable = once(() => sequence([plan.names.variable(statement, outcomeNames(call))]));
   const assignment = rest.length === 0 && !canComplete(statement.catchClause.block) ? assignmentIn(only) : undefined;
   const target = assignment && analysis.types.symbolOf(assignment.name)?.valueDeclaration;
-  const movable = target && movableOf(analysis, statement, target);
+  const movable =
+    target && ts.isVariableDeclaration(target) && soleStatementOf(target)
+      ? movableOf(analysis, statement, target)
+      : undefined;
   if (movable?.initialiser) editor.remove(movable.statement, owners);
   editor.replace(outcome, owners, () => result.value(variable()), Layer.Call);
   editor.replace(statement, owners, () => {
     const level = indentOf(only).length > indentOf(statement).length ? -1 : 0;
-    const remaining = statement.tryBlock.statements.filter(
-      (node) =>
-        node !== only ||
-        !(ts.isExpressionStatement(node) && withoutParentheses(node.expression) === outcome && isUnused(outcome)),
-    );
-    const success: Part[] =
-      movable?.initialiser && assignment
-        ? [declared(plan, movable, editor.wrapped(assignment.value))]
-        : remaining.map((node) => shifted(editor.wrapped(node), level));
+    const isCallAlone = ts.isExpressionStatement(only) && withoutParentheses(only.expression) === outcome;
+    const [first, last] = [isCallAlone ? rest[0] : only, rest.at(-1) ?? only];
+    const remaining = first ? [shifted(editor.range(first.getStart(), last.end), level)] : [];
+    const success =
+      movable?.initialiser && assignment ? [declared(plan, movable, editor.wrapped(assignment.value))] : remaining;
     const { statements, kept } = handler.branches(variable(), success, { isTyped: true });
     const called = code`const ${variable()} = ${shifted(editor.code(outcome, Layer.Call), level)}${style.semicolon}`;
-    return handler.replacement([called, ...statements], [...statement.tryBlock.statements, ...kept]);
+    const body = first ? [{ start: first.getStart(), end: last.end }] : [];
+    return handler.replacement([called, ...statements], [only, ...body, ...kept]);
   });
   return true;
 }
@@ -118,15 +120,30 @@ function isOnlyRisk(
 ): boolean {
   const [first] = tryBlock.statements;
   const user = userOf(outcome);
+  const isInitialiser = ts.isVariableDeclaration(user) && soleStatementOf(user) === first && !isVar(user.parent);
   const runsFirst =
     user === first
       ? ts.isExpressionStatement(user) || ts.isReturnStatement(user)
-      : assignmentIn(first)?.value === withParentheses(outcome);
-  // The statements leave their block, so they may not declare anything.
-  const isFlat = !ownNodes(tryBlock).some(
-    (node) => ts.isVariableStatement(node) || ts.isThrowStatement(node) || ts.isFunctionDeclaration(node),
+      : isInitialiser || assignmentIn(first)?.value === withParentheses(outcome);
+  // The statements leave their block, so what they declare must be unknown outside it.
+  const around = blockScopeOf(tryBlock.parent);
+  const isOnlyHere = (name: ts.Node): boolean =>
+    analysis.index
+      .namedWithin(around, name.getText())
+      .every(
+        (other) =>
+          contains(tryBlock, other) || (ts.isPropertyAccessExpression(other.parent) && other.parent.name === other),
+      );
+  const canLeave = (node: ts.Node): boolean =>
+    ts.isVariableDeclaration(node)
+      ? isOnlyHere(node.name)
+      : !ts.isThrowStatement(node) && !ts.isFunctionDeclaration(node);
+  return (
+    runsFirst &&
+    ownNodes(tryBlock).every(canLeave) &&
+    hasSafeParts(analysis, call) &&
+    cannotThrow(analysis, tryBlock, outcome)
   );
-  return runsFirst && isFlat && hasSafeParts(analysis, call) && cannotThrow(analysis, tryBlock, outcome);
 }
 
 function hasSafeParts(analysis: FilePlan["analysis"], call: ts.Expression): boolean {

@@ -92,7 +92,10 @@ export function assignmentsOf(
       runsToItsEnd ? movableOf(analysis, statement, declaration) : undefined,
     ]),
   );
-  const moved = catchLeaves ? [...movables.values()].flatMap((movable) => movable ?? []) : [];
+  // A statement is removed whole, so all that it declares has to move.
+  const movesWhole = ({ statement: declaring }: Movable): boolean =>
+    declaring.declarationList.declarations.every((each) => movables.get(each));
+  const moved = catchLeaves ? [...movables.values()].flatMap((movable) => movable ?? []).filter(movesWhole) : [];
   const usesLast = isHandedBack && moved.every(({ declaration }) => declaration === finalVariable.declaration);
 
   const inClosure = outer.filter((variable) =>
@@ -102,7 +105,10 @@ export function assignmentsOf(
   if (stale) return blocked("stale-narrowing", stale.names[0] ?? statement);
   if (!usesLast) return { moved };
   const movable = movables.get(finalVariable.declaration);
-  return { moved: [], last: { ...final, movable: movable?.initialiser ? movable : undefined } };
+  return {
+    moved: [],
+    last: { ...final, movable: movable?.initialiser && soleStatementOf(movable.declaration) ? movable : undefined },
+  };
 }
 
 export function movableOf(analysis: Analysis, statement: TryCatch, declaration: ts.Node): Movable | undefined {
@@ -113,7 +119,7 @@ export function movableOf(analysis: Analysis, statement: TryCatch, declaration: 
     statement.finallyBlock
   )
     return undefined;
-  const declaring = soleStatementOf(declaration);
+  const declaring = ts.isVariableStatement(declaration.parent.parent) ? declaration.parent.parent : undefined;
   const isSibling =
     declaring &&
     siblingsOf(statement).includes(declaring) &&

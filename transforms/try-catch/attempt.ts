@@ -54,9 +54,9 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
     exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1
       ? last
       : undefined;
-  const onlySkip =
-    (returns.length === 0 || canComplete(statement)) &&
-    exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
+  // Where neither block runs to its end, the function must not seem to either.
+  const isFinal = !canComplete(statement) && jumps.length === 0 && isImplementation(flowOwnerOf(statement));
+  const onlySkip = !isFinal && exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
 
   if (exit || onlySkip) {
     const assignments = assignmentsOf(analysis, statement, isAsync, exits.length === 0);
@@ -68,6 +68,8 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): O
     ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression))
     : undefined;
   if (unawaited) return blocked("unawaited-promise", unawaited);
+  const assignments = assignmentsOf(analysis, statement, isAsync, false);
+  if (isBlocker(assignments)) return assignments;
   if (!canComplete(tryBlock)) return { kind: "returns" };
 
   const [next] = statementsAfter(statement);

@@ -8,7 +8,8 @@ import {
   promisedTypeNode,
   returnedExpressions,
 } from "../../src/analysis/functions.js";
-import { booleanOf, contains, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
+import { localReferences } from "../../src/analysis/references.js";
+import { booleanOf, contains, isConst, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
 import { isUntyped } from "../../src/analysis/types.js";
 import { ts } from "../../src/compiler.js";
 import {
@@ -24,7 +25,8 @@ import {
   textOf,
 } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
-import { Layer, owned, spanOf } from "../../src/edit/editor.js";
+import { Layer, owned } from "../../src/edit/editor.js";
+import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Attempt } from "./attempt.js";
@@ -58,6 +60,8 @@ export class Closure {
     const { block } = this;
     const last = block.statements.at(-1) ?? block;
     if (block.statements.length === 1 && !hasComments(block, [source])) return this.expression(value, source, expected);
+    const named = this.valueNamedBy(value);
+    if (named) return this.expression(editor.wrapped(named), named, expected);
     const body = code`${editor.range(block.getStart(), last.getStart())}return ${value}${editor.range(source.end, block.end)}`;
     return this.run((head) => blockArrow(head, body), [block], expected);
   }
@@ -113,6 +117,21 @@ export class Closure {
       !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
     const type = givesPromise ? fn.type : (promisedTypeNode(fn.type) ?? fn.type);
     return this.expectation(type, values, isUnwrapped);
+  }
+
+  /** The `load()` of `const data = load(); return data;`. */
+  private valueNamedBy({ node }: Code): ts.Expression | undefined {
+    const [first, , ...more] = this.block.statements;
+    const [declaration, ...others] = first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
+    const value =
+      declaration && isConst(declaration) && !declaration.type && more.length + others.length === 0
+        ? declaration.initializer
+        : undefined;
+    const isOnlyUse =
+      value && declaration && localReferences(this.plan.analysis, declaration).every((use) => use === node);
+    return node && isOnlyUse && node.getText() === declaration.name.getText() && !hasComments(this.block, [value])
+      ? value
+      : undefined;
   }
 
   private soleCall(statement: ts.Statement | undefined): ts.Expression | undefined {

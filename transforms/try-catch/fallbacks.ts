@@ -2,7 +2,8 @@
 import { fitsInClosure, isInert } from "../../src/analysis/evaluation.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, shifted } from "../../src/edit/code.js";
-import { owned, spanOf } from "../../src/edit/editor.js";
+import { owned } from "../../src/edit/editor.js";
+import { spanOf } from "../../src/edit/spans.js";
 import { indentOf } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { TryCatch } from "./attempt.js";

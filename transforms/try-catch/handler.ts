@@ -4,9 +4,11 @@ import { flowOwnerOf, isImplementation } from "../../src/analysis/functions.js";
 import { localReferences } from "../../src/analysis/references.js";
 import { descendants, isWritten } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
+import type { Span } from "../../src/edit/code.js";
 import { type Code, type Part, arrow, code, newline, sequence, shifted, textOf } from "../../src/edit/code.js";
 import { commentsIn } from "../../src/edit/comments.js";
-import { owned, spanOf } from "../../src/edit/editor.js";
+import { owned } from "../../src/edit/editor.js";
+import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../src/plan/statements.js";
@@ -91,7 +93,7 @@ export class Handler {
   }
 
   /** The finished statements in the place of the try statement, with every comment that they do not hold already. */
-  replacement(statements: readonly Part[], kept: readonly ts.Node[]): Code {
+  replacement(statements: readonly Part[], kept: readonly (ts.Node | Span)[]): Code {
     const { editor } = this.plan;
     const { statement } = this;
     const { finallyBlock } = statement;

@@ -4,13 +4,12 @@
 import { canComplete } from "../../src/analysis/completion.js";
 import { mayBePromise } from "../../src/analysis/evaluation.js";
 import { flowOwnerOf, isImplementation, ownNodes } from "../../src/analysis/functions.js";
-import { booleanOf } from "../../src/analysis/syntax.js";
+import { booleanOf, isLiteral } from "../../src/analysis/syntax.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, code, sequence, textOf } from "../../src/edit/code.js";
+import { type Code, type Part, code, sequence } from "../../src/edit/code.js";
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
-import { needsLeadingSemicolon } from "../../src/edit/precedence.js";
 import { isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/plan/transform.js";
@@ -62,10 +61,7 @@ class Rewrite {
         : outcome.last
           ? this.assigningLast(outcome.last)
           : this.completing(outcome);
-    this.plan.editor.replace(statement, [this.change], () => {
-      const rendered = render();
-      return needsLeadingSemicolon(statement, textOf(rendered).slice(0, 1)) ? code`;${rendered}` : rendered;
-    });
+    this.plan.editor.replace(statement, [this.change], render);
   }
 
   private returning(atEnd: ts.ReturnStatement | "returns-nothing" | undefined): Code {
@@ -154,6 +150,10 @@ class Rewrite {
       movable && merges() ? declared(plan, movable, value) : code`${editor.code(last.name)} = ${value}${semicolon}`;
     return () => {
       const chained = chain();
+      if (!chained && isLiteral(last.value) && statement.tryBlock.statements.length > 1) {
+        const rest = closure.whole({ without: last.statement });
+        return this.branching(rest, rest.kept.find(ts.isExpression), () => [store(editor.wrapped(last.value))]);
+      }
       return chained
         ? handler.replacement([store(chained.result)], chained.kept)
         : this.branching(run(undefined, false), last.value, (payload) => [store(payload)]);
@@ -165,9 +165,9 @@ class Rewrite {
     const { editor, style } = plan;
     for (const skip of skips)
       editor.replace(skip, [change], () => code`return${skip.getText().endsWith(";") ? ";" : ""}`, Layer.Guard);
+    for (const statement of new Set(moved.map((variable) => variable.statement))) editor.remove(statement, [change]);
     for (const variable of moved) {
       const { initialiser } = variable;
-      editor.remove(variable.statement, [change]);
       if (initialiser)
         editor.replace(initialiser.statement, [change], () =>
           declared(plan, variable, editor.wrapped(initialiser.value), "const"),

@@ -1,5 +1,5 @@
 // type Fallible<T> = [Error, null] | [null, T]   ->   type Fallible<T> = Result<T, Error>
-import { promisedTypeNode } from "../../src/analysis/functions.js";
+import { promisedTypeNode, unionMembers } from "../../src/analysis/functions.js";
 import { siteBlocker } from "../../src/analysis/policy.js";
 import { referenceFinder } from "../../src/analysis/references.js";
 import { contains } from "../../src/analysis/syntax.js";
@@ -10,51 +10,99 @@ import { commentsIn } from "../../src/edit/comments.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { lines } from "../../src/plan/statements.js";
 import type { Survey } from "../../src/plan/transform.js";
+import { isOwnCode } from "../../src/workspace/workspace.js";
 import type { TupleChange } from "./index.js";
 import { containerType } from "./pair-type.js";
 import { haveSameRoles } from "./pairs.js";
 
-/** An alias is rewritten where converted code alone uses it. Otherwise it stays, and each signature spells its Result out. */
+type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
+
+interface Spelling {
+  readonly node: ts.TypeNode;
+  readonly change: TupleChange;
+}
+
+interface Fate {
+  /** The changes that must all be made for it. */
+  readonly owners: readonly TupleChange[];
+  readonly isRewritten: boolean;
+}
+
+/**
+ * A named type that only converted code uses is rewritten if it is the whole pair. It is removed if it is one variant,
+ * or if its name would stand in the way of the real Result. Any other stays, and signatures spell their Result out.
+ */
 export class Aliases {
   readonly files: readonly ts.SourceFile[];
   private readonly survey: Survey;
-  private readonly users = new Map<ts.TypeAliasDeclaration, Set<TupleChange>>();
+  private readonly spellings: Map<ts.SourceFile, Spelling[]>;
+  private readonly fates = new Map<Named, Fate | undefined>();
+  private readonly byFile: Map<ts.SourceFile, Named[]>;
 
   constructor(survey: Survey, changes: readonly TupleChange[]) {
     this.survey = survey;
     const spellings = changes.flatMap((change) => spelledTypes(change).map((node) => ({ node, change })));
-    const byFile = groupBy(spellings, ({ node }) => node.getSourceFile());
-    for (const alias of unique(spellings.flatMap(({ node }) => this.aliasIn(promisedTypeNode(node) ?? node) ?? []))) {
-      const symbol = survey.types.symbolOf(alias.name);
-      const mentions = symbol ? referenceFinder(survey)(symbol).mentions : [];
-      const owners = mentions.map(
-        (mention) => byFile.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention))?.change,
-      );
-      const [first] = owners;
-      const agree = first && owners.every((owner) => owner && haveSameRoles(owner.facts.layout, first.facts.layout));
-      if (
-        !agree ||
-        siteBlocker(survey, alias) ||
-        survey.policy.isPublic(alias) ||
-        !survey.index.files.includes(alias.getSourceFile())
-      )
-        continue;
-      for (const owner of owners) if (owner) remember(this.users, alias, () => new Set<TupleChange>()).add(owner);
-    }
-    this.files = unique([...this.users.keys()].map((alias) => alias.getSourceFile()));
+    this.spellings = groupBy(spellings, ({ node }) => node.getSourceFile());
+    const named = new Set(spellings.flatMap(({ node }) => this.namedIn(node)));
+    for (const type of named)
+      for (const part of ts.isTypeAliasDeclaration(type) ? this.namedIn(type.type) : []) named.add(part);
+    this.byFile = groupBy(
+      [...named].filter((type) => this.fateOf(type, named)).sort((a, b) => a.pos - b.pos),
+      (type) => type.getSourceFile(),
+    );
+    this.files = [...this.byFile.keys()];
   }
 
   /** Whether an annotation names an alias that now means the Result. */
   isRewritten(plan: FilePlan, annotation: ts.TypeNode): boolean {
-    const alias = this.aliasIn(annotation);
-    return alias !== undefined && this.ownersOf(plan, alias).length > 0;
+    const named = this.declarationOf(annotation);
+    const fate = named && this.fates.get(named);
+    return fate !== undefined && fate.isRewritten && fate.owners.every((owner) => plan.accepts(owner));
   }
 
   rewriteIn(plan: FilePlan): void {
-    for (const alias of this.users.keys()) {
-      const owners = alias.getSourceFile() === plan.file ? this.ownersOf(plan, alias) : [];
-      if (owners[0]) this.rewrite(plan, alias, owners[0], owners);
+    for (const type of this.byFile.get(plan.file) ?? []) {
+      const { owners = [], isRewritten } = this.fates.get(type) ?? {};
+      const [first] = owners;
+      if (!first || !owners.every((owner) => plan.accepts(owner))) continue;
+      if (isRewritten && ts.isTypeAliasDeclaration(type)) this.rewrite(plan, type, first, owners);
+      else plan.editor.remove(type, owners);
     }
+  }
+
+  private fateOf(type: Named, all: ReadonlySet<Named>): Fate | undefined {
+    return remember(this.fates, type, () => {
+      const { survey } = this;
+      // A type that mentions itself is left alone.
+      this.fates.set(type, undefined);
+      const symbol = survey.types.symbolOf(type.name);
+      if (!symbol || !isOwnCode(type.getSourceFile()) || siteBlocker(survey, type) || survey.policy.isPublic(type))
+        return undefined;
+      const { mentions, names } = referenceFinder(survey)(symbol);
+      const users = mentions.map((mention) => {
+        const spelling = this.spellings.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention));
+        const outer = ts.findAncestor(mention, ts.isTypeAliasDeclaration);
+        if (spelling)
+          return {
+            owners: [spelling.change],
+            isWhole: this.declarationOf(promisedTypeNode(spelling.node) ?? spelling.node) === type,
+          };
+        return { owners: outer && all.has(outer) ? this.fateOf(outer, all)?.owners : undefined, isWhole: false };
+      });
+      const owners = unique(users.flatMap((user) => user.owners ?? []));
+      const [first] = owners;
+      if (!first || users.some((user) => !user.owners)) return undefined;
+
+      const isUniform =
+        users.every(({ isWhole }) => isWhole) &&
+        owners.every(({ facts }) => haveSameRoles(facts.layout, first.facts.layout));
+      const isRewritten =
+        isUniform && ts.isTypeAliasDeclaration(type) && !/^(Result|Option|Either|Maybe)$/.test(type.name.text);
+      const isReexported = [...names].some((name) =>
+        survey.index.named(name).some(({ parent }) => ts.isExportSpecifier(parent)),
+      );
+      return isRewritten || (!isReexported && symbol.declarations?.length === 1) ? { owners, isRewritten } : undefined;
+    });
   }
 
   private rewrite(
@@ -83,14 +131,19 @@ export class Aliases {
     });
   }
 
-  private ownersOf(plan: FilePlan, alias: ts.TypeAliasDeclaration): TupleChange[] {
-    const owners = [...(this.users.get(alias) ?? [])];
-    return owners.every((owner) => plan.accepts(owner)) ? owners : [];
+  /** The named types that make up a pair's type, as opposed to those of its slots. */
+  private namedIn(type: ts.TypeNode): Named[] {
+    return unionMembers(promisedTypeNode(type) ?? type).flatMap((member) => this.declarationOf(member) ?? []);
   }
 
-  private aliasIn(type: ts.TypeNode): ts.TypeAliasDeclaration | undefined {
+  private declarationOf(type: ts.TypeNode): Named | undefined {
     const symbol = ts.isTypeReferenceNode(type) ? this.survey.checker.getSymbolAtLocation(type.typeName) : undefined;
-    return symbol && this.survey.types.original(symbol).declarations?.find(ts.isTypeAliasDeclaration);
+    return (
+      symbol &&
+      this.survey.types
+        .original(symbol)
+        .declarations?.find((node) => ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node))
+    );
   }
 }
 

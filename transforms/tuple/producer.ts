@@ -4,7 +4,8 @@ import { withoutParentheses, withoutWrappers } from "../../src/analysis/syntax.j
 import { ts } from "../../src/compiler.js";
 import { type Code, code, noted, sequence } from "../../src/edit/code.js";
 import { commentsIn } from "../../src/edit/comments.js";
-import { Layer, owned, spanOf } from "../../src/edit/editor.js";
+import { Layer, owned } from "../../src/edit/editor.js";
+import { spanOf } from "../../src/edit/spans.js";
 import { blocked } from "../../src/plan/blocker.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { lines } from "../../src/plan/statements.js";
