@@ -21,7 +21,7 @@ export function lostNarrowing(analysis: Analysis, block: ts.Block): Blocker | un
 
 /** The cases that are sure to fail. Knowing them beforehand saves a round of verification. */
 export function surelyLostNarrowing(analysis: Analysis, block: ts.Block): Blocker | undefined {
-  const { types, checker, workspace, index } = analysis;
+  const { types, workspace, index } = analysis;
   if (!isStrictAbout(workspace.loader.projectOf(block.getSourceFile().fileName).options, "strictNullChecks"))
     return undefined;
   const outermost = ts.findAncestor(block, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node)) ?? block;
@@ -38,16 +38,25 @@ export function surelyLostNarrowing(analysis: Analysis, block: ts.Block): Blocke
     const declared = declaredTypeOf(analysis, node);
     if (!declared || statedAbsences(declared).length === 0 || types.possibleAbsences(types.of(node)).length > 0)
       return false;
-    const user = accessOn(node) ?? callOf(node);
-    const expected = user ? undefined : checker.getContextualType(node);
-    return user
-      ? !user.questionDotToken
-      : expected !== undefined &&
-          !ts.isNonNullExpression(node.parent) &&
-          !ts.isAssertionExpression(node.parent) &&
-          types.possibleAbsences(expected).length === 0;
+    return mustBePresent(analysis, node);
   });
   return lost && blocked("lost-narrowing", lost);
+}
+
+/** Whether null or undefined here would be a type error, on the spot or at the first use of a constant that copies it. */
+function mustBePresent(analysis: Analysis, node: ts.Expression): boolean {
+  const { parent } = node;
+  const user = accessOn(node) ?? callOf(node);
+  if (user) return !user.questionDotToken;
+  if (ts.isVariableDeclaration(parent) && isConst(parent) && !parent.type) {
+    const [first] = localReferences(analysis, parent);
+    return first !== undefined && mustBePresent(analysis, first);
+  }
+  const expected =
+    ts.isNonNullExpression(parent) || ts.isAssertionExpression(parent)
+      ? undefined
+      : analysis.checker.getContextualType(node);
+  return expected !== undefined && analysis.types.possibleAbsences(expected).length === 0;
 }
 
 function declaredTypeOf({ checker, types }: Analysis, node: ts.Expression): ts.Type | undefined {
