@@ -1,7 +1,7 @@
 // Predicts where the compiler will narrow a variable once its tests have become `isSome()` or `isErr()`.
 import { type FlowNode, FlowFlags, flowBefore, ts } from "../compiler.js";
 import { isNegation, isShortCircuit, siblingsOf, withoutParentheses } from "./syntax.js";
-import { type Types, isNever } from "./types.js";
+import { type Types } from "./types.js";
 
 export class Guards<Variant> {
   private readonly types: Types;
@@ -51,6 +51,12 @@ export class Guards<Variant> {
   private neverReturns({ flags, node }: FlowNode): boolean {
     if (!(flags & FlowFlags.Call) || !node || !ts.isExpressionStatement(node.parent)) return false;
     const siblings = siblingsOf(node.parent);
-    return (siblings.length === 0 || siblings.at(-1) === node.parent) && isNever(this.types.of(node));
+    const isLast = siblings.length === 0 || siblings.at(-1) === node.parent;
+    // The compiler, too, goes by the callee's annotation alone.
+    const signatures = isLast && ts.isCallExpression(node) ? this.types.of(node.expression).getCallSignatures() : [];
+    return (
+      signatures.length > 0 &&
+      signatures.every(({ declaration }) => declaration?.type?.kind === ts.SyntaxKind.NeverKeyword)
+    );
   }
 }

@@ -22,6 +22,8 @@ export async function runJob<Name extends keyof Jobs>(
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / MEGABYTE;
   // The V8 of Node.js 20 optimises too eagerly for so short a run, and its threads compete with the native checker.
   if (process.versions.v8.startsWith("11.")) v8.setFlagsFromString("--interrupt-budget=500000");
+  // Nearly all that is allocated lives to the end, so early full collections would free nothing.
+  v8.setFlagsFromString("--initial-old-space-size=512");
   const worker = new Worker(entry, {
     workerData: { name, request },
     resourceLimits: {

@@ -91,7 +91,7 @@ export async function migrate(
       rounds: verified.rounds,
     };
   } finally {
-    await api?.close();
+    void api?.close().catch(() => undefined);
   }
 }
 

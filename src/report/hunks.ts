@@ -9,71 +9,87 @@ export interface Hunk {
   readonly lines: readonly string[];
 }
 
+/** A run of lines that differ, as line indexes. */
+interface Gap {
+  readonly oldStart: number;
+  readonly oldEnd: number;
+  readonly newStart: number;
+  readonly newEnd: number;
+}
+
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 export function hunksOf(beforeText: string, afterText: string): Hunk[] {
   const [before, after] = [linesOf(beforeText), linesOf(afterText)];
-  const rows: { line: string; oldAt: number; newAt: number }[] = [];
-  let [oldAt, newAt] = [0, 0];
-  for (const [oldMatch, newMatch] of [...matchingLines(before, after), [before.length, after.length] as const]) {
-    for (; oldAt < oldMatch; oldAt++) rows.push({ line: `-${before[oldAt]}`, oldAt, newAt });
-    for (; newAt < newMatch; newAt++) rows.push({ line: `+${after[newAt]}`, oldAt, newAt });
-    if (oldAt < before.length) rows.push({ line: ` ${before[oldAt]}`, oldAt: oldAt++, newAt: newAt++ });
+  const groups: Gap[][] = [];
+  for (const gap of gapsBetween(before, after)) {
+    const previous = groups.at(-1)?.at(-1);
+    if (previous && gap.oldStart - previous.oldEnd <= 2 * CONTEXT) groups.at(-1)?.push(gap);
+    else groups.push([gap]);
   }
+  return groups.map((gaps) => hunkOf(gaps, before, after));
+}
 
-  const ranges: [number, number][] = [];
-  rows.forEach(({ line }, at) => {
-    const last = ranges.at(-1);
-    if (line.startsWith(" ")) return;
-    if (last && at - CONTEXT <= last[1]) last[1] = at + CONTEXT + 1;
-    else ranges.push([Math.max(0, at - CONTEXT), at + CONTEXT + 1]);
-  });
-  return ranges.map(([start, end]) => {
-    const lines = rows.slice(start, end).map(({ line }) => line);
-    const side = (from: number, other: string): string => {
-      const count = lines.filter((line) => !line.startsWith(other)).length;
-      return `${count === 0 ? from : from + 1},${count}`;
-    };
-    return { header: `@@ -${side(rows[start]?.oldAt ?? 0, "+")} +${side(rows[start]?.newAt ?? 0, "-")} @@`, lines };
-  });
+function hunkOf(gaps: readonly Gap[], before: readonly string[], after: readonly string[]): Hunk {
+  const { oldStart = 0, newStart = 0 } = gaps[0] ?? {};
+  const lead = Math.min(CONTEXT, oldStart);
+  const marked = (mark: string, lines: readonly string[], start: number, end: number): string[] =>
+    lines.slice(start, end).map((line) => mark + line);
+  const lines = [
+    ...marked(" ", before, oldStart - lead, oldStart),
+    ...gaps.flatMap((gap, at) => [
+      ...marked("-", before, gap.oldStart, gap.oldEnd),
+      ...marked("+", after, gap.newStart, gap.newEnd),
+      ...marked(" ", before, gap.oldEnd, gaps[at + 1]?.oldStart ?? gap.oldEnd + CONTEXT),
+    ]),
+  ];
+  const side = (from: number, other: string): string => {
+    const count = lines.filter((line) => !line.startsWith(other)).length;
+    return `${count === 0 ? from : from + 1},${count}`;
+  };
+  return { header: `@@ -${side(oldStart - lead, "+")} +${side(newStart - lead, "-")} @@`, lines };
 }
 
 /** The search is quadratic in the number of differences, so lines that only one side has are left out of it. */
-function matchingLines(before: readonly string[], after: readonly string[]): (readonly [number, number])[] {
-  const shared = (lines: readonly string[], others: readonly string[]): number[] => {
+function gapsBetween(before: readonly string[], after: readonly string[]): Gap[] {
+  const ids = new Map<string, number>();
+  const idOf = (line: string): number => ids.get(line) ?? ids.set(line, ids.size).size - 1;
+  const [oldIds, newIds] = [before.map(idOf), after.map(idOf)];
+  const shared = (own: readonly number[], others: readonly number[]): number[] => {
     const known = new Set(others);
-    return lines.flatMap((line, at) => (known.has(line) ? at : []));
+    return own.map((id, at) => (known.has(id) ? at : -1)).filter((at) => at >= 0);
   };
-  const ids = new Map<string | undefined, number>(before.map((line, at) => [line, at]));
-  const match = (olds: number[], news: number[]): (readonly [number, number])[] => {
+
+  const gaps: Gap[] = [];
+  let [oldStart, newStart] = [0, 0];
+  const matched = (oldEnd: number, newEnd: number): void => {
+    if (oldEnd > oldStart || newEnd > newStart) gaps.push({ oldStart, oldEnd, newStart, newEnd });
+    oldStart = oldEnd + 1;
+    newStart = newEnd + 1;
+  };
+  const search = (olds: number[], news: number[]): void => {
     const changes = diffArrays(
-      olds.map((at) => ids.get(before[at])),
-      news.map((at) => ids.get(after[at])),
+      olds.map((at) => oldIds[at]),
+      news.map((at) => newIds[at]),
       { maxEditLength: LONGEST_SEARCH },
     );
     if (!changes) {
-      const [oldHalf, newHalf] = [olds.length >> 1, news.length >> 1];
-      return [
-        ...match(olds.slice(0, oldHalf), news.slice(0, newHalf)),
-        ...match(olds.slice(oldHalf), news.slice(newHalf)),
-      ];
+      search(olds.slice(0, olds.length >> 1), news.slice(0, news.length >> 1));
+      return search(olds.slice(olds.length >> 1), news.slice(news.length >> 1));
     }
     let [oldAt, newAt] = [0, 0];
-    return changes.flatMap(({ added, removed, count }) => {
-      const pairs =
-        added || removed
-          ? []
-          : olds.slice(oldAt, oldAt + count).map((line, at) => [line, news[newAt + at] ?? 0] as const);
-      [oldAt, newAt] = [oldAt + (added ? 0 : count), newAt + (removed ? 0 : count)];
-      return pairs;
-    });
+    for (const { added, removed, count } of changes) {
+      for (let at = 0; at < count && !added && !removed; at++) matched(olds[oldAt + at] ?? 0, news[newAt + at] ?? 0);
+      oldAt += added ? 0 : count;
+      newAt += removed ? 0 : count;
+    }
   };
-  return match(shared(before, after), shared(after, before));
+  search(shared(oldIds, newIds), shared(newIds, oldIds));
+  matched(before.length, after.length);
+  return gaps;
 }
 
 export function unifiedLines(hunks: readonly Hunk[]): string[] {
-  return hunks.flatMap(({ header, lines }) => [
-    `${header}\n`,
-    ...lines.map((line) => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`)),
-  ]);
+  const ended = (line: string): string => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`);
+  return hunks.flatMap(({ header, lines }) => [`${header}\n`, ...lines.map(ended)]);
 }

@@ -1,5 +1,6 @@
 // Every expression keeps the value it had. Some can also be had as an Option, and whoever uses one may prefer that.
 import { fitsInClosure, isUnchecked } from "../../src/analysis/evaluation.js";
+import { surelyLostNarrowing } from "../../src/analysis/narrowing.js";
 import { type Absence, absenceOf, isBinary, isMethodCall, withoutParentheses } from "../../src/analysis/syntax.js";
 import type { Types } from "../../src/analysis/types.js";
 import { unique } from "../../src/collections.js";
@@ -151,7 +152,8 @@ export class Options {
 
   /** For a rewrite that moves `moved` into a closure, where narrowings may be lost. */
   deferred(node: ts.Expression, moved: ts.Node | readonly ts.Node[], build: () => Code): (() => Code) | undefined {
-    const refinement = [moved].flat().every(fitsInClosure) ? this.plan.refinement(node, "closure") : undefined;
+    const canMove = (part: ts.Node): boolean => fitsInClosure(part) && !surelyLostNarrowing(this.plan.analysis, part);
+    const refinement = [moved].flat().every(canMove) ? this.plan.refinement(node, "closure") : undefined;
     return refinement && (() => owned(build(), spanOf(node), [refinement]));
   }
 

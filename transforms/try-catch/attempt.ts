@@ -3,12 +3,12 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/completion.js";
 import { mayBePromise } from "../../src/analysis/evaluation.js";
 import { flowOwnerOf, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/functions.js";
+import { surelyLostNarrowing } from "../../src/analysis/narrowing.js";
 import { isLiteral, statementsAfter } from "../../src/analysis/syntax.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../src/plan/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
 import { closureHazard, isVar } from "./hazards.js";
-import { surelyLostNarrowing } from "./narrowing.js";
 
 export type TryCatch = ts.TryStatement & { readonly catchClause: ts.CatchClause };
 

@@ -1,11 +1,11 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
+import { lostNarrowing } from "../../src/analysis/narrowing.js";
 import { siteBlocker } from "../../src/analysis/policy.js";
 import { groupBy } from "../../src/collections.js";
 import { isBlocker } from "../../src/plan/blocker.js";
 import { localChange } from "../../src/plan/file-plan.js";
 import type { Change, Skip, Transform } from "../../src/plan/transform.js";
 import { type Attempt, hasCatch, study } from "./attempt.js";
-import { lostNarrowing } from "./narrowing.js";
 import { rewriteAttempt } from "./rewrite.js";
 
 export const tryCatch: Transform = {

@@ -1,16 +1,16 @@
 // What the compiler knows of a property or a reassigned variable does not reach into a closure.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { ownNodes } from "../../src/analysis/functions.js";
-import { isScopeReference, localReferences } from "../../src/analysis/references.js";
-import { accessOn, callOf, contains, dottedName, isConst, isWritten, rootOf } from "../../src/analysis/syntax.js";
-import { statedAbsences } from "../../src/analysis/types.js";
-import { groupBy } from "../../src/collections.js";
-import { flowBefore, ts } from "../../src/compiler.js";
-import { type Blocker, blocked } from "../../src/plan/blocker.js";
-import { isStrictAbout } from "../../src/workspace/projects.js";
+import { groupBy } from "../collections.js";
+import { flowBefore, ts } from "../compiler.js";
+import { type Blocker, blocked } from "../plan/blocker.js";
+import { isStrictAbout } from "../workspace/projects.js";
+import type { Analysis } from "./analysis.js";
+import { ownNodes } from "./functions.js";
+import { isScopeReference, localReferences } from "./references.js";
+import { accessOn, callOf, contains, dottedName, isConst, isWritten, rootOf } from "./syntax.js";
+import { statedAbsences } from "./types.js";
 
 /** For a rewrite that has failed to type-check: any narrowed reference is the likely cause. */
-export function lostNarrowing(analysis: Analysis, block: ts.Block): Blocker | undefined {
+export function lostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
   const { types } = analysis;
   const lost = firstMentions(analysis, block).find((node) => {
     const declared = declaredTypeOf(analysis, node);
@@ -20,7 +20,7 @@ export function lostNarrowing(analysis: Analysis, block: ts.Block): Blocker | un
 }
 
 /** The cases that are sure to fail. Knowing them beforehand saves a round of verification. */
-export function surelyLostNarrowing(analysis: Analysis, block: ts.Block): Blocker | undefined {
+export function surelyLostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
   const { types, workspace, index } = analysis;
   if (!isStrictAbout(workspace.loader.projectOf(block.getSourceFile().fileName).options, "strictNullChecks"))
     return undefined;
@@ -66,7 +66,7 @@ function declaredTypeOf({ checker, types }: Analysis, node: ts.Expression): ts.T
 }
 
 /** The first mention of each variable and property from outside, unless the block starts by assigning it. */
-function firstMentions({ types }: Analysis, block: ts.Block): ts.Expression[] {
+function firstMentions({ types }: Analysis, block: ts.Node): ts.Expression[] {
   const references = ownNodes(block).filter((node): node is ts.Expression => {
     if (ts.isIdentifier(node))
       return isScopeReference(node) && flowBefore(node) !== undefined && !ts.isPartOfTypeNode(node);
