@@ -243,6 +243,29 @@ describe("--since", () => {
     expect(check(app.commit(), "--since", "HEAD").status).toBe(0);
   });
 
+  test.each([
+    [
+      "an inferred body",
+      "export const row = () => 1;\n",
+      "export const row = () => (Math.random() ? 1 : null);\n",
+      ["first", "row"],
+    ],
+    [
+      "an annotated body",
+      "export const row = (): number => 1;\n",
+      "export const row = (): number => 2;\nexport const extra = null;\n",
+      ["extra"],
+    ],
+  ])("follows a change to %s as far as it can reach", (_, before, after, scopes) => {
+    const app = project({
+      "src/row.ts": before,
+      "src/reader.ts": 'import { row } from "./row.js";\nexport const first = () => row();\n',
+    }).commit();
+    expect(check(app.write({ "src/row.ts": after }), "--since", "HEAD").findings.map(({ scope }) => scope)).toEqual(
+      scopes,
+    );
+  });
+
   test("a shallow clone is told what to fetch", () => {
     const origin = project({ "src/a.ts": FIND }).commit();
     origin.git("checkout", "-b", "work");

@@ -6,6 +6,7 @@ import { UserError } from "../errors.js";
 import { byPlace } from "../migrate/outcomes.js";
 import { warnAboutUnreadable } from "../migrate/warnings.js";
 import type { Timings } from "../timings.js";
+import { readText } from "../workspace/encoding.js";
 import type { Warn } from "../workspace/layout.js";
 import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../workspace/paths.js";
 import { pathMatcher } from "../workspace/scope.js";
@@ -15,6 +16,7 @@ import { compare } from "./compare.js";
 import { findingsIn } from "./findings.js";
 import { changesSince } from "./merge-base.js";
 import type { CheckOutcome, CheckRequest, Entry, Finding } from "./outcome.js";
+import { changesSurface } from "./surface.js";
 
 type Verdict = Omit<CheckOutcome, "root" | "rules">;
 
@@ -56,9 +58,11 @@ class Run {
   }
 
   /** Loads what is in scope, and returns it together with the files that come into scope by being imported. */
-  loadAll(): { program: ts.Program; files: string[] } {
+  loadAll(isRoot = (_file: string): boolean => true): { program: ts.Program; files: string[] } {
     const { loader, layout } = this.workspace;
-    const program = this.load([...loader.listedFiles, ...layout.looseFiles].filter((file) => this.isChecked(file)));
+    const program = this.load(
+      [...loader.listedFiles, ...layout.looseFiles].filter((file) => isRoot(file) && this.isChecked(file)),
+    );
     return { program, files: [...loader.texts.keys()].filter((file) => this.isChecked(file)) };
   }
 
@@ -135,11 +139,13 @@ function sinceRef(run: Run, workspace: Workspace, ref: string): Verdict {
   if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
 
   // A changed type can make a function nullable in a file that has not changed itself.
-  const { program, files } = run.loadAll();
-  const affected = workspace.loader.dependentsOf(
-    [...changed].filter((file) => earlier.has(file)),
-    program,
-  );
+  const reshaped = [...earlier]
+    .filter(([file, text]) => changed.has(file) && changesSurface(file, text, readText(file).text))
+    .map(([file]) => file);
+  const isEnough =
+    reshaped.length === 0 && [...changed].every((file) => workspace.loader.isListed(file) || !isTypeScript(file));
+  const { program, files } = run.loadAll(isEnough ? (file) => changed.has(file) : undefined);
+  const affected = workspace.loader.dependentsOf(reshaped, program);
   const findings = run.findings(
     program,
     files.filter((file) => changed.has(file) || affected.has(file)),

@@ -39,12 +39,21 @@ export function realPath(file: string): string {
   }
 }
 
+function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    // A part of the path is a file, or may not be entered.
+    return undefined;
+  }
+}
+
 export function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
+  return statOf(file)?.isFile() ?? false;
 }
 
 export function isFolder(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isDirectory();
+  return statOf(file)?.isDirectory() ?? false;
 }
 
 export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);

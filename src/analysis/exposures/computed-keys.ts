@@ -6,7 +6,11 @@ import { isCalled, valuesOf } from "./origins.js";
 
 export function exposeByKey(exposures: Exposures, object: ts.Expression | ts.BindingPattern, key: ts.Expression): void {
   const { analysis } = exposures;
-  if (isCounter(exposures, key)) return;
+  if (
+    isCounter(exposures, key) ||
+    (ts.isExpression(object) && isCollection(exposures, object) && !isCalled(analysis, key.parent))
+  )
+    return;
   const type = ts.isExpression(object) ? exposures.realTypeOf(object) : analysis.types.of(object);
   if (exposures.ownMembersOf(type).length === 0) {
     const isDispatch = ts.isExpression(object) && isCalled(analysis, key.parent);
@@ -32,6 +36,18 @@ function isCounter({ analysis }: Exposures, key: ts.Expression): boolean {
   const start =
     declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
   return ts.isPostfixUnaryExpression(key) || (start !== undefined && ts.isNumericLiteral(start));
+}
+
+/** An array or a dictionary by its declaration, which spares following the flow of control up to here. */
+function isCollection(exposures: Exposures, object: ts.Expression): boolean {
+  const { types, checker } = exposures.analysis;
+  const node = withoutWrappers(object);
+  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
+  const declared = symbol && checker.getTypeOfSymbol(types.original(symbol));
+  const isPlain = (member: ts.Type): boolean =>
+    checker.isArrayType(member) ||
+    (member.getProperties().length === 0 && checker.getIndexInfosOfType(member).length > 0);
+  return declared !== undefined && presentMembers(declared).every(isPlain);
 }
 
 /** The names that the variable of a loop over an object's own keys can have. */
