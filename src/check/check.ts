@@ -9,7 +9,6 @@ import type { Timings } from "../timings.js";
 import { readText } from "../workspace/encoding.js";
 import type { Warn } from "../workspace/layout.js";
 import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../workspace/paths.js";
-import { pathMatcher } from "../workspace/scope.js";
 import { type Workspace, isSubject, openWorkspace } from "../workspace/workspace.js";
 import { readBaseline, writeBaseline } from "./baseline.js";
 import { compare } from "./compare.js";
@@ -103,13 +102,8 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
 
   const isRuled = ({ rule }: Entry): boolean => rules.some((name) => name === rule);
   const { fresh, known, unmatched } = compare(findings, accepted.filter(isRuled), isFile);
-  // An entry is fixed only if this run looked at its file. A deleted file is in no project, so its folder decides.
-  const wasUnderPaths =
-    request.paths.length > 0
-      ? pathMatcher(request.cwd, request.paths)
-      : (name: string) => workspace.layout.chosen.some(({ folder }) => isWithin(folder, name));
-  const isFixed = ({ file: name }: Entry): boolean =>
-    !run.unread.has(name) && (isFile(name) ? workspace.isInScope(name) : wasUnderPaths(name));
+  // An entry is fixed only if this run looked at its file.
+  const isFixed = ({ file: name }: Entry): boolean => !run.unread.has(name) && workspace.isInScope(name);
   const kept = [...accepted.filter((entry) => !isRuled(entry)), ...unmatched.filter((entry) => !isFixed(entry))];
   const fixed = unmatched.filter(isFixed).length;
 
@@ -153,7 +147,7 @@ function sinceRef(run: Run, workspace: Workspace, ref: string): Verdict {
   );
 
   const unchanged = findings.map(({ file }) => file).filter((file) => !changed.has(file));
-  const before = unique([...[...earlier.keys()].filter((file) => run.isChecked(file) || !isFile(file)), ...unchanged]);
+  const before = unique([...[...earlier.keys()].filter((file) => run.isChecked(file)), ...unchanged]);
   const accepted =
     before.length > 0 ? run.findings(run.load(before, earlier), before, (file) => earlier.has(file)) : [];
   const { fresh, known, unmatched } = compare(findings, accepted, isFile);

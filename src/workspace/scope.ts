@@ -2,7 +2,7 @@ import fs from "node:fs";
 import picomatch from "picomatch";
 import { UserError } from "../errors.js";
 import type { Layout } from "./layout.js";
-import { absolute, isWithin, realPath, relative, withSlashes } from "./paths.js";
+import { absolute, isFile, isWithin, realPath, relative, withSlashes } from "./paths.js";
 import type { ProgramLoader } from "./program.js";
 
 export interface Selection {
@@ -49,6 +49,7 @@ export function scopeOf({ cwd, paths }: Selection, layout: Layout, loader: Progr
       for (const importer of loader.isListed(name) ? [] : (loader.resolver.importers.get(name) ?? []))
         reached.add(importer);
     }
-    return false;
+    // A deleted file is in no project, so its folder decides.
+    return !isFile(file) && layout.chosen.some(({ folder }) => isWithin(folder, file));
   };
 }
