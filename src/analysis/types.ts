@@ -92,6 +92,11 @@ export class Types {
       : BOTH_ABSENCES.filter((absence) => bounds.some((bound) => statedAbsences(bound).includes(absence)));
   }
 
+  /** Whether a member is a type parameter that admits null or undefined. */
+  isOpen(type: ts.Type): boolean {
+    return presentMembers(type).some((member) => !isUntyped(member) && this.possibleAbsences(member).length > 0);
+  }
+
   /** Whether a value that is present can still be `0`, `""`, `false` or `NaN`. */
   canBeFalsy(type: ts.Type): boolean {
     return this.bounds(type).some((bound) => !isAbsent(bound) && !isNever(bound) && this.memberCanBeFalsy(bound));

@@ -23,12 +23,17 @@ export function contentsOf(root: Code): Contents {
   const notes = new Set<Note>();
   const words = new Set<string>();
   const kept: Span[] = [];
+  // A member's name can be a part of its own, apart from its dot.
+  let dot = "";
   const visit = (part: Part, owners: readonly Change[]): void => {
     if (typeof part === "string") {
-      for (const [word] of part.matchAll(/(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)) words.add(word);
+      const text = dot + part;
+      dot = /(?<!\.)\.$/.test(text) ? "." : "";
+      for (const [word] of text.matchAll(/(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)) words.add(word);
     } else if (part.type === "code") {
       for (const inner of part.parts) visit(inner, part.edit?.owners ?? owners);
     } else if (part.type === "source") {
+      dot = "";
       if (part.end > part.start) kept.push(part);
     } else if (part.type === "import") {
       const needed = imports.get(part.name) ?? { isTypeOnly: true, owners: new Set() };

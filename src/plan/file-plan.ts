@@ -57,7 +57,7 @@ export class FilePlan {
       ...option,
       type: (value, isOpen) => ({ ...option.type(value, isOpen), form: { kind: "some", inner: value } }),
       some: formed("some", option.some),
-      from: formed("from", option.from),
+      from: (nullable, isOpen) => ({ ...option.from(nullable, isOpen), form: { kind: "from", inner: nullable } }),
       none: () => ({ ...option.none(), form: { kind: "none" } }),
     };
     this.result = { ...result, ok: formed("ok", result.ok), err: formed("err", result.err) };

@@ -49,7 +49,7 @@ export function effect(major: keyof typeof WORDS): Target {
     (name: string) =>
     (...args: Code[]): Code =>
       staticCall(words.result, name, ...args);
-  const from = onOption(`from${words.nullable}`);
+  const from = (nullable: Code): Code => onOption(`from${words.nullable}`)(nullable);
   const getter = (absence: string): string => (absence === "null" ? "getOrNull" : "getOrUndefined");
   return {
     runtime: "none",

@@ -11,7 +11,7 @@ export interface OptionSyntax {
   /** Only for a value that is never null or undefined. */
   some(value: Code): Code;
   none(): Code;
-  from(nullable: Code): Code;
+  from(nullable: Code, isOpen?: boolean): Code;
   /** Both tests narrow, so that `value` can follow them. */
   isSome(option: Code): Code;
   isNone(option: Code): Code;

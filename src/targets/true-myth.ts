@@ -8,8 +8,10 @@ import {
   lambda,
   member,
   method,
+  operand,
   sequence,
 } from "../edit/code.js";
+import { Precedence } from "../edit/precedence.js";
 import { builtin, builtinOption, staticCall } from "./builtin.js";
 import type { Target } from "./target.js";
 
@@ -38,7 +40,8 @@ export const trueMyth: Target = {
     type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
     none: () => staticCall(MAYBE, "nothing"),
-    from: of,
+    // Without the `??`, an open type parameter gets the overload that gives `Maybe<{}>`.
+    from: (nullable, isOpen) => of(isOpen ? code`${operand(nullable, Precedence.Binary)} ?? null` : nullable),
     isSome: (option) => member(option, "isJust"),
     isNone: (option) => member(option, "isNothing"),
     // `map` throws on a nullish result.

@@ -69,7 +69,9 @@ export class Options {
     const isLaidOut =
       ts.isParenthesizedExpression(expression) && !isBinary(expression.expression, ts.SyntaxKind.CommaToken);
     const value = isLaidOut ? editor.range(expression.getStart() + 1, expression.end - 1) : editor.code(expression);
-    return isSurelyPresent(this.plan.analysis, node) ? option.some(value) : option.from(value);
+    return isSurelyPresent(this.plan.analysis, node)
+      ? option.some(value)
+      : option.from(value, this.types.isOpen(this.types.of(node)));
   }
 
   absencesOf(expression: ts.Expression): readonly Absence[] {

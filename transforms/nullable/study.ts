@@ -66,9 +66,7 @@ export function study(analysis: Analysis, family: Family): Facts | Blocker {
     isDoubtful: family.implementations
       .flatMap(returnedExpressions)
       .some((value) => hiddenAbsences(analysis, value).length > 0),
-    isOpen: results
-      .flatMap(presentMembers)
-      .some((member) => !isUntyped(member) && types.possibleAbsences(member).length > 0),
+    isOpen: results.some((result) => types.isOpen(result)),
   };
 }
 
