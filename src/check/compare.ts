@@ -1,5 +1,5 @@
 // Matches today's findings with the accepted ones.
-import { groupBy } from "../collections.js";
+import { groupBy, unique } from "../collections.js";
 import type { Entry } from "./outcome.js";
 
 export interface Comparison<F extends Entry> {
@@ -19,7 +19,7 @@ export function compare<F extends Entry>(
 ): Comparison<F> {
   const [current, earlier] = [groupBy(findings, ({ file }) => file), groupBy(accepted, ({ file }) => file)];
   followMoves(current, earlier, exists);
-  const results = [...new Set([...current.keys(), ...earlier.keys()])].map((file) => {
+  const results = unique([...current.keys(), ...earlier.keys()]).map((file) => {
     // Unchanged code is matched first, so that what is left over in a scope is the finding that is really new.
     const exact = pairUp(current.get(file) ?? [], earlier.get(file) ?? [], byCode);
     const loose = pairUp(exact.fresh, exact.unmatched, byScope);

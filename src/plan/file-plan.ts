@@ -51,13 +51,13 @@ export class FilePlan {
     this.isAccepted = isAccepted;
     this.refinements = refinements;
     const formed =
-      (kind: Exclude<Form["kind"], "none">, build: (inner: Code) => Code) =>
-      (inner: Code): Code => ({ ...build(inner), form: { kind, inner } });
+      <Rest extends unknown[]>(kind: Exclude<Form["kind"], "none">, build: (inner: Code, ...rest: Rest) => Code) =>
+      (inner: Code, ...rest: Rest): Code => ({ ...build(inner, ...rest), form: { kind, inner } });
     this.option = {
       ...option,
-      type: (value, isOpen) => ({ ...option.type(value, isOpen), form: { kind: "some", inner: value } }),
+      type: formed("some", option.type),
       some: formed("some", option.some),
-      from: (nullable, isOpen) => ({ ...option.from(nullable, isOpen), form: { kind: "from", inner: nullable } }),
+      from: formed("from", option.from),
       none: () => ({ ...option.none(), form: { kind: "none" } }),
     };
     this.result = { ...result, ok: formed("ok", result.ok), err: formed("err", result.err) };
