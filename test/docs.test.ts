@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CONFIG_SCHEMA, validated } from "../src/cli/config-schema.js";
-import { REASONS } from "../src/plan/reasons.js";
+import { REASONS } from "../src/vocabulary/reasons.js";
 import { execute } from "./support/programs.js";
 import { REPO, Sandbox, project } from "./support/sandbox.js";
 
@@ -52,7 +52,7 @@ test("every reason code is documented", async () => {
     ([code, { meaning, remedy }]) => `| \`${code}\` | ${meaning} | ${remedy} |\n`,
   );
   const intro =
-    "`unnull migrate --explain` gives each skipped site one of these codes, with the place that blocks it. One blocked member\nblocks its whole family, so that place may be in another file. This table is made from `src/plan/reasons.ts`.";
+    "`unnull migrate --explain` gives each skipped site one of these codes, with the place that blocks it. One blocked member\nblocks its whole family, so that place may be in another file. This table is made from `src/vocabulary/reasons.ts`.";
   await expect(
     `# Skip reasons\n\n${intro}\n\n| Code | Meaning | Remedy |\n| --- | --- | --- |\n${rows.join("")}`,
   ).toMatchFileSnapshot(`${REPO}/docs/reasons.md`);

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { compareText, groupBy } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
-import { readText } from "../workspace/encoding.js";
-import { absolute, realPath, relative } from "../workspace/paths.js";
-import { replaceFile } from "../write/journal.js";
+import { readText } from "../files/encoding.js";
+import { replaceFile } from "../files/journal.js";
+import { absolute, realPath, relative } from "../files/paths.js";
 import type { Entry } from "./outcome.js";
 
 const VERSION = 1;

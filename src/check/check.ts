@@ -1,14 +1,14 @@
-import { analyse } from "../analysis/analysis.js";
+import { analyse } from "../analysis/semantics/analysis.js";
 import type { RuleName } from "../choices.js";
 import { unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
-import { byPlace } from "../migrate/outcomes.js";
+import { readText } from "../files/encoding.js";
+import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../files/paths.js";
 import { warnAboutUnreadable } from "../migrate/warnings.js";
 import type { Timings } from "../timings.js";
-import { readText } from "../workspace/encoding.js";
+import { byPlace } from "../vocabulary/blocker.js";
 import type { Warn } from "../workspace/layout.js";
-import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../workspace/paths.js";
 import { type Workspace, isSubject, openWorkspace } from "../workspace/workspace.js";
 import { readBaseline, writeBaseline } from "./baseline.js";
 import { compare } from "./compare.js";

@@ -1,12 +1,12 @@
 // Whose signature a function has: its own, an interface's, or a library's.
-import type { Analysis } from "../analysis/analysis.js";
-import { holderOf, isImplementation, isInlineFunction, nameOf } from "../analysis/functions.js";
-import { isMember } from "../analysis/members.js";
-import { imposedFromOutside } from "../analysis/policy.js";
-import { hasModifier } from "../analysis/syntax.js";
-import { presentMembers } from "../analysis/types.js";
+import { imposedFromOutside } from "../analysis/hazards/policy.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { presentMembers } from "../analysis/semantics/types.js";
+import { hasModifier } from "../analysis/syntax/expressions.js";
+import { holderOf, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
+import { isMember } from "../analysis/syntax/members.js";
 import { boundSymbol, ts } from "../compiler.js";
-import { isDependency } from "../workspace/paths.js";
+import { isDependency } from "../files/paths.js";
 
 export const isForeign = (declaration: ts.Node): boolean => isDependency(declaration.getSourceFile().fileName);
 

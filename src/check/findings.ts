@@ -1,21 +1,21 @@
 import { createHash } from "node:crypto";
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { returnsNullable } from "../analysis/semantics/nullability.js";
+import { looksLikePair } from "../analysis/semantics/pair-types.js";
+import { statedAbsences } from "../analysis/semantics/types.js";
 import {
   branchesOf,
   isAbsentTypeNode,
   isImplementation,
+  isOverload,
   promisedTypeNode,
   qualifiedName,
   returnedExpressions,
   unionMembers,
-} from "../analysis/functions.js";
-import { returnsNullable } from "../analysis/nullability.js";
-import { looksLikePair } from "../analysis/pair-types.js";
-import { statedAbsences } from "../analysis/types.js";
+} from "../analysis/syntax/functions.js";
 import type { RuleName } from "../choices.js";
 import { ts } from "../compiler.js";
-import { placeAt } from "../plan/blocker.js";
-import { isOverload } from "../plan/family-shape.js";
+import { placeAt } from "../vocabulary/blocker.js";
 import { ignoredAncestor } from "../workspace/file-kinds.js";
 import { isWrittenHere, ownerOf } from "./contracts.js";
 import { isAvoidableNull, isBridge } from "./null-literals.js";

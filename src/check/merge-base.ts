@@ -1,8 +1,8 @@
 // What the working tree has changed since it left a ref.
 import { UserError } from "../errors.js";
-import { decode } from "../workspace/encoding.js";
-import { fieldsOf, git, repositoryRoot } from "../workspace/git.js";
-import { absolute, isJavaScript, isTypeScript } from "../workspace/paths.js";
+import { decode } from "../files/encoding.js";
+import { fieldsOf, git, repositoryRoot } from "../files/git.js";
+import { absolute, isJavaScript, isTypeScript } from "../files/paths.js";
 
 export interface Changes {
   /** Source files that are new or different, untracked ones included. */

@@ -1,9 +1,9 @@
 // Which `null`s a team could do without.
-import type { Analysis } from "../analysis/analysis.js";
-import { holderOf, isAsync, nameOf, returnerOf } from "../analysis/functions.js";
-import { returnsNullable } from "../analysis/nullability.js";
-import { dottedName, isBinary, isMethodCall, isShortCircuit, withWrappers } from "../analysis/syntax.js";
-import { statedAbsences } from "../analysis/types.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { returnsNullable } from "../analysis/semantics/nullability.js";
+import { statedAbsences } from "../analysis/semantics/types.js";
+import { dottedName, isBinary, isMethodCall, isShortCircuit, withWrappers } from "../analysis/syntax/expressions.js";
+import { holderOf, isAsync, nameOf, returnerOf } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import { contractsAbove, isForeign, isImposed } from "./contracts.js";
 

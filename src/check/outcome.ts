@@ -1,6 +1,6 @@
 // The request and the outcome of a check, as plain data.
 import type { RuleName } from "../choices.js";
-import type { Place } from "../plan/blocker.js";
+import type { Place } from "../vocabulary/blocker.js";
 import type { Selection } from "../workspace/scope.js";
 
 export interface CheckRequest extends Selection {

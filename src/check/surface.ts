@@ -1,6 +1,6 @@
 // Most edits stay inside function bodies or only add things, and then no other file needs a second look.
-import { isImplementation } from "../analysis/functions.js";
-import { descendants } from "../analysis/syntax.js";
+import { descendants } from "../analysis/syntax/expressions.js";
+import { isImplementation } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import { parseWithinLimits } from "../workspace/parser.js";
 

@@ -1,4 +1,4 @@
-import { CHECK_FORMATS, type CheckFormat, RULE_NAMES, type RuleName } from "../choices.js";
+import { type CheckFormat, type RuleName, CHECK_FORMATS, RULE_NAMES } from "../choices.js";
 import { UserError } from "../errors.js";
 import { loadSettings } from "./config.js";
 import { runJob } from "./job.js";

@@ -1,6 +1,6 @@
 import { UserError, messageOf } from "../errors.js";
-import { readText } from "../workspace/encoding.js";
-import { absolute, ancestors, isFile, realPath } from "../workspace/paths.js";
+import { readText } from "../files/encoding.js";
+import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
 import type { Selection } from "../workspace/scope.js";
 import type { Config } from "./config-schema.js";
 

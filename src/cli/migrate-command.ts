@@ -1,4 +1,4 @@
-import { MIGRATE_FORMATS, type MigrateFormat, type TargetName } from "../choices.js";
+import { type MigrateFormat, type TargetName, MIGRATE_FORMATS } from "../choices.js";
 import { loadSettings } from "./config.js";
 import { runJob } from "./job.js";
 
@@ -21,7 +21,7 @@ export async function migrateCommand(
   worker: URL,
 ): Promise<void> {
   const { config, selection, pathFrom } = await loadSettings(paths, flags.project);
-  const [{ result, warnings }, { MIGRATE_REPORTS }, { shellWord }, { writeMigration }] = await Promise.all([
+  const [{ result, warnings }, { MIGRATE_REPORTS }, { shellWord }, { writeChanges }] = await Promise.all([
     runJob(worker, "migrate", {
       ...selection,
       only: flags.only ?? config.only,
@@ -31,9 +31,9 @@ export async function migrateCommand(
     }),
     import("../report/formats.js"),
     import("../report/report.js"),
-    import("../write/write.js"),
+    import("../files/write.js"),
   ]);
-  if (flags.write) await writeMigration(result, flags.allowDirty ?? config.allowDirty ?? false);
+  if (flags.write) await writeChanges(result, flags.allowDirty ?? config.allowDirty ?? false);
 
   const format = flags.format ?? MIGRATE_FORMATS.find((name) => name === config.format) ?? "text";
   const command = ["unnull", ...args.filter((word) => word !== "--write" && word !== "--explain")]

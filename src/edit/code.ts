@@ -1,15 +1,18 @@
 // Replacement text as a tree of literal text and kept source. Imports and notes travel inside it,
 // so a rendering that is tried and thrown away leaves no trace.
 import type { ts } from "../compiler.js";
-import type { Blocker } from "../plan/blocker.js";
-import type { Review } from "../plan/reasons.js";
-import type { Change } from "../plan/transform.js";
+import type { Blocker } from "../vocabulary/blocker.js";
+import type { Change } from "../vocabulary/change.js";
+import type { Review } from "../vocabulary/reasons.js";
 import { Precedence } from "./precedence.js";
 
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
+
+/** The module name that stands for the runtime file. */
+export const RUNTIME = "<runtime>";
 
 /** An export of a library or of the runtime file. */
 export interface LibraryName {

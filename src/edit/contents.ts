@@ -1,7 +1,7 @@
 // What a rendered file holds, read before it is printed.
 import { partitionPoint } from "../collections.js";
 import type { ts } from "../compiler.js";
-import type { Change } from "../plan/transform.js";
+import type { Change } from "../vocabulary/change.js";
 import type { Code, LibraryName, Note, Part, Span } from "./code.js";
 
 export interface NeededImport {

@@ -1,14 +1,12 @@
 // Rewriting a signature can take away the last mention of a type. Its import or alias then goes too.
-import { isScopeReference } from "../analysis/references.js";
-import type { SiteIndex } from "../analysis/site-index.js";
-import { hasModifier } from "../analysis/syntax.js";
+import { isScopeReference } from "../analysis/semantics/references.js";
+import { hasModifier } from "../analysis/syntax/expressions.js";
+import type { SiteIndex } from "../analysis/syntax/site-index.js";
 import { ts } from "../compiler.js";
-import { RUNTIME } from "../targets/target.js";
-import { code, joined, newline } from "./code.js";
+import { RUNTIME, code, joined, newline } from "./code.js";
 import type { Contents } from "./contents.js";
 import type { Editor } from "./editor.js";
-import type { Modules } from "./imports.js";
-import { namedImportsOf } from "./imports.js";
+import { type Modules, namedImportsOf } from "./imports.js";
 import { indentOf, isOnOneLine } from "./style.js";
 
 /** Returns whether it removed anything. */

@@ -2,7 +2,7 @@
 // nested edits compose in one pass, and an edit inside text that is dropped is never rendered.
 import { append, partitionPoint, remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import type { Change } from "../plan/transform.js";
+import type { Change } from "../vocabulary/change.js";
 import { type Code, type Part, type Span, code, operand, sequence, textOf } from "./code.js";
 import { hasComments } from "./comments.js";
 import { Precedence, needsLeadingSemicolon, precedenceAt, precedenceOf } from "./precedence.js";

@@ -1,6 +1,6 @@
 // Adds the imports that generated code needs, under names that are free.
-import { isScopeReference } from "../analysis/references.js";
-import type { SiteIndex } from "../analysis/site-index.js";
+import { isScopeReference } from "../analysis/semantics/references.js";
+import type { SiteIndex } from "../analysis/syntax/site-index.js";
 import { firstOf, groupBy } from "../collections.js";
 import { ts } from "../compiler.js";
 import { type Code, type LibraryName, type Part, code, joined, newline, sequence } from "./code.js";

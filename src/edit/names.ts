@@ -1,8 +1,8 @@
 // Names for new variables and parameters: taken from the code, and never shadowing anything.
-import type { Analysis } from "../analysis/analysis.js";
-import { blockScopeOf, isScopeReference } from "../analysis/references.js";
-import { contains, isAccess, keyOf, withoutWrappers } from "../analysis/syntax.js";
-import { presentMembers } from "../analysis/types.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { blockScopeOf, isScopeReference } from "../analysis/semantics/references.js";
+import { presentMembers } from "../analysis/semantics/types.js";
+import { contains, isAccess, keyOf, withoutWrappers } from "../analysis/syntax/expressions.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 

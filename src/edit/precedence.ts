@@ -1,5 +1,5 @@
 // The one place that knows where parentheses and a leading semicolon are needed.
-import { isAccess, isAssignmentOperator, siblingsOf } from "../analysis/syntax.js";
+import { isAccess, isAssignmentOperator, siblingsOf } from "../analysis/syntax/expressions.js";
 import { ts } from "../compiler.js";
 
 const { SyntaxKind } = ts;

@@ -1,5 +1,5 @@
 import type { ts } from "../compiler.js";
-import type { Change } from "../plan/transform.js";
+import type { Change } from "../vocabulary/change.js";
 import { type Code, type LibraryName, type Part, type Span, textOf } from "./code.js";
 import { isInLiteral, leadingSpace, styleOf } from "./style.js";
 

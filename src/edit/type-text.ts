@@ -1,4 +1,4 @@
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
 import { unique } from "../collections.js";
 import { ts } from "../compiler.js";
 import { styleOf } from "./style.js";

@@ -4,10 +4,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { firstOf, memoize } from "../collections.js";
 import { messageOf } from "../errors.js";
+import type { FileChange } from "../files/file-change.js";
+import { absolute, ancestors, isFile } from "../files/paths.js";
 import type { Warn } from "../workspace/layout.js";
 import { installedPackage } from "../workspace/packages.js";
-import { absolute, ancestors, isFile } from "../workspace/paths.js";
-import type { FileChange } from "./migration.js";
 
 /** Undefined where the formatter is told to leave the file alone. */
 type Formatter = (file: string, text: string) => Promise<string | undefined>;

@@ -1,16 +1,7 @@
 // The outcome of a migration as plain data: all that reports and writing see.
-import type { Place } from "../plan/blocker.js";
-import type { Reason, Review } from "../plan/reasons.js";
-import type { Encoding } from "../workspace/encoding.js";
-
-export interface FileChange {
-  readonly file: string;
-  /** Undefined for a new file. */
-  readonly before: string | undefined;
-  readonly after: string;
-  readonly encoding: Encoding;
-  readonly isRuntime: boolean;
-}
+import type { FileChanges } from "../files/file-change.js";
+import type { Place } from "../vocabulary/blocker.js";
+import type { Reason, Review } from "../vocabulary/reasons.js";
 
 export interface Site extends Place {
   readonly name: string;
@@ -30,9 +21,7 @@ export interface TransformOutcome {
   readonly reviews: readonly (Place & { readonly review: Review })[];
 }
 
-export interface Migration {
-  readonly root: string;
-  readonly files: readonly FileChange[];
+export interface Migration extends FileChanges {
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];

@@ -1,9 +1,8 @@
-import { holderOf, qualifiedName } from "../analysis/functions.js";
-import { compareText } from "../collections.js";
+import { holderOf, qualifiedName } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
-import { type Blocker, type Place, placeOf } from "../plan/blocker.js";
 import type { Proposal } from "../plan/transform.js";
 import type { Verified } from "../verify/verify.js";
+import { type Blocker, byPlace, placeOf } from "../vocabulary/blocker.js";
 import type { Site, SkippedSite, TransformOutcome } from "./migration.js";
 
 export function outcomeOf(name: string, { changes, skips }: Proposal, { plan, withdrawn }: Verified): TransformOutcome {
@@ -33,8 +32,4 @@ function siteOf(node: ts.Node): Site {
 
 function skipped(site: ts.Node, { reason, at, detail }: Blocker): SkippedSite {
   return { ...siteOf(site), reason, blocker: placeOf(at), ...(detail === undefined ? {} : { detail }) };
-}
-
-export function byPlace(a: Place, b: Place): number {
-  return compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
 }

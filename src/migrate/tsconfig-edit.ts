@@ -1,8 +1,8 @@
 import { ts } from "../compiler.js";
-import { readText } from "../workspace/encoding.js";
-import { isWithin, relative } from "../workspace/paths.js";
+import { readText } from "../files/encoding.js";
+import type { FileChange } from "../files/file-change.js";
+import { isWithin, relative } from "../files/paths.js";
 import type { Project } from "../workspace/projects.js";
-import type { FileChange } from "./migration.js";
 
 /** A composite project builds only the files that it lists, so a new runtime file may have to join the list. */
 export function listRuntimeIn(project: Project, runtime: string): FileChange | undefined {

@@ -1,11 +1,11 @@
 // What the user should know about the input before trusting the result.
-import type { Analysis } from "../analysis/analysis.js";
-import { unresolvedImports } from "../analysis/unresolved.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { unresolvedImports } from "../analysis/semantics/unresolved.js";
 import { unique } from "../collections.js";
 import { syntaxErrorsOf, ts } from "../compiler.js";
-import { placeAt } from "../plan/blocker.js";
+import { relative } from "../files/paths.js";
+import { placeAt } from "../vocabulary/blocker.js";
 import type { Warn } from "../workspace/layout.js";
-import { relative } from "../workspace/paths.js";
 import { isStrictAbout } from "../workspace/projects.js";
 import type { Workspace } from "../workspace/workspace.js";
 

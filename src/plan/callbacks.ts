@@ -1,8 +1,8 @@
 import type { ts } from "../compiler.js";
 import { type Code, arrow, call, sequence, unbroken } from "../edit/code.js";
 import type { Layer } from "../edit/editor.js";
+import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
-import type { Change } from "./transform.js";
 
 const ARRAY_ARGUMENTS = ["item", "index", "items"];
 

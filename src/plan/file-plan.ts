@@ -1,5 +1,5 @@
-import type { Analysis } from "../analysis/analysis.js";
-import { isImplementation } from "../analysis/functions.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { isImplementation } from "../analysis/syntax/functions.js";
 import { remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Code, Form } from "../edit/code.js";
@@ -7,8 +7,8 @@ import { Editor } from "../edit/editor.js";
 import { Names } from "../edit/names.js";
 import { type Style, styleOf } from "../edit/style.js";
 import type { OptionSyntax, ResultSyntax, Target } from "../targets/target.js";
+import type { Change } from "../vocabulary/change.js";
 import { Returns } from "./returns.js";
-import type { Change } from "./transform.js";
 
 /** Refinements outlive a plan: the same one must be meant in the next round. */
 export type Refinements = Map<ts.Node, Map<string, Change>>;

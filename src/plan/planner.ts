@@ -1,19 +1,20 @@
 // The plan is a pure function of the proposals and the set of withdrawn changes.
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
 import { append, unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import { type Note, code, sequence } from "../edit/code.js";
+import { type Note, RUNTIME, code, sequence } from "../edit/code.js";
 import { contentsOf } from "../edit/contents.js";
 import { removeDeadTypes } from "../edit/dead-types.js";
 import { owned } from "../edit/editor.js";
 import { addImports } from "../edit/imports.js";
 import { type Printed, print } from "../edit/printer.js";
-import { type Target, RUNTIME } from "../targets/target.js";
-import { isJavaScript } from "../workspace/paths.js";
-import { type Blocker, blocked } from "./blocker.js";
+import { isJavaScript } from "../files/paths.js";
+import type { Target } from "../targets/target.js";
+import { type Blocker, blocked } from "../vocabulary/blocker.js";
+import type { Change } from "../vocabulary/change.js";
 import { type Refinements, FilePlan } from "./file-plan.js";
 import type { RuntimeFiles } from "./runtime-files.js";
-import type { Change, Proposal } from "./transform.js";
+import type { Proposal } from "./transform.js";
 
 export interface PlannedFile extends Printed {
   readonly source: ts.SourceFile;

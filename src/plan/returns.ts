@@ -1,5 +1,5 @@
 // The one mechanism by which transforms change what a function returns. Several may wrap the same function.
-import { canReachEnd } from "../analysis/completion.js";
+import { canReachEnd } from "../analysis/semantics/completion.js";
 import {
   type Implementation,
   isAsync,
@@ -8,14 +8,14 @@ import {
   promisedTypeNode,
   returnStatements,
   returnedExpressions,
-} from "../analysis/functions.js";
+} from "../analysis/syntax/functions.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 import { type Code, awaited, call, code, lambda, method, newline, sequence } from "../edit/code.js";
 import { Layer } from "../edit/editor.js";
 import { indentOf, isOnOneLine } from "../edit/style.js";
+import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
-import type { Change } from "./transform.js";
 
 export interface ReturnRewrite {
   readonly owner: Change;

@@ -1,16 +1,17 @@
 // Where each package's copy of the runtime goes, and how a file spells the import of it.
 import fs from "node:fs";
 import path from "node:path";
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
 import { firstOf, groupBy, memoize, once } from "../collections.js";
 import { importsOf, ts } from "../compiler.js";
+import { RUNTIME } from "../edit/code.js";
 import type { Modules } from "../edit/imports.js";
 import { UserError } from "../errors.js";
-import { type Target, RUNTIME } from "../targets/target.js";
+import { readText } from "../files/encoding.js";
+import * as paths from "../files/paths.js";
+import type { Target } from "../targets/target.js";
 import { PACKAGE_ROOT } from "../version.js";
-import { readText } from "../workspace/encoding.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
-import * as paths from "../workspace/paths.js";
 import type { Project } from "../workspace/projects.js";
 
 const DEFAULT_NAME = "option-result.ts";

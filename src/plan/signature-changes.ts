@@ -1,40 +1,42 @@
 // The steps that every transform of a signature takes: find candidates, take each one's family whole, or skip it.
-import type { Family } from "../analysis/families.js";
-import { type Implementation, holderOf, nameOf } from "../analysis/functions.js";
-import type { Use } from "../analysis/uses.js";
+import type { Family } from "../analysis/families/families.js";
+import type { Use } from "../analysis/families/uses.js";
+import { type Implementation, holderOf, nameOf } from "../analysis/syntax/functions.js";
 import { append, groupBy, remember } from "../collections.js";
 import type { ts } from "../compiler.js";
-import { type Blocker, isBlocker } from "./blocker.js";
+import { type Blocker, isBlocker } from "../vocabulary/blocker.js";
+import type { Change, Skip } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
-import type { Change, Skip, Survey } from "./transform.js";
+import type { Survey } from "./transform.js";
 
-export interface Converted<Facts> extends Change {
+export interface Converted<Shape> extends Change {
   readonly family: Family;
-  readonly facts: Facts;
+  /** What the transform has learned of the family's result. */
+  readonly shape: Shape;
 }
 
-export interface SignatureRules<Facts> {
+export interface SignatureRules<Shape> {
   readonly transform: string;
   isCandidate(fn: Implementation): boolean;
   /** Undefined means that the family is no site at all, and is not reported. */
-  study(family: Family, sites: readonly Implementation[]): Facts | Blocker | undefined;
+  shapeOf(family: Family, sites: readonly Implementation[]): Shape | Blocker | undefined;
   /** Whether a family that is blocked is still worth reporting. */
   isWanted?(family: Family): boolean;
 }
 
 /** The accepted families' parts within one file. */
-export interface Share<Facts> {
-  readonly change: Converted<Facts>;
+export interface Share<Shape> {
+  readonly change: Converted<Shape>;
   readonly signatures: ts.SignatureDeclaration[];
   readonly uses: Use[];
 }
 
-export class SignatureChanges<Facts extends object> {
-  readonly changes: Converted<Facts>[] = [];
+export class SignatureChanges<Shape extends object> {
+  readonly changes: Converted<Shape>[] = [];
   readonly skips: Skip[] = [];
-  private readonly shares = new Map<ts.SourceFile, Share<Facts>[]>();
+  private readonly shares = new Map<ts.SourceFile, Share<Shape>[]>();
 
-  constructor(survey: Survey, rules: SignatureRules<Facts>) {
+  constructor(survey: Survey, rules: SignatureRules<Shape>) {
     const candidates = survey.index.functions.flatMap((fn) => {
       const holder = holderOf(fn);
       return holder && survey.isSubject(fn) && rules.isCandidate(fn) ? [{ fn, holder }] : [];
@@ -46,22 +48,22 @@ export class SignatureChanges<Facts extends object> {
     )) {
       if (!family) continue;
       const sites = members.map(({ fn }) => fn);
-      const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.study(family, sites));
+      const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.shapeOf(family, sites));
       if (isBlocker(outcome)) this.skips.push(...sites.map((site) => ({ site, blocker: outcome })));
       else if (outcome)
         this.add(rules.transform, (members[0] && nameOf(members[0].holder)) ?? "default", family, sites, outcome);
     }
   }
 
-  acceptedIn(plan: FilePlan): Share<Facts>[] {
+  acceptedIn(plan: FilePlan): Share<Shape>[] {
     return (this.shares.get(plan.file) ?? []).filter(({ change }) => plan.accepts(change));
   }
 
-  private add(transform: string, name: string, family: Family, sites: readonly ts.Node[], facts: Facts): void {
+  private add(transform: string, name: string, family: Family, sites: readonly ts.Node[], shape: Shape): void {
     const files = new Set<ts.SourceFile>();
-    const change: Converted<Facts> = { transform, name, sites, files, isLocal: false, family, facts };
-    const shares = new Map<ts.SourceFile, Share<Facts>>();
-    const shareAt = (node: ts.Node): Share<Facts> =>
+    const change: Converted<Shape> = { transform, name, sites, files, isLocal: false, family, shape };
+    const shares = new Map<ts.SourceFile, Share<Shape>>();
+    const shareAt = (node: ts.Node): Share<Shape> =>
       remember(shares, node.getSourceFile(), () => ({ change, signatures: [], uses: [] }));
     for (const signature of family.signatures) shareAt(signature).signatures.push(signature);
     for (const use of family.uses) shareAt(use.node).uses.push(use);

@@ -1,5 +1,5 @@
 // Building blocks for rewrites that turn one statement into several.
-import { siblingsOf } from "../analysis/syntax.js";
+import { siblingsOf } from "../analysis/syntax/expressions.js";
 import { ts } from "../compiler.js";
 import { type Code, type Part, and, code, joined, newline, or, shifted, textOf } from "../edit/code.js";
 import { wouldRunOn } from "../edit/precedence.js";

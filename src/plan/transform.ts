@@ -1,29 +1,10 @@
 // What a transform is. `src/` knows transforms only through this interface.
-import type { Analysis } from "../analysis/analysis.js";
-import type { Families } from "../analysis/families.js";
-import type { Policy } from "../analysis/policy.js";
+import type { Families } from "../analysis/families/families.js";
+import type { Policy } from "../analysis/hazards/policy.js";
+import type { Analysis } from "../analysis/semantics/analysis.js";
 import type { ts } from "../compiler.js";
-import type { Blocker } from "./blocker.js";
+import type { Change, Skip } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
-
-/** Edits that are made together or not at all. */
-export interface Change {
-  readonly transform: string;
-  /** The name that a compiler message about it would have. */
-  readonly name: string;
-  /** What the report counts. A refinement has none: withdrawing one only makes some code plainer. */
-  readonly sites: readonly ts.Node[];
-  readonly files: ReadonlySet<ts.SourceFile>;
-  /** Whether no type that another file can see depends on it. */
-  readonly isLocal: boolean;
-  /** A better reason than `type-error`, asked for only if the change fails to type-check. */
-  explainFailure?(): Blocker | undefined;
-}
-
-export interface Skip {
-  readonly site: ts.Node;
-  readonly blocker: Blocker;
-}
 
 export interface Survey extends Analysis {
   readonly families: Families;

@@ -1,13 +1,13 @@
 // Where `x.value` would stand many times, the value gets its old name back once a guard has proven it.
-import type { Guards } from "../analysis/guards.js";
-import { statementsAfter } from "../analysis/syntax.js";
+import type { Guards } from "../analysis/semantics/guards.js";
+import { statementsAfter } from "../analysis/syntax/expressions.js";
 import { ts } from "../compiler.js";
 import { type Code, code, newline } from "../edit/code.js";
 import { Layer } from "../edit/editor.js";
 import { indentOf, isOnOneLine } from "../edit/style.js";
+import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
 import { terminated } from "./statements.js";
-import type { Change } from "./transform.js";
 
 /** The rest of a block after `if (absent) return`, or the body of `if (present) { ... }`. */
 export interface Region {

@@ -1,6 +1,6 @@
-import type { Place } from "../plan/blocker.js";
-import { REASONS, REVIEWS } from "../plan/reasons.js";
-import { relative } from "../workspace/paths.js";
+import { relative } from "../files/paths.js";
+import type { Place } from "../vocabulary/blocker.js";
+import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
 import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, skipsByReason } from "./report.js";
 

@@ -1,5 +1,5 @@
-import type { Place } from "../plan/blocker.js";
-import { REASONS, REVIEWS } from "../plan/reasons.js";
+import type { Place } from "../vocabulary/blocker.js";
+import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
 import { type Report, counted, shownPlace, skipsByReason } from "./report.js";
 
 /** GitHub cuts a description off at 65,536 characters. */

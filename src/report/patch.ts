@@ -1,6 +1,6 @@
-import { repositoryRoot } from "../workspace/git.js";
-import { relative } from "../workspace/paths.js";
-import { replacementsOf } from "../write/write.js";
+import { repositoryRoot } from "../files/git.js";
+import { relative } from "../files/paths.js";
+import { replacementsOf } from "../files/write.js";
 import { hunksOf, unifiedLines } from "./hunks.js";
 import type { Report } from "./report.js";
 

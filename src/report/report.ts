@@ -1,10 +1,10 @@
 // What the formats of `migrate` share.
 import { Chalk, type ChalkInstance, supportsColor } from "chalk";
 import { groupBy } from "../collections.js";
+import { relative } from "../files/paths.js";
 import type { Migration, SkippedSite, TransformOutcome } from "../migrate/migration.js";
-import type { Place } from "../plan/blocker.js";
-import type { Reason } from "../plan/reasons.js";
-import { relative } from "../workspace/paths.js";
+import type { Place } from "../vocabulary/blocker.js";
+import type { Reason } from "../vocabulary/reasons.js";
 
 export interface Report extends Migration {
   readonly cwd: string;

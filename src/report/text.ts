@@ -1,6 +1,7 @@
-import type { FileChange, TransformOutcome } from "../migrate/migration.js";
-import { REASONS, REVIEWS } from "../plan/reasons.js";
-import { relative } from "../workspace/paths.js";
+import type { FileChange } from "../files/file-change.js";
+import { relative } from "../files/paths.js";
+import type { TransformOutcome } from "../migrate/migration.js";
+import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
 import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, counted, paint, printable, shownPlace, skipsByReason } from "./report.js";
 

@@ -1,6 +1,7 @@
 import {
   type Code,
   type LibraryName,
+  RUNTIME,
   call,
   code,
   imported,
@@ -9,7 +10,7 @@ import {
   member,
   method,
 } from "../edit/code.js";
-import { type OptionSyntax, RUNTIME, type Target } from "./target.js";
+import type { OptionSyntax, Target } from "./target.js";
 
 const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };
 const RESULT: LibraryName = { module: RUNTIME, name: "Result", alias: "Res" };

@@ -1,7 +1,7 @@
 import type { TargetName } from "../choices.js";
 import { UserError } from "../errors.js";
+import { ancestors, isFile } from "../files/paths.js";
 import { declaredRange, installedPackage, majorOf, nearestPackage } from "../workspace/packages.js";
-import { ancestors, isFile } from "../workspace/paths.js";
 import { builtin } from "./builtin.js";
 import { effect } from "./effect.js";
 import { neverthrow } from "./neverthrow.js";

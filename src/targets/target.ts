@@ -1,9 +1,6 @@
 // What a transform may ask of a library. Transforms never spell a library's names themselves.
-import type { Absence } from "../analysis/syntax.js";
+import type { Absence } from "../analysis/syntax/expressions.js";
 import type { Code } from "../edit/code.js";
-
-/** The module name that stands for the runtime file. */
-export const RUNTIME = "<runtime>";
 
 export interface OptionSyntax {
   /** `isOpen` says that the value's type is a type parameter which admits null and undefined. */

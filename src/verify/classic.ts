@@ -1,8 +1,8 @@
 // Checks with the compiler inside ts-morph, for projects whose options TypeScript 7 no longer takes.
 import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
+import { isDependency } from "../files/paths.js";
 import { baseHost } from "../workspace/parser.js";
-import { isDependency } from "../workspace/paths.js";
 import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
 
 export class ClassicChecker implements TypeChecker {

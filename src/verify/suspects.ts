@@ -1,10 +1,10 @@
 // Orders the changes by how likely each is to have caused an error.
-import { flowOwnerOf } from "../analysis/functions.js";
+import { flowOwnerOf } from "../analysis/syntax/functions.js";
 import { unique } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../edit/code.js";
 import type { PlannedFile } from "../plan/planner.js";
-import type { Change } from "../plan/transform.js";
+import type { Change } from "../vocabulary/change.js";
 import type { NewError } from "./new-errors.js";
 
 export interface Suspects {

@@ -1,6 +1,6 @@
 // Finds the change behind each error by withdrawing suspects: one, then two, then four, and then by halves.
 // Blame has to be exact, or a second run would convert what the first wrongly withdrew.
-import type { Change } from "../plan/transform.js";
+import type { Change } from "../vocabulary/change.js";
 import type { NewError } from "./new-errors.js";
 import type { Suspects } from "./suspects.js";
 

@@ -1,7 +1,7 @@
 // Analysis reads all projects as one. Verification takes them apart again, each under its own options.
 import { groupBy, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
-import { absolute, isTypeScript } from "../workspace/paths.js";
+import { absolute, isTypeScript } from "../files/paths.js";
 import type { Project } from "../workspace/projects.js";
 import { type Workspace, isOwnCode } from "../workspace/workspace.js";
 import type { Unit } from "./type-checker.js";

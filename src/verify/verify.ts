@@ -1,8 +1,8 @@
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
-import { type Blocker, blocked, placeAt } from "../plan/blocker.js";
 import type { Plan, Planner } from "../plan/planner.js";
-import type { Change } from "../plan/transform.js";
+import { type Blocker, blocked, placeAt } from "../vocabulary/blocker.js";
+import type { Change } from "../vocabulary/change.js";
 import type { NewError } from "./new-errors.js";
 import { suspectsOf } from "./suspects.js";
 import { Trials } from "./trials.js";

@@ -3,9 +3,9 @@ import path from "node:path";
 import { globSync } from "tinyglobby";
 import { firstOf, unique } from "../collections.js";
 import { UserError } from "../errors.js";
-import { ignoredPaths } from "./git.js";
+import { ignoredPaths } from "../files/git.js";
+import * as paths from "../files/paths.js";
 import { type Package, nearestPackage, workspaceMembers, workspaceRootOf } from "./packages.js";
-import * as paths from "./paths.js";
 import { type Project, defaultProject, readProject } from "./projects.js";
 
 export interface Layout {

@@ -3,8 +3,8 @@ import picomatch from "picomatch";
 import { globSync } from "tinyglobby";
 import { firstOf } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
-import { readText } from "./encoding.js";
-import { absolute, ancestors, isFile, relative } from "./paths.js";
+import { readText } from "../files/encoding.js";
+import { absolute, ancestors, isFile, relative } from "../files/paths.js";
 
 export interface Manifest {
   readonly name?: string;
@@ -96,12 +96,12 @@ export function entryPoints({ exports, types, typings, module, main }: Manifest)
   const legacy = [types, typings, module, main].filter((file) => typeof file === "string");
   const hasSubpaths = typeof exports === "object" && Object.keys(exports ?? {}).some((key) => key.startsWith("."));
   const subpaths = hasSubpaths ? Object.entries(exports as object) : [[".", exports] as const];
-  const entries = new Map(subpaths.map(([subpath, conditions]) => [subpath, leavesOf(conditions)]));
+  const entries = new Map(subpaths.map(([subpath, conditions]) => [subpath, filesUnder(conditions)]));
   entries.set(".", [...(entries.get(".") ?? []), ...legacy]);
   return new Map([...entries].filter(([, files]) => files.length > 0));
 }
 
-function leavesOf(conditions: unknown): string[] {
+function filesUnder(conditions: unknown): string[] {
   if (typeof conditions === "string") return [conditions];
-  return typeof conditions === "object" && conditions ? Object.values(conditions).flatMap(leavesOf) : [];
+  return typeof conditions === "object" && conditions ? Object.values(conditions).flatMap(filesUnder) : [];
 }

@@ -1,10 +1,10 @@
 // One program holds every project, so that a symbol is the same symbol in all the packages that use it.
 import { memoize, remember, unique } from "../collections.js";
 import { moduleDetectorFor, ts } from "../compiler.js";
-import { type DecodedText, readText } from "./encoding.js";
+import { type DecodedText, readText } from "../files/encoding.js";
+import { isDependency, isFile, isWithin } from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import { baseHost, parseWithinLimits } from "./parser.js";
-import { isDependency, isFile, isWithin } from "./paths.js";
 import { type Project, defaultProject } from "./projects.js";
 import { Resolver } from "./resolver.js";
 

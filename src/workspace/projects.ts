@@ -2,9 +2,9 @@ import path from "node:path";
 import { firstOf } from "../collections.js";
 import { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
-import { readText } from "./encoding.js";
+import { readText } from "../files/encoding.js";
+import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
 import { declaredRange, installedPackage, majorOf, readPackage } from "./packages.js";
-import { absolute, ancestors, isFile, realPath } from "./paths.js";
 
 export interface Project {
   /** Missing where unnull made the project up: for a folder without a tsconfig, or for files outside every one. */

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
+import { absolute, isDeclarationFile, isDependency, isJavaScript, isWithin, realPath } from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import { type Package, nearestPackage } from "./packages.js";
-import { absolute, isDeclarationFile, isDependency, isJavaScript, isWithin, realPath } from "./paths.js";
 import type { Project } from "./projects.js";
 import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import picomatch from "picomatch";
 import { UserError } from "../errors.js";
+import { absolute, isFile, isWithin, realPath, relative, withSlashes } from "../files/paths.js";
 import type { Layout } from "./layout.js";
-import { absolute, isFile, isWithin, realPath, relative, withSlashes } from "./paths.js";
 import type { ProgramLoader } from "./program.js";
 
 export interface Selection {

@@ -1,9 +1,17 @@
 // Follows built files (`dist/index.d.ts`), whether they exist or not, back to the source they come from.
 import path from "node:path";
 import { firstOf } from "../collections.js";
+import {
+  absolute,
+  commonFolder,
+  isDeclarationFile,
+  isFile,
+  isWithin,
+  relative,
+  withoutExtension,
+} from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import { type Package, entryPoints } from "./packages.js";
-import { absolute, commonFolder, isDeclarationFile, isFile, isWithin, relative, withoutExtension } from "./paths.js";
 import type { Project } from "./projects.js";
 
 const SOURCE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", "/index.ts", "/index.tsx"];

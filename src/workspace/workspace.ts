@@ -1,11 +1,11 @@
 import path from "node:path";
 import { memoize } from "../collections.js";
-import { syntaxErrorsOf, ts } from "../compiler.js";
-import { undoInterruptedWrite } from "../write/journal.js";
+import { type ts, syntaxErrorsOf } from "../compiler.js";
+import { undoInterruptedWrite } from "../files/journal.js";
+import { absolute, isDependency, isJavaScript, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
 import type { Package } from "./packages.js";
-import { absolute, isDependency, isJavaScript, isWithin, relative } from "./paths.js";
 import { ProgramLoader } from "./program.js";
 import { type Selection, pathMatcher, scopeOf } from "./scope.js";
 

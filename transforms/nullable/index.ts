@@ -1,14 +1,14 @@
 // function find(id): User | null      ->  function find(id): Option<User>
 // if (!find(id)) ...                  ->  if (find(id).isNone()) ...
-import { holderOf } from "../../src/analysis/functions.js";
-import { hasUnresolvedNullableType, returnsNullable } from "../../src/analysis/nullability.js";
-import { blocked } from "../../src/plan/blocker.js";
+import { hasUnresolvedNullableType, returnsNullable } from "../../src/analysis/semantics/nullability.js";
+import { holderOf } from "../../src/analysis/syntax/functions.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
-import { planCallers } from "./callers.js";
-import { Options } from "./options.js";
-import { rewriteProducer } from "./producer.js";
-import { study } from "./study.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
+import { planCallers } from "./callers/calls.js";
+import { rewriteProducer } from "./producer/rewrite.js";
+import { nullableShapeOf } from "./producer/shape.js";
+import { OptionTracker } from "./tracker.js";
 
 export const nullable: Transform = {
   name: "nullable",
@@ -18,7 +18,7 @@ export const nullable: Transform = {
     const families = new SignatureChanges(survey, {
       transform: "nullable",
       isCandidate: (fn) => returnsNullable(types, fn),
-      study: (family) => study(survey, family),
+      shapeOf: (family) => nullableShapeOf(survey, family),
     });
     const unresolved = survey.index.functions.filter(
       (fn) => holderOf(fn) && survey.isSubject(fn) && hasUnresolvedNullableType(types, fn),
@@ -31,10 +31,10 @@ export const nullable: Transform = {
       ],
       plan(plan) {
         const shares = families.acceptedIn(plan);
-        const options = new Options(plan);
+        const tracker = new OptionTracker(plan);
         for (const { change, signatures } of shares)
-          for (const signature of signatures) rewriteProducer(options, signature, change);
-        plan.lastSteps.push(() => planCallers(options, shares));
+          for (const signature of signatures) rewriteProducer(tracker, signature, change);
+        plan.lastSteps.push(() => planCallers(tracker, shares));
       },
     };
   },

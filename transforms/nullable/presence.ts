@@ -1,8 +1,9 @@
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { isUnchecked } from "../../src/analysis/evaluation.js";
-import { branchesOf } from "../../src/analysis/functions.js";
-import { Guards } from "../../src/analysis/guards.js";
-import { localReferences } from "../../src/analysis/references.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { isUnchecked } from "../../src/analysis/semantics/evaluation.js";
+import { Guards } from "../../src/analysis/semantics/guards.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
+import { BOTH_ABSENCES, isUntyped } from "../../src/analysis/semantics/types.js";
+import { commonOutcome, testOf } from "../../src/analysis/semantics/value-tests.js";
 import {
   type Absence,
   isAccess,
@@ -10,9 +11,8 @@ import {
   isConst,
   isShortCircuit,
   withoutWrappers,
-} from "../../src/analysis/syntax.js";
-import { BOTH_ABSENCES, isUntyped } from "../../src/analysis/types.js";
-import { commonOutcome, testOf } from "../../src/analysis/value-tests.js";
+} from "../../src/analysis/syntax/expressions.js";
+import { branchesOf } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { isStrictAbout } from "../../src/workspace/projects.js";
 

@@ -1,11 +1,17 @@
 // need(key)                                  ->  need(key).unwrap()
 // try { n = divide(a, b) } catch { ... }     ->  const division = divide(a, b); if (division.isErr()) { ... }
-import { canComplete } from "../../src/analysis/completion.js";
-import { catcherOf, flowOwnerOf, ownNodes } from "../../src/analysis/functions.js";
-import { siteBlocker } from "../../src/analysis/policy.js";
-import { blockScopeOf } from "../../src/analysis/references.js";
-import { contains, soleStatementOf, userOf, withParentheses, withoutParentheses } from "../../src/analysis/syntax.js";
-import type { Use } from "../../src/analysis/uses.js";
+import type { Use } from "../../src/analysis/families/uses.js";
+import { siteBlocker } from "../../src/analysis/hazards/policy.js";
+import { canComplete } from "../../src/analysis/semantics/completion.js";
+import { blockScopeOf } from "../../src/analysis/semantics/references.js";
+import {
+  contains,
+  soleStatementOf,
+  userOf,
+  withParentheses,
+  withoutParentheses,
+} from "../../src/analysis/syntax/expressions.js";
+import { catcherOf, flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, lambda, method, noted, sequence, shifted } from "../../src/edit/code.js";
@@ -13,20 +19,20 @@ import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { indentOf } from "../../src/edit/style.js";
-import { blocked } from "../../src/plan/blocker.js";
 import { restoreCallback } from "../../src/plan/callbacks.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
 import { assignmentIn, movableOf } from "../try-catch/assignments.js";
 import { type TryCatch, hasCatch } from "../try-catch/attempt.js";
 import { Handler } from "../try-catch/handler.js";
 import { isVar } from "../try-catch/hazards.js";
 import { declared } from "../try-catch/rewrite.js";
 import { cannotThrow } from "./cannot-throw.js";
-import { type ThrowsChange, runnerAround } from "./study.js";
+import { type ThrowsChange, runnerAround } from "./shape.js";
 
 export function planCaller(plan: FilePlan, { kind, node }: Use, change: ThrowsChange): void {
   const { editor, result } = plan;
-  const { isAsync } = change.facts;
+  const { isAsync } = change.shape;
   const awaiter = userOf(node);
   const outcome = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
   const unwrapped = (value: Code): Code => {
@@ -44,7 +50,7 @@ export function planCaller(plan: FilePlan, { kind, node }: Use, change: ThrowsCh
       Layer.Call,
     );
   if (
-    change.facts.isTotal &&
+    change.shape.isTotal &&
     (!isAsync || outcome !== node) &&
     (testInPlace(plan, outcome, node, change) || replaceRunner(plan, outcome, node, change))
   )

@@ -1,9 +1,15 @@
 // A short list of code that, with declared types trusted, cannot throw. Whatever is not on it can.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { isUnchecked, mayBePromise } from "../../src/analysis/evaluation.js";
-import { isAsync, isImplementation, returnedExpressions } from "../../src/analysis/functions.js";
-import { dottedName, isAccess, isWrapper, isWritten, withoutParentheses } from "../../src/analysis/syntax.js";
-import { isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/types.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { isUnchecked, mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/semantics/types.js";
+import {
+  dottedName,
+  isAccess,
+  isWrapper,
+  isWritten,
+  withoutParentheses,
+} from "../../src/analysis/syntax/expressions.js";
+import { isAsync, isImplementation, returnedExpressions } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 
 const { SyntaxKind, TypeFlags } = ts;

@@ -1,11 +1,11 @@
 // function divide(a, b): number { if (b === 0) throw new RangeError(); ... }
 //   ->  function divide(a, b): Result<number, RangeError> { if (b === 0) return Result.err(new RangeError()); ... }
-import { blocked } from "../../src/plan/blocker.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
 import { planCaller } from "./callers.js";
 import { rewriteProducer } from "./producer.js";
-import { caughtConstructors, escapingThrows, isCaught, study } from "./study.js";
+import { caughtConstructors, escapingThrows, isCaught, throwsShapeOf } from "./shape.js";
 
 export const throws: Transform = {
   name: "throws",
@@ -15,7 +15,7 @@ export const throws: Transform = {
       transform: "throws",
       isCandidate: (fn) => escapingThrows(fn).length > 0,
       isWanted: ({ uses }) => uses.some((use) => isCaught(survey, use)),
-      study: (family) => study(survey, family),
+      shapeOf: (family) => throwsShapeOf(survey, family),
     });
     return {
       changes: families.changes,

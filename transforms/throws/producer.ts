@@ -1,18 +1,18 @@
 // throw error  ->  return Result.err(error)
 // return value ->  return Result.ok(value)
-import { mayBePromise } from "../../src/analysis/evaluation.js";
-import { isImplementation } from "../../src/analysis/functions.js";
-import { isNever } from "../../src/analysis/types.js";
+import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { isNever } from "../../src/analysis/semantics/types.js";
+import { isImplementation } from "../../src/analysis/syntax/functions.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, code, sequence } from "../../src/edit/code.js";
 import { typeText } from "../../src/edit/type-text.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import { type ThrowsChange, escapingThrows } from "./study.js";
+import { type ThrowsChange, escapingThrows } from "./shape.js";
 
 export function rewriteProducer(plan: FilePlan, signature: ts.SignatureDeclaration, change: ThrowsChange): void {
   const { editor, result, analysis } = plan;
   const { types } = analysis;
-  const { isAsync } = change.facts;
+  const { isAsync } = change.shape;
   plan.returns.rewrite(signature, {
     owner: change,
     isInsidePromise: isAsync,
@@ -53,7 +53,7 @@ function valueTypeOf(
 }
 
 /** Where the errors cannot be named, their common base or `unknown` can. */
-function errorType({ analysis }: FilePlan, at: ts.Node, { facts: { errors } }: ThrowsChange): Code {
+function errorType({ analysis }: FilePlan, at: ts.Node, { shape: { errors } }: ThrowsChange): Code {
   const areErrors = errors.every((type) => type.getProperty("stack"));
   return sequence([typeText(analysis, errors, at) ?? (areErrors ? "Error" : "unknown")]);
 }

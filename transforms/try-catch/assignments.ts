@@ -1,10 +1,10 @@
 // The variables from outside that a try block assigns. The compiler does not follow an assignment into a closure,
 // so their values are handed back through the Result wherever that is exact.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { canComplete } from "../../src/analysis/completion.js";
-import { mayBePromise } from "../../src/analysis/evaluation.js";
-import { flowOwnerOf, ownNodes, usesDisposal } from "../../src/analysis/functions.js";
-import { isScopeReference, localReferences } from "../../src/analysis/references.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { canComplete } from "../../src/analysis/semantics/completion.js";
+import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { isScopeReference, localReferences } from "../../src/analysis/semantics/references.js";
+import { isUntyped } from "../../src/analysis/semantics/types.js";
 import {
   contains,
   isBinary,
@@ -13,12 +13,12 @@ import {
   isWritten,
   siblingsOf,
   soleStatementOf,
-} from "../../src/analysis/syntax.js";
-import { isUntyped } from "../../src/analysis/types.js";
+} from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, ownNodes, usesDisposal } from "../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { hasComments } from "../../src/edit/comments.js";
-import { type Blocker, blocked } from "../../src/plan/blocker.js";
+import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { TryCatch } from "./attempt.js";
 
 /** `name = value;` */

@@ -1,12 +1,12 @@
 // What a try block does, and so what its closure has to hand back.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/completion.js";
-import { mayBePromise } from "../../src/analysis/evaluation.js";
-import { flowOwnerOf, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/functions.js";
-import { surelyLostNarrowing } from "../../src/analysis/narrowing.js";
-import { isLiteral, statementsAfter } from "../../src/analysis/syntax.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
+import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
+import { isLiteral, statementsAfter } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
-import { type Blocker, blocked, isBlocker } from "../../src/plan/blocker.js";
+import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
 import { closureHazard, isVar } from "./hazards.js";
 
@@ -30,7 +30,7 @@ export interface Attempt {
   readonly outcome: Outcome;
 }
 
-export function study(analysis: Analysis, statement: TryCatch): Attempt | Blocker {
+export function attemptOf(analysis: Analysis, statement: TryCatch): Attempt | Blocker {
   const { tryBlock, catchClause } = statement;
   const caught = catchClause.variableDeclaration?.name.getText();
   const clash = ownNodes(catchClause.block).find(

@@ -1,5 +1,8 @@
 // The try block as the function that `Try.run` calls.
-import { isUnchecked } from "../../src/analysis/evaluation.js";
+import { isUnchecked } from "../../src/analysis/semantics/evaluation.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
+import { isUntyped } from "../../src/analysis/semantics/types.js";
+import { booleanOf, contains, isConst, isLiteral, withoutParentheses } from "../../src/analysis/syntax/expressions.js";
 import {
   flowOwnerOf,
   isAwaiting,
@@ -7,10 +10,7 @@ import {
   ownNodes,
   promisedTypeNode,
   returnedExpressions,
-} from "../../src/analysis/functions.js";
-import { localReferences } from "../../src/analysis/references.js";
-import { booleanOf, contains, isConst, isLiteral, withoutParentheses } from "../../src/analysis/syntax.js";
-import { isUntyped } from "../../src/analysis/types.js";
+} from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import {
   type Code,

@@ -1,5 +1,5 @@
 // A catch block that only supplies another value becomes the end of a chain.
-import { fitsInClosure, isInert } from "../../src/analysis/evaluation.js";
+import { fitsInClosure, isInert } from "../../src/analysis/semantics/evaluation.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, shifted } from "../../src/edit/code.js";
 import { owned } from "../../src/edit/editor.js";

@@ -1,18 +1,27 @@
 // The catch block, as the body of `if (result.isErr())` or of a callback.
-import { canComplete } from "../../src/analysis/completion.js";
-import { flowOwnerOf, isImplementation } from "../../src/analysis/functions.js";
-import { localReferences } from "../../src/analysis/references.js";
-import { descendants, isWritten } from "../../src/analysis/syntax.js";
+import { canComplete } from "../../src/analysis/semantics/completion.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
+import { descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
-import type { Span } from "../../src/edit/code.js";
-import { type Code, type Part, arrow, code, newline, sequence, shifted, textOf } from "../../src/edit/code.js";
+import {
+  type Code,
+  type Part,
+  type Span,
+  arrow,
+  code,
+  newline,
+  sequence,
+  shifted,
+  textOf,
+} from "../../src/edit/code.js";
 import { commentsIn } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../src/plan/statements.js";
-import type { Change } from "../../src/plan/transform.js";
+import type { Change } from "../../src/vocabulary/change.js";
 import { isStrictAbout } from "../../src/workspace/projects.js";
 import type { TryCatch } from "./attempt.js";
 
@@ -58,12 +67,12 @@ export class Handler {
 
   /**
    * The branches on a Result, and the source nodes that they keep. `isTyped` says that the error is not `unknown`,
-   * and `leaves` that `success` is one statement that jumps away.
+   * and `jumpsAway` that `success` is one statement that jumps away.
    */
   branches(
     result: Code,
     success: readonly Part[],
-    { isTyped = false, leaves = false } = {},
+    { isTyped = false, jumpsAway = false } = {},
   ): { statements: Part[]; kept: ts.Node[] } {
     const { plan, statement } = this;
     const { block } = statement.catchClause;
@@ -75,7 +84,7 @@ export class Handler {
     }
     const handling = this.block(plan.result.error(result), isTyped);
     const [only, ...more] = success;
-    if (leaves && only && more.length === 0 && !textOf(only).includes("\n") && this.canLoseBraces()) {
+    if (jumpsAway && only && more.length === 0 && !textOf(only).includes("\n") && this.canLoseBraces()) {
       const inside = block.getText().slice(1, -1);
       const body = plan.editor.range(
         block.end - 1 - inside.trimStart().length,

@@ -1,11 +1,11 @@
 // What a closure would change about a try block.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { flowOwnerOf, ownNodes } from "../../src/analysis/functions.js";
-import { isWritten } from "../../src/analysis/syntax.js";
-import { statedAbsences } from "../../src/analysis/types.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { statedAbsences } from "../../src/analysis/semantics/types.js";
+import { isWritten } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Blocker, blocked } from "../../src/plan/blocker.js";
+import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 
 export function closureHazard(analysis: Analysis, block: ts.Block): Blocker | undefined {
   const isInConstructor = ts.isConstructorDeclaration(flowOwnerOf(block));

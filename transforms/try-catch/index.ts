@@ -1,11 +1,12 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
-import { lostNarrowing } from "../../src/analysis/narrowing.js";
-import { siteBlocker } from "../../src/analysis/policy.js";
+import { siteBlocker } from "../../src/analysis/hazards/policy.js";
+import { lostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import { groupBy } from "../../src/collections.js";
-import { isBlocker } from "../../src/plan/blocker.js";
 import { localChange } from "../../src/plan/file-plan.js";
-import type { Change, Skip, Transform } from "../../src/plan/transform.js";
-import { type Attempt, hasCatch, study } from "./attempt.js";
+import type { Transform } from "../../src/plan/transform.js";
+import { isBlocker } from "../../src/vocabulary/blocker.js";
+import type { Change, Skip } from "../../src/vocabulary/change.js";
+import { type Attempt, attemptOf, hasCatch } from "./attempt.js";
 import { rewriteAttempt } from "./rewrite.js";
 
 export const tryCatch: Transform = {
@@ -15,7 +16,7 @@ export const tryCatch: Transform = {
     const changes: (Change & { attempt: Attempt })[] = [];
     const skips: Skip[] = [];
     for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
-      const outcome = siteBlocker(survey, site) ?? study(survey, site);
+      const outcome = siteBlocker(survey, site) ?? attemptOf(survey, site);
       if (isBlocker(outcome)) skips.push({ site, blocker: outcome });
       else
         changes.push({

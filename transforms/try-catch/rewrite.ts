@@ -1,10 +1,10 @@
 // let c;                                  const parsed = Try.run(() => f(s));
 // try { c = f(s) }                   ->   if (parsed.isErr()) { return g(parsed.error) }
 // catch (e) { return g(e) }               const c = parsed.value;
-import { canComplete } from "../../src/analysis/completion.js";
-import { mayBePromise } from "../../src/analysis/evaluation.js";
-import { flowOwnerOf, isImplementation, ownNodes } from "../../src/analysis/functions.js";
-import { booleanOf, isLiteral } from "../../src/analysis/syntax.js";
+import { canComplete } from "../../src/analysis/semantics/completion.js";
+import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { booleanOf, isLiteral } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, type Part, code, sequence } from "../../src/edit/code.js";
@@ -12,7 +12,7 @@ import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import { isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import type { Change } from "../../src/plan/transform.js";
+import type { Change } from "../../src/vocabulary/change.js";
 import { type Assignment, type Movable, fallbackFor } from "./assignments.js";
 import type { Attempt, Outcome } from "./attempt.js";
 import { type Run, Closure } from "./closure.js";
@@ -211,8 +211,8 @@ class Rewrite {
     if (isSilent) return handler.replacement([code`${run.result}${semicolon}`], run.kept);
     const variable = sequence([plan.names.variable(statement, outcomeNames(subject))]);
     const { outcome } = this.attempt;
-    const leaves = outcome.kind === "returns" || outcome.exit !== undefined;
-    const { statements, kept } = handler.branches(variable, onSuccess(plan.result.value(variable)), { leaves });
+    const jumpsAway = outcome.kind === "returns" || outcome.exit !== undefined;
+    const { statements, kept } = handler.branches(variable, onSuccess(plan.result.value(variable)), { jumpsAway });
     return handler.replacement(
       [code`const ${variable} = ${run.result}${semicolon}`, ...statements],
       [...run.kept, ...kept],

@@ -1,8 +1,8 @@
 // type Fallible<T> = [Error, null] | [null, T]   ->   type Fallible<T> = Result<T, Error>
-import { promisedTypeNode, unionMembers } from "../../src/analysis/functions.js";
-import { siteBlocker } from "../../src/analysis/policy.js";
-import { referenceFinder } from "../../src/analysis/references.js";
-import { contains } from "../../src/analysis/syntax.js";
+import { siteBlocker } from "../../src/analysis/hazards/policy.js";
+import { referenceFinder } from "../../src/analysis/semantics/references.js";
+import { contains } from "../../src/analysis/syntax/expressions.js";
+import { promisedTypeNode, unionMembers } from "../../src/analysis/syntax/functions.js";
 import { groupBy, remember, unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, sequence } from "../../src/edit/code.js";
@@ -11,9 +11,9 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import { lines } from "../../src/plan/statements.js";
 import type { Survey } from "../../src/plan/transform.js";
 import { isOwnCode } from "../../src/workspace/workspace.js";
-import type { TupleChange } from "./index.js";
 import { containerType } from "./pair-type.js";
 import { haveSameRoles } from "./pairs.js";
+import type { TupleChange } from "./shape.js";
 
 type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
 
@@ -95,7 +95,7 @@ export class Aliases {
 
       const isUniform =
         users.every(({ isWhole }) => isWhole) &&
-        owners.every(({ facts }) => haveSameRoles(facts.layout, first.facts.layout));
+        owners.every(({ shape }) => haveSameRoles(shape.layout, first.shape.layout));
       const isRewritten =
         isUniform && ts.isTypeAliasDeclaration(type) && !/^(Result|Option|Either|Maybe)$/.test(type.name.text);
       const isReexported = [...names].some((name) =>
@@ -108,7 +108,7 @@ export class Aliases {
   private rewrite(
     plan: FilePlan,
     alias: ts.TypeAliasDeclaration,
-    { facts }: TupleChange,
+    { shape }: TupleChange,
     owners: readonly TupleChange[],
   ): void {
     const { editor } = plan;
@@ -116,7 +116,7 @@ export class Aliases {
     const written = promised ?? alias.type;
     const equals = alias.getChildren().find(({ kind }) => kind === ts.SyntaxKind.EqualsToken) ?? alias.name;
     editor.replace(alias, owners, () => {
-      const type = containerType(plan, facts.layout, this.survey.types.of(written), alias.type, written);
+      const type = containerType(plan, shape.layout, this.survey.types.of(written), alias.type, written);
       const comments = commentsIn(alias)
         .filter(({ start }) => start >= equals.end)
         .map(({ start, end }) => editor.range(start, end));
@@ -148,8 +148,8 @@ export class Aliases {
 }
 
 /** The annotations that a change rewrites or removes. */
-function spelledTypes({ family, facts }: TupleChange): ts.TypeNode[] {
-  const held = [...facts.consumers.values()].flatMap(
+function spelledTypes({ family, shape }: TupleChange): ts.TypeNode[] {
+  const held = [...shape.consumers.values()].flatMap(
     (consumer) => (consumer.kind === "held" && consumer.holder.type) || [],
   );
   return [...family.signatures.flatMap(({ type }) => type ?? []), ...held];

@@ -1,7 +1,7 @@
 // What a caller does with a pair. Anything but reading its slots or passing it on lets it escape.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { nameOf, returnerOf } from "../../src/analysis/functions.js";
-import { localReferences } from "../../src/analysis/references.js";
+import type { Use } from "../../src/analysis/families/uses.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
 import {
   accessOn,
   callOf,
@@ -16,11 +16,11 @@ import {
   userOf,
   withParentheses,
   withoutParentheses,
-} from "../../src/analysis/syntax.js";
-import type { Use } from "../../src/analysis/uses.js";
+} from "../../src/analysis/syntax/expressions.js";
+import { nameOf, returnerOf } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { hasComments } from "../../src/edit/comments.js";
-import { type Blocker, blocked } from "../../src/plan/blocker.js";
+import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { Layout } from "./layout.js";
 
 export interface SlotRead {

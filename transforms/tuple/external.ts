@@ -1,9 +1,10 @@
-import { looksLikePair } from "../../src/analysis/pair-types.js";
-import { withoutWrappers } from "../../src/analysis/syntax.js";
+import { looksLikePair } from "../../src/analysis/semantics/pair-types.js";
+import { withoutWrappers } from "../../src/analysis/syntax/expressions.js";
 import { ts } from "../../src/compiler.js";
-import { blocked } from "../../src/plan/blocker.js";
-import type { Skip, Survey } from "../../src/plan/transform.js";
-import { isDependency } from "../../src/workspace/paths.js";
+import { isDependency } from "../../src/files/paths.js";
+import type { Survey } from "../../src/plan/transform.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
+import type { Skip } from "../../src/vocabulary/change.js";
 
 /** Calls to a package's helper, such as `to(promise)`, whose pair is destructured here. */
 export function externalHelperCalls(survey: Survey): Skip[] {

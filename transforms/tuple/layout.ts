@@ -1,6 +1,5 @@
 // Which slot of a pair is which. Decided from types and return statements, never from the function's name.
-import type { Analysis } from "../../src/analysis/analysis.js";
-import { type Implementation, isImplementation } from "../../src/analysis/functions.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import {
   type Row,
   ERROR_KEYS,
@@ -10,15 +9,23 @@ import {
   labelledErrorKeys,
   rowOf,
   rowsOf,
-} from "../../src/analysis/pair-types.js";
-import { mayInterest } from "../../src/analysis/quick-results.js";
-import { absenceOf, booleanOf, isMethodCall, withoutWrappers } from "../../src/analysis/syntax.js";
-import { type Types, isNever, isUntyped, membersOf, presentMembers, statedAbsences } from "../../src/analysis/types.js";
-import type { Constant } from "../../src/analysis/value-tests.js";
+} from "../../src/analysis/semantics/pair-types.js";
+import { mayInterest } from "../../src/analysis/semantics/quick-results.js";
+import {
+  type Types,
+  isNever,
+  isUntyped,
+  membersOf,
+  presentMembers,
+  statedAbsences,
+} from "../../src/analysis/semantics/types.js";
+import type { Constant } from "../../src/analysis/semantics/value-tests.js";
+import { absenceOf, booleanOf, isMethodCall, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { type Implementation, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { remember, unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Blocker, blocked } from "../../src/plan/blocker.js";
-import { type Cells, type Leaves, leavesOf } from "./leaves.js";
+import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
+import { type Cells, type ReturnedPairs, returnedPairsOf } from "./returned-pairs.js";
 
 export type Variant = "ok" | "err";
 
@@ -37,7 +44,7 @@ export interface Layout extends Roles {
   readonly valueAbsence: "stated" | "possible" | "never";
 }
 
-type Literal = Leaves["literals"][number];
+type Literal = ReturnedPairs["literals"][number];
 
 export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   const { types } = analysis;
@@ -138,9 +145,9 @@ function literalsBehind(analysis: Analysis, implementations: readonly Implementa
   const pending = new Set(implementations);
   const literals: Literal[] = [];
   for (const fn of pending) {
-    const leaves = leavesOf(analysis, fn);
-    literals.push(...leaves.literals);
-    for (const other of leaves.others.filter(ts.isExpression)) {
+    const returned = returnedPairsOf(analysis, fn);
+    literals.push(...returned.literals);
+    for (const other of returned.others.filter(ts.isExpression)) {
       const value = withoutWrappers(types.constantBehind(other) ?? other);
       const call = ts.isAwaitExpression(value) ? value.expression : value;
       const callee = ts.isCallExpression(call) ? checker.getResolvedSignature(call)?.declaration : undefined;

@@ -1,7 +1,7 @@
 // [Error, null] | [null, number]   ->   Result<number, Error>
-import { isAbsentTypeNode, nameOf, unionMembers, withoutTypeParentheses } from "../../src/analysis/functions.js";
-import { type Row, rowsOf } from "../../src/analysis/pair-types.js";
-import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/types.js";
+import { type Row, rowsOf } from "../../src/analysis/semantics/pair-types.js";
+import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/semantics/types.js";
+import { isAbsentTypeNode, nameOf, unionMembers, withoutTypeParentheses } from "../../src/analysis/syntax/functions.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, joined, sequence } from "../../src/edit/code.js";

@@ -2,8 +2,8 @@
 import type { ts } from "../../src/compiler.js";
 import type { Code } from "../../src/edit/code.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import type { TupleChange } from "./index.js";
 import type { Roles, Variant } from "./layout.js";
+import type { TupleChange } from "./shape.js";
 
 export class Pairs {
   readonly plan: FilePlan;

@@ -1,20 +1,20 @@
-import { isUnchecked, mayBePromise } from "../../src/analysis/evaluation.js";
-import { flowOwnerOf, isAsync, isImplementation } from "../../src/analysis/functions.js";
-import { withoutParentheses, withoutWrappers } from "../../src/analysis/syntax.js";
+import { isUnchecked, mayBePromise } from "../../src/analysis/semantics/evaluation.js";
+import { withoutParentheses, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isAsync, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, noted, sequence } from "../../src/edit/code.js";
 import { commentsIn } from "../../src/edit/comments.js";
 import { Layer, owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
-import { blocked } from "../../src/plan/blocker.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { lines } from "../../src/plan/statements.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
 import type { Aliases } from "./aliases.js";
-import type { TupleChange } from "./index.js";
 import { type Layout, payloadKey, variantOf } from "./layout.js";
-import { type Leaves, leavesOf } from "./leaves.js";
 import { containerType, payloadTypes } from "./pair-type.js";
 import { type Pairs, containerOf, haveSameRoles } from "./pairs.js";
+import { type ReturnedPairs, returnedPairsOf } from "./returned-pairs.js";
+import type { TupleChange } from "./shape.js";
 
 export function rewriteProducer(
   pairs: Pairs,
@@ -24,11 +24,11 @@ export function rewriteProducer(
 ): void {
   const { plan } = pairs;
   const { editor, analysis } = plan;
-  const { layout } = change.facts;
+  const { layout } = change.shape;
   if (!signature.type || !aliases.isRewritten(plan, signature.type)) {
     plan.returns.rewrite(signature, {
       owner: change,
-      isInsidePromise: change.facts.isAsync,
+      isInsidePromise: change.shape.isAsync,
       value: () => undefined,
       type(previous, annotation) {
         if (annotation && aliases.isRewritten(plan, annotation)) return undefined;
@@ -48,7 +48,7 @@ export function rewriteProducer(
   }
   if (!isImplementation(signature)) return;
 
-  const { literals, others, typed } = leavesOf(analysis, signature);
+  const { literals, others, typed } = returnedPairsOf(analysis, signature);
   for (const literal of literals)
     editor.replace(literal.node, [change], () => built(pairs, literal, signature, change), Layer.Wrap);
   for (const node of typed) dropTypes(plan, node, change);
@@ -58,7 +58,7 @@ export function rewriteProducer(
       node,
       [change],
       (previous) => {
-        const source = pairs.forwarded.get(node)?.facts.layout;
+        const source = pairs.forwarded.get(node)?.shape.layout;
         return source && takesIn(layout, source)
           ? undefined
           : noted(previous(), { type: "conflict", change, blocker: blocked("opaque-return", node) });
@@ -81,13 +81,13 @@ function takesIn(ours: Layout, theirs: Layout): boolean {
 
 function built(
   pairs: Pairs,
-  { node, cells }: Leaves["literals"][number],
+  { node, cells }: ReturnedPairs["literals"][number],
   signature: ts.SignatureDeclaration,
   change: TupleChange,
 ): Code {
   const { plan } = pairs;
   const { editor, analysis } = plan;
-  const { layout } = change.facts;
+  const { layout } = change.shape;
   const variant = variantOf(layout, cells);
   const payload = cells.get(payloadKey(layout, variant) ?? "");
   const comments = commentsIn(node, payload ? [payload] : []).map(({ start, end }) => editor.range(start, end));
@@ -121,7 +121,7 @@ function sameFailure(
   );
   if (!failure) return undefined;
   const [theirs] = payloadTypes(types, failure.roles, failure.pairType, "ok");
-  const [ours] = payloadTypes(types, change.facts.layout, types.resultOf(signature), "ok");
+  const [ours] = payloadTypes(types, change.shape.layout, types.resultOf(signature), "ok");
   const refinement =
     plan.result.isErrorPortable || (theirs && ours && types.isSame(theirs, ours))
       ? plan.refinement(payload, "same-failure")
@@ -129,7 +129,7 @@ function sameFailure(
   return refinement && owned(failure.variable, spanOf(payload), [refinement]);
 }
 
-function dropTypes({ editor }: FilePlan, node: Leaves["typed"][number], change: TupleChange): void {
+function dropTypes({ editor }: FilePlan, node: ReturnedPairs["typed"][number], change: TupleChange): void {
   const closing = node
     .getChildren()
     .findLast(

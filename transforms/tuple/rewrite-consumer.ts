@@ -1,17 +1,17 @@
-import { Guards } from "../../src/analysis/guards.js";
-import { callOf, isWritten, soleStatementOf, userOf } from "../../src/analysis/syntax.js";
+import { Guards } from "../../src/analysis/semantics/guards.js";
+import { callOf, isWritten, soleStatementOf, userOf } from "../../src/analysis/syntax/expressions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code, member, noted, sequence, ternary } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
-import { blocked } from "../../src/plan/blocker.js";
 import { guarded, inPlaceOf } from "../../src/plan/statements.js";
 import { declareIn, unwrapRegion } from "../../src/plan/unwrapping.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
 import type { Consumer, SlotRead } from "./consumers.js";
-import type { TupleChange } from "./index.js";
 import type { Variant } from "./layout.js";
 import type { Pairs } from "./pairs.js";
+import type { TupleChange } from "./shape.js";
 import { type SlotTest, Slots, otherThan } from "./slots.js";
 
 type Held = Extract<Consumer, { kind: "held" }>;
@@ -53,7 +53,7 @@ function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots, change: TupleCh
   const { plan } = pairs;
   const { editor, analysis, names } = plan;
   const { holder, reads, outcome } = consumer;
-  const { layout } = change.facts;
+  const { layout } = change.shape;
   const valueRead = reads.find(({ key }) => key === layout.value && key !== layout.error)?.node;
   const wishes = outcomeNames(outcome, valueRead && ts.isIdentifier(valueRead) ? valueRead.text : undefined);
   const name = ts.isIdentifier(holder.name) ? holder.name.text : names.variable(holder, wishes);
@@ -102,7 +102,7 @@ function keepValueName(
   payload: () => Code,
   change: TupleChange,
 ): SlotRead[] {
-  const values = reads.filter(({ key }) => key === change.facts.layout.value);
+  const values = reads.filter(({ key }) => key === change.shape.layout.value);
   const [first] = values;
   const statement =
     ts.isVariableDeclaration(holder) && !ts.isIdentifier(holder.name) ? soleStatementOf(holder) : undefined;
@@ -153,11 +153,11 @@ function rewriteTest(
   if (ok !== undefined && err !== undefined) return editor.replace(test.node, [change], is(ok ? "ok" : "err"));
   // `if (err)` is not `isErr()` where the error can be falsy.
   const deciding = ok === undefined ? "ok" : "err";
-  const twins =
+  const mentions =
     ts.isBinaryExpression(test.node) && ts.isBinaryExpression(test.node.right) && ts.isBinaryExpression(test.node.left)
       ? [test.node.left.left, test.node.right.left]
       : [read.node];
-  for (const node of twins) editor.replace(node, [change], () => slots.within(deciding, read, variable));
+  for (const node of mentions) editor.replace(node, [change], () => slots.within(deciding, read, variable));
   editor.replace(
     test.node,
     [change],

@@ -1,17 +1,22 @@
 // Reading and testing a pair's slots once it is a Result.
-import { isUntyped } from "../../src/analysis/types.js";
-import type { Inquiry } from "../../src/analysis/value-tests.js";
-import { type ValueTest, commonOutcome, outcomeWhenPresent, testOf } from "../../src/analysis/value-tests.js";
+import { isUntyped } from "../../src/analysis/semantics/types.js";
+import {
+  type Inquiry,
+  type ValueTest,
+  commonOutcome,
+  outcomeWhenPresent,
+  testOf,
+} from "../../src/analysis/semantics/value-tests.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, noted, sequence, ternary } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
-import { blocked } from "../../src/plan/blocker.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import { blocked } from "../../src/vocabulary/blocker.js";
 import type { SlotRead } from "./consumers.js";
-import type { TupleChange } from "./index.js";
 import { type Variant, payloadKey } from "./layout.js";
 import { isDiscriminated, payloadTypes } from "./pair-type.js";
 import { type Container, containerOf } from "./pairs.js";
+import type { TupleChange } from "./shape.js";
 
 /** How a test of a slot comes out in each variant. Undefined where the payload decides. */
 export interface SlotTest extends Record<Variant, boolean | undefined> {
@@ -30,7 +35,7 @@ export class Slots {
     this.plan = plan;
     this.change = change;
     this.pairType = pairType;
-    this.container = containerOf(plan, change.facts.layout);
+    this.container = containerOf(plan, change.shape.layout);
   }
 
   /** Undefined where the test says nothing about the variant. */
@@ -45,7 +50,7 @@ export class Slots {
   isErrorOrNothing(key: string): boolean {
     const test = { asks: "nullish", isNegated: false } as const;
     return (
-      key === this.change.facts.layout.error &&
+      key === this.change.shape.layout.error &&
       this.outcomeIn("ok", key, test) === true &&
       this.outcomeIn("err", key, test) === false
     );
@@ -53,7 +58,7 @@ export class Slots {
 
   /** The slot of a container whose variant is known. */
   within(variant: Variant, { key, node }: SlotRead, container: Code): Code {
-    const { layout } = this.change.facts;
+    const { layout } = this.change.shape;
     if (key === payloadKey(layout, variant)) return this.container.payload(variant, container);
     const [fill = "undefined", ...others] = layout.fills[variant].get(key) ?? [];
     const test = testOf(this.plan.analysis.types, node);
@@ -72,7 +77,7 @@ export class Slots {
 
   /** The slot of a container of either variant. `isName` allows it to be evaluated twice. */
   read(read: SlotRead, container: Code, isName: boolean): Code {
-    const { layout } = this.change.facts;
+    const { layout } = this.change.shape;
     const { key, node } = read;
     if (key === layout.flag) return this.container.is("ok", container);
     const bridge = { type: "bridge", change: this.change, at: node } as const;
@@ -98,7 +103,7 @@ export class Slots {
 
   private outcomeIn(variant: Variant, key: string, test: Inquiry): boolean | undefined {
     const { types } = this.plan.analysis;
-    const { layout } = this.change.facts;
+    const { layout } = this.change.shape;
     if (key !== payloadKey(layout, variant)) return commonOutcome(test, layout.fills[variant].get(key) ?? []);
     const payloads = payloadTypes(types, layout, this.pairType, variant);
     const isExact = isDiscriminated(types, layout, this.pairType);

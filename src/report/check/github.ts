@@ -1,6 +1,6 @@
 import type { CheckOutcome } from "../../check/outcome.js";
-import { repositoryRoot } from "../../workspace/git.js";
-import { relative } from "../../workspace/paths.js";
+import { repositoryRoot } from "../../files/git.js";
+import { relative } from "../../files/paths.js";
 import { verdictLines, withAdvice } from "./wording.js";
 
 const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);

@@ -1,5 +1,5 @@
 import type { CheckOutcome } from "../../check/outcome.js";
-import { relative } from "../../workspace/paths.js";
+import { relative } from "../../files/paths.js";
 
 export function jsonReport({ fresh, known, fixed, against }: CheckOutcome, cwd: string): string {
   const report = {

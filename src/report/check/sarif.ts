@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { type CheckOutcome, RULE_DESCRIPTIONS } from "../../check/outcome.js";
+import { repositoryRoot } from "../../files/git.js";
+import { relative } from "../../files/paths.js";
 import { version } from "../../version.js";
-import { repositoryRoot } from "../../workspace/git.js";
-import { relative } from "../../workspace/paths.js";
 import { withAdvice } from "./wording.js";
 
 export function sarifReport({ root, rules, fresh }: CheckOutcome): string {

@@ -1,5 +1,5 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
-import { relative } from "../../workspace/paths.js";
+import { relative } from "../../files/paths.js";
 import { counted, shellWord } from "../report.js";
 
 export function migrateCommand({ isMigratable, file }: Finding, base: string): string | undefined {

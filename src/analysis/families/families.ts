@@ -1,0 +1,108 @@
+// A family is a function, every declaration that it shares a contract with, and all their uses. It changes as one.
+import { firstOf } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
+import { isOwnCode } from "../../workspace/workspace.js";
+import { type Policy, editBlocker } from "../hazards/policy.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { presentMembers } from "../semantics/types.js";
+import { type Implementation, isImplementation } from "../syntax/functions.js";
+import { isMember } from "../syntax/members.js";
+import { Connections } from "./connections.js";
+import type { Use } from "./uses.js";
+
+export interface Family {
+  readonly declarations: ReadonlySet<ts.NamedDeclaration>;
+  /** Everything that states or infers the return type, with or without a body. */
+  readonly signatures: readonly ts.SignatureDeclaration[];
+  readonly implementations: readonly Implementation[];
+  readonly uses: readonly Use[];
+  readonly blocker: Blocker | undefined;
+}
+
+export class Families {
+  private readonly analysis: Analysis;
+  private readonly policy: Policy;
+  private readonly connections: Connections;
+  private readonly known = new Map<ts.Node, Family>();
+
+  constructor(analysis: Analysis, policy: Policy) {
+    this.analysis = analysis;
+    this.policy = policy;
+    this.connections = new Connections(analysis, policy);
+  }
+
+  /** The families of these declarations. No two of them overlap. */
+  of(holders: readonly ts.NamedDeclaration[]): (Family | undefined)[] {
+    for (const holder of holders) if (!this.known.has(holder)) this.gather(holder);
+    return holders.map((holder) => this.known.get(holder));
+  }
+
+  private gather(holder: ts.NamedDeclaration): void {
+    const declarations = new Set([holder]);
+    const signatures: ts.SignatureDeclaration[] = [];
+    const uses = new Map<ts.Node, Use>();
+    const blockers: Blocker[] = [];
+    let ruledOut: Blocker | undefined;
+    for (const declaration of declarations) {
+      if (!isOwnCode(declaration.getSourceFile())) {
+        ruledOut ??= blocked("external-contract", declaration);
+        continue;
+      }
+      ruledOut ??= this.policy.blockerOf(declaration);
+      // A tie may be visible from one side only, so a family that is reached is taken in whole.
+      for (const relative of this.known.get(declaration)?.declarations ?? []) declarations.add(relative);
+      for (const finding of this.connections.of(declaration, signatures)) {
+        if (isBlocker(finding)) blockers.push(finding);
+        else if (finding?.kind === "alias") declarations.add(finding.declaration);
+        else if (finding) uses.set(finding.node, finding);
+      }
+    }
+
+    const blocker =
+      ruledOut ??
+      accessorMismatch([...declarations]) ??
+      blockers[0] ??
+      this.looseLookalike(declarations) ??
+      firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures));
+    const family = {
+      declarations,
+      signatures,
+      implementations: signatures.filter(isImplementation),
+      uses: [...uses.values()],
+      blocker,
+    };
+    for (const declaration of declarations) this.known.set(declaration, family);
+  }
+
+  private looseLookalike(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {
+    const lookalikes = [...declarations]
+      .filter(isMember)
+      .flatMap((member) => this.connections.looseLookalikesOf(member));
+    const outsider = lookalikes.find((lookalike) => !declarations.has(lookalike));
+    return outsider && blocked("structural-twin", outsider);
+  }
+
+  /** A mapped type can keep a member's declaration and still give it another signature. */
+  private retypedCall(node: ts.Expression, signatures: readonly ts.Node[]): Blocker | undefined {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
+    const { types, checker } = this.analysis;
+    const symbol = types.propertyOf(
+      checker.getNonNullableType(types.of(node.expression.expression)),
+      node.expression.name.text,
+    );
+    if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient) || /^(call|apply)$/.test(symbol.name)) return undefined;
+    const called = presentMembers(checker.getTypeOfSymbol(symbol)).flatMap((type) => type.getCallSignatures());
+    return called.some(({ declaration }) => declaration && signatures.includes(declaration))
+      ? undefined
+      : blocked("type-query", node.expression);
+  }
+}
+
+function accessorMismatch(declarations: readonly ts.Node[]): Blocker | undefined {
+  if (!declarations.some(ts.isGetAccessor)) return undefined;
+  const other = declarations.find(
+    (declaration) => !ts.isGetAccessor(declaration) || ts.isObjectLiteralExpression(declaration.parent),
+  );
+  return other && blocked("property-contract", other);
+}

@@ -1,0 +1,68 @@
+// An object literal with no declared type is followed to wherever it goes.
+import { ts } from "../../compiler.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { isReadByName } from "../hazards/whole-modules.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { expressionOf, referenceFinder } from "../semantics/references.js";
+import { callOf, dottedName, isCast, isCondition, isWrapper } from "../syntax/expressions.js";
+import { holderOf, returnerOf } from "../syntax/functions.js";
+import { type Member, isMember } from "../syntax/members.js";
+
+export interface Destinations {
+  /** Members of the declared types that the object is used as. */
+  readonly contract: ts.Declaration[];
+  /** The variables and functions that hold or return the object. */
+  readonly holders: ts.NamedDeclaration[];
+  blocker?: Blocker;
+}
+
+export function destinationsOf(analysis: Analysis, member: Member, name: string, literal: ts.Expression): Destinations {
+  const { types, checker } = analysis;
+  const found: Destinations = { contract: [], holders: [] };
+  const values = new Set([literal]);
+
+  const mentionsOf = (holder: ts.NamedDeclaration): ts.Expression[] | undefined => {
+    const symbol =
+      holder.name && ts.isIdentifier(holder.name) && !isMember(holder) ? types.symbolOf(holder.name) : undefined;
+    if (!symbol) return undefined;
+    found.holders.push(holder);
+    return referenceFinder(analysis)(symbol).mentions.map(expressionOf);
+  };
+
+  /** The expressions that the value goes on to, or undefined if that is unknown. */
+  const stepFrom = (value: ts.Expression): ts.Expression[] | undefined => {
+    const { parent } = value;
+    if (ts.isTypeQueryNode(parent) || isReadByName(value) || isCondition(value)) return [];
+    if (ts.isAwaitExpression(parent) || ts.isConditionalExpression(parent) || (isWrapper(parent) && !isCast(parent)))
+      return [parent];
+    if (ts.isSpreadAssignment(parent)) return [parent.parent];
+    if (ts.isCallExpression(parent) && dottedName(parent.expression) === "Object.freeze") return [parent];
+    if (ts.isVariableDeclaration(parent) && !parent.type) return mentionsOf(parent);
+
+    const factory = returnerOf(value);
+    const holder = factory && !factory.type ? holderOf(factory) : undefined;
+    if (holder) {
+      const calls = mentionsOf(holder)
+        ?.filter((mention) => !ts.isTypeQueryNode(mention.parent))
+        .map(callOf);
+      return calls?.every((call) => call !== undefined) ? calls : undefined;
+    }
+    const expected = checker.getContextualType(value);
+    const contract = expected ? types.declarationsOf(expected, name) : [];
+    if (contract.length === 0 || (contract.includes(member) && !isDeclaredAs(value))) return undefined;
+    found.contract.push(...contract);
+    return [];
+  };
+
+  // The literal's own type as the expected type is either written out with `typeof`, or inferred by a generic.
+  const isDeclaredAs = ({ parent }: ts.Expression): boolean =>
+    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
+    checker.getResolvedSignature(parent)?.getDeclaration()?.typeParameters === undefined;
+
+  for (const value of values) {
+    const next = stepFrom(value);
+    if (!next) return { ...found, blocker: blocked("escaping-object", value) };
+    for (const expression of next) values.add(expression);
+  }
+  return found;
+}

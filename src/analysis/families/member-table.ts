@@ -1,0 +1,137 @@
+// Everything in the project that bears one member name, sorted by which declaration it means.
+import { append } from "../../collections.js";
+import { isUnresolvedType, ts } from "../../compiler.js";
+import { isJavaScript } from "../../files/paths.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { isDestructuredKey } from "../semantics/references.js";
+import { isUntyped, presentMembers } from "../semantics/types.js";
+import { type Access, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { type Member, isMember } from "../syntax/members.js";
+
+export interface MemberTable {
+  readonly declarations: Member[];
+  readonly accesses: Map<ts.Node, (Access | ts.BindingElement)[]>;
+  /** Declarations that one access reaches together, or that an object literal implements. */
+  readonly contracts: ts.Declaration[][];
+  /** Members of object literals that implement a declared type. */
+  readonly implementers: Set<ts.Node>;
+  readonly blockers: Map<ts.Node, Blocker>;
+  /** Strings that are neither a key nor a declaration's name. */
+  readonly strings: ts.StringLiteralLike[];
+  /** Uses that may mean any member or export of this name. */
+  readonly untyped: Blocker[];
+  /** Untyped object literals in tests and JavaScript, which may be stand-ins. */
+  readonly standIns: Member[];
+}
+
+export function memberTable(analysis: Analysis, name: string): MemberTable {
+  const { index } = analysis;
+  const table: MemberTable = {
+    declarations: [],
+    accesses: new Map(),
+    contracts: [],
+    implementers: new Set(),
+    blockers: new Map(),
+    strings: [],
+    untyped: [],
+    standIns: [],
+  };
+  for (const node of [...index.named(name), ...index.stringsOf(name)]) {
+    const key = ts.isComputedPropertyName(node.parent) && ts.isStringLiteralLike(node) ? node.parent : node;
+    const { parent } = key;
+    if (ts.isPropertyAccessExpression(parent) && parent.name === key) addAccess(analysis, table, name, parent);
+    else if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(key))
+      addAccess(analysis, table, name, parent);
+    else if (isDestructuredKey(key)) addAccess(analysis, table, name, key.parent);
+    else if (isMember(parent) && parent.name === key) addDeclaration(analysis, table, name, parent);
+    else addTypeQuery(analysis, table, name, node);
+  }
+  return table;
+}
+
+function addAccess(
+  { types, checker }: Analysis,
+  table: MemberTable,
+  name: string,
+  access: Access | ts.BindingElement,
+): void {
+  const object = ts.isBindingElement(access) ? access.parent : access.expression;
+  const isPrivate = ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name);
+  const declarations = isPrivate
+    ? (checker.getSymbolAtLocation(access.name)?.declarations ?? [])
+    : types.declarationsOf(types.of(object), name);
+  for (const declaration of declarations) append(table.accesses, declaration, access);
+  if (declarations.length > 1) table.contracts.push([...declarations]);
+
+  // A cast can hide the real object behind another type, or behind none.
+  const uncast = ts.isExpression(object) ? withoutWrappers(object) : object;
+  const hidden =
+    uncast === object
+      ? []
+      : types.declarationsOf(types.of(uncast), name).filter((found) => !declarations.includes(found));
+  if (hidden.length > 0 && declarations.length > 0) table.contracts.push([...hidden, ...declarations]);
+  if (declarations.length > 0) return;
+
+  const type = types.of(access);
+  const isCallable = presentMembers(type).some(
+    (member) => member.getCallSignatures().length > 0 || member.getSymbol()?.name === "Function",
+  );
+  if (!isUntyped(type) && !isCallable) return;
+  table.untyped.push(blocked(isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access", access));
+}
+
+function addDeclaration(
+  { types, checker, workspace }: Analysis,
+  table: MemberTable,
+  name: string,
+  member: Member,
+): void {
+  const literal = member.parent;
+  if (!ts.isObjectLiteralExpression(literal)) return void table.declarations.push(member);
+  if (isWritten(literal)) {
+    const taken = ts.isIdentifier(member.name)
+      ? checker.getPropertySymbolOfDestructuringAssignment(member.name)
+      : undefined;
+    if (!taken) table.untyped.push(blocked("untyped-access", member));
+    for (const declaration of taken?.declarations ?? [])
+      table.blockers.set(declaration, blocked("passed-as-value", member));
+    return;
+  }
+
+  table.declarations.push(member);
+  const expected = checker.getContextualType(literal);
+  const contract = (expected ? types.declarationsOf(expected, name) : []).filter(
+    (found) => !ts.isObjectLiteralExpression(found.parent) || found.parent !== literal,
+  );
+  if (contract.some(isMember)) {
+    table.contracts.push([member, ...contract]);
+    table.implementers.add(member);
+    return;
+  }
+  const { fileName } = literal.getSourceFile();
+  const isUnchecked =
+    workspace.isTest(fileName) || isJavaScript(fileName) || isUntyped(types.of(withWrappers(literal)));
+  if (isUnchecked || (expected && isUntyped(expected) && mayHoldFunction(member))) table.standIns.push(member);
+}
+
+export function mayHoldFunction(member: ts.Node): boolean {
+  if (!ts.isPropertyAssignment(member)) return true;
+  const value = withoutWrappers(member.initializer);
+  return !ts.isLiteralExpression(value) && !ts.isObjectLiteralExpression(value) && !ts.isArrayLiteralExpression(value);
+}
+
+/** `typeof store.find` and `Store["find"]`; any other string is kept for later. */
+function addTypeQuery({ types, checker }: Analysis, table: MemberTable, name: string, node: ts.Node): void {
+  const { parent } = node;
+  let queried: readonly ts.Declaration[] = [];
+  if (ts.isQualifiedName(parent) && parent.right === node) {
+    queried = checker.getSymbolAtLocation(node)?.declarations ?? [];
+  } else if (ts.isLiteralTypeNode(parent)) {
+    const lookup = ts.isUnionTypeNode(parent.parent) ? parent.parent.parent : parent.parent;
+    if (ts.isIndexedAccessTypeNode(lookup)) queried = types.declarationsOf(types.of(lookup.objectType), name);
+  } else if (ts.isStringLiteralLike(node)) {
+    table.strings.push(node);
+  }
+  for (const declaration of queried.filter(isMember)) table.blockers.set(declaration, blocked("type-query", parent));
+}

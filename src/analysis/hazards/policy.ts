@@ -1,0 +1,80 @@
+// What stays as it is because of where it stands or who it answers to, whatever its uses are.
+import { once } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { isWithin } from "../../files/paths.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { ignoredAncestor } from "../../workspace/file-kinds.js";
+import type { Warn } from "../../workspace/layout.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { contains } from "../syntax/expressions.js";
+import { holderOf, isImplementation, nameOf } from "../syntax/functions.js";
+import { isMember } from "../syntax/members.js";
+import { isComponent, isFrameworkExport } from "./frameworks.js";
+import { publicDeclarations } from "./public-api.js";
+
+const PLATFORM_NAMES =
+  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
+
+export interface Policy {
+  blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
+  frameworkBlocker(declaration: ts.NamedDeclaration): Blocker | undefined;
+  isPublic(declaration: ts.Node): boolean;
+}
+
+export function createPolicy(analysis: Analysis, includePublic: boolean, warn: Warn): Policy {
+  const published = once(() => (includePublic ? new Set<ts.Node>() : publicDeclarations(analysis, warn)));
+  const frameworkBlocker = (declaration: ts.NamedDeclaration): Blocker | undefined =>
+    isFrameworkExport(analysis, declaration) ? blocked("framework-export", declaration) : undefined;
+  return {
+    frameworkBlocker,
+    isPublic: (declaration) => published().has(declaration),
+    blockerOf(declaration) {
+      const { fileName } = declaration.getSourceFile();
+      const at = declaration.name ?? declaration;
+      const imposed = siteBlocker(analysis, declaration) ?? imposedFromOutside(analysis, declaration);
+      if (imposed) return imposed;
+      if (published().has(declaration)) return blocked("public-api", at);
+      const unmapped = [...analysis.workspace.loader.resolver.unmappedPackages].find((folder) =>
+        isWithin(folder, fileName),
+      );
+      const isReachable =
+        isMember(declaration) ||
+        ts.isSourceFile(declaration.parent) ||
+        ts.isSourceFile(declaration.parent.parent.parent ?? declaration);
+      return unmapped && isReachable
+        ? blocked("unresolved-import", at, "another package imports this one through a build with no known source")
+        : undefined;
+    },
+  };
+}
+
+/** A signature that a framework, a decorator or the platform dictates. */
+export function imposedFromOutside(analysis: Analysis, declaration: ts.NamedDeclaration): Blocker | undefined {
+  const at = declaration.name ?? declaration;
+  if (isComponent(analysis, declaration)) return blocked("component", at);
+  if (isFrameworkExport(analysis, declaration)) return blocked("framework-export", at);
+  const parameters = ts.isFunctionLike(declaration) ? declaration.parameters : [];
+  const decorator = [declaration, ...parameters].flatMap(
+    (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
+  )[0];
+  if (decorator) return blocked("decorated", decorator);
+  return isMember(declaration) && PLATFORM_NAMES.test(nameOf(declaration) ?? "")
+    ? blocked("platform-call", at)
+    : undefined;
+}
+
+/** Whether a declaration or statement is kept from being converted. */
+export function siteBlocker({ workspace }: Analysis, site: ts.Node): Blocker | undefined {
+  const freeze = workspace.freezeOf(site.getSourceFile()) ?? (ignoredAncestor(site) && "ignored");
+  return freeze && blocked(freeze, site);
+}
+
+/** Whether a use may not be edited. Ignoring a function keeps its signature; the calls in it are still updated. */
+export function editBlocker({ workspace }: Analysis, use: ts.Node): Blocker | undefined {
+  const freeze = workspace.freezeOf(use.getSourceFile());
+  if (freeze) return blocked(freeze, use);
+  const ignored = ignoredAncestor(use);
+  if (!ignored) return undefined;
+  const fn = ts.findAncestor(use, (node) => isImplementation(node) && holderOf(node) !== undefined);
+  return fn && contains(ignored, fn) ? undefined : blocked("ignored", use);
+}

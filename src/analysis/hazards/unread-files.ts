@@ -1,0 +1,63 @@
+// Files that can call code but that the compiler cannot read. Each blocks whatever it names.
+import path from "node:path";
+import { syntaxErrorsOf, ts } from "../../compiler.js";
+import { readText } from "../../files/encoding.js";
+import { absolute } from "../../files/paths.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Reason } from "../../vocabulary/reasons.js";
+import type { Analysis } from "../semantics/analysis.js";
+
+const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
+
+export interface UnreadNames {
+  /** Each word of those files, with the first place that has it. */
+  readonly words: Map<string, Blocker>;
+  /** The last part of each module name that they import: a default export can be imported under any name. */
+  readonly modules: Map<string, Blocker>;
+}
+
+export function unreadNames({ workspace: { layout, loader }, index }: Analysis): UnreadNames {
+  const names: UnreadNames = { words: new Map(), modules: new Map() };
+  const scan = (file: string, text: string, reason: Reason, firstLine = 1): void => {
+    text.split("\n").forEach((line, offset) => {
+      const note = (into: Map<string, Blocker>, key: string, column: number): void => {
+        if (!into.has(key)) into.set(key, blocked(reason, { file, line: firstLine + offset, column: column + 1 }));
+      };
+      for (const word of line.matchAll(WORD)) note(names.words, word[0], word.index);
+      for (const module of line.matchAll(/\b(?:from|import|require)[\s(]*["']([^"']{1,300})["']/g)) {
+        note(names.modules, moduleKey(module[1] ?? ""), module.index);
+      }
+    });
+  };
+
+  const angular = new Set<string>();
+  for (const { parent } of [...index.named("template"), ...index.named("templateUrl")]) {
+    if (!ts.isPropertyAssignment(parent) || !ts.findAncestor(parent, ts.isDecorator)) continue;
+    const { initializer } = parent;
+    const file = parent.getSourceFile();
+    if (ts.isStringLiteralLike(initializer)) angular.add(absolute(path.dirname(file.fileName), initializer.text));
+  }
+  // `template`, `host` and the like hold expressions as strings.
+  for (const decorator of index.decorators.filter((node) => /^@(Component|Directive)\b/.test(node.getText()))) {
+    const file = decorator.getSourceFile();
+    scan(
+      file.fileName,
+      decorator.getText(),
+      "template-reference",
+      file.getLineAndCharacterOfPosition(decorator.getStart()).line + 1,
+    );
+  }
+  for (const file of layout.templateFiles) {
+    const { text } = readText(file);
+    const isPlainPage = file.endsWith(".html") && !angular.has(file) && !/<script[^>]*>[^<]*\bimport\b/.test(text);
+    if (!isPlainPage) scan(file, text, "template-reference");
+  }
+  for (const file of loader.oversized.keys()) scan(file, loader.texts.get(file)?.text ?? "", "file-too-large");
+  for (const file of index.files) if (syntaxErrorsOf(file).length > 0) scan(file.fileName, file.text, "syntax-error");
+  return names;
+}
+
+/** `users` for `./users.js`, `~/lib/users` and `src/users/index.ts` alike. */
+export function moduleKey(name: string): string {
+  return path.basename(name.replace(/\.[cm]?[jt]sx?$/, "").replace(/\/index$/, ""));
+}

@@ -1,0 +1,42 @@
+// Whether a function's result is nullable.
+import { isUnresolvedType, ts } from "../../compiler.js";
+import {
+  type Implementation,
+  isAbsentTypeNode,
+  isImplementation,
+  promisedTypeNode,
+  returnStatements,
+  returnedExpressions,
+  unionMembers,
+} from "../syntax/functions.js";
+import { mayInterest } from "./quick-results.js";
+import { type Types, isAbsent, isNullable, membersOf } from "./types.js";
+
+export function returnsNullable(types: Types, signature: ts.SignatureDeclaration): boolean {
+  if (isImplementation(signature) && signature.asteriskToken) return false;
+  // Without an annotation, a way out with no value makes any other result nullable.
+  const mayEndEmpty =
+    !signature.type &&
+    isImplementation(signature) &&
+    returnedExpressions(signature).length > 0 &&
+    hasEmptyExit(signature);
+  if (!mayEndEmpty && !mayInterest(types, signature, { inType: isAbsent, inLiterals: false })) return false;
+  const result = types.resultOf(signature);
+  // With an inferred `void` among its results, as in `() => ready && run()`, it is called for its effects.
+  return (
+    isNullable(result) &&
+    (signature.type !== undefined || !membersOf(result).some(({ flags }) => flags & ts.TypeFlags.Void))
+  );
+}
+
+function hasEmptyExit(fn: Implementation): boolean {
+  return (
+    (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0 || returnStatements(fn).some(({ expression }) => !expression)
+  );
+}
+
+/** `Missing | null`, which the checker knows only as `any`. */
+export function hasUnresolvedNullableType(types: Types, { type }: ts.SignatureDeclaration): boolean {
+  const members = type ? unionMembers(promisedTypeNode(type) ?? type) : [];
+  return members.some(isAbsentTypeNode) && members.some((member) => isUnresolvedType(types.of(member)));
+}

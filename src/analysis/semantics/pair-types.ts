@@ -1,0 +1,89 @@
+// Types that may be a failure and a value side by side: `[error, value]`, `[ok, value]`, `{ data, error }`.
+import { ts } from "../../compiler.js";
+import { type Types, isUntyped, membersOf, presentMembers } from "./types.js";
+
+export const FLAG_KEYS = /^(ok|success)$/;
+export const VALUE_KEYS = /^(value|data|result)$/;
+export const ERROR_KEYS = /^(error|err)$/;
+
+/** One member of the union: the type of each slot, by index or by key. */
+export type Row = ReadonlyMap<string, ts.Type>;
+
+export function rowsOf(types: Types, type: ts.Type): Row[] | undefined {
+  const rows = membersOf(type).map((member) => rowOf(types, member));
+  const keys = new Set(rows.flatMap((row) => [...(row?.keys() ?? [])]));
+  const areTuples = [...keys].every((key) => /^\d$/.test(key));
+  const isOneKind =
+    areTuples ||
+    [FLAG_KEYS, VALUE_KEYS, ERROR_KEYS].every(
+      (role) => [...keys].filter((key) => role.test(key)).length < 2 && !keys.has("0"),
+    );
+  return keys.size >= 2 && isOneKind && rows.every((row) => row !== undefined) ? rows : undefined;
+}
+
+export function rowOf({ checker }: Types, type: ts.Type): Row | undefined {
+  if (checker.isTupleType(type)) {
+    const reference = type as ts.TupleTypeReference;
+    const { fixedLength, elementFlags } = reference.target;
+    const slots = checker.getTypeArguments(reference).slice(0, fixedLength);
+    return fixedLength === elementFlags.length && fixedLength <= 3
+      ? new Map(slots.map((slot, at) => [String(at), slot]))
+      : undefined;
+  }
+  const isPlainObject = type.flags & ts.TypeFlags.Object && !((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
+  const properties = isPlainObject ? type.getProperties() : [];
+  const areKnown =
+    properties.length > 0 &&
+    properties.every(({ name }) => FLAG_KEYS.test(name) || VALUE_KEYS.test(name) || ERROR_KEYS.test(name));
+  return areKnown
+    ? new Map(properties.map((property) => [property.name, checker.getTypeOfSymbol(property)]))
+    : undefined;
+}
+
+export function isErrorType(type: ts.Type): boolean {
+  const isError = (member: ts.Type): boolean => {
+    const name = (member.aliasSymbol ?? member.getSymbol())?.name ?? "";
+    const isNamedSo =
+      member.flags & ts.TypeFlags.TypeParameter
+        ? /^(E|T?Err\w*)$/.test(name)
+        : /(Error|Exception|Failure|Problem)$/.test(name);
+    return isNamedSo || (member.getProperty("message") !== undefined && member.getProperty("stack") !== undefined);
+  };
+  const members = presentMembers(type);
+  return /(Error|Failure)$/.test(type.aliasSymbol?.name ?? "") || (members.length > 0 && members.every(isError));
+}
+
+/** The tuple slots that are labelled as the error. */
+export function labelledErrorKeys({ checker }: Types, type: ts.Type): string[] {
+  return membersOf(type).flatMap((member) => {
+    const labels = checker.isTupleType(member)
+      ? ((member as ts.TupleTypeReference).target.labeledElementDeclarations ?? [])
+      : [];
+    return labels.flatMap((label, at) =>
+      label && /^(err|error|failure)$/i.test(label.name.getText()) ? String(at) : [],
+    );
+  });
+}
+
+/** From the type alone: one slot is an error that can be absent, or a flag that tells the members apart. */
+export function looksLikePair(types: Types, type: ts.Type): boolean {
+  const rows = rowsOf(types, type);
+  if (!rows) return false;
+  const labelled = labelledErrorKeys(types, type);
+  const keys = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+  const canBeEmpty = (key: string): boolean =>
+    rows.some((row) => types.possibleAbsences(row.get(key) ?? types.checker.getUndefinedType()).length > 0);
+  const holdsError = (key: string): boolean =>
+    ERROR_KEYS.test(key) ||
+    labelled.includes(key) ||
+    rows.some((row) => isErrorType(row.get(key) ?? types.checker.getNeverType()));
+  const isFlag = (key: string): boolean =>
+    rows.length > 1 && rows.every((row) => (row.get(key)?.flags ?? 0) & ts.TypeFlags.BooleanLiteral);
+  const isCaught = (key: string): boolean =>
+    rows.length > 1 && rows.some((row) => isUntyped(row.get(key) ?? types.checker.getNeverType()));
+  return keys.some(
+    (key) =>
+      ((key === "0" || FLAG_KEYS.test(key)) && isFlag(key)) ||
+      ((holdsError(key) || isCaught(key)) && keys.every(canBeEmpty)),
+  );
+}

@@ -1,0 +1,112 @@
+// One walk over the user's code. Later questions look names up here and ask the checker only about the hits.
+import { append, partitionPoint } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { type Implementation, isImplementation } from "./functions.js";
+
+export type Name = ts.Identifier | ts.PrivateIdentifier;
+
+// Each read of a member of `ts` is a getter call, which shows in a walk over every node.
+const { SyntaxKind, forEachChild } = ts;
+
+export class SiteIndex {
+  readonly files: readonly ts.SourceFile[];
+  readonly functions: Implementation[] = [];
+  readonly tries: ts.TryStatement[] = [];
+  readonly calls: (ts.CallExpression | ts.NewExpression)[] = [];
+  readonly casts: ts.AssertionExpression[] = [];
+  readonly computedAccesses: ts.ElementAccessExpression[] = [];
+  readonly heritages: ts.HeritageClause[] = [];
+  readonly patterns: ts.BindingPattern[] = [];
+  readonly decorators: ts.Decorator[] = [];
+  /** Names that stand for a whole module or namespace. */
+  readonly namespaces: ts.Identifier[] = [];
+  readonly defaultImports: ts.Identifier[] = [];
+
+  private readonly namesByFile = new Map<ts.SourceFile, Map<string, Name[]>>();
+  private readonly names = new Map<string, Name[][]>();
+  private readonly strings = new Map<string, ts.StringLiteralLike[]>();
+
+  constructor(files: readonly ts.SourceFile[]) {
+    this.files = files;
+    for (const file of files) this.add(file);
+  }
+
+  named(text: string): Name[] {
+    return this.names.get(text)?.flat() ?? [];
+  }
+
+  namedWithin(scope: ts.Node, text: string): Name[] {
+    const all = this.namesByFile.get(scope.getSourceFile())?.get(text) ?? [];
+    return all.slice(
+      partitionPoint(all, ({ end }) => end > scope.pos),
+      partitionPoint(all, ({ end }) => end > scope.end),
+    );
+  }
+
+  stringsOf(text: string): readonly ts.StringLiteralLike[] {
+    return this.strings.get(text) ?? [];
+  }
+
+  private add(file: ts.SourceFile): void {
+    const names = new Map<string, Name[]>();
+    const visit = (node: ts.Node): void => {
+      if (node.kind === SyntaxKind.Identifier || node.kind === SyntaxKind.PrivateIdentifier) {
+        append(names, (node as Name).text, node as Name);
+        return;
+      }
+      this.note(node);
+      forEachChild(node, visit);
+    };
+    visit(file);
+    this.namesByFile.set(file, names);
+    for (const [text, nodes] of names) append(this.names, text, nodes);
+  }
+
+  private note(node: ts.Node): unknown {
+    switch (node.kind) {
+      case SyntaxKind.StringLiteral:
+      case SyntaxKind.NoSubstitutionTemplateLiteral:
+        return append(this.strings, (node as ts.StringLiteralLike).text, node as ts.StringLiteralLike);
+      case SyntaxKind.CallExpression:
+      case SyntaxKind.NewExpression:
+        return this.calls.push(node as ts.CallExpression);
+      case SyntaxKind.FunctionDeclaration:
+      case SyntaxKind.FunctionExpression:
+      case SyntaxKind.ArrowFunction:
+      case SyntaxKind.MethodDeclaration:
+      case SyntaxKind.GetAccessor:
+      case SyntaxKind.Constructor:
+        return isImplementation(node) && this.functions.push(node);
+      case SyntaxKind.TryStatement:
+        return this.tries.push(node as ts.TryStatement);
+      case SyntaxKind.AsExpression:
+      case SyntaxKind.TypeAssertionExpression:
+        return this.casts.push(node as ts.AssertionExpression);
+      case SyntaxKind.ElementAccessExpression:
+        return (
+          !ts.isLiteralExpression((node as ts.ElementAccessExpression).argumentExpression) &&
+          this.computedAccesses.push(node as ts.ElementAccessExpression)
+        );
+      case SyntaxKind.HeritageClause:
+        return this.heritages.push(node as ts.HeritageClause);
+      case SyntaxKind.ObjectBindingPattern:
+      case SyntaxKind.ArrayBindingPattern:
+        return this.patterns.push(node as ts.BindingPattern);
+      case SyntaxKind.Decorator:
+        return this.decorators.push(node as ts.Decorator);
+      case SyntaxKind.NamespaceImport:
+      case SyntaxKind.NamespaceExport:
+      case SyntaxKind.ImportEqualsDeclaration:
+      case SyntaxKind.ModuleDeclaration: {
+        const { name } = node as ts.ModuleDeclaration;
+        return ts.isIdentifier(name) && this.namespaces.push(name);
+      }
+      case SyntaxKind.ImportClause: {
+        const { name } = node as ts.ImportClause;
+        return name && this.defaultImports.push(name);
+      }
+      default:
+        return undefined;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import { presentMembers } from "../../../src/analysis/semantics/types.js";
+import { ts } from "../../../src/compiler.js";
+import type { Change } from "../../../src/vocabulary/change.js";
+import type { OptionTracker, OptionValue } from "../tracker.js";
+
+/** An expression that is, or can be had as, an Option. */
+export interface IdiomSite {
+  readonly tracker: OptionTracker;
+  readonly node: ts.Expression;
+  /** What stands around it, parentheses aside. */
+  readonly user: ts.Node;
+  readonly owners: readonly Change[];
+}
+
+/** Registers a better way to write the code around a site, if it has one. An edit that renders nothing leaves the bridge. */
+export type Idiom = (site: IdiomSite) => void;
+
+/** The site's Option, unless it would have to be put together first. Ask while rendering, when all variables are known. */
+export function readyOption({ tracker, node }: IdiomSite): OptionValue | undefined {
+  const value = tracker.at(node);
+  return value?.kind === "constructed" ? undefined : value;
+}
+
+/** For a string, a number or a boolean: the falsy value that can stand in for none. */
+export function onlyFalsyValue({ types, plan }: OptionTracker, node: ts.Expression): string | undefined {
+  const isAll = (flags: ts.TypeFlags): boolean =>
+    presentMembers(types.of(node)).every((member) => member.flags & flags);
+  if (isAll(ts.TypeFlags.BooleanLike)) return "false";
+  return isAll(ts.TypeFlags.String) ? plan.style.quote.repeat(2) : isAll(ts.TypeFlags.Number) ? "0" : undefined;
+}

@@ -1,0 +1,38 @@
+// Offers each expression that can be an Option to every idiom.
+import { isBinary, withParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { ts } from "../../../src/compiler.js";
+import type { Change } from "../../../src/vocabulary/change.js";
+import type { OptionTracker } from "../tracker.js";
+import { assertion } from "./assertion.js";
+import { defaultValue } from "./default-value.js";
+import { earlierWrap } from "./earlier-wrap.js";
+import { fallbackStatement } from "./fallback-statement.js";
+import type { Idiom } from "./idiom.js";
+import { presenceTest } from "./presence-test.js";
+
+const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+
+const IDIOMS: readonly Idiom[] = [presenceTest, defaultValue, earlierWrap, assertion, fallbackStatement];
+
+export class Idioms {
+  private readonly tracker: OptionTracker;
+  private readonly visited = new Set<ts.Node>();
+
+  constructor(tracker: OptionTracker) {
+    this.tracker = tracker;
+  }
+
+  /** Lets the expressions around an Option make use of it. Returns the outermost that can still be an Option. */
+  spreadFrom(node: ts.Expression, owners: readonly Change[]): ts.Expression {
+    const outer = withParentheses(node);
+    const { parent } = outer;
+    if (!this.visited.has(node))
+      for (const idiom of IDIOMS) idiom({ tracker: this.tracker, node, user: parent, owners });
+    this.visited.add(node);
+    const goesOn =
+      isBinary(parent, QuestionQuestionToken, BarBarToken) ||
+      (ts.isConditionalExpression(parent) && parent.condition !== outer) ||
+      (ts.isOptionalChain(parent) && parent.expression === outer);
+    return goesOn ? this.spreadFrom(parent, owners) : outer;
+  }
+}

@@ -1,0 +1,92 @@
+// find(id)?.profile.name   ->   find(id).map((user) => user.profile.name)
+import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import type { Absence } from "../../../src/analysis/syntax/expressions.js";
+import { unique } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { lambda, sequence } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
+import { Precedence } from "../../../src/edit/precedence.js";
+import { indentOf } from "../../../src/edit/style.js";
+import type { OptionTracker, OptionValue } from "../tracker.js";
+
+export function chainAt(
+  tracker: OptionTracker,
+  node: ts.Expression,
+  source: OptionValue | undefined,
+): OptionValue | undefined {
+  const { editor, option, names } = tracker.plan;
+  const start =
+    editor.isEdited(node, Layer.Call) || tracker.promises.has(node)
+      ? undefined
+      : chainStart(tracker, node, source !== undefined);
+  if (!start) return undefined;
+  const { link, first, moved } = start;
+  const isOpenAfter = hasLinkBetween(node, link);
+  const own = source?.absences ?? absencesAtEnd(tracker, node);
+  const mapped = tracker.deferred(node, moved, () => {
+    const initial = first.kind === "variable" ? link.expression.getText().charAt(0) : "";
+    const name = names.parameter(node, [...names.forValue(link.expression), initial]);
+    const body = sequence(
+      [name, tracker.afterLink(link, node.end)],
+      isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
+    );
+    const startsLine = /^\s*\n/.test(tracker.plan.file.text.slice(link.expression.end, link.end));
+    const receiver = startsLine ? { ...first.code(), brokenFrom: indentOf(node) } : first.code();
+    return source
+      ? option.andThen(receiver, lambda(name, body))
+      : option.map(receiver, name, body, isOpenAfter || own.length > 0);
+  });
+  return (
+    mapped && {
+      code: mapped,
+      absences: unique(["undefined" as const, ...own]),
+      change: first.change,
+      kind: "derived",
+    }
+  );
+}
+
+/** The leftmost `?.` on an Option from which the rest of the chain can go into one callback as it is written. */
+function chainStart(
+  tracker: OptionTracker,
+  node: ts.Expression,
+  endsInOption: boolean,
+): { link: ts.OptionalChain; first: OptionValue; moved: ts.Node[] } | undefined {
+  const moved: ts.Node[] = [];
+  let found: ReturnType<typeof chainStart>;
+  for (let link: ts.Node = node; ts.isOptionalChain(link) && !ts.isNonNullExpression(link); link = link.expression) {
+    const isRewritten =
+      tracker.sources.has(link) || tracker.promises.has(link) || tracker.plan.editor.isEdited(link, Layer.Call);
+    if (ts.isCallExpression(link)) moved.push(...link.arguments);
+    if (ts.isElementAccessExpression(link)) moved.push(link.argumentExpression);
+    if (
+      tracker.closedLinks.has(link) ||
+      (link !== node && isRewritten) ||
+      hasComments(link, [link.expression, ...moved])
+    )
+      break;
+    if (!link.questionDotToken) continue;
+    const isInner = ts.isOptionalChain(link.expression) && !tracker.sources.has(link.expression);
+    const first = isInner && !endsInOption ? undefined : tracker.at(link.expression);
+    if (first && first.kind !== "constructed") found = { link, first, moved: [...moved] };
+    // A converted call at the end has to be reached for sure, or it would give undefined and not an Option.
+    if (found || endsInOption) break;
+  }
+  return found;
+}
+
+function hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {
+  if (outer === inner || !ts.isOptionalChain(outer)) return false;
+  return (
+    (!ts.isNonNullExpression(outer) && outer.questionDotToken !== undefined) || hasLinkBetween(outer.expression, inner)
+  );
+}
+
+/** The chain's type always has undefined; whether its last step can give it is in that step's declaration. */
+function absencesAtEnd(tracker: OptionTracker, node: ts.Expression): readonly Absence[] {
+  const { types } = tracker;
+  const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;
+  const isPlain = member && !isUnchecked(types, node);
+  return types.possibleAbsences(isPlain ? types.checker.getTypeOfSymbol(member) : types.of(node));
+}

@@ -1,0 +1,153 @@
+// return null  ->  return Option.none()
+// return user  ->  return Option.some(user)
+import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
+import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { dottedName, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import {
+  isAbsentTypeNode,
+  isAsync,
+  promisedTypeNode,
+  unionMembers,
+  withoutTypeParentheses,
+} from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, call, code, joined, noted, sequence } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
+import { Precedence } from "../../../src/edit/precedence.js";
+import { typeText } from "../../../src/edit/type-text.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { hiddenAbsences } from "../presence.js";
+import type { OptionTracker } from "../tracker.js";
+import { type NullableChange, resolvedValue } from "./shape.js";
+
+export function rewriteProducer(
+  tracker: OptionTracker,
+  signature: ts.SignatureDeclaration,
+  change: NullableChange,
+): void {
+  const { plan, types } = tracker;
+  tracker.producers.set(signature, change);
+  plan.returns.rewrite(signature, {
+    owner: change,
+    isInsidePromise: change.shape.isAsync,
+    nothing: () => plan.option.none(),
+    type(previous, annotation) {
+      const result = types.resultOf(signature);
+      const inferred = (): string | undefined =>
+        typeText(
+          plan.analysis,
+          types.presentParts(presentMembers(result).length > 0 ? result : familyResult(tracker, change)),
+          signature,
+        );
+      const text = annotation || previous ? undefined : inferred();
+      const value =
+        annotation && presentMembers(result).length > 0
+          ? presentType(plan, annotation)
+          : annotation
+            ? sequence([inferred() ?? "never"])
+            : undefined;
+      const present = value ?? (previous ? code`NonNullable<${previous}>` : text ? sequence([text]) : undefined);
+      return present && plan.option.type(present, change.shape.isOpen);
+    },
+    value(expression) {
+      const wrapped = change.shape.isAsync ? settled(tracker, signature, expression) : tracker.from(expression);
+      const isDoubtful = hiddenAbsences(plan.analysis, expression).some(
+        (absence) => !change.shape.absences.includes(absence),
+      );
+      return isDoubtful
+        ? noted(wrapped, { type: "review", change, at: expression, review: "unchecked-value" })
+        : wrapped;
+    },
+  });
+}
+
+/** For an implementation that only ever returns null: what the others return. */
+function familyResult({ types }: OptionTracker, { family }: NullableChange): ts.Type {
+  const results = family.signatures.map((signature) => types.resultOf(signature));
+  return results.find((result) => presentMembers(result).length > 0) ?? types.checker.getNeverType();
+}
+
+/** An annotation without its null and undefined, in the words that it was written in. */
+export function presentType(plan: FilePlan, annotation: ts.TypeNode): Code {
+  const { editor, analysis } = plan;
+  const members = unionMembers(annotation).filter((member) => !isAbsentTypeNode(member));
+  const spelled = members.map((member) => {
+    const type = analysis.types.of(member);
+    if (statedAbsences(type).length === 0)
+      return members.length > 1 && ts.isFunctionOrConstructorTypeNode(member)
+        ? code`(${editor.code(member)})`
+        : editor.code(member);
+    const argument = wrappedArgument(plan, member);
+    if (argument) return presentType(plan, argument);
+    const text = typeText(analysis, analysis.types.presentParts(type), annotation);
+    return text && text.length <= 40 ? sequence([text]) : code`NonNullable<${editor.code(member)}>`;
+  });
+  return hasComments(annotation, members) ? code`NonNullable<${editor.code(annotation)}>` : joined(spelled, " | ");
+}
+
+/** The `User` of `Maybe<User>`, where `Maybe<T>` is `T` or nothing. */
+function wrappedArgument({ analysis: { types, checker } }: FilePlan, type: ts.TypeNode): ts.TypeNode | undefined {
+  if (!ts.isTypeReferenceNode(type) || type.typeArguments?.length !== 1) return undefined;
+  const symbol = checker.getSymbolAtLocation(type.typeName);
+  const alias = symbol && types.original(symbol).declarations?.find(ts.isTypeAliasDeclaration);
+  const present = alias ? unionMembers(alias.type).filter((member) => !isAbsentTypeNode(member)) : [];
+  return present.length === 1 && present[0]?.getText() === alias?.typeParameters?.[0]?.name.text
+    ? type.typeArguments[0]
+    : undefined;
+}
+
+/** The returned expression of a function that gives a promise. */
+function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression: ts.Expression): Code {
+  const { plan, types } = tracker;
+  const { editor, option } = plan;
+  const node = hasComments(expression, [withoutParentheses(expression)]) ? expression : withoutParentheses(expression);
+  const promised = tracker.promises.get(node);
+  if (promised && !tracker.isOpenChain(node)) return promised.code();
+  if (isAsync(fn) && !mayBePromise(types, node)) return tracker.from(expression);
+  if (ts.isConditionalExpression(node)) return tracker.branches(node, (branch) => settled(tracker, fn, branch));
+  if (ts.isCallExpression(node) && dottedName(node.expression) === "Promise.reject") return editor.code(node);
+
+  const resolved = resolvedValue(node);
+  const passedOn =
+    resolved?.value && !hasComments(node, [resolved.value]) ? tracker.promises.get(resolved.value) : undefined;
+  if (passedOn && resolved?.value && !tracker.isOpenChain(resolved.value))
+    return call(editor.code(resolved.call.expression), passedOn.code());
+  if (
+    resolved &&
+    !hasComments(node, resolved.call.arguments) &&
+    !(resolved.value && mayBePromise(types, resolved.value))
+  ) {
+    return sequence(
+      [editor.code(resolved.call.expression), "(", resolved.value ? tracker.from(resolved.value) : option.none(), ")"],
+      Precedence.Call,
+    );
+  }
+  const awaitedType = types.checker.getAwaitedType(types.of(node));
+  const isSure =
+    awaitedType !== undefined &&
+    types.possibleAbsences(awaitedType).length === 0 &&
+    hiddenAbsences(plan.analysis, node).length === 0;
+  return plan.returns.intoPromise(
+    fn,
+    node,
+    withOwnType(plan, fn, node),
+    isSure && !ts.isNewExpression(node) ? option.some : option.from,
+  );
+}
+
+/** `new Promise(...)` took its type from the return, which no longer offers it. */
+function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
+  const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
+  if (!type || !ts.isNewExpression(node) || node.typeArguments || dottedName(node.expression) !== "Promise")
+    return editor.code(node);
+  return sequence(
+    [
+      editor.range(node.getStart(), node.expression.end),
+      "<",
+      editor.code(type),
+      ">",
+      editor.range(node.expression.end, node.end),
+    ],
+    Precedence.Call,
+  );
+}

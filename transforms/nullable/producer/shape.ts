@@ -1,0 +1,134 @@
+// What a family's result is when it is absent, and whether it can become an Option at all.
+import type { Family } from "../../../src/analysis/families/families.js";
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { canReachEnd } from "../../../src/analysis/semantics/completion.js";
+import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import {
+  type Types,
+  BOTH_ABSENCES,
+  isNullable,
+  isUntyped,
+  presentMembers,
+  statedAbsences,
+} from "../../../src/analysis/semantics/types.js";
+import {
+  type Absence,
+  absenceOf,
+  dottedName,
+  isBinary,
+  methodCallOn,
+  userOf,
+  withoutWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
+import {
+  type Implementation,
+  branchesOf,
+  isAsync,
+  isImplementation,
+  isOverload,
+  returnStatements,
+  returnedExpressions,
+  returnerOf,
+} from "../../../src/analysis/syntax/functions.js";
+import { firstOf } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { asynchronyOf } from "../../../src/plan/asynchrony.js";
+import type { Converted } from "../../../src/plan/signature-changes.js";
+import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
+import { hiddenAbsences } from "../presence.js";
+
+export interface NullableShape {
+  /** What none stands for. With both, only a use that cannot tell them apart is exact. */
+  readonly absences: readonly Absence[];
+  readonly isAsync: boolean;
+  /** The value may be a type parameter that a caller fills with null or undefined. */
+  readonly isOpen: boolean;
+  /** Some return may be an absence that its type does not admit to. */
+  readonly isDoubtful: boolean;
+}
+
+export type NullableChange = Converted<NullableShape>;
+
+export function nullableShapeOf(analysis: Analysis, family: Family): NullableShape | Blocker {
+  const { types } = analysis;
+  const isPromised = asynchronyOf(types, family);
+  if (typeof isPromised !== "boolean") return isPromised;
+  const blocker =
+    firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ??
+    (isPromised ? sharedPromise(family) : undefined);
+  if (blocker) return blocker;
+
+  const results = family.signatures.map((signature) => types.resultOf(signature));
+  const declared = results.flatMap(statedAbsences);
+  const actual = family.implementations.flatMap((fn) => returnedAbsences(analysis, fn, declared));
+  return {
+    absences: BOTH_ABSENCES.filter((absence) => (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence)),
+    isAsync: isPromised,
+    isDoubtful: family.implementations
+      .flatMap(returnedExpressions)
+      .some((value) => hiddenAbsences(analysis, value).length > 0),
+    isOpen: results.some((result) => types.isOpen(result)),
+  };
+}
+
+function signatureBlocker(types: Types, signature: ts.SignatureDeclaration): Blocker | undefined {
+  const result = types.resultOf(signature);
+  const present = presentMembers(result);
+  if (isOverload(signature) && !isNullable(result)) return blocked("overloads", signature);
+  const isStated = signature.type !== undefined || !isImplementation(signature);
+  const isVague = present.some(
+    (member) => member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.InstantiableNonPrimitive),
+  );
+  if (isStated && !isNullable(result) && (isVague || (!isImplementation(signature) && types.isLoose(result))))
+    return blocked("loose-contract", signature);
+  const promises = present.filter((member) => types.isThenable(member));
+  return promises.length > 0 && promises.length < present.length ? blocked("mixed-async", signature) : undefined;
+}
+
+/** A stored promise has its handlers already. One derived from it, which a caller drops, would reject unhandled. */
+function sharedPromise({ implementations, uses }: Family): Blocker | undefined {
+  const stored = implementations
+    .filter((fn) => !isAsync(fn))
+    .flatMap(returnedExpressions)
+    .flatMap(branchesOf)
+    .find((value) => !ts.isCallExpression(withoutWrappers(value)) && !ts.isNewExpression(withoutWrappers(value)));
+  const isFollowed = (node: ts.Expression): boolean => {
+    const returner = returnerOf(node);
+    return (
+      ts.isAwaitExpression(userOf(node)) ||
+      methodCallOn(node, /^(then|catch)$/) !== undefined ||
+      (returner !== undefined && isAsync(returner))
+    );
+  };
+  return stored && !uses.every(({ node }) => isFollowed(node)) ? blocked("shared-promise", stored) : undefined;
+}
+
+function returnedAbsences(analysis: Analysis, fn: Implementation, declared: readonly Absence[]): Absence[] {
+  const { types } = analysis;
+  const isPromised = types.promisedBy(types.returnTypeOf(fn)) !== undefined;
+  const of = (expression: ts.Expression): readonly Absence[] => {
+    const absence = absenceOf(expression);
+    if (absence) return [absence];
+    const resolved = isPromised ? resolvedValue(expression) : undefined;
+    if (resolved) return resolved.value ? branchesOf(resolved.value).flatMap(of) : ["undefined"];
+    if (isBinary(expression, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
+      return branchesOf(expression.right).flatMap(of);
+    const type = types.of(expression);
+    const stated = statedAbsences((isPromised && types.checker.getAwaitedType(type)) || type);
+    const own = fn.type ? statedAbsences(types.resultOf(fn)) : declared;
+    return isUnchecked(types, expression) || isUntyped(types.promisedBy(type) ?? type) ? [...stated, ...own] : stated;
+  };
+  const returnsNothing = canReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
+  return [
+    ...returnedExpressions(fn).flatMap(branchesOf).flatMap(of),
+    ...(returnsNothing ? (["undefined"] as const) : []),
+  ];
+}
+
+/** The argument of `Promise.resolve(...)`. */
+export function resolvedValue(
+  node: ts.Expression,
+): { call: ts.CallExpression; value: ts.Expression | undefined } | undefined {
+  const isResolve = ts.isCallExpression(node) && dottedName(node.expression) === "Promise.resolve";
+  return isResolve ? { call: node, value: node.arguments[0] } : undefined;
+}
