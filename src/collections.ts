@@ -17,6 +17,12 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   return (key) => remember(known, key, () => compute(key));
 }
 
+/** For a cache that outlives a run: it must not keep that run's trees alive. */
+export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => remember(known, key, () => compute(key));
+}
+
 export function once<V>(compute: () => V): () => V {
   const memoized = memoize<undefined, V>(compute);
   return () => memoized(undefined);

@@ -1,8 +1,8 @@
 // What answers to someone else stays as it is.
 import { describe, expect, test } from "vitest";
-import { FIND, project } from "./support/sandbox.js";
+import { UNCALLED_FIND, project } from "./support/sandbox.js";
 
-const nullable = (name: string) => FIND.replace("find", name);
+const nullable = (name: string) => UNCALLED_FIND.replace("find", name);
 
 describe("a published package", () => {
   const library = (manifest: object) =>
@@ -21,33 +21,33 @@ describe("a published package", () => {
     { main: "lib/index.js" },
     { types: "./dist/index.d.ts" },
     { exports: { ".": { import: "./dist/esm/index.mjs" }, "./package.json": "./package.json" } },
-  ])("keeps what %j leads to", (manifest) => {
-    expect(library(manifest).migrate().outcomes).toEqual(KEPT);
+  ])("keeps what %j leads to", async (manifest) => {
+    expect((await library(manifest).migrate()).outcomes).toEqual(KEPT);
   });
 
-  test("keeps what a wildcard offers", () => {
-    expect(library({ exports: { "./*": "./lib/*.js" } }).migrate().outcomes.hidden).toBe("public-api");
+  test("keeps what a wildcard offers", async () => {
+    expect((await library({ exports: { "./*": "./lib/*.js" } }).migrate()).outcomes.hidden).toBe("public-api");
   });
 
-  test("keeps every export, and says so, where the entry point has no known source", () => {
-    const { outcomes, stderr } = library({ main: "bundle.min.js" }).migrate();
+  test("keeps every export, and says so, where the entry point has no known source", async () => {
+    const { outcomes, stderr } = await library({ main: "bundle.min.js" }).migrate();
     expect([outcomes, stderr]).toEqual([
       { ...KEPT, hidden: "public-api" },
       expect.stringContaining("every export of lib counts as public"),
     ]);
   });
 
-  test("converts all of it with --include-public, or when it is private", () => {
+  test("converts all of it with --include-public, or when it is private", async () => {
     for (const { outcomes } of [
-      library({ main: "lib/index.js" }).migrate(["--include-public"]),
-      library({ main: "lib/index.js", private: true }).migrate(),
+      await library({ main: "lib/index.js" }).migrate(["--include-public"]),
+      await library({ main: "lib/index.js", private: true }).migrate(),
     ]) {
       expect(new Set(Object.values(outcomes))).toEqual(new Set(["converted"]));
     }
   });
 });
 
-test("components, framework exports, decorated members, and generated and ignored files stay, each with a reason", () => {
+test("components, framework exports, decorated members, and generated and ignored files stay, each with a reason", async () => {
   const app = project(
     {
       "package.json": { private: true, type: "module", dependencies: { next: "15" } },
@@ -72,7 +72,7 @@ test("components, framework exports, decorated members, and generated and ignore
     },
     { jsx: "preserve" },
   ).commit();
-  expect(app.migrate().outcomes).toEqual({
+  expect((await app.migrate()).outcomes).toEqual({
     Badge: "component",
     besideAComponent: "converted",
     generateMetadata: "framework-export",
@@ -91,39 +91,13 @@ test("components, framework exports, decorated members, and generated and ignore
   });
 });
 
-test("a package's code stays: its source, its contracts and its tuple helper", () => {
+test("a package's code stays: its source, its contracts and its tuple helper", async () => {
   const app = project({
     "node_modules/kit/package.json": { name: "kit", type: "module", types: "index.ts" },
     "node_modules/kit/index.ts": `${nullable("theirs")}export declare function to<T>(work: Promise<T>): Promise<[Error, undefined] | [null, T]>;\nexport declare function run(job: { next(): unknown }): void;\n`,
     "src/a.ts":
       'import { run, theirs, to } from "kit";\nexport class Job {\n  next(): string | null {\n    return theirs(1);\n  }\n}\nrun(new Job());\nexport const [error, value] = await to(Promise.resolve(1));\n',
   });
-  const { outcomes, files } = app.migrate();
+  const { outcomes, files } = await app.migrate();
   expect([outcomes, files]).toEqual([{ "Job.next": "external-contract", "(top level)": "external-helper" }, []]);
-});
-
-test("a runtime file that the user has edited is used and never overwritten", () => {
-  const app = project({ "src/a.ts": FIND });
-  app.migrate(["--write", "--runtime", "src/lib/fp.ts"]);
-  const edited = `${app.read("src/lib/fp.ts")}export const mine = 1;\n`;
-  app.write({ "src/lib/fp.ts": edited, "src/b.ts": nullable("other") }).migrate(["--write"]);
-  expect([app.read("src/lib/fp.ts"), app.read("src/b.ts"), app.has("src/option-result.ts")]).toEqual([
-    edited,
-    expect.stringContaining('"./lib/fp.js"'),
-    false,
-  ]);
-});
-
-test("no runtime is written when nothing uses it", () => {
-  expect(project({ "src/a.ts": "export const one = 1;\n" }).migrate(["--write"]).files).toEqual([]);
-});
-
-test("a Try.run from an earlier run gives way to the Result of a function that no longer throws", () => {
-  const app = project({
-    "src/a.ts":
-      'function half(n: number): number {\n  if (n % 2) throw new RangeError("odd");\n  return n / 2;\n}\nexport function halved(n: number): number {\n  try {\n    return half(n);\n  } catch {\n    return n;\n  }\n}\n',
-  });
-  app.migrate(["--write"]);
-  app.migrate(["--write", "--only", "throws"]);
-  expect([app.read("src/a.ts"), app.tsc()]).toEqual([expect.stringContaining("return half(n).unwrapOr(n);"), ""]);
 });

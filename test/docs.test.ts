@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CONFIG_SCHEMA, validated } from "../src/cli/config-schema.js";
-import { REASONS } from "../src/vocabulary/reasons.js";
+import { REASONS } from "../src/vocabulary/reasons/index.js";
 import { execute } from "./support/programs.js";
 import { REPO, Sandbox, project } from "./support/sandbox.js";
 
@@ -22,9 +22,9 @@ const examples = PAGES.flatMap((page) =>
   blocks(page, "before").map((before, at) => ({ page, at, before, after: blocks(page, "after")[at].text })),
 );
 
-test.each(examples)("example $at of $page is what unnull writes", ({ before, after }) => {
+test.each(examples)("example $at of $page is what unnull writes", async ({ before, after }) => {
   const app = project({ "src/a.ts": before.text, "src/globals.d.ts": undefined }, { lib: ["es2023", "dom"] });
-  app.migrate(["--write", "--only", `nullable,try-catch,tuple,${before.extra}`]);
+  await app.migrate(["--write", "--all", "--only", `nullable,try-catch,tuple,${before.extra}`]);
   expect([app.read("src/a.ts").replace(/^import .*\n\n/, ""), app.tsc()]).toEqual([after, ""]);
 });
 
@@ -52,16 +52,14 @@ test("every reason code is documented", async () => {
     ([code, { meaning, remedy }]) => `| \`${code}\` | ${meaning} | ${remedy} |\n`,
   );
   const intro =
-    "`unnull migrate --explain` gives each skipped site one of these codes, with the place that blocks it. One blocked member\nblocks its whole family, so that place may be in another file. This table is made from `src/vocabulary/reasons.ts`.";
+    "`unnull migrate --explain` gives each skipped site one of these codes, with the place that blocks it. One blocked member\nblocks its whole family, so that place may be in another file. This table is made from `src/vocabulary/reasons/`.";
   await expect(
     `# Skip reasons\n\n${intro}\n\n| Code | Meaning | Remedy |\n| --- | --- | --- |\n${rows.join("")}`,
   ).toMatchFileSnapshot(`${REPO}/docs/reasons.md`);
 });
 
-test("every flag is documented", () => {
-  const flags = ["migrate", "check"].flatMap((command) =>
-    new Sandbox().unnull(command, "--help").stdout.match(/--[a-z-]+/g),
-  );
+test.each(["migrate", "check"])("every flag of %s is documented", async (command) => {
+  const flags = (await new Sandbox().unnull(command, "--help")).stdout.match(/--[a-z-]+/g);
   expect(flags.filter((flag) => flag !== "--help" && !read("docs/cli.md").includes(flag))).toEqual([]);
 });
 

@@ -2,7 +2,9 @@
 import fc from "fast-check";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { nullablePrograms, tryPrograms, tuplePrograms } from "./support/generators.js";
+import { nullablePrograms } from "./generators/nullable.js";
+import { tryPrograms } from "./generators/try-catch.js";
+import { tuplePrograms } from "./generators/tuple.js";
 import { execute, migrateAndRun, sandboxFor } from "./support/programs.js";
 import { REPO, Sandbox } from "./support/sandbox.js";
 
@@ -20,23 +22,26 @@ test.each([
   ["try-catch", tryPrograms, 0.3],
   ["tuple", tuplePrograms, 0.8],
   ["throws", tryPrograms, 0.8],
-])("generated %s programs give the same results and effects, in the same order", (transform, generator, share) => {
-  const programs = sampled(generator);
-  const { before, after, sources, report, secondRun, errorsBefore, errorsAfter } = migrateAndRun(programs, {
-    target: process.env.TARGET,
-    only: `nullable,try-catch,tuple,${transform}`,
-    compilerOptions: { noUnusedLocals: false, lib: ["esnext"] },
-  });
-  for (const name of Object.keys(programs)) {
-    expect(after[name], `${programs[name]["main.ts"]}\nbecame\n${sources[`src/${name}/main.ts`]}`).toEqual(
-      before[name],
-    );
-  }
-  const { converted, skipped } = report.transforms.find(({ name }) => name === transform);
-  expect(converted.length / (converted.length + skipped.length)).toBeGreaterThan(share);
-  expect(errorsAfter.split("\n").length).toBeLessThanOrEqual(errorsBefore.split("\n").length);
-  expect(secondRun).toEqual([]);
-});
+])(
+  "generated %s programs give the same results and effects, in the same order",
+  async (transform, generator, share) => {
+    const programs = sampled(generator);
+    const { before, after, sources, report, secondRun, errorsBefore, errorsAfter } = await migrateAndRun(programs, {
+      target: process.env.TARGET,
+      only: `nullable,try-catch,tuple,${transform}`,
+      compilerOptions: { noUnusedLocals: false, lib: ["esnext"] },
+    });
+    for (const name of Object.keys(programs)) {
+      expect(after[name], `${programs[name]["main.ts"]}\nbecame\n${sources[`src/${name}/main.ts`]}`).toEqual(
+        before[name],
+      );
+    }
+    const { converted, skipped } = report.transforms.find(({ name }) => name === transform);
+    expect(converted.length / (converted.length + skipped.length)).toBeGreaterThan(share);
+    expect(errorsAfter.split("\n").length).toBeLessThanOrEqual(errorsBefore.split("\n").length);
+    expect(secondRun).toEqual([]);
+  },
+);
 
 test("the comparison catches a wrong rule that type-checks: no value is falsy", () => {
   const mutant = new Sandbox().link("node_modules", `${REPO}/node_modules`);
@@ -48,6 +53,6 @@ test("the comparison catches a wrong rule that type-checks: no value is falsy", 
   const programs = sampled(nullablePrograms);
   const sandbox = sandboxFor(programs, { noUnusedLocals: false });
   const before = execute(sandbox, Object.keys(programs));
-  expect(sandbox.run(["migrate", "--write"], { bin: mutant.path("dist/bin/unnull.js") }).status).toBe(0);
+  expect(sandbox.run(["migrate", "--write", "--all"], { bin: mutant.path("dist/bin/unnull.js") }).status).toBe(0);
   expect(execute(sandbox, Object.keys(programs))).not.toEqual(before);
 });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { BIN, ENV, FIND, Sandbox, project } from "./support/sandbox.js";
+import { BIN, FIND, Sandbox, project } from "./support/sandbox.js";
 
 const ESCAPE = "\u001B[";
 const BLOCKED = "export function kept(): number | null {\n  return null;\n}\nconsole.log(kept);\n";
@@ -12,10 +12,10 @@ const app = () =>
   });
 
 describe("text", () => {
-  test("is a plain diff, a summary and the next command, and writes nothing", () => {
+  test("is a plain diff, a summary and the next command, and writes nothing", async () => {
     const sandbox = app();
     const before = sandbox.snapshot();
-    const { status, stdout, stderr } = sandbox.unnull("migrate", "--only", "nullable");
+    const { status, stdout, stderr } = await sandbox.unnull("migrate", "--only", "nullable");
     expect([status, stderr, sandbox.snapshot()]).toEqual([0, "", before]);
     expect(stdout).toContain("-console.log(find(1));\n+console.log(find(1).toNull());");
     expect(stdout).toMatch(/nullable +1 converted, 1 skipped, 1 bridge, 0 to review\n +1 passed-as-value/);
@@ -28,20 +28,20 @@ describe("text", () => {
     expect(app().run(["migrate"], { env: { FORCE_COLOR: "1", NO_COLOR: "1" } }).stdout).not.toContain(ESCAPE);
   });
 
-  test("--explain gives each skip its place, blocker and remedy", () => {
-    expect(app().unnull("migrate", "--explain").stdout).toMatch(
+  test("--explain gives each skip its place, blocker and remedy", async () => {
+    expect((await app().unnull("migrate", "--explain")).stdout).toMatch(
       /src\/kept.ts:1:17 kept: nullable skipped, passed-as-value\n.*\n {2}blocker: src\/kept.ts:4:13\n {2}remedy: +Wrap it/,
     );
   });
 
   test("a pipe that closes early is quiet", () => {
     const sandbox = project({
-      "src/many.ts": Array.from({ length: 2_000 }, (_, at) => FIND.replace("find", `find${at}`)).join(""),
+      "src/many.ts": Array.from({ length: 2_000 }, (_, at) => FIND.replaceAll("find", `find${at}`)).join(""),
     });
     const { stderr, stdout } = spawnSync(
       "bash",
       ["-o", "pipefail", "-c", '"$0" "$1" migrate | head -n 1; echo "$?"', process.execPath, BIN],
-      { cwd: sandbox.root, env: ENV, encoding: "utf8" },
+      { cwd: sandbox.root, encoding: "utf8" },
     );
     expect([stdout, stderr]).toEqual(["--- a/src/many.ts\n0\n", ""]);
   });
@@ -55,8 +55,8 @@ describe("text", () => {
   });
 });
 
-test("json has its documented fields", () => {
-  const { version, written, files, transforms } = app().migrate(["--only", "nullable"]);
+test("json has its documented fields", async () => {
+  const { version, written, files, transforms } = await app().migrate(["--only", "nullable"]);
   expect([version, written, files.map(({ file, status }) => `${status} ${file}`)]).toEqual([
     1,
     false,
@@ -85,9 +85,9 @@ test("json has its documented fields", () => {
   ]);
 });
 
-test("markdown keeps names from the code as text", () => {
+test("markdown keeps names from the code as text", async () => {
   const hostile = 'export class Tags {\n  "`<b>@all|x"(): string | null {\n    return null;\n  }\n}\n';
-  const { stdout } = project({ "src/[a]_b_.ts": hostile }).unnull("migrate", "--format", "markdown");
+  const { stdout } = await project({ "src/[a]_b_.ts": hostile }).unnull("migrate", "--format", "markdown");
   expect(stdout).toContain("| nullable | 1 | 0 | 0 | 0 |");
   expect(stdout).toContain("- `` Tags.`<b>@all|x `` at `src/[a]_b_.ts:2:3`");
 });
@@ -127,16 +127,16 @@ describe("bad input ends with status 2, the cause and no stack", () => {
       ["migrate", "--write"],
       /does not export Option/,
     ],
-  ])("%s", (_, files, args, cause) => {
+  ])("%s", async (_, files, args, cause) => {
     const sandbox = project({ "src/find.ts": FIND, ...files });
     const before = sandbox.snapshot();
-    const { status, stdout, stderr } = sandbox.unnull(...args);
+    const { status, stdout, stderr } = await sandbox.unnull(...args);
     expect([status, stdout, stderr, sandbox.snapshot()]).toEqual([2, "", expect.stringMatching(cause), before]);
     expect(stderr).not.toMatch(/^\s+at |internal error/m);
   });
 
-  test("a folder with no TypeScript", () => {
-    const { status, stderr } = new Sandbox({ "notes.txt": "" }).unnull("migrate");
+  test("a folder with no TypeScript", async () => {
+    const { status, stderr } = await new Sandbox({ "notes.txt": "" }).unnull("migrate");
     expect([status, stderr]).toEqual([2, expect.stringContaining("no tsconfig.json and no TypeScript files")]);
   });
 });

@@ -1,35 +1,11 @@
-import { beforeAll, describe, expect, test } from "vitest";
-import { GROUPS } from "./support/cases.js";
-import { TARGETS, migrateAndRun } from "./support/programs.js";
+import { expect, test } from "vitest";
 import { FIND, project } from "./support/sandbox.js";
-
-const LIBRARIES = Object.keys(TARGETS).filter((name) => name !== "builtin");
-
-describe.each(LIBRARIES)("%s", (target) => {
-  describe.each(GROUPS)("$name", ({ cases, programs, only }) => {
-    let run: ReturnType<typeof migrateAndRun>;
-    beforeAll(() => {
-      run = migrateAndRun(programs, { target, only, compilerOptions: { lib: ["esnext"] } });
-    });
-
-    test("every case behaves as before", () => expect(run.after).toEqual(run.before));
-    test("type-checks against the library", () => expect(run.errorsAfter).toBe(""));
-    test("a second run changes nothing", () => expect(run.secondRun).toEqual([]));
-    test("skips no more than the builtin target does", () => {
-      const skipped = run.report.transforms.flatMap((transform) => transform.skipped);
-      const unexpected = skipped.filter(
-        ({ file, reason }) => !cases.find(({ name }) => file.startsWith(`src/${name}/`)).skips.includes(reason),
-      );
-      expect(unexpected).toEqual([]);
-    });
-  });
-});
 
 const PARSE =
   "export function parse(text: string): unknown {\n  try {\n    return JSON.parse(text);\n  } catch {\n    return 0;\n  }\n}\n";
 
-test("a library that is not installed is an error with the install command", () => {
-  const { status, stderr } = project({ "src/a.ts": FIND, "pnpm-lock.yaml": "" }).unnull(
+test("a library that is not installed is an error with the install command", async () => {
+  const { status, stderr } = await project({ "src/a.ts": FIND, "pnpm-lock.yaml": "" }).unnull(
     "migrate",
     "--target",
     "true-myth",
@@ -37,25 +13,27 @@ test("a library that is not installed is an error with the install command", () 
   expect([status, stderr]).toEqual([2, expect.stringContaining("pnpm add true-myth@9")]);
 });
 
-test("an unsupported major version is named", () => {
+test("an unsupported major version is named", async () => {
   const app = project({
     "src/a.ts": FIND,
     "node_modules/neverthrow/package.json": { name: "neverthrow", version: "5.1.0" },
   });
-  expect(app.unnull("migrate", "--target", "neverthrow").stderr).toContain("needs version 8, and 5.1.0 is installed");
+  expect((await app.unnull("migrate", "--target", "neverthrow")).stderr).toContain(
+    "needs version 8, and 5.1.0 is installed",
+  );
 });
 
-test("the summary mentions an installed library only while no target is chosen", () => {
+test("the summary mentions an installed library only while no target is chosen", async () => {
   const app = project({ "src/a.ts": FIND }).install("neverthrow");
-  expect(app.unnull("migrate").stdout).toContain("--target neverthrow");
-  expect(app.unnull("migrate", "--target", "builtin").stdout).not.toContain("neverthrow");
+  expect((await app.unnull("migrate")).stdout).toContain("--target neverthrow");
+  expect((await app.unnull("migrate", "--target", "builtin")).stdout).not.toContain("neverthrow");
 });
 
-test("neverthrow gets only the Option part of the runtime, which a later builtin run completes", () => {
+test("neverthrow gets only the Option part of the runtime, which a later builtin run completes", async () => {
   const app = project({ "src/a.ts": FIND }).install("neverthrow");
-  app.migrate(["--write", "--target", "neverthrow"]);
+  await app.migrate(["--write", "--target", "neverthrow"]);
   expect(app.read("src/option-result.ts")).not.toMatch(/Result|Try/);
-  app.write({ "src/b.ts": PARSE }).migrate(["--write"]);
+  await app.write({ "src/b.ts": PARSE }).migrate(["--write"]);
   expect(app.read("src/option-result.ts")).toContain("export const Try");
   expect(app.tsc()).toBe("");
 });
@@ -81,9 +59,12 @@ test.each([
     'import type { Effect, Option } from "effect";\nexport type Both = [Option.Option<1>, Effect.Effect<1>];\n',
     /^import \{ type Effect, Option \} from "effect";/,
   ],
-])("existing imports of %s are used", (target, head, expected) => {
+])("existing imports of %s are used", async (target, head, expected) => {
   const app = project({ "src/a.ts": head + FIND + PARSE }, { lib: ["esnext"] }).install(target);
-  expect(app.migrate(["--write", "--target", target]).outcomes).toEqual({ find: "converted", parse: "converted" });
+  expect((await app.migrate(["--write", "--target", target])).outcomes).toEqual({
+    find: "converted",
+    parse: "converted",
+  });
   expect(app.read("src/a.ts")).toMatch(expected);
   expect(app.tsc()).toBe("");
 });

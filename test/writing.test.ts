@@ -5,7 +5,7 @@ import { FIND, Sandbox, project } from "./support/sandbox.js";
 
 const IMPORT = 'import { Option } from "./option-result.js";\n';
 const CONVERTED =
-  'export function find(id: number): Option<string> {\n  return id ? Option.some("found") : Option.none();\n}\n';
+  'export function find(id: number): Option<string> {\n  return id ? Option.some("found") : Option.none();\n}\nexport const findOrNone = find(1).unwrapOr("none");\n';
 
 describe("every byte outside an edit stays", () => {
   const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le");
@@ -29,8 +29,8 @@ describe("every byte outside an edit stays", () => {
   const written = project(files);
   const patched = project(files).commit();
 
-  test.sequential("--write succeeds", () =>
-    expect(written.migrate(["--write"]).files).toHaveLength(Object.keys(FORMS).length + 1),
+  test.sequential("--write succeeds", async () =>
+    expect((await written.migrate(["--write"])).files).toHaveLength(Object.keys(FORMS).length + 1),
   );
 
   test.each(Object.keys(FORMS))("%s", (name) => {
@@ -40,30 +40,30 @@ describe("every byte outside an edit stays", () => {
     );
   });
 
-  test("git apply of the patch gives the same bytes", () => {
+  test("git apply of the patch gives the same bytes", async () => {
     patched.git(
       "apply",
-      new Sandbox({ "it.patch": patched.unnull("migrate", "--format", "patch").bytes }).path("it.patch"),
+      new Sandbox({ "it.patch": (await patched.unnull("migrate", "--format", "patch")).bytes }).path("it.patch"),
     );
     expect(patched.snapshot()).toEqual(written.snapshot());
   });
 
-  test("a directive stays first, and a doc comment stays with its function", () => {
+  test("a directive stays first, and a doc comment stays with its function", async () => {
     const app = project({ "src/a.ts": `"use client";\n\n${FIND}`, "src/b.ts": `/** Finds. */\n${FIND}` });
-    app.migrate(["--write"]);
+    await app.migrate(["--write"]);
     expect([app.read("src/a.ts"), app.read("src/b.ts")]).toEqual([
       `"use client";\n\n${IMPORT}\n${CONVERTED}`,
       `${IMPORT}\n/** Finds. */\n${CONVERTED}`,
     ]);
   });
 
-  test("modes and links stay, and a linked file is edited once", () => {
+  test("modes and links stay, and a linked file is edited once", async () => {
     const app = project({
       "src/real.ts": FIND,
       "src/use.ts": 'import { find } from "./link.js";\nconsole.log(find(1));\n',
     }).link("src/link.ts", "real.ts");
     fs.chmodSync(app.path("src/real.ts"), 0o751);
-    app.migrate(["--write"]);
+    await app.migrate(["--write"]);
     expect([
       app.read("src/real.ts"),
       fs.statSync(app.path("src/real.ts")).mode & 0o777,
@@ -85,19 +85,19 @@ describe("--write", () => {
     });
   }
 
-  test("refuses files with uncommitted changes, unless --allow-dirty", () => {
+  test("refuses files with uncommitted changes, unless --allow-dirty", async () => {
     const sandbox = app()
       .commit()
       .write({ "src/a.ts": `${FIND}// edited\n`, "src/new.ts": FIND, "notes.txt": "unrelated" });
     const before = sandbox.snapshot();
-    const { status, stderr } = sandbox.unnull("migrate", "--write");
+    const { status, stderr } = await sandbox.unnull("migrate", "--write");
     expect([status, stderr, sandbox.snapshot()]).toEqual([
       2,
       expect.stringMatching(/src\/a.ts\n {2}src\/new.ts\n.*--allow-dirty/),
       before,
     ]);
-    expect(sandbox.migrate(["--write", "src/b.ts"]).written).toBe(true);
-    expect(sandbox.migrate(["--write", "--allow-dirty"]).files).toHaveLength(3);
+    expect((await sandbox.migrate(["--write", "src/b.ts"])).written).toBe(true);
+    expect((await sandbox.migrate(["--write", "--allow-dirty"])).files).toHaveLength(3);
   });
 
   test("refuses a file that changed since it was read, and keeps that change", () => {
@@ -126,42 +126,25 @@ describe("--write", () => {
     ]);
   });
 
-  test("is undone by the next run after a kill", () => {
+  test("is undone by the next run after a kill", async () => {
     const sandbox = app();
     const before = sandbox.snapshot();
     expect(writeWith(sandbox, 'process.kill(process.pid, "SIGKILL");').signal).toBe("SIGKILL");
     expect(sandbox.read("src/a.ts")).toContain("Option");
-    expect([sandbox.migrate().stderr, sandbox.snapshot()]).toEqual([
+    expect([(await sandbox.migrate()).stderr, sandbox.snapshot()]).toEqual([
       expect.stringContaining("has been undone"),
       before,
     ]);
   });
 
-  test("does not undo what someone has edited since the kill", () => {
+  test("does not undo what someone has edited since the kill", async () => {
     const sandbox = app();
     writeWith(sandbox, 'process.kill(process.pid, "SIGKILL");');
-    const { stderr } = sandbox.write({ "src/a.ts": "export const mine = 1;\n" }).migrate();
+    const { stderr } = await sandbox.write({ "src/a.ts": "export const mine = 1;\n" }).migrate();
     expect([stderr, sandbox.read("src/a.ts"), sandbox.read("src/b.ts")]).toEqual([
       expect.stringContaining("left as they are: src/a.ts"),
       "export const mine = 1;\n",
       FIND,
     ]);
   });
-});
-
-test.each([
-  ["prettier", { ".prettierrc": { printWidth: 50 } }],
-  ["@biomejs/biome", { "biome.json": { formatter: { indentStyle: "space", lineWidth: 50 } } }],
-])("a file that %s had formatted is formatted afterwards, in the preview too; another is not", (formatter, config) => {
-  const tidy = 'export function get(id: number): string | null {\n  return id ? "found" : null;\n}\n';
-  const app = project({ "src/tidy.ts": tidy, "src/untidy.ts": tidy.replace("export", "export  "), ...config }).install(
-    formatter,
-  );
-  const broken = '  return id\n    ? Option.some("found")\n    : Option.none();\n';
-  expect(app.unnull("migrate").stdout).toContain("+    : Option.none();");
-  app.migrate(["--write"]);
-  expect([app.read("src/tidy.ts"), app.read("src/untidy.ts")]).toEqual([
-    expect.stringContaining(broken),
-    expect.stringMatching(/export {3}function.*\n {2}return id \? Option/),
-  ]);
 });

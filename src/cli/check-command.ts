@@ -1,7 +1,7 @@
 import { type CheckFormat, type RuleName, CHECK_FORMATS, RULE_NAMES } from "../choices.js";
 import { UserError } from "../errors.js";
 import { loadSettings } from "./config.js";
-import { runJob } from "./job.js";
+import type { Terminal } from "./terminal.js";
 
 export interface CheckFlags {
   readonly updateBaseline?: boolean;
@@ -15,13 +15,13 @@ export interface CheckFlags {
 
 const FOUND_SOMETHING_NEW = 1;
 
-export async function checkCommand(paths: readonly string[], flags: CheckFlags, worker: URL): Promise<void> {
-  const { config, selection, pathFrom } = await loadSettings(paths, flags.project);
+export async function checkCommand(paths: readonly string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
+  const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
   const rules = (flags.rules ?? config.rules ?? RULE_NAMES.slice(0, 2)).map(ruleNamed);
   if (rules.length === 0) throw new UserError(`No rule is switched on. Choose from: ${RULE_NAMES.join(", ")}.`);
   const usesBaseline = flags.updateBaseline ?? flags.pruneBaseline ?? flags.baseline;
   const [{ result }, { CHECK_REPORTS }] = await Promise.all([
-    runJob(worker, "check", {
+    terminal.runJob("check", {
       ...selection,
       rules,
       baseline: pathFrom(flags.baseline, config.baseline),
@@ -30,9 +30,9 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags, 
     }),
     import("../report/check/formats.js"),
   ]);
-  if (result.fresh.length > 0) process.exitCode = FOUND_SOMETHING_NEW;
+  if (result.fresh.length > 0) terminal.setExitStatus(FOUND_SOMETHING_NEW);
   const format = flags.format ?? CHECK_FORMATS.find((name) => name === config.format) ?? "text";
-  process.stdout.write(CHECK_REPORTS[format](result, selection.cwd));
+  terminal.print(CHECK_REPORTS[format](result, selection.cwd));
 }
 
 function ruleNamed(given: string): RuleName {

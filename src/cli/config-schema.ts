@@ -20,6 +20,11 @@ export const CONFIG_SCHEMA = v.strictObject({
     "The output format, for the commands that have it.",
   ),
   only: described(v.array(v.string()), "migrate: the transforms to run."),
+  all: described(v.boolean(), "migrate: also convert what is exact but gains nothing."),
+  unwrapAssertions: described(
+    v.boolean(),
+    "migrate: write f().unwrap() for f()!, which throws where the assertion was false.",
+  ),
   includePublic: described(v.boolean(), "migrate: also convert a published package's public API."),
   runtime: described(v.string(), "migrate: where the runtime file goes."),
   target: described(v.picklist(TARGET_NAMES), "migrate: the library to migrate onto."),

@@ -12,10 +12,11 @@ export interface Settings {
 }
 
 export async function loadSettings(
+  workingFolder: string,
   paths: readonly string[],
   projects: readonly string[] | undefined,
 ): Promise<Settings> {
-  const cwd = realPath(absolute("."));
+  const cwd = realPath(absolute(workingFolder));
   const folder = ancestors(cwd).find((at) => isFile(`${at}/unnull.config.json`));
   const config = folder ? await readConfig(`${folder}/unnull.config.json`) : {};
   const base = folder ?? cwd;

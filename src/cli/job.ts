@@ -6,13 +6,9 @@ import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import { UserError, errorCode } from "../errors.js";
 import type { Jobs, Message } from "./messages.js";
+import type { Finished } from "./terminal.js";
 
 const MEGABYTE = 2 ** 20;
-
-export interface Finished<Result> {
-  readonly result: Result;
-  readonly warnings: readonly string[];
-}
 
 export async function runJob<Name extends keyof Jobs>(
   entry: URL,

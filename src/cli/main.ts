@@ -4,6 +4,7 @@ import { UserError, errorCode, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
 import type { MigrateFlags } from "./migrate-command.js";
+import type { Terminal } from "./terminal.js";
 
 const CANNOT_DO_THE_JOB = 2;
 
@@ -18,12 +19,24 @@ const commaList = (value: string, earlier: string[] = []): string[] => [
 const projectOption = (): Option =>
   new Option("-p, --project <tsconfig>", "repeatable; default: found from the working directory").argParser(repeated);
 
-/** `worker` is the module that serves jobs. Commands load only when they run, which keeps `--help` quick. */
+/** `worker` is the module that serves jobs. */
 export async function main(args: readonly string[], worker: URL): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", onOutputError);
+  await runCommand(args, {
+    cwd: ".",
+    print: (output) => void process.stdout.write(output),
+    complain: (text) => void process.stderr.write(text),
+    setExitStatus: (status) => void (process.exitCode = status),
+    runJob: async (name, request) => (await import("./job.js")).runJob(worker, name, request),
+  });
+}
+
+/** Commands load only when they run, which keeps `--help` quick. */
+export async function runCommand(args: readonly string[], terminal: Terminal): Promise<void> {
   const program = new Command("unnull")
     .description("Moves TypeScript from null, try/catch and error tuples to Option and Result.")
     .version(version())
+    .configureOutput({ writeOut: terminal.print, writeErr: terminal.complain })
     .exitOverride();
 
   program
@@ -33,6 +46,8 @@ export async function main(args: readonly string[], worker: URL): Promise<void> 
     .option("--write", "apply it")
     .addOption(projectOption())
     .option("--only <list>", "nullable,try-catch,tuple (the default), throws (opt-in)", commaList)
+    .option("--all", "also convert what is exact but gains nothing")
+    .option("--unwrap-assertions", "write f().unwrap() for f()!, which throws where the assertion was false")
     .option("--include-public", "also convert a published package's public API")
     .option("--runtime <file>", "default: option-result.ts at the package's source root")
     .addOption(new Option("--target <name>", "the library to migrate onto; default: builtin").choices(TARGET_NAMES))
@@ -40,7 +55,7 @@ export async function main(args: readonly string[], worker: URL): Promise<void> 
     .option("--explain", "list each skipped site: reason, blocker, remedy")
     .option("--allow-dirty", "write over files with uncommitted changes")
     .action(async (paths: string[], flags: MigrateFlags) =>
-      (await import("./migrate-command.js")).migrateCommand(paths, flags, args, worker),
+      (await import("./migrate-command.js")).migrateCommand(paths, flags, args, terminal),
     );
 
   program
@@ -57,14 +72,14 @@ export async function main(args: readonly string[], worker: URL): Promise<void> 
     .option("--rules <list>", `of ${RULE_NAMES.join(", ")}; default: the first two`, commaList)
     .addOption(new Option("--format <name>", "default: text").choices(CHECK_FORMATS))
     .action(async (paths: string[], flags: CheckFlags) =>
-      (await import("./check-command.js")).checkCommand(paths, flags, worker),
+      (await import("./check-command.js")).checkCommand(paths, flags, terminal),
     );
 
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    if (!(error instanceof CommanderError)) process.stderr.write(`unnull: ${describe(error)}\n`);
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_DO_THE_JOB;
+    if (!(error instanceof CommanderError)) terminal.complain(`unnull: ${describe(error)}\n`);
+    terminal.setExitStatus(error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_DO_THE_JOB);
   }
 }
 

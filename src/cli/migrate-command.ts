@@ -1,11 +1,13 @@
 import { type MigrateFormat, type TargetName, MIGRATE_FORMATS } from "../choices.js";
 import { loadSettings } from "./config.js";
-import { runJob } from "./job.js";
+import type { Terminal } from "./terminal.js";
 
 export interface MigrateFlags {
   readonly write?: boolean;
   readonly project?: string[];
   readonly only?: string[];
+  readonly all?: boolean;
+  readonly unwrapAssertions?: boolean;
   readonly includePublic?: boolean;
   readonly runtime?: string;
   readonly target?: TargetName;
@@ -18,13 +20,15 @@ export async function migrateCommand(
   paths: readonly string[],
   flags: MigrateFlags,
   args: readonly string[],
-  worker: URL,
+  terminal: Terminal,
 ): Promise<void> {
-  const { config, selection, pathFrom } = await loadSettings(paths, flags.project);
+  const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
   const [{ result, warnings }, { MIGRATE_REPORTS }, { shellWord }, { writeChanges }] = await Promise.all([
-    runJob(worker, "migrate", {
+    terminal.runJob("migrate", {
       ...selection,
       only: flags.only ?? config.only,
+      all: flags.all ?? config.all ?? false,
+      unwrapAssertions: flags.unwrapAssertions ?? config.unwrapAssertions ?? false,
       includePublic: flags.includePublic ?? config.includePublic ?? false,
       runtime: pathFrom(flags.runtime, config.runtime),
       target: flags.target ?? config.target,
@@ -40,7 +44,7 @@ export async function migrateCommand(
     .map(shellWord)
     .join(" ");
   const explain = flags.explain ?? config.explain ?? false;
-  process.stdout.write(
+  terminal.print(
     MIGRATE_REPORTS[format]({
       ...result,
       cwd: selection.cwd,

@@ -4,8 +4,9 @@ import type { Transform } from "../plan/transform.js";
 import { Timings } from "../timings.js";
 import { preloadCompiler } from "./code-cache.js";
 import type { Job, Message } from "./messages.js";
+import { perform } from "./perform.js";
 
-/** Runs this thread's job, loading only what it needs. */
+/** Runs this thread's job. */
 export async function serve(loadTransforms: () => Promise<readonly Transform[]>): Promise<void> {
   const job = workerData as Job;
   const post = (message: Message): void => parentPort?.postMessage(message, []);
@@ -13,10 +14,7 @@ export async function serve(loadTransforms: () => Promise<readonly Transform[]>)
   const timings = new Timings((text) => post({ type: "progress", text }));
   const saveCompiledCode = preloadCompiler(job.name);
   try {
-    const result =
-      job.name === "migrate"
-        ? await (await import("../migrate/migrate.js")).migrate(job.request, await loadTransforms(), warn, timings)
-        : (await import("../check/check.js")).check(job.request, warn, timings);
+    const result = await perform(job, loadTransforms, warn, timings);
     timings.begin("end");
     saveCompiledCode();
     post({ type: "result", result, phases: timings.phases });

@@ -3,7 +3,7 @@
 import type { ts } from "../compiler.js";
 import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Review } from "../vocabulary/reasons.js";
+import type { Review } from "../vocabulary/reviews.js";
 import { Precedence } from "./precedence.js";
 
 export interface Span {

@@ -1,5 +1,5 @@
 // How a file is written, so that new code looks like the code around it.
-import { memoize, partitionPoint } from "../collections.js";
+import { memoizeWeakly, partitionPoint } from "../collections.js";
 import { ts } from "../compiler.js";
 
 export interface Style {
@@ -11,7 +11,7 @@ export interface Style {
   readonly bracePadding: string;
 }
 
-export const styleOf: (file: ts.SourceFile) => Style = memoize((file) => {
+export const styleOf: (file: ts.SourceFile) => Style = memoizeWeakly((file) => {
   const votes = { single: 0, double: 0, semicolon: 0, bare: 0, padded: 0, tight: 0, seen: 0 };
   const visit = (node: ts.Node): boolean => {
     const last = file.text[node.end - 1];

@@ -11,7 +11,7 @@ import type { FileChange } from "../files/file-change.js";
 import { isFile, realPath } from "../files/paths.js";
 import { type Plan, Planner } from "../plan/planner.js";
 import { RuntimeFiles } from "../plan/runtime-files.js";
-import type { Survey, Transform } from "../plan/transform.js";
+import type { Preferences, Survey, Transform } from "../plan/transform.js";
 import { librariesInUse, targetFor } from "../targets/choose.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
@@ -27,7 +27,7 @@ import { outcomeOf } from "./outcomes.js";
 import { listRuntimeIn } from "./tsconfig-edit.js";
 import { warnAboutInput } from "./warnings.js";
 
-export interface MigrateRequest extends Selection {
+export interface MigrateRequest extends Selection, Preferences {
   readonly only: readonly string[] | undefined;
   readonly includePublic: boolean;
   readonly runtime: string | undefined;
@@ -64,6 +64,7 @@ export async function migrate(
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
     const survey: Survey = {
       ...analysis,
+      preferences: request,
       policy,
       families: new Families(analysis, policy),
       isSubject: (node) => isSubjectFile(node.getSourceFile()),
@@ -74,6 +75,7 @@ export async function migrate(
     const planner = new Planner({
       analysis,
       proposals,
+      preferences: request,
       runtimes,
       targetFor: (file) =>
         targetAt(workspace.isInScope(file) ? loader.projectOf(file).folder : (homes[0] ?? layout.root)),

@@ -1,7 +1,8 @@
 // The outcome of a migration as plain data: all that reports and writing see.
 import type { FileChanges } from "../files/file-change.js";
 import type { Place } from "../vocabulary/blocker.js";
-import type { Reason, Review } from "../vocabulary/reasons.js";
+import type { Reason } from "../vocabulary/reasons/index.js";
+import type { Review } from "../vocabulary/reviews.js";
 
 export interface Site extends Place {
   readonly name: string;

@@ -14,7 +14,7 @@ import { type Blocker, blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import { type Refinements, FilePlan } from "./file-plan.js";
 import type { RuntimeFiles } from "./runtime-files.js";
-import type { Proposal } from "./transform.js";
+import type { Preferences, Proposal } from "./transform.js";
 
 export interface PlannedFile extends Printed {
   readonly source: ts.SourceFile;
@@ -37,6 +37,7 @@ export interface Plan {
 export interface Planning {
   readonly analysis: Analysis;
   readonly proposals: readonly Proposal[];
+  readonly preferences: Preferences;
   readonly runtimes: RuntimeFiles;
   targetFor(file: string): Target;
 }

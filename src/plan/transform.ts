@@ -6,7 +6,15 @@ import type { ts } from "../compiler.js";
 import type { Change, Skip } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
 
+/** What the user has opted into. */
+export interface Preferences {
+  /** Also convert what is exact but gains nothing. */
+  readonly all: boolean;
+  readonly unwrapAssertions: boolean;
+}
+
 export interface Survey extends Analysis {
+  readonly preferences: Preferences;
   readonly families: Families;
   readonly policy: Policy;
   /** Whether the node's file has its own functions and statements converted, rather than only its calls. */

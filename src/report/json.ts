@@ -1,6 +1,7 @@
 import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
-import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
+import { REASONS } from "../vocabulary/reasons/index.js";
+import { REVIEWS } from "../vocabulary/reviews.js";
 import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, skipsByReason } from "./report.js";
 

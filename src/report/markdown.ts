@@ -1,5 +1,6 @@
 import type { Place } from "../vocabulary/blocker.js";
-import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
+import { REASONS } from "../vocabulary/reasons/index.js";
+import { REVIEWS } from "../vocabulary/reviews.js";
 import { type Report, counted, shownPlace, skipsByReason } from "./report.js";
 
 /** GitHub cuts a description off at 65,536 characters. */

@@ -4,7 +4,7 @@ import { groupBy } from "../collections.js";
 import { relative } from "../files/paths.js";
 import type { Migration, SkippedSite, TransformOutcome } from "../migrate/migration.js";
 import type { Place } from "../vocabulary/blocker.js";
-import type { Reason } from "../vocabulary/reasons.js";
+import type { Reason } from "../vocabulary/reasons/index.js";
 
 export interface Report extends Migration {
   readonly cwd: string;

@@ -1,7 +1,8 @@
 import type { FileChange } from "../files/file-change.js";
 import { relative } from "../files/paths.js";
 import type { TransformOutcome } from "../migrate/migration.js";
-import { REASONS, REVIEWS } from "../vocabulary/reasons.js";
+import { REASONS } from "../vocabulary/reasons/index.js";
+import { REVIEWS } from "../vocabulary/reviews.js";
 import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, counted, paint, printable, shownPlace, skipsByReason } from "./report.js";
 

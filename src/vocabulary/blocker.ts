@@ -1,6 +1,6 @@
 import { compareText } from "../collections.js";
 import type { ts } from "../compiler.js";
-import type { Reason } from "./reasons.js";
+import type { Reason } from "./reasons/index.js";
 
 /** Lines and columns count from 1. */
 export interface Place {

@@ -1,5 +1,5 @@
 // What a file is for, told from its name and its header.
-import { memoize } from "../collections.js";
+import { memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 
 const RUNTIME_MARK = "// The unnull runtime.";
@@ -29,7 +29,7 @@ export function isOptedOut({ text }: ts.SourceFile): boolean {
   return text.includes("unnull-ignore-file") && /^[ \t]*(\/\/|\/\*+)[ \t]*unnull-ignore-file\b/m.test(text);
 }
 
-const hasIgnoreComments = memoize(({ text }: ts.SourceFile) => text.includes("unnull-ignore"));
+const hasIgnoreComments = memoizeWeakly(({ text }: ts.SourceFile) => text.includes("unnull-ignore"));
 
 /** The node at or above this one that an `unnull-ignore` comment stands before. */
 export function ignoredAncestor(node: ts.Node): ts.Node | undefined {

@@ -1,4 +1,5 @@
 import { LIB_FOLDER, libFiles, ts } from "../compiler.js";
+import { isDeclarationFile, isDependency } from "../files/paths.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 1_000;
@@ -34,6 +35,9 @@ function nestsDeeperThan(root: ts.Node, limit: number): boolean {
   return visit(root);
 }
 
+/** Declaration files of packages and of the standard library, shared by every program that reads them alike. */
+const parsedLibraries = new Map<string, ts.SourceFile>();
+
 /** A compiler host that reads the standard library from ts-morph and everything else from disk. */
 export function baseHost(options: ts.CompilerOptions, folder: string): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
@@ -43,5 +47,17 @@ export function baseHost(options: ts.CompilerOptions, folder: string): ts.Compil
   host.getDefaultLibLocation = () => LIB_FOLDER;
   host.getDefaultLibFileName = (used) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(used)}`;
   host.readFile = (file) => (isLib(file) ? libFiles().readFile(file) : ts.sys.readFile(file));
+  const { getSourceFile } = host;
+  host.getSourceFile = (file, version) => {
+    const isDeclared = isDependency(file) && isDeclarationFile(file);
+    const text = isDeclared ? host.readFile(file) : undefined;
+    if (text === undefined) return getSourceFile(file, version);
+    const settings = typeof version === "object" ? version : { languageVersion: version };
+    const key = [file, settings.languageVersion, settings.impliedNodeFormat].join();
+    const known = parsedLibraries.get(key);
+    const parsed = known?.text === text ? known : ts.createSourceFile(file, text, settings);
+    parsedLibraries.set(key, parsed);
+    return parsed;
+  };
   return host;
 }

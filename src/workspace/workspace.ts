@@ -1,5 +1,5 @@
 import path from "node:path";
-import { memoize } from "../collections.js";
+import { memoize, memoizeWeakly } from "../collections.js";
 import { type ts, syntaxErrorsOf } from "../compiler.js";
 import { undoInterruptedWrite } from "../files/journal.js";
 import { absolute, isDependency, isJavaScript, isWithin, relative } from "../files/paths.js";
@@ -55,7 +55,7 @@ export function openWorkspace(selection: Selection, warn: Warn): Workspace {
 }
 
 /** Code of the user's own, as opposed to dependencies, declaration files, JSON and the runtime. */
-export const isOwnCode: (file: ts.SourceFile) => boolean = memoize(
+export const isOwnCode: (file: ts.SourceFile) => boolean = memoizeWeakly(
   (file) =>
     !isDependency(file.fileName) && !file.isDeclarationFile && !file.fileName.endsWith(".json") && !isRuntimeFile(file),
 );

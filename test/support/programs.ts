@@ -1,6 +1,6 @@
 // The one helper that runs fixtures: execute, migrate, type-check, execute again, migrate again.
 import { spawnSync } from "node:child_process";
-import { ts } from "ts-morph";
+import { ts } from "../../dist/src/compiler.js";
 import { type Sandbox, project } from "./sandbox.js";
 
 /** Small programs by name. Each is a set of files that starts at `main.ts` and prints what it does. */
@@ -28,7 +28,7 @@ process.stdout.write(JSON.stringify(printed));
 
 export function execute(sandbox: Sandbox, names: string[]): Record<string, string[]> {
   const compilerOptions = { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022, verbatimModuleSyntax: true };
-  const sources = Object.keys(sandbox.snapshot("src")).filter((name) => !name.endsWith(".d.ts"));
+  const sources = Object.keys(sandbox.snapshot("src")).filter((name) => /(?<!\.d)\.[jt]s$/.test(name));
   sandbox.write({
     "out/run.js": RUNNER,
     ...Object.fromEntries(
@@ -54,18 +54,27 @@ export function sandboxFor(programs: Programs, compilerOptions: object = {}) {
   return project(Object.fromEntries(files), compilerOptions);
 }
 
-export function migrateAndRun(
+export type Migrated = Awaited<ReturnType<typeof migrateAndRun>>;
+
+export async function migrateAndRun(
   programs: Programs,
-  { target = "builtin", only = "nullable,try-catch,tuple", compilerOptions = {} } = {},
+  {
+    target = "builtin",
+    only = "nullable,try-catch,tuple",
+    flags = ["--all"],
+    installs = [],
+    compilerOptions = {},
+  } = {},
 ) {
   const { flag, installed } = TARGETS[target];
   const sandbox = sandboxFor(programs, compilerOptions);
   if (installed) sandbox.install(flag, installed);
+  for (const name of new Set(installs)) sandbox.install(name);
   const names = Object.keys(programs);
-  const args = ["--write", "--only", only, "--target", flag];
+  const args = ["--write", "--only", only, "--target", flag, ...flags];
   const errorsBefore = sandbox.tsc();
   const before = execute(sandbox, names);
-  const report = sandbox.migrate(args);
+  const report = await sandbox.migrate(args);
   const sources = sandbox.snapshot("src");
   return {
     sandbox,
@@ -75,6 +84,6 @@ export function migrateAndRun(
     sources,
     errorsAfter: sandbox.tsc(),
     after: execute(sandbox, names),
-    secondRun: sandbox.migrate(args).files,
+    secondRun: (await sandbox.migrate(args)).files,
   };
 }

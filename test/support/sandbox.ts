@@ -1,9 +1,9 @@
-// A real directory tree with the real CLI and real git.
+// A real directory tree with real git.
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
+import { runInProcess } from "./in-process.js";
 
 export const REPO = path.resolve(import.meta.dirname, "../..");
 export const BIN = path.join(REPO, "dist/bin/unnull.js");
@@ -20,24 +20,29 @@ export const OPTIONS = {
   noUnusedLocals: true,
 };
 
-export const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|FORCE_COLOR|NO_COLOR|CI$)/.test(name))),
-  XDG_CACHE_HOME: path.join(REPO, "node_modules/.cache"),
-  GIT_CONFIG_GLOBAL: os.devNull,
-};
+export const UNCALLED_FIND = 'export function find(id: number): string | null {\n  return id ? "found" : null;\n}\n';
 
-export const FIND = 'export function find(id: number): string | null {\n  return id ? "found" : null;\n}\n';
+/** A function that a default run converts: its caller is known, and handles absence. */
+export const FIND = `${UNCALLED_FIND}export const findOrNone = find(1) ?? "none";\n`;
 
 export type Files = Record<string, string | Buffer | object | undefined>;
 
-const made: string[] = [];
-afterAll(() => made.splice(0).forEach((root) => fs.rmSync(root, { recursive: true, force: true })));
+/** A JSON report, with `outcomes` as "converted" or a reason code by name. */
+export function reportOf({ status, stdout, stderr }) {
+  if (status !== 0) throw new Error(`migrate exited with ${status}: ${stderr}`);
+  const report = JSON.parse(stdout);
+  const sites = report.transforms.flatMap(({ converted, skipped }) => [...converted, ...skipped]);
+  return {
+    ...report,
+    stderr,
+    outcomes: Object.fromEntries(sites.map(({ name, reason }) => [name, reason ?? "converted"])),
+  };
+}
 
 export class Sandbox {
-  readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "unnull-test-")));
+  readonly root = fs.realpathSync(fs.mkdtempSync(path.join(inject("scratch"), "sandbox-")));
 
   constructor(files: Files = {}) {
-    made.push(this.root);
     this.write(files);
   }
 
@@ -91,10 +96,11 @@ export class Sandbox {
     );
   }
 
+  /** Runs the real CLI, for what only a process shows: signals, pipes, the environment, a deep stack. */
   run(args: string[], { cwd = "", env = {}, node = [] as string[], bin = BIN } = {}) {
     const done = spawnSync(process.execPath, [...node, bin, ...args], {
       cwd: this.path(cwd),
-      env: { ...ENV, ...env },
+      env: { ...process.env, ...env },
       maxBuffer: 2 ** 28,
     });
     return {
@@ -106,30 +112,19 @@ export class Sandbox {
     };
   }
 
+  /** Runs a command in this process. */
   unnull(...args: string[]) {
-    return this.run(args);
+    return runInProcess(this.root, args);
   }
 
-  /** The JSON report of a migration that has to succeed, with `outcomes` as "converted" or a reason code by name. */
-  migrate(args: string[] = [], cwd = "") {
-    const { status, stdout, stderr } = this.run(["migrate", "--format", "json", ...args], {
-      cwd,
-      env: { UNNULL_DEBUG: "1" },
-    });
-    if (status !== 0) throw new Error(`migrate exited with ${status}: ${stderr}`);
-    const report = JSON.parse(stdout);
-    const sites = report.transforms.flatMap(({ converted, skipped }) => [...converted, ...skipped]);
-    return {
-      ...report,
-      stderr,
-      outcomes: Object.fromEntries(sites.map(({ name, reason }) => [name, reason ?? "converted"])),
-    };
+  /** The report of a migration that has to succeed, run in this process. */
+  async migrate(args: string[] = [], cwd = "") {
+    return reportOf(await runInProcess(this.path(cwd), ["migrate", "--format", "json", ...args]));
   }
 
   git(...args: string[]) {
     return execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
       cwd: this.root,
-      env: ENV,
       encoding: "utf8",
       stdio: "pipe",
     });

@@ -1,7 +1,7 @@
 import { append } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import type { Reason } from "../../vocabulary/reasons.js";
+import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { presentMembers } from "../semantics/types.js";

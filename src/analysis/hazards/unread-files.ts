@@ -4,7 +4,7 @@ import { syntaxErrorsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import type { Reason } from "../../vocabulary/reasons.js";
+import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;

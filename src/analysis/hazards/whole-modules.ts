@@ -1,6 +1,6 @@
 // A module or namespace that is used as a value takes all its exports with it.
 import { ts } from "../../compiler.js";
-import type { Reason } from "../../vocabulary/reasons.js";
+import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf, isImportOrExport, isScopeReference, targetOf } from "../semantics/references.js";

@@ -1,5 +1,5 @@
 // Finds the references to a variable, function, type or module through the index of names.
-import { groupBy, memoize } from "../../collections.js";
+import { groupBy, memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isAccess } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
@@ -57,7 +57,7 @@ export interface References {
 }
 
 /** The references to a symbol in every file, through renames, re-exports and namespaces. */
-export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => References = memoize((analysis) => {
+export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => References = memoizeWeakly((analysis) => {
   const { index } = analysis;
   const target = memoize((name: Name) => targetOf(analysis, name));
   // A name such as `get` is resolved once, however many functions bear it.

@@ -1,5 +1,5 @@
 // The parts of a function: its name, its returns, its ends.
-import { memoize } from "../../collections.js";
+import { memoizeWeakly } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { descendants, hasModifier, userOf, withParentheses, withoutParentheses } from "./expressions.js";
 
@@ -27,7 +27,9 @@ export function flowOwnerOf(node: ts.Node): ts.Node {
 }
 
 /** The nodes that run as part of this one. */
-export const ownNodes: (root: ts.Node) => readonly ts.Node[] = memoize((root) => descendants(root, startsOwnFlow));
+export const ownNodes: (root: ts.Node) => readonly ts.Node[] = memoizeWeakly((root) =>
+  descendants(root, startsOwnFlow),
+);
 
 export function isAwaiting(node: ts.Node): boolean {
   if (ts.isVariableDeclarationList(node)) return (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;

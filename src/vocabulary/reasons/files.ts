@@ -1,0 +1,21 @@
+// A file cannot be read or may not be edited.
+import { say } from "./wording.js";
+
+export const FILE_REASONS = {
+  "syntax-error": say("It is in, or is named in, a file with syntax errors.", "Mend the syntax error."),
+  "file-too-large": say("It is named in a file past the size or nesting limit.", "Split that file."),
+  "generated-file": say("It is in, or is used by, a generated file.", "Change the generator."),
+  "git-ignored": say("It is in, or is used by, a file that git ignores.", "Track that file, or delete it."),
+  "outside-workspace": say(
+    "It is in, or is used by, a file outside the workspace or under `node_modules`.",
+    "Run unnull where that file belongs.",
+  ),
+  ignored: say(
+    "An `unnull-ignore` comment or an `ignore` glob covers it or a use of it.",
+    "Remove the comment or the glob.",
+  ),
+  "global-script": say(
+    "It needs an import in a file that is not an ES module.",
+    "Make that file a module: add `export {}`.",
+  ),
+} as const;

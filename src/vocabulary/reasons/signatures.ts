@@ -1,0 +1,15 @@
+// The function's result has a form that no Option can stand for.
+import { say } from "./wording.js";
+
+export const SIGNATURE_REASONS = {
+  overloads: say("Its overloads do not all return the same kind of result.", "Split it into two functions."),
+  "mixed-async": say("It returns a promise in some places and a plain value in others.", "Make it `async` throughout."),
+  "shared-promise": say(
+    "It returns a stored promise that a caller does not await; a derived promise could go unhandled.",
+    "Make it `async`.",
+  ),
+  "null-and-undefined": say(
+    "It yields both `null` and `undefined`, and a use can tell them apart.",
+    "Use only one of the two.",
+  ),
+} as const;

@@ -1,0 +1,16 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+/** One scratch folder for the whole run, and an environment that does not depend on who runs it. */
+export default function setup({ provide }) {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "unnull-test-"));
+  provide("scratch", scratch);
+  for (const name of Object.keys(process.env)) if (name.startsWith("GIT_")) delete process.env[name];
+  Object.assign(process.env, {
+    XDG_CACHE_HOME: path.resolve("node_modules/.cache"),
+    GIT_CONFIG_GLOBAL: os.devNull,
+    UNNULL_DEBUG: "1",
+  });
+  return () => fs.rmSync(scratch, { recursive: true, force: true });
+}
