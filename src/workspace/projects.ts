@@ -1,15 +1,15 @@
 import path from "node:path";
-import { firstOf } from "../collections.js";
 import { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
-import { declaredRange, installedPackage, majorOf, readPackage } from "./packages.js";
+import { absolute, isFile, realPath } from "../files/paths.js";
+import { type CompilerVersion, compilerAt } from "./compiler-version.js";
 
 export interface Project {
   /** Missing where unnull made the project up: for a folder without a tsconfig, or for files outside every one. */
   readonly configFile?: string;
   readonly folder: string;
+  readonly compiler: CompilerVersion | undefined;
   readonly options: ts.CompilerOptions;
   readonly fileNames: readonly string[];
   /** The folders in which a new file would be listed too. */
@@ -27,10 +27,12 @@ export function readProject(configFile: string): Project {
   const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, folder, undefined, configFile);
   const complaint = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_COMPLAINTS.has(code));
   if (complaint) throw new UserError(describe(complaint, configFile));
+  const compiler = compilerAt(folder);
   return {
     configFile,
     folder,
-    options: withInstalledDefaults(parsed.options, folder),
+    compiler,
+    options: withInstalledDefaults(parsed.options, compiler),
     fileNames: parsed.fileNames,
     includedFolders: Object.keys(parsed.wildcardDirectories ?? {}),
     references: (parsed.projectReferences ?? []).map((reference) =>
@@ -58,14 +60,13 @@ export function defaultProject(folder: string, fileNames: readonly string[]): Pr
     types: ["*"],
     configFilePath: `${folder}/tsconfig.json`,
   };
-  return { folder, options, fileNames, includedFolders: [folder], references: [] };
+  return { folder, compiler: compilerAt(folder), options, fileNames, includedFolders: [folder], references: [] };
 }
 
 /** TypeScript 6 changed these defaults, so a project on 5 or older needs them spelled out. */
-function withInstalledDefaults(options: ts.CompilerOptions, folder: string): ts.CompilerOptions {
-  const major = majorOf(typescriptVersionAt(folder));
-  if (major >= 6) return options;
-  if (Number.isNaN(major)) return { types: ["*"], ...options };
+function withInstalledDefaults(options: ts.CompilerOptions, compiler: CompilerVersion | undefined): ts.CompilerOptions {
+  if (!compiler) return { types: ["*"], ...options };
+  if (compiler.major >= 6) return options;
 
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const isNode =
@@ -83,14 +84,6 @@ function withInstalledDefaults(options: ts.CompilerOptions, folder: string): ts.
     ...(isModern ? {} : { moduleResolution: ModuleResolutionKind.Node10 }),
     ...options,
   };
-}
-
-function typescriptVersionAt(folder: string): string | undefined {
-  const declared = (at: string): string | undefined => {
-    const owner = readPackage(at);
-    return owner && declaredRange(owner, "typescript");
-  };
-  return installedPackage("typescript", folder)?.manifest.version ?? firstOf(ancestors(folder), declared);
 }
 
 export function isStrictAbout(

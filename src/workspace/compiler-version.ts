@@ -1,0 +1,34 @@
+import { firstOf } from "../collections.js";
+import { ancestors } from "../files/paths.js";
+import { declaredRange, installedPackage, readPackage } from "./packages.js";
+
+/** The TypeScript that a project is built with. */
+export interface CompilerVersion {
+  readonly major: number;
+  readonly minor: number;
+  /** The folder of the package. Missing where it is only declared: the version is then the oldest that fits. */
+  readonly folder?: string;
+}
+
+export function compilerAt(folder: string): CompilerVersion | undefined {
+  const installed = installedPackage("typescript", folder);
+  if (installed) {
+    const version = versionIn(installed.manifest.version);
+    return version && { ...version, folder: installed.folder };
+  }
+  return firstOf(ancestors(folder), (at) => {
+    const owner = readPackage(at);
+    return versionIn(owner && declaredRange(owner, "typescript"));
+  });
+}
+
+function versionIn(range: string | undefined): CompilerVersion | undefined {
+  const [, major, minor = "0"] = /^(?:npm:.+@)?[\s^~>=v]*(\d+)(?:\.(\d+))?/.exec(range ?? "") ?? [];
+  return major === undefined ? undefined : { major: Number(major), minor: Number(minor) };
+}
+
+/** `isOlderThan(project.compiler, "5.4")`. A project that names no compiler counts as up to date. */
+export function isOlderThan(compiler: CompilerVersion | undefined, version: `${number}.${number}`): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return compiler !== undefined && (compiler.major - major || compiler.minor - minor) < 0;
+}
