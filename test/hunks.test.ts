@@ -1,7 +1,7 @@
 import { applyPatch } from "diff";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hunksOf, unifiedLines } from "../src/report/hunks.js";
+import { hunksOf, unifiedLines } from "../src/files/hunks.js";
 
 const text = fc
   .array(fc.constantFrom("a\n", "b\n", "c\n", "}\n", "\n", "d"), { maxLength: 60, size: "max" })

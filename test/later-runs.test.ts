@@ -11,3 +11,31 @@ test("a Try.run from an earlier run gives way to the Result of a function that n
   await app.migrate(["--write", "--only", "throws"]);
   expect([app.read("src/a.ts"), app.tsc()]).toEqual([expect.stringContaining("return half(n).unwrapOr(n);"), ""]);
 });
+
+test("what one rewrite unblocks is converted in the same run, and reported where it stood", async () => {
+  const app = project({
+    "src/a.ts": `export function total(first: string, second: string): number {
+  let sum: number;
+  try {
+    sum = JSON.parse(first);
+  } catch {
+    return -1;
+  }
+  try {
+    sum = JSON.parse(second) + sum;
+    console.log(sum);
+  } catch {
+    return -2;
+  }
+  return sum;
+}
+`,
+  });
+  const { converted, skipped } = (await app.migrate(["--write", "--only", "try-catch"])).transforms[0];
+  expect([converted.map(({ line }) => line), skipped, (await app.migrate()).files, app.tsc()]).toEqual([
+    [3, 8],
+    [],
+    [],
+    "",
+  ]);
+});

@@ -1,7 +1,7 @@
 // What passes between the command line and the thread that does the work.
 import type { CheckOutcome, CheckRequest } from "../check/outcome.js";
-import type { MigrateRequest } from "../migrate/migrate.js";
 import type { Migration } from "../migrate/migration.js";
+import type { MigrateRequest } from "../migrate/request.js";
 
 export interface Jobs {
   migrate: { request: MigrateRequest; result: Migration };

@@ -26,5 +26,4 @@ export interface Migration extends FileChanges {
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
-  readonly rounds: number;
 }

@@ -1,35 +1,66 @@
+// From changes and nodes to the plain data that reports see.
 import { holderOf, qualifiedName } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import type { Proposal } from "../plan/transform.js";
 import type { Verified } from "../verify/verify.js";
-import { type Blocker, byPlace, placeOf } from "../vocabulary/blocker.js";
+import { type Blocker, type Place, byPlace, placeOf } from "../vocabulary/blocker.js";
+import type { Change, Skip } from "../vocabulary/change.js";
 import type { Site, SkippedSite, TransformOutcome } from "./migration.js";
+import type { Pass } from "./pass.js";
 
-export function outcomeOf(name: string, { changes, skips }: Proposal, { plan, withdrawn }: Verified): TransformOutcome {
-  const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
+/** Where a node stands in the files on disk. A later pass reads other texts. */
+export type Locate = (at: ts.Node | Place) => Place;
+
+/** Every site of a pass that stays, with what blocks it. */
+export function skipsOf({ changes, skips }: Proposal, withdrawn: ReadonlyMap<Change, Blocker>): Skip[] {
   const failed = changes.flatMap((change) => {
     const blocker = withdrawn.get(change);
     return blocker ? change.sites.map((site) => ({ site, blocker })) : [];
   });
-  return {
-    name,
-    converted: changes
-      .filter((change) => !withdrawn.has(change))
-      .flatMap(({ sites }) => sites.map(siteOf))
-      .sort(byPlace),
-    skipped: [...skips, ...failed].map(({ site, blocker }) => skipped(site, blocker)).sort(byPlace),
-    bridges: notes.flatMap((note) => (note.type === "bridge" ? placeOf(note.at) : [])).sort(byPlace),
-    reviews: notes
-      .flatMap((note) => (note.type === "review" ? { ...placeOf(note.at), review: note.review } : []))
-      .sort(byPlace),
-  };
+  return [...skips, ...failed];
 }
 
-function siteOf(node: ts.Node): Site {
+export function outcomesOf(
+  { proposals }: Pass,
+  { plan, withdrawn }: Verified,
+  locate: Locate = placeOf,
+): TransformOutcome[] {
+  const skipped = ({ site, blocker: { reason, at, detail } }: Skip): SkippedSite => ({
+    ...siteOf(site, locate),
+    reason,
+    blocker: locate(at),
+    ...(detail === undefined ? {} : { detail }),
+  });
+  return [...proposals].map(([name, proposal]) => {
+    const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
+    return {
+      name,
+      converted: proposal.changes
+        .filter((change) => !withdrawn.has(change))
+        .flatMap(({ sites }) => sites.map((site) => siteOf(site, locate)))
+        .sort(byPlace),
+      skipped: skipsOf(proposal, withdrawn).map(skipped).sort(byPlace),
+      bridges: notes.flatMap((note) => (note.type === "bridge" ? locate(note.at) : [])).sort(byPlace),
+      reviews: notes
+        .flatMap((note) => (note.type === "review" ? { ...locate(note.at), review: note.review } : []))
+        .sort(byPlace),
+    };
+  });
+}
+
+export function siteOf(node: ts.Node, locate: Locate = placeOf): Site {
   const name = ts.isFunctionLike(node) ? holderOf(node)?.name : undefined;
-  return { ...placeOf(name ?? node), name: qualifiedName(node) || "(top level)" };
+  return { ...locate(name ?? node), name: qualifiedName(node) || "(top level)" };
 }
 
-function skipped(site: ts.Node, { reason, at, detail }: Blocker): SkippedSite {
-  return { ...siteOf(site), reason, blocker: placeOf(at), ...(detail === undefined ? {} : { detail }) };
+/** A later pass converts some of what the earlier ones skipped. The rest keep the reason that they had. */
+export function withLater(earlier: TransformOutcome, later: TransformOutcome | undefined): TransformOutcome {
+  if (!later) return earlier;
+  return {
+    name: earlier.name,
+    converted: [...earlier.converted, ...later.converted].sort(byPlace),
+    skipped: earlier.skipped.filter((site) => later.converted.every((converted) => byPlace(site, converted) !== 0)),
+    bridges: [...earlier.bridges, ...later.bridges].sort(byPlace),
+    reviews: [...earlier.reviews, ...later.reviews].sort(byPlace),
+  };
 }

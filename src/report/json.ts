@@ -1,8 +1,8 @@
+import { hunksOf, unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
-import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, skipsByReason } from "./report.js";
 
 export function jsonReport({ cwd, isWritten, files, transforms, warnings, otherTargets }: Report): string {

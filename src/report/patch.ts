@@ -1,7 +1,7 @@
 import { repositoryRoot } from "../files/git.js";
+import { hunksOf, unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import { replacementsOf } from "../files/write.js";
-import { hunksOf, unifiedLines } from "./hunks.js";
 import type { Report } from "./report.js";
 
 /** Compares bytes, not text, so that `git apply` restores any encoding and line ending. */

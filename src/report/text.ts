@@ -1,9 +1,9 @@
 import type { FileChange } from "../files/file-change.js";
+import { hunksOf, unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import type { TransformOutcome } from "../migrate/migration.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
-import { hunksOf, unifiedLines } from "./hunks.js";
 import { type Report, counted, paint, printable, shownPlace, skipsByReason } from "./report.js";
 
 export function textReport(report: Report): string {

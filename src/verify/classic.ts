@@ -1,7 +1,7 @@
 // Checks with the compiler inside ts-morph, for projects whose options TypeScript 7 no longer takes.
 import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
-import { isDependency } from "../files/paths.js";
+import { withOverlay } from "../workspace/overlay.js";
 import { baseHost } from "../workspace/parser.js";
 import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
 
@@ -29,12 +29,8 @@ export class ClassicChecker implements TypeChecker {
   }
 
   private programOf({ folder, options, roots }: Unit, texts: Texts): ts.Program {
-    const host = baseHost(options, folder);
-    const { getSourceFile, fileExists, directoryExists } = host;
-    host.fileExists = (file) => texts.has(file) || fileExists(file);
-    host.directoryExists = (name) =>
-      directoryExists?.(name) ||
-      (!isDependency(`${name}/`) && [...texts.keys()].some((file) => file.startsWith(`${name}/`)));
+    const host = withOverlay(baseHost(options, folder), new Map([...this.overrides, ...texts]));
+    const { getSourceFile } = host;
     host.getSourceFile = (file, settings) => {
       const text = texts.get(file) ?? this.overrides.get(file);
       const known = [this.parsed.get(file), this.reparsed.get(file)].find(

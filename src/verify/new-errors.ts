@@ -14,7 +14,8 @@ function replacedAt({ edits }: Printed, offset: number): Span | undefined {
   return edits.find(({ start, end }) => start <= offset && offset < end)?.origin;
 }
 
-function originOf(printed: Printed | undefined, offset: number): number {
+/** Where an offset of the printed text was in the source. */
+export function originOf(printed: Printed | undefined, offset: number): number {
   if (!printed) return offset;
   const kept = printed.kept[partitionPoint(printed.kept, ({ start }) => start > offset) - 1];
   if (kept && offset < kept.end) return kept.origin + offset - kept.start;

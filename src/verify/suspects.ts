@@ -42,7 +42,7 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
 }
 
 /** The outermost function around an offset, or else its top-level statement. */
-function functionAround(file: ts.SourceFile, offset: number): ts.Node | undefined {
+export function functionAround(file: ts.SourceFile, offset: number): ts.Node | undefined {
   const holds = (node: ts.Node): boolean => node.pos <= offset && offset < node.end;
   const descend = (node: ts.Node): ts.Node | undefined =>
     ts.isFunctionLike(node) && flowOwnerOf(node) === file

@@ -26,15 +26,16 @@ export class TypeChecks {
   private readonly linkedTexts = new WeakMap<Plan, Texts>();
 
   static async start(workspace: Workspace, program: ts.Program, api: API | undefined, warn: Warn): Promise<TypeChecks> {
-    const { texts, oversized, parsed } = workspace.loader;
-    const overrides = new Map<string, string>();
+    const { texts, oversized, parsed, overlay } = workspace.loader;
+    const overrides = new Map(overlay);
     for (const [file, { text, encoding }] of texts) {
       if (oversized.has(file)) overrides.set(file, "export {};");
       else if (encoding.name !== "utf8" || encoding.hasMark) overrides.set(file, text);
     }
     const units = unitsOf(workspace, program);
     const ready = units.filter(isNativeReady);
-    const original = (file: string): string | undefined => (fs.existsSync(file) ? readText(file).text : undefined);
+    const original = (file: string): string | undefined =>
+      overlay.get(file) ?? (fs.existsSync(file) ? readText(file).text : undefined);
     const native = !api
       ? undefined
       : await NativeChecker.start(api, ready, overrides, original).catch((error: unknown) => {

@@ -19,10 +19,11 @@ export async function verify(
   planner: Planner,
   checks: TypeChecks,
   program: ts.Program,
+  excluded: ReadonlySet<Change>,
   onRound: (round: number) => void,
 ): Promise<Verified> {
   const trials = new Trials();
-  let withdrawn = trials.withdrawn;
+  let withdrawn = new Set(excluded);
   let plan = planner.plan(withdrawn);
   // Files that have not been found clean since something they depend on last changed.
   const unchecked = checks.affectedBy(plan.texts.keys());
@@ -48,7 +49,7 @@ export async function verify(
     if (inImports.size === 0) trials.advance(errors, (error) => suspectsOf(error, planned.get(error.file), accepted));
 
     const [before, wasWithdrawn] = [plan, withdrawn];
-    withdrawn = trials.withdrawn;
+    withdrawn = new Set([...excluded, ...trials.withdrawn]);
     const flipped = [...withdrawn, ...wasWithdrawn].filter(
       (change) => withdrawn.has(change) !== wasWithdrawn.has(change),
     );

@@ -1,15 +1,17 @@
 // One program holds every project, so that a symbol is the same symbol in all the packages that use it.
 import { memoize, remember, unique } from "../collections.js";
 import { moduleDetectorFor, ts } from "../compiler.js";
-import { type DecodedText, readText } from "../files/encoding.js";
+import { type DecodedText, PLAIN_UTF8, readText } from "../files/encoding.js";
 import { isDependency, isFile, isWithin } from "../files/paths.js";
 import type { Layout } from "./layout.js";
+import type { Overlay } from "./overlay.js";
 import { baseHost, parseWithinLimits } from "./parser.js";
 import { type Project, defaultProject } from "./projects.js";
 import { Resolver } from "./resolver.js";
 
 export class ProgramLoader {
   readonly resolver: Resolver;
+  readonly overlay: Overlay;
   /** The user's files, as they were read. */
   readonly texts = new Map<string, DecodedText>();
   /** Files past a limit, with the limit. They enter the program empty. */
@@ -21,15 +23,27 @@ export class ProgramLoader {
   private readonly main: Project;
   private readonly detectorOf = memoize(({ options }: Project) => moduleDetectorFor(options));
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, overlay: Overlay = new Map()) {
+    this.overlay = overlay;
     this.layout = layout;
-    this.resolver = new Resolver(layout);
+    this.resolver = new Resolver(layout, overlay);
     const bySize = layout.chosen.toSorted((a, b) => b.fileNames.length - a.fileNames.length);
     this.main = bySize[0] ?? defaultProject(layout.root, []);
     // Where two projects list a file, the one nearest to it owns it.
     for (const project of layout.projects.toSorted((a, b) => b.folder.length - a.folder.length)) {
       for (const file of project.fileNames) remember(this.owners, this.resolver.canonical(file), () => project);
     }
+  }
+
+  /** A loader that reads the overlay in place of the disk. It shares every other file with this one. */
+  withTexts(overlay: Overlay): ProgramLoader {
+    const loader = new ProgramLoader(this.layout, overlay);
+    for (const [file, limit] of this.oversized) loader.oversized.set(file, limit);
+    for (const [file, read] of this.texts) loader.texts.set(file, read);
+    for (const [file, source] of this.parsed)
+      if ((overlay.get(file) ?? source?.text) === source?.text) loader.parsed.set(file, source);
+    for (const [file, text] of overlay) loader.texts.set(file, { text, encoding: PLAIN_UTF8 });
+    return loader;
   }
 
   get listedFiles(): string[] {
@@ -62,7 +76,7 @@ export class ProgramLoader {
       if (text !== undefined) return this.parse(file, text, settings);
       return remember(this.parsed, file, () => {
         if (isDependency(file)) return readDependency(file, settings);
-        return isFile(file)
+        return this.texts.has(file) || isFile(file)
           ? this.parse(file, remember(this.texts, file, () => readText(file)).text, settings)
           : undefined;
       });

@@ -3,6 +3,7 @@ import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import { absolute, isDeclarationFile, isDependency, isJavaScript, isWithin, realPath } from "../files/paths.js";
 import type { Layout } from "./layout.js";
+import { type Overlay, withOverlay } from "./overlay.js";
 import { type Package, nearestPackage } from "./packages.js";
 import type { Project } from "./projects.js";
 import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
@@ -20,13 +21,15 @@ export class Resolver {
   readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
 
   private readonly layout: Layout;
+  private readonly host: ts.ModuleResolutionHost;
   private readonly cacheOf = memoize(({ folder, options }: Project) =>
     ts.createModuleResolutionCache(folder, (file) => file, options),
   );
   private readonly optionsOf = memoize(({ options }: Project) => ({ ...options, allowJs: true }));
   private readonly realPathOf = memoize(realPath);
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, overlay: Overlay) {
+    this.host = withOverlay(ts.sys, overlay);
     this.layout = layout;
   }
 
@@ -57,7 +60,7 @@ export class Resolver {
       specifier.text,
       file.fileName,
       options,
-      ts.sys,
+      this.host,
       this.cacheOf(project),
       undefined,
       mode,

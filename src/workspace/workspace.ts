@@ -5,6 +5,7 @@ import { undoInterruptedWrite } from "../files/journal.js";
 import { absolute, isDependency, isJavaScript, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
+import type { Overlay } from "./overlay.js";
 import type { Package } from "./packages.js";
 import { ProgramLoader } from "./program.js";
 import { type Selection, pathMatcher, scopeOf } from "./scope.js";
@@ -22,13 +23,18 @@ export interface Workspace {
   isTest(file: string): boolean;
   packageOf(file: string): Package | undefined;
   freezeOf(file: ts.SourceFile): Freeze | undefined;
+  /** The same workspace as it would be with these texts written. */
+  withTexts(overlay: Overlay): Workspace;
 }
 
 export function openWorkspace(selection: Selection, warn: Warn): Workspace {
   const discover = (): Layout => discoverLayout(selection.cwd, selection.projects, warn);
   const found = discover();
   const layout = undoInterruptedWrite(found.root, warn) ? discover() : found;
-  const loader = new ProgramLoader(layout);
+  return workspaceOf(selection, layout, new ProgramLoader(layout));
+}
+
+function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader): Workspace {
   const isIgnored = pathMatcher(selection.ignoreBase, selection.ignore);
   const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(absolute(path.dirname(file)));
   const nameOf = (file: string): string => {
@@ -41,6 +47,7 @@ export function openWorkspace(selection: Selection, warn: Warn): Workspace {
     loader,
     isInScope: scopeOf(selection, layout, loader),
     isIgnored,
+    withTexts: (overlay) => workspaceOf(selection, layout, loader.withTexts(overlay)),
     isTest: memoize((file: string) => isTestFile(nameOf(file))),
     packageOf,
     freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {

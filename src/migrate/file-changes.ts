@@ -1,0 +1,41 @@
+import { compareText } from "../collections.js";
+import { PLAIN_UTF8, readText } from "../files/encoding.js";
+import type { FileChange } from "../files/file-change.js";
+import { isFile } from "../files/paths.js";
+import type { Plan } from "../plan/planner.js";
+import type { Warn } from "../workspace/layout.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { formatted } from "./formatters.js";
+import { listRuntimeIn } from "./tsconfig-edit.js";
+
+/** The new text of each file that changes. */
+export interface Rewritten {
+  readonly texts: ReadonlyMap<string, string>;
+  /** The files among them that are the user's own code, and no runtime. */
+  readonly edited: ReadonlySet<string>;
+}
+
+export function rewrittenBy({ texts, files }: Plan): Rewritten {
+  return { texts, edited: new Set(files.map(({ source }) => source.fileName)) };
+}
+
+/** What would be written, after the project's formatters. */
+export async function fileChangesOf(
+  { loader }: Workspace,
+  { texts, edited }: Rewritten,
+  warn: Warn,
+): Promise<FileChange[]> {
+  const changes = [...texts].flatMap(([file, after]): FileChange[] => {
+    const read = loader.texts.get(file) ?? (isFile(file) ? readText(file) : undefined);
+    const change = {
+      file,
+      before: read?.text,
+      after,
+      encoding: read?.encoding ?? PLAIN_UTF8,
+      isRuntime: !edited.has(file),
+    };
+    const listing = read ? undefined : listRuntimeIn(loader.projectOf(file), file);
+    return listing ? [change, listing] : [change];
+  });
+  return (await formatted(changes, warn)).sort((a, b) => compareText(a.file, b.file));
+}

@@ -1,0 +1,91 @@
+// A rewrite can take away what blocked another site. Such sites are read again, in the rewritten code and in memory,
+// until a pass converts none of them. A second run then has nothing left to do.
+import type { Verified } from "../verify/verify.js";
+import { type Place, byPlace } from "../vocabulary/blocker.js";
+import type { Skip } from "../vocabulary/change.js";
+import { CALLER_REASONS } from "../vocabulary/reasons/callers.js";
+import { FILE_REASONS } from "../vocabulary/reasons/files.js";
+import { type Rewritten, rewrittenBy } from "./file-changes.js";
+import { History } from "./history.js";
+import type { TransformOutcome } from "./migration.js";
+import { outcomesOf, siteOf, skipsOf, withLater } from "./outcomes.js";
+import { type Pass, type PassSettings, openPass } from "./pass.js";
+
+export interface Settled extends Rewritten {
+  readonly transforms: readonly TransformOutcome[];
+}
+
+interface Pending extends Skip {
+  readonly transform: string;
+}
+
+/** Who calls a function, and which files may be edited, is the same after any rewrite. Gain has a fixed point of its own. */
+const LASTING = new Set<string>([
+  ...Object.keys(CALLER_REASONS),
+  ...Object.keys(FILE_REASONS),
+  "no-gain",
+  "test-failure",
+  "untested",
+]);
+
+const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+
+export async function settle(first: Pass, verified: Verified, settings: PassSettings): Promise<Settled> {
+  let settled: Settled = { ...rewrittenBy(verified.plan), transforms: outcomesOf(first, verified) };
+  let pending = [...first.proposals].flatMap(([transform, proposal]) =>
+    skipsOf(proposal, verified.withdrawn).flatMap((skip) =>
+      LASTING.has(skip.blocker.reason) ? [] : { ...skip, transform },
+    ),
+  );
+  let history = new History(first.program, [verified.plan]);
+
+  for (let { workspace } = first; ;) {
+    const doubted = doubtsAfter(history, pending);
+    if (doubted.length === 0) return settled;
+    const [places, files] = [
+      new Set(doubted.map(({ site }) => keyOf(siteOf(site)))),
+      new Set(doubted.map(({ site }) => site.getSourceFile().fileName)),
+    ];
+    const { locate } = history;
+    workspace = workspace.withTexts(settled.texts);
+    const pass = await openPass(
+      workspace,
+      {
+        ...settings,
+        transforms: settings.transforms.filter(({ name }) => doubted.some(({ transform }) => transform === name)),
+      },
+      (site) => files.has(site.getSourceFile().fileName) && places.has(keyOf(siteOf(site, locate))),
+    );
+    const later = await pass.verify().finally(pass.close);
+    const outcomes = outcomesOf(pass, later, locate);
+    const isConverted = ({ site, transform }: Pending): boolean =>
+      outcomes.some(
+        ({ name, converted }) => name === transform && converted.some((place) => byPlace(place, siteOf(site)) === 0),
+      );
+    if (!doubted.some(isConverted)) return settled;
+
+    const { texts, edited } = rewrittenBy(later.plan);
+    settled = {
+      texts: new Map([...settled.texts, ...texts]),
+      edited: new Set([...settled.edited, ...edited]),
+      transforms: settled.transforms.map((earlier) =>
+        withLater(
+          earlier,
+          outcomes.find(({ name }) => name === earlier.name),
+        ),
+      ),
+    };
+    pending = pending.filter((skip) => !isConverted(skip));
+    history = history.followedBy(later.plan);
+  }
+}
+
+/** The skips whose site or blocker is in a function that the last pass edited. The sites of a family go together. */
+function doubtsAfter(history: History, pending: readonly Pending[]): Pending[] {
+  const blockers = new Set(
+    pending
+      .filter(({ site, blocker }) => history.wasEditedAround(site) || history.wasEditedAround(blocker.at))
+      .map(({ blocker }) => blocker),
+  );
+  return pending.filter(({ blocker }) => blockers.has(blocker));
+}

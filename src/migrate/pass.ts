@@ -1,0 +1,101 @@
+// One reading of the code: workspace -> candidates and uses -> a planner, whose plans can be verified again and again.
+import { Families } from "../analysis/families/families.js";
+import { createPolicy } from "../analysis/hazards/policy.js";
+import { analyse } from "../analysis/semantics/analysis.js";
+import { memoize, once } from "../collections.js";
+import type { ts } from "../compiler.js";
+import { realPath } from "../files/paths.js";
+import { Planner } from "../plan/planner.js";
+import { RuntimeFiles } from "../plan/runtime-files.js";
+import type { Proposal, Survey, Transform } from "../plan/transform.js";
+import type { Target } from "../targets/target.js";
+import type { Timings } from "../timings.js";
+import { isNativeReady, launchNative } from "../verify/native.js";
+import { TypeChecks } from "../verify/type-checks.js";
+import { type Verified, verify } from "../verify/verify.js";
+import type { Change } from "../vocabulary/change.js";
+import type { Warn } from "../workspace/layout.js";
+import { type Workspace, isSubject } from "../workspace/workspace.js";
+import type { MigrateRequest } from "./request.js";
+import { warnAboutInput } from "./warnings.js";
+
+export interface PassSettings {
+  readonly request: MigrateRequest;
+  readonly transforms: readonly Transform[];
+  readonly warn: Warn;
+  readonly timings: Timings;
+  targetFor(file: string): Target;
+}
+
+export interface Pass {
+  readonly workspace: Workspace;
+  readonly program: ts.Program;
+  readonly proposals: ReadonlyMap<string, Proposal>;
+  readonly planner: Planner;
+  /** The plan without the excluded changes, and without whatever then fails to type-check. */
+  verify(excluded?: ReadonlySet<Change>): Promise<Verified>;
+  close(): void;
+}
+
+/** `only` narrows a later pass to some sites. Such a pass mostly plans nothing, so its type checks start when needed. */
+export async function openPass(
+  workspace: Workspace,
+  settings: PassSettings,
+  only?: (site: ts.Node) => boolean,
+): Promise<Pass> {
+  const { request, transforms, warn, timings, targetFor } = settings;
+  const { layout, loader } = workspace;
+  let api: Awaited<ReturnType<typeof launchNative>> | undefined;
+  const launch = once(async () => {
+    api = layout.projects.some(isNativeReady) ? await launchNative(layout.root).catch(() => undefined) : undefined;
+    return api;
+  });
+  const close = (): void => void api?.close().catch(() => undefined);
+
+  try {
+    timings.begin("parse", "Reading the code");
+    if (!only) await launch();
+    const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
+    const checks = once(async () => TypeChecks.start(workspace, program, await launch(), warn));
+    if (!only) await checks();
+    timings.begin("bind", "Indexing names");
+    const analysis = analyse(workspace, program);
+    const runtimes = new RuntimeFiles(analysis, request.runtime && realPath(request.runtime));
+    if (!only) {
+      warnAboutInput(analysis, warn);
+      await (await checks()).startBaselines();
+    }
+
+    timings.begin("analyse", "Finding every use");
+    const policy = createPolicy(analysis, request.includePublic, warn);
+    const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
+    const survey: Survey = {
+      ...analysis,
+      preferences: request,
+      policy,
+      families: new Families(analysis, policy),
+      isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
+    };
+    const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+    const planner = new Planner({
+      analysis,
+      proposals: [...proposals.values()],
+      preferences: request,
+      runtimes,
+      targetFor,
+    });
+
+    const verifyWithout = async (excluded: ReadonlySet<Change> = new Set()): Promise<Verified> => {
+      timings.begin("plan", "Planning the edits");
+      const plan = planner.plan(excluded);
+      if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts, rounds: 0 };
+      return verify(planner, await checks(), program, excluded, (round) =>
+        timings.begin("verify", `Type-checking the result (round ${round})`),
+      );
+    };
+    return { workspace, program, proposals, planner, verify: verifyWithout, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,19 @@
+import type { TargetName } from "../choices.js";
+import { UserError } from "../errors.js";
+import type { Preferences, Transform } from "../plan/transform.js";
+import type { Selection } from "../workspace/scope.js";
+
+export interface MigrateRequest extends Selection, Preferences {
+  readonly only: readonly string[] | undefined;
+  readonly includePublic: boolean;
+  readonly runtime: string | undefined;
+  readonly target: TargetName | undefined;
+}
+
+export function chosenTransforms(available: readonly Transform[], only: readonly string[] | undefined): Transform[] {
+  const names = available.map(({ name }) => name);
+  const unknown = only?.find((name) => !names.includes(name));
+  if (unknown !== undefined || only?.length === 0)
+    throw new UserError(`There is no transform "${unknown ?? ""}". Choose from: ${names.join(", ")}.`);
+  return available.filter(({ name, isDefault }) => only?.includes(name) ?? isDefault);
+}

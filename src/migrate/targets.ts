@@ -1,0 +1,32 @@
+import type { TargetName } from "../choices.js";
+import { memoize } from "../collections.js";
+import { targetFor } from "../targets/choose.js";
+import type { Target } from "../targets/target.js";
+import type { Warn } from "../workspace/layout.js";
+import type { Workspace } from "../workspace/workspace.js";
+
+/** The folders of the projects whose declarations are converted. */
+export function homesOf({ layout }: Workspace): string[] {
+  return layout.chosen.filter(({ fileNames }) => fileNames.length > 0).map(({ folder }) => folder);
+}
+
+/** Each file's target. A library that a chosen project lacks is refused at once. */
+export function targetsOf(workspace: Workspace, name: TargetName, warn: Warn): (file: string) => Target {
+  const targetAt = targetChooser(workspace, name, warn);
+  const homes = homesOf(workspace);
+  homes.forEach(targetAt);
+  return (file) =>
+    targetAt(workspace.isInScope(file) ? workspace.loader.projectOf(file).folder : (homes[0] ?? workspace.layout.root));
+}
+
+function targetChooser(workspace: Workspace, name: TargetName, warn: Warn): (folder: string) => Target {
+  return memoize((folder: string) => {
+    const target = targetFor(name, folder);
+    const isCommonJs = workspace.packageOf(`${folder}/index.ts`)?.manifest.type !== "module";
+    if (target.isEsmOnly && isCommonJs)
+      warn(
+        `${name} is an ES module only, and ${folder} is not "type": "module". It needs a bundler, or a Node.js that can require ES modules.`,
+      );
+    return target;
+  });
+}
