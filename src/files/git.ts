@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { absolute, realPath } from "./paths.js";
+import path from "node:path";
+import { absolute, ancestors, isFile, isFolder, realPath } from "./paths.js";
 
 export interface GitOutcome {
   readonly ok: boolean;
@@ -7,10 +8,44 @@ export interface GitOutcome {
   readonly complaint: string;
 }
 
+export interface Repository {
+  readonly top: string;
+  /** Why git will not work in it: it has another owner, it is damaged, or git is not installed. */
+  readonly refusal?: string;
+}
+
+const REPOSITORY_VARIABLES = ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY"];
+
 export function git(cwd: string, args: readonly string[], input?: string): GitOutcome {
-  const done = spawnSync("git", ["--no-optional-locks", ...args], { cwd, input, maxBuffer: 2 ** 30 });
-  const complaint = done.error?.message ?? done.stderr.toString().trim();
+  const options = { cwd, input, env: environmentIn(cwd), maxBuffer: 2 ** 30 };
+  const done = spawnSync("git", ["--no-optional-locks", ...args], options);
+  const complaint = done.error ? `git did not run: ${done.error.message}` : done.stderr.toString().trim();
   return { ok: done.status === 0, output: done.stdout ?? Buffer.of(), complaint };
+}
+
+/**
+ * A hook inherits variables that are right only for the folder and the repository in which git started it. They are
+ * kept for a work tree that has no `.git` to be found by.
+ */
+function environmentIn(folder: string): NodeJS.ProcessEnv {
+  const env = { ...process.env };
+  const isNeeded = env["GIT_WORK_TREE"] !== undefined && !checkoutAround(folder);
+  for (const name of REPOSITORY_VARIABLES) {
+    const value = env[name];
+    if (isNeeded && value) env[name] = absolute(value);
+    else delete env[name];
+  }
+  return env;
+}
+
+/** The nearest folder with a `.git`, found without asking git. */
+export function checkoutAround(folder: string): string | undefined {
+  const ceilings = (process.env["GIT_CEILING_DIRECTORIES"] ?? "").split(path.delimiter).filter(Boolean).map(realPath);
+  for (const at of ancestors(folder)) {
+    if (at !== folder && ceilings.includes(at)) break;
+    if (isFile(`${at}/.git`) || isFile(`${at}/.git/HEAD`) || isFolder(`${at}/.git/objects`)) return at;
+  }
+  return undefined;
 }
 
 /** The fields of output that git wrote with `-z`. */
@@ -18,14 +53,22 @@ export function fieldsOf({ output }: GitOutcome): string[] {
   return output.toString().split("\0").filter(Boolean);
 }
 
+export function repositoryOf(folder: string): Repository | undefined {
+  const { ok, output, complaint } = git(folder, ["rev-parse", "--show-toplevel"]);
+  if (ok) return { top: realPath(absolute(output.toString().replace(/\r?\n$/, ""))) };
+  const top = checkoutAround(folder);
+  return top === undefined ? undefined : { top, refusal: complaint };
+}
+
 export function repositoryRoot(folder: string): string | undefined {
-  const { ok, output } = git(folder, ["rev-parse", "--show-toplevel"]);
-  return ok ? realPath(absolute(output.toString().trim())) : undefined;
+  return repositoryOf(folder)?.top;
 }
 
 /** Untracked files and folders that git ignores. A project that is ignored as a whole has none. */
-export function ignoredPaths(folder: string): string[] {
+export function ignoredPaths(folder: string, warn?: (text: string) => void): string[] {
   const listed = git(folder, ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]);
+  const refusal = warn && !listed.ok ? repositoryOf(folder)?.refusal : undefined;
+  if (refusal) warn?.(`git cannot say which files it ignores, so they count as source. ${refusal}`);
   const paths = fieldsOf(listed).map((file) => absolute(folder, file));
   return paths.includes(folder) ? [] : paths;
 }

@@ -3,9 +3,9 @@ import { setImmediate } from "node:timers/promises";
 import { UserError, messageOf } from "../errors.js";
 import { encode } from "./encoding.js";
 import type { FileChanges } from "./file-change.js";
-import { fieldsOf, git, repositoryRoot } from "./git.js";
 import { type Replacement, closeJournal, openJournal, replaceFile, rollBack } from "./journal.js";
-import { absolute, ancestors, relative } from "./paths.js";
+import { relative } from "./paths.js";
+import { refuseUncommitted } from "./uncommitted.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -75,21 +75,4 @@ function refuseChanged(root: string, { file, before }: Replacement): void {
   const current = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
   const isSame = current && before ? current.equals(before) : current === before;
   if (!isSame) throw new UserError(`${relative(root, file)} has changed since it was read. Run unnull again.`);
-}
-
-function refuseUncommitted(root: string, replacements: readonly Replacement[]): void {
-  const top = repositoryRoot(root);
-  if (!top) return;
-  const status = git(top, ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all"]);
-  if (!status.ok)
-    throw new UserError(
-      `Cannot tell which files have uncommitted changes (${status.complaint}). Pass --allow-dirty to write anyway.`,
-    );
-  const dirty = new Set(fieldsOf(status).map((line) => absolute(top, line.slice(3))));
-  const refused = replacements.filter(({ file, before }) => before && ancestors(file).some((at) => dirty.has(at)));
-  if (refused.length === 0) return;
-  const names = refused.map(({ file }) => `  ${relative(root, file)}`).join("\n");
-  throw new UserError(
-    `These files have uncommitted changes, so nothing was written:\n${names}\nCommit or stash them, or pass --allow-dirty.`,
-  );
 }

@@ -1,0 +1,47 @@
+// A migration is undone with git, so it writes only over what git has a copy of.
+import path from "node:path";
+import { groupBy } from "../collections.js";
+import { UserError } from "../errors.js";
+import { checkoutAround, fieldsOf, git, repositoryOf } from "./git.js";
+import type { Replacement } from "./journal.js";
+import { absolute, ancestors, realPath, relative } from "./paths.js";
+
+export function refuseUncommitted(root: string, replacements: readonly Replacement[]): void {
+  const existing = replacements.filter(({ before }) => before).map(({ file }) => realPath(file));
+  // A submodule or a nested clone answers for its own files.
+  const checkouts = groupBy(existing, (file) => checkoutAround(path.dirname(file)) ?? root);
+  const refused = [...checkouts].flatMap(([folder, files]) => uncommittedAmong(files, folder));
+  if (refused.length === 0) return;
+  const names = refused.map((file) => `  ${relative(root, file)}`).join("\n");
+  throw new UserError(
+    `These files have uncommitted changes, so nothing was written:\n${names}\nCommit or stash them, or pass --allow-dirty.`,
+  );
+}
+
+function uncommittedAmong(files: readonly string[], folder: string): string[] {
+  const repository = repositoryOf(folder);
+  if (!repository) return [];
+  const { top, refusal } = repository;
+  if (refusal !== undefined) throw cannotTell(refusal);
+  const ask = (...args: string[]): string[] => {
+    const outcome = git(top, args);
+    if (!outcome.ok) throw cannotTell(outcome.complaint);
+    return fieldsOf(outcome);
+  };
+  const status = ask("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--ignore-submodules");
+  const dirty = new Set(status.map((line) => absolute(top, line.slice(3))));
+
+  // The status is silent about a file that is marked assume-unchanged or skip-worktree.
+  for (const entry of ask("ls-files", "-z", "-v", "--stage")) {
+    const [, blob, name] = /^[a-zS] \d+ (\w+) \d\t([^]*)$/.exec(entry) ?? [];
+    if (!name || !files.includes(absolute(top, name))) continue;
+    if (ask("hash-object", "--", name)[0]?.trim() !== blob) dirty.add(absolute(top, name));
+  }
+  return files.filter((file) => ancestors(file).some((at) => dirty.has(at)));
+}
+
+function cannotTell(complaint: string): UserError {
+  return new UserError(
+    `git cannot tell which files have uncommitted changes, so nothing was written:\n${complaint}\nMend that, or pass --allow-dirty to write anyway.`,
+  );
+}
