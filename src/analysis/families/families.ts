@@ -64,7 +64,8 @@ export class Families {
       accessorMismatch([...declarations]) ??
       blockers[0] ??
       this.looseLookalike(declarations) ??
-      firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures));
+      firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures)) ??
+      this.missingCaller(holder, declarations, signatures, [...uses.keys()]);
     const family = {
       declarations,
       signatures,
@@ -73,6 +74,20 @@ export class Families {
       blocker,
     };
     for (const declaration of declarations) this.known.set(declaration, family);
+  }
+
+  /** A call from a test, or from the family itself, does not explain why the function exists. */
+  private missingCaller(
+    holder: ts.NamedDeclaration,
+    declarations: ReadonlySet<ts.NamedDeclaration>,
+    signatures: readonly ts.Node[],
+    uses: readonly ts.Node[],
+  ): Blocker | undefined {
+    const isCaller = (use: ts.Node): boolean =>
+      !this.analysis.workspace.isTest(use.getSourceFile().fileName) &&
+      !ts.findAncestor(use, (node) => signatures.includes(node));
+    const isCalled = uses.some(isCaller) || [...declarations].some(this.policy.isOffered);
+    return isCalled ? undefined : blocked("no-known-caller", holder.name ?? holder);
   }
 
   private looseLookalike(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {

@@ -1,9 +1,9 @@
-// Functions that a framework finds by convention, so that no call to them is in the code.
+// Functions that a framework finds by convention. The code may call them too, so having a caller proves nothing.
 import { ts } from "../../compiler.js";
-import { relative } from "../../files/paths.js";
+import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { declaredRange } from "../../workspace/packages.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { referenceFinder } from "../semantics/references.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";
 import { isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
@@ -16,21 +16,33 @@ const CONVENTIONAL_FILES = [
   /(^|\/)\+(page|layout|server)(\.server)?\.ts$/,
 ];
 
-/** The same, where the package depends on the framework. */
-const FRAMEWORK_FILES: Readonly<Record<string, RegExp>> = {
-  next: /^(src\/)?(pages\/|(middleware|proxy|instrumentation|mdx-components)\.|app\/(.*\/)?(sitemap|robots|manifest|\w+-image|icon)\.)/,
-  nuxt: /^(app\/)?(server|middleware|plugins|composables|utils)\//,
-  astro: /^src\/(pages\/|middleware|actions\/)/,
-  gatsby: /^(gatsby-|src\/(pages|api)\/)/,
-  "@sveltejs/kit": /^src\/(hooks|params\/)/,
-  "expo-router": /^(src\/)?app\//,
-};
+interface Framework {
+  readonly dependency: string;
+  /** The name of its config file, without the ending. */
+  readonly config?: string;
+  /** The files whose exports it calls, relative to that config file or to the manifest. */
+  readonly files: RegExp;
+}
+
+const FRAMEWORKS: readonly Framework[] = [
+  {
+    dependency: "next",
+    config: "next.config",
+    files:
+      /^(src\/)?(pages\/|(middleware|proxy|instrumentation|mdx-components)\.|app\/(.*\/)?(sitemap|robots|manifest|\w+-image|icon)\.)/,
+  },
+  { dependency: "nuxt", config: "nuxt.config", files: /^(app\/)?(server|middleware|plugins|composables|utils)\// },
+  { dependency: "astro", config: "astro.config", files: /^src\/(pages\/|middleware|actions\/)/ },
+  { dependency: "gatsby", config: "gatsby-config", files: /^(gatsby-|src\/(pages|api)\/)/ },
+  { dependency: "@sveltejs/kit", config: "svelte.config", files: /^src\/(hooks|params\/)/ },
+  { dependency: "expo-router", files: /^(src\/)?app\// },
+];
+
+const CONFIG_ENDINGS = ["js", "mjs", "cjs", "ts", "mts", "cts"];
 
 /** Exports that Next.js, Remix and React Router look for wherever the route file is. */
 const ROUTE_EXPORTS =
   /^(getServerSideProps|getStaticProps|getStaticPaths|generateMetadata|generateStaticParams|(client)?([lL]oader|[aA]ction))$/;
-
-const ENTRY_POINTS = /^(handler|middleware|onRequest\w*|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 
 function functionIn(declaration: ts.Node): ts.Node | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
@@ -48,19 +60,17 @@ export function hasServerDirective(node: ts.Node): boolean {
   return false;
 }
 
-/** A serverless platform calls an export of a well-known name, which nothing in the code then does. */
-function isUncalledEntryPoint(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
-  const { name } = declaration;
-  const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
-  const symbol =
-    isExported && name && ts.isIdentifier(name) && ENTRY_POINTS.test(name.text)
-      ? analysis.types.symbolOf(name)
-      : undefined;
-  return (
-    symbol !== undefined &&
-    referenceFinder(analysis)(symbol).mentions.every((mention) =>
-      analysis.workspace.isTest(mention.getSourceFile().fileName),
-    )
+/** In a monorepo with one manifest, only its config file says which folder is a framework's. */
+function isFrameworkFile(workspace: Workspace, file: string): boolean {
+  const owner = workspace.packageOf(file);
+  const folders = ancestors(file).filter((folder) => folder !== file && isWithin(workspace.layout.root, folder));
+  return FRAMEWORKS.some(({ dependency, config, files }) =>
+    folders.some(
+      (folder) =>
+        files.test(file.slice(folder.length + 1)) &&
+        ((owner?.folder === folder && declaredRange(owner, dependency) !== undefined) ||
+          (config !== undefined && CONFIG_ENDINGS.some((ending) => isFile(`${folder}/${config}.${ending}`)))),
+    ),
   );
 }
 
@@ -71,14 +81,12 @@ export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDecla
   const file = declaration.getSourceFile();
   const owner = workspace.packageOf(file.fileName);
   const name = relative(owner?.folder ?? workspace.layout.root, file.fileName);
-  const dependsOn = (framework: string): boolean =>
-    owner !== undefined && declaredRange(owner, framework) !== undefined;
   const isCalledByTool =
     hasServerDirective(file) ||
     CONVENTIONAL_FILES.some((pattern) => pattern.test(name)) ||
-    Object.entries(FRAMEWORK_FILES).some(([framework, pattern]) => dependsOn(framework) && pattern.test(name)) ||
+    isFrameworkFile(workspace, file.fileName) ||
     (ROUTE_EXPORTS.test(nameOf(declaration) ?? "") && /(^|\/)(pages|routes|app)\//.test(name));
-  if (!isCalledByTool) return isUncalledEntryPoint(analysis, declaration);
+  if (!isCalledByTool) return false;
   if (isMember(declaration)) return ts.findAncestor(declaration, ts.isExportAssignment) !== undefined;
   const module = checker.getSymbolAtLocation(file);
   const exported = module ? checker.getExportsOfModule(module) : [];

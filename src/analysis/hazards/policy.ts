@@ -1,5 +1,4 @@
 // What stays as it is because of where it stands or who it answers to, whatever its uses are.
-import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
@@ -10,7 +9,7 @@ import { contains } from "../syntax/expressions.js";
 import { holderOf, isImplementation, nameOf } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { isComponent, isFrameworkExport } from "./frameworks.js";
-import { publicDeclarations } from "./public-api.js";
+import { publicApiOf } from "./public-api.js";
 
 const PLATFORM_NAMES =
   /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
@@ -18,22 +17,27 @@ const PLATFORM_NAMES =
 export interface Policy {
   blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
   frameworkBlocker(declaration: ts.NamedDeclaration): Blocker | undefined;
-  isPublic(declaration: ts.Node): boolean;
+  /** Whether it is public API that has to stay. */
+  isPublic(declaration: ts.Declaration): boolean;
+  /** Whether it is public API that the user has asked to convert. Its callers are then the package's users. */
+  isOffered(declaration: ts.Declaration): boolean;
 }
 
 export function createPolicy(analysis: Analysis, includePublic: boolean, warn: Warn): Policy {
-  const published = once(() => (includePublic ? new Set<ts.Node>() : publicDeclarations(analysis, warn)));
+  const isPublished = publicApiOf(analysis, includePublic ? () => undefined : warn);
+  const isPublic = (declaration: ts.Declaration): boolean => !includePublic && isPublished(declaration);
   const frameworkBlocker = (declaration: ts.NamedDeclaration): Blocker | undefined =>
     isFrameworkExport(analysis, declaration) ? blocked("framework-export", declaration) : undefined;
   return {
     frameworkBlocker,
-    isPublic: (declaration) => published().has(declaration),
+    isPublic,
+    isOffered: (declaration) => includePublic && isPublished(declaration),
     blockerOf(declaration) {
       const { fileName } = declaration.getSourceFile();
       const at = declaration.name ?? declaration;
       const imposed = siteBlocker(analysis, declaration) ?? imposedFromOutside(analysis, declaration);
       if (imposed) return imposed;
-      if (published().has(declaration)) return blocked("public-api", at);
+      if (isPublic(declaration)) return blocked("public-api", at);
       const unmapped = [...analysis.workspace.loader.resolver.unmappedPackages].find((folder) =>
         isWithin(folder, fileName),
       );

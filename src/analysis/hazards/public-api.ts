@@ -1,59 +1,32 @@
 // Everything that a user of a published package can get hold of, starting from its entry points.
-import picomatch from "picomatch";
-import { groupBy } from "../../collections.js";
+import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { absolute, relative, withoutExtension } from "../../files/paths.js";
 import type { Warn } from "../../workspace/layout.js";
-import { type Package, entryPoints } from "../../workspace/packages.js";
-import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { isMember, isPrivate } from "../syntax/members.js";
+import { entryFilesOf } from "./entry-files.js";
 
-export function publicDeclarations(analysis: Analysis, warn: Warn): Set<ts.Node> {
-  const { index, workspace, checker } = analysis;
+export function publicApiOf(analysis: Analysis, warn: Warn): (declaration: ts.Declaration) => boolean {
   const surface = new Surface(analysis);
-  const sources = index.files.filter(({ fileName }) => !workspace.isTest(fileName));
-  const owners = groupBy(sources, ({ fileName }) => workspace.packageOf(fileName)?.folder);
-  for (const files of owners.values()) {
-    const owner = files[0] && workspace.packageOf(files[0].fileName);
-    if (!owner || owner.manifest.private) continue;
-    for (const entry of entryFiles(analysis, owner, files, warn)) surface.addSymbol(checker.getSymbolAtLocation(entry));
-  }
-  return surface.close();
-}
-
-function entryFiles({ workspace }: Analysis, owner: Package, files: ts.SourceFile[], warn: Warn): ts.SourceFile[] {
-  const entries = new Set<ts.SourceFile>();
-  for (const offered of entryPoints(owner.manifest).values()) {
-    const code = offered.filter((file) => /(\.[cm]?[jt]sx?|\/[^./]*)$|^[^./]+$/.test(file));
-    const found = code.flatMap((file) => {
-      if (file.includes("*")) return filesMatching(file, owner, files);
-      const source = sourceOfBuilt(absolute(owner.folder, file), owner, workspace.layout);
-      return files.filter(({ fileName }) => fileName === source);
-    });
-    if (code.length > 0 && found.length === 0) {
-      const name = owner.manifest.name ?? owner.folder;
-      warn(`Cannot tell which source ${code[0]} is built from, so every export of ${name} counts as public.`);
-      return files;
-    }
-    for (const file of found) entries.add(file);
-  }
-  return [...entries];
-}
-
-/** `./dist/utils/*.js` offers the sources in any `utils` folder; erring wide keeps more as it is. */
-function filesMatching(pattern: string, owner: Package, files: readonly ts.SourceFile[]): ts.SourceFile[] {
-  const inner = withoutExtension(pattern)
-    .replace(/^\.\//, "")
-    .replace(/^((dist|lib|build|out|esm|cjs|types)\/)+/, "");
-  const matches = picomatch([`**/${inner}`, `**/${inner.replace("*", "**/*")}`]);
-  return files.filter(({ fileName }) => matches(withoutExtension(relative(owner.folder, fileName))));
+  const exported = once(() => {
+    for (const entry of entryFilesOf(analysis, warn)) surface.addSymbol(analysis.checker.getSymbolAtLocation(entry));
+    return new Set(surface.declarations);
+  });
+  // Following the types of every export is dear, so the list of exports answers first.
+  const reachable = once(() => surface.close());
+  return (declaration) => {
+    if (exported().has(declaration)) return true;
+    if (isPrivate(declaration)) return false;
+    return (isMember(declaration) && exported().has(declaration.parent)) || reachable().has(declaration);
+  };
 }
 
 class Surface {
   private readonly analysis: Analysis;
-  private readonly declarations = new Set<ts.Node>();
+  readonly declarations = new Set<ts.Node>();
   private readonly seen = new Set<ts.Node | ts.Symbol>();
+  private readonly symbols: ts.Symbol[] = [];
   private readonly types = new Set<ts.Type>();
 
   constructor(analysis: Analysis) {
@@ -78,13 +51,24 @@ class Surface {
       ])
         this.addSymbol(member);
     }
-    if (symbol.flags & ts.SymbolFlags.Value) this.types.add(checker.getTypeOfSymbol(symbol));
-    if (symbol.flags & ts.SymbolFlags.Type) this.types.add(checker.getDeclaredTypeOfSymbol(symbol));
+    this.symbols.push(symbol);
   }
 
   close(): Set<ts.Node> {
-    for (const type of this.types) for (const part of this.partsOf(type)) if (part) this.types.add(part);
+    this.addTypesOfSymbols();
+    for (const type of this.types) {
+      for (const part of this.partsOf(type)) if (part) this.types.add(part);
+      this.addTypesOfSymbols();
+    }
     return this.declarations;
+  }
+
+  private addTypesOfSymbols(): void {
+    const { checker } = this.analysis;
+    for (const symbol of this.symbols.splice(0)) {
+      if (symbol.flags & ts.SymbolFlags.Value) this.types.add(checker.getTypeOfSymbol(symbol));
+      if (symbol.flags & ts.SymbolFlags.Type) this.types.add(checker.getDeclaredTypeOfSymbol(symbol));
+    }
   }
 
   private partsOf(type: ts.Type): readonly (ts.Type | undefined)[] {
@@ -116,12 +100,4 @@ class Surface {
       ]),
     ];
   }
-}
-
-function isPrivate(declaration: ts.Declaration): boolean {
-  const name = ts.getNameOfDeclaration(declaration);
-  return (
-    (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 ||
-    (name !== undefined && ts.isPrivateIdentifier(name))
-  );
 }

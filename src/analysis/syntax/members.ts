@@ -15,3 +15,11 @@ export function isMember(node: ts.Node): node is Member {
 export function isOnPrototype(member: ts.Declaration): boolean {
   return ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
 }
+
+export function isPrivate(declaration: ts.Declaration): boolean {
+  const name = ts.getNameOfDeclaration(declaration);
+  return (
+    (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 ||
+    (name !== undefined && ts.isPrivateIdentifier(name))
+  );
+}

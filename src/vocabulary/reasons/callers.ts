@@ -2,6 +2,10 @@
 import { NONE_NEEDED, say } from "./wording.js";
 
 export const CALLER_REASONS = {
+  "no-known-caller": say(
+    "Nothing outside tests calls it, so it is unused or its caller cannot be seen: a framework, a platform, another repository.",
+    "Delete it if it is unused. Otherwise move the logic into a function that it calls.",
+  ),
   "passed-as-value": say(
     "The function is passed or stored as a value, so not every call is known.",
     "Wrap it where it is passed: `(x) => f(x)`.",

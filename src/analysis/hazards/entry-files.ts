@@ -1,0 +1,102 @@
+// The files whose exports a package offers to its users. A package is public unless its manifest shows otherwise.
+import path from "node:path";
+import { parse } from "jsonc-parser";
+import picomatch from "picomatch";
+import { firstOf, groupBy, memoize } from "../../collections.js";
+import type { ts } from "../../compiler.js";
+import { readText } from "../../files/encoding.js";
+import { absolute, ancestors, isFile, isWithin, relative, withoutExtension } from "../../files/paths.js";
+import type { Warn } from "../../workspace/layout.js";
+import { type Manifest, type Package, entryPoints } from "../../workspace/packages.js";
+import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import type { Analysis } from "../semantics/analysis.js";
+
+interface Publishing extends Manifest {
+  readonly files?: unknown;
+  readonly publishConfig?: Manifest;
+  readonly scripts?: Record<string, string>;
+}
+
+const JSR_MANIFESTS = ["jsr.json", "jsr.jsonc", "deno.json", "deno.jsonc"];
+
+export function entryFilesOf({ index, workspace }: Analysis, warn: Warn): ts.SourceFile[] {
+  const sources = index.files.filter(({ fileName }) => !workspace.isTest(fileName));
+  const jsrPackageAt = memoize(readJsrPackage);
+  const jsrOwners = groupBy(sources, ({ fileName }) =>
+    firstOf(ancestors(absolute(path.dirname(fileName))), (folder) =>
+      isWithin(workspace.layout.root, folder) ? jsrPackageAt(folder) : undefined,
+    ),
+  );
+  const npmOwners = [...groupBy(sources, ({ fileName }) => workspace.packageOf(fileName)?.folder).values()].map(
+    (files) => [files[0] && workspace.packageOf(files[0].fileName), files] as const,
+  );
+  return [...npmOwners, ...jsrOwners].flatMap(([owner, files]) => {
+    if (!owner) return [];
+    if (!owner.manifest.private) return entriesOf(workspace, owner, files, warn);
+    if (looksPublished(workspace, owner) && files.some(({ fileName }) => workspace.isInScope(fileName)))
+      warn(
+        `${nameOf(owner)} is marked "private" but looks published. Its exports count as not public, so they may change: callers outside this workspace are not updated.`,
+      );
+    return [];
+  });
+}
+
+const nameOf = ({ manifest, folder }: Package): string => manifest.name ?? folder;
+
+/** A Deno or JSR manifest describes a package once it has `exports`. */
+function readJsrPackage(folder: string): Package | undefined {
+  return firstOf(JSR_MANIFESTS, (name) => {
+    const file = `${folder}/${name}`;
+    const { name: given, exports } = ((isFile(file) && parse(readText(file).text)) || {}) as Manifest;
+    return exports ? { folder, manifest: { name: given ?? folder, exports } } : undefined;
+  });
+}
+
+/** `private` stops a publish from this folder, and not one from the build's. */
+function looksPublished({ layout }: Workspace, { folder, manifest }: Package): boolean {
+  const { publishConfig, files, scripts, version, exports, module, types, typings }: Publishing = manifest;
+  // Within a workspace, entry points are there for the other members.
+  const offersEntries = layout.members.length < 2 && version && (exports ?? module ?? types ?? typings);
+  return Boolean(
+    publishConfig || files || scripts?.prepublishOnly || offersEntries || isFile(`${folder}/ng-package.json`),
+  );
+}
+
+function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[], warn: Warn): ts.SourceFile[] {
+  const sourcesOf = (file: string): ts.SourceFile[] => {
+    if (file.includes("*")) return filesMatching(file, owner, files);
+    const source = sourceOfBuilt(absolute(owner.folder, file), owner, workspace.layout);
+    return files.filter(({ fileName }) => fileName === source);
+  };
+  const everyExport = (cause: string): ts.SourceFile[] => {
+    if (files.some(({ fileName }) => workspace.isInScope(fileName)))
+      warn(`${cause}, so every export of ${nameOf(owner)} counts as public.`);
+    return files;
+  };
+  const { publishConfig }: Publishing = owner.manifest;
+  const offers = [owner.manifest, publishConfig ?? {}].flatMap((manifest) => [...entryPoints(manifest).values()]);
+  if (offers.length === 0) {
+    // npm publishes nothing that has no name.
+    if (!owner.manifest.name) return [];
+    const byDefault = isFile(`${owner.folder}/ng-package.json`) ? [] : sourcesOf("index.js");
+    return byDefault.length > 0 ? byDefault : everyExport('package.json names no entry point and is not "private"');
+  }
+  const entries: ts.SourceFile[] = [];
+  for (const offered of offers) {
+    const code = offered.filter((file) => /(\.[cm]?[jt]sx?|\/[^./]*)$|^[^./]+$/.test(file));
+    const found = code.flatMap(sourcesOf);
+    if (code.length > 0 && found.length === 0) return everyExport(`Cannot tell which source ${code[0]} is built from`);
+    entries.push(...found);
+  }
+  return entries;
+}
+
+/** `./dist/utils/*.js` offers the sources in any `utils` folder; erring wide keeps more as it is. */
+function filesMatching(pattern: string, owner: Package, files: readonly ts.SourceFile[]): ts.SourceFile[] {
+  const inner = withoutExtension(pattern)
+    .replace(/^\.\//, "")
+    .replace(/^((dist|lib|build|out|esm|cjs|types)\/)+/, "");
+  const matches = picomatch([`**/${inner}`, `**/${inner.replace("*", "**/*")}`]);
+  return files.filter(({ fileName }) => matches(withoutExtension(relative(owner.folder, fileName))));
+}
