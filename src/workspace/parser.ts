@@ -1,5 +1,6 @@
 import { LIB_FOLDER, libFiles, ts } from "../compiler.js";
 import { isDeclarationFile, isDependency } from "../files/paths.js";
+import { compilerAt, isOlderThan } from "./compiler-version.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 1_000;
@@ -35,29 +36,82 @@ function nestsDeeperThan(root: ts.Node, limit: number): boolean {
   return visit(root);
 }
 
-/** Declaration files of packages and of the standard library, shared by every program that reads them alike. */
+/** A program leaves its options in a tree: it adds imports for JSX and helpers, and binds for its target. */
+const readings = new WeakMap<ts.SourceFile, string>();
+
+function readingOf(settings: ts.CreateSourceFileOptions, options: ts.CompilerOptions, own: ts.CompilerOptions): string {
+  const runtimeOf = ({ jsx }: ts.CompilerOptions): ts.JsxEmit | false =>
+    (jsx === ts.JsxEmit.ReactJSX || jsx === ts.JsxEmit.ReactJSXDev) && jsx;
+  const ofProgram = [
+    runtimeOf(options),
+    options.jsxImportSource,
+    !!options.importHelpers,
+    !!(options.isolatedModules || options.verbatimModuleSyntax),
+    !!options.noFallthroughCasesInSwitch,
+  ];
+  const ofModuleDetection = [own.moduleDetection, own.module, runtimeOf(own)];
+  return [settings.languageVersion, settings.impliedNodeFormat, ...ofProgram, ...ofModuleDetection].join();
+}
+
+/** Notes that the tree is for a program with these options. `own` are those that decided whether it is a module. */
+export function markReading(
+  file: ts.SourceFile,
+  settings: ts.CreateSourceFileOptions,
+  options: ts.CompilerOptions,
+  own: ts.CompilerOptions = options,
+): ts.SourceFile {
+  readings.set(file, readingOf(settings, options, own));
+  return file;
+}
+
+/** Whether a program with these options may use a tree that was marked for another. */
+export function isReadAlike(
+  file: ts.SourceFile,
+  settings: ts.CreateSourceFileOptions,
+  options: ts.CompilerOptions,
+  own: ts.CompilerOptions = options,
+): boolean {
+  return readings.get(file) === readingOf(settings, options, own);
+}
+
+export function settingsOf(version: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.CreateSourceFileOptions {
+  return typeof version === "object" ? version : { languageVersion: version };
+}
+
+/** Declaration files of packages and of the standard library. Of all options only the target and format reach them. */
 const parsedLibraries = new Map<string, ts.SourceFile>();
 
-/** A compiler host that reads the standard library from ts-morph and everything else from disk. */
+/** A compiler host that reads the disk, with the standard library of the compiler that the folder is built with. */
 export function baseHost(options: ts.CompilerOptions, folder: string): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
   const isLib = (file: string): boolean => file.startsWith(`${LIB_FOLDER}/`);
+  const installed = olderLibraryAt(folder);
+  const readLib = (file: string): string | undefined =>
+    (installed && ts.sys.readFile(installed + file.slice(LIB_FOLDER.length))) ?? libFiles().readFile(file);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   host.getCurrentDirectory = () => folder;
   host.getDefaultLibLocation = () => LIB_FOLDER;
   host.getDefaultLibFileName = (used) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(used)}`;
-  host.readFile = (file) => (isLib(file) ? libFiles().readFile(file) : ts.sys.readFile(file));
+  host.readFile = (file) => (isLib(file) ? readLib(file) : ts.sys.readFile(file));
   const { getSourceFile } = host;
   host.getSourceFile = (file, version) => {
-    const isDeclared = isDependency(file) && isDeclarationFile(file);
-    const text = isDeclared ? host.readFile(file) : undefined;
-    if (text === undefined) return getSourceFile(file, version);
-    const settings = typeof version === "object" ? version : { languageVersion: version };
-    const key = [file, settings.languageVersion, settings.impliedNodeFormat].join();
+    const settings = settingsOf(version);
+    const text = isDependency(file) && isDeclarationFile(file) ? host.readFile(file) : undefined;
+    if (text === undefined) {
+      const parsed = getSourceFile(file, settings);
+      return parsed && markReading(parsed, settings, options);
+    }
+    const key = [file, settings.languageVersion, settings.impliedNodeFormat, isLib(file) && installed].join();
     const known = parsedLibraries.get(key);
     const parsed = known?.text === text ? known : ts.createSourceFile(file, text, settings);
     parsedLibraries.set(key, parsed);
     return parsed;
   };
   return host;
+}
+
+/** An older library says other things: `textContent` is nullable before 5.9, and `dom` brings no ES2015 before 6. */
+function olderLibraryAt(folder: string): string | undefined {
+  const compiler = compilerAt(folder);
+  return compiler?.folder && isOlderThan(compiler, "6.0") ? `${compiler.folder}/lib` : undefined;
 }

@@ -5,7 +5,7 @@ import { type DecodedText, PLAIN_UTF8, readText } from "../files/encoding.js";
 import { isDependency, isFile, isWithin } from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import type { Overlay } from "./overlay.js";
-import { baseHost, parseWithinLimits } from "./parser.js";
+import { baseHost, isReadAlike, markReading, parseWithinLimits, settingsOf } from "./parser.js";
 import { type Project, defaultProject } from "./projects.js";
 import { Resolver } from "./resolver.js";
 
@@ -16,7 +16,8 @@ export class ProgramLoader {
   readonly texts = new Map<string, DecodedText>();
   /** Files past a limit, with the limit. They enter the program empty. */
   readonly oversized = new Map<string, string>();
-  readonly parsed = new Map<string, ts.SourceFile | undefined>();
+  /** The trees of the user's files. Another program may take one only if it `isReadAlike`. */
+  readonly parsed = new Map<string, ts.SourceFile>();
 
   private readonly layout: Layout;
   private readonly owners = new Map<string, Project>();
@@ -41,7 +42,7 @@ export class ProgramLoader {
     for (const [file, limit] of this.oversized) loader.oversized.set(file, limit);
     for (const [file, read] of this.texts) loader.texts.set(file, read);
     for (const [file, source] of this.parsed)
-      if ((overlay.get(file) ?? source?.text) === source?.text) loader.parsed.set(file, source);
+      if ((overlay.get(file) ?? source.text) === source.text) loader.parsed.set(file, source);
     for (const [file, text] of overlay) loader.texts.set(file, { text, encoding: PLAIN_UTF8 });
     return loader;
   }
@@ -68,18 +69,27 @@ export class ProgramLoader {
   load(roots: readonly string[], replaced: ReadonlyMap<string, string> = new Map()): ts.Program {
     const projects = unique(roots.map((file) => this.projectOf(file)));
     const options = this.mergedOptions(projects);
-    const host = baseHost(options, this.layout.root);
+    const host = baseHost(options, this.main.folder);
     const readDependency = host.getSourceFile;
+    host.getCurrentDirectory = () => this.layout.root;
     host.getSourceFile = (file, version) => {
-      const settings = typeof version === "object" ? version : { languageVersion: version };
       const text = replaced.get(file);
-      if (text !== undefined) return this.parse(file, text, settings);
-      return remember(this.parsed, file, () => {
-        if (isDependency(file)) return readDependency(file, settings);
-        return this.texts.has(file) || isFile(file)
-          ? this.parse(file, remember(this.texts, file, () => readText(file)).text, settings)
-          : undefined;
-      });
+      if (text === undefined && isDependency(file)) return readDependency(file, version);
+      const project = this.projectOf(file);
+      const settings: ts.CreateSourceFileOptions = {
+        ...settingsOf(version),
+        impliedNodeFormat: this.resolver.formatOf(file, project),
+        setExternalModuleIndicator: this.detectorOf(project),
+      };
+      const parse = (source: string): ts.SourceFile =>
+        markReading(this.parse(file, source, settings), settings, options, project.options);
+      if (text !== undefined) return parse(text);
+      const known = this.parsed.get(file);
+      if (known && isReadAlike(known, settings, options, project.options)) return known;
+      if (!this.texts.has(file) && !isFile(file)) return undefined;
+      const parsed = parse(remember(this.texts, file, () => readText(file)).text);
+      this.parsed.set(file, parsed);
+      return parsed;
     };
     host.resolveModuleNameLiterals = (specifiers, _name, _reference, _options, file) => {
       const project = this.projectOf(file.fileName);
@@ -100,16 +110,10 @@ export class ProgramLoader {
   }
 
   private parse(file: string, text: string, settings: ts.CreateSourceFileOptions): ts.SourceFile {
-    const project = this.projectOf(file);
-    const own: ts.CreateSourceFileOptions = {
-      ...settings,
-      impliedNodeFormat: this.resolver.formatOf(file, project),
-      setExternalModuleIndicator: this.detectorOf(project),
-    };
-    const parsed = parseWithinLimits(file, text, own);
+    const parsed = parseWithinLimits(file, text, settings);
     if (typeof parsed !== "string") return parsed;
     this.oversized.set(file, parsed);
-    return ts.createSourceFile(file, "export {};", own);
+    return ts.createSourceFile(file, "export {};", settings);
   }
 
   private mergedOptions(projects: readonly Project[]): ts.CompilerOptions {
