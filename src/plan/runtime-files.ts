@@ -90,6 +90,11 @@ export class RuntimeFiles {
     return isReachable || this.requested ? location : `${root}/${DEFAULT_NAME}`;
   }
 
+  /** Whether the Options that this file meets have a method. They can come from any copy, so every copy must have it. */
+  offers(_file: string, member: string): boolean {
+    return this.copies().every(({ text }) => new RegExp(`\\b${member}[<(]`).test(text));
+  }
+
   /** What to write at a location. Undefined keeps the file that is there. */
   textFor(location: string, part: Target["runtime"], names: readonly string[]): string | undefined {
     if (!fs.existsSync(location)) return runtimeText(part);

@@ -6,6 +6,10 @@ export interface OptionMethods<T> {
   isSome(): this is Some<T>;
   /** True when there is no value. */
   isNone(): this is None<T>;
+  /** True when there is a value and it is `===` to this one. */
+  contains(value: T): boolean;
+  /** True when there is a value and it passes the test. */
+  isSomeAnd(test: (value: T) => unknown): boolean;
   /** Transforms the value. A `null` or `undefined` result becomes none. */
   map<U>(transform: (value: T) => U): Option<NonNullable<U>>;
   /** Continues with a step that may itself find nothing. */
@@ -77,6 +81,12 @@ const optionMethods: Prototype<OptionMethods<unknown>, Option<unknown>, "isSome"
   },
   isNone() {
     return this.kind === "none";
+  },
+  contains(value) {
+    return this.kind === "some" && this.value === value;
+  },
+  isSomeAnd(test) {
+    return this.kind === "some" && Boolean(test(this.value));
   },
   map(transform) {
     return this.kind === "some" ? from(transform(this.value)) : none();
