@@ -54,3 +54,23 @@ export function boundSymbol(declaration: ts.Node): ts.Symbol | undefined {
 export function isUnresolvedType(type: ts.Type): boolean {
   return (type.flags & ts.TypeFlags.Any) !== 0 && (type as { intrinsicName?: string }).intrinsicName !== "any";
 }
+
+/** The names that the binder found declared directly in a scope. */
+export function localsOf(scope: ts.Node): ts.SymbolTable | undefined {
+  return (scope as { locals?: ts.SymbolTable }).locals;
+}
+
+/** The file that the program resolved one of `importsOf(file)` to. */
+export function resolvedFileOf(
+  program: ts.Program,
+  specifier: ts.StringLiteralLike,
+  file: ts.SourceFile,
+): string | undefined {
+  const resolving = program as unknown as {
+    getResolvedModuleFromModuleSpecifier(
+      name: ts.Node,
+      from: ts.Node,
+    ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+  };
+  return resolving.getResolvedModuleFromModuleSpecifier(specifier, file)?.resolvedModule?.resolvedFileName;
+}
