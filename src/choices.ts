@@ -1,8 +1,10 @@
 // The names that options take. They stand apart so that `--help` can list them without loading anything else.
 export const TARGET_NAMES = ["builtin", "neverthrow", "true-myth", "effect"] as const;
-export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown"] as const;
+export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown", "summary"] as const;
 export const CHECK_FORMATS = ["text", "json", "github", "sarif"] as const;
 export const RULE_NAMES = ["nullable-return", "null-literal", "try-catch", "tuple-return"] as const;
+
+export const USUAL_MAX_TEST_RUNS = 50;
 
 export type TargetName = (typeof TARGET_NAMES)[number];
 export type MigrateFormat = (typeof MIGRATE_FORMATS)[number];

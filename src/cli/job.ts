@@ -4,8 +4,11 @@ import fs from "node:fs";
 import os from "node:os";
 import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
-import { UserError, errorCode } from "../errors.js";
+import { UserError, errorCode, messageOf } from "../errors.js";
+import { interruptibly } from "../files/signals.js";
+import type { Tester } from "../migrate/testing/trial.js";
 import type { Jobs, Message } from "./messages.js";
+import { Progress } from "./progress.js";
 import type { Finished } from "./terminal.js";
 
 const MEGABYTE = 2 ** 20;
@@ -14,6 +17,7 @@ export async function runJob<Name extends keyof Jobs>(
   entry: URL,
   name: Name,
   request: Jobs[Name]["request"],
+  tester?: Tester,
 ): Promise<Finished<Jobs[Name]["result"]>> {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / MEGABYTE;
   // The V8 of Node.js 20 optimises too eagerly for so short a run, and its threads compete with the native checker.
@@ -28,24 +32,34 @@ export async function runJob<Name extends keyof Jobs>(
       maxYoungGenerationSizeMb: 48,
     },
   });
-  const spinner = process.stderr.isTTY
-    ? (await import("yocto-spinner")).default({ text: "Starting" }).start()
-    : undefined;
+  const progress = await Progress.start(!tester);
   const warnings: string[] = [];
-  try {
-    return await new Promise((resolve, reject) => {
+  let isInTrial = false;
+  const finished = (signal?: AbortSignal): Promise<Finished<Jobs[Name]["result"]>> =>
+    new Promise((resolve, reject) => {
+      // A trial hears the signal too, and ends the job once it has put the files back.
+      signal?.addEventListener(
+        "abort",
+        () => isInTrial || reject(new UserError(`${messageOf(signal.reason)} Every file is as it was.`)),
+      );
       worker.on("message", (message: Message) => {
         if (message.type === "result") {
           recordProfile(message.phases);
           resolve({ result: message.result as Jobs[Name]["result"], warnings });
+        } else if (message.type === "trial") {
+          if (!tester || signal?.aborted) return;
+          isInTrial = true;
+          progress.during(message.trial.label, tester(message.trial)).then((verdict) => {
+            isInTrial = false;
+            worker.postMessage(verdict, []);
+          }, reject);
         } else if (message.type === "refusal") {
           reject(new UserError(message.text));
         } else if (message.type === "progress") {
-          if (spinner) spinner.text = message.text;
+          progress.show(message.text);
         } else if (!warnings.includes(message.text)) {
           warnings.push(message.text);
-          spinner?.clear();
-          process.stderr.write(`unnull: warning: ${message.text}\n`);
+          progress.say(`warning: ${message.text}`);
         }
       });
       worker.on("error", (error) =>
@@ -57,8 +71,10 @@ export async function runJob<Name extends keyof Jobs>(
       );
       worker.on("exit", () => reject(new Error("the worker ended without a result")));
     });
+  try {
+    return await (tester ? interruptibly(finished) : finished());
   } finally {
-    spinner?.stop();
+    progress.stop();
     worker.unref();
   }
 }

@@ -1,5 +1,5 @@
-import { Command, CommanderError, Option } from "commander";
-import { CHECK_FORMATS, MIGRATE_FORMATS, RULE_NAMES, TARGET_NAMES } from "../choices.js";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { CHECK_FORMATS, MIGRATE_FORMATS, RULE_NAMES, TARGET_NAMES, USUAL_MAX_TEST_RUNS } from "../choices.js";
 import { UserError, errorCode, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
@@ -16,6 +16,12 @@ const commaList = (value: string, earlier: string[] = []): string[] => [
     .map((item) => item.trim())
     .filter(Boolean),
 ];
+const atLeast =
+  (least: number) =>
+  (value: string): number => {
+    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  };
 const projectOption = (): Option =>
   new Option("-p, --project <tsconfig>", "repeatable; default: found from the working directory").argParser(repeated);
 
@@ -27,7 +33,7 @@ export async function main(args: readonly string[], worker: URL): Promise<void> 
     print: (output) => void process.stdout.write(output),
     complain: (text) => void process.stderr.write(text),
     setExitStatus: (status) => void (process.exitCode = status),
-    runJob: async (name, request) => (await import("./job.js")).runJob(worker, name, request),
+    runJob: async (name, request, tester) => (await import("./job.js")).runJob(worker, name, request, tester),
   });
 }
 
@@ -44,6 +50,9 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .description("preview a migration: a diff and a summary")
     .argument("[paths...]", "convert the declarations here; their callers are updated wherever they are")
     .option("--write", "apply it")
+    .option("--test <command>", "with --write: withdraw the changes that make this command fail")
+    .option("--max-test-runs <count>", `how often --test may run it; default: ${USUAL_MAX_TEST_RUNS}`, atLeast(2))
+    .option("--limit <lines>", "convert what gains most, within this many changed lines", atLeast(1))
     .addOption(projectOption())
     .option("--only <list>", "nullable,try-catch,tuple (the default), throws (opt-in)", commaList)
     .option("--all", "also convert what is exact but gains nothing")

@@ -2,6 +2,7 @@
 import type { CheckOutcome, CheckRequest } from "../check/outcome.js";
 import type { Migration } from "../migrate/migration.js";
 import type { MigrateRequest } from "../migrate/request.js";
+import type { Trial } from "../migrate/testing/trial.js";
 
 export interface Jobs {
   migrate: { request: MigrateRequest; result: Migration };
@@ -12,4 +13,6 @@ export type Job = { [Name in keyof Jobs]: { name: Name; request: Jobs[Name]["req
 
 export type Message =
   | { readonly type: "progress" | "warning" | "refusal"; readonly text: string }
+  /** Answered with a `Verdict`. */
+  | { readonly type: "trial"; readonly trial: Trial }
   | { readonly type: "result"; readonly result: unknown; readonly phases: Record<string, number> };

@@ -1,9 +1,13 @@
-import { type MigrateFormat, type TargetName, MIGRATE_FORMATS } from "../choices.js";
+import { type MigrateFormat, type TargetName, MIGRATE_FORMATS, USUAL_MAX_TEST_RUNS } from "../choices.js";
+import { UserError } from "../errors.js";
 import { loadSettings } from "./config.js";
 import type { Terminal } from "./terminal.js";
 
 export interface MigrateFlags {
   readonly write?: boolean;
+  readonly test?: string;
+  readonly maxTestRuns?: number;
+  readonly limit?: number;
   readonly project?: string[];
   readonly only?: string[];
   readonly all?: boolean;
@@ -22,27 +26,37 @@ export async function migrateCommand(
   args: readonly string[],
   terminal: Terminal,
 ): Promise<void> {
+  refuseIdleTestFlags(flags);
   const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
+  const allowDirty = flags.allowDirty ?? config.allowDirty ?? false;
+  const tester =
+    flags.test === undefined
+      ? undefined
+      : (await import("./test-command.js")).testerFor(flags.test, selection.cwd, allowDirty);
   const [{ result, warnings }, { MIGRATE_REPORTS }, { shellWord }, { writeChanges }] = await Promise.all([
-    terminal.runJob("migrate", {
-      ...selection,
-      only: flags.only ?? config.only,
-      all: flags.all ?? config.all ?? false,
-      unwrapAssertions: flags.unwrapAssertions ?? config.unwrapAssertions ?? false,
-      includePublic: flags.includePublic ?? config.includePublic ?? false,
-      runtime: pathFrom(flags.runtime, config.runtime),
-      target: flags.target ?? config.target,
-    }),
+    terminal.runJob(
+      "migrate",
+      {
+        ...selection,
+        only: flags.only ?? config.only,
+        all: flags.all ?? config.all ?? false,
+        unwrapAssertions: flags.unwrapAssertions ?? config.unwrapAssertions ?? false,
+        includePublic: flags.includePublic ?? config.includePublic ?? false,
+        runtime: pathFrom(flags.runtime, config.runtime),
+        target: flags.target ?? config.target,
+        limit: flags.limit,
+        maxTestRuns: tester && (flags.maxTestRuns ?? USUAL_MAX_TEST_RUNS),
+      },
+      tester,
+    ),
     import("../report/formats.js"),
     import("../report/report.js"),
     import("../files/write.js"),
   ]);
-  if (flags.write) await writeChanges(result, flags.allowDirty ?? config.allowDirty ?? false);
+  if (flags.write) await writeChanges(result, allowDirty);
 
   const format = flags.format ?? MIGRATE_FORMATS.find((name) => name === config.format) ?? "text";
-  const command = ["unnull", ...args.filter((word) => word !== "--write" && word !== "--explain")]
-    .map(shellWord)
-    .join(" ");
+  const command = ["unnull", ...asPreview(args)].map(shellWord).join(" ");
   const explain = flags.explain ?? config.explain ?? false;
   terminal.print(
     MIGRATE_REPORTS[format]({
@@ -54,4 +68,17 @@ export async function migrateCommand(
       warnings,
     }),
   );
+}
+
+function refuseIdleTestFlags({ test, maxTestRuns, write }: MigrateFlags): void {
+  if (test?.trim() === "") throw new UserError('--test needs a command, such as --test "npm test".');
+  if (test !== undefined && !write)
+    throw new UserError("--test runs the command on changed files, so it needs --write.");
+  if (test === undefined && maxTestRuns !== undefined) throw new UserError("--max-test-runs needs --test.");
+}
+
+/** The arguments without those that write or explain. */
+function asPreview(args: readonly string[]): string[] {
+  const isValue = (at: number): boolean => /^--(test|max-test-runs)$/.test(args[at - 1] ?? "");
+  return args.filter((word, at) => !/^--(write|explain|test|max-test-runs)(=|$)/.test(word) && !isValue(at));
 }

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../errors.js";
+import type { Tester } from "../migrate/testing/trial.js";
 import type { Transform } from "../plan/transform.js";
 import { Timings } from "../timings.js";
 import { preloadCompiler } from "./code-cache.js";
@@ -12,9 +13,14 @@ export async function serve(loadTransforms: () => Promise<readonly Transform[]>)
   const post = (message: Message): void => parentPort?.postMessage(message, []);
   const warn = (text: string): void => post({ type: "warning", text });
   const timings = new Timings((text) => post({ type: "progress", text }));
+  const tester: Tester = (trial) =>
+    new Promise((resolve) => {
+      parentPort?.once("message", resolve);
+      post({ type: "trial", trial });
+    });
   const saveCompiledCode = preloadCompiler(job.name);
   try {
-    const result = await perform(job, loadTransforms, warn, timings);
+    const result = await perform(job, loadTransforms, { warn, timings, tester });
     timings.begin("end");
     saveCompiledCode();
     post({ type: "result", result, phases: timings.phases });

@@ -1,3 +1,4 @@
+import type { Tester } from "../migrate/testing/trial.js";
 import type { Jobs } from "./messages.js";
 
 export interface Finished<Result> {
@@ -11,5 +12,9 @@ export interface Terminal {
   print(output: string | Buffer): void;
   complain(text: string): void;
   setExitStatus(status: number): void;
-  runJob<Name extends keyof Jobs>(name: Name, request: Jobs[Name]["request"]): Promise<Finished<Jobs[Name]["result"]>>;
+  runJob<Name extends keyof Jobs>(
+    name: Name,
+    request: Jobs[Name]["request"],
+    tester?: Tester,
+  ): Promise<Finished<Jobs[Name]["result"]>>;
 }

@@ -93,3 +93,8 @@ export function unifiedLines(hunks: readonly Hunk[]): string[] {
   const ended = (line: string): string => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`);
   return hunks.flatMap(({ header, lines }) => [`${header}\n`, ...lines.map(ended)]);
 }
+
+/** The lines that a diff adds and removes. */
+export function changedLines(hunks: readonly Hunk[]): number {
+  return hunks.flatMap(({ lines }) => lines).filter((line) => !line.startsWith(" ")).length;
+}

@@ -25,9 +25,17 @@ interface Manifest {
 }
 
 const folderOf = (root: string): string => path.join(root, ".unnull-write");
-const manifestOf = (root: string): string => path.join(folderOf(root), "journal.json");
 const temporaryOf = (file: string): string => `${file}.unnull-tmp`;
 const hashOf = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
+
+/** Set for a test command, which may itself run `unnull check` on the files that are written for it. */
+export const WRITER_VARIABLE = "UNNULL_WRITER";
+
+/** It has no ending, so that a test command's formatter passes it by. Release 0.1 left it as `journal.json`. */
+function manifestOf(root: string): string {
+  const earlier = path.join(folderOf(root), "journal.json");
+  return fs.existsSync(earlier) ? earlier : path.join(folderOf(root), "journal");
+}
 
 export function replaceFile(file: string, bytes: Buffer): void {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
@@ -47,6 +55,7 @@ export function openJournal(root: string, replacements: readonly Replacement[]):
   // Not recursive: a second writer fails here.
   fs.mkdirSync(folderOf(root));
   try {
+    fs.writeFileSync(path.join(folderOf(root), ".gitignore"), "*\n");
     replacements.forEach(({ before }, at) => before && fs.writeFileSync(path.join(folderOf(root), String(at)), before));
     const entries = replacements.map(({ file, before, after }) => ({
       file: path.relative(root, file),
@@ -76,7 +85,7 @@ export function closeJournal(root: string): void {
   fs.rmSync(folderOf(root), { recursive: true, force: true });
 }
 
-/** Puts back every file that still has the new content. Returns those that someone has edited since. */
+/** Puts back every file that still has the new content. Returns those that someone has edited since: their originals go beside them. */
 export function rollBack(root: string): string[] {
   const { entries, newFolders } = JSON.parse(fs.readFileSync(manifestOf(root), "utf8")) as Manifest;
   const edited = entries.flatMap(({ file: name, isNew, afterHash }, at) => {
@@ -85,7 +94,10 @@ export function rollBack(root: string): string[] {
     fs.rmSync(temporaryOf(file), { force: true });
     const current = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
     if (!current || saved?.equals(current)) return [];
-    if (hashOf(current) !== afterHash) return [name];
+    if (hashOf(current) !== afterHash) {
+      if (saved) fs.writeFileSync(`${file}.unnull-original`, saved);
+      return [name];
+    }
     if (saved) replaceFile(file, saved);
     else fs.rmSync(file);
     return [];
@@ -96,6 +108,12 @@ export function rollBack(root: string): string[] {
   return edited;
 }
 
+export function afterRollBack(edited: readonly string[]): string {
+  return edited.length === 0
+    ? "Every file is as it was."
+    : `Edited since, and left as they are: ${edited.join(", ")}. Each may still hold unnull's changes; what it was before is beside it, as *.unnull-original. Every other file is as it was.`;
+}
+
 /** Returns whether there was such a write. */
 export function undoInterruptedWrite(root: string, warn: (message: string) => void): boolean {
   if (!fs.existsSync(folderOf(root))) return false;
@@ -104,12 +122,10 @@ export function undoInterruptedWrite(root: string, warn: (message: string) => vo
     return false;
   }
   const { pid } = JSON.parse(fs.readFileSync(manifestOf(root), "utf8")) as Manifest;
+  if (String(pid) === process.env[WRITER_VARIABLE]) return false;
   if (pid !== process.pid && isRunning(pid))
     throw new UserError(`Another unnull (process ${pid}) is writing in ${root}. Try again when it has ended.`);
-  const edited = rollBack(root);
-  warn(
-    `An earlier write was cut short, and has been undone.${edited.length > 0 ? ` Edited since, and left as they are: ${edited.join(", ")}.` : ""}`,
-  );
+  warn(`An earlier write was cut short, and has been undone. ${afterRollBack(rollBack(root))}`);
   return true;
 }
 

@@ -3,11 +3,10 @@ import { setImmediate } from "node:timers/promises";
 import { UserError, messageOf } from "../errors.js";
 import { encode } from "./encoding.js";
 import type { FileChanges } from "./file-change.js";
-import { type Replacement, closeJournal, openJournal, replaceFile, rollBack } from "./journal.js";
+import { type Replacement, afterRollBack, closeJournal, openJournal, replaceFile, rollBack } from "./journal.js";
 import { relative } from "./paths.js";
+import { interruptibly } from "./signals.js";
 import { refuseUncommitted } from "./uncommitted.js";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export function replacementsOf({ files }: FileChanges): Replacement[] {
   return files.map(({ file, before, after, encoding }) => ({
@@ -18,57 +17,62 @@ export function replacementsOf({ files }: FileChanges): Replacement[] {
 }
 
 export async function writeChanges(changes: FileChanges, allowDirty: boolean): Promise<void> {
-  const { root } = changes;
-  const replacements = replacementsOf(changes);
-  if (replacements.length === 0) return;
-  if (!allowDirty) refuseUncommitted(root, replacements);
-  for (const replacement of replacements) refuseChanged(root, replacement);
-
-  let signal: string | undefined;
-  const interrupt = (received: string): void => void (signal = received);
-  for (const name of SIGNALS) process.on(name, interrupt);
-  try {
-    await journaled(
-      root,
-      async () => {
-        for (const replacement of replacements) {
-          refuseChanged(root, replacement);
-          replaceFile(replacement.file, replacement.after);
-          // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
-          await setImmediate();
-          await setImmediate();
-          if (signal) throw new UserError(`Interrupted by ${signal}.`);
-        }
-      },
-      replacements,
-    );
-  } finally {
-    for (const name of SIGNALS) process.off(name, interrupt);
-  }
+  if (changes.files.length > 0) await journaled(changes, allowDirty, async () => closeJournal(changes.root));
 }
 
-async function journaled(
-  root: string,
-  write: () => Promise<void>,
-  replacements: readonly Replacement[],
-): Promise<void> {
-  try {
-    openJournal(root, replacements);
-  } catch (error) {
-    throw new UserError(`Cannot write in ${root}: ${messageOf(error)}. Nothing was changed.`);
-  }
-  try {
-    await write();
-  } catch (error) {
-    const cause = error instanceof UserError ? error.message : `The write failed: ${messageOf(error)}.`;
+/** Writes the changes for as long as the action runs, and then puts the originals back. */
+export async function whileWritten<Result>(
+  changes: FileChanges,
+  allowDirty: boolean,
+  action: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { result, edited } = await journaled(changes, allowDirty, async (signal) => ({
+    result: await action(signal),
+    edited: rollBack(changes.root),
+  }));
+  if (edited.length > 0)
+    throw new UserError(`A file changed while the test command ran, so unnull has stopped. ${afterRollBack(edited)}`);
+  return result;
+}
+
+/** `finish` runs with the files written, and closes the journal. If anything fails, the write is undone. */
+async function journaled<Result>(
+  changes: FileChanges,
+  allowDirty: boolean,
+  finish: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { root } = changes;
+  const replacements = replacementsOf(changes);
+  if (!allowDirty) refuseUncommitted(root, replacements);
+  for (const replacement of replacements) refuseChanged(root, replacement);
+  return interruptibly(async (signal) => {
     try {
-      rollBack(root);
-    } catch (second) {
-      throw new UserError(`${cause} Undoing it failed too (${messageOf(second)}); the next run will undo it.`);
+      openJournal(root, replacements);
+    } catch (error) {
+      throw new UserError(`Cannot write in ${root}: ${messageOf(error)}. Nothing was changed.`);
     }
-    throw new UserError(`${cause} Every file is as it was.`);
+    try {
+      for (const replacement of replacements) {
+        refuseChanged(root, replacement);
+        replaceFile(replacement.file, replacement.after);
+        // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
+        await setImmediate();
+        await setImmediate();
+        signal.throwIfAborted();
+      }
+      return await finish(signal);
+    } catch (error) {
+      throw undone(root, error instanceof UserError ? error.message : `The write failed: ${messageOf(error)}.`);
+    }
+  });
+}
+
+function undone(root: string, cause: string): UserError {
+  try {
+    return new UserError(`${cause} ${afterRollBack(rollBack(root))}`);
+  } catch (error) {
+    return new UserError(`${cause} Undoing it failed too (${messageOf(error)}); the next run will undo it.`);
   }
-  closeJournal(root);
 }
 
 function refuseChanged(root: string, { file, before }: Replacement): void {

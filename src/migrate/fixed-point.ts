@@ -20,13 +20,7 @@ interface Pending extends Skip {
 }
 
 /** Who calls a function, and which files may be edited, is the same after any rewrite. Gain has a fixed point of its own. */
-const LASTING = new Set<string>([
-  ...Object.keys(CALLER_REASONS),
-  ...Object.keys(FILE_REASONS),
-  "no-gain",
-  "test-failure",
-  "untested",
-]);
+const LASTING = new Set<string>([...Object.keys(CALLER_REASONS), ...Object.keys(FILE_REASONS), "no-gain", "untested"]);
 
 const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
 

@@ -3,41 +3,63 @@ import { unique } from "../collections.js";
 import type { Transform } from "../plan/transform.js";
 import { librariesInUse } from "../targets/choose.js";
 import type { Timings } from "../timings.js";
+import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { openWorkspace } from "../workspace/workspace.js";
-import { fileChangesOf } from "./file-changes.js";
-import { settle } from "./fixed-point.js";
+import { Drafts } from "./drafts.js";
 import type { Migration } from "./migration.js";
+import { withReasons } from "./outcomes.js";
 import { openPass } from "./pass.js";
 import { type MigrateRequest, chosenTransforms } from "./request.js";
+import { Slicer } from "./slices/slicer.js";
 import { homesOf, targetsOf } from "./targets.js";
+import { TestRuns, tested } from "./testing/tested.js";
+import type { Tester } from "./testing/trial.js";
+
+export interface Surroundings {
+  readonly warn: Warn;
+  readonly timings: Timings;
+  readonly tester: Tester;
+}
 
 export async function migrate(
   request: MigrateRequest,
   available: readonly Transform[],
-  warn: Warn,
-  timings: Timings,
+  { warn, timings, tester }: Surroundings,
 ): Promise<Migration> {
+  const { limit, maxTestRuns } = request;
   const transforms = chosenTransforms(available, request.only);
   timings.begin("discover", "Finding the projects");
   const workspace = openWorkspace(request, warn);
-  const settings = {
-    request,
-    transforms,
-    warn,
-    timings,
-    targetFor: targetsOf(workspace, request.target ?? "builtin", warn),
-  };
+  const { root } = workspace.layout;
+  const targetFor = targetsOf(workspace, request.target ?? "builtin", warn);
+  const runs = maxTestRuns === undefined ? undefined : new TestRuns(root, maxTestRuns, tester);
+  await runs?.refuseIfFailing();
+
+  const settings = { request, transforms, warn, timings, targetFor };
   const pass = await openPass(workspace, settings);
   try {
-    const verified = await pass.verify();
-    const settled = await settle(pass, verified, settings);
-    timings.begin("format", "Formatting");
+    const drafts = new Drafts(pass, await pass.verify(), settings);
+    const slicer = limit === undefined ? undefined : new Slicer(drafts, limit);
+    const widest = async (culprits: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> =>
+      slicer?.slice(culprits, preferred) ?? drafts.candidates.filter((change) => !culprits.has(change));
+    const { kept, culprits, testing } = runs
+      ? await tested(drafts, widest, runs, limit)
+      : { kept: await widest(new Set(), []) };
+    const draft = await drafts.of(kept);
+    // What needs a culprit is not left for a later slice: it would never come.
+    const reasons = new Map(
+      culprits?.size
+        ? [...pass.planner.plan(new Set([...drafts.whole.withdrawn.keys(), ...culprits.keys()])).conflicts, ...culprits]
+        : [],
+    );
     return {
-      root: workspace.layout.root,
-      files: await fileChangesOf(workspace, settled, warn),
-      transforms: settled.transforms,
+      root,
+      files: draft.files,
+      transforms: draft.transforms.map((outcome) => withReasons(outcome, reasons)),
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
+      testing,
+      slice: limit === undefined ? undefined : { limit, smallest: slicer?.smallest },
     };
   } finally {
     pass.close();

@@ -22,8 +22,24 @@ export interface TransformOutcome {
   readonly reviews: readonly (Place & { readonly review: Review })[];
 }
 
+export interface Testing {
+  readonly runs: number;
+  readonly maxRuns: number;
+  /** Whether every change was either kept or blamed. */
+  readonly isComplete: boolean;
+  readonly isFlaky: boolean;
+}
+
+export interface Slice {
+  readonly limit: number;
+  /** The lines of the smallest change that is left, where that is over the limit. */
+  readonly smallest: number | undefined;
+}
+
 export interface Migration extends FileChanges {
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
+  readonly testing: Testing | undefined;
+  readonly slice: Slice | undefined;
 }

@@ -25,12 +25,6 @@ export function outcomesOf(
   { plan, withdrawn }: Verified,
   locate: Locate = placeOf,
 ): TransformOutcome[] {
-  const skipped = ({ site, blocker: { reason, at, detail } }: Skip): SkippedSite => ({
-    ...siteOf(site, locate),
-    reason,
-    blocker: locate(at),
-    ...(detail === undefined ? {} : { detail }),
-  });
   return [...proposals].map(([name, proposal]) => {
     const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
     return {
@@ -39,7 +33,9 @@ export function outcomesOf(
         .filter((change) => !withdrawn.has(change))
         .flatMap(({ sites }) => sites.map((site) => siteOf(site, locate)))
         .sort(byPlace),
-      skipped: skipsOf(proposal, withdrawn).map(skipped).sort(byPlace),
+      skipped: skipsOf(proposal, withdrawn)
+        .map((skip) => skippedSite(skip, locate))
+        .sort(byPlace),
       bridges: notes.flatMap((note) => (note.type === "bridge" ? locate(note.at) : [])).sort(byPlace),
       reviews: notes
         .flatMap((note) => (note.type === "review" ? { ...locate(note.at), review: note.review } : []))
@@ -63,4 +59,19 @@ export function withLater(earlier: TransformOutcome, later: TransformOutcome | u
     bridges: [...earlier.bridges, ...later.bridges].sort(byPlace),
     reviews: [...earlier.reviews, ...later.reviews].sort(byPlace),
   };
+}
+
+/** Gives the sites of these changes, which are skipped already, their true reason. */
+export function withReasons(outcome: TransformOutcome, reasons: ReadonlyMap<Change, Blocker>): TransformOutcome {
+  const better = [...reasons]
+    .filter(([{ transform }]) => transform === outcome.name)
+    .flatMap(([{ sites }, blocker]) => sites.map((site) => skippedSite({ site, blocker }, placeOf)));
+  return {
+    ...outcome,
+    skipped: outcome.skipped.map((site) => better.find((other) => byPlace(site, other) === 0) ?? site),
+  };
+}
+
+function skippedSite({ site, blocker: { reason, at, detail } }: Skip, locate: Locate): SkippedSite {
+  return { ...siteOf(site, locate), reason, blocker: locate(at), ...(detail === undefined ? {} : { detail }) };
 }

@@ -8,6 +8,9 @@ export interface MigrateRequest extends Selection, Preferences {
   readonly includePublic: boolean;
   readonly runtime: string | undefined;
   readonly target: TargetName | undefined;
+  readonly limit: number | undefined;
+  /** How often the user's test command may run. Undefined where there is none. */
+  readonly maxTestRuns: number | undefined;
 }
 
 export function chosenTransforms(available: readonly Transform[], only: readonly string[] | undefined): Transform[] {

@@ -3,6 +3,7 @@ import { jsonReport } from "./json.js";
 import { markdownReport } from "./markdown.js";
 import { patchReport } from "./patch.js";
 import type { Report } from "./report.js";
+import { summaryReport } from "./summary.js";
 import { textReport } from "./text.js";
 
 export const MIGRATE_REPORTS: Record<MigrateFormat, (report: Report) => string | Buffer> = {
@@ -10,4 +11,5 @@ export const MIGRATE_REPORTS: Record<MigrateFormat, (report: Report) => string |
   patch: patchReport,
   json: jsonReport,
   markdown: markdownReport,
+  summary: summaryReport,
 };

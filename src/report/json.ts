@@ -1,19 +1,29 @@
-import { hunksOf, unifiedLines } from "../files/hunks.js";
+import { diffOf, linesChangedIn } from "../files/file-change.js";
+import { unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
-import { type Report, skipsByReason } from "./report.js";
+import { type Report, byReason } from "./report.js";
 
-export function jsonReport({ cwd, isWritten, files, transforms, warnings, otherTargets }: Report): string {
+export function jsonReport({
+  cwd,
+  isWritten,
+  files,
+  transforms,
+  warnings,
+  otherTargets,
+  testing,
+  slice,
+}: Report): string {
   const placed = <P extends Place>(place: P): P => ({ ...place, file: relative(cwd, place.file) });
   const report = {
     version: 1,
     written: isWritten,
-    files: files.map(({ file, before, after }) => ({
-      file: relative(cwd, file),
-      status: before === undefined ? "created" : "modified",
-      diff: unifiedLines(hunksOf(before ?? "", after)).join(""),
+    files: files.map((change) => ({
+      file: relative(cwd, change.file),
+      status: change.before === undefined ? "created" : "modified",
+      diff: unifiedLines(diffOf(change)).join(""),
     })),
     transforms: transforms.map((outcome) => ({
       name: outcome.name,
@@ -24,10 +34,18 @@ export function jsonReport({ cwd, isWritten, files, transforms, warnings, otherT
         message: REASONS[site.reason].meaning,
         remedy: REASONS[site.reason].remedy,
       })),
-      skippedByReason: Object.fromEntries(skipsByReason(outcome).map(([reason, sites]) => [reason, sites.length])),
+      skippedByReason: Object.fromEntries(byReason(outcome.skipped).map(([reason, sites]) => [reason, sites.length])),
       bridges: outcome.bridges.map(placed),
       reviews: outcome.reviews.map((site) => ({ ...placed(site), message: REVIEWS[site.review] })),
     })),
+    changedLines: linesChangedIn(files),
+    slice: slice && { limit: slice.limit, smallestLeft: slice.smallest },
+    test: testing && {
+      runs: testing.runs,
+      maxRuns: testing.maxRuns,
+      complete: testing.isComplete,
+      flaky: testing.isFlaky,
+    },
     otherTargets,
     warnings,
   };

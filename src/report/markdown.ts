@@ -1,39 +1,71 @@
+import type { SkippedSite } from "../migrate/migration.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
-import { type Report, counted, shownPlace, skipsByReason } from "./report.js";
+import { counted } from "../wording.js";
+import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
+import { type Report, byReason, printable, shownPlace } from "./report.js";
 
-/** GitHub cuts a description off at 65,536 characters. */
-const LISTED_AT_MOST = 40;
+/** GitHub refuses a longer description. */
+const MOST_CHARACTERS = 65_536;
+const MOST_LISTED = 40;
+const LONGEST_LITERAL = 300;
 
-/** Text from the user's code, as a code span that no backtick, pipe, tag or mention in it can leave. */
-function literal(text: string): string {
-  const fence = "`".repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+const fenceFor = (text: string, least: number): string =>
+  "`".repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
+
+/** Text from the user's code, as a code span that no backtick, tag or mention in it can leave. */
+function literal(whole: string): string {
+  const text = (whole.length > LONGEST_LITERAL ? `…${whole.slice(-LONGEST_LITERAL)}` : whole).replace(/\s+/g, " ");
   const padding = text.includes("`") ? " " : "";
-  return `${fence}${padding}${text.replace(/\s+/g, " ")}${padding}${fence}`;
+  return `${fenceFor(text, 1)}${padding}${text}${padding}${fenceFor(text, 1)}`;
 }
 
-export function markdownReport({ cwd, files, transforms, explain }: Report): string {
+/** Every list gets shorter until the whole fits. */
+export function markdownReport(report: Report): string {
+  if (report.explain) return description(report, Number.POSITIVE_INFINITY);
+  for (let listed = MOST_LISTED; ; listed >>= 1) {
+    const text = description(report, listed);
+    if (text.length <= MOST_CHARACTERS || listed === 0) return text;
+  }
+}
+
+function description(report: Report, most: number): string {
+  const { cwd, files, transforms } = report;
   const at = (place: Place): string => literal(shownPlace(cwd, place));
   const listed = (items: readonly string[]): string[] =>
-    explain || items.length <= LISTED_AT_MOST
-      ? [...items]
-      : [...items.slice(0, LISTED_AT_MOST), `- and ${items.length - LISTED_AT_MOST} more`];
+    items.length <= most ? [...items] : [...items.slice(0, most), `- and ${items.length - most} more`];
   const folded = (title: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`<details><summary>${title}</summary>`, "", ...listed(items), "", "</details>", ""] : [];
+  const skip = ({ reason, detail = "", ...site }: SkippedSite): string =>
+    reason === "test-failure"
+      ? [
+          `- ${literal(site.name)} at ${at(site)}`,
+          fenceFor(detail, 3),
+          ...printable(detail).split("\n"),
+          fenceFor(detail, 3),
+        ].join("\n  ")
+      : `- ${literal(site.name)} at ${at(site)}, blocked by ${at(site.blocker)}`;
+
   const reviews = transforms
     .flatMap((outcome) => outcome.reviews)
     .map((site) => `- [ ] ${at(site)}: ${REVIEWS[site.review]}`);
-  const skips = transforms.flatMap((outcome) =>
-    skipsByReason(outcome).flatMap(([reason, sites]) => [
-      `**${outcome.name}: ${literal(reason)}.** ${REASONS[reason].meaning} Remedy: ${REASONS[reason].remedy}`,
+  const skips = transforms.flatMap(({ name, skipped }) =>
+    byReason(skipped.filter((site) => report.explain || callsForAction(site))).flatMap(([reason, sites]) => [
+      `**${name}: ${literal(reason)}.** ${REASONS[reason].meaning} Remedy: ${REASONS[reason].remedy}`,
       "",
-      ...folded(
-        counted(sites.length, "site"),
-        sites.map((site) => `- ${literal(site.name)} at ${at(site)}, blocked by ${at(site.blocker)}`),
-      ),
+      ...folded(counted(sites.length, "site"), sites.map(skip)),
     ]),
   );
+  const folders = folderRows(report).map(
+    ({ name, converted, lines }) => `| ${literal(name).replaceAll("|", "\\|")} | ${converted} | ${lines} |`,
+  );
+  const blockers = topBlockers(report).map(
+    ({ reason, place, sites }) =>
+      `1. ${literal(reason)} at ${at(place)} holds back ${counted(sites.length, "site")}. ${REASONS[reason].remedy}`,
+  );
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? [title, "", ...lines, ""] : [];
   return [
     "## Migrate to Option and Result",
     "",
@@ -52,7 +84,13 @@ export function markdownReport({ cwd, files, transforms, explain }: Report): str
         converted.map((site) => `- ${literal(site.name)} at ${at(site)}`),
       ),
     ),
-    ...(reviews.length > 0 ? ["### To review", "", ...listed(reviews), ""] : []),
-    ...(skips.length > 0 ? ["### Left as it was", "", ...skips] : []),
+    ...section("### To review", listed(reviews)),
+    ...section("### Left as it was", skips.slice(0, -1)),
+    ...section(
+      "### By folder",
+      folders.length > 0 ? ["| Folder | Converted | Lines |", "| --- | ---: | ---: |", ...folders] : [],
+    ),
+    ...section("### What holds back most", blockers),
+    ...remarks(report, literal).flatMap((remark) => [remark, ""]),
   ].join("\n");
 }

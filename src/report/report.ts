@@ -2,7 +2,7 @@
 import { Chalk, type ChalkInstance, supportsColor } from "chalk";
 import { groupBy } from "../collections.js";
 import { relative } from "../files/paths.js";
-import type { Migration, SkippedSite, TransformOutcome } from "../migrate/migration.js";
+import type { Migration, SkippedSite } from "../migrate/migration.js";
 import type { Place } from "../vocabulary/blocker.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
 
@@ -21,12 +21,8 @@ export function shownPlace(cwd: string, { file, line, column }: Place): string {
   return `${relative(cwd, file)}:${line}:${column}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** The commonest reason first. */
-export function skipsByReason({ skipped }: TransformOutcome): [Reason, SkippedSite[]][] {
+export function byReason(skipped: readonly SkippedSite[]): [Reason, SkippedSite[]][] {
   return [...groupBy(skipped, ({ reason }) => reason)].sort((a, b) => b[1].length - a[1].length);
 }
 

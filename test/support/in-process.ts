@@ -12,11 +12,15 @@ export async function runInProcess(cwd: string, args: string[]) {
     print: (output) => printed.push(Buffer.from(output)),
     complain: (text) => (stderr += text),
     setExitStatus: (given) => (status = given),
-    async runJob(name, request) {
+    async runJob(name, request, tester) {
       const warnings = new Set<string>();
       try {
         const warn = (text: string) => warnings.add(text);
-        const result = await perform({ name, request }, async () => TRANSFORMS, warn, new Timings(() => {}));
+        const result = await perform({ name, request }, async () => TRANSFORMS, {
+          warn,
+          tester,
+          timings: new Timings(() => {}),
+        });
         return { result, warnings: [...warnings] };
       } finally {
         for (const text of warnings) stderr += `unnull: warning: ${text}\n`;

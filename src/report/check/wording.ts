@@ -1,6 +1,7 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
 import { relative } from "../../files/paths.js";
-import { counted, shellWord } from "../report.js";
+import { counted } from "../../wording.js";
+import { shellWord } from "../report.js";
 
 export function migrateCommand({ isMigratable, file }: Finding, base: string): string | undefined {
   return isMigratable ? `unnull migrate ${shellWord(relative(base, file))}` : undefined;

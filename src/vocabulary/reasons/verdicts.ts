@@ -7,4 +7,13 @@ export const VERDICT_REASONS = {
     "The rewrite did not type-check, so it was withdrawn.",
     "Read the compiler's message, and convert it by hand.",
   ),
+  "test-failure": say(
+    "The `--test` command passes without this change and fails with it.",
+    "Read the command's output, and convert it by hand or mark it `// unnull-ignore`.",
+  ),
+  untested: say(
+    "The `--test` command ran out of runs, or stopped giving the same verdict, before it had passed with this change.",
+    "Run unnull again, or raise `--max-test-runs`.",
+  ),
+  "over-limit": say("It did not fit within `--limit`.", "Commit this slice and run unnull again."),
 } as const;

@@ -1,0 +1,75 @@
+import { remember } from "../collections.js";
+import type { FileChange } from "../files/file-change.js";
+import type { Verified } from "../verify/verify.js";
+import { blocked } from "../vocabulary/blocker.js";
+import type { Change } from "../vocabulary/change.js";
+import { fileChangesOf, rewrittenBy } from "./file-changes.js";
+import { settle } from "./fixed-point.js";
+import type { TransformOutcome } from "./migration.js";
+import { outcomesOf } from "./outcomes.js";
+import type { Pass, PassSettings } from "./pass.js";
+
+/** A migration that has been verified and formatted, and could be written as it is. */
+export interface Draft {
+  readonly files: readonly FileChange[];
+  readonly transforms: readonly TransformOutcome[];
+  /** The changes of the first pass that it makes. */
+  readonly changes: readonly Change[];
+}
+
+/** The draft of a whole migration, and of any part of it. */
+export class Drafts {
+  readonly pass: Pass;
+  readonly whole: Verified;
+  /** The changes that hold when all are made together. */
+  readonly candidates: readonly Change[];
+  private readonly settings: PassSettings;
+  private readonly known = new Map<string, Promise<Draft>>();
+
+  constructor(pass: Pass, whole: Verified, settings: PassSettings) {
+    this.pass = pass;
+    this.whole = whole;
+    this.candidates = pass.planner.changes.filter((change) => !whole.withdrawn.has(change));
+    this.settings = settings;
+  }
+
+  of(changes: readonly Change[]): Promise<Draft> {
+    const kept = new Set(changes);
+    return remember(this.known, this.candidates.map((change) => Number(kept.has(change))).join(""), () =>
+      this.drafted(changes),
+    );
+  }
+
+  /** What a plan of these changes alone has to leave out. */
+  allBut(changes: readonly Change[]): Set<Change> {
+    const kept = new Set(changes);
+    return new Set([...this.whole.withdrawn.keys(), ...this.candidates.filter((change) => !kept.has(change))]);
+  }
+
+  private async drafted(changes: readonly Change[]): Promise<Draft> {
+    const { pass, settings } = this;
+    const { warn, timings, request } = settings;
+    const verified = changes.length === this.candidates.length ? this.whole : await this.verifiedPart(changes);
+    // What a slice unblocks is for a later slice.
+    const rewritten =
+      request.limit === undefined
+        ? await settle(pass, verified, settings)
+        : { ...rewrittenBy(verified.plan), transforms: outcomesOf(pass, verified) };
+    timings.begin("format", "Formatting");
+    return {
+      files: await fileChangesOf(pass.workspace, rewritten, warn),
+      transforms: rewritten.transforms,
+      changes: changes.filter((change) => !verified.withdrawn.has(change)),
+    };
+  }
+
+  private async verifiedPart(changes: readonly Change[]): Promise<Verified> {
+    const excluded = this.allBut(changes);
+    const verified = await this.pass.verify(excluded);
+    const reason = this.settings.request.limit === undefined ? "untested" : "over-limit";
+    const left = [...excluded].flatMap((change) =>
+      change.sites[0] ? [[change, blocked(reason, change.sites[0])] as const] : [],
+    );
+    return { ...verified, withdrawn: new Map([...left, ...this.whole.withdrawn, ...verified.withdrawn]) };
+  }
+}

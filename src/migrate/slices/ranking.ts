@@ -1,0 +1,77 @@
+// Which change goes into a slice next: the most gain for its lines, and close to what is there already.
+import path from "node:path";
+import { append, groupBy, remember, unique } from "../../collections.js";
+import type { Plan } from "../../plan/planner.js";
+import { functionAround } from "../../verify/suspects.js";
+import type { Change } from "../../vocabulary/change.js";
+
+/** How much more a change is worth when its files, or their folders, are all in the slice already. */
+const SAME_FILES = 3;
+const SAME_FOLDERS = 1;
+
+export class Ranking {
+  private readonly plan: Plan;
+  private readonly lines = new Map<Change, Set<string>>();
+  /** For each change, the groups of changes that edit one function together with it. */
+  private readonly groups = new Map<Change, Set<Change>[]>();
+
+  /** `plan` has all the changes. */
+  constructor(plan: Plan) {
+    this.plan = plan;
+    for (const { source, edits } of plan.files) {
+      const lineOf = (offset: number): string =>
+        `${source.fileName}:${source.getLineAndCharacterOfPosition(offset).line}`;
+      const rewrites = edits.filter(({ origin }) => origin.start < origin.end);
+      for (const { origin, owners } of rewrites) {
+        for (const owner of owners)
+          remember(this.lines, owner, () => new Set<string>())
+            .add(lineOf(origin.start))
+            .add(lineOf(origin.end));
+      }
+      for (const together of groupBy(rewrites, ({ origin }) => functionAround(source, origin.start)).values()) {
+        const group = new Set(together.flatMap(({ owners }) => owners));
+        for (const change of group) append(this.groups, change, group);
+      }
+    }
+  }
+
+  /** Each line that it edits is removed and added. */
+  estimatedLines(change: Change): number {
+    return 2 * (this.lines.get(change)?.size ?? 1);
+  }
+
+  /** The changes themselves, and those that edit a function that they edit. */
+  withNeighbours(changes: readonly Change[]): Change[] {
+    return unique([
+      ...changes,
+      ...changes.flatMap((change) => this.groups.get(change) ?? []).flatMap((group) => [...group]),
+    ]);
+  }
+
+  best(candidates: Iterable<Change>, slice: readonly Change[]): Change | undefined {
+    const files = new Set(slice.flatMap(filesOf));
+    const folders = new Set([...files].map((file) => path.dirname(file)));
+    let best: { change: Change; worth: number } | undefined;
+    for (const change of candidates) {
+      const own = filesOf(change);
+      const share = (isThere: (file: string) => boolean): number => own.filter(isThere).length / own.length;
+      const closeness =
+        1 +
+        SAME_FILES * share((file) => files.has(file)) +
+        SAME_FOLDERS * share((file) => folders.has(path.dirname(file)));
+      const worth = (closeness * this.gainOf(change)) / this.estimatedLines(change);
+      if (!best || worth > best.worth) best = { change, worth };
+    }
+    return best?.change;
+  }
+
+  /** Above zero also for what only `--all` converts, so that such changes keep together too. */
+  private gainOf(change: Change): number {
+    const gain = this.plan.files.length > 0 ? change.sites.length : 0;
+    return gain > 0 ? gain : 1 / (2 - gain);
+  }
+}
+
+function filesOf({ files }: Change): string[] {
+  return [...files].map(({ fileName }) => fileName);
+}

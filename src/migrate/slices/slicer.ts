@@ -1,0 +1,105 @@
+// `--limit`: fills a slice change by change, going by plans alone, and then measures it as it would be written.
+import { memoizeWeakly } from "../../collections.js";
+import { linesChangedIn } from "../../files/file-change.js";
+import { changedLines, hunksOf } from "../../files/hunks.js";
+import type { PlannedFile } from "../../plan/planner.js";
+import type { Change } from "../../vocabulary/change.js";
+import type { Drafts } from "../drafts.js";
+import { Ranking } from "./ranking.js";
+
+const linesOf: (file: PlannedFile) => number = memoizeWeakly(({ source, text }) =>
+  changedLines(hunksOf(source.text, text)),
+);
+
+/** Past this many, finding out which partners a change can do without costs more than it saves. */
+const MOST_PARTNERS_TO_PRUNE = 40;
+
+export class Slicer {
+  /** The lines of the smallest change, once it is known that none fits. */
+  smallest: number | undefined;
+  private readonly drafts: Drafts;
+  private readonly limit: number;
+  private readonly ranking: Ranking;
+
+  constructor(drafts: Drafts, limit: number) {
+    this.drafts = drafts;
+    this.limit = limit;
+    this.ranking = new Ranking(drafts.whole.plan);
+  }
+
+  async slice(excluded: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> {
+    const candidates = new Set(this.drafts.candidates.filter((change) => !excluded.has(change)));
+    for (let room = this.limit; ;) {
+      const filled = this.filled(candidates, preferred, room);
+      const chosen = filled.length > 0 ? filled : this.smallestOf(candidates);
+      if (chosen.length === 0) return [];
+      const { files, changes } = await this.drafts.of(chosen);
+      const lines = linesChangedIn(files);
+      if (changes.length === 0) {
+        for (const change of chosen) candidates.delete(change);
+      } else if (lines <= this.limit) {
+        return [...changes];
+      } else if (filled.length > 0) {
+        // A formatter, or a plainer form that the type check asked for, has made it longer than its plan.
+        room = Math.floor((Math.min(room, this.linesWith(filled) ?? room) * this.limit) / lines);
+      } else {
+        this.smallest = lines;
+        return [];
+      }
+    }
+  }
+
+  private filled(candidates: ReadonlySet<Change>, preferred: readonly Change[], room: number): Change[] {
+    let slice: Change[] = (this.linesWith(preferred) ?? Number.POSITIVE_INFINITY) <= room ? [...preferred] : [];
+    let used = this.linesWith(slice) ?? 0;
+    const untried = new Set([...candidates].filter((change) => !slice.includes(change)));
+    for (let next = this.ranking.best(untried, slice); next; next = this.ranking.best(untried, slice)) {
+      untried.delete(next);
+      if (this.ranking.estimatedLines(next) > 2 * (room - used)) continue;
+      const added = this.withPartners(next, slice, candidates);
+      const lines = added && this.linesWith([...slice, ...added]);
+      if (!added || lines === undefined || lines > room) continue;
+      [slice, used] = [[...slice, ...added], lines];
+      for (const change of added) untried.delete(change);
+    }
+    return slice;
+  }
+
+  private smallestOf(candidates: ReadonlySet<Change>): Change[] {
+    const sized = [...candidates].flatMap((change) => {
+      const changes = this.withPartners(change, [], candidates);
+      return changes ? { changes, lines: this.linesWith(changes) ?? 0 } : [];
+    });
+    return sized.sort((a, b) => a.lines - b.lines)[0]?.changes ?? [];
+  }
+
+  /** The change, and the others without which it is not exact or gains nothing. Undefined where none would do. */
+  private withPartners(
+    change: Change,
+    slice: readonly Change[],
+    candidates: ReadonlySet<Change>,
+  ): Change[] | undefined {
+    const holds = (added: readonly Change[]): boolean => this.linesWith([...slice, ...added]) !== undefined;
+    let added = [change];
+    while (!holds(added)) {
+      const wider = this.ranking
+        .withNeighbours(added)
+        .filter((other) => candidates.has(other) && !slice.includes(other));
+      if (wider.length === added.length) return undefined;
+      added = wider;
+    }
+    for (const partner of added.length <= MOST_PARTNERS_TO_PRUNE ? added.slice(1).reverse() : []) {
+      const fewer = added.filter((other) => other !== partner);
+      if (holds(fewer)) added = fewer;
+    }
+    return added;
+  }
+
+  /** Undefined where the planner would withdraw one of them. */
+  private linesWith(changes: readonly Change[]): number | undefined {
+    const { files, conflicts } = this.drafts.pass.planner.plan(this.drafts.allBut(changes));
+    return changes.some((change) => conflicts.has(change))
+      ? undefined
+      : files.reduce((sum, file) => sum + linesOf(file), 0);
+  }
+}

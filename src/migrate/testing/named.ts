@@ -1,0 +1,20 @@
+import path from "node:path";
+import { unique } from "../../collections.js";
+import { withoutExtension } from "../../files/paths.js";
+import type { Change } from "../../vocabulary/change.js";
+
+const SOURCE_NAME = /[\w.@\-/\\[\]]+\.[cm]?[jt]sx?\b/g;
+
+/** `users` for `src/users.ts` and `dist/users.js`. An index goes by its folder. */
+function stemOf(file: string): string {
+  return path.posix.basename(withoutExtension(file.replaceAll("\\", "/")).replace(/\/index$/, ""));
+}
+
+/** The changes to files that the output names, or else to those whose tests it names. */
+export function changesNamedIn(output: string, changes: readonly Change[]): Change[] {
+  const stems = unique((output.match(SOURCE_NAME) ?? []).map(stemOf));
+  const touching = (names: readonly string[]): Change[] =>
+    changes.filter(({ files }) => [...files].some(({ fileName }) => names.includes(stemOf(fileName))));
+  const direct = touching(stems);
+  return direct.length > 0 ? direct : touching(stems.map((stem) => stem.replace(/[.-](test|spec)$/, "")));
+}

@@ -1,0 +1,96 @@
+// Finds the items that make a command fail. It holds a set that passes and a larger one that fails, and halves what lies
+// between them. Of two items that fail only together, the one that is added later is blamed.
+import type { Verdict } from "./trial.js";
+
+export interface Subject<Item> {
+  /** The most that may be kept without the culprits. `preferred` have passed together. */
+  widest(culprits: ReadonlySet<Item>, preferred: readonly Item[]): Promise<Item[]>;
+  /** Undefined when no run is left. A verdict that is known may be given again, unless `isRepeat`. */
+  run(items: readonly Item[], suspects: number, isRepeat: boolean): Promise<Verdict | undefined>;
+  /** Those that the output points to. */
+  namedIn(output: string, items: readonly Item[]): Item[];
+}
+
+export interface Found<Item> {
+  /** The sets that passed and never failed, in the order of their runs. The first is empty. */
+  readonly passing: readonly (readonly Item[])[];
+  /** Each with the output that blamed it. */
+  readonly culprits: ReadonlyMap<Item, string>;
+  /** Whether the last set that passed is the widest. */
+  readonly isComplete: boolean;
+  readonly isFlaky: boolean;
+}
+
+/** The command has to pass with no item. */
+export async function search<Item>(subject: Subject<Item>): Promise<Found<Item>> {
+  const running = new Search(subject);
+  const isComplete = await running.toTheEnd();
+  return { passing: running.passing, culprits: running.culprits, isComplete, isFlaky: running.isFlaky };
+}
+
+class Search<Item> {
+  readonly passing: (readonly Item[])[] = [[]];
+  readonly culprits = new Map<Item, string>();
+  isFlaky = false;
+  private readonly subject: Subject<Item>;
+  private good: readonly Item[] = [];
+
+  constructor(subject: Subject<Item>) {
+    this.subject = subject;
+  }
+
+  async toTheEnd(): Promise<boolean> {
+    for (;;) {
+      const widest = await this.subject.widest(new Set(this.culprits.keys()), this.good);
+      if (without(this.good, widest).length > 0) this.good = [];
+      const suspects = without(widest, this.good);
+      const verdict = await this.add(suspects, 0);
+      if (!verdict || verdict.hasPassed) return verdict !== undefined;
+      if (!(await this.blameOneOf(suspects, verdict.output))) return false;
+    }
+  }
+
+  /** Runs with these on top of what has passed, and keeps them if it still does. */
+  private async add(items: readonly Item[], suspects: number, isRepeat = false): Promise<Verdict | undefined> {
+    const tried = [...this.good, ...items];
+    const verdict = await this.subject.run(tried, suspects, isRepeat);
+    if (verdict?.hasPassed) this.passing.push((this.good = tried));
+    return verdict;
+  }
+
+  /** Returns whether the search can go on. */
+  private async blameOneOf(all: readonly Item[], firstOutput: string): Promise<boolean> {
+    const start = this.good;
+    let [suspects, output, isOutputTrusted] = [all, firstOutput, true];
+    while (suspects.length > 1) {
+      const named: Item[] = isOutputTrusted ? this.subject.namedIn(output, suspects) : [];
+      const followsOutput = named.length > 0 && named.length <= suspects.length / 2;
+      const tried = followsOutput ? without(suspects, named) : suspects.slice(0, suspects.length >> 1);
+      const verdict = await this.add(tried, suspects.length);
+      if (!verdict) return false;
+      if (verdict.hasPassed) suspects = without(suspects, tried);
+      else [suspects, output, isOutputTrusted] = [tried, verdict.output, isOutputTrusted && !followsOutput];
+    }
+
+    const again = await this.add(suspects, 1, true);
+    this.isFlaky ||= again?.hasPassed === true;
+    if (!again || again.hasPassed) return again !== undefined;
+    // If nothing has passed since the failure, the command may by now fail whatever it is given.
+    if (this.good === start && !(await this.stillPasses())) return false;
+    for (const culprit of suspects) this.culprits.set(culprit, again.output);
+    return true;
+  }
+
+  private async stillPasses(): Promise<boolean> {
+    const verdict = await this.subject.run(this.good, 1, true);
+    if (verdict?.hasPassed !== false) return verdict !== undefined;
+    this.isFlaky = true;
+    if (this.good.length > 0) this.passing.pop();
+    return false;
+  }
+}
+
+function without<Item>(items: readonly Item[], others: readonly Item[]): Item[] {
+  const dropped = new Set(others);
+  return items.filter((item) => !dropped.has(item));
+}

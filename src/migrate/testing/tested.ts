@@ -1,0 +1,85 @@
+// `--test`: ends on changes with which the user's command has been seen to pass.
+import { createHash } from "node:crypto";
+import { UserError } from "../../errors.js";
+import { type FileChange, linesChangedIn } from "../../files/file-change.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Change } from "../../vocabulary/change.js";
+import { counted } from "../../wording.js";
+import type { Drafts } from "../drafts.js";
+import type { Testing } from "../migration.js";
+import { changesNamedIn } from "./named.js";
+import { type Subject, search } from "./search.js";
+import { type Tester, type Verdict, endOf } from "./trial.js";
+
+export class TestRuns {
+  count = 0;
+  readonly most: number;
+  private readonly root: string;
+  private readonly tester: Tester;
+  private readonly verdicts = new Map<string, Verdict>();
+
+  constructor(root: string, most: number, tester: Tester) {
+    this.root = root;
+    this.most = most;
+    this.tester = tester;
+  }
+
+  async refuseIfFailing(): Promise<void> {
+    const verdict = await this.run([], "before any change", false);
+    if (verdict?.hasPassed === false)
+      throw new UserError(
+        `The test command fails before any change, so nothing was written. Its output ends:\n${endOf(verdict.output)}`,
+      );
+  }
+
+  /** Two sets of changes can come to the same files, and those are run once. */
+  async run(files: readonly FileChange[], state: string, isRepeat: boolean): Promise<Verdict | undefined> {
+    const key = files
+      .reduce((hash, { file, after }) => hash.update(`${file}\0${after}\0`), createHash("sha256"))
+      .digest("hex");
+    const known = isRepeat ? undefined : this.verdicts.get(key);
+    if (known || this.count >= this.most) return known;
+    const label = `Test run ${++this.count} of at most ${this.most}: ${state}`;
+    const verdict = await this.tester({ root: this.root, files, label });
+    this.verdicts.set(key, verdict);
+    return verdict;
+  }
+}
+
+export interface Tested {
+  readonly kept: readonly Change[];
+  readonly culprits: ReadonlyMap<Change, Blocker>;
+  readonly testing: Testing;
+}
+
+/** `limit` holds for what is kept when the search ends early, too. */
+export async function tested(
+  drafts: Drafts,
+  widest: Subject<Change>["widest"],
+  runs: TestRuns,
+  limit: number | undefined,
+): Promise<Tested> {
+  const { passing, culprits, isComplete, isFlaky } = await search<Change>({
+    widest,
+    namedIn: changesNamedIn,
+    async run(changes, suspects, isRepeat) {
+      const state = suspects > 0 ? `${counted(suspects, "suspect")} left` : counted(changes.length, "change");
+      return runs.run((await drafts.of(changes)).files, state, isRepeat);
+    },
+  });
+
+  let kept: readonly Change[] = [];
+  for (const changes of isComplete ? passing.slice(-1) : passing.toSorted((a, b) => b.length - a.length)) {
+    kept = changes;
+    if (limit === undefined || linesChangedIn((await drafts.of(changes)).files) <= limit) break;
+  }
+  return {
+    kept,
+    culprits: new Map(
+      [...culprits].flatMap(([change, output]) =>
+        change.sites[0] ? [[change, blocked("test-failure", change.sites[0], endOf(output))]] : [],
+      ),
+    ),
+    testing: { runs: runs.count, maxRuns: runs.most, isComplete, isFlaky },
+  };
+}

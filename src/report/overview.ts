@@ -1,0 +1,108 @@
+// What the summaries say, before any format has its way with it.
+import path from "node:path";
+import { compareText, groupBy } from "../collections.js";
+import { linesChangedIn } from "../files/file-change.js";
+import { relative } from "../files/paths.js";
+import type { SkippedSite } from "../migrate/migration.js";
+import type { Place } from "../vocabulary/blocker.js";
+import { type Reason, REASONS } from "../vocabulary/reasons/index.js";
+import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
+import { counted } from "../wording.js";
+import type { Report } from "./report.js";
+
+const FOLDERS_SHOWN = 15;
+const BLOCKERS_SHOWN = 5;
+
+/** The summary has a sentence of its own for each of these. */
+const SAID_APART = new Set<Reason>(["no-gain", "over-limit", "untested"]);
+
+const needsNoAction = ({ reason }: SkippedSite): boolean => REASONS[reason].remedy === NONE_NEEDED;
+
+export const callsForAction = (site: SkippedSite): boolean => !needsNoAction(site) && !SAID_APART.has(site.reason);
+
+export interface FolderRow {
+  readonly name: string;
+  readonly converted: number;
+  readonly lines: number;
+}
+
+/** The folders with the most changed lines, and one row for all the others. */
+export function folderRows({ cwd, files, transforms }: Report): FolderRow[] {
+  const folderOf = ({ file }: { file: string }): string => relative(cwd, path.dirname(file)) || ".";
+  const converted = groupBy(
+    transforms.flatMap((outcome) => outcome.converted),
+    folderOf,
+  );
+  const rows = [
+    ...groupBy(
+      files.filter(({ isRuntime }) => !isRuntime),
+      folderOf,
+    ),
+  ]
+    .map(([name, changes]) => ({ name, converted: converted.get(name)?.length ?? 0, lines: linesChangedIn(changes) }))
+    .sort((a, b) => b.lines - a.lines || compareText(a.name, b.name));
+  if (rows.length <= FOLDERS_SHOWN + 1) return rows;
+  const rest = rows.splice(FOLDERS_SHOWN);
+  const total = (key: "converted" | "lines"): number => rest.reduce((sum, row) => sum + row[key], 0);
+  return [...rows, { name: `${rest.length} other folders`, converted: total("converted"), lines: total("lines") }];
+}
+
+export interface TopBlocker {
+  readonly reason: Reason;
+  readonly place: Place;
+  readonly sites: readonly SkippedSite[];
+}
+
+export function topBlockers({ transforms }: Report): TopBlocker[] {
+  // One flag lifts all of `public-api`, wherever it stands.
+  const causeOf = ({ reason, blocker }: SkippedSite): string =>
+    reason === "public-api" ? reason : [reason, blocker.file, blocker.line, blocker.column].join();
+  return [...groupBy(transforms.flatMap(({ skipped }) => skipped).filter(callsForAction), causeOf).values()]
+    .flatMap((sites) => (sites[0] ? { reason: sites[0].reason, place: sites[0].blocker, sites } : []))
+    .sort((a, b) => b.sites.length - a.sites.length)
+    .slice(0, BLOCKERS_SHOWN);
+}
+
+/** What is left and why, a sentence for each kind. `flag` sets a flag or a reason code off. */
+export function remarks(report: Report, flag: (text: string) => string): string[] {
+  const skipped = report.transforms.flatMap((outcome) => outcome.skipped);
+  const count = (reason: Reason): number => skipped.filter((site) => site.reason === reason).length;
+  const harmless = [...groupBy(skipped.filter(needsNoAction), ({ reason }) => reason)].map(
+    ([reason, sites]) => `${sites.length} ${flag(reason)}`,
+  );
+  return [
+    harmless.length > 0 && `Right as they are: ${harmless.join(", ")}.`,
+    count("no-gain") > 0 &&
+      `${counted(count("no-gain"), "site")} would gain nothing (${flag("no-gain")}). To convert those too, add ${flag("--all")}.`,
+    ...sliceRemarks(report, count("over-limit"), flag),
+    ...testRemarks(report, count("test-failure"), count("untested"), flag),
+  ].filter((remark) => remark !== false);
+}
+
+function sliceRemarks({ slice, files }: Report, left: number, flag: (text: string) => string): (string | false)[] {
+  if (!slice) return [];
+  const rest = left > 0 ? `Left for later slices: ${counted(left, "site")}.` : "Nothing is left for a later slice.";
+  return [
+    `This slice changes ${linesChangedIn(files)} of at most ${counted(slice.limit, "line")}. ${rest}`,
+    slice.smallest !== undefined &&
+      `The smallest change that is left takes ${counted(slice.smallest, "line")}: raise ${flag("--limit")} to that.`,
+  ];
+}
+
+function testRemarks(
+  { testing }: Report,
+  failed: number,
+  untested: number,
+  flag: (text: string) => string,
+): (string | false)[] {
+  if (!testing) return [];
+  const { runs, maxRuns, isComplete, isFlaky } = testing;
+  return [
+    `The test command ran ${counted(runs, "time")}, and has passed on the files as they are now.${failed > 0 ? ` Withdrawn because it failed: ${counted(failed, "site")}.` : ""}`,
+    isFlaky && "The test command is flaky: it both passed and failed on the same files.",
+    !isComplete &&
+      runs >= maxRuns &&
+      `That is all the runs that ${flag("--max-test-runs")} allows, so the largest state that passed was kept.`,
+    untested > 0 && `Left untested: ${counted(untested, "site")}.`,
+  ];
+}

@@ -1,0 +1,95 @@
+// The report without the diff: what was done, and what to do next.
+import type { SkippedSite } from "../migrate/migration.js";
+import { REASONS } from "../vocabulary/reasons/index.js";
+import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
+import { REVIEWS } from "../vocabulary/reviews.js";
+import { counted } from "../wording.js";
+import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
+import { type Report, byReason, paint, printable, shownPlace } from "./report.js";
+
+export function summaryReport(report: Report): string {
+  const skipped = report.transforms.flatMap(({ name, skipped: sites }) => sites.map((site) => ({ name, site })));
+  const explained = skipped.filter(({ site }) =>
+    report.explain ? site.reason !== "over-limit" : site.reason === "test-failure",
+  );
+  const sections = [
+    ...explained.map(({ name, site }) => explanation(report.cwd, name, site)),
+    figures(report),
+    folders(report),
+    blockers(report),
+    remarks(report, paint.bold),
+    nextSteps(report),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+function explanation(cwd: string, transform: string, site: SkippedSite): string[] {
+  const { meaning, remedy } = REASONS[site.reason];
+  const heading = `${paint.bold(printable(shownPlace(cwd, site)))} ${printable(site.name)}: ${transform} skipped, ${paint.yellow(site.reason)}`;
+  if (remedy === NONE_NEEDED) return [`${heading}. ${meaning}`];
+  const detail = printable(site.detail ?? "");
+  const cause =
+    site.reason === "test-failure"
+      ? detail.split("\n").map((line) => `  | ${line}`.trimEnd())
+      : [`  blocker: ${printable(shownPlace(cwd, site.blocker))}  ${detail}`.trimEnd()];
+  return [heading, `  ${meaning}`, ...cause, `  remedy:  ${remedy}`];
+}
+
+function figures({ transforms, cwd }: Report): string[] {
+  const width = Math.max(...transforms.map(({ name }) => name.length));
+  return transforms.flatMap(({ name, converted, skipped, bridges, reviews }) => {
+    const counts = [
+      paint.green(`${converted.length} converted`),
+      `${skipped.length} skipped`,
+      counted(bridges.length, "bridge"),
+      `${reviews.length} to review`,
+    ];
+    return [
+      `${paint.bold(name.padEnd(width))}  ${counts.join(", ")}`,
+      ...byReason(skipped.filter(callsForAction)).map(
+        ([reason, sites]) => `  ${String(sites.length).padStart(4)} ${paint.yellow(reason)}`,
+      ),
+      ...reviews.map((site) => `  review ${printable(shownPlace(cwd, site))}: ${REVIEWS[site.review]}`),
+    ];
+  });
+}
+
+function folders(report: Report): string[] {
+  const rows = folderRows(report).map(
+    ({ name, converted, lines }) =>
+      `${String(converted).padStart(9)}  ${String(lines).padStart(6)}  ${printable(name)}`,
+  );
+  return rows.length > 0 ? [paint.bold("Converted   Lines  Folder"), ...rows] : [];
+}
+
+function blockers(report: Report): string[] {
+  const lines = topBlockers(report).flatMap(({ reason, place, sites }) => [
+    `  ${String(sites.length).padStart(4)} ${paint.yellow(reason)} at ${printable(shownPlace(report.cwd, place))}`,
+    `       ${REASONS[reason].remedy}`,
+  ]);
+  return lines.length > 0 ? [paint.bold("What holds back most"), ...lines] : [];
+}
+
+function nextSteps({ files, transforms, otherTargets, isWritten, explain, command, testing }: Report): string[] {
+  const changed = counted(files.length, "file");
+  const skipped = transforms.flatMap((outcome) => outcome.skipped);
+  const isMoreToCome = skipped.some(({ reason }) => reason === "over-limit");
+  const afterWriting = isMoreToCome
+    ? "commit this slice, and run the same command again"
+    : `commit, and guard the result with ${paint.bold("unnull init")}`;
+  const next = isWritten ? `${testing ? "" : "run your tests, "}${afterWriting}` : paint.bold(`${command} --write`);
+  const done = isWritten
+    ? `Wrote ${changed}, with no new type error.`
+    : `${changed} would change, with no new type error. Nothing was written.`;
+  return [
+    files.length === 0 ? "Nothing to change." : done,
+    ...otherTargets.map((name) => `${name} is installed. To migrate onto it, add --target ${name}.`),
+    ...(skipped.some(callsForAction) && !explain
+      ? [`Why each site was skipped: ${paint.bold(`${command} --explain`)}`]
+      : []),
+    ...(files.length === 0 ? [] : [`Next: ${next}`]),
+  ];
+}
