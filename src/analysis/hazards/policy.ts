@@ -10,6 +10,7 @@ import { holderOf, isImplementation, nameOf } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { isComponent, isFrameworkExport } from "./frameworks.js";
 import { publicApiOf } from "./public-api.js";
+import { travellingAround } from "./travelling-functions.js";
 
 const PLATFORM_NAMES =
   /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
@@ -68,15 +69,17 @@ export function imposedFromOutside(analysis: Analysis, declaration: ts.NamedDecl
 }
 
 /** Whether a declaration or statement is kept from being converted. */
-export function siteBlocker({ workspace }: Analysis, site: ts.Node): Blocker | undefined {
-  const freeze = workspace.freezeOf(site.getSourceFile()) ?? (ignoredAncestor(site) && "ignored");
-  return freeze && blocked(freeze, site);
+export function siteBlocker(analysis: Analysis, site: ts.Node): Blocker | undefined {
+  const freeze = analysis.workspace.freezeOf(site.getSourceFile()) ?? (ignoredAncestor(site) && "ignored");
+  return freeze ? blocked(freeze, site) : travellingAround(analysis)(site);
 }
 
 /** Whether a use may not be edited. Ignoring a function keeps its signature; the calls in it are still updated. */
-export function editBlocker({ workspace }: Analysis, use: ts.Node): Blocker | undefined {
-  const freeze = workspace.freezeOf(use.getSourceFile());
+export function editBlocker(analysis: Analysis, use: ts.Node): Blocker | undefined {
+  const freeze = analysis.workspace.freezeOf(use.getSourceFile());
   if (freeze) return blocked(freeze, use);
+  const travelling = travellingAround(analysis)(use);
+  if (travelling) return travelling;
   const ignored = ignoredAncestor(use);
   if (!ignored) return undefined;
   const fn = ts.findAncestor(use, (node) => isImplementation(node) && holderOf(node) !== undefined);

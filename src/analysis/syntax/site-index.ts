@@ -1,6 +1,7 @@
 // One walk over the user's code. Later questions look names up here and ask the checker only about the hits.
 import { append, partitionPoint } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { dottedName } from "./expressions.js";
 import { type Implementation, isImplementation } from "./functions.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier;
@@ -17,6 +18,8 @@ export class SiteIndex {
   readonly computedAccesses: ts.ElementAccessExpression[] = [];
   readonly heritages: ts.HeritageClause[] = [];
   readonly patterns: ts.BindingPattern[] = [];
+  /** What a template or a `+` beside a string turns into text. */
+  readonly concatenated: ts.Expression[] = [];
   readonly decorators: ts.Decorator[] = [];
   /** Names that stand for a whole module or namespace. */
   readonly namespaces: ts.Identifier[] = [];
@@ -77,6 +80,10 @@ export class SiteIndex {
       case SyntaxKind.GetAccessor:
       case SyntaxKind.Constructor:
         return isImplementation(node) && this.functions.push(node);
+      case SyntaxKind.TemplateSpan:
+      case SyntaxKind.PlusToken:
+      case SyntaxKind.PlusEqualsToken:
+        return this.concatenated.push(...concatenatedAt(node));
       case SyntaxKind.TryStatement:
         return this.tries.push(node as ts.TryStatement);
       case SyntaxKind.AsExpression:
@@ -109,4 +116,17 @@ export class SiteIndex {
         return undefined;
     }
   }
+}
+
+function concatenatedAt(node: ts.Node): ts.Expression[] {
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) return [parent.left, parent.right];
+  if (!ts.isTemplateSpan(node)) return [];
+  // A tag gets the values themselves, and may call them. `(${setUp})()` is source text whatever the tag.
+  const tagged = parent.parent;
+  const isText =
+    !ts.isTaggedTemplateExpression(tagged) ||
+    dottedName(tagged.tag) === "String.raw" ||
+    node.literal.text.startsWith(")(");
+  return isText ? [node.expression] : [];
 }

@@ -72,4 +72,8 @@ export const CALLER_REASONS = {
     "An import that does not resolve hides a type or a caller.",
     "Install the dependencies, or add the alias to `paths`.",
   ),
+  "travels-as-text": say(
+    "It is in, or is used by, a function whose source is sent to run elsewhere, where no import exists.",
+    NONE_NEEDED,
+  ),
 } as const;
