@@ -56,6 +56,11 @@ export async function migrateCommand(
   if (flags.write) await writeChanges(result, allowDirty);
 
   const format = flags.format ?? MIGRATE_FORMATS.find((name) => name === config.format) ?? "text";
+  const where =
+    format === "patch" &&
+    !flags.write &&
+    (await import("../report/patch.js")).patchWarning({ ...result, cwd: selection.cwd });
+  if (where) terminal.complain(`unnull: warning: ${where}\n`);
   const command = ["unnull", ...asPreview(args)].map(shellWord).join(" ");
   const explain = flags.explain ?? config.explain ?? false;
   terminal.print(

@@ -77,6 +77,11 @@ export class Sandbox {
     return fs.readFileSync(this.path(name), "utf8");
   }
 
+  remove(name = "") {
+    fs.rmSync(this.path(name), { recursive: true, maxRetries: 5 });
+    return this;
+  }
+
   has(name: string) {
     return fs.existsSync(this.path(name));
   }
