@@ -101,6 +101,58 @@ test("a patch made in a subfolder of the repository applies from its top", () =>
   expect(repository.read("web/src/find.ts")).toContain("Option<string>");
 });
 
+describe("the summary", () => {
+  const shop = () =>
+    project({
+      "src/cart/find.ts": FIND,
+      "src/Badge.ts": "interface ReactNode {}\nexport function Badge(): ReactNode | null {\n  return null;\n}\n",
+      "src/shell.ts": `class Shell {
+  user(): string | null { return null; }
+  host(): string | null { return null; }
+}
+export const shown = (shell: Shell, name: keyof Shell) => [shell.user() ?? "", shell.host() ?? "", shell[name]()];
+`,
+      "src/kept.ts": BLOCKED,
+    });
+
+  test("has folders and blockers, and one line for what needs no action; the text report ends with it", async () => {
+    const app = shop();
+    const { stdout } = await app.unnull("migrate", "--format", "summary");
+    expect(stdout).toMatch(/Converted +Lines +Folder\n +1 +8 +src\/cart\n/);
+    expect(stdout).toMatch(
+      /What holds back most\n +2 dynamic-access at src\/shell.ts:5:\d+\n +Call it by name.*\n +1 passed-as-value at/,
+    );
+    expect([stdout.match(/.*component.*/g), stdout]).toEqual([
+      ["Right as they are: 1 component."],
+      expect.not.stringContaining("+++"),
+    ]);
+    expect((await app.unnull("migrate")).stdout).toContain(stdout.replaceAll(" --format summary", ""));
+  });
+
+  test("ends the Markdown report too", async () => {
+    const { stdout } = await shop().unnull("migrate", "--format", "markdown");
+    expect(stdout).toMatch(
+      /\| `src\/cart` \| 1 \| 8 \|[^]*`dynamic-access` at .* holds back 2 sites[^]*Right as they are: 1 `component`.\n$/,
+    );
+  });
+});
+
+test("markdown stays within what GitHub takes, unless --explain asks for all", async () => {
+  const name = (at: number) => `${"veryLongName".repeat(24)}${at}`;
+  const kinds = (at: number) =>
+    `${FIND.replaceAll("find", name(at))}${BLOCKED.replaceAll("kept", `passed${name(at)}`)}export function typed${name(at)}(): number | null {\n  return null;\n}\nexport type T${at} = typeof typed${name(at)};\n`;
+  const app = project({ [`src/${"deep/".repeat(60)}a.ts`]: Array.from({ length: 45 }, (_, at) => kinds(at)).join("") });
+  const [cut, whole] = [
+    await app.unnull("migrate", "--format", "markdown"),
+    await app.unnull("migrate", "--format", "markdown", "--explain"),
+  ];
+  expect([cut.stdout.length <= 65_536, cut.stdout, whole.stdout.length > 65_536]).toEqual([
+    true,
+    expect.stringContaining("- and 25 more"),
+    true,
+  ]);
+});
+
 describe("bad input ends with status 2, the cause and no stack", () => {
   test.each([
     ["a missing tsconfig", {}, ["migrate", "-p", "nowhere.json"], /nowhere.json does not exist/],
