@@ -37,3 +37,18 @@ export function isCommented(statement: ts.Node): boolean {
     ts.getTrailingCommentRanges(text, statement.end) !== undefined
   );
 }
+
+/** The statement with the comments above it and after it on its last line. */
+export function commentedSpanOf(statement: ts.Node): Span {
+  const { text } = statement.getSourceFile();
+  return {
+    start: ts.getLeadingCommentRanges(text, statement.pos)?.[0]?.pos ?? statement.getStart(),
+    end: ts.getTrailingCommentRanges(text, statement.end)?.at(-1)?.end ?? statement.end,
+  };
+}
+
+/** Where a first statement can go: after the block's brace and the comments on that line. */
+export function afterBrace(block: ts.Block): number {
+  const start = block.getStart() + 1;
+  return ts.getTrailingCommentRanges(block.getSourceFile().text, start)?.at(-1)?.end ?? start;
+}

@@ -23,6 +23,9 @@ const OUTCOMES: Readonly<Record<string, string>> = {
 const REGULAR_VERBS =
   /^(parse|decode|encode|decrypt|encrypt|load|fetch|save|store|create|delete|update|upload|download|validate|resolve|convert|import|export|connect|open|close|remove|insert|sign|check|process|compile|render|request)$/;
 
+/** Names that `Result` would add nothing to. */
+const SAYS_NOTHING = /^(value|data|res|outcome|.*[rR]esults?)$/;
+
 export class Names {
   private readonly analysis: Analysis;
   private readonly given = new Map<string, ts.Node[]>();
@@ -119,9 +122,9 @@ export function outcomeNames(expression: ts.Expression | undefined, valueName = 
   const participle = Object.hasOwn(OUTCOMES, verb) ? OUTCOMES[verb] : regular;
   return [
     participle ?? "",
-    /^(.{0,2}|value|data|res|.*[rR]esult)$/.test(valueName) ? "" : `${valueName}Result`,
+    /^.{0,2}$/.test(valueName) || SAYS_NOTHING.test(valueName) ? "" : `${valueName}Result`,
     "result",
-    callee.length > 1 && callee.length <= 24 ? `${lowerFirst(callee)}Result` : "",
+    callee.length > 1 && callee.length <= 24 && !SAYS_NOTHING.test(callee) ? `${lowerFirst(callee)}Result` : "",
     "outcome",
     "attempt",
   ].filter(Boolean);

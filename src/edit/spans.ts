@@ -9,7 +9,8 @@ export function spanOf(node: ts.Node): Span {
 }
 
 /**
- * What goes when a statement is removed: its lines if it has them to itself, and a blank line that would be left double.
+ * What goes when a statement is removed: its lines if it has them to itself, and a blank line that would be left double
+ * or first in its block.
  * `removedUpTo` holds, for the end of each run of lines removed so far, its start.
  */
 export function linesOf(statement: ts.Node, removedUpTo: Map<number, number>): Span {
@@ -22,7 +23,7 @@ export function linesOf(statement: ts.Node, removedUpTo: Map<number, number>): S
 
   const runStart = removedUpTo.get(first) ?? first;
   const lastEnd = statement.end + rest.length;
-  const isSetApart = /^\s*$|\n[ \t]*\r?\n$/.test(text.slice(Math.max(0, runStart - NEARBY), runStart));
+  const isSetApart = /^\s*$|[\n{][ \t]*\r?\n$/.test(text.slice(Math.max(0, runStart - NEARBY), runStart));
   const blank = isSetApart ? /^[ \t]*\r?\n/.exec(text.slice(lastEnd, lastEnd + NEARBY))?.[0] : undefined;
   const end = lastEnd + (blank?.length ?? 0);
   removedUpTo.set(end, runStart);

@@ -1,83 +1,180 @@
+// if (this.socket) run(() => this.socket.send())
 // What the compiler knows of a property or a reassigned variable does not reach into a closure.
+// Before TypeScript 5.4 that holds for every `let`, and verification, which runs a newer compiler, would not tell.
 import { groupBy } from "../../collections.js";
 import { flowBefore, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { isStrictAbout } from "../../workspace/projects.js";
-import { accessOn, callOf, contains, dottedName, isConst, isWritten, rootOf } from "../syntax/expressions.js";
-import { ownNodes } from "../syntax/functions.js";
+import { isOlderThan } from "../../workspace/compiler-version.js";
+import {
+  accessOn,
+  callOf,
+  contains,
+  dottedName,
+  isBinary,
+  isCondition,
+  isConst,
+  isLet,
+  isWritten,
+  keyOf,
+  rootOf,
+  userOf,
+} from "../syntax/expressions.js";
+import { flowOwnerOf, ownNodes } from "../syntax/functions.js";
 import type { Analysis } from "./analysis.js";
-import { isScopeReference, localReferences } from "./references.js";
-import { statedAbsences } from "./types.js";
+import { type Binding, isScopeReference, localReferences } from "./references.js";
+import { isUntyped, presentMembers, statedAbsences } from "./types.js";
+
+const { SyntaxKind } = ts;
 
 /** For a rewrite that has failed to type-check: any narrowed reference is the likely cause. */
 export function lostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
-  const { types } = analysis;
-  const lost = firstMentions(analysis, block).find((node) => {
-    const declared = declaredTypeOf(analysis, node);
-    return declared !== undefined && !types.isSame(declared, types.of(node));
-  });
+  const [lost] = narrowedFromOutside(analysis, block).flat();
   return lost && blocked("lost-narrowing", lost);
 }
 
-/** The cases that are sure to fail. Knowing them beforehand saves a round of verification. */
+/** To be asked of all code that moves into a closure. It saves a round of verification, or stands in for one. */
 export function surelyLostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
-  const { types, workspace, index } = analysis;
-  if (!isStrictAbout(workspace.loader.projectOf(block.getSourceFile().fileName).options, "strictNullChecks"))
-    return undefined;
-  const outermost = ts.findAncestor(block, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node)) ?? block;
-  const lost = firstMentions(analysis, block).find((node) => {
-    const name = ts.isPropertyAccessExpression(node) ? node.name : node;
-    // Only what is mentioned before the block can have been narrowed there.
-    if ((index.namedWithin(outermost, name.getText())[0] ?? node).pos >= block.pos) return false;
-    if (ts.isIdentifier(node)) {
-      const variable = types.symbolOf(node)?.valueDeclaration;
-      if (!variable || !ts.isVariableDeclaration(variable)) return false;
-      if (!variable.type && variable.initializer?.getText() === "[]") return true;
-      if (!localReferences(analysis, variable).some((use) => use.pos >= block.pos && isWritten(use))) return false;
-    }
-    const declared = declaredTypeOf(analysis, node);
-    if (!declared || statedAbsences(declared).length === 0 || types.possibleAbsences(types.of(node)).length > 0)
-      return false;
-    return mustBePresent(analysis, node);
-  });
+  const [lost] = mentionsThatNeedNarrowing(analysis, block);
   return lost && blocked("lost-narrowing", lost);
 }
 
-/** Whether null or undefined here would be a type error, on the spot or at the first use of a constant that copies it. */
-function mustBePresent(analysis: Analysis, node: ts.Expression): boolean {
-  const { parent } = node;
-  const user = accessOn(node) ?? callOf(node);
-  if (user) return !user.questionDotToken;
-  if (ts.isVariableDeclaration(parent) && isConst(parent) && !parent.type) {
-    const [first] = localReferences(analysis, parent);
-    return first !== undefined && mustBePresent(analysis, first);
+/** The mentions that would be type errors in a closure. */
+export function mentionsThatNeedNarrowing(analysis: Analysis, block: ts.Node): ts.Expression[] {
+  return narrowedFromOutside(analysis, block).flatMap((mentions) => {
+    const isUnverified = hasOldCompiler(analysis, block) && mentions.some(ts.isIdentifier);
+    return thoseThatNeedNarrowing(analysis, mentions, isUnverified);
+  });
+}
+
+/** Of the mentions of one thing. Those in doubt count once another is sure, or if no compiler will settle the doubt. */
+export function thoseThatNeedNarrowing(
+  analysis: Analysis,
+  mentions: readonly ts.Expression[],
+  isUnverified = false,
+): ts.Expression[] {
+  const needs = mentions.map((node) => {
+    const declared = widerTypeOf(analysis, node);
+    return declared !== undefined && (isEvolving(analysis, node) || rejects(analysis, node, declared));
+  });
+  return isUnverified || needs.includes(true) ? mentions.filter((_, at) => needs[at] !== false) : [];
+}
+
+/** The declared type of a variable or a property, where the compiler has narrowed it at this mention. */
+export function widerTypeOf({ checker, types }: Analysis, node: ts.Expression): ts.Type | undefined {
+  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : checker.getSymbolAtLocation(node);
+  const declared = symbol && checker.getTypeOfSymbol(types.original(symbol));
+  if (!declared || declared === types.of(node)) return undefined;
+  const isAnyArray = checker.isArrayType(declared) && declared.getNumberIndexType() === checker.getAnyType();
+  return isAnyArray || !types.isSame(declared, types.of(node)) ? declared : undefined;
+}
+
+/** `let x;` and `const x = []` take their type from what is put into them, and have none in a closure. */
+export function isEvolving({ types }: Analysis, node: ts.Expression): boolean {
+  const variable = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  if (!variable || !ts.isVariableDeclaration(variable) || variable.type || ts.isCatchClause(variable.parent))
+    return false;
+  const { initializer } = variable;
+  if (initializer && ts.isArrayLiteralExpression(initializer)) return initializer.elements.length === 0;
+  return isUntyped(types.of(variable.name)) && !(initializer && isUntyped(types.of(initializer)));
+}
+
+/** Whether a value of this type would be an error in the node's place. Undefined where that is not plain to see. */
+function rejects(analysis: Analysis, node: ts.Expression, type: ts.Type): boolean | undefined {
+  const { types, checker } = analysis;
+  const parent = userOf(node);
+  const access = accessOn(node);
+  const user = access ?? callOf(node);
+  const isNullable = statedAbsences(type).length > 0 && statedAbsences(types.of(node)).length === 0;
+  if (user || ts.isNonNullExpression(parent)) {
+    if (user && isNullable && !user.questionDotToken) return true;
+    if (types.isSame(checker.getNonNullableType(type), checker.getNonNullableType(types.of(node)))) return false;
+    const key = access && keyOf(access);
+    const lacksKey = (member: ts.Type): boolean => key !== undefined && !types.propertyOf(member, key);
+    return (!(type.flags & ts.TypeFlags.Any) && presentMembers(type).some(lacksKey)) || undefined;
   }
-  const expected =
-    ts.isNonNullExpression(parent) || ts.isAssertionExpression(parent)
-      ? undefined
-      : analysis.checker.getContextualType(node);
-  return expected !== undefined && analysis.types.possibleAbsences(expected).length === 0;
+  if (takesAnything(node)) return false;
+  if (ts.isVariableDeclaration(parent) && isConst(parent) && !parent.type) {
+    if (!ts.isIdentifier(parent.name)) return isNullable || undefined;
+    const [first] = localReferences(analysis, parent);
+    return (first && rejects(analysis, first, type)) || undefined;
+  }
+  const expected = checker.getContextualType(node);
+  if (expected) return !checker.isTypeAssignableTo(type, expected);
+  const isIterated = ts.isForOfStatement(parent) || ts.isSpreadElement(parent);
+  return (isIterated && isNullable) || undefined;
 }
 
-function declaredTypeOf({ checker, types }: Analysis, node: ts.Expression): ts.Type | undefined {
-  const symbol = checker.getSymbolAtLocation(node);
-  const isFixed = ts.isIdentifier(node) && (!symbol?.valueDeclaration || isConst(symbol.valueDeclaration));
-  return symbol && !isFixed ? checker.getTypeOfSymbol(types.original(symbol)) : undefined;
+function takesAnything(node: ts.Expression): boolean {
+  const parent = userOf(node);
+  return (
+    isCondition(node) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isAssertionExpression(parent) ||
+    isBinary(
+      parent,
+      SyntaxKind.EqualsEqualsToken,
+      SyntaxKind.EqualsEqualsEqualsToken,
+      SyntaxKind.ExclamationEqualsToken,
+      SyntaxKind.ExclamationEqualsEqualsToken,
+    )
+  );
 }
 
-/** The first mention of each variable and property from outside, unless the block starts by assigning it. */
-function firstMentions({ types }: Analysis, block: ts.Node): ts.Expression[] {
+/** For each variable and property that enters the block narrowed, its mentions until the block assigns it. */
+function narrowedFromOutside(analysis: Analysis, block: ts.Node): ts.Expression[][] {
+  const { types, index } = analysis;
   const references = ownNodes(block).filter((node): node is ts.Expression => {
     if (ts.isIdentifier(node))
       return isScopeReference(node) && flowBefore(node) !== undefined && !ts.isPartOfTypeNode(node);
     return ts.isPropertyAccessExpression(node) && !ts.isOptionalChain(node) && dottedName(node) !== undefined;
   });
-  const isFromOutside = (node: ts.Expression): boolean => {
+  const variableOf = (node: ts.Expression): ts.Declaration | undefined => {
     const root = rootOf(node);
-    const variable = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+    return ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+  };
+  const isFromOutside = (node: ts.Expression): boolean => {
+    const name = ts.isPropertyAccessExpression(node) ? node.name : node;
+    // Only what is mentioned before the block can have been narrowed there.
+    if ((index.namedWithin(flowOwnerOf(block), name.getText())[0] ?? node).pos >= block.pos) return false;
+    const variable = variableOf(node);
     return !variable || variable.getSourceFile() !== block.getSourceFile() || !contains(block, variable);
   };
-  return [...groupBy(references, dottedName).values()].flatMap(([first]) =>
-    first && !isWritten(first) && isFromOutside(first) ? first : [],
-  );
+  return [...groupBy(references.filter(isFromOutside), dottedName).values()].flatMap((mentions) => {
+    const write = mentions.find(isWritten);
+    const reads = mentions.filter((node) => !write || (!isWritten(node) && node.pos < write.parent.end));
+    const [first] = reads;
+    if (!first) return [];
+    const isKept =
+      ts.isIdentifier(first) && staysNarrowed(analysis, variableOf(first), block) && !isEvolvingArray(analysis, first);
+    return !isKept && widerTypeOf(analysis, first) ? [reads] : [];
+  });
+}
+
+function isEvolvingArray(analysis: Analysis, name: ts.Identifier): boolean {
+  const value = analysis.types.constantBehind(name);
+  return value !== undefined && ts.isArrayLiteralExpression(value) && isEvolving(analysis, name);
+}
+
+/** The compiler's rule for which variables keep their narrowing in a closure that stands where `block` does. */
+function staysNarrowed(analysis: Analysis, variable: ts.Declaration | undefined, block: ts.Node): boolean {
+  if (!variable || !isBinding(variable) || isConst(variable)) return true;
+  const root = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;
+  const writes = localReferences(analysis, variable).filter(isWritten);
+  if (hasOldCompiler(analysis, block)) return ts.isParameter(root) && writes.length === 0;
+  const isLocal = ts.isParameter(root) || ts.isCatchClause(root.parent) || isLet(root);
+  // An assignment counts as lasting to the end of the outermost statement around it that the variable is declared before.
+  const isPast = (write: ts.Node): boolean =>
+    write.end <= block.pos &&
+    flowOwnerOf(write) === flowOwnerOf(variable) &&
+    !ts.findAncestor(write, (at) => (at.pos <= variable.pos ? "quit" : !ts.isBlock(at) && contains(at, block)));
+  return isLocal && !(ts.getCombinedModifierFlags(root) & ts.ModifierFlags.Export) && writes.every(isPast);
+}
+
+export function isBinding(node: ts.Node): node is Binding {
+  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+}
+
+function hasOldCompiler({ workspace }: Analysis, node: ts.Node): boolean {
+  return isOlderThan(workspace.loader.projectOf(node.getSourceFile().fileName).compiler, "5.4");
 }
