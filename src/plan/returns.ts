@@ -1,10 +1,11 @@
 // The one mechanism by which transforms change what a function returns. Several may wrap the same function.
-import { canReachEnd } from "../analysis/semantics/completion.js";
+import { canComplete, canReachEnd, jumpTarget, mayReachEnd } from "../analysis/semantics/completion.js";
 import {
   type Implementation,
   isAsync,
   isAwaitObservable,
   isImplementation,
+  ownNodes,
   promisedTypeNode,
   returnStatements,
   returnedExpressions,
@@ -139,7 +140,9 @@ export class Returns {
         return nothing && code`return ${nothing}${rest()}`;
       });
     }
-    if (!canReachEnd(analysis, fn)) return;
+    if (!mayReachEnd(analysis, fn)) return;
+    const lastClause = canReachEnd(analysis, fn) ? undefined : lastClauseOfFinalSwitch(body);
+    if (lastClause) return this.addDefault(fn, lastClause, owners);
     editor.replace(body, owners, () => {
       const nothing = this.nothingOf(fn);
       if (!nothing) return undefined;
@@ -156,4 +159,34 @@ export class Returns {
       return code`${editor.range(body.getStart(), end)}${separator}return ${nothing}${style.semicolon}${closing}`;
     });
   }
+
+  /** After an exhaustive `switch` a statement is flagged as unreachable. A `default` is not. */
+  private addDefault(fn: Implementation, lastClause: ts.CaseOrDefaultClause, owners: readonly Change[]): void {
+    const { editor, style, file } = this.plan;
+    const block = lastClause.parent;
+    const [first] = lastClause.statements;
+    editor.replace(block, owners, () => {
+      const nothing = this.nothingOf(fn);
+      if (!nothing) return undefined;
+      const end = block.getStart() + block.getText().slice(0, -1).trimEnd().length;
+      const before = !isOnOneLine(block)
+        ? newline(indentOf(lastClause))
+        : /[;}]/.test(file.text.charAt(end - 1))
+          ? " "
+          : "; ";
+      const isInline = isOnOneLine(block) || (first && !ts.isBlock(first) && isOnOneLine(lastClause));
+      const after = isInline ? " " : newline(indentOf(lastClause) + style.indent);
+      const clause = code`${before}default:${after}return ${nothing}${style.semicolon}`;
+      return sequence([editor.range(block.getStart(), end), clause, editor.range(end, block.end)]);
+    });
+  }
+}
+
+/** The last clause of a `switch` that ends the body, and that only a value with no `case` gets past. */
+function lastClauseOfFinalSwitch({ statements }: ts.Block): ts.CaseOrDefaultClause | undefined {
+  const last = statements.at(-1);
+  if (!last || !ts.isSwitchStatement(last) || last.caseBlock.clauses.some(ts.isDefaultClause)) return undefined;
+  const isBroken = ownNodes(last).some((node) => ts.isBreakStatement(node) && jumpTarget(node) === last);
+  const clause = last.caseBlock.clauses.at(-1);
+  return isBroken || clause?.statements.every(canComplete) ? undefined : clause;
 }

@@ -1,10 +1,16 @@
 // Whether control can run off the end of a statement or a function.
 import { ts } from "../../compiler.js";
 import { isStrictAbout } from "../../workspace/projects.js";
-import { booleanOf, contains } from "../syntax/expressions.js";
-import { type Implementation, ownNodes } from "../syntax/functions.js";
+import { booleanOf, contains, withoutParentheses } from "../syntax/expressions.js";
+import {
+  type Implementation,
+  isImplementation,
+  ownNodes,
+  returnStatements,
+  returnedExpressions,
+} from "../syntax/functions.js";
 import type { Analysis } from "./analysis.js";
-import { isNever, isUntyped, membersOf, statedAbsences } from "./types.js";
+import { type Types, isNever, isUntyped, membersOf, statedAbsences } from "./types.js";
 
 /** The statement that a `break` or `continue` goes to. */
 export function jumpTarget(jump: ts.BreakOrContinueStatement): ts.Node | undefined {
@@ -26,23 +32,31 @@ export function jumpsOutOf(node: ts.Node): ts.BreakOrContinueStatement[] {
 
 /** By syntax alone, so that "no" is certain whatever the types say. */
 export function canComplete(statement: ts.Statement): boolean {
+  return completes(statement, () => false);
+}
+
+function completes(statement: ts.Statement, stops: (last: ts.Expression) => boolean): boolean {
+  const one = (part: ts.Statement): boolean => completes(part, stops);
+  // Only the last statement of a list is asked whether it stops, since that costs a type.
+  const all = (parts: readonly ts.Statement[]): boolean =>
+    parts.every((part, at) => (at === parts.length - 1 ? one(part) : canComplete(part)));
   const isBroken = (): boolean =>
     ownNodes(statement).some((node) => ts.isBreakStatement(node) && jumpTarget(node) === statement);
   if (ts.isReturnStatement(statement) || ts.isThrowStatement(statement) || ts.isBreakOrContinueStatement(statement))
     return false;
-  if (ts.isBlock(statement)) return statement.statements.every(canComplete);
+  if (ts.isExpressionStatement(statement)) return !stops(statement.expression);
+  if (ts.isBlock(statement)) return all(statement.statements);
   if (ts.isIfStatement(statement))
-    return !statement.elseStatement || canComplete(statement.thenStatement) || canComplete(statement.elseStatement);
+    return !statement.elseStatement || one(statement.thenStatement) || one(statement.elseStatement);
   if (ts.isTryStatement(statement)) {
     const { tryBlock, catchClause, finallyBlock } = statement;
     return (
-      (!finallyBlock || canComplete(finallyBlock)) &&
-      (canComplete(tryBlock) || (catchClause !== undefined && canComplete(catchClause.block)))
+      (!finallyBlock || one(finallyBlock)) && (one(tryBlock) || (catchClause !== undefined && one(catchClause.block)))
     );
   }
   if (ts.isSwitchStatement(statement)) {
     const { clauses } = statement.caseBlock;
-    return !clauses.some(ts.isDefaultClause) || isBroken() || (clauses.at(-1)?.statements.every(canComplete) ?? true);
+    return !clauses.some(ts.isDefaultClause) || isBroken() || all(clauses.at(-1)?.statements ?? []);
   }
   const isEndless =
     (ts.isWhileStatement(statement) && booleanOf(statement.expression)) ||
@@ -50,7 +64,30 @@ export function canComplete(statement: ts.Statement): boolean {
   return !isEndless || isBroken();
 }
 
-/** Trusts a call that is declared never to return, and a return type that the compiler has held the body to. */
+/** Whether the end can be reached even if types lie: past an exhaustive `switch`, or a `never` call that returns. */
+export function mayReachEnd(analysis: Analysis, fn: Implementation): boolean {
+  return hasOpenEnd(analysis.types, fn, 0) || canReachEnd(analysis, fn);
+}
+
+function hasOpenEnd(types: Types, fn: Implementation, depth: number): boolean {
+  if (!ts.isBlock(fn.body) || !(fn.flags & ts.NodeFlags.HasImplicitReturn)) return false;
+  return completes(fn.body, (call) => neverReturns(types, call, depth));
+}
+
+/** Whether the callee is declared `never` and bears that out. A library's word is taken. */
+export function neverReturns(types: Types, expression: ts.Expression, depth = 0): boolean {
+  const call = withoutParentheses(expression);
+  if (!ts.isCallExpression(call) || depth > 3 || !isNever(types.of(call))) return false;
+  const callee = types.checker.getResolvedSignature(call)?.declaration;
+  if (!callee || !isImplementation(callee)) return callee?.getSourceFile().isDeclarationFile ?? false;
+  return (
+    !hasOpenEnd(types, callee, depth + 1) &&
+    returnStatements(callee).every((statement) => statement.expression) &&
+    returnedExpressions(callee).every((value) => neverReturns(types, value, depth + 1))
+  );
+}
+
+/** The compiler's opinion: it trusts a call that is declared never to return, and a return type that it has held the body to. */
 export function canReachEnd({ types, workspace }: Analysis, fn: Implementation): boolean {
   if (!ts.isBlock(fn.body) || !(fn.flags & ts.NodeFlags.HasImplicitReturn) || !canComplete(fn.body)) return false;
   const last = fn.body.statements.at(-1);

@@ -45,6 +45,13 @@ export function isNullable(type: ts.Type): boolean {
   return type.isUnion() && type.types.some(isAbsent) && !type.types.every(isAbsent);
 }
 
+/** The language's own Promise, and not a namesake from some module. */
+function isPromise(type: ts.Type): boolean {
+  const symbol = type.getSymbol();
+  const isGlobal = (declaration: ts.Node): boolean => !ts.isExternalModule(declaration.getSourceFile());
+  return symbol?.name === "Promise" && (symbol.declarations ?? []).some(isGlobal);
+}
+
 /** Questions for the checker, which does not remember the type of most expressions by itself. */
 export class Types {
   readonly checker: ts.TypeChecker;
@@ -66,7 +73,7 @@ export class Types {
 
   /** The `T` of a plain `Promise<T>`, or of a union of them. */
   promisedBy(type: ts.Type): ts.Type | undefined {
-    if (!membersOf(type).every((member) => member.getSymbol()?.name === "Promise")) return undefined;
+    if (!membersOf(type).every(isPromise)) return undefined;
     return type.isUnion()
       ? this.checker.getAwaitedType(type)
       : this.checker.getTypeArguments(type as ts.TypeReference)[0];

@@ -7,6 +7,7 @@ import {
   dottedName,
   isBinary,
   isCondition,
+  isGlobal,
   isLiteral,
   isNegation,
   userOf,
@@ -59,7 +60,7 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
   }
   const isConversion =
     ts.isCallExpression(user) &&
-    dottedName(user.expression) === "Boolean" &&
+    isGlobal(user.expression, "Boolean") &&
     user.arguments.length === 1 &&
     user.arguments[0] === value;
   if (isConversion && !ts.isIdentifier(value)) return { node: user, asks: "truthy", isNegated: false };

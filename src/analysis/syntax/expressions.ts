@@ -1,6 +1,6 @@
 // Questions about expressions that the tree alone can answer.
 import { partitionPoint } from "../../collections.js";
-import { ts } from "../../compiler.js";
+import { localsOf, ts } from "../../compiler.js";
 
 const { SyntaxKind } = ts;
 
@@ -45,10 +45,26 @@ export function isCast(node: ts.Node): node is ts.AssertionExpression {
   return ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
 }
 
+/** Whether no declaration of the file hides the global of this name from the node. */
+export function seesGlobal(node: ts.Node, name: string): boolean {
+  const key = ts.escapeLeadingUnderscores(name);
+  const hides = ts.SymbolFlags.Value | ts.SymbolFlags.ExportValue | ts.SymbolFlags.Alias;
+  return !ts.findAncestor(node, (scope) => ((localsOf(scope)?.get(key)?.flags ?? 0) & hides) !== 0);
+}
+
+export function isGlobal(node: ts.Node, name: string): boolean {
+  return ts.isIdentifier(node) && node.text === name && seesGlobal(node, name);
+}
+
+/** Whether it is `JSON.parse` or the like, of the global and not of a namesake. */
+export function isGlobalMember(node: ts.Expression, path: `${string}.${string}`): boolean {
+  return dottedName(node) === path && seesGlobal(node, path.slice(0, path.indexOf(".")));
+}
+
 export function absenceOf(expression: ts.Expression): Absence | undefined {
   const node = withoutWrappers(expression);
   if (node.kind === SyntaxKind.NullKeyword) return "null";
-  const isUndefined = ts.isIdentifier(node) && node.text === "undefined";
+  const isUndefined = isGlobal(node, "undefined");
   return isUndefined || (ts.isVoidExpression(node) && ts.isNumericLiteral(node.expression)) ? "undefined" : undefined;
 }
 

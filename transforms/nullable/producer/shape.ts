@@ -1,7 +1,7 @@
 // What a family's result is when it is absent, and whether it can become an Option at all.
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { canReachEnd } from "../../../src/analysis/semantics/completion.js";
+import { mayReachEnd } from "../../../src/analysis/semantics/completion.js";
 import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
 import {
   type Types,
@@ -118,7 +118,7 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     const own = fn.type ? statedAbsences(types.resultOf(fn)) : declared;
     return isUnchecked(types, expression) || isUntyped(types.promisedBy(type) ?? type) ? [...stated, ...own] : stated;
   };
-  const returnsNothing = canReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
+  const returnsNothing = mayReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
   return [
     ...returnedExpressions(fn).flatMap(branchesOf).flatMap(of),
     ...(returnsNothing ? (["undefined"] as const) : []),
