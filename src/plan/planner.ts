@@ -1,35 +1,24 @@
 // The plan is a pure function of the proposals and the set of withdrawn changes.
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { append, unique } from "../collections.js";
-import { ts } from "../compiler.js";
-import { type Note, RUNTIME, code, sequence } from "../edit/code.js";
-import { contentsOf } from "../edit/contents.js";
-import { removeDeadTypes } from "../edit/dead-types.js";
-import { owned } from "../edit/editor.js";
-import { addImports } from "../edit/imports.js";
-import { type Printed, print } from "../edit/printer.js";
-import { isJavaScript } from "../files/paths.js";
+import { append, once, unique } from "../collections.js";
+import type { ts } from "../compiler.js";
 import type { Target } from "../targets/target.js";
-import { type Blocker, blocked } from "../vocabulary/blocker.js";
+import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
+import { type Draft, type PlannedFile, draftOf } from "./draft.js";
 import { type Refinements, FilePlan } from "./file-plan.js";
+import { countGains } from "./gain.js";
 import type { RuntimeFiles } from "./runtime-files.js";
 import type { Preferences, Proposal } from "./transform.js";
 
-export interface PlannedFile extends Printed {
-  readonly source: ts.SourceFile;
-  readonly notes: readonly Note[];
-  /** The names that it takes from the runtime file. */
-  readonly runtimeNames: readonly string[];
-  /** The changes that need an import here. */
-  readonly importers: readonly Change[];
-  readonly answers: ReadonlyMap<Change, boolean>;
-}
+export type { PlannedFile };
 
 export interface Plan {
   readonly files: readonly PlannedFile[];
-  /** Changes that cannot be written exactly, given what else is withdrawn. */
+  /** Changes that gain nothing, or that cannot be written exactly given what else is withdrawn. */
   readonly conflicts: ReadonlyMap<Change, Blocker>;
+  /** Handled uses minus bridges, whatever is withdrawn. A change with no stake, such as a try/catch, has no entry. */
+  readonly gains: ReadonlyMap<Change, number>;
   /** The new text of every file that changes, runtime files included. */
   readonly texts: ReadonlyMap<string, string>;
 }
@@ -47,7 +36,8 @@ export class Planner {
   private readonly planning: Planning;
   private readonly touched: readonly ts.SourceFile[];
   private readonly refinements: Refinements = new Map();
-  private readonly earlier = new Map<ts.SourceFile, PlannedFile[]>();
+  private readonly earlier = new Map<ts.SourceFile, Draft[]>();
+  private readonly settled = once(() => this.settleGains());
 
   constructor(planning: Planning) {
     this.planning = planning;
@@ -59,23 +49,50 @@ export class Planner {
   }
 
   plan(withdrawn: ReadonlySet<Change>): Plan {
-    const conflicts = new Map<Change, Blocker>();
-    const isAccepted = (change: Change): boolean => !withdrawn.has(change) && !conflicts.has(change);
+    const { left, gains } = this.settled();
+    const { drafts, conflicts } = this.withoutConflicts((change) => withdrawn.has(change) || left.has(change));
+    const files = drafts.map((draft) => draft.finished()).filter(({ text, source }) => text !== source.text);
+    return { files, conflicts: new Map([...left, ...conflicts]), gains, texts: this.textsOf(files) };
+  }
+
+  /**
+   * Leaving one function out puts bridges in the next, so the count is repeated until nothing more drops out.
+   * It never looks at what is withdrawn: a slice of the changes is judged as the whole would be.
+   */
+  private settleGains(): { left: ReadonlyMap<Change, Blocker>; gains: ReadonlyMap<Change, number> } {
+    const { analysis, proposals, preferences } = this.planning;
+    const stakes = proposals.flatMap((proposal) => [...(proposal.stakes ?? [])]);
+    const refused = new Map<Change, Blocker>();
     for (;;) {
-      const files = this.touched.map((file) => this.planned(file, isAccepted));
-      const found = files
+      const { drafts, conflicts } = this.withoutConflicts((change) => refused.has(change));
+      const counts = countGains(
+        analysis.workspace,
+        stakes.filter(([change]) => !refused.has(change) && !conflicts.has(change)),
+        drafts.flatMap(({ notes }) => notes),
+      );
+      const gains = new Map([...counts].map(([change, { gain }]) => [change, gain]));
+      if (preferences.all) return { left: refused, gains };
+      const { size } = refused;
+      for (const [change, { refusal }] of counts) if (refusal) refused.set(change, refusal);
+      // What has a conflict was not counted, so it must not come back when something else is withdrawn.
+      if (refused.size === size) return { left: new Map([...refused, ...conflicts]), gains };
+    }
+  }
+
+  private withoutConflicts(isLeft: (change: Change) => boolean): { drafts: Draft[]; conflicts: Map<Change, Blocker> } {
+    const conflicts = new Map<Change, Blocker>();
+    const isAccepted = (change: Change): boolean => !isLeft(change) && !conflicts.has(change);
+    for (;;) {
+      const drafts = this.touched.map((file) => this.drafted(file, isAccepted));
+      const found = drafts
         .flatMap(({ notes }) => notes.filter((note) => note.type === "conflict"))
         .filter(({ change }) => isAccepted(change));
-      if (found.length === 0)
-        return this.assembled(
-          files.filter(({ text, source }) => text !== source.text),
-          conflicts,
-        );
+      if (found.length === 0) return { drafts, conflicts };
       for (const { change, blocker } of found.toReversed()) conflicts.set(change, blocker);
     }
   }
 
-  private assembled(files: readonly PlannedFile[], conflicts: Plan["conflicts"]): Plan {
+  private textsOf(files: readonly PlannedFile[]): Map<string, string> {
     const { runtimes, targetFor } = this.planning;
     const texts = new Map(files.map(({ source, text }) => [source.fileName, text]));
     const users = new Map<string, PlannedFile[]>();
@@ -89,60 +106,20 @@ export class Planner {
       );
       if (text !== undefined) texts.set(location, text);
     }
-    return { files, conflicts, texts };
+    return texts;
   }
 
-  private planned(file: ts.SourceFile, isAccepted: (change: Change) => boolean): PlannedFile {
-    const stillHolds = ({ answers }: PlannedFile): boolean =>
+  private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): Draft {
+    const stillHolds = ({ answers }: Draft): boolean =>
       [...answers].every(([change, answer]) => isAccepted(change) === answer);
     const known = this.earlier.get(file)?.find(stillHolds);
     if (known) return known;
-    const fresh = this.render(file, isAccepted);
+    const { analysis, proposals, runtimes, targetFor } = this.planning;
+    const plan = new FilePlan(file, analysis, targetFor(file.fileName), isAccepted, this.refinements);
+    for (const proposal of proposals) proposal.plan(plan);
+    for (const step of plan.lastSteps) step();
+    const fresh = draftOf(plan, runtimes);
     append(this.earlier, file, fresh);
     return fresh;
   }
-
-  private render(file: ts.SourceFile, isAccepted: (change: Change) => boolean): PlannedFile {
-    const { analysis, proposals, runtimes, targetFor } = this.planning;
-    const plan = new FilePlan(file, analysis, targetFor(file.fileName), isAccepted, this.refinements);
-    const { editor } = plan;
-    for (const proposal of proposals) proposal.plan(plan);
-    for (const step of plan.lastSteps) step();
-
-    const modules = runtimes.modulesFor(file);
-    let contents = contentsOf(editor.range(0, file.end));
-    while (removeDeadTypes(file, analysis.index, editor, contents, modules))
-      contents = contentsOf(editor.range(0, file.end));
-    const importers = unique([...contents.imports.values()].flatMap(({ owners }) => [...owners]));
-    const { header, offset: wanted, localNames } = addImports(file, analysis.index, editor, contents, modules);
-    const offset = editor.boundaryAt(wanted);
-    const root = sequence([
-      editor.range(0, offset),
-      owned(code`${header}`, { start: offset, end: offset }, importers),
-      editor.range(offset, file.end),
-    ]);
-
-    const unimportable = importBlocker(
-      file,
-      contents.imports.size > 0 && [...contents.imports.keys()].some(({ module }) => module === RUNTIME),
-    );
-    return {
-      ...print(root, file, (name) => localNames.get(name) ?? name.name),
-      source: file,
-      notes: [
-        ...contents.notes,
-        ...(unimportable ? importers.map((change): Note => ({ type: "conflict", change, blocker: unimportable })) : []),
-      ],
-      runtimeNames: [...contents.imports.keys()].filter(({ module }) => module === RUNTIME).map(({ name }) => name),
-      importers,
-      answers: plan.answers,
-    };
-  }
-}
-
-/** An import would turn a script into a module, and JavaScript cannot count on importing a TypeScript file. */
-function importBlocker(file: ts.SourceFile, needsRuntime: boolean): Blocker | undefined {
-  const hasImports = file.statements.some(ts.isImportDeclaration);
-  if (!ts.isExternalModule(file) || (isJavaScript(file.fileName) && !hasImports)) return blocked("global-script", file);
-  return isJavaScript(file.fileName) && needsRuntime ? blocked("opaque-implementation", file) : undefined;
 }

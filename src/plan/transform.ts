@@ -5,6 +5,7 @@ import type { Analysis } from "../analysis/semantics/analysis.js";
 import type { ts } from "../compiler.js";
 import type { Change, Skip } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
+import type { Stake } from "./gain.js";
 
 /** What the user has opted into. */
 export interface Preferences {
@@ -24,6 +25,8 @@ export interface Survey extends Analysis {
 export interface Proposal {
   readonly changes: readonly Change[];
   readonly skips: readonly Skip[];
+  /** The changes that a default run makes only if their callers gain. */
+  readonly stakes?: ReadonlyMap<Change, Stake>;
   /** Files that it may edit besides those of its changes. */
   readonly extraFiles?: readonly ts.SourceFile[];
   /** Registers the edits of the accepted changes in one file. It must depend on nothing but its argument. */

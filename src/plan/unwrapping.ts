@@ -1,6 +1,7 @@
 // Where `x.value` would stand many times, the value gets its old name back once a guard has proven it.
 import type { Guards } from "../analysis/semantics/guards.js";
 import { statementsAfter } from "../analysis/syntax/expressions.js";
+import { ownNodes } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import { type Code, code, newline } from "../edit/code.js";
 import { Layer } from "../edit/editor.js";
@@ -9,7 +10,7 @@ import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
 import { terminated } from "./statements.js";
 
-/** The rest of a block after `if (absent) return`, or the body of `if (present) { ... }`. */
+/** The rest of a block after `if (absent) return`, or a braced branch of the `if`. */
 export interface Region {
   readonly guard: ts.IfStatement;
   readonly first: ts.Statement;
@@ -26,21 +27,22 @@ export function unwrapRegion<Variant>(
 ): Region | undefined {
   const last = uses.at(-1);
   if (!last || ts.isCaseOrDefaultClause(declaration.parent) || !isWorthIt(uses)) return undefined;
-  for (const guard of statementsAfter(declaration)) {
-    if (guard.pos > last.pos) break;
-    if (!ts.isIfStatement(guard)) continue;
-    const [next] = statementsAfter(guard);
-    const inner =
-      ts.isBlock(guard.thenStatement) && !isOnOneLine(guard.thenStatement)
-        ? guard.thenStatement.statements[0]
-        : undefined;
-    for (const first of [next, inner]) {
-      const within = first ? uses.filter((use) => use.pos >= first.pos && use.end <= first.parent.end) : [];
-      const isProven = first && [first, ...within].every((node) => guards.proves(variant, node));
-      if (isProven && isWorthIt(within)) return { guard, first, uses: within };
+  for (const statement of statementsAfter(declaration)) {
+    if (statement.pos > last.pos) break;
+    for (const guard of ownNodes(statement).filter(ts.isIfStatement)) {
+      const next = ts.isCaseOrDefaultClause(guard.parent) ? undefined : statementsAfter(guard).next().value;
+      for (const first of [next, firstIn(guard.thenStatement), firstIn(guard.elseStatement)]) {
+        const within = first ? uses.filter((use) => use.pos >= first.pos && use.end <= first.parent.end) : [];
+        if (!first || !isWorthIt(within)) continue;
+        if ([first, ...within].every((node) => guards.proves(variant, node))) return { guard, first, uses: within };
+      }
     }
   }
   return undefined;
+}
+
+function firstIn(branch: ts.Statement | undefined): ts.Statement | undefined {
+  return branch && ts.isBlock(branch) && !isOnOneLine(branch) ? branch.statements[0] : undefined;
 }
 
 export function declareIn(

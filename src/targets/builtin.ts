@@ -9,6 +9,7 @@ import {
   lambda,
   member,
   method,
+  unbroken,
 } from "../edit/code.js";
 import type { OptionSyntax, Target } from "./target.js";
 
@@ -55,6 +56,7 @@ export const builtin: Target = {
     unwrapOr: (result, fallback) => method(result, "unwrapOr", fallback),
     unwrapOrElse: (result, recover) => method(result, "unwrapOrElse", recover),
     errorOr: (result, fallback) => method(result, "match", code`{ ok: () => ${fallback}, err: (error) => error }`),
+    match: (result, onOk, onErr) => method(result, "match", code`{ ok: ${unbroken(onOk)}, err: ${unbroken(onErr)} }`),
     mapErr: (result, transform) => method(result, "mapErr", transform),
     toOption: (result) => method(result, "toOption"),
     run: (thunk) => staticCall(TRY, "run", thunk),

@@ -85,6 +85,8 @@ export function effect(major: keyof typeof WORDS): Target {
       unwrapOrElse: onResult("getOrElse"),
       errorOr: (result, fallback) =>
         onResult("match")(result, code`{ on${words.Ok}: () => ${fallback}, on${words.Err}: (error) => error }`),
+      match: (result, onOk, onErr) =>
+        onResult("match")(result, code`{ on${words.Ok}: ${unbroken(onOk)}, on${words.Err}: ${unbroken(onErr)} }`),
       mapErr: onResult(words.mapErr),
       toOption: (result) => from(onResult("getOrNull")(result)),
       run: onResult("try"),

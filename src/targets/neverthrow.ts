@@ -1,4 +1,4 @@
-import { type LibraryName, call, code, imported, importedType, method } from "../edit/code.js";
+import { type LibraryName, call, code, imported, importedType, method, unbroken } from "../edit/code.js";
 import { builtin, builtinOption } from "./builtin.js";
 import type { Target } from "./target.js";
 
@@ -22,6 +22,7 @@ export const neverthrow: Target = {
     unwrap: (result) => method(result, "match", code`(value) => value`, code`(error) => { throw error }`),
     unwrapOrElse: (result, recover) => method(result, "match", code`(value) => value`, recover),
     errorOr: (result, fallback) => method(result, "match", code`() => ${fallback}`, code`(error) => error`),
+    match: (result, onOk, onErr) => method(result, "match", unbroken(onOk), unbroken(onErr)),
     toOption: (result) => builtinOption.from(method(result, "unwrapOr", code`null`)),
     run: (thunk) => call(call(imported(FROM_THROWABLE), thunk)),
     // `fromPromise(f())` would miss a synchronous throw.

@@ -39,6 +39,8 @@ export interface ResultSyntax {
   unwrapOr(result: Code, fallback: Code): Code;
   unwrapOrElse(result: Code, recover: Code): Code;
   errorOr(result: Code, fallback: Code): Code;
+  /** Calls one of two functions with the payload. */
+  match(result: Code, onOk: Code, onErr: Code): Code;
   mapErr(result: Code, transform: Code): Code;
   toOption(result: Code): Code;
   /** Calls the thunk at once. The error is the thrown value itself. */

@@ -62,6 +62,8 @@ export const trueMyth: Target = {
     isErr: (result) => member(result, "isErr"),
     unwrap: (result) => method(result, "unwrapOrElse", code`(error) => { throw error }`),
     errorOr: (result, fallback) => method(result, "mapOrElse", code`(error) => error`, code`() => ${fallback}`),
+    // Its `match` wants one type from both branches.
+    match: (result, onOk, onErr) => method(method(result, "map", onOk), "unwrapOrElse", onErr),
     toOption: (result) => of(method(result, "unwrapOr", code`null`)),
     run: (thunk) => call(imported(TRY_OR_ELSE), code`(error) => error`, thunk),
     runAsync: (thunk) => call(imported(SAFELY_TRY), thunk),
