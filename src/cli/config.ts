@@ -1,6 +1,5 @@
-import { UserError, messageOf } from "../errors.js";
-import { readText } from "../files/encoding.js";
 import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
+import { readJsonc } from "../files/settings-files.js";
 import type { Selection } from "../workspace/scope.js";
 import type { Config } from "./config-schema.js";
 
@@ -35,12 +34,5 @@ export async function loadSettings(
 
 async function readConfig(file: string): Promise<Config> {
   const { validated } = await import("./config-schema.js");
-  const { text } = readText(file);
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw new UserError(`${file} is not valid JSON: ${messageOf(error)}`);
-  }
-  return validated(value, file);
+  return validated(readJsonc(file), file);
 }

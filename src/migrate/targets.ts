@@ -1,13 +1,18 @@
 import type { TargetName } from "../choices.js";
 import { memoize } from "../collections.js";
-import { targetFor } from "../targets/choose.js";
+import { requireResolvable, targetFor } from "../targets/choose.js";
 import type { Target } from "../targets/target.js";
 import type { Warn } from "../workspace/layout.js";
+import type { Project } from "../workspace/projects.js";
 import type { Workspace } from "../workspace/workspace.js";
 
 /** The folders of the projects whose declarations are converted. */
-export function homesOf({ layout }: Workspace): string[] {
-  return layout.chosen.filter(({ fileNames }) => fileNames.length > 0).map(({ folder }) => folder);
+export function homesOf(workspace: Workspace): string[] {
+  return projectsInScope(workspace).map(({ folder }) => folder);
+}
+
+function projectsInScope({ layout, loader, isInScope }: Workspace): Project[] {
+  return layout.chosen.filter(({ fileNames }) => fileNames.some((file) => isInScope(loader.resolver.canonical(file))));
 }
 
 /** Each file's target. A library that a chosen project lacks is refused at once. */
@@ -15,6 +20,7 @@ export function targetsOf(workspace: Workspace, name: TargetName, warn: Warn): (
   const targetAt = targetChooser(workspace, name, warn);
   const homes = homesOf(workspace);
   homes.forEach(targetAt);
+  for (const project of projectsInScope(workspace)) requireResolvable(name, project, warn);
   return (file) =>
     targetAt(workspace.isInScope(file) ? workspace.loader.projectOf(file).folder : (homes[0] ?? workspace.layout.root));
 }

@@ -1,7 +1,11 @@
 import type { TargetName } from "../choices.js";
+import { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { ancestors, isFile } from "../files/paths.js";
+import type { Warn } from "../workspace/layout.js";
+import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "../workspace/members.js";
 import { declaredRange, installedPackage, majorOf, nearestPackage } from "../workspace/packages.js";
+import type { Project } from "../workspace/projects.js";
 import { builtin } from "./builtin.js";
 import { effect } from "./effect.js";
 import { neverthrow } from "./neverthrow.js";
@@ -15,6 +19,9 @@ const LIBRARIES: Record<Exclude<TargetName, "builtin">, Record<number, Target>> 
   effect: { 3: effect(3), 4: effect(4) },
 };
 
+/** What a target imports besides its library's main entry. */
+const SUBPATHS: Partial<Record<TargetName, string[]>> = { "true-myth": ["true-myth/result", "true-myth/task"] };
+
 const INSTALLERS = { "pnpm-lock.yaml": "pnpm add", "yarn.lock": "yarn add", "bun.lock": "bun add" };
 
 export function targetFor(name: TargetName, folder: string): Target {
@@ -23,6 +30,10 @@ export function targetFor(name: TargetName, folder: string): Target {
   const version = installedPackage(name, folder)?.manifest.version;
   const target = LIBRARIES[name][majorOf(version)];
   if (target) return target;
+  if (!version && plugAndPlayAround(folder))
+    throw new UserError(
+      `The target ${name} cannot be read, because Yarn Plug'n'Play is not supported. ${PLUG_AND_PLAY_REMEDY}`,
+    );
   const installer = Object.entries(INSTALLERS).find(([lock]) =>
     ancestors(folder).some((at) => isFile(`${at}/${lock}`)),
   )?.[1];
@@ -30,6 +41,19 @@ export function targetFor(name: TargetName, folder: string): Target {
   throw new UserError(
     `The target ${name} ${problem} in ${folder}. Run there: ${installer ?? "npm install"} ${name}@${majors.at(-1)}`,
   );
+}
+
+/** An older `moduleResolution` ignores `exports`, which is the only way into some libraries or into parts of them. */
+export function requireResolvable(name: TargetName, { folder, options, configFile }: Project, warn: Warn): void {
+  if (name === "builtin") return;
+  const importer = `${folder}/index.ts`;
+  const isMissing = (module: string): boolean =>
+    !ts.resolveModuleName(module, importer, options, ts.sys, undefined, undefined, ts.ModuleKind.ESNext).resolvedModule;
+  const cause = `does not resolve under the "moduleResolution" of ${configFile ?? folder}`;
+  const remedy = 'Set it to "bundler" or "nodenext", or use the builtin target.';
+  if (isMissing(name)) throw new UserError(`The target ${name} ${cause}. ${remedy}`);
+  const subpath = SUBPATHS[name]?.find(isMissing);
+  if (subpath) warn(`${subpath} ${cause}, so the changes that import it are withdrawn. ${remedy}`);
 }
 
 /** The libraries that the package depends on itself and that could serve as its target. */

@@ -1,6 +1,7 @@
 import { firstOf } from "../collections.js";
-import { ancestors } from "../files/paths.js";
-import { declaredRange, installedPackage, readPackage } from "./packages.js";
+import { ancestors, isFile } from "../files/paths.js";
+import { fieldOf, readYaml } from "../files/settings-files.js";
+import { declaredRange, installedPackage, readPackageLeniently } from "./packages.js";
 
 /** The TypeScript that a project is built with. */
 export interface CompilerVersion {
@@ -17,9 +18,20 @@ export function compilerAt(folder: string): CompilerVersion | undefined {
     return version && { ...version, folder: installed.folder };
   }
   return firstOf(ancestors(folder), (at) => {
-    const owner = readPackage(at);
-    return versionIn(owner && declaredRange(owner, "typescript"));
+    const owner = readPackageLeniently(at);
+    const range = String(owner && declaredRange(owner, "typescript"));
+    return versionIn(range.startsWith("catalog:") ? rangeInCatalog(range.slice("catalog:".length), at) : range);
   });
+}
+
+function rangeInCatalog(name: string, folder: string): string | undefined {
+  const file = ancestors(folder)
+    .map((at) => `${at}/pnpm-workspace.yaml`)
+    .find(isFile);
+  const settings = file && readYaml(file);
+  return String(
+    fieldOf(fieldOf(settings, "catalogs", name || "default") ?? fieldOf(settings, "catalog"), "typescript"),
+  );
 }
 
 function versionIn(range: string | undefined): CompilerVersion | undefined {

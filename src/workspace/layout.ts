@@ -1,16 +1,20 @@
 // Finds what there is to read: the workspace's root, its projects, and the files outside them.
 import path from "node:path";
-import { globSync } from "tinyglobby";
-import { firstOf, unique } from "../collections.js";
+import { memoize, once, unique } from "../collections.js";
 import { UserError } from "../errors.js";
-import { ignoredPaths } from "../files/git.js";
+import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
-import { type Package, nearestPackage, workspaceMembers, workspaceRootOf } from "./packages.js";
-import { type Project, defaultProject, readProject } from "./projects.js";
+import { type BuildOutput, buildOutputOf } from "./build-output.js";
+import { listDeclarations, listFiles } from "./listing.js";
+import { workspaceMembers, workspaceRootOf } from "./members.js";
+import { MANIFEST_NAMES, type Package, nearestPackage } from "./packages.js";
+import { type Project, defaultProject, readProject, referencesOf } from "./projects.js";
 
 export interface Layout {
   readonly root: string;
   readonly members: readonly Package[];
+  /** The folder of every package and Nx project under the root, member or not. */
+  readonly packageFolders: readonly string[];
   /** Every project under the root: any of them may hold callers. */
   readonly projects: readonly Project[];
   /** The projects whose declarations are converted when no path is given. */
@@ -19,91 +23,98 @@ export interface Layout {
   readonly looseFiles: readonly string[];
   /** Components and templates, which can call code but which the compiler cannot read. */
   readonly templateFiles: readonly string[];
+  /** JSON and rc files. */
+  readonly settingsFiles: readonly string[];
+  readonly output: BuildOutput;
+  /** Declaration files that no tsconfig lists, generated and git-ignored ones too. */
+  looseDeclarations(): readonly string[];
   isGitIgnored(file: string): boolean;
+  /** Whether a path is in a submodule, or else in a git checkout that the run did not start in. */
+  isInOtherRepository(file: string): boolean;
 }
 
 export type Warn = (message: string) => void;
 
-const CODE = "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,mdx,html}";
-const NEVER_SOURCE = "**/{node_modules,.git,.yarn,.next,.nuxt,.svelte-kit,.output,.turbo,.cache,.unnull-write}/**";
-const USUAL_OUTPUT = ["dist", "build", "out", "coverage"];
+const folderOf = (file: string): string => paths.absolute(path.dirname(file));
 
 export function discoverLayout(cwd: string, requested: readonly string[], warn: Warn): Layout {
   const named = requested.length > 0 ? requested.map((file) => configNamed(cwd, file)) : nearestConfig(cwd);
-  const starts = named.length > 0 ? named.map((file) => paths.absolute(path.dirname(file))) : [cwd];
+  const starts = named.length > 0 ? named.map(folderOf) : [cwd];
   const known = new Map<string, Project>();
   for (const file of named) readWithReferences(file, known);
-  const folders = [...starts, ...[...known.values()].map(({ folder }) => folder)];
-  const root = paths.commonFolder(folders.filter((folder) => !paths.isDependency(folder)).map(rootAbove));
+  const referenced = [...known.values()];
+  const root = rootAbove([...starts, ...referenced.map(({ folder }) => folder)]);
+  const checkoutOf = memoize(checkoutAround);
+  const checkouts = new Set(starts.map((start) => checkoutOf(start)));
 
-  const ignored = new Set(ignoredPaths(root));
+  const inner = [...checkouts].flatMap((top) => (top && top !== root && paths.isWithin(root, top) ? top : []));
+  const ignored = new Set([root, ...inner].flatMap((folder) => ignoredPaths(folder, warn)));
   const isGitIgnored = (file: string): boolean =>
     ignored.size > 0 && paths.ancestors(file).some((at) => ignored.has(at));
-  const listed = globSync([CODE, "**/tsconfig.json"], {
-    cwd: root,
-    dot: true,
-    ignore: [NEVER_SOURCE],
-    followSymbolicLinks: false,
-  })
-    .map((file) => paths.absolute(root, file))
-    .filter((file) => !isGitIgnored(file))
-    .sort();
-  const members = workspaceMembers(root);
-  const isOurs = (folder: string): boolean => {
-    const owner = nearestPackage(folder)?.folder;
-    const isMember = !owner || !paths.isWithin(root, owner) || members.some((member) => member.folder === owner);
-    return (isMember || named.length === 0) && starts.some((start) => paths.isWithin(start, folder));
-  };
+  const listed = listFiles(root, ignored);
+  const packageFolders = unique(
+    listed.filter((file) => [...MANIFEST_NAMES, "project.json"].includes(path.basename(file))).map(folderOf),
+  );
+  const members = workspaceMembers(root, packageFolders);
+  for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, known);
 
-  const referenced = [...known.values()];
-  for (const file of listed.filter((name) => name.endsWith("/tsconfig.json"))) {
-    try {
-      readWithReferences(file, known);
-    } catch (error) {
-      if (!(error instanceof UserError) || isOurs(paths.absolute(path.dirname(file)))) throw error;
-      warn(`${error.message} Its files are read with default options.`);
-    }
-  }
-  const projects = [...known.values()];
+  const output = buildOutputOf(listed, [...known.values()], members, isGitIgnored);
+  const isBundle = (file: string): boolean => paths.isJavaScript(file) && output.isBuilt(file);
+  const projects = [...known.values()].map((project): Project => ({
+    ...project,
+    fileNames: project.fileNames.filter((file) => !isBundle(file)),
+  }));
+  const isUnderStart = (folder: string): boolean => starts.some((start) => paths.isWithin(start, folder));
+  const isMember = (folder: string): boolean => {
+    const owner = nearestPackage(folder)?.folder;
+    return !owner || !paths.isWithin(root, owner) || members.some((member) => member.folder === owner);
+  };
   // A solution has no files of its own: choosing it means choosing what it refers to.
   const isSolution = named.every((file) => known.get(file)?.fileNames.length === 0);
-  const isUnderStart = ({ folder }: Project): boolean => starts.some((start) => paths.isWithin(start, folder));
-  const chosen = projects.filter((project) =>
-    referenced.includes(project)
-      ? isSolution || isUnderStart(project)
-      : requested.length === 0 && isOurs(project.folder),
+  const chosen = projects.filter(({ configFile, folder }) =>
+    referenced.some((project) => project.configFile === configFile)
+      ? isSolution || isUnderStart(folder)
+      : requested.length === 0 && isUnderStart(folder) && (named.length === 0 || isMember(folder)),
   );
 
-  const unlisted = withoutBuildOutput(listed, projects, members);
-  const scripts = unlisted.filter((file) => paths.isTypeScript(file) || paths.isJavaScript(file));
+  const compiled = new Set(projects.flatMap(({ fileNames }) => fileNames.filter(isSource).map(paths.withoutExtension)));
+  const isCopy = (file: string): boolean => paths.isJavaScript(file) && compiled.has(paths.withoutExtension(file));
+  const written = listed.filter((file) => !output.isInOutputFolder(file) && !isCopy(file));
+  const scripts = written.filter((file) => paths.isTypeScript(file) || paths.isJavaScript(file));
   if (chosen.length === 0) {
-    const project = defaultProject(
-      cwd,
-      scripts.filter((file) => paths.isTypeScript(file) && paths.isWithin(cwd, file)),
-    );
-    if (project.fileNames.length === 0) {
-      throw new UserError(`Found no tsconfig.json and no TypeScript files in ${cwd}. Name a project with --project.`);
-    }
-    warn("Found no tsconfig.json: using strict checks, the latest syntax and bundler resolution.");
+    const project = projectWithoutConfig(cwd, scripts, warn);
     projects.push(project);
     chosen.push(project);
   }
-  const referencedPackages = projects.flatMap(({ references }) =>
-    references.flatMap((file) => nearestPackage(paths.absolute(path.dirname(file))) ?? []),
-  );
   const inProjects = new Set(projects.flatMap(({ fileNames }) => fileNames));
+  const related = [...starts, ...projects.flatMap(({ references }) => references.map(folderOf))];
+  const packages = [...members, ...unique(related).flatMap((folder) => nearestPackage(folder) ?? [])];
   return {
     root,
-    members: [
-      ...members,
-      ...referencedPackages.filter(({ folder }) => !members.some((member) => member.folder === folder)),
-    ],
+    members: [...new Map(packages.map((owner) => [owner.folder, owner])).values()],
+    packageFolders,
     projects,
     chosen,
     looseFiles: scripts.filter((file) => !inProjects.has(file) && !paths.isDeclarationFile(file)),
-    templateFiles: unlisted.filter((file) => /\.(vue|svelte|astro|mdx|html)$/.test(file)),
+    templateFiles: written.filter((file) => /\.(vue|svelte|astro|mdx|html)$/.test(file)),
+    settingsFiles: written.filter((file) => /\.jsonc?$|\/\.\w+rc$/.test(file)),
+    output,
+    looseDeclarations: once(() =>
+      listDeclarations(root, ignored, output.isInOutputFolder).filter((file) => !inProjects.has(file)),
+    ),
     isGitIgnored,
+    isInOtherRepository: (file) => !checkouts.has(checkoutOf(paths.isFolder(file) ? file : folderOf(file))),
   };
+}
+
+const isSource = (file: string): boolean => paths.isTypeScript(file) && !paths.isDeclarationFile(file);
+
+function projectWithoutConfig(cwd: string, scripts: readonly string[], warn: Warn): Project {
+  const fileNames = scripts.filter((file) => paths.isTypeScript(file) && paths.isWithin(cwd, file));
+  if (fileNames.length === 0)
+    throw new UserError(`Found no tsconfig.json and no TypeScript files in ${cwd}. Name a project with --project.`);
+  warn("Found no tsconfig.json: using strict checks, the latest syntax and bundler resolution.");
+  return defaultProject(cwd, fileNames);
 }
 
 function configNamed(cwd: string, given: string): string {
@@ -126,42 +137,19 @@ function readWithReferences(configFile: string, known: Map<string, Project>): vo
   if (known.has(configFile)) return;
   const project = readProject(configFile);
   known.set(configFile, project);
-  for (const reference of project.references) {
-    if (!paths.isFile(reference)) throw new UserError(`${configFile} refers to ${reference}, which does not exist.`);
-    readWithReferences(reference, known);
-  }
+  for (const reference of project.references) readWithReferences(reference, known);
 }
 
-/** The root of the workspace, solution or package that a folder belongs to. */
-function rootAbove(folder: string): string {
-  const root = workspaceRootOf(nearestPackage(folder)?.folder ?? folder);
-  const solution = firstOf(paths.ancestors(root).slice(1).reverse(), (above) => {
-    if (!paths.isFile(`${above}/tsconfig.json`)) return undefined;
-    try {
-      const { references } = readProject(`${above}/tsconfig.json`);
-      return references.some((reference) => paths.isWithin(root, reference)) ? above : undefined;
-    } catch {
-      // A broken tsconfig above the workspace is somebody else's.
-      return undefined;
-    }
-  });
-  return solution ?? root;
-}
-
-/** Compiled copies name every function, but nobody calls through them. */
-function withoutBuildOutput(
-  files: readonly string[],
-  projects: readonly Project[],
-  members: readonly Package[],
-): string[] {
-  const sources = projects.flatMap(({ fileNames }) => fileNames.filter((file) => !paths.isDeclarationFile(file)));
-  const outputs = unique([
-    ...projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat()),
-    ...[...projects, ...members].flatMap(({ folder }) => USUAL_OUTPUT.map((name) => `${folder}/${name}`)),
-  ]).filter((folder) => paths.isFolder(folder) && !sources.some((file) => paths.isWithin(folder, file)));
-  const compiled = new Set(sources.filter(paths.isTypeScript).map(paths.withoutExtension));
-  const isOutput = (file: string): boolean =>
-    outputs.some((folder) => paths.isWithin(folder, file)) ||
-    (paths.isJavaScript(file) && compiled.has(paths.withoutExtension(file)));
-  return files.filter((file) => !isOutput(file));
+/** The root of the workspaces, solutions or packages that the folders belong to. */
+function rootAbove(folders: readonly string[]): string {
+  const packages = folders.filter((at) => !paths.isDependency(at)).map((at) => nearestPackage(at)?.folder ?? at);
+  const referencesAt = memoize((folder: string) =>
+    paths.isFile(`${folder}/tsconfig.json`) ? referencesOf(`${folder}/tsconfig.json`) : [],
+  );
+  const solutionAbove = (root: string): string | undefined =>
+    paths
+      .ancestors(root)
+      .slice(1)
+      .findLast((above) => referencesAt(above).some((reference) => paths.isWithin(root, reference)));
+  return paths.commonFolder(unique(unique(packages).map(workspaceRootOf)).map((root) => solutionAbove(root) ?? root));
 }

@@ -1,10 +1,8 @@
-import path from "node:path";
-import picomatch from "picomatch";
-import { globSync } from "tinyglobby";
 import { firstOf } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile, relative } from "../files/paths.js";
+import { absolute, ancestors, isFile } from "../files/paths.js";
+import { fieldOf, readJsonc } from "../files/settings-files.js";
 
 export interface Manifest {
   readonly name?: string;
@@ -16,10 +14,18 @@ export interface Manifest {
   readonly types?: string;
   readonly typings?: string;
   readonly exports?: unknown;
-  readonly workspaces?: string[] | { packages?: string[] };
+  readonly imports?: unknown;
+  readonly bin?: unknown;
+  readonly browser?: unknown;
+  readonly files?: unknown;
+  readonly publishConfig?: Manifest;
+  readonly scripts?: Record<string, string>;
+  readonly jest?: unknown;
+  readonly workspaces?: unknown;
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
   readonly peerDependencies?: Record<string, string>;
+  readonly optionalDependencies?: Record<string, string>;
 }
 
 export interface Package {
@@ -27,68 +33,70 @@ export interface Package {
   readonly manifest: Manifest;
 }
 
+export const MANIFEST_NAMES = ["package.json", "deno.json", "deno.jsonc"];
+
 export function readPackage(folder: string): Package | undefined {
+  const [npm, deno] = [npmManifestAt(folder), denoConfigAt(folder)];
+  if (deno === undefined) return npm && { folder, manifest: npm };
+  const { name, version, exports, publish } = { ...(deno as Manifest & { publish?: unknown }) };
+  const own = npm ?? { type: "module", private: name === undefined || publish === false };
+  return { folder, manifest: { name, version, exports, ...own } };
+}
+
+function npmManifestAt(folder: string): Manifest | undefined {
   const file = `${folder}/package.json`;
   if (!isFile(file)) return undefined;
   try {
-    return { folder, manifest: { ...(JSON.parse(readText(file).text) as Manifest) } };
+    return { ...(JSON.parse(readText(file).text) as Manifest) };
   } catch (error) {
     throw new UserError(`${file} is not valid JSON: ${messageOf(error)}`);
   }
 }
 
+export function denoConfigAt(folder: string): unknown {
+  const file = [`${folder}/deno.json`, `${folder}/deno.jsonc`].find(isFile);
+  return file && readJsonc(file);
+}
+
+/** What the import map of a Deno package, or of the workspace above it, makes of a module name. */
+export function importMapAt(folder: string): (name: string) => string | undefined {
+  const entries = ancestors(folder).flatMap((at) =>
+    Object.entries(fieldOf(denoConfigAt(at), "imports") ?? {})
+      .sort(([a], [b]) => b.length - a.length)
+      .map(([key, target]) => ({ at, key, target: String(target) })),
+  );
+  return (name) => {
+    const entry = entries.find(({ key }) => key === name || (key.endsWith("/") && name.startsWith(key)));
+    const mapped = entry && entry.target + name.slice(entry.key.length);
+    return entry && mapped?.startsWith(".") ? absolute(entry.at, mapped) : mapped;
+  };
+}
+
+/** A template or a test's input may have a broken manifest. Nothing is known of that package, so all of it is public. */
+export function readPackageLeniently(folder: string): Package | undefined {
+  try {
+    return readPackage(folder);
+  } catch (error) {
+    if (error instanceof UserError) return { folder, manifest: {} };
+    throw error;
+  }
+}
+
 export function nearestPackage(folder: string): Package | undefined {
-  return firstOf(ancestors(folder), readPackage);
+  return firstOf(ancestors(folder), readPackageLeniently);
 }
 
 export function installedPackage(name: string, from: string): Package | undefined {
-  return firstOf(ancestors(from), (folder) => readPackage(absolute(folder, "node_modules", name)));
+  return firstOf(ancestors(from), (folder) => readPackageLeniently(absolute(folder, "node_modules", name)));
 }
 
 export function declaredRange({ manifest }: Package, name: string): string | undefined {
-  return manifest.dependencies?.[name] ?? manifest.devDependencies?.[name] ?? manifest.peerDependencies?.[name];
+  const { dependencies, devDependencies, peerDependencies, optionalDependencies } = manifest;
+  return firstOf([dependencies, devDependencies, peerDependencies, optionalDependencies], (ranges) => ranges?.[name]);
 }
 
 export function majorOf(version: string | undefined): number {
   return Number(/\d+/.exec(version ?? "")?.[0] ?? Number.NaN);
-}
-
-/** The member patterns of an npm, yarn, pnpm, Lerna or Nx workspace that is rooted here. */
-function memberPatterns(folder: string): string[] {
-  const { workspaces } = readPackage(folder)?.manifest ?? {};
-  const declared = [
-    ...(Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? [])),
-    ...pnpmPatterns(folder),
-  ];
-  const isManaged = ["lerna.json", "nx.json", "rush.json"].some((marker) => isFile(`${folder}/${marker}`));
-  const patterns = declared.length === 0 && isManaged ? ["**"] : declared;
-  return patterns.map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""));
-}
-
-function pnpmPatterns(folder: string): string[] {
-  const file = `${folder}/pnpm-workspace.yaml`;
-  if (!isFile(file)) return [];
-  const text = readText(file).text.replace(/(^|\s)#.*/g, "");
-  const list = /^packages\s*:\s*(\[[^\]]*\]|(?:\s*-\s.*)+)/m.exec(text)?.[1] ?? "";
-  const items = list.startsWith("[") ? list.slice(1, -1).split(",") : list.split(/^\s*-\s/m);
-  return items.map((item) => item.trim().replace(/^["']|["']$/g, "")).filter(Boolean);
-}
-
-/** The outermost folder whose workspace has this package as a member, or else the folder itself. */
-export function workspaceRootOf(packageFolder: string): string {
-  const owners = ancestors(packageFolder).filter((folder) => {
-    const patterns = memberPatterns(folder).filter((pattern) => !pattern.startsWith("!"));
-    return folder !== packageFolder && patterns.length > 0 && picomatch(patterns)(relative(folder, packageFolder));
-  });
-  return owners.at(-1) ?? packageFolder;
-}
-
-export function workspaceMembers(root: string): Package[] {
-  const manifests = memberPatterns(root).map((pattern) => `${pattern}/package.json`);
-  const found = manifests.length > 0 ? globSync(manifests, { cwd: root, ignore: ["**/node_modules/**"] }) : [];
-  return [root, ...found.sort().map((file) => absolute(root, path.dirname(file)))].flatMap(
-    (folder) => readPackage(folder) ?? [],
-  );
 }
 
 /** The files that a manifest offers under each subpath, such as `.` or `./utils/*`. */

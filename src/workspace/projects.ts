@@ -1,8 +1,9 @@
 import path from "node:path";
+import { groupBy } from "../collections.js";
 import { ts } from "../compiler.js";
-import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { absolute, isFile, realPath } from "../files/paths.js";
+import { withDefaultsOf, withKnownValues } from "./compiler-options.js";
 import { type CompilerVersion, compilerAt } from "./compiler-version.js";
 
 export interface Project {
@@ -15,40 +16,83 @@ export interface Project {
   /** The folders in which a new file would be listed too. */
   readonly includedFolders: readonly string[];
   readonly references: readonly string[];
+  /** Why the tsconfig cannot be used as it stands. Its options are then a guess, good only for finding callers. */
+  readonly problem?: Problem;
+}
+
+export interface Problem {
+  readonly message: string;
+  /** It needs a file that is not there, which an install or a framework's generator may yet make. */
+  readonly isPending: boolean;
 }
 
 // No inputs, an empty `files`, and options that only an older or newer compiler knows.
 const HARMLESS_COMPLAINTS = new Set([18002, 18003, 5023, 5025, 5102]);
+const MISSING_FILE = new Set([5083, 6053]);
+const PENDING_HINT = "If an install or a framework generates it, run that first.";
 
 export function readProject(configFile: string): Project {
   const folder = absolute(path.dirname(configFile));
-  const host = { ...ts.sys, readFile: (file: string) => (isFile(file) ? readText(file).text : undefined) };
-  const source = ts.readJsonConfigFile(configFile, host.readFile);
-  const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, folder, undefined, configFile);
+  const parsed = parseConfig(configFile, ts.sys);
+  const references = referencesIn(parsed);
   const complaint = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_COMPLAINTS.has(code));
-  if (complaint) throw new UserError(describe(complaint, configFile));
+  const missing = references.find((reference) => !isFile(reference));
   const compiler = compilerAt(folder);
-  return {
+  const project: Project = {
     configFile,
     folder,
     compiler,
-    options: withInstalledDefaults(parsed.options, compiler),
+    options: complaint ? { ...defaultOptions(folder), ...parsed.options } : withDefaultsOf(compiler, parsed.options),
     fileNames: parsed.fileNames,
     includedFolders: Object.keys(parsed.wildcardDirectories ?? {}),
-    references: (parsed.projectReferences ?? []).map((reference) =>
-      realPath(ts.resolveProjectReferencePath(reference)),
-    ),
+    references: references.filter(isFile),
   };
+  if (complaint) return { ...project, problem: problemOf(complaint, configFile) };
+  const message = `${configFile} refers to ${missing}, which does not exist. ${PENDING_HINT}`;
+  return missing ? { ...project, problem: { message, isPending: true } } : project;
 }
 
-function describe({ file, start, messageText }: ts.Diagnostic, configFile: string): string {
+/** What a tsconfig refers to, without the cost of listing its files. */
+export function referencesOf(configFile: string): string[] {
+  return referencesIn(parseConfig(configFile, { ...ts.sys, readDirectory: () => [] }));
+}
+
+function referencesIn({ projectReferences = [] }: ts.ParsedCommandLine): string[] {
+  return projectReferences.map((reference) => realPath(ts.resolveProjectReferencePath(reference)));
+}
+
+function parseConfig(
+  configFile: string,
+  system: ts.ParseConfigHost,
+  mended: ReadonlyMap<string, string> = new Map(),
+): ts.ParsedCommandLine {
+  const readFile = (file: string): string | undefined =>
+    mended.get(file) ?? (isFile(file) ? readText(file).text : undefined);
+  const source = ts.readJsonConfigFile(configFile, readFile);
+  const folder = absolute(path.dirname(configFile));
+  const parsed = ts.parseJsonSourceFileConfigFileContent(source, { ...system, readFile }, folder, {}, configFile);
+  const texts = [...groupBy(parsed.errors, ({ file }) => file)].flatMap(([file, complaints]) => {
+    const text = file && withKnownValues(file.text, complaints);
+    return file && text ? [[file.fileName, text] as const] : [];
+  });
+  return texts.length > 0 && mended.size === 0 ? parseConfig(configFile, system, new Map(texts)) : parsed;
+}
+
+function problemOf({ file, start, code, messageText }: ts.Diagnostic, configFile: string): Problem {
   const position = file && start !== undefined ? file.getLineAndCharacterOfPosition(start) : undefined;
   const place = position ? `${file?.fileName}:${position.line + 1}:${position.character + 1}` : configFile;
-  return `Cannot use the tsconfig at ${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+  const message = `Cannot use the tsconfig at ${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+  const isPending = MISSING_FILE.has(code);
+  return { message: isPending ? `${message} ${PENDING_HINT}` : message, isPending };
 }
 
 export function defaultProject(folder: string, fileNames: readonly string[]): Project {
-  const options: ts.CompilerOptions = {
+  const options = defaultOptions(folder);
+  return { folder, compiler: compilerAt(folder), options, fileNames, includedFolders: [folder], references: [] };
+}
+
+function defaultOptions(folder: string): ts.CompilerOptions {
+  return {
     strict: true,
     target: ts.ScriptTarget.ESNext,
     module: ts.ModuleKind.Preserve,
@@ -59,30 +103,6 @@ export function defaultProject(folder: string, fileNames: readonly string[]): Pr
     skipLibCheck: true,
     types: ["*"],
     configFilePath: `${folder}/tsconfig.json`,
-  };
-  return { folder, compiler: compilerAt(folder), options, fileNames, includedFolders: [folder], references: [] };
-}
-
-/** TypeScript 6 changed these defaults, so a project on 5 or older needs them spelled out. */
-function withInstalledDefaults(options: ts.CompilerOptions, compiler: CompilerVersion | undefined): ts.CompilerOptions {
-  if (!compiler) return { types: ["*"], ...options };
-  if (compiler.major >= 6) return options;
-
-  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const isNode =
-    options.module !== undefined && options.module >= ModuleKind.Node16 && options.module < ModuleKind.Preserve;
-  const nodeTarget = options.module === ModuleKind.NodeNext ? ScriptTarget.ESNext : ScriptTarget.ES2022;
-  const target = options.target ?? (isNode ? nodeTarget : ScriptTarget.ES5);
-  const module = options.module ?? (target > ScriptTarget.ES5 ? ModuleKind.ES2015 : ModuleKind.CommonJS);
-  const isModern = isNode || module === ModuleKind.Preserve;
-  return {
-    strict: false,
-    types: ["*"],
-    noUncheckedSideEffectImports: false,
-    target,
-    module,
-    ...(isModern ? {} : { moduleResolution: ModuleResolutionKind.Node10 }),
-    ...options,
   };
 }
 

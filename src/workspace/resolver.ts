@@ -1,10 +1,11 @@
 import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isDeclarationFile, isDependency, isJavaScript, isWithin, realPath } from "../files/paths.js";
+import { absolute, isDeclarationFile, isDependency, isFile, isJavaScript, isWithin, realPath } from "../files/paths.js";
 import type { Layout } from "./layout.js";
+import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";
-import { type Package, nearestPackage } from "./packages.js";
+import { type Package, entryPoints, importMapAt, nearestPackage } from "./packages.js";
 import type { Project } from "./projects.js";
 import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
 
@@ -26,6 +27,7 @@ export class Resolver {
     ts.createModuleResolutionCache(folder, (file) => file, options),
   );
   private readonly optionsOf = memoize(({ options }: Project) => ({ ...options, allowJs: true }));
+  private readonly importMapOf = memoize(importMapAt);
   private readonly realPathOf = memoize(realPath);
 
   constructor(layout: Layout, overlay: Overlay) {
@@ -69,6 +71,8 @@ export class Resolver {
 
     const resolved = found.resolvedModule?.resolvedFileName;
     const source = this.sourceBehind(specifier.text, resolved, file.fileName);
+    // What is imported from a bundle is then blocked by its name, and the bundle's inside blocks nothing.
+    if (!source && resolved && this.isBundle(resolved)) return { resolvedModule: undefined };
     if (source) remember(this.redirects, file.fileName, () => new Map<string, string>()).set(specifier.text, source);
     const own = source ?? (resolved && !isDependency(resolved) ? this.canonical(resolved) : undefined);
     if (!own) return found;
@@ -84,7 +88,23 @@ export class Resolver {
     return this.sourceBehind(name, resolved, importer) ?? (resolved && this.canonical(resolved));
   }
 
+  /** A build of the user's own code. Declarations count only beside an entry point: others describe other things. */
+  private isBundle(file: string): boolean {
+    if (isDependency(file) || !this.layout.output.isBuilt(file)) return false;
+    const folder = absolute(path.dirname(file));
+    const owner = this.packageAt(folder);
+    if (!isDeclarationFile(file) || !owner) return isJavaScript(file);
+    const offered = [...entryPoints(owner.manifest).values()].flat();
+    return offered.some((entry) => absolute(owner.folder, path.dirname(entry)) === folder);
+  }
+
   private sourceBehind(name: string, resolved: string | undefined, importer: string): string | undefined {
+    const mapped = resolved || isRelative(name) ? undefined : this.importMapOf(path.dirname(importer))(name);
+    if (mapped && path.isAbsolute(mapped)) return isFile(mapped) ? this.canonical(mapped) : undefined;
+    return this.sourceOfModule(withoutRegistry(mapped ?? name), resolved, importer);
+  }
+
+  private sourceOfModule(name: string, resolved: string | undefined, importer: string): string | undefined {
     if (resolved && !isDeclarationFile(resolved) && !isJavaScript(resolved)) return undefined;
     const sibling = this.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
     // pnpm copies an injected workspace package into a `file+...` folder.

@@ -31,7 +31,13 @@ export function pathMatcher(base: string, patterns: readonly string[]): (file: s
 }
 
 /** Whether a file's own declarations are looked at. */
-export function scopeOf({ cwd, paths }: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
+export function scopeOf(selection: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
+  const isSelected = selectedBy(selection, layout, loader);
+  const isAllUsable = layout.projects.every(({ problem }) => !problem);
+  return isAllUsable ? isSelected : (file) => isSelected(file) && !loader.projectOf(file).problem;
+}
+
+function selectedBy({ cwd, paths }: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
   const known = [...loader.listedFiles, ...layout.looseFiles];
   const unmatched = paths.find((pattern) => !known.some(pathMatcher(cwd, [pattern])));
   if (unmatched !== undefined) throw new UserError(`The path ${unmatched} matches no source file of the project.`);

@@ -5,13 +5,16 @@ import { undoInterruptedWrite } from "../files/journal.js";
 import { absolute, isDependency, isJavaScript, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
+import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
 import type { Package } from "./packages.js";
 import { ProgramLoader } from "./program.js";
 import { type Selection, pathMatcher, scopeOf } from "./scope.js";
+import { withoutUnusable } from "./unusable.js";
 
 /** Why no byte of a file may change. */
-export type Freeze = "syntax-error" | "generated-file" | "git-ignored" | "ignored" | "outside-workspace";
+export type Freeze =
+  "syntax-error" | "generated-file" | "git-ignored" | "ignored" | "outside-workspace" | "other-repository";
 
 /** The files of a run and what is known of them before any is parsed. */
 export interface Workspace {
@@ -30,7 +33,11 @@ export interface Workspace {
 export function openWorkspace(selection: Selection, warn: Warn): Workspace {
   const discover = (): Layout => discoverLayout(selection.cwd, selection.projects, warn);
   const found = discover();
-  const layout = undoInterruptedWrite(found.root, warn) ? discover() : found;
+  const layout = withoutUnusable(undoInterruptedWrite(found.root, warn) ? discover() : found, selection, warn);
+  if (plugAndPlayAround(layout.root))
+    warn(
+      `Yarn Plug'n'Play is not supported, so dependencies have no types here and no formatter runs. ${PLUG_AND_PLAY_REMEDY}`,
+    );
   return workspaceOf(selection, layout, new ProgramLoader(layout));
 }
 
@@ -53,6 +60,7 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {
       const { fileName } = file;
       if (!isWithin(layout.root, fileName) || isDependency(fileName)) return "outside-workspace";
+      if (layout.isInOtherRepository(fileName)) return "other-repository";
       if (isIgnored(fileName) || isOptedOut(file)) return "ignored";
       if (layout.isGitIgnored(fileName)) return "git-ignored";
       if (isGeneratedFile(nameOf(fileName), file)) return "generated-file";

@@ -10,6 +10,10 @@ export const FILE_REASONS = {
     "It is in, or is used by, a file outside the workspace or under `node_modules`.",
     "Run unnull where that file belongs.",
   ),
+  "other-repository": say(
+    "It is in, or is used by, a file of another git repository, such as a submodule.",
+    "Migrate that repository on its own, from a tsconfig inside it.",
+  ),
   ignored: say(
     "An `unnull-ignore` comment or an `ignore` glob covers it or a use of it.",
     "Remove the comment or the glob.",

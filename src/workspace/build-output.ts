@@ -1,0 +1,79 @@
+// Compiled copies and bundles name every function, but they are no callers and no second implementations.
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { memoize, unique } from "../collections.js";
+import { readText } from "../files/encoding.js";
+import * as paths from "../files/paths.js";
+import { isRelative, moduleNamesIn, packageNameOf } from "./module-names.js";
+import { type Package, installedPackage } from "./packages.js";
+import type { Project } from "./projects.js";
+
+const USUAL_OUTPUT = ["dist", "build", "out", "coverage"];
+/** These are as often written by hand. */
+const OUTPUT_IF_IGNORED = ["lib", "esm", "cjs", "es", "umd"];
+
+export interface BuildOutput {
+  /** Whether a file or folder is in a folder that a build writes. */
+  isInOutputFolder(file: string): boolean;
+  isBuilt(file: string): boolean;
+}
+
+export function buildOutputOf(
+  files: readonly string[],
+  projects: readonly Project[],
+  members: readonly Package[],
+  isGitIgnored: (file: string) => boolean,
+): BuildOutput {
+  const listed = projects.flatMap(({ fileNames }) => fileNames);
+  const sources = listed.filter((file) => paths.isTypeScript(file) && !paths.isDeclarationFile(file));
+  const stems = new Set(sources.map(paths.withoutExtension));
+  const homes = unique([...projects, ...members].map(({ folder }) => folder));
+  const within = (names: string[]): string[] => homes.flatMap((home) => names.map((name) => `${home}/${name}`));
+
+  const callsSource = (file: string): boolean =>
+    relativeImportsOf(file).some((at) => stems.has(paths.withoutExtension(at)) || stems.has(`${at}/index`));
+  // `build` is also where people keep the scripts that do the building.
+  const holdsScripts = (folder: string): boolean =>
+    folder.endsWith("/build") &&
+    files.some((file) => paths.isWithin(folder, file) && isScript(file) && callsSource(file));
+  const listedByHand = listed.filter((file) => paths.isJavaScript(file) && !isGitIgnored(file));
+  const folders = new Set(
+    unique([
+      ...projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat()),
+      ...within(USUAL_OUTPUT),
+      ...within(OUTPUT_IF_IGNORED).filter(isGitIgnored),
+    ]).filter(
+      (folder) =>
+        paths.isFolder(folder) &&
+        ![sources, listedByHand].some((group) => group.some((file) => paths.isWithin(folder, file))) &&
+        !holdsScripts(folder),
+    ),
+  );
+
+  const isInOutputFolder = (file: string): boolean =>
+    folders.size > 0 && paths.ancestors(file).some((at) => folders.has(at));
+  const isBuilt = memoize((file: string): boolean => {
+    if (isInOutputFolder(file)) return true;
+    return paths.isJavaScript(file) && isGitIgnored(file) && isSelfContained(file);
+  });
+  return { isInOutputFolder, isBuilt };
+}
+
+const isScript = (file: string): boolean =>
+  paths.isJavaScript(file) || (paths.isTypeScript(file) && !paths.isDeclarationFile(file));
+
+function relativeImportsOf(file: string): string[] {
+  const names = moduleNamesIn(readText(file).text).filter(isRelative);
+  return names.map((name) => paths.absolute(path.dirname(file), name));
+}
+
+/** A file that imports nothing but third parties cannot call the project's code by name. */
+function isSelfContained(file: string): boolean {
+  const isThirdParty = (name: string): boolean => {
+    const installed = isRelative(name) ? undefined : installedPackage(packageNameOf(name), path.dirname(file));
+    return installed !== undefined && paths.isDependency(paths.realPath(installed.folder));
+  };
+  return (
+    paths.isFile(file) && moduleNamesIn(readText(file).text).every((name) => isBuiltin(name) || isThirdParty(name))
+  );
+}

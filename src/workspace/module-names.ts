@@ -1,0 +1,19 @@
+// Finds module names by pattern, in files that are not parsed. It errs towards finding too many.
+const IMPORT =
+  /\b(?:from|import|require(?:\.\w+)?)\s*(?:\(\s*)?(?:\/\*[^]{0,200}?\*\/\s*)*["'`]([^"'`\s]{1,300})["'`]/g;
+
+export function moduleNamesIn(text: string): string[] {
+  return [...text.matchAll(IMPORT)].map(([, name = ""]) => name);
+}
+
+export const isRelative = (name: string): boolean => /^\.\.?(\/|$)/.test(name);
+
+/** `@shop/core` for `@shop/core/money`. */
+export function packageNameOf(name: string): string {
+  return name.split("/", name.startsWith("@") ? 2 : 1).join("/");
+}
+
+/** `@shop/core/money` for Deno's `jsr:@shop/core@1/money`. */
+export function withoutRegistry(name: string): string {
+  return name.replace(/^(?:jsr|npm):\/?(@?[^@]+)(?:@[^/]*)?/, "$1");
+}
