@@ -21,7 +21,7 @@ function monorepo(root: object = { "package.json": { private: true, workspaces: 
     "packages/core/src/index.ts": FIND,
     "packages/web/package.json": manifest("@shop/web"),
     "packages/web/tsconfig.json": { compilerOptions: BUILT, include: ["src"], references: [{ path: "../core" }] },
-    "packages/web/src/index.ts": `${caller("@shop/core")}export function again(): string | null {\n  return label ? find(2) : null;\n}\n`,
+    "packages/web/src/index.ts": `${caller("@shop/core")}export function again(): string | null {\n  return label ? find(2) : null;\n}\nexport const twice = again() ?? "none";\n`,
     ...root,
   }).link("node_modules/@shop/core", "../../packages/core");
 }
@@ -43,8 +43,11 @@ describe("workspaces", () => {
   );
 
   test.each([
-    ["npm", { "package.json": { workspaces: ["packages/*"] }, "tsconfig.json": undefined }],
-    ["yarn", { "package.json": { workspaces: { packages: ["packages/*"] } }, "tsconfig.json": undefined }],
+    ["npm", { "package.json": { private: true, workspaces: ["packages/*"] }, "tsconfig.json": undefined }],
+    [
+      "yarn",
+      { "package.json": { private: true, workspaces: { packages: ["packages/*"] } }, "tsconfig.json": undefined },
+    ],
     ["pnpm", { "pnpm-workspace.yaml": "packages:\n  # ours\n  - 'packages/*'\n", "tsconfig.json": undefined }],
   ])(
     "from a sub-package of a %s workspace, only that package is converted and all callers are updated",
@@ -100,7 +103,7 @@ describe("workspaces", () => {
     const app = project({
       "src/data/find.ts": FIND,
       "src/use.ts":
-        'import { find } from "./data/find.js";\nexport function first(): string | null {\n  return find(1);\n}\n',
+        'import { find } from "./data/find.js";\nexport function first(): string | null {\n  return find(1);\n}\nexport const shown = first() ?? "none";\n',
     });
     expect((await app.migrate(["--write", "src/data"])).outcomes).toEqual({ find: "converted" });
     expect(app.read("src/use.ts")).toContain("return find(1).toNull();");
@@ -112,7 +115,7 @@ describe("workspaces", () => {
     const app = project({
       "src/find.ts": FIND,
       "src/use.ts":
-        'import { find } from "./find.js";\nexport function first(): string | null {\n  return find(1);\n}\n',
+        'import { find } from "./find.js";\nexport function first(): string | null {\n  return find(1);\n}\nexport const shown = first() ?? "none";\n',
     });
     await app.migrate(["--write", "src/use.ts"]);
     await app.migrate(["--write"]);
@@ -150,7 +153,7 @@ describe("compiler options", () => {
 
   test("baseUrl and node resolution work, and are verified", async () => {
     const wrong =
-      "export class A { size(): number | undefined { return undefined; } }\nclass B { size(): number { return 1; } }\nexport const a: A = new B();\n";
+      "export class A { size(): number | undefined { return undefined; } }\nclass B { size(): number { return 1; } }\nexport const a: A = new B();\nexport const size = a.size() ?? 0;\n";
     const app = withTypeScript5(
       { "src/find.ts": FIND, "src/use.ts": caller("find"), "src/wrong.ts": wrong },
       { strict: true, baseUrl: "src", moduleResolution: "node", module: "commonjs", target: "es2019" },
@@ -184,7 +187,7 @@ describe("compiler options", () => {
   });
 
   test("errors that were there before neither stop the run nor hide a new one", async () => {
-    const source = `${FIND}export const old: number = "wrong";\nexport class A { size(): number | undefined { return undefined; } }\nclass B { size(): number { return 1; } }\nexport const a: A = new B();\n`;
+    const source = `${FIND}export const old: number = "wrong";\nexport class A { size(): number | undefined { return undefined; } }\nclass B { size(): number { return 1; } }\nexport const a: A = new B();\nexport const size = a.size() ?? 0;\n`;
     const app = project({ "src/a.ts": source });
     expect((await app.migrate(["--write"])).outcomes).toEqual({ find: "converted", "A.size": "type-error" });
     expect(app.tsc().match(/error TS/g)).toHaveLength(1);
