@@ -6,6 +6,15 @@ export const PACKAGE_ROOT: URL = new URL(
   import.meta.url,
 );
 
+interface OwnManifest {
+  readonly version: string;
+  readonly optionalDependencies: Readonly<Record<string, string>>;
+}
+
+export function ownManifest(): OwnManifest {
+  return JSON.parse(fs.readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")) as OwnManifest;
+}
+
 export function version(): string {
-  return (JSON.parse(fs.readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")) as { version: string }).version;
+  return ownManifest().version;
 }

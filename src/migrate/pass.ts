@@ -10,11 +10,11 @@ import { RuntimeFiles } from "../plan/runtime-files.js";
 import type { Proposal, Survey, Transform } from "../plan/transform.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
-import { isNativeReady, launchNative } from "../verify/native.js";
+import { NativeProcess } from "../verify/native-process.js";
 import { TypeChecks } from "../verify/type-checks.js";
 import { type Verified, verify } from "../verify/verify.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Warn } from "../workspace/layout.js";
+import type { Layout, Warn } from "../workspace/layout.js";
 import { type Workspace, isSubject } from "../workspace/workspace.js";
 import type { MigrateRequest } from "./request.js";
 import { warnAboutInput } from "./warnings.js";
@@ -37,6 +37,9 @@ export interface Pass {
   close(): void;
 }
 
+/** A later pass borrows the process of the first, which has parsed the dependencies already. */
+const runningCompilers = new WeakMap<Layout, NativeProcess>();
+
 /** `only` narrows a later pass to some sites. Such a pass mostly plans nothing, so its type checks start when needed. */
 export async function openPass(
   workspace: Workspace,
@@ -45,26 +48,26 @@ export async function openPass(
 ): Promise<Pass> {
   const { request, transforms, warn, timings, targetFor } = settings;
   const { layout, loader } = workspace;
-  let api: Awaited<ReturnType<typeof launchNative>> | undefined;
-  const launch = once(async () => {
-    api = layout.projects.some(isNativeReady) ? await launchNative(layout.root).catch(() => undefined) : undefined;
-    return api;
-  });
-  const close = (): void => void api?.close().catch(() => undefined);
+  const borrowed = runningCompilers.get(layout);
+  const compiler = borrowed ?? new NativeProcess(layout.root);
+  runningCompilers.set(layout, compiler);
+  const close = (): void => {
+    if (!borrowed && runningCompilers.delete(layout)) compiler.close();
+  };
 
   try {
     timings.begin("parse", "Reading the code");
-    if (!only) await launch();
     const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
-    const checks = once(async () => TypeChecks.start(workspace, program, await launch(), warn));
-    if (!only) await checks();
+    const checks = once(() => new TypeChecks(workspace, program, compiler, warn));
+    if (!only) {
+      // The native compiler then parses while this thread analyses.
+      checks();
+      await compiler.flush();
+    }
     timings.begin("bind", "Indexing names");
     const analysis = analyse(workspace, program);
     const runtimes = new RuntimeFiles(analysis, request.runtime && realPath(request.runtime));
-    if (!only) {
-      warnAboutInput(analysis, warn);
-      await (await checks()).startBaselines();
-    }
+    if (!only) warnAboutInput(analysis, warn);
 
     timings.begin("analyse", "Finding every use");
     const policy = createPolicy(analysis, request.includePublic, warn);
@@ -89,7 +92,7 @@ export async function openPass(
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
       if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts, rounds: 0 };
-      return verify(planner, await checks(), program, excluded, (round) =>
+      return verify(planner, checks(), program, excluded, (round) =>
         timings.begin("verify", `Type-checking the result (round ${round})`),
       );
     };

@@ -1,15 +1,18 @@
-// Checks with the compiler inside ts-morph, for projects whose options TypeScript 7 no longer takes.
+// Checks with the compiler inside ts-morph, where TypeScript 7 is missing or would judge by other rules.
 import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
+import { isDependency } from "../files/paths.js";
 import { withOverlay } from "../workspace/overlay.js";
-import { baseHost } from "../workspace/parser.js";
+import { baseHost, isReadAlike, markReading, settingsOf } from "../workspace/parser.js";
 import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
+
+const TREES_PER_FILE = 3;
 
 export class ClassicChecker implements TypeChecker {
   private readonly overrides: Texts;
   private readonly parsed: ReadonlyMap<string, ts.SourceFile | undefined>;
   private readonly baseOf = memoize((unit: Unit) => this.programOf(unit, new Map()));
-  private readonly reparsed = new Map<string, ts.SourceFile>();
+  private readonly reparsed = new Map<string, ts.SourceFile[]>();
   private latest: { unit: Unit; texts: Texts; program: ts.Program } | undefined;
 
   /** `parsed` holds the files that analysis has parsed and bound already. */
@@ -31,16 +34,18 @@ export class ClassicChecker implements TypeChecker {
   private programOf({ folder, options, roots }: Unit, texts: Texts): ts.Program {
     const host = withOverlay(baseHost(options, folder), new Map([...this.overrides, ...texts]));
     const { getSourceFile } = host;
-    host.getSourceFile = (file, settings) => {
-      const text = texts.get(file) ?? this.overrides.get(file);
-      const known = [this.parsed.get(file), this.reparsed.get(file)].find(
-        (source) => source && (text === undefined || source.text === text),
-      );
-      if (known && (text !== undefined || known === this.parsed.get(file))) return known;
-      if (text === undefined) return getSourceFile(file, settings);
-      const source = ts.createSourceFile(file, text, settings);
-      this.reparsed.set(file, source);
-      return source;
+    host.getSourceFile = (file, version) => {
+      const settings = settingsOf(version);
+      if (isDependency(file)) return getSourceFile(file, settings);
+      const text = texts.get(file) ?? this.overrides.get(file) ?? this.parsed.get(file)?.text ?? host.readFile(file);
+      if (text === undefined) return undefined;
+      const fits = (tree: ts.SourceFile | undefined): boolean =>
+        tree?.text === text && isReadAlike(tree, settings, options);
+      const known = [this.parsed.get(file), ...(this.reparsed.get(file) ?? [])].find(fits);
+      if (known) return known;
+      const tree = markReading(ts.createSourceFile(file, text, settings), settings, options);
+      this.reparsed.set(file, [tree, ...(this.reparsed.get(file) ?? []).slice(0, TREES_PER_FILE - 1)]);
+      return tree;
     };
     return ts.createProgram({ rootNames: roots, options, host });
   }

@@ -1,174 +1,147 @@
 // Checks with TypeScript 7, which runs in a process of its own.
 import { availableParallelism } from "node:os";
-import { setImmediate } from "node:timers/promises";
-import { type Program, type Snapshot, API } from "typescript/async";
-import { createFileSystemLayer } from "typescript/fs";
-import { unique } from "../collections.js";
+import type { DiagnosticResponse, ProjectResponse, RequestFileSystem } from "typescript/proto";
+import { remember, unique } from "../collections.js";
 import { ts } from "../compiler.js";
+import { nativeOptions } from "./native-options.js";
+import { NativeFailure, type NativeProcess } from "./native-process.js";
 import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarations } from "./type-checker.js";
-
-type NativeDiagnostic = Awaited<ReturnType<Program["getSemanticDiagnostics"]>>[number];
-type NativeOptions = Parameters<API["createProgram"]>[1];
 
 const MOST_LANES = 4;
 const FILES_PER_LANE = 100;
+/** Each lane works out the shared types again, which pays only if it has enough files to check. */
+const CHECKED_PER_LANE = 8;
 
-/** TypeScript 7 has dropped these options. */
-export function isNativeReady({ options }: Pick<Unit, "options">): boolean {
-  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const { baseUrl, outFile, moduleResolution, target = ScriptTarget.ESNext, module = ModuleKind.ESNext } = options;
-  const isOldModule = module !== ModuleKind.CommonJS && module < ModuleKind.ES2015;
-  const isOldResolution =
-    moduleResolution === ModuleResolutionKind.Classic || moduleResolution === ModuleResolutionKind.Node10;
-  return (
-    !baseUrl &&
-    !outFile &&
-    !isOldModule &&
-    !isOldResolution &&
-    target > ScriptTarget.ES5 &&
-    options.esModuleInterop !== false
-  );
+interface Snapshot {
+  readonly snapshot: number;
+  readonly texts: Texts;
+  /** One for each lane. */
+  readonly programs: readonly ProjectResponse[];
 }
 
-/** Starts the compiler's process, which then gets ready while this one parses. */
-export async function launchNative(root: string): Promise<API> {
-  const api = new API({ cwd: root });
-  // A failure shows again in `NativeChecker.start`.
-  api.parseCommandLine([]).catch(() => undefined);
-  await sendRequests();
-  return api;
+interface Program {
+  readonly snapshot: number;
+  readonly project: number;
 }
+
+const layerOf = (files: Iterable<readonly [string, string]>): RequestFileSystem => ({
+  kind: "layer",
+  files: Object.fromEntries(files),
+});
 
 export class NativeChecker implements TypeChecker {
+  private readonly compiler: NativeProcess;
   /** A program checks on one core, so a large unit is listed several times and its files are shared out. */
   private readonly lanes: readonly Unit[];
   private readonly original: (file: string) => string | undefined;
   private readonly base: Promise<Snapshot>;
-  private readonly baselines = new Map<Unit, Promise<Diagnostic[]>>();
-  private latest: { snapshot: Snapshot; texts: Texts } | undefined;
+  private readonly updates = new WeakMap<Texts, Promise<Snapshot>>();
+  private latest: Snapshot | undefined;
 
   /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
-  static async start(
-    api: API,
-    units: readonly Unit[],
-    overrides: Texts,
-    original: (file: string) => string | undefined,
-  ): Promise<NativeChecker> {
-    await api.parseCommandLine([]);
-    const checker = new NativeChecker(api, units, overrides, original);
-    await sendRequests();
-    return checker;
-  }
-
-  private constructor(
-    api: API,
+  constructor(
+    compiler: NativeProcess,
     units: readonly Unit[],
     overrides: Texts,
     original: (file: string) => string | undefined,
   ) {
-    const laneCount = ({ roots }: Unit): number =>
-      Math.max(1, Math.floor(Math.min(MOST_LANES, availableParallelism(), roots.length / FILES_PER_LANE)));
+    const total = units.reduce((sum, { checked }) => sum + checked.length, 0);
+    const cores = Math.min(MOST_LANES, availableParallelism());
+    const laneCount = ({ checked: { length } }: Unit): number =>
+      Math.max(1, Math.min(Math.round((cores * length) / total), Math.floor(length / FILES_PER_LANE)));
+    this.compiler = compiler;
     this.lanes = units.flatMap((unit) => Array.from({ length: laneCount(unit) }, () => unit));
     this.original = original;
-    this.base = api.createSnapshot({
-      fileSystem: createFileSystemLayer([...overrides]),
+    this.base = this.create(overrides);
+    this.base.catch(() => undefined);
+  }
+
+  async before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]> {
+    return this.diagnose(this.programsOf(await this.base, unit), files, () => emitsDeclarations(unit.options));
+  }
+
+  async after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]> {
+    const programs = this.programsOf(await remember(this.updates, texts, () => this.update(texts)), unit);
+    const present = new Set<string>(await this.compiler.request("getSourceFileNames", programs[0]));
+    return this.diagnose(
+      programs,
+      files.filter((file) => present.has(file)),
+      (file) => emitsDeclarations(unit.options) && texts.has(file),
+    );
+  }
+
+  private async create(overrides: Texts): Promise<Snapshot> {
+    const { snapshot, projects, operation } = await this.compiler.request("createSnapshot", {
+      fileSystem: layerOf(overrides),
       createPrograms: this.lanes.map(({ roots, options }) => ({
         rootFiles: roots,
         compilerOptions: nativeOptions(options),
       })),
     });
-    this.base.catch(() => undefined);
+    const programs = (operation.createdPrograms ?? []).flatMap((id) => projects.filter((known) => known.id === id));
+    return { snapshot, programs, texts: new Map() };
   }
 
-  /** Has the code checked as it is, in the background. One lane each leaves a core to the analysis. */
-  async startBaselines(units: readonly Unit[]): Promise<void> {
+  private async update(texts: Texts): Promise<Snapshot> {
     const base = await this.base;
-    for (const unit of units) {
-      const baseline = diagnose((await this.programsOf(base, unit)).slice(0, 1), unit.roots, () => false);
-      baseline.catch(() => undefined);
-      this.baselines.set(unit, baseline);
+    const previous = this.latest ?? base;
+    const changed = unique([...texts.keys(), ...previous.texts.keys()]).filter(
+      (file) => texts.get(file) !== previous.texts.get(file),
+    );
+    const fileSystem = layerOf(changed.map((file) => [file, texts.get(file) ?? this.original(file) ?? ""]));
+    const { snapshot, projects } = await this.compiler.request("updateSnapshot", {
+      snapshot: previous.snapshot,
+      changes: { fileSystem, ensurePrograms: true },
+    });
+    const programs = previous.programs.map((program) => projects.find(({ id }) => id === program.id) ?? program);
+    this.latest = { snapshot, texts, programs };
+    if (previous !== base) {
+      this.updates.delete(previous.texts);
+      await this.compiler.request("release", { snapshot: previous.snapshot });
     }
-    await sendRequests();
+    return this.latest;
   }
 
-  async before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]> {
-    const programs = await this.programsOf(await this.base, unit);
-    const known = emitsDeclarations(unit.options) ? undefined : await this.baselines.get(unit);
-    return (
-      known?.filter(({ file }) => files.includes(file)) ??
-      diagnose(programs.slice(0, 1), files, () => emitsDeclarations(unit.options))
-    );
+  private programsOf({ snapshot, programs }: Snapshot, unit: Unit): [Program, ...Program[]] {
+    const [first, ...others] = programs
+      .filter((_, at) => this.lanes[at] === unit)
+      .map(({ handle }) => ({ snapshot, project: handle }));
+    if (!first) throw new NativeFailure(`it has no program for ${unit.folder}`);
+    return [first, ...others];
   }
 
-  async after(unit: Unit, wanted: readonly string[], texts: Texts): Promise<Diagnostic[]> {
-    const programs = await this.programsOf(await this.snapshotWith(texts), unit);
-    const present = new Set<string>(await programs[0]?.getSourceFileNames());
-    return diagnose(
-      programs,
-      wanted.filter((file) => present.has(file)),
-      (file) => emitsDeclarations(unit.options) && texts.has(file),
-    );
-  }
-
-  private async snapshotWith(texts: Texts): Promise<Snapshot> {
-    const previous = this.latest;
-    if (previous?.texts === texts) return previous.snapshot;
-    const changed = unique([...texts.keys(), ...(previous?.texts.keys() ?? [])]).filter(
-      (file) => texts.get(file) !== previous?.texts.get(file),
-    );
-    const fileSystem = createFileSystemLayer(
-      changed.map((file) => [file, texts.get(file) ?? this.original(file) ?? ""]),
-    );
-    const snapshot = await (previous?.snapshot ?? (await this.base)).update({ fileSystem, ensurePrograms: true });
-    this.latest = { snapshot, texts };
-    await previous?.snapshot.dispose();
-    return snapshot;
-  }
-
-  private async programsOf(snapshot: Snapshot, unit: Unit): Promise<Program[]> {
-    const created = (await this.base).operation.createdPrograms ?? [];
-    const programs = created.flatMap(({ id }, at) => (this.lanes[at] === unit && snapshot.getProgram(id)) || []);
-    if (programs.length === 0) throw new Error(`The native compiler has no program for ${unit.folder}`);
-    return programs;
+  private async diagnose(
+    programs: readonly Program[],
+    files: readonly string[],
+    needsDeclarations: (file: string) => boolean,
+  ): Promise<Diagnostic[]> {
+    const size = Math.max(CHECKED_PER_LANE, Math.ceil(files.length / programs.length));
+    const shares = programs.map(async (program, at) => {
+      const share = files.slice(at * size, (at + 1) * size);
+      const ask = async (
+        kind: "Syntactic" | "Semantic" | "Declaration",
+        some: string[],
+      ): Promise<DiagnosticResponse[]> =>
+        (some.length > 0 && (await this.compiler.request(`get${kind}Diagnostics`, { ...program, files: some }))) || [];
+      return [
+        ...(await ask("Syntactic", share)),
+        ...(await ask("Semantic", share)),
+        ...(await ask("Declaration", share.filter(needsDeclarations))),
+      ];
+    });
+    return (await Promise.all(shares))
+      .flat()
+      .filter(({ category }) => category === (ts.DiagnosticCategory.Error as number))
+      .map((found) => ({
+        file: found.fileName ?? "",
+        start: found.pos,
+        end: found.end,
+        code: found.code,
+        message: wholeText(found),
+      }));
   }
 }
 
-async function diagnose(
-  programs: readonly Program[],
-  files: readonly string[],
-  needsDeclarations: (file: string) => boolean,
-): Promise<Diagnostic[]> {
-  const size = Math.ceil(files.length / programs.length);
-  const requests = programs.flatMap((program, at) => {
-    const share = files.slice(at * size, (at + 1) * size);
-    const declared = share.filter(needsDeclarations);
-    const declarations = declared.length > 0 ? [program.getDeclarationDiagnostics(declared)] : [];
-    return share.length > 0
-      ? [program.getSyntacticDiagnostics(share), program.getSemanticDiagnostics(share), ...declarations]
-      : [];
-  });
-  return (await Promise.all(requests))
-    .flat()
-    .filter(({ category }) => category === (ts.DiagnosticCategory.Error as number))
-    .map((found) => ({
-      file: found.fileName ?? "",
-      start: found.pos,
-      end: found.end,
-      code: found.code,
-      message: messageOf(found),
-    }));
-}
-
-/** Lets pending requests out before synchronous work holds the event loop. */
-async function sendRequests(): Promise<void> {
-  for (let turn = 0; turn < 10; turn++) await setImmediate();
-}
-
-function messageOf({ text, messageChain = [] }: NativeDiagnostic): string {
-  return [text, ...messageChain.map(messageOf)].join(" ");
-}
-
-function nativeOptions(options: ts.CompilerOptions): NativeOptions {
-  const { configFile: _source, plugins: _editorOnly, newLine: _numberedDifferently, ...shared } = options;
-  return shared as NativeOptions;
+function wholeText({ text, messageChain = [] }: DiagnosticResponse): string {
+  return [text, ...messageChain.map(wholeText)].join(" ");
 }

@@ -41,6 +41,24 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   return { near, all: unique([...near, ...ownersOf(edits), ...accepted]) };
 }
 
+/** Where the error is in an import that was added, the changes that need that import. They cannot be mended. */
+export function needingImport({ start, end, origin }: NewError, file: PlannedFile | undefined): Change[] {
+  const isAdded = file?.edits.some(
+    (edit) => edit.origin.start === edit.origin.end && edit.start <= start && start < edit.end,
+  );
+  if (!file || !isAdded) return [];
+  const { source, text, importersByName } = file;
+  const isInImport = source.statements.some(
+    (node) => ts.isImportDeclaration(node) && node.pos < origin && origin < node.end,
+  );
+  const clause = /(?:^|[\n;])\s*import ([^"';\n]*)["']?$/.exec(text.slice(0, start))?.[1];
+  if (clause === undefined && !isInImport) return [];
+  // An error at the module is about all that is taken from it, and one at a name about that name, or its alias.
+  const [, name = "", alias] = /^(?:type )?([\w$]+)(?: as ([\w$]+))?/.exec(text.slice(start, end + 100)) ?? [];
+  const names = importersByName.has(alias ?? name) ? [alias ?? name] : (clause?.match(/[\w$]+/g) ?? []);
+  return names.flatMap((local) => importersByName.get(local) ?? []);
+}
+
 /** The outermost function around an offset, or else its top-level statement. */
 export function functionAround(file: ts.SourceFile, offset: number): ts.Node | undefined {
   const holds = (node: ts.Node): boolean => node.pos <= offset && offset < node.end;

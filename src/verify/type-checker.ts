@@ -13,6 +13,8 @@ export interface Unit {
   readonly folder: string;
   readonly options: ts.CompilerOptions;
   readonly roots: readonly string[];
+  /** The roots that no other unit checks under equivalent options. */
+  readonly checked: readonly string[];
 }
 
 export type Texts = ReadonlyMap<string, string>;

@@ -1,10 +1,15 @@
 // Analysis reads all projects as one. Verification takes them apart again, each under its own options.
-import { groupBy, unique } from "../collections.js";
-import type { ts } from "../compiler.js";
-import { absolute, isTypeScript } from "../files/paths.js";
+import { compareText, groupBy, unique } from "../collections.js";
+import { ts } from "../compiler.js";
+import { absolute, isDeclarationFile, isFolder, isTypeScript } from "../files/paths.js";
+import { compilerAt } from "../workspace/compiler-version.js";
 import type { Project } from "../workspace/projects.js";
 import { type Workspace, isOwnCode } from "../workspace/workspace.js";
 import type { Unit } from "./type-checker.js";
+
+/** Options that decide what is emitted or where the tsconfig is, and never what is an error. */
+const OUTPUT_OPTIONS =
+  /^(configFile(Path)?|pathsBasePath|noEmit(OnError)?|emitDeclarationOnly|(source|declaration|inlineSource)Map|inlineSources|(source|map)Root|removeComments|newLine|pretty|plugins|skipLibCheck)$/;
 
 export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Unit[] {
   const linked = new Set(loader.resolver.links.values());
@@ -22,11 +27,11 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
       .map(([name, source]) => [name, [source]]),
   );
 
-  return layout.projects.flatMap((project) => {
+  const units = layout.projects.flatMap((project) => {
     const options = optionsOf(project, siblings);
     const extra = extras.get(project) ?? [];
     const outside = extra.filter((file) => isLoose.has(file) && !linked.has(file));
-    const declarations = project.fileNames.filter((file) => /\.d\.[cm]?ts$/.test(file));
+    const declarations = project.fileNames.filter(isDeclarationFile);
     return [
       {
         folder: project.folder,
@@ -38,8 +43,29 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
         options: { ...options, types: ["*"] },
         roots: outside.length > 0 ? [...outside, ...declarations] : [],
       },
-    ].filter(({ roots }) => roots.length > 0);
+    ];
   });
+  return withoutRepeats(units).filter(({ checked }) => checked.length > 0);
+}
+
+/** A file is left to a larger unit that has it too, under options that check alike and with the same globals. */
+function withoutRepeats(units: readonly Omit<Unit, "checked">[]): Unit[] {
+  const listed = units.filter(({ roots }) => roots.length > 0);
+  return [...groupBy(listed, rulesOf).values()].flatMap((alike) => {
+    const bySize = alike.toSorted((a, b) => b.roots.length - a.roots.length);
+    const rootSets = bySize.map(({ roots }) => new Set(roots));
+    return bySize.map((unit, at) => {
+      const globals = unit.roots.filter(isDeclarationFile);
+      const covering = rootSets.slice(0, at).filter((roots) => globals.every((file) => roots.has(file)));
+      return { ...unit, checked: unit.roots.filter((file) => !covering.some((roots) => roots.has(file))) };
+    });
+  });
+}
+
+function rulesOf({ options, folder }: Omit<Unit, "checked">): string {
+  const typeRoots = ts.getEffectiveTypeRoots(options, { getCurrentDirectory: () => folder })?.filter(isFolder);
+  const rules = Object.entries(options).filter(([name, value]) => value !== undefined && !OUTPUT_OPTIONS.test(name));
+  return JSON.stringify([typeRoots, compilerAt(folder), rules.sort(([a], [b]) => compareText(a, b))]);
 }
 
 function optionsOf({ options, folder }: Project, siblings: Record<string, string[]>): ts.CompilerOptions {

@@ -1,0 +1,150 @@
+// Which files can an edit give a type error? Those that import a declaration whose type it may change, directly or
+// through the surface of other declarations. It goes by syntax alone, so that it owes nothing to the analysis that
+// verification is there to check, and in doubt it takes a file in.
+import { groupBy, memoize, remember } from "../collections.js";
+import { importsOf, resolvedFileOf, ts } from "../compiler.js";
+import type { Span } from "../edit/code.js";
+import { isTypeScript } from "../files/paths.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { mentionsIn, namesDeclaredBy, statementsExposing } from "./surface.js";
+
+/** Stands for every export of a file. */
+const ALL = "*";
+
+type Specifiers = (file: ts.SourceFile) => ReadonlyMap<string | undefined, ts.StringLiteralLike[]>;
+
+export class Reach {
+  private readonly workspace: Workspace;
+  private readonly program: ts.Program;
+  private readonly specifiersOf: Specifiers;
+
+  constructor(workspace: Workspace, program: ts.Program) {
+    this.workspace = workspace;
+    this.program = program;
+    this.specifiersOf = memoize((file) => groupBy(importsOf(file), (name) => resolvedFileOf(program, name, file)));
+  }
+
+  /** Takes the edited ranges of each file's source. */
+  from(edits: ReadonlyMap<string, readonly Span[]>): Set<string> {
+    const { loader } = this.workspace;
+    const spread = new Spread();
+    for (const [name, spans] of edits) {
+      spread.reached.add(name);
+      const file = this.program.getSourceFile(name);
+      if (file) for (const span of spans) spread.range(file, span);
+    }
+    for (const [{ fileName }, name] of spread.changedExports) {
+      for (const importer of new Set(loader.resolver.importers.get(fileName))) {
+        const file = this.program.getSourceFile(importer);
+        if (file) spread.into(file, this.specifiersOf(file).get(fileName) ?? [], name);
+      }
+    }
+    return spread.isGlobal ? new Set([...spread.reached, ...loader.texts.keys()]) : spread.reached;
+  }
+}
+
+class Spread {
+  readonly reached = new Set<string>();
+  /** Grows while it is walked. */
+  readonly changedExports: [ts.SourceFile, string][] = [];
+  isGlobal = false;
+  private readonly seen = new Map<ts.SourceFile, Set<string | ts.Node>>();
+
+  /** An export that `file` may import through these specifiers has changed. */
+  into(file: ts.SourceFile, specifiers: readonly ts.StringLiteralLike[], name: string): void {
+    if (specifiers.length === 0 || !isTypeScript(file.fileName) || file.statements.some(isAugmentation))
+      this.whole(file);
+    for (const specifier of specifiers) {
+      const { parent } = specifier;
+      if (specifier.pos < 0) this.whole(file);
+      else if (ts.isImportDeclaration(parent) && parent.parent === file) this.imported(file, parent, name);
+      else if (ts.isExportDeclaration(parent) && parent.parent === file) this.passedOn(file, parent, name);
+      else if (this.isNew(file, specifier)) this.range(file, { start: specifier.pos + 1, end: specifier.end });
+    }
+  }
+
+  range(file: ts.SourceFile, span: Span): void {
+    this.reached.add(file.fileName);
+    if (!isTypeScript(file.fileName)) return this.whole(file);
+    for (const statement of statementsExposing(file, span)) this.statement(file, statement);
+  }
+
+  private imported(file: ts.SourceFile, { importClause }: ts.ImportDeclaration, name: string): void {
+    const bindings = importClause?.namedBindings;
+    // The default of a CommonJS module is the whole module.
+    if (importClause?.name) this.local(file, importClause.name.text);
+    if (bindings && ts.isNamedImports(bindings)) {
+      for (const element of named(bindings.elements, name)) this.local(file, element.name.text);
+    } else if (bindings && name === ALL) {
+      this.local(file, bindings.name.text);
+    } else if (bindings && (file.text.includes(name) || isUsedWhole(file, bindings.name.text))) {
+      for (const member of [name, "*"]) this.local(file, `${bindings.name.text}.${member}`);
+    }
+  }
+
+  private passedOn(file: ts.SourceFile, { exportClause }: ts.ExportDeclaration, name: string): void {
+    const names = !exportClause
+      ? [name]
+      : ts.isNamespaceExport(exportClause)
+        ? [exportClause.name.text]
+        : named(exportClause.elements, name).map((element) => element.name.text);
+    for (const exported of names) this.exported(file, exported);
+  }
+
+  /** The type behind a top-level name has changed, or behind `name.member`. */
+  private local(file: ts.SourceFile, key: string): void {
+    if (!this.isNew(file, key)) return;
+    this.reached.add(file.fileName);
+    for (const statement of mentionsIn(file).get(key) ?? []) this.statement(file, statement);
+    for (const { moduleSpecifier, exportClause } of file.statements.filter(ts.isExportDeclaration)) {
+      if (moduleSpecifier || !exportClause || !ts.isNamedExports(exportClause)) continue;
+      for (const { name } of named(exportClause.elements, key.replace(/\..*/, ""))) this.exported(file, name.text);
+    }
+  }
+
+  private statement(file: ts.SourceFile, statement: ts.Statement): void {
+    if (!this.isNew(file, statement)) return;
+    if (!ts.isExternalModule(file) || isAugmentation(statement)) this.isGlobal = true;
+    if (ts.isExportAssignment(statement) && !statement.isExportEquals) return this.exported(file, "default");
+    const names = namesDeclaredBy(statement);
+    if (!names) return this.exported(file, ALL);
+    const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
+    const has = (kind: ts.SyntaxKind): boolean => modifiers.some((modifier) => modifier.kind === kind);
+    for (const name of names) {
+      this.local(file, name);
+      if (has(ts.SyntaxKind.DefaultKeyword)) this.exported(file, "default");
+      else if (has(ts.SyntaxKind.ExportKeyword) || file.isDeclarationFile) this.exported(file, name);
+    }
+  }
+
+  private whole(file: ts.SourceFile): void {
+    this.exported(file, ALL);
+    if (!ts.isExternalModule(file) && isTypeScript(file.fileName)) this.isGlobal = true;
+  }
+
+  private exported(file: ts.SourceFile, name: string): void {
+    this.reached.add(file.fileName);
+    if (this.isNew(file, `export ${name}`)) this.changedExports.push([file, name]);
+  }
+
+  private isNew(file: ts.SourceFile, key: string | ts.Node): boolean {
+    const seen = remember(this.seen, file, () => new Set<string | ts.Node>());
+    return seen.size < seen.add(key).size;
+  }
+}
+
+function named<Element extends ts.ImportOrExportSpecifier>(elements: readonly Element[], name: string): Element[] {
+  return elements.filter((element) => name === ALL || (element.propertyName ?? element.name).text === name);
+}
+
+/** Whether a namespace is written anywhere without a member after it, apart from its import. */
+function isUsedWhole({ text }: ts.SourceFile, namespace: string): boolean {
+  return new RegExp(`(?<![\\w$/]|\\* as )${namespace.replaceAll("$", "\\$")}(?![\\w$]|\\.[\\w$])`).test(text);
+}
+
+function isAugmentation(node: ts.Node): boolean {
+  return (
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
+  );
+}

@@ -1,0 +1,78 @@
+// The part of a file that decides the types which it exports: all but the bodies whose type is written down.
+//
+//   export function a(): number { return find(1).id; }   the body is hidden, so `a` does not depend on `find`
+//   export function b() { return find(1); }              `b` depends on `find`
+import { append, memoizeWeakly } from "../collections.js";
+import { ts } from "../compiler.js";
+import type { Span } from "../edit/code.js";
+
+/** The child that has no say in the type of this declaration. */
+function hiddenIn(node: ts.Node): ts.Node | undefined {
+  if (ts.isConstructorDeclaration(node)) {
+    const isInferred = (member: ts.Node): boolean =>
+      ts.isPropertyDeclaration(member) && !member.type && !member.initializer;
+    return node.parent.members.some(isInferred) ? undefined : node.body;
+  }
+  if (ts.isFunctionLike(node))
+    return "body" in node && (node.type || ts.isSetAccessor(node)) ? (node.body as ts.Node | undefined) : undefined;
+  if (ts.isPropertyDeclaration(node)) return node.type && node.initializer;
+  // A variable of a union type is narrowed by its initializer, and a name can stand for a union.
+  if (!ts.isVariableDeclaration(node) || !node.type) return undefined;
+  const isWhole = ts.isFunctionTypeNode(node.type) || ts.isTypeLiteralNode(node.type);
+  return isWhole || (node.initializer && ts.isFunctionLike(node.initializer)) ? node.initializer : undefined;
+}
+
+/** The top-level statements whose surface this range of the source touches. */
+export function statementsExposing(file: ts.SourceFile, { start, end }: Span): ts.Statement[] {
+  const isHidden = (node: ts.Node): boolean => {
+    const child = ts.forEachChild(node, (inner) => (inner.pos < start && end <= inner.end ? inner : undefined));
+    return child !== undefined && (child === hiddenIn(node) || isHidden(child));
+  };
+  return file.statements.filter(
+    (statement) =>
+      statement.pos <= end && start <= statement.end && statement.getStart(file) <= end && !isHidden(statement),
+  );
+}
+
+/** The top-level statements whose surface has a name: `a` however it is used, `a.b` for one member, `a.*` as a whole. */
+export const mentionsIn: (file: ts.SourceFile) => ReadonlyMap<string, readonly ts.Statement[]> = memoizeWeakly(
+  (file) => {
+    const mentions = new Map<string, ts.Statement[]>();
+    for (const statement of file.statements) {
+      const note = (key: string): void => {
+        if (mentions.get(key)?.at(-1) !== statement) append(mentions, key, statement);
+      };
+      const visit = (node: ts.Node): void => {
+        if (ts.isIdentifier(node)) return [node.text, `${node.text}.*`].forEach(note);
+        if (ts.isPropertyAccessExpression(node) || ts.isQualifiedName(node)) {
+          const [left, right] = ts.isQualifiedName(node) ? [node.left, node.right] : [node.expression, node.name];
+          return ts.isIdentifier(left) ? [left.text, `${left.text}.${right.text}`].forEach(note) : visit(left);
+        }
+        const hidden = hiddenIn(node);
+        const { name } = node as ts.NamedDeclaration;
+        const isNaming = ts.isParameter(node) || ts.isClassElement(node) || ts.isTypeElement(node);
+        ts.forEachChild(node, (child) => {
+          if (child !== hidden && !(isNaming && child === name && ts.isIdentifier(child))) visit(child);
+        });
+      };
+      if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) visit(statement);
+    }
+    return mentions;
+  },
+);
+
+/** The names that a statement declares. Undefined where it acts on others, as `assert(x)` and `f.y = z` do. */
+export function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name }) => boundBy(name));
+  if (ts.isImportDeclaration(statement) || ts.isEmptyStatement(statement)) return [];
+  if (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)) return [];
+  const { name } = statement as ts.DeclarationStatement;
+  if (name) return [name.text];
+  return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? ["default"] : undefined;
+}
+
+function boundBy(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? boundBy(element.name) : []));
+}
