@@ -6,6 +6,8 @@ import { syntaxErrorsOf, ts } from "../compiler.js";
 import { relative } from "../files/paths.js";
 import { placeAt } from "../vocabulary/blocker.js";
 import type { Warn } from "../workspace/layout.js";
+import { plugAndPlayAround } from "../workspace/members.js";
+import { userOutside, workspaceAbove } from "../workspace/outsiders.js";
 import { isStrictAbout } from "../workspace/projects.js";
 import type { Workspace } from "../workspace/workspace.js";
 
@@ -15,11 +17,13 @@ export function warnAboutInput(analysis: Analysis, warn: Warn): void {
   const { workspace, index } = analysis;
   const shown = (file: string): string => relative(workspace.cwd, file);
   warnAboutUnreadable(workspace, index.files, "stays as it is, and so does whatever it names", warn);
+  warnAboutOutsiders(workspace, warn);
   const missing = unique(unresolvedImports(analysis).map(({ text }) => text));
   if (missing.length > 0) {
     const more = missing.length > NAMED_AT_MOST ? ` and ${missing.length - NAMED_AT_MOST} more` : "";
+    const question = plugAndPlayAround(workspace.layout.root) ? "" : " Are the dependencies installed?";
     warn(
-      `UNRESOLVED IMPORTS: no types for ${missing.slice(0, NAMED_AT_MOST).join(", ")}${more}. Are the dependencies installed? What they make uncertain is skipped.`,
+      `UNRESOLVED IMPORTS: no types for ${missing.slice(0, NAMED_AT_MOST).join(", ")}${more}.${question} What they make uncertain is skipped.`,
     );
   }
   for (const { configFile, options, fileNames } of workspace.layout.chosen) {
@@ -28,6 +32,17 @@ export function warnAboutInput(analysis: Analysis, warn: Warn): void {
       `${shown(configFile)} has strictNullChecks off. The code is analysed with it on, and verified under the project's own options.`,
     );
   }
+}
+
+function warnAboutOutsiders({ layout, cwd }: Workspace, warn: Warn): void {
+  const [user, above] = [userOutside(layout), workspaceAbove(layout)];
+  const sign = user
+    ? `${relative(cwd, user)} uses this code, but is in no workspace with it`
+    : above && `this package is no member of the workspace in ${above}`;
+  if (sign)
+    warn(
+      `CALLERS MAY BE MISSED: ${sign}. Only ${layout.root} is searched. List the packages in one workspace, or give each tsconfig with --project and the folder to convert as a path.`,
+    );
 }
 
 /** Returns the files that have a syntax error or are past a limit. */

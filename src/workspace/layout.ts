@@ -31,6 +31,8 @@ export interface Layout {
   isGitIgnored(file: string): boolean;
   /** Whether a path is in a submodule, or else in a git checkout that the run did not start in. */
   isInOtherRepository(file: string): boolean;
+  /** False for a package that is read only because others need it, in a layout that leaves some packages out. */
+  seesCallersOf(file: string): boolean;
 }
 
 export type Warn = (message: string) => void;
@@ -103,6 +105,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
       listDeclarations(root, ignored, output.isInOutputFolder).filter((file) => !inProjects.has(file)),
     ),
     isGitIgnored,
+    seesCallersOf: () => true,
     isInOtherRepository: (file) => !checkouts.has(checkoutOf(paths.isFolder(file) ? file : folderOf(file))),
   };
 }

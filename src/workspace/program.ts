@@ -37,8 +37,8 @@ export class ProgramLoader {
   }
 
   /** A loader that reads the overlay in place of the disk. It shares every other file with this one. */
-  withTexts(overlay: Overlay): ProgramLoader {
-    const loader = new ProgramLoader(this.layout, overlay);
+  withTexts(overlay: Overlay, layout: Layout = this.layout): ProgramLoader {
+    const loader = new ProgramLoader(layout, overlay);
     for (const [file, limit] of this.oversized) loader.oversized.set(file, limit);
     for (const [file, read] of this.texts) loader.texts.set(file, read);
     for (const [file, source] of this.parsed)

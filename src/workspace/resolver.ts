@@ -27,6 +27,10 @@ export class Resolver {
     ts.createModuleResolutionCache(folder, (file) => file, options),
   );
   private readonly optionsOf = memoize(({ options }: Project) => ({ ...options, allowJs: true }));
+  private readonly loosened = memoize((project: Project): Project => ({
+    ...project,
+    options: { ...project.options, module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler },
+  }));
   private readonly importMapOf = memoize(importMapAt);
   private readonly realPathOf = memoize(realPath);
 
@@ -82,9 +86,10 @@ export class Resolver {
   }
 
   /** Resolves as a bundler or a test runner would, where an extension is optional. */
-  resolveLoosely(name: string, importer: string, { options }: Project): string | undefined {
-    const loose = { ...options, module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler };
-    const resolved = ts.resolveModuleName(name, importer, loose, ts.sys).resolvedModule?.resolvedFileName;
+  resolveLoosely(name: string, importer: string, project: Project): string | undefined {
+    const loose = this.loosened(project);
+    const found = ts.resolveModuleName(name, importer, loose.options, ts.sys, this.cacheOf(loose));
+    const resolved = found.resolvedModule?.resolvedFileName;
     return this.sourceBehind(name, resolved, importer) ?? (resolved && this.canonical(resolved));
   }
 

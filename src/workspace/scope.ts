@@ -34,7 +34,7 @@ export function pathMatcher(base: string, patterns: readonly string[]): (file: s
 export function scopeOf(selection: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
   const isSelected = selectedBy(selection, layout, loader);
   const isAllUsable = layout.projects.every(({ problem }) => !problem);
-  return isAllUsable ? isSelected : (file) => isSelected(file) && !loader.projectOf(file).problem;
+  return (file) => isSelected(file) && layout.seesCallersOf(file) && (isAllUsable || !loader.projectOf(file).problem);
 }
 
 function selectedBy({ cwd, paths }: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {

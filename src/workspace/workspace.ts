@@ -28,6 +28,8 @@ export interface Workspace {
   freezeOf(file: ts.SourceFile): Freeze | undefined;
   /** The same workspace as it would be with these texts written. */
   withTexts(overlay: Overlay): Workspace;
+  /** The same run on more or fewer of the workspace's packages. */
+  withLayout(layout: Layout): Workspace;
 }
 
 export function openWorkspace(selection: Selection, warn: Warn): Workspace {
@@ -55,11 +57,13 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     isInScope: scopeOf(selection, layout, loader),
     isIgnored,
     withTexts: (overlay) => workspaceOf(selection, layout, loader.withTexts(overlay)),
+    withLayout: (other) => workspaceOf(selection, other, loader.withTexts(loader.overlay, other)),
     isTest: memoize((file: string) => isTestFile(nameOf(file))),
     packageOf,
     freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {
       const { fileName } = file;
-      if (!isWithin(layout.root, fileName) || isDependency(fileName)) return "outside-workspace";
+      if (!isWithin(layout.root, fileName) || isDependency(fileName) || !layout.seesCallersOf(fileName))
+        return "outside-workspace";
       if (layout.isInOtherRepository(fileName)) return "other-repository";
       if (isIgnored(fileName) || isOptedOut(file)) return "ignored";
       if (layout.isGitIgnored(fileName)) return "git-ignored";

@@ -1,0 +1,155 @@
+// Which parts of a workspace lead to which, told from the text of their files without parsing any. Manifests are not
+// trusted to be complete: imports, aliases, globs, paths in settings and shared globals all count, and so does a doubt.
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { groupBy, memoize, remember, unique } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { readText } from "../../files/encoding.js";
+import * as paths from "../../files/paths.js";
+import { isRelative, moduleNamesIn, packageNameOf } from "../module-names.js";
+import { declaredRange } from "../packages.js";
+import { ProgramLoader } from "../program.js";
+import type { Project } from "../projects.js";
+import type { Workspace } from "../workspace.js";
+import { Mentions } from "./mentions.js";
+import { type Part, type Parts, TOP } from "./parts.js";
+
+const COMPUTED_IMPORT = /(?<![\w$.#])(?:import|require)\(\s*(?:[\w$]|`\$|\/\*[^]{0,200}?\*\/\s*[\w$])/;
+const MODULE = /^(?:import|export)\b/m;
+const AUGMENTATION = /\bdeclare\s+(?:global|module)\b/;
+/** JSON that lists paths or packages, or is this large, is data and configures nothing. */
+const LISTING = /\/(package-lock|npm-shrinkwrap|unnull-baseline)\.json$/;
+const LARGEST_SETTINGS = 500_000;
+
+export interface Links {
+  /** For each part, the parts that it leads to. */
+  readonly from: ReadonlyMap<Part, ReadonlySet<Part>>;
+  /** Parts that import modules by a computed name, and so may lead anywhere. */
+  readonly open: ReadonlySet<Part>;
+}
+
+export function linksBetween(parts: Parts, workspace: Workspace): Links {
+  return new LinkFinder(parts, workspace).find();
+}
+
+class LinkFinder {
+  private readonly parts: Parts;
+  private readonly workspace: Workspace;
+  /** A loader of its own, because a name that only looks like an import must leave no trace in the run's. */
+  private readonly loader: ProgramLoader;
+  private readonly mentions: Mentions;
+  private readonly files: Set<string>;
+  private readonly stems: ReadonlySet<string>;
+  private readonly from = new Map<Part, Set<Part>>();
+  private readonly open = new Set<Part>();
+  private readonly withGlobals = new Set<string>();
+  private readonly followed = new Map<Project, Set<string>>();
+  /** Module names that nothing resolves, by their first segment. A bundler or a test runner may have them as aliases. */
+  private readonly unknown = new Map<Part, Set<string>>();
+  /** Settings that name other parts without using them: they count only for a part that has one of their aliases. */
+  private readonly aliasing: { part: Part; text: string; targets: readonly Part[] }[] = [];
+
+  constructor(parts: Parts, workspace: Workspace) {
+    const { layout } = workspace;
+    this.parts = parts;
+    this.workspace = workspace;
+    this.loader = new ProgramLoader(layout);
+    this.mentions = new Mentions(parts, layout);
+    this.files = new Set([
+      ...this.loader.listedFiles.filter((file) => !paths.isDependency(file)),
+      ...layout.looseFiles,
+      ...layout.templateFiles,
+      ...layout.looseDeclarations(),
+    ]);
+    this.stems = new Set([...this.files].map(paths.withoutExtension));
+  }
+
+  find(): Links {
+    const { layout } = this.workspace;
+    for (const file of this.files) this.scanCode(file);
+    for (const file of layout.settingsFiles) {
+      const text = LISTING.test(file) ? undefined : ts.sys.readFile(file);
+      if (text && text.length < LARGEST_SETTINGS) this.noteMentions(file, text);
+    }
+    for (const project of layout.projects) this.linkThrough(project);
+    for (const [part, aliases] of this.unknown) {
+      for (const { part: home, text, targets } of this.aliasing)
+        if ((home === TOP || home === part) && [...aliases].some((alias) => text.includes(alias)))
+          this.link(part, targets);
+    }
+    return { from: this.from, open: this.open };
+  }
+
+  private link(part: Part, targets: Iterable<Part>): void {
+    const known = remember(this.from, part, () => new Set<Part>());
+    for (const target of targets) known.add(target);
+  }
+
+  private scanCode(file: string): void {
+    if (!paths.isFile(file)) return;
+    const { text } = readText(file);
+    const part = this.parts.of(file);
+    if (COMPUTED_IMPORT.test(text)) this.open.add(part);
+    if (!MODULE.test(text) || AUGMENTATION.test(text)) this.withGlobals.add(file);
+    for (const name of moduleNamesIn(text)) this.follow(name, file, part);
+    this.noteMentions(file, text);
+  }
+
+  private noteMentions(file: string, text: string): void {
+    const part = this.parts.of(file);
+    const targets = this.mentions.in(file, text);
+    if (part === TOP || /\/tsconfig[^/]*\.json$/.test(file)) this.aliasing.push({ part, text, targets });
+    else this.link(part, targets);
+    // Code in the root can be a program as well as settings.
+    if (part === TOP && this.files.has(file) && !/\/\.[^/]*$|[.-](config|workspace)\.[^/]*$/.test(file))
+      this.link(part, targets);
+  }
+
+  private follow(name: string, file: string, part: Part): void {
+    if (isBuiltin(name)) return;
+    const project = this.loader.projectOf(file);
+    const location = isRelative(name) ? paths.absolute(path.dirname(file), name) : undefined;
+    const followed = remember(this.followed, project, () => new Set<string>());
+    const key = `${part} ${location ?? name}`;
+    if (followed.has(key)) return;
+    followed.add(key);
+
+    const stem = location && [paths.withoutExtension(location), `${location}/index`].find((at) => this.stems.has(at));
+    const resolved = stem ?? this.loader.resolver.resolveLoosely(name, file, project);
+    this.link(part, this.mentions.of(name, file));
+    if (resolved && !paths.isDependency(resolved)) {
+      this.link(part, [this.parts.of(resolved)]);
+      // The way can lead through a file that is in no list, such as a generated one.
+      if (!stem && !this.workspace.layout.output.isInOutputFolder(resolved)) this.files.add(resolved);
+    } else if (!resolved && !location && !this.isDeclared(packageNameOf(name), file)) {
+      remember(this.unknown, part, () => new Set<string>()).add(name.split("/")[0] || name);
+    }
+  }
+
+  private isDeclared(name: string, file: string): boolean {
+    const { layout, packageOf } = this.workspace;
+    const owners = [packageOf(file), packageOf(`${layout.root}/package.json`)];
+    return (
+      layout.members.some(({ manifest }) => manifest.name === name) ||
+      owners.some((owner) => owner && declaredRange(owner, name))
+    );
+  }
+
+  /** The files of a project see each other's globals, and whatever its options bring in, with no import. */
+  private linkThrough({ fileNames, options, folder, references }: Project): void {
+    const real = memoize((file: string) => this.loader.resolver.canonical(file));
+    const byPart = groupBy(fileNames, (file) => this.parts.of(file));
+    const types = (options.types ?? []).map((name) => {
+      const found = ts.resolveTypeReferenceDirective(name, `${folder}/__types__.ts`, options, ts.sys);
+      return found.resolvedTypeReferenceDirective?.resolvedFileName;
+    });
+    const shared = [
+      ...fileNames.filter((file) => real(file) !== file || this.withGlobals.has(file)).map(real),
+      ...[options.rootDirs ?? [], options.typeRoots ?? []].flat().map((at) => `${at}/_`),
+      ...types.flatMap((file) => file ?? []),
+      ...references,
+    ].filter((file) => !paths.isDependency(file));
+    const targets = unique(shared.map(this.parts.of));
+    for (const part of byPart.keys()) this.link(part, targets);
+  }
+}
