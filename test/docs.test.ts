@@ -106,6 +106,7 @@ describe("the packed tarball, installed into a copy of the demo", () => {
     execFileSync("tar", ["xzf", copy.path(tarball), "--strip-components=1"], { cwd: installed });
     for (const name of Object.keys(manifest.dependencies))
       app.link(`node_modules/unnull/node_modules/${name}`, `${REPO}/node_modules/${name}`);
+    app.link("node_modules/unnull/node_modules/@typescript", `${REPO}/node_modules/@typescript`);
     app.commit();
   });
 

@@ -86,7 +86,8 @@ test("json has its documented fields", async () => {
 });
 
 test("markdown keeps names from the code as text", async () => {
-  const hostile = 'export class Tags {\n  "`<b>@all|x"(): string | null {\n    return null;\n  }\n}\n';
+  const hostile =
+    'export class Tags {\n  "`<b>@all|x"(): string | null {\n    return null;\n  }\n}\nnew Tags()["`<b>@all|x"]() ?? 0;\n';
   const { stdout } = await project({ "src/[a]_b_.ts": hostile }).unnull("migrate", "--format", "markdown");
   expect(stdout).toContain("| nullable | 1 | 0 | 0 | 0 |");
   expect(stdout).toContain("- `` Tags.`<b>@all|x `` at `src/[a]_b_.ts:2:3`");

@@ -45,9 +45,9 @@ test("slices stay within the limit, and end where a single run does", async () =
   const [whole, sliced] = [project(SHOP), project(SHOP)];
   await whole.migrate(["--write"]);
   const sizes: number[] = [];
-  for (let report; (report = await sliced.migrate(["--write", "--limit", "20"])).files.length > 0;)
+  for (let report; (report = await sliced.migrate(["--write", "--limit", "24"])).files.length > 0;)
     sizes.push(report.changedLines);
-  expect([sizes.length > 1, sizes.filter((size) => size > 20), sliced.snapshot()]).toEqual([
+  expect([sizes.length > 1, sizes.filter((size) => size > 24), sliced.snapshot()]).toEqual([
     true,
     [],
     whole.snapshot(),

@@ -7,9 +7,9 @@ import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { openWorkspace } from "../workspace/workspace.js";
 import { Drafts } from "./drafts.js";
+import { openFirstPass } from "./first-pass.js";
 import type { Migration } from "./migration.js";
 import { withReasons } from "./outcomes.js";
-import { openPass } from "./pass.js";
 import { type MigrateRequest, chosenTransforms } from "./request.js";
 import { Slicer } from "./slices/slicer.js";
 import { homesOf, targetsOf } from "./targets.js";
@@ -37,7 +37,7 @@ export async function migrate(
   await runs?.refuseIfFailing();
 
   const settings = { request, transforms, warn, timings, targetFor };
-  const pass = await openPass(workspace, settings);
+  const pass = await openFirstPass(workspace, settings);
   try {
     const drafts = new Drafts(pass, await pass.verify(), settings);
     const slicer = limit === undefined ? undefined : new Slicer(drafts, limit);

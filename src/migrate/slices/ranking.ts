@@ -65,9 +65,9 @@ export class Ranking {
     return best?.change;
   }
 
-  /** Above zero also for what only `--all` converts, so that such changes keep together too. */
+  /** A try statement counts as one handled use. Above zero also for what only `--all` converts, so that such changes keep together too. */
   private gainOf(change: Change): number {
-    const gain = this.plan.files.length > 0 ? change.sites.length : 0;
+    const gain = this.plan.gains.get(change) ?? 1;
     return gain > 0 ? gain : 1 / (2 - gain);
   }
 }
