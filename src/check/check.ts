@@ -26,7 +26,9 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
   const workspace = openWorkspace(request, warn);
   const run = new Run(workspace, request.rules, warn, timings);
   const verdict =
-    request.since === undefined ? againstBaseline(run, workspace, request) : sinceRef(run, workspace, request.since);
+    request.since === undefined
+      ? againstBaseline(run, workspace, request)
+      : sinceRef(run, workspace, request.since, warn);
   return { ...verdict, fresh: verdict.fresh.toSorted(byPlace), root: workspace.layout.root, rules: request.rules };
 }
 
@@ -127,8 +129,10 @@ function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
   return `${existing ?? folder}/${BASELINE_NAME}`;
 }
 
-function sinceRef(run: Run, workspace: Workspace, ref: string): Verdict {
-  const { changed, earlier } = changesSince(ref, workspace.layout.root);
+function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verdict {
+  // In a package that is a submodule of its workspace, the ref is one of the submodule's.
+  const { cwd, layout } = workspace;
+  const { changed, earlier } = changesSince(ref, isWithin(layout.root, cwd) ? cwd : layout.root, warn);
   const against = { kind: "since", ref } as const;
   if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
 

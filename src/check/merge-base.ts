@@ -1,8 +1,9 @@
 // What the working tree has changed since it left a ref.
 import { UserError } from "../errors.js";
 import { decode } from "../files/encoding.js";
-import { fieldsOf, git, repositoryRoot } from "../files/git.js";
+import { fieldsOf, git, repositoryOf } from "../files/git.js";
 import { absolute, isJavaScript, isTypeScript } from "../files/paths.js";
+import type { Warn } from "../workspace/layout.js";
 
 export interface Changes {
   /** Source files that are new or different, untracked ones included. */
@@ -11,33 +12,73 @@ export interface Changes {
   readonly earlier: ReadonlyMap<string, string>;
 }
 
-export function changesSince(ref: string, folder: string): Changes {
-  const top = repositoryRoot(folder);
-  if (!top) throw new UserError(`--since needs git, and ${folder} is not in a git repository.`);
-  const base = mergeBase(ref, top);
-  const isSource = (file: string): boolean => isTypeScript(file) || isJavaScript(file);
-  const listed = (...args: string[]): string[] => {
-    const outcome = git(top, args);
-    if (!outcome.ok) throw new UserError(`git ${args[0]} failed: ${outcome.complaint}`);
-    return fieldsOf(outcome).filter(isSource);
-  };
-  const differing = (filter: string): string[] =>
-    listed("diff", "--name-only", "-z", "--no-renames", `--diff-filter=${filter}`, base, "--");
-  const changed = [...differing("d"), ...listed("ls-files", "-z", "--others", "--exclude-standard")];
-  return { changed: new Set(changed.map((file) => absolute(top, file))), earlier: textsAt(base, differing("a"), top) };
+const SUBMODULE_MODE = "160000";
+
+const isSource = (file: string): boolean => isTypeScript(file) || isJavaScript(file);
+
+export function changesSince(ref: string, folder: string, warn: Warn): Changes {
+  const repository = repositoryOf(folder);
+  if (!repository) throw new UserError(`--since needs git, and ${folder} is not in a git repository.`);
+  const { top, refusal } = repository;
+  if (refusal !== undefined) throw new UserError(`--since needs git, which cannot read ${top}:\n${refusal}`);
+  return changesIn(top, mergeBase(ref, top), warn);
 }
 
-function mergeBase(ref: string, top: string): string {
-  const answer = (...args: string[]): string | undefined => {
-    const { ok, output } = git(top, args);
-    return ok ? output.toString().trim() : undefined;
+/** Without a base, everything is new. */
+function changesIn(top: string, base: string | undefined, warn: Warn): Changes {
+  const listed = (...args: string[]): string[] => {
+    const outcome = git(top, args);
+    if (!outcome.ok) throw new UserError(`git ${args[0]} failed in ${top}: ${outcome.complaint}`);
+    return fieldsOf(outcome);
   };
-  const commit = answer("rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`);
-  const base = commit && answer("merge-base", commit, "HEAD");
+  const tree = base ?? answer(top, "hash-object", "-t", "tree", "--stdin") ?? "";
+  const fields = listed("diff", "--raw", "-z", "--no-abbrev", "--no-renames", "--ignore-submodules=none", tree, "--");
+  const changed = listed("ls-files", "-z", "--others", "--exclude-standard").filter(isSource);
+  const existed: string[] = [];
+  const inner: Changes[] = [];
+  for (let at = 0; at < fields.length; at += 2) {
+    const [record = "", file = ""] = fields.slice(at, at + 2);
+    const [oldMode, mode, oldId, , status] = record.slice(1).split(" ");
+    if (mode === SUBMODULE_MODE) {
+      inner.push(...submoduleChanges(absolute(top, file), oldMode === SUBMODULE_MODE ? oldId : undefined, warn));
+    } else if (isSource(file)) {
+      if (status !== "D") changed.push(file);
+      if (status !== "A") existed.push(file);
+    }
+  }
+  return {
+    changed: new Set([...changed.map((file) => absolute(top, file)), ...inner.flatMap((it) => [...it.changed])]),
+    earlier: new Map([...textsAt(tree, existed, top), ...inner.flatMap((it) => [...it.earlier])]),
+  };
+}
+
+function submoduleChanges(folder: string, recorded: string | undefined, warn: Warn): Changes[] {
+  // One that is not checked out has no files.
+  if (repositoryOf(folder)?.top !== folder) return [];
+  if (recorded === undefined || commitNamed(recorded, folder)) return [changesIn(folder, recorded, warn)];
+  warn(`The submodule ${folder} lacks its earlier commit ${recorded}, so only its uncommitted changes are checked.`);
+  return [changesIn(folder, "HEAD", warn)];
+}
+
+function answer(top: string, ...args: string[]): string | undefined {
+  const { ok, output } = git(top, args);
+  return ok ? output.toString().trim() : undefined;
+}
+
+function commitNamed(ref: string, top: string): string | undefined {
+  return answer(top, "rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`);
+}
+
+/** There is none before the first commit. */
+function mergeBase(ref: string, top: string): string | undefined {
+  const commit = commitNamed(ref, top);
+  const base = commit && answer(top, "merge-base", commit, "HEAD");
   if (base) return base;
+  const namesOfHead = ["HEAD", "@", answer(top, "symbolic-ref", "--short", "HEAD")];
+  if (!commit && namesOfHead.includes(ref)) return undefined;
   const branch = ref.replace(/^origin\//, "");
   const fetch = /^origin\/[\w./-]+$/.test(ref) ? ` origin ${branch}:refs/remotes/origin/${branch}` : "";
-  if (answer("rev-parse", "--is-shallow-repository") === "true") {
+  if (answer(top, "rev-parse", "--is-shallow-repository") === "true") {
     throw new UserError(
       `This is a shallow clone, and its history does not reach the merge base with ${ref}. Run: git fetch --unshallow${fetch} (with actions/checkout, set fetch-depth: 0).`,
     );
