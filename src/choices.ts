@@ -2,7 +2,10 @@
 export const TARGET_NAMES = ["builtin", "neverthrow", "true-myth", "effect"] as const;
 export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown", "summary"] as const;
 export const CHECK_FORMATS = ["text", "json", "github", "sarif"] as const;
-export const RULE_NAMES = ["nullable-return", "null-literal", "try-catch", "tuple-return"] as const;
+export const DEFAULT_RULES = ["nullable-return", "null-literal"] as const;
+/** The rules that find bugs in code that has Options and Results. */
+export const GUARD_RULES = ["option-misuse", "unused-result"] as const;
+export const RULE_NAMES = [...DEFAULT_RULES, "try-catch", "tuple-return", ...GUARD_RULES] as const;
 
 export const USUAL_MAX_TEST_RUNS = 50;
 

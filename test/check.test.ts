@@ -2,7 +2,7 @@ import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { UNCALLED_FIND, REPO, Sandbox, project } from "./support/sandbox.js";
+import { FIND, UNCALLED_FIND, REPO, Sandbox, project } from "./support/sandbox.js";
 
 const BASELINE = "unnull-baseline.json";
 const nullable = (name: string) => UNCALLED_FIND.replace("find", name);
@@ -56,7 +56,7 @@ export const bridged = find(1).unwrapOr(null);
 // unnull-ignore
 export function optedOut(): string | null { return null; }
 `;
-    const app = project({ "src/find.ts": UNCALLED_FIND }, { jsx: "preserve" });
+    const app = project({ "src/find.ts": FIND }, { jsx: "preserve" });
     await app.migrate(["--write"]);
     app.write({
       "node_modules/kit/package.json": { name: "kit", types: "index.d.ts" },
@@ -333,7 +333,7 @@ describe("unnull.config.json", () => {
   });
 
   test("its paths are relative to itself, and flags win", async () => {
-    const app = project({ "src/a.ts": UNCALLED_FIND, "unnull.config.json": { runtime: "src/fp.ts", only: ["tuple"] } });
+    const app = project({ "src/a.ts": FIND, "unnull.config.json": { runtime: "src/fp.ts", only: ["tuple"] } });
     expect((await app.migrate([], "src")).files).toEqual([]);
     expect((await app.migrate(["--only", "nullable"], "src")).files.map(({ file }) => file)).toEqual(["a.ts", "fp.ts"]);
   });

@@ -9,12 +9,13 @@ import { warnAboutUnreadable } from "../migrate/warnings.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
 import type { Warn } from "../workspace/layout.js";
-import { type Workspace, isSubject, openWorkspace } from "../workspace/workspace.js";
+import { type Workspace, isOwnCode, openWorkspace } from "../workspace/workspace.js";
 import { readBaseline, writeBaseline } from "./baseline.js";
 import { compare } from "./compare.js";
 import { findingsIn } from "./findings.js";
 import { changesSince } from "./merge-base.js";
 import type { CheckOutcome, CheckRequest, Entry, Finding } from "./outcome.js";
+import { RULES } from "./rules/index.js";
 import { changesSurface } from "./surface.js";
 
 type Verdict = Omit<CheckOutcome, "root" | "rules">;
@@ -53,7 +54,7 @@ class Run {
       isTypeScript(file) &&
       !isDeclarationFile(file) &&
       workspace.isInScope(file) &&
-      !workspace.isTest(file) &&
+      (!workspace.isTest(file) || this.rules.some((name) => RULES[name].readsTests)) &&
       !workspace.isIgnored(file)
     );
   }
@@ -84,11 +85,10 @@ class Run {
     this.timings.begin("analyse", "Applying the rules");
     const sources = files
       .flatMap((file) => program.getSourceFile(file) ?? [])
-      .filter((file) => isSubject(workspace, file));
+      .filter((file) => isOwnCode(file) && this.isChecked(file.fileName));
     for (const file of warnAboutUnreadable(workspace, sources, "is not checked", this.warn)) this.unread.add(file);
-    return sources
-      .filter((file) => !workspace.freezeOf(file))
-      .flatMap((file) => findingsIn(analysis, file, this.rules, !isWhole(file.fileName)));
+    const editable = sources.filter((file) => !workspace.freezeOf(file));
+    return findingsIn(analysis, editable, this.rules, isWhole);
   }
 }
 

@@ -1,14 +1,23 @@
 // Whose signature a function has: its own, an interface's, or a library's.
 import { imposedFromOutside } from "../analysis/hazards/policy.js";
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { presentMembers } from "../analysis/semantics/types.js";
+import { presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import { hasModifier } from "../analysis/syntax/expressions.js";
-import { holderOf, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
+import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
-import { boundSymbol, ts } from "../compiler.js";
+import { LIB_FOLDER, boundSymbol, ts } from "../compiler.js";
 import { isDependency } from "../files/paths.js";
 
-export const isForeign = (declaration: ts.Node): boolean => isDependency(declaration.getSourceFile().fileName);
+/** Written by a library, the platform or a generator, so that the team cannot change it. */
+export function isForeign({ workspace }: Analysis, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  return isDependency(file.fileName) || /^(generated-file|git-ignored)$/.test(workspace.freezeOf(file) ?? "");
+}
+
+/** Foreign, but not the language's own `Array`, `Promise` or `Partial`, which hold what the team puts in them. */
+export function isLibrarys(analysis: Analysis, declaration: ts.Node): boolean {
+  return isForeign(analysis, declaration) && !declaration.getSourceFile().fileName.startsWith(`${LIB_FOLDER}/lib.es`);
+}
 
 /** The declaration that a signature is written on, whether or not it has a body. */
 export function ownerOf(signature: ts.SignatureDeclaration): ts.NamedDeclaration | undefined {
@@ -58,8 +67,8 @@ export function contractsAbove(
 /** Whether the team has no say in the signature. */
 export function isImposed(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
   const owner = ownerOf(signature);
-  const rule = owner && imposedFromOutside(analysis, owner);
-  return (rule !== undefined && rule.reason !== "decorated") || contractsAbove(analysis, signature).some(isForeign);
+  if (owner && imposedFromOutside(analysis, owner)) return true;
+  return contractsAbove(analysis, signature).some((contract) => isForeign(analysis, contract));
 }
 
 /** Whether this is where a contract with this trait is written: not in an implementation of it, and not in a later overload. */
@@ -77,4 +86,9 @@ export function isWrittenHere(
     !isImposed(analysis, signature) &&
     !contractsAbove(analysis, signature).some(hasTrait)
   );
+}
+
+/** Whether the contract names null among what this function may return. */
+export function statesNull({ types }: Analysis, contract: ts.SignatureDeclaration, fn: ts.Node): boolean {
+  return statedAbsences(isAsync(fn) ? types.resultOf(contract) : types.returnTypeOf(contract)).includes("null");
 }

@@ -1,145 +1,58 @@
 import { createHash } from "node:crypto";
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { returnsNullable } from "../analysis/semantics/nullability.js";
-import { looksLikePair } from "../analysis/semantics/pair-types.js";
-import { statedAbsences } from "../analysis/semantics/types.js";
-import {
-  branchesOf,
-  isAbsentTypeNode,
-  isImplementation,
-  isOverload,
-  promisedTypeNode,
-  qualifiedName,
-  returnedExpressions,
-  unionMembers,
-} from "../analysis/syntax/functions.js";
+import { qualifiedName } from "../analysis/syntax/functions.js";
 import type { RuleName } from "../choices.js";
+import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 import { placeAt } from "../vocabulary/blocker.js";
 import { ignoredAncestor } from "../workspace/file-kinds.js";
-import { isWrittenHere, ownerOf } from "./contracts.js";
-import { isAvoidableNull, isBridge } from "./null-literals.js";
 import type { Finding } from "./outcome.js";
+import { RULES } from "./rules/index.js";
+import type { Hit, RuleContext } from "./rules/rule.js";
+import { Wrappers } from "./wrappers/wrappers.js";
 
-/** A place that breaks a rule. `content` is the code that its hash is made of. */
-interface Hit {
-  readonly rule: RuleName;
-  readonly node: ts.Node;
-  readonly shown: ts.Node;
-  readonly content: readonly ts.Node[];
-  readonly message: string;
-  readonly isMigratable: boolean;
-}
+// Each read of a member of `ts` is a getter call, which shows in a walk over every node.
+const { SyntaxKind, forEachChild } = ts;
 
-/** With `typedOnly`, just the findings that a change to another file can bring about. */
+/** Where `isWhole` says no, just the findings that a change to another file can bring about. */
 export function findingsIn(
   analysis: Analysis,
-  file: ts.SourceFile,
+  files: readonly ts.SourceFile[],
   rules: readonly RuleName[],
-  typedOnly = false,
+  isWhole: (file: string) => boolean,
 ): Finding[] {
-  const hits: Hit[] = [];
-  const has = (rule: RuleName): boolean => rules.includes(rule);
+  const context = { ...analysis, rules, wrappers: new Wrappers(analysis) };
+  return files.flatMap((file) => {
+    const counts = new Map<string, number>();
+    return hitsIn(context, file, isWhole(file.fileName)).map(([rule, { node, shown, content, ...said }]) => {
+      const scope = qualifiedName(node);
+      const ordinal = (counts.get(rule + scope) ?? 0) + 1;
+      counts.set(rule + scope, ordinal);
+      return { ...located(file, shown), ...said, rule, scope, hash: hashOf(content), ordinal };
+    });
+  });
+}
+
+function hitsIn(context: RuleContext, file: ts.SourceFile, isWhole: boolean): [RuleName, Hit][] {
+  const isTest = context.workspace.isTest(file.fileName);
+  const rulesByKind = new Map<ts.SyntaxKind, RuleName[]>();
+  for (const name of context.rules) {
+    if (isTest && !RULES[name].readsTests) continue;
+    for (const kind of RULES[name].kinds) append(rulesByKind, kind, name);
+  }
+  const hits: [RuleName, Hit][] = [];
+  const apply = (name: RuleName, node: ts.Node): void => {
+    if (!isWhole && !RULES[name].dependsOnOtherFiles(node)) return;
+    for (const hit of RULES[name].hitsAt(node, context)) if (!ignoredAncestor(hit.node)) hits.push([name, hit]);
+  };
   const visit = (node: ts.Node): void => {
-    if (node.kind === ts.SyntaxKind.Identifier) return;
-    if (ts.isFunctionLike(node) && !(typedOnly && isSpelledNullable(node)))
-      hits.push(...signatureHits(analysis, node, has));
-    else if (!typedOnly)
-      hits.push(
-        ...(node.kind === ts.SyntaxKind.NullKeyword || ts.isTryStatement(node)
-          ? statementHits(analysis, node, has)
-          : []),
-      );
-    ts.forEachChild(node, visit);
+    if (node.kind === SyntaxKind.Identifier) return;
+    const names = rulesByKind.get(node.kind);
+    if (names) for (const name of names) apply(name, node);
+    forEachChild(node, visit);
   };
   visit(file);
-
-  const counts = new Map<string, number>();
-  return hits
-    .filter(({ node }) => !ignoredAncestor(node))
-    .map((hit) => {
-      const scope = qualifiedName(hit.node);
-      const ordinal = (counts.get(hit.rule + scope) ?? 0) + 1;
-      counts.set(hit.rule + scope, ordinal);
-      return {
-        ...located(file, hit.shown),
-        rule: hit.rule,
-        scope,
-        hash: hashOf(hit.content),
-        ordinal,
-        message: hit.message,
-        isMigratable: hit.isMigratable,
-      };
-    });
-}
-
-function isSpelledNullable({ type }: ts.SignatureDeclaration): boolean {
-  return type !== undefined && unionMembers(promisedTypeNode(type) ?? type).some(isAbsentTypeNode);
-}
-
-function signatureHits(
-  analysis: Analysis,
-  signature: ts.SignatureDeclaration,
-  has: (rule: RuleName) => boolean,
-): Hit[] {
-  const { types } = analysis;
-  const owner = ownerOf(signature);
-  if (!owner) return [];
-  const hit = (rule: RuleName, what: string): Hit => ({
-    rule,
-    node: signature,
-    shown: owner.name ?? signature.getFirstToken() ?? signature,
-    content: [...signature.parameters, ...(signature.type ? [signature.type] : [])],
-    message: `${qualifiedName(signature) || "This function"} ${what}.`,
-    isMigratable:
-      !ts.isTypeAliasDeclaration(owner) &&
-      !isOverload(signature) &&
-      !(ts.isGetAccessor(owner) && ts.isObjectLiteralExpression(owner.parent)),
-  });
-
-  const isNullable = (candidate: ts.SignatureDeclaration): boolean => returnsNullable(types, candidate);
-  if (
-    has("nullable-return") &&
-    isNullable(signature) &&
-    !onlyBridges(analysis, signature) &&
-    isWrittenHere(analysis, signature, isNullable)
-  ) {
-    return [hit("nullable-return", `can return ${statedAbsences(types.resultOf(signature)).join(" or ")}`)];
-  }
-  const isPair = (candidate: ts.SignatureDeclaration): boolean => looksLikePair(types, types.resultOf(candidate));
-  return has("tuple-return") && isPair(signature) && isWrittenHere(analysis, signature, isPair)
-    ? [hit("tuple-return", "returns its error in a pair")]
-    : [];
-}
-
-/** An adapter that hands an Option to code that needs a nullable. */
-function onlyBridges(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
-  const values = isImplementation(signature) ? returnedExpressions(signature).flatMap(branchesOf) : [];
-  return values.length > 0 && values.every((value) => isBridge(analysis, value));
-}
-
-function statementHits(analysis: Analysis, node: ts.Node, has: (rule: RuleName) => boolean): Hit[] {
-  if (ts.isTryStatement(node)) {
-    const shown = node.getFirstToken() ?? node;
-    return has("try-catch") && node.catchClause
-      ? [
-          {
-            rule: "try-catch",
-            node,
-            shown,
-            content: [node.tryBlock],
-            message: "try/catch hides a failure from the types.",
-            isMigratable: true,
-          },
-        ]
-      : [];
-  }
-  if (!has("null-literal") || !ts.isExpression(node) || !isAvoidableNull(analysis, node, has("nullable-return")))
-    return [];
-  const context = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at)) ?? node;
-  return [
-    { rule: "null-literal", node, shown: node, content: [context], message: "A null literal.", isMigratable: false },
-  ];
+  return hits;
 }
 
 /** Names and values only, so that quotes, semicolons, parentheses, commas and comments make no difference. */

@@ -42,10 +42,3 @@ export interface CheckOutcome {
     | { readonly kind: "since"; readonly ref: string }
     | { readonly kind: "baseline" | "missing" | "updated" | "pruned"; readonly file: string };
 }
-
-export const RULE_DESCRIPTIONS: Record<RuleName, string> = {
-  "nullable-return": "A function's result can be null or undefined. Return an Option.",
-  "null-literal": "A null that nothing outside the project asks for. Use an Option.",
-  "try-catch": "A try/catch statement. Use Try.run.",
-  "tuple-return": "A function returns its error in a pair. Return a Result.",
-};

@@ -1,4 +1,5 @@
-import { type CheckFormat, type RuleName, CHECK_FORMATS, RULE_NAMES } from "../choices.js";
+import { type CheckFormat, type RuleName, CHECK_FORMATS, DEFAULT_RULES, RULE_NAMES } from "../choices.js";
+import { unique } from "../collections.js";
 import { UserError } from "../errors.js";
 import { loadSettings } from "./config.js";
 import type { Terminal } from "./terminal.js";
@@ -17,7 +18,7 @@ const FOUND_SOMETHING_NEW = 1;
 
 export async function checkCommand(paths: readonly string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
   const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
-  const rules = (flags.rules ?? config.rules ?? RULE_NAMES.slice(0, 2)).map(ruleNamed);
+  const rules = unique((flags.rules ?? config.rules ?? DEFAULT_RULES).map(ruleNamed));
   if (rules.length === 0) throw new UserError(`No rule is switched on. Choose from: ${RULE_NAMES.join(", ")}.`);
   const usesBaseline = flags.updateBaseline ?? flags.pruneBaseline ?? flags.baseline;
   const [{ result }, { CHECK_REPORTS }] = await Promise.all([

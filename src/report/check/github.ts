@@ -1,6 +1,7 @@
 import type { CheckOutcome } from "../../check/outcome.js";
 import { repositoryRoot } from "../../files/git.js";
 import { relative } from "../../files/paths.js";
+import { printable, shownPlace } from "../report.js";
 import { verdictLines, withAdvice } from "./wording.js";
 
 const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
@@ -16,5 +17,10 @@ export function githubReport(outcome: CheckOutcome, cwd: string): string {
       .map(([key, value]) => `${key}=${asProperty(String(value))}`)
       .join(",")}::${asData(withAdvice(finding, cwd))}`;
   });
-  return `${[...annotations, ...verdictLines(outcome, cwd)].join("\n")}\n`;
+  // GitHub shows only the first few annotations of a step, and its log has their messages without their places.
+  // The rule comes first, so that no file name can make a command of the line.
+  const list = outcome.fresh.map((finding) =>
+    printable(`${finding.rule} ${shownPlace(top, finding)} ${finding.message}`).replaceAll("\n", " "),
+  );
+  return `${[...annotations, ...list, ...verdictLines(outcome, cwd)].join("\n")}\n`;
 }

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
-import { type CheckOutcome, RULE_DESCRIPTIONS } from "../../check/outcome.js";
+import type { CheckOutcome } from "../../check/outcome.js";
 import { repositoryRoot } from "../../files/git.js";
 import { relative } from "../../files/paths.js";
 import { version } from "../../version.js";
+import { RULE_TEXTS } from "./rule-texts.js";
 import { withAdvice } from "./wording.js";
 
 export function sarifReport({ root, rules, fresh }: CheckOutcome): string {
@@ -10,6 +11,9 @@ export function sarifReport({ root, rules, fresh }: CheckOutcome): string {
   const results = fresh.map((finding) => {
     const { rule, scope, ordinal, line, column, endLine, endColumn } = finding;
     const file = relative(top, finding.file);
+    const fingerprint = createHash("sha256")
+      .update(JSON.stringify([file, rule, scope, ordinal]))
+      .digest("hex");
     return {
       ruleId: rule,
       ruleIndex: rules.indexOf(rule),
@@ -23,17 +27,17 @@ export function sarifReport({ root, rules, fresh }: CheckOutcome): string {
           },
         },
       ],
-      partialFingerprints: {
-        "unnull/v1": createHash("sha256")
-          .update(JSON.stringify([file, rule, scope, ordinal]))
-          .digest("hex"),
-      },
+      // GitHub reads no other key than the second.
+      partialFingerprints: { "unnull/v1": fingerprint, primaryLocationLineHash: `${fingerprint.slice(0, 16)}:1` },
     };
   });
   const driver = {
     name: "unnull",
     version: version(),
-    rules: rules.map((id) => ({ id, shortDescription: { text: RULE_DESCRIPTIONS[id] } })),
+    rules: rules.map((id) => {
+      const { short, full, help } = RULE_TEXTS[id];
+      return { id, shortDescription: { text: short }, fullDescription: { text: full }, help: { text: help } };
+    }),
   };
   const log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",

@@ -1,0 +1,160 @@
+// Nulls that a team cannot do without, because of where they go:
+//   useRef<HTMLElement | null>(null)      db.user.update({ data: { deletedAt: null } })      open ? <Menu /> : null
+import type { Analysis } from "../analysis/semantics/analysis.js";
+import { isUntyped, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
+import {
+  descendants,
+  dottedName,
+  isBinary,
+  isConst,
+  isMethodCall,
+  isShortCircuit,
+  rootOf,
+  withWrappers,
+  withoutWrappers,
+} from "../analysis/syntax/expressions.js";
+import { holderOf, isInlineFunction, nameOf, returnerOf } from "../analysis/syntax/functions.js";
+import { isUnresolvedType, ts } from "../compiler.js";
+import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
+import { hasNullAsValue } from "./null-as-value.js";
+
+type Call = ts.CallExpression | ts.NewExpression;
+
+const TAKES_NULL = /^(Object\.(create|setPrototypeOf)|JSON\.stringify)$/;
+const KEEPS_STATE = /(^|\.)(useState|useRef|useReducer|createContext)$/;
+
+export function isDictated(analysis: Analysis, literal: ts.Expression): boolean {
+  const value = destinationOf(literal);
+  return isRendered(value) || isHandedOver(analysis, outermostLiteral(value)) || isAskedFor(analysis, value);
+}
+
+/** The outermost expression whose value may be this one. */
+export function destinationOf(node: ts.Expression): ts.Expression {
+  const value = withWrappers(node);
+  const { parent } = value;
+  const isResolved =
+    ts.isCallExpression(parent) &&
+    dottedName(parent.expression) === "Promise.resolve" &&
+    returnerOf(destinationOf(parent)) !== undefined;
+  const passesOn =
+    (ts.isConditionalExpression(parent) && parent.condition !== value) || isShortCircuit(parent) || isResolved;
+  return passesOn && ts.isExpression(parent) ? destinationOf(parent) : value;
+}
+
+/** The value, or the object or array literal that it is somewhere inside. */
+function outermostLiteral(value: ts.Expression): ts.Expression {
+  const { parent } = value;
+  const isPart = ts.isObjectLiteralElement(parent) || ts.isSpreadElement(parent);
+  const whole = isPart ? parent.parent : parent;
+  const isLiteral = ts.isObjectLiteralExpression(whole) || ts.isArrayLiteralExpression(whole);
+  return isLiteral ? outermostLiteral(destinationOf(whole)) : value;
+}
+
+function isRendered(value: ts.Expression): boolean {
+  if (value.getSourceFile().languageVariant !== ts.LanguageVariant.JSX) return false;
+  const { parent } = value;
+  if (ts.isJsxExpression(parent) && !ts.isJsxAttribute(parent.parent)) return true;
+  const fn = returnerOf(value);
+  if (fn && !holderOf(fn))
+    return ts.findAncestor(fn, ts.isJsxExpression) !== undefined || /<[A-Za-z>]/.test(fn.body.getText());
+  return descendants(value).some((node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node));
+}
+
+/** Whether all of the value goes to code that is not the team's, whatever type that gives it. */
+function isHandedOver(analysis: Analysis, value: ts.Expression, followsNames = true): boolean {
+  const { types, checker } = analysis;
+  const { parent } = value;
+  const isManaged = (member: ts.Declaration): boolean =>
+    isLibrarys(analysis, member) ||
+    asksForNull(analysis, member) ||
+    (ts.canHaveDecorators(member) && ts.getDecorators(member) !== undefined);
+  const fn = returnerOf(value);
+  if (fn) {
+    const isLazyState = ts.isCallExpression(fn.parent) && KEEPS_STATE.test(dottedName(fn.parent.expression) ?? "");
+    return holderOf(fn) ? isImposed(analysis, fn) : isLazyState;
+  }
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
+    return callsLibrary(analysis, parent, parent.expression);
+  if (ts.isTemplateSpan(parent) && ts.isTaggedTemplateExpression(parent.parent.parent))
+    return callsLibrary(analysis, parent.parent.parent, parent.parent.parent.tag);
+  if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) {
+    const props = checker.getContextualType(parent.parent.parent);
+    const declared = props ? types.declarationsOf(props, parent.parent.name.getText()) : [];
+    return declared.some((member) => isLibrarys(analysis, member));
+  }
+  if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left))
+    return checker.getSymbolAtLocation(parent.left.name)?.declarations?.some(isManaged) ?? false;
+  if (ts.isPropertyDeclaration(parent)) {
+    const bases = parent.parent.heritageClauses?.flatMap((clause) => clause.types) ?? [];
+    const inherited = bases.flatMap((base) => types.declarationsOf(types.of(base), nameOf(parent) ?? ""));
+    return [parent, ...inherited].some(isManaged);
+  }
+  if (!followsNames || !ts.isVariableDeclaration(parent) || !isConst(parent)) return false;
+  const uses = usesOf(analysis, parent);
+  return uses.length > 0 && uses.every((use) => isHandedOver(analysis, outermostLiteral(destinationOf(use)), false));
+}
+
+function usesOf({ types }: Analysis, declaration: ts.VariableDeclaration): ts.Identifier[] {
+  const { name } = declaration;
+  if (!ts.isIdentifier(name)) return [];
+  return descendants(declaration.parent.parent.parent)
+    .filter(ts.isIdentifier)
+    .filter((use) => use.text === name.text && use !== name && types.symbolOf(use)?.valueDeclaration === declaration);
+}
+
+function callsLibrary(analysis: Analysis, call: ts.Node, callee: ts.Expression): boolean {
+  const name = dottedName(callee) ?? "";
+  if (TAKES_NULL.test(name) || KEEPS_STATE.test(name)) return true;
+  const type = analysis.types.of(callee);
+  if (isUntyped(type)) return isUnresolvedType(type) && isImported(analysis, rootOf(callee));
+  return declaredSignatures(type, call).some((signature) => isLibrarys(analysis, signature));
+}
+
+function isImported({ types }: Analysis, name: ts.Expression): boolean {
+  return ts.isIdentifier(name) && ((types.symbolOf(name)?.flags ?? 0) & ts.SymbolFlags.Alias) !== 0;
+}
+
+/** Every overload. Choosing among them would mean checking all the arguments. */
+function declaredSignatures(callee: ts.Type, call: ts.Node): ts.SignatureDeclaration[] {
+  const constructs =
+    ts.isNewExpression(call) || (ts.isCallExpression(call) && call.expression.kind === ts.SyntaxKind.SuperKeyword);
+  return presentMembers(callee)
+    .flatMap((member) => (constructs ? member.getConstructSignatures() : member.getCallSignatures()))
+    .flatMap((signature) => signature.getDeclaration() ?? []);
+}
+
+/** Whether the type of the very place that the null goes to is not the team's, or has null as a value. */
+function isAskedFor(analysis: Analysis, value: ts.Expression): boolean {
+  const { types, checker } = analysis;
+  const { parent } = value;
+  const fn = returnerOf(value);
+  // A callback's null is a library's only where its signature says so: `map` takes anything.
+  if (fn && isInlineFunction(fn) && !holderOf(fn))
+    return contractsAbove(analysis, fn).some((above) => isForeign(analysis, above) && statesNull(analysis, above, fn));
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return isAskedArgument(analysis, parent, value);
+  if (ts.isPropertyAssignment(parent)) {
+    if (nameOf(parent) === "__proto__") return true;
+    const expected = checker.getContextualType(parent.parent);
+    const declarations = [
+      ...(expected ? types.declarationsOf(expected, nameOf(parent) ?? "") : []),
+      ...(expected ? presentMembers(expected) : []).flatMap((member) => member.getSymbol()?.declarations ?? []),
+    ];
+    if (declarations.some((it) => isLibrarys(analysis, it) || asksForNull(analysis, it))) return true;
+  }
+  const expected = checker.getContextualType(withoutWrappers(value));
+  return expected !== undefined && hasNullAsValue(expected);
+}
+
+function isAskedArgument(analysis: Analysis, call: Call, value: ts.Expression): boolean {
+  const { types } = analysis;
+  const at = call.arguments?.indexOf(value) ?? -1;
+  if (at === 0 && isMethodCall(call, /^(call|apply|bind)$/)) return true;
+  return declaredSignatures(types.of(call.expression), call).some(({ parameters }) => {
+    const parameter = parameters[Math.min(at, parameters.length - 1)];
+    return parameter !== undefined && (asksForNull(analysis, parameter) || hasNullAsValue(types.of(parameter)));
+  });
+}
+
+function asksForNull(analysis: Analysis, declaration: ts.Declaration): boolean {
+  return isForeign(analysis, declaration) && statedAbsences(analysis.types.of(declaration)).includes("null");
+}

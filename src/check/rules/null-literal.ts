@@ -1,0 +1,38 @@
+// let current: User | null = null;
+import { returnsNullable } from "../../analysis/semantics/nullability.js";
+import { withWrappers } from "../../analysis/syntax/expressions.js";
+import { holderOf, returnerOf } from "../../analysis/syntax/functions.js";
+import { ts } from "../../compiler.js";
+import { isBridge } from "../bridges.js";
+import { contractsAbove, statesNull } from "../contracts.js";
+import { destinationOf, isDictated } from "../dictated-nulls.js";
+import type { Rule, RuleContext } from "./rule.js";
+
+const COMPARISON = /^[=!]==?$/;
+
+export const nullLiteral: Rule = {
+  kinds: [ts.SyntaxKind.NullKeyword],
+  readsTests: false,
+  dependsOnOtherFiles: () => false,
+  hitsAt(node: ts.NullLiteral, context) {
+    if (!isValue(node) || isBridge(context, withWrappers(node).parent)) return [];
+    if (isReportedAtSignature(context, node) || isDictated(context, node)) return [];
+    const around = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at)) ?? node;
+    return [{ node, shown: node, content: [around], message: "A null literal.", isMigratable: false }];
+  },
+};
+
+function isValue(literal: ts.Expression): boolean {
+  const { parent } = withWrappers(literal);
+  if (ts.isLiteralTypeNode(parent) || ts.isCaseClause(parent) || ts.isExpressionWithTypeArguments(parent)) return false;
+  return !(ts.isBinaryExpression(parent) && COMPARISON.test(parent.operatorToken.getText()));
+}
+
+/** A nullable function is reported once, and not at each `return null`. */
+function isReportedAtSignature(context: RuleContext, literal: ts.Expression): boolean {
+  const fn = context.rules.includes("nullable-return") ? returnerOf(destinationOf(literal)) : undefined;
+  if (!fn) return false;
+  if (!holderOf(fn)) return contractsAbove(context, fn).some((contract) => statesNull(context, contract, fn));
+  const isNullable = (signature: ts.SignatureDeclaration): boolean => returnsNullable(context.types, signature);
+  return isNullable(fn) || contractsAbove(context, fn).some(isNullable);
+}

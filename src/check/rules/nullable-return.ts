@@ -1,0 +1,56 @@
+// function find(id: string): User | null
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { returnsNullable } from "../../analysis/semantics/nullability.js";
+import { membersOf, presentMembers, statedAbsences } from "../../analysis/semantics/types.js";
+import {
+  branchesOf,
+  isAbsentTypeNode,
+  isImplementation,
+  promisedTypeNode,
+  returnedExpressions,
+  unionMembers,
+} from "../../analysis/syntax/functions.js";
+import { ts } from "../../compiler.js";
+import { isBridge } from "../bridges.js";
+import { isWrittenHere, ownerOf } from "../contracts.js";
+import { hasNullAsValue } from "../null-as-value.js";
+import type { Rule } from "./rule.js";
+import { SIGNATURE_KINDS, signatureHit } from "./signatures.js";
+
+export const nullableReturn: Rule = {
+  kinds: SIGNATURE_KINDS,
+  readsTests: false,
+  dependsOnOtherFiles: ({ type }: ts.SignatureDeclaration) =>
+    !type || !unionMembers(promisedTypeNode(type) ?? type).some(isAbsentTypeNode),
+  hitsAt(signature: ts.SignatureDeclaration, analysis) {
+    const { types } = analysis;
+    const owner = ownerOf(signature);
+    const isNullable = (candidate: ts.SignatureDeclaration): boolean => returnsNullable(types, candidate);
+    if (!owner || !isNullable(signature)) return [];
+    const result = types.resultOf(signature);
+    if (hasNullAsValue(result) || needNotAnswer(analysis, signature, result) || onlyBridges(analysis, signature))
+      return [];
+    return isWrittenHere(analysis, signature, isNullable)
+      ? [signatureHit(signature, owner, `can return ${statedAbsences(result).join(" or ")}`)]
+      : [];
+  },
+};
+
+/** `void | Promise<void>` says when it is done, and a callback's `void | Cleanup` that it need not return anything. */
+function needNotAnswer({ types }: Analysis, signature: ts.SignatureDeclaration, result: ts.Type): boolean {
+  const isVoid = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Void) !== 0;
+  const isCompletion = (member: ts.Type): boolean =>
+    types.isThenable(member) && isVoid(types.checker.getAwaitedType(member) ?? member);
+  const present = presentMembers(result);
+  if (!membersOf(result).some(isVoid)) return present.every(isCompletion);
+  return (
+    (ts.isFunctionTypeNode(signature) && !statedAbsences(result).includes("null")) ||
+    present.every((member) => types.isThenable(member) || member.getCallSignatures().length > 0)
+  );
+}
+
+/** An adapter that hands an Option to code that needs a nullable. */
+function onlyBridges(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
+  const values = isImplementation(signature) ? returnedExpressions(signature).flatMap(branchesOf) : [];
+  return values.length > 0 && values.every((value) => isBridge(analysis, value));
+}

@@ -1,0 +1,158 @@
+// if (findUser(id)) ...        always true, now that findUser returns an Option
+import { isUntyped, membersOf, presentMembers, statedAbsences } from "../../analysis/semantics/types.js";
+import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
+import { firstOf } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { isStrictAbout } from "../../workspace/projects.js";
+import type { Wrapper } from "../wrappers/libraries.js";
+import { type Purpose, USING_KINDS, type Use, tested, usesBy } from "../wrappers/uses.js";
+import type { Hit, Rule, RuleContext } from "./rule.js";
+
+const truthy = ({ noun, kind }: Wrapper): string =>
+  `This is ${noun}, which is truthy even when it ${kind === "option" ? "is empty" : "has failed"}.`;
+const neverNullish = ({ noun }: Wrapper): string => `This is ${noun}, which is never null or undefined.`;
+
+const MESSAGES: Record<Purpose, (it: Wrapper) => string> = {
+  truth: (it) => `${truthy(it)} Test it with ${it.isPresent}.`,
+  negation: (it) => `${truthy(it)} Test it with ${it.isAbsent}.`,
+  predicate: (it) => `This returns ${it.noun}, which is always truthy. Test what it returns with ${it.isPresent}.`,
+  "each-truth": (it) => `Each element is ${it.noun}, which is always truthy. Test it with ${it.isPresent}.`,
+  fallback: (it) => `This is ${it.noun}, so the other side is never used. Use ${it.withFallback}.`,
+  chain: (it) => `${neverNullish(it)} ?. does not look inside it: use ${it.map}.`,
+  "equal-to-nothing": (it) => `${neverNullish(it)} Test it with ${it.isAbsent}.`,
+  "unequal-to-nothing": (it) => `${neverNullish(it)} Test it with ${it.isPresent}.`,
+  identity: (it) => `This is ${it.noun}, compared by identity. Test it with ${it.isPresent}, or compare ${it.unwrap}.`,
+  text: (it) => `This is ${it.noun}, so the text is not that of its value. Use ${it.withFallback}.`,
+  "each-text": (it) => `Each element is ${it.noun}, so the text is not that of its value. Use ${it.withFallback}.`,
+  serialised: (it) => `This serialises ${it.noun} and not its value. Take the value out with ${it.unwrap}.`,
+  dependency: (it) =>
+    `This is ${it.noun}, a new object each time it is made, so the hook runs again for the same value. List ${it.unwrap}.`,
+};
+
+export const optionMisuse: Rule = {
+  kinds: USING_KINDS,
+  readsTests: true,
+  dependsOnOtherFiles: () => true,
+  hitsAt(node, context) {
+    const uses = usesBy(node);
+    if (uses.length === 0 || !context.wrappers.concern(node)) return [];
+    const hits = uses.flatMap((use) => partsOf(context, use)).flatMap((use) => hitOf(context, use) ?? []);
+    // A comparison of two of them is one mistake.
+    return uses[0]?.other ? hits.slice(0, 1) : hits;
+  },
+};
+
+function hitOf(context: RuleContext, use: Use): Hit | undefined {
+  const { value, purpose } = use;
+  const wrapper = misusedWrapper(context, use);
+  return (
+    wrapper && { node: value, shown: value, content: [value], message: MESSAGES[purpose](wrapper), isMigratable: false }
+  );
+}
+
+/** Looks into a literal or a callback, to point at the place to mend. */
+function partsOf(context: RuleContext, use: Use): Use[] {
+  const { value, purpose } = use;
+  if (purpose === "predicate" && isInlineFunction(value)) {
+    const results = returnedExpressions(value).flatMap((result) => tested(result));
+    return results.some((result) => misusedWrapper(context, result)) && takesAnyResult(context, value) ? results : [];
+  }
+  if (purpose !== "serialised") return [use];
+  const parts = ts.isObjectLiteralExpression(value)
+    ? value.properties.flatMap((property) => valueOf(property) ?? [])
+    : ts.isArrayLiteralExpression(value) && value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
+  return parts ? parts.flatMap((part) => partsOf(context, { purpose, value: withoutWrappers(part) })) : [use];
+}
+
+function valueOf(property: ts.ObjectLiteralElementLike): ts.Expression | undefined {
+  if (ts.isPropertyAssignment(property)) return property.initializer;
+  if (ts.isShorthandPropertyAssignment(property)) return property.name;
+  return ts.isSpreadAssignment(property) ? property.expression : undefined;
+}
+
+function misusedWrapper(context: RuleContext, { value, purpose, other }: Use): Wrapper | undefined {
+  const { wrappers, types } = context;
+  const type = wrappers.typeOf(value);
+  if (!type) return undefined;
+  switch (purpose) {
+    case "predicate": {
+      const signatures = presentMembers(type).flatMap((member) => member.getCallSignatures());
+      const found = signatures.map((signature) => wrappers.always(signature.getReturnType()));
+      return found[0] && !found.includes(undefined) && takesAnyResult(context, value) ? found[0] : undefined;
+    }
+    case "each-truth":
+      return firstOf(wrappers.elementsOf(type), (element) => wrappers.always(element));
+    case "each-text":
+      return firstOf(wrappers.elementsOf(type), (element) => wrappers.among(element));
+    case "text":
+      return unlessExpected(context, value, wrappers.among(type));
+    case "serialised":
+      return unlessExpected(context, value, wrappers.inside(type));
+    case "identity": {
+      const wrapper = wrappers.whenPresent(type);
+      return wrapper && other && presentMembers(types.of(other)).length === 0 ? undefined : wrapper;
+    }
+    case "dependency":
+      return isKeptByHook(context, value) ? undefined : wrappers.whenPresent(type);
+    default: {
+      const wrapper = wrappers.always(type);
+      return wrapper && !mayBeMissing(context, value) ? wrapper : undefined;
+    }
+  }
+}
+
+/** Some functions of the same name, such as effect's, want an Option from their callback. */
+function takesAnyResult({ checker }: RuleContext, callback: ts.Expression): boolean {
+  const expected = checker.getContextualType(callback);
+  const results = (expected ? presentMembers(expected) : [])
+    .flatMap((member) => member.getCallSignatures())
+    .flatMap((signature) => membersOf(signature.getReturnType()));
+  return results.length === 0 || results.some((it) => isUntyped(it) || it.flags & ts.TypeFlags.BooleanLike);
+}
+
+/** A function or a template tag whose parameter is declared to take one knows what to do with it. */
+function unlessExpected(context: RuleContext, value: ts.Node, wrapper: Wrapper | undefined): Wrapper | undefined {
+  const { types, checker, wrappers } = context;
+  if (!wrapper) return undefined;
+  const user = ts.findAncestor(
+    value.parent,
+    (at) => ts.isCallExpression(at) || ts.isTemplateExpression(at) || ts.isBinaryExpression(at),
+  );
+  const call = user && ts.isTemplateExpression(user) ? user.parent : user;
+  const isTaker = call && (ts.isTaggedTemplateExpression(call) || (call === user && ts.isCallExpression(call)));
+  const parameters = (isTaker && checker.getResolvedSignature(call)?.getDeclaration()?.parameters) || [];
+  return parameters.some((parameter) => wrappers.inside(types.of(parameter))) ? undefined : wrapper;
+}
+
+/** What `useMemo` or `useState` hands out is the same object from one render to the next. */
+function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(value) ? types.symbolOf(value)?.valueDeclaration : undefined;
+  const variable = declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
+  const source = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
+  const hook = source && ts.isCallExpression(source) ? dottedName(source.expression) : undefined;
+  return /(^|\.)use(Memo|State|Reducer)$/.test(hook ?? "");
+}
+
+/** Whether it can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */
+function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = true): boolean {
+  const { types, checker, workspace } = context;
+  if (ts.isOptionalChain(value)) return true;
+  if (!isAccess(value) && !ts.isIdentifier(value)) return false;
+  const key = isAccess(value) ? keyOf(value) : undefined;
+  const symbol = isAccess(value)
+    ? types.propertyOf(checker.getNonNullableType(types.of(value.expression)), key ?? "")
+    : types.symbolOf(value);
+  if (!symbol || statedAbsences(checker.getTypeOfSymbol(symbol)).length > 0) return true;
+  const declaration = symbol.valueDeclaration;
+  if (declaration && ts.isBindingElement(declaration))
+    return ts.isArrayBindingPattern(declaration.parent) && checker.isArrayType(types.of(declaration.parent));
+  if (!declaration || !(ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration))) return false;
+  const { initializer, exclamationToken, type } = declaration;
+  if (initializer) {
+    const source = withoutWrappers(initializer);
+    return followsName && !ts.isIdentifier(source) && mayBeMissing(context, source, false);
+  }
+  const { options } = workspace.loader.projectOf(declaration.getSourceFile().fileName);
+  return exclamationToken !== undefined || (type !== undefined && !isStrictAbout(options, "strictNullChecks"));
+}

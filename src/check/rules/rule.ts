@@ -1,0 +1,30 @@
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import type { RuleName } from "../../choices.js";
+import type { ts } from "../../compiler.js";
+import type { Wrappers } from "../wrappers/wrappers.js";
+
+export interface RuleContext extends Analysis {
+  /** The rules that are switched on. */
+  readonly rules: readonly RuleName[];
+  readonly wrappers: Wrappers;
+}
+
+/** A place that breaks a rule. */
+export interface Hit {
+  readonly node: ts.Node;
+  readonly shown: ts.Node;
+  /** The code that its hash is made of. */
+  readonly content: readonly ts.Node[];
+  readonly message: string;
+  readonly isMigratable: boolean;
+}
+
+export interface Rule {
+  /** The nodes that it is asked about. */
+  readonly kinds: readonly ts.SyntaxKind[];
+  /** It finds bugs rather than a style, and a test can have those too. */
+  readonly readsTests: boolean;
+  /** Whether a change to another file can bring about a finding here. */
+  dependsOnOtherFiles(node: ts.Node): boolean;
+  hitsAt(node: ts.Node, context: RuleContext): readonly Hit[];
+}

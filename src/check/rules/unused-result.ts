@@ -1,0 +1,85 @@
+// await save(user);        a failure goes unnoticed, now that save returns a Result
+import { membersOf, presentMembers } from "../../analysis/semantics/types.js";
+import { dottedName, isMethodCall, isShortCircuit, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
+import { firstOf } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import type { Wrapper } from "../wrappers/libraries.js";
+import type { Hit, Rule, RuleContext } from "./rule.js";
+
+const { SyntaxKind } = ts;
+
+/** An array's methods that hand back what was already in it. */
+const REARRANGES = /^(pop|shift|splice|sort|reverse|fill|copyWithin)$/;
+
+export const unusedResult: Rule = {
+  kinds: [
+    SyntaxKind.ExpressionStatement,
+    SyntaxKind.ArrowFunction,
+    SyntaxKind.FunctionExpression,
+    SyntaxKind.CallExpression,
+  ],
+  readsTests: true,
+  dependsOnOtherFiles: () => true,
+  hitsAt(node, context) {
+    if (ts.isCallExpression(node)) return isMethodCall(node, /^forEach$/) ? droppedByName(context, node) : [];
+    if (!context.wrappers.concern(node)) return [];
+    if (ts.isExpressionStatement(node)) return dropped(context, node.expression);
+    // With a type of its own, or a name, a function hands its Result on.
+    if (!isInlineFunction(node) || node.type || (ts.isVariableDeclaration(node.parent) && !node.parent.type)) return [];
+    const hits = returnedExpressions(node).flatMap((result) => dropped(context, result));
+    return hits.length > 0 && isResultIgnored(context, node) ? hits : [];
+  },
+};
+
+/** The calls whose Result is lost when the value of this expression is. */
+function dropped(context: RuleContext, expression: ts.Expression): Hit[] {
+  const node = withoutWrappers(expression);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((it) => dropped(context, it));
+  if (ts.isBinaryExpression(node)) {
+    const isSequence = node.operatorToken.kind === SyntaxKind.CommaToken;
+    const parts = isSequence ? [node.left, node.right] : isShortCircuit(node) ? [node.right] : [];
+    return parts.flatMap((part) => dropped(context, part));
+  }
+  const isAwaited = ts.isAwaitExpression(node);
+  if (!isAwaited && !ts.isCallExpression(node)) return [];
+  const wrapper = resultIn(context, context.wrappers.typeOf(node));
+  if (!wrapper || handsBack(context, node)) return [];
+  return [hitAt(node, wrapper, isAwaited ? "void (await ...)" : "void before the call")];
+}
+
+/** `items.forEach(save)` */
+function droppedByName(context: RuleContext, call: ts.CallExpression): Hit[] {
+  const [callback] = call.arguments;
+  if (!callback || isInlineFunction(callback) || !context.wrappers.concern(call)) return [];
+  const signatures = context.wrappers.typeOf(callback)?.getCallSignatures() ?? [];
+  const wrapper = firstOf(signatures, (signature) => resultIn(context, signature.getReturnType()));
+  return wrapper && isResultIgnored(context, callback) ? [hitAt(callback, wrapper, "a callback that uses void")] : [];
+}
+
+function hitAt(node: ts.Expression, { noun, isAbsent }: Wrapper, optOut: string): Hit {
+  const message = `This drops ${noun}, so a failure goes unnoticed. Test it with ${isAbsent} or return it; to ignore the failure, write ${optOut}.`;
+  return { node, shown: node, content: [node], message, isMigratable: false };
+}
+
+/** A Result, the promise of one, or an array of either. */
+function resultIn({ wrappers, types, checker }: RuleContext, type: ts.Type | undefined): Wrapper | undefined {
+  const awaited = (it: ts.Type): ts.Type => (types.isThenable(it) ? (checker.getAwaitedType(it) ?? it) : it);
+  const values = type ? presentMembers(type).map(awaited) : [];
+  const candidates = values.flatMap((value) => [value, ...wrappers.elementsOf(value).map(awaited)]);
+  return candidates.map((candidate) => wrappers.among(candidate)).find((wrapper) => wrapper?.kind === "result");
+}
+
+function handsBack({ types, wrappers }: RuleContext, node: ts.Expression): boolean {
+  if (isMethodCall(node, REARRANGES)) return wrappers.elementsOf(types.of(node.expression.expression)).length > 0;
+  return ts.isCallExpression(node) && /^Object\.(assign|freeze|seal)$/.test(dottedName(node.expression) ?? "");
+}
+
+/** A callback may return anything where `void` is expected. */
+function isResultIgnored({ checker }: RuleContext, callback: ts.Expression): boolean {
+  const expected = checker.getContextualType(callback);
+  const signatures = (expected ? presentMembers(expected) : []).flatMap((member) => member.getCallSignatures());
+  const isVoid = (signature: ts.Signature): boolean =>
+    membersOf(signature.getReturnType()).every(({ flags }) => flags & ts.TypeFlags.Void);
+  return signatures.length > 0 && signatures.every(isVoid);
+}

@@ -1,0 +1,191 @@
+// The places where an expression is taken for a plain value, as far as syntax shows them.
+import {
+  absenceOf,
+  dottedName,
+  isCondition,
+  isShortCircuit,
+  rootOf,
+  withoutWrappers,
+} from "../../analysis/syntax/expressions.js";
+import { isInlineFunction } from "../../analysis/syntax/functions.js";
+import { ts } from "../../compiler.js";
+
+const { SyntaxKind } = ts;
+
+export type Purpose =
+  | "truth"
+  | "negation"
+  | "fallback"
+  | "chain"
+  | "equal-to-nothing"
+  | "unequal-to-nothing"
+  | "identity"
+  | "text"
+  | "serialised"
+  | "dependency"
+  /** The value is a function, whose result is tested. */
+  | "predicate"
+  /** The value is an array, and the purpose is that of its elements. */
+  | "each-truth"
+  | "each-text";
+
+export interface Use {
+  readonly value: ts.Expression;
+  readonly purpose: Purpose;
+  /** What it is compared with. */
+  readonly other?: ts.Expression;
+}
+
+export const USING_KINDS: readonly ts.SyntaxKind[] = [
+  SyntaxKind.IfStatement,
+  SyntaxKind.WhileStatement,
+  SyntaxKind.DoStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.SwitchStatement,
+  SyntaxKind.ConditionalExpression,
+  SyntaxKind.PrefixUnaryExpression,
+  SyntaxKind.BinaryExpression,
+  SyntaxKind.TemplateSpan,
+  SyntaxKind.PropertyAccessExpression,
+  SyntaxKind.ElementAccessExpression,
+  SyntaxKind.CallExpression,
+];
+
+const TAKES_PREDICATE = /^(filter|find(Last)?(Index)?|some|every|reject|partition|(take|drop)While)$/;
+const SERIALISES = /^(stringify|structuredClone|json|jsonp|postMessage)$/;
+const SENDER = /^(res|response|reply|process)$/;
+const ASSERTS = /^(assert(\.ok)?|invariant)$/;
+const MATCHERS = new Map<string, Purpose>([
+  ["toBeTruthy", "truth"],
+  ["toBeFalsy", "negation"],
+  ["toBeDefined", "unequal-to-nothing"],
+  ["toBeNull", "equal-to-nothing"],
+  ["toBeUndefined", "equal-to-nothing"],
+]);
+
+const use = (value: ts.Expression | undefined, purpose: Purpose, other?: ts.Expression): Use[] =>
+  value ? [{ value: withoutWrappers(value), purpose, other }] : [];
+
+export function usesBy(node: ts.Node): Use[] {
+  switch (node.kind) {
+    case SyntaxKind.PropertyAccessExpression:
+    case SyntaxKind.ElementAccessExpression: {
+      const { questionDotToken, expression } = node as ts.PropertyAccessExpression;
+      return questionDotToken ? use(expression, "chain") : [];
+    }
+    case SyntaxKind.CallExpression:
+      return usesByCall(node as ts.CallExpression);
+    case SyntaxKind.BinaryExpression:
+      return usesByOperator(node as ts.BinaryExpression);
+    case SyntaxKind.PrefixUnaryExpression: {
+      const { operator, operand, parent } = node as ts.PrefixUnaryExpression;
+      const purpose = ts.isPrefixUnaryExpression(parent) ? "truth" : "negation";
+      return operator === SyntaxKind.ExclamationToken ? tested(operand, purpose) : [];
+    }
+    case SyntaxKind.ForStatement:
+    case SyntaxKind.ConditionalExpression:
+      return tested((node as ts.ForStatement).condition);
+    case SyntaxKind.SwitchStatement:
+      return use((node as ts.SwitchStatement).expression, "identity");
+    case SyntaxKind.TemplateSpan:
+      return use((node as ts.TemplateSpan).expression, "text");
+    default:
+      return tested((node as ts.IfStatement).expression);
+  }
+}
+
+/** The parts that decide a condition. The left side of `&&` or `||` is that operator's own use. */
+export function tested(condition: ts.Expression | undefined, purpose: Purpose = "truth"): Use[] {
+  const node = condition && withoutWrappers(condition);
+  if (!node) return [];
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((it) => tested(it, purpose));
+  return ts.isBinaryExpression(node) && isShortCircuit(node) ? tested(node.right, purpose) : use(node, purpose);
+}
+
+function usesByOperator(node: ts.BinaryExpression): Use[] {
+  const { left, right } = node;
+  switch (node.operatorToken.kind) {
+    case SyntaxKind.AmpersandAmpersandToken:
+    case SyntaxKind.AmpersandAmpersandEqualsToken:
+      return tested(left);
+    case SyntaxKind.BarBarToken:
+      return isCondition(node) ? tested(left) : use(left, "fallback");
+    case SyntaxKind.BarBarEqualsToken:
+    case SyntaxKind.QuestionQuestionToken:
+    case SyntaxKind.QuestionQuestionEqualsToken:
+      return use(left, "fallback");
+    case SyntaxKind.PlusToken:
+      return [...use(left, "text"), ...use(right, "text")];
+    case SyntaxKind.PlusEqualsToken:
+      return use(right, "text");
+    case SyntaxKind.EqualsEqualsToken:
+    case SyntaxKind.EqualsEqualsEqualsToken:
+      return compared(left, right, "equal-to-nothing");
+    case SyntaxKind.ExclamationEqualsToken:
+    case SyntaxKind.ExclamationEqualsEqualsToken:
+      return compared(left, right, "unequal-to-nothing");
+    default:
+      return [];
+  }
+}
+
+function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpose): Use[] {
+  for (const [side, other] of [
+    [left, right],
+    [right, left],
+  ] as const) {
+    if (absenceOf(other)) return use(side, withNothing);
+    if (ts.isTypeOfExpression(side) && ts.isStringLiteralLike(other))
+      return other.text === "undefined" ? use(side.expression, withNothing) : [];
+  }
+  return [...use(left, "identity", right), ...use(right, "identity", left)];
+}
+
+function usesByCall({ expression: callee, arguments: args }: ts.CallExpression): Use[] {
+  const receiver = ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
+  const nameNode = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  const name = ts.isIdentifier(nameNode) ? nameNode.text : "";
+  const [first, second] = args;
+  if (TAKES_PREDICATE.test(name)) {
+    const isByTruth = first !== undefined && dottedName(first) === "Boolean";
+    return isByTruth ? use(receiver, "each-truth") : args.slice(0, 2).flatMap((it) => use(it, "predicate"));
+  }
+  if (SERIALISES.test(name) || (name === "send" && receiver && SENDER.test(chainStart(receiver)))) {
+    // A replacer can turn them into anything.
+    const hasReplacer = name === "stringify" && second && !absenceOf(second) && !ts.isArrayLiteralExpression(second);
+    return hasReplacer ? [] : use(first, "serialised");
+  }
+  if (/^use[A-Z]/.test(name)) {
+    const list = args.slice(1).findLast(ts.isArrayLiteralExpression);
+    const takesCallback = args.some(isInlineFunction) || /Effect$|^use(Memo|Callback)$/.test(name);
+    return list && takesCallback && name !== "useReducer" ? list.elements.flatMap((it) => use(it, "dependency")) : [];
+  }
+  const matcher = MATCHERS.get(name);
+  if (matcher && receiver) return matched(receiver, matcher);
+  if (/^(includes|indexOf|lastIndexOf)$/.test(name)) return use(first, "identity");
+  if (name === "join") return use(receiver, "each-text");
+  const path = /^(Boolean|String|is|ok|assert|invariant)$/.test(name) ? (dottedName(callee) ?? "") : "";
+  if (path === "Object.is" && first && second) return compared(first, second, "equal-to-nothing");
+  if (path === "String") return use(first, "text");
+  return path === "Boolean" || ASSERTS.test(path) ? tested(first) : [];
+}
+
+/** The `res` of `res.status(200)`. */
+function chainStart(receiver: ts.Expression): string {
+  return dottedName(rootOf(receiver)) ?? "";
+}
+
+/** `expect(value)` or `expect(value).not`, before a matcher. */
+function matched(receiver: ts.Expression, purpose: Purpose): Use[] {
+  const isNegated = ts.isPropertyAccessExpression(receiver) && receiver.name.text === "not";
+  const call = isNegated ? receiver.expression : receiver;
+  if (!ts.isCallExpression(call) || dottedName(call.expression) !== "expect") return [];
+  return use(call.arguments[0], isNegated ? (OPPOSITES.get(purpose) ?? purpose) : purpose);
+}
+
+const OPPOSITES = new Map<Purpose, Purpose>([
+  ["truth", "negation"],
+  ["negation", "truth"],
+  ["equal-to-nothing", "unequal-to-nothing"],
+  ["unequal-to-nothing", "equal-to-nothing"],
+]);
