@@ -6,10 +6,14 @@ export interface OptionMethods<T> {
   isSome(): this is Some<T>;
   /** True when there is no value. */
   isNone(): this is None<T>;
+  // #region contains
   /** True when there is a value and it is `===` to this one. */
   contains(value: T): boolean;
+  // #endregion
+  // #region isSomeAnd
   /** True when there is a value and it passes the test. */
   isSomeAnd(test: (value: T) => unknown): boolean;
+  // #endregion
   /** Transforms the value. A `null` or `undefined` result becomes none. */
   map<U>(transform: (value: T) => U): Option<NonNullable<U>>;
   /** Continues with a step that may itself find nothing. */
@@ -55,18 +59,40 @@ export type Option<T> = Some<T> | None<T>;
 
 type ValueOf<O> = O extends { readonly value: infer T } ? T : never;
 
+/** Anything but `null` and `undefined`. */
+type Present<T = unknown> = T & {};
+
+/** What a function gives when it has nothing to give. */
+type Nothing = ReturnType<() => void> | null | undefined;
+
+/** In the body of `gen`, `yield*` of this gives a `T`, or ends the body with `Stop`. */
+export interface Step<Stop, T> {
+  [Symbol.iterator](): Iterator<Stop, T, unknown>;
+}
+
+/** A generator or an async generator, by what it answers. `AsyncGenerator` would need the ES2018 library. */
+interface Steps<Answer> {
+  next(): Answer;
+  return(value: never): Answer;
+}
+
+export type OptionStep = <T>(option: Option<T>) => Step<None<never>, T>;
+
 export interface OptionFactory {
   /** A value that is there. Should its type have lied and the value be nullish, the result is none. */
-  some<T extends {}>(value: T): Option<T>;
+  some<T extends Present>(value: T): Option<T>;
   /** No value. */
   none<T = never>(): Option<T>;
   /** None for `null` and `undefined`, some for anything else. */
-  from<T>(value: T | null | undefined | void): Option<NonNullable<T>>;
+  from<T>(value: T | Nothing): Option<NonNullable<T>>;
   /** Every value, or none as soon as one is missing. */
   all<O extends readonly { isSome(): boolean }[] | []>(options: O): Option<{ -readonly [K in keyof O]: ValueOf<O[K]> }>;
   all<T>(options: Iterable<Option<T>>): Option<T[]>;
   /** The values that are there. */
   values<T>(options: Iterable<Option<T>>): T[];
+  /** Runs a generator, in which `yield* $(option)` gives the value or ends it with none. */
+  gen<T>(body: ($: OptionStep) => Steps<IteratorResult<None<never>, T>>): Option<NonNullable<T>>;
+  gen<T>(body: ($: OptionStep) => Steps<Promise<IteratorResult<None<never>, T>>>): Promise<Option<NonNullable<T>>>;
 }
 
 // An object literal cannot declare `this is ...`, so its tests are typed as plain booleans.
@@ -82,12 +108,16 @@ const optionMethods: Prototype<OptionMethods<unknown>, Option<unknown>, "isSome"
   isNone() {
     return this.kind === "none";
   },
+  // #region contains
   contains(value) {
     return this.kind === "some" && this.value === value;
   },
+  // #endregion
+  // #region isSomeAnd
   isSomeAnd(test) {
     return this.kind === "some" && Boolean(test(this.value));
   },
+  // #endregion
   map(transform) {
     return this.kind === "some" ? from(transform(this.value)) : none();
   },
@@ -129,21 +159,29 @@ const optionMethods: Prototype<OptionMethods<unknown>, Option<unknown>, "isSome"
   },
 };
 
-function create<V>(methods: object, kind: string, key?: "value" | "error", content?: unknown): V {
-  const variant: Record<string, unknown> = Object.create(methods);
-  variant["kind"] = kind;
-  if (key !== undefined) variant[key] = content;
-  return variant as V;
+// Engines make objects fastest with `new`. Unlike a class, this leaves them plain objects to loggers and test runners.
+function variant<Made>(methods: object, fill: (this: Record<keyof Made, unknown>, content: unknown) => void): unknown {
+  fill.prototype = methods;
+  return fill;
 }
 
-const NONE: Option<never> = Object.freeze(create<Option<never>>(optionMethods, "none"));
+const SomeVariant = /* @__PURE__ */ variant<Some<unknown>>(optionMethods, function (value) {
+  this.kind = "some";
+  this.value = value;
+}) as new (value: unknown) => Some<never>;
+
+const NoneVariant = /* @__PURE__ */ variant<None<never>>(optionMethods, function () {
+  this.kind = "none";
+}) as new () => None<never>;
+
+const NONE: Option<never> = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ new NoneVariant());
 
 function none<T = never>(): Option<T> {
   return NONE;
 }
 
-function from<T>(value: T | null | undefined | void): Option<NonNullable<T>> {
-  return value === null || value === undefined ? NONE : create(optionMethods, "some", "value", value);
+function from<T>(value: T | Nothing): Option<NonNullable<T>> {
+  return value === null || value === undefined ? NONE : new SomeVariant(value);
 }
 
 // Steps the iterator by hand: `for...of` on an Iterable does not compile for an ES5 target.
@@ -162,6 +200,30 @@ function allOptions(options: Iterable<Option<unknown>>): Option<unknown[]> {
   return visitWhile(options, (option) => option.kind === "some" && values.push(option.value) > 0) ? from(values) : NONE;
 }
 
+interface Variant {
+  readonly kind: string;
+  readonly value?: unknown;
+}
+
+type Progress = IteratorResult<Variant, unknown>;
+
+function stepOf(source: Variant): Step<Variant, unknown> {
+  const step: Progress = "value" in source ? { done: true, value: source.value } : { done: false, value: source };
+  return { [Symbol.iterator]: () => ({ next: () => step }) };
+}
+
+// Only a none or an error is ever yielded. The body is then closed, again if one of its `finally` blocks yields too.
+function drive(body: unknown, succeed: (value: unknown) => Variant): unknown {
+  const steps = (body as (step: typeof stepOf) => Steps<Progress | Promise<Progress>>)(stepOf);
+  let outcome: Variant | undefined;
+  const proceed = (step: Progress | Promise<Progress>): unknown => {
+    if ("then" in step) return step.then(proceed);
+    outcome ??= step.done === true ? succeed(step.value) : step.value;
+    return step.done ? outcome : proceed(steps.return(undefined as never));
+  };
+  return proceed(steps.next());
+}
+
 export const Option: OptionFactory = {
   some: from,
   none,
@@ -172,6 +234,7 @@ export const Option: OptionFactory = {
     visitWhile(options, (option) => option.kind === "none" || values.push(option.value) > 0);
     return values;
   },
+  gen: ((body: unknown) => drive(body, from)) as OptionFactory["gen"],
 };
 // #region Result
 
@@ -235,6 +298,8 @@ export type Result<T, E> = Ok<T> | Err<E>;
 
 type ErrorOf<R> = R extends { readonly error: infer E } ? E : never;
 
+export type ResultStep = <T = never, E = never>(result: Result<T, E>) => Step<Err<E>, T>;
+
 export interface ResultFactory {
   /** A success. */
   ok<T, E = never>(value: T): Result<T, E>;
@@ -247,6 +312,11 @@ export interface ResultFactory {
   all<T = never, E = never>(results: Iterable<Result<T, E>>): Result<T[], E>;
   /** The values of the successes and the errors of the failures, each in order. */
   partition<T = never, E = never>(results: Iterable<Result<T, E>>): [values: T[], errors: E[]];
+  /** Runs a generator, in which `yield* $(result)` gives the value or ends it with that failure. */
+  gen<T, F extends Err<unknown> = never>(body: ($: ResultStep) => Steps<IteratorResult<F, T>>): Result<T, ErrorOf<F>>;
+  gen<T, F extends Err<unknown> = never>(
+    body: ($: ResultStep) => Steps<Promise<IteratorResult<F, T>>>,
+  ): Promise<Result<T, ErrorOf<F>>>;
 }
 
 const resultMethods: Prototype<ResultMethods, Result<unknown, unknown>, "isOk" | "isErr"> = {
@@ -265,8 +335,11 @@ const resultMethods: Prototype<ResultMethods, Result<unknown, unknown>, "isOk" |
   andThen(next) {
     return this.kind === "ok" ? next(this.value) : this;
   },
-  async andThenAsync(next) {
-    return this.kind === "ok" ? await next(this.value) : this;
+  andThenAsync(next) {
+    return new Promise((resolve, reject) => {
+      if (this.kind === "ok") Promise.resolve(next(this.value)).then(resolve, reject);
+      else resolve(this);
+    });
   },
   orElse(recover) {
     return this.kind === "ok" ? this : recover(this.error);
@@ -289,12 +362,22 @@ const resultMethods: Prototype<ResultMethods, Result<unknown, unknown>, "isOk" |
   },
 };
 
+const OkVariant = /* @__PURE__ */ variant<Ok<unknown>>(resultMethods, function (value) {
+  this.kind = "ok";
+  this.value = value;
+}) as new <T>(value: T) => Ok<T>;
+
+const ErrVariant = /* @__PURE__ */ variant<Err<unknown>>(resultMethods, function (error) {
+  this.kind = "err";
+  this.error = error;
+}) as new <E>(error: E) => Err<E>;
+
 function ok<T>(value: T): Ok<T> {
-  return create(resultMethods, "ok", "value", value);
+  return new OkVariant(value);
 }
 
 function err<E>(error: E): Err<E> {
-  return create(resultMethods, "err", "error", error);
+  return new ErrVariant(error);
 }
 
 function allResults(results: Iterable<Result<unknown, unknown>>): Result<unknown[], unknown> {
@@ -318,6 +401,7 @@ export const Result: ResultFactory = {
     visitWhile(results, (result) => (result.kind === "ok" ? values.push(result.value) : errors.push(result.error)) > 0);
     return [values, errors];
   },
+  gen: ((body: unknown) => drive(body, ok)) as ResultFactory["gen"],
 };
 
 export interface TryRunner {
@@ -335,11 +419,12 @@ export const Try: TryRunner = {
       return err(error);
     }
   },
-  async runAsync(action) {
+  // No `async` in this file: an old target would need a helper for it, and with `importHelpers` a package.
+  runAsync(action) {
     try {
-      return ok(await action());
+      return Promise.resolve(action()).then(ok, err);
     } catch (error) {
-      return err(error);
+      return Promise.resolve(err(error));
     }
   },
 };
