@@ -96,12 +96,10 @@ export interface OptionFactory {
 }
 
 // An object literal cannot declare `this is ...`, so its tests are typed as plain booleans.
-type Prototype<Methods, Self, Tests extends string> = Omit<Methods, Tests> &
-  Record<Tests, () => boolean> &
-  ThisType<Self>;
+type OptionPrototype = Omit<OptionMethods<unknown>, "isSome" | "isNone"> & Record<"isSome" | "isNone", () => boolean>;
 
 // Variants are told apart by `kind`, never by `instanceof`, so that copies of this file work together.
-const optionMethods: Prototype<OptionMethods<unknown>, Option<unknown>, "isSome" | "isNone"> = {
+const optionMethods: OptionPrototype & ThisType<Option<unknown>> = {
   isSome() {
     return this.kind === "some";
   },
@@ -319,55 +317,82 @@ export interface ResultFactory {
   ): Promise<Result<T, ErrorOf<F>>>;
 }
 
-const resultMethods: Prototype<ResultMethods, Result<unknown, unknown>, "isOk" | "isErr"> = {
-  isOk() {
-    return this.kind === "ok";
+type Callback = (content: unknown) => unknown;
+
+const okMethods: Record<keyof ResultMethods, unknown> & ThisType<Ok<unknown>> = {
+  isOk: () => true,
+  isErr: () => false,
+  map(transform: Callback) {
+    return ok(transform(this.value));
   },
-  isErr() {
-    return this.kind === "err";
+  mapErr() {
+    return this;
   },
-  map(transform) {
-    return this.kind === "ok" ? ok(transform(this.value)) : this;
+  andThen(next: Callback) {
+    return next(this.value);
   },
-  mapErr(transform) {
-    return this.kind === "ok" ? this : err(transform(this.error));
-  },
-  andThen(next) {
-    return this.kind === "ok" ? next(this.value) : this;
-  },
-  andThenAsync(next) {
+  andThenAsync(next: Callback) {
     return new Promise((resolve, reject) => {
-      if (this.kind === "ok") Promise.resolve(next(this.value)).then(resolve, reject);
-      else resolve(this);
+      Promise.resolve(next(this.value)).then(resolve, reject);
     });
   },
-  orElse(recover) {
-    return this.kind === "ok" ? this : recover(this.error);
+  orElse() {
+    return this;
   },
-  match(branches) {
-    return this.kind === "ok" ? branches.ok(this.value) : branches.err(this.error);
+  match(branches: { ok: Callback }) {
+    return branches.ok(this.value);
   },
   unwrap() {
-    if (this.kind === "err") throw this.error;
     return this.value;
   },
-  unwrapOr<T, U>(this: Result<T, unknown>, fallback: U) {
-    return this.kind === "ok" ? this.value : fallback;
+  unwrapOr() {
+    return this.value;
   },
-  unwrapOrElse<T, E, U>(this: Result<T, E>, fallback: (error: E) => U) {
-    return this.kind === "ok" ? this.value : fallback(this.error);
+  unwrapOrElse() {
+    return this.value;
   },
   toOption() {
-    return this.kind === "ok" ? from(this.value) : none();
+    return from(this.value);
   },
 };
 
-const OkVariant = /* @__PURE__ */ variant<Ok<unknown>>(resultMethods, function (value) {
+const errMethods: Record<keyof ResultMethods, unknown> & ThisType<Err<unknown>> = {
+  isOk: () => false,
+  isErr: () => true,
+  map() {
+    return this;
+  },
+  mapErr(transform: Callback) {
+    return err(transform(this.error));
+  },
+  andThen() {
+    return this;
+  },
+  andThenAsync() {
+    return Promise.resolve(this);
+  },
+  orElse(recover: Callback) {
+    return recover(this.error);
+  },
+  match(branches: { err: Callback }) {
+    return branches.err(this.error);
+  },
+  unwrap() {
+    throw this.error;
+  },
+  unwrapOr: (fallback: unknown) => fallback,
+  unwrapOrElse(fallback: Callback) {
+    return fallback(this.error);
+  },
+  toOption: none,
+};
+
+const OkVariant = /* @__PURE__ */ variant<Ok<unknown>>(okMethods, function (value) {
   this.kind = "ok";
   this.value = value;
 }) as new <T>(value: T) => Ok<T>;
 
-const ErrVariant = /* @__PURE__ */ variant<Err<unknown>>(resultMethods, function (error) {
+const ErrVariant = /* @__PURE__ */ variant<Err<unknown>>(errMethods, function (error) {
   this.kind = "err";
   this.error = error;
 }) as new <E>(error: E) => Err<E>;
