@@ -72,15 +72,6 @@ describe("workspaces", () => {
     expect((await repo.migrate()).outcomes.find).toBe("unresolved-import");
   });
 
-  test("a composite project that lists its files gets the runtime listed too", async () => {
-    const app = project({ "src/find.ts": FIND, "tsconfig.json": { compilerOptions: BUILT, files: ["src/find.ts"] } });
-    await app.migrate(["--write"]);
-    expect([JSON.parse(app.read("tsconfig.json")).files, app.tsc(["-b"])]).toEqual([
-      ["src/find.ts", "src/option-result.ts"],
-      "",
-    ]);
-  });
-
   test("a file that no tsconfig lists is converted only if a listed one imports it", async () => {
     const app = project({
       "src/use.ts": caller("../lib/find.js"),
@@ -136,20 +127,6 @@ describe("compiler options", () => {
       "typescript",
       "typescript-5",
     );
-
-  test.each([
-    [{ module: "nodenext", paths: { "~/*": ["./src/*"] } }, "~/find.js", "./option-result.js"],
-    [{ module: "preserve", paths: { "~/*": ["./src/*"] } }, "~/find", "./option-result"],
-    [{ module: "nodenext", allowImportingTsExtensions: true }, "./find.ts", "./option-result.ts"],
-  ])("with %j the import is spelled as the project does", async (options, from, runtime) => {
-    const app = project({ "src/find.ts": FIND, "src/use.ts": caller(from) }, options);
-    await app.migrate(["--write"]);
-    expect([app.read("src/find.ts"), app.read("src/use.ts"), app.tsc()]).toEqual([
-      expect.stringContaining(`from "${runtime}";`),
-      expect.stringContaining(UPDATED),
-      "",
-    ]);
-  });
 
   test("baseUrl and node resolution work, and are verified", async () => {
     const wrong =

@@ -47,8 +47,10 @@ export function targetFor(name: TargetName, folder: string): Target {
 export function requireResolvable(name: TargetName, { folder, options, configFile }: Project, warn: Warn): void {
   if (name === "builtin") return;
   const importer = `${folder}/index.ts`;
+  // Asking for a mode would turn `exports` on under the old resolution too.
+  const mode = options.moduleResolution === ts.ModuleResolutionKind.Node10 ? undefined : ts.ModuleKind.ESNext;
   const isMissing = (module: string): boolean =>
-    !ts.resolveModuleName(module, importer, options, ts.sys, undefined, undefined, ts.ModuleKind.ESNext).resolvedModule;
+    !ts.resolveModuleName(module, importer, options, ts.sys, undefined, undefined, mode).resolvedModule;
   const cause = `does not resolve under the "moduleResolution" of ${configFile ?? folder}`;
   const remedy = 'Set it to "bundler" or "nodenext", or use the builtin target.';
   if (isMissing(name)) throw new UserError(`The target ${name} ${cause}. ${remedy}`);

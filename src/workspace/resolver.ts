@@ -19,6 +19,8 @@ export class Resolver {
   readonly links = new Map<string, string>();
   /** For each file of the user's, the files that import it. */
   readonly importers = new Map<string, string[]>();
+  /** Module names that will lead to a file that this run may create. */
+  readonly expected = new Map<string, string>();
   readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
 
   private readonly layout: Layout;
@@ -110,6 +112,8 @@ export class Resolver {
   }
 
   private sourceOfModule(name: string, resolved: string | undefined, importer: string): string | undefined {
+    const expected = this.expected.get(name);
+    if (expected && this.host.fileExists(expected)) return expected;
     if (resolved && !isDeclarationFile(resolved) && !isJavaScript(resolved)) return undefined;
     const sibling = this.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
     // pnpm copies an injected workspace package into a `file+...` folder.

@@ -18,6 +18,10 @@ export const FILE_REASONS = {
     "An `unnull-ignore` comment or an `ignore` glob covers it or a use of it.",
     "Remove the comment or the glob.",
   ),
+  "no-runtime": say(
+    "It needs the runtime, which does not compile in that project, or a part that an edited copy lacks.",
+    "Give that project the ES2015 library, or restore the copy.",
+  ),
   "global-script": say(
     "It needs an import in a file that is not an ES module.",
     "Make that file a module: add `export {}`.",
