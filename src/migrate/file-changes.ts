@@ -5,7 +5,7 @@ import { isFile } from "../files/paths.js";
 import type { Plan } from "../plan/planner.js";
 import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { formatted } from "./formatters.js";
+import { joinBackground } from "./background.js";
 import { listRuntimeIn } from "./tsconfig-edit.js";
 
 /** The new text of each file that changes. */
@@ -21,7 +21,7 @@ export function rewrittenBy({ texts, files }: Plan): Rewritten {
 
 /** What would be written, after the project's formatters. */
 export async function fileChangesOf(
-  { loader }: Workspace,
+  { loader, layout }: Workspace,
   { texts, edited }: Rewritten,
   warn: Warn,
 ): Promise<FileChange[]> {
@@ -37,5 +37,6 @@ export async function fileChangesOf(
     const listing = read ? undefined : listRuntimeIn(loader.projectOf(file), file);
     return listing ? [change, listing] : [change];
   });
-  return (await formatted(changes, warn)).sort((a, b) => compareText(a.file, b.file));
+  const { formatting, leave } = joinBackground(layout);
+  return (await formatting.formatted(changes, warn).finally(leave)).sort((a, b) => compareText(a.file, b.file));
 }

@@ -10,12 +10,12 @@ import { RuntimeFiles } from "../plan/runtime-files.js";
 import type { Proposal, Survey, Transform } from "../plan/transform.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
-import { NativeProcess } from "../verify/native-process.js";
 import { TypeChecks } from "../verify/type-checks.js";
 import { type Verified, verify } from "../verify/verify.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Layout, Warn } from "../workspace/layout.js";
+import type { Warn } from "../workspace/layout.js";
 import { type Workspace, isSubject } from "../workspace/workspace.js";
+import { joinBackground } from "./background.js";
 import type { MigrateRequest } from "./request.js";
 import { warnAboutInput } from "./warnings.js";
 
@@ -37,9 +37,6 @@ export interface Pass {
   close(): void;
 }
 
-/** A later pass borrows the process of the first, which has parsed the dependencies already. */
-const runningCompilers = new WeakMap<Layout, NativeProcess>();
-
 /** `only` narrows a later pass to some sites. Such a pass mostly plans nothing, so its type checks start when needed. */
 export async function openPass(
   workspace: Workspace,
@@ -48,12 +45,7 @@ export async function openPass(
 ): Promise<Pass> {
   const { request, transforms, warn, timings, targetFor } = settings;
   const { layout, loader } = workspace;
-  const borrowed = runningCompilers.get(layout);
-  const compiler = borrowed ?? new NativeProcess(layout.root);
-  runningCompilers.set(layout, compiler);
-  const close = (): void => {
-    if (!borrowed && runningCompilers.delete(layout)) compiler.close();
-  };
+  const { compiler, formatting, leave: close } = joinBackground(layout);
 
   try {
     timings.begin("parse", "Reading the code");
@@ -80,6 +72,10 @@ export async function openPass(
       isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
     };
     const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+    const touched = only
+      ? []
+      : [...proposals.values()].flatMap(({ changes }) => changes.flatMap(({ files }) => [...files]));
+    for (const { fileName, text } of new Set(touched)) formatting.prepare(fileName, text);
     const planner = new Planner({
       analysis,
       proposals: [...proposals.values()],
@@ -91,6 +87,9 @@ export async function openPass(
     const verifyWithout = async (excluded: ReadonlySet<Change> = new Set()): Promise<Verified> => {
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
+      // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
+      if (!only && excluded.size === 0 && request.limit === undefined)
+        for (const { source, text } of plan.files) formatting.prepare(source.fileName, source.text, text);
       if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts, rounds: 0 };
       return verify(planner, checks(), program, excluded, (round) =>
         timings.begin("verify", `Type-checking the result (round ${round})`),

@@ -26,7 +26,7 @@ function hiddenIn(node: ts.Node): ts.Node | undefined {
 export function statementsExposing(file: ts.SourceFile, { start, end }: Span): ts.Statement[] {
   const isHidden = (node: ts.Node): boolean => {
     const child = ts.forEachChild(node, (inner) => (inner.pos < start && end <= inner.end ? inner : undefined));
-    return child !== undefined && (child === hiddenIn(node) || isHidden(child));
+    return child !== undefined && (child === hiddenIn(node) ? child.getStart(file) < start : isHidden(child));
   };
   return file.statements.filter(
     (statement) =>

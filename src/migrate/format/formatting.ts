@@ -1,0 +1,99 @@
+// Formats in threads, which start on a file as soon as it is likely to change and work beside the type checks.
+import { availableParallelism } from "node:os";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import { groupBy, memoize, remember } from "../../collections.js";
+import { messageOf } from "../../errors.js";
+import type { FileChange } from "../../files/file-change.js";
+import { absolute } from "../../files/paths.js";
+import type { Warn } from "../../workspace/layout.js";
+import { formattersAt } from "./formatters.js";
+import type { Done, Task } from "./thread.js";
+
+const MOST_THREADS = 4;
+/** Each thread loads and warms up the formatter anew, which takes as long as formatting about this much. */
+const CHARACTERS_PER_THREAD = 500_000;
+
+class Thread {
+  characters = 0;
+  private readonly waiting = new Map<number, (done: Done) => void>();
+  private readonly worker = new Worker(new URL("thread.js", import.meta.url), {
+    // What a plugin prints must not end up in a patch.
+    stdout: true,
+    resourceLimits: { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 },
+  });
+  private problem: string | undefined;
+  private lastId = 0;
+
+  constructor() {
+    this.worker.stdout.resume();
+    this.worker.on("message", (done: Done) => this.waiting.get(done.id)?.(done));
+    this.worker.on("error", (error) => (this.problem ??= messageOf(error)));
+    this.worker.on("exit", () => {
+      this.problem ??= "the formatter stopped";
+      for (const [id, settle] of this.waiting) settle({ id, problem: this.problem });
+    });
+  }
+
+  run(task: Omit<Task, "id">): Promise<Done> {
+    const id = ++this.lastId;
+    if (this.problem !== undefined) return Promise.resolve({ id, problem: this.problem });
+    this.worker.postMessage({ ...task, id }, []);
+    return new Promise((resolve) => this.waiting.set(id, resolve));
+  }
+
+  close(): void {
+    void this.worker.terminate();
+  }
+}
+
+export class Formatting {
+  private readonly threads: Thread[] = [];
+  private readonly threadOf = new Map<string, Thread>();
+  private readonly resultsOf = memoize((_file: string) => new Map<string | undefined, Promise<Done>>());
+  private readonly formattersAt = memoize(formattersAt);
+
+  /** Gets ahead with a file that will probably change, and if `after` is given, probably to that. */
+  prepare(file: string, before: string, after?: string): void {
+    void this.run(file, before, after);
+  }
+
+  async formatted(changes: readonly FileChange[], warn: Warn): Promise<FileChange[]> {
+    const results = new Map<string, Done | undefined>();
+    const own = changes.filter(({ isRuntime, before }) => !isRuntime && before !== undefined);
+    await Promise.all(
+      own.map(async ({ file, before, after }) => results.set(file, await this.run(file, before, after))),
+    );
+    // The runtime is formatted if the code around it is.
+    const usual = new Set([...results.values()].flatMap((done) => done?.by ?? []));
+    for (const { file, after } of usual.size > 0 ? changes.filter(({ isRuntime }) => isRuntime) : [])
+      results.set(file, await this.run(file, undefined, after, usual));
+
+    for (const [problem, [first, ...others]] of groupBy(
+      [...results.keys()].sort(),
+      (file) => results.get(file)?.problem,
+    ))
+      if (problem)
+        warn(`Could not format ${first}${others.length > 0 ? ` and ${others.length} more` : ""}. ${problem}`);
+    return changes.map((change) => ({ ...change, after: results.get(change.file)?.text ?? change.after }));
+  }
+
+  close(): void {
+    for (const thread of this.threads) thread.close();
+  }
+
+  private run(file: string, before: string | undefined, after?: string, only?: Set<string>): Promise<Done> | undefined {
+    const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
+    if (formatters.length === 0) return undefined;
+    const thread = remember(this.threadOf, file, () => this.threadFor((before ?? after ?? "").length));
+    return remember(this.resultsOf(file), after, () => thread.run({ file, formatters, before, after }));
+  }
+
+  private threadFor(characters: number): Thread {
+    let [thread] = this.threads.toSorted((a, b) => a.characters - b.characters);
+    const mayAdd = this.threads.length < Math.min(MOST_THREADS, availableParallelism());
+    if (!thread || (mayAdd && thread.characters > CHARACTERS_PER_THREAD)) this.threads.push((thread = new Thread()));
+    thread.characters += characters;
+    return thread;
+  }
+}
