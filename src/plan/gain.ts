@@ -1,4 +1,5 @@
 // Whether a change makes its callers better: more of its uses outside tests handle the new result than get a bridge.
+import { absenceOf } from "../analysis/syntax/expressions.js";
 import { groupBy } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Note } from "../edit/code.js";
@@ -54,7 +55,7 @@ export function countGains(
 
 /** A bridged expression and those that it passes on: the `find(id)` of `await find(id)` and of `find(id) ?? null`. */
 function headsOf(node: ts.Node): ts.Node[] {
-  if (ts.isBinaryExpression(node)) return [node, ...headsOf(node.left), ...headsOf(node.right)];
+  if (ts.isBinaryExpression(node)) return [node, ...headsOf(absenceOf(node.right) ? node.left : node.right)];
   const passesOn = ts.isAwaitExpression(node) || ts.isParenthesizedExpression(node) || ts.isOptionalChain(node);
   return passesOn ? [node, ...headsOf(node.expression)] : [node];
 }

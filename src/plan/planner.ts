@@ -2,6 +2,7 @@
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { append, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
+import { limitedTo } from "../targets/builtin.js";
 import type { Target } from "../targets/target.js";
 import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
@@ -115,7 +116,8 @@ export class Planner {
     const known = this.earlier.get(file)?.find(stillHolds);
     if (known) return known;
     const { analysis, proposals, runtimes, targetFor } = this.planning;
-    const plan = new FilePlan(file, analysis, targetFor(file.fileName), isAccepted, this.refinements);
+    const target = limitedTo(targetFor(file.fileName), (member) => runtimes.offers(file.fileName, member));
+    const plan = new FilePlan(file, analysis, target, isAccepted, this.refinements);
     for (const proposal of proposals) proposal.plan(plan);
     for (const step of plan.lastSteps) step();
     const fresh = draftOf(plan, runtimes);

@@ -1,3 +1,4 @@
+import { ts } from "../compiler.js";
 import {
   type Code,
   type LibraryName,
@@ -11,6 +12,7 @@ import {
   method,
   unbroken,
 } from "../edit/code.js";
+import { isRuntimeFile } from "../workspace/file-kinds.js";
 import type { OptionSyntax, Target } from "./target.js";
 
 const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };
@@ -23,6 +25,20 @@ export function staticCall(owner: LibraryName, name: string, ...args: Code[]): C
 }
 
 export const builtinOption: OptionSyntax = {
+  spelling: {
+    operations: new Map([
+      ["some", "from"],
+      ...(["from", "map", "toNull", "toUndefined", "unwrapOr", "unwrapOrElse"] as const).map(
+        (name) => [name, name] as const,
+      ),
+    ]),
+    declares: ({ parent }) =>
+      ts.isInterfaceDeclaration(parent) &&
+      parent.name.text.startsWith("Option") &&
+      isRuntimeFile(parent.getSourceFile()),
+    andThen: "andThen",
+    none: "`None`",
+  },
   type: (value) => code`${importedType(OPTION)}<${value}>`,
   some: (value) => staticCall(OPTION, "some", value),
   none: () => staticCall(OPTION, "none"),
@@ -30,15 +46,31 @@ export const builtinOption: OptionSyntax = {
   isSome: (option) => method(option, "isSome"),
   isNone: (option) => method(option, "isNone"),
   value: (option) => member(option, "value"),
+  isSomeAnd: (option, test) => method(option, "isSomeAnd", test),
+  contains: (option, value) => method(option, "contains", value),
   map: (option, parameter, body) => method(option, "map", lambda(parameter, body)),
   andThen: (option, next) => method(option, "andThen", next),
   orElse: (option, thunk) => method(option, "orElse", thunk),
   unwrapOr: (option, fallback) => method(option, "unwrapOr", fallback),
   unwrapOrElse: (option, thunk) => method(option, "unwrapOrElse", thunk),
   unwrap: (option) => method(option, "unwrap"),
+  unwrapOrThrow: (option) => method(option, "unwrap"),
   toNullable: (option, absence) => method(option, absence === "null" ? "toNull" : "toUndefined"),
   toNullableLink: (absence) => (absence === "null" ? code`toNull()` : code`toUndefined()`),
 };
+
+/** A copy of the runtime that its owner has edited is never upgraded, and may lack the newer methods. */
+export function limitedTo(target: Target, offers: (member: "contains" | "isSomeAnd") => boolean): Target {
+  if (target.option !== builtinOption) return target;
+  const option: OptionSyntax = {
+    ...builtinOption,
+    contains: offers("contains") ? builtinOption.contains : undefined,
+    isSomeAnd: offers("isSomeAnd")
+      ? builtinOption.isSomeAnd
+      : (one, test) => method(method(one, "filter", test), "isSome"),
+  };
+  return { ...target, option };
+}
 
 export const builtin: Target = {
   runtime: "whole",

@@ -55,6 +55,20 @@ export function effect(major: keyof typeof WORDS): Target {
     runtime: "none",
     isEsmOnly: major === 4,
     option: {
+      spelling: {
+        operations: new Map([
+          [`from${words.nullable}`, "from"],
+          ["some", "from"],
+          [`flatMap${words.nullable}`, "map"],
+          ["getOrNull", "toNull"],
+          ["getOrUndefined", "toUndefined"],
+          ["getOrElse", "unwrapOrElse"],
+        ]),
+        declares: (declaration) => /\/effect[^/]*\/.*\bOption\.d\.ts$/.test(declaration.getSourceFile().fileName),
+        pipe: "pipe",
+        andThen: "flatMap",
+        none: "`None`",
+      },
       type: (value) => code`${importedType(OPTION)}.Option<${value}>`,
       some: onOption("some"),
       none: onOption("none"),
@@ -62,6 +76,8 @@ export function effect(major: keyof typeof WORDS): Target {
       isSome: onOption("isSome"),
       isNone: onOption("isNone"),
       value: (option) => member(option, "value"),
+      // Its `contains` compares by structure, and finds NaN.
+      isSomeAnd: onOption("exists"),
       // `map` would give `Some(null)`.
       map: (option, parameter, body, mayBeAbsent) =>
         onOption(mayBeAbsent ? `flatMap${words.nullable}` : "map")(option, lambda(parameter, body)),
@@ -69,6 +85,7 @@ export function effect(major: keyof typeof WORDS): Target {
       orElse: onOption("orElse"),
       unwrapOr: (option, fallback) => onOption("getOrElse")(option, lambda("", fallback)),
       unwrapOrElse: onOption("getOrElse"),
+      unwrapOrThrow: onOption("getOrThrow"),
       toNullable: (option, absence) => onOption(getter(absence))(option),
       toNullableLink: (absence) => code`pipe(${imported(OPTION)}.${getter(absence)})`,
     },

@@ -1,8 +1,25 @@
 // What a transform may ask of a library. Transforms never spell a library's names themselves.
 import type { Absence } from "../analysis/syntax/expressions.js";
+import type { ts } from "../compiler.js";
 import type { Code } from "../edit/code.js";
 
+/** `map` stands only for a form that turns a nullish result into none, and `from` also for `some`. */
+export type OptionOperation = "from" | "map" | "toNull" | "toUndefined" | "unwrapOr" | "unwrapOrElse";
+
+/** How a later run knows what an earlier one wrote. */
+export interface OptionSpelling {
+  readonly operations: ReadonlyMap<string, OptionOperation>;
+  /** Whether a member of such a name is the library's own, and its Option's. */
+  declares(declaration: ts.Declaration): boolean;
+  /** Where the Option is the first argument and not the receiver: the method that passes it to a function. */
+  readonly pipe?: string;
+  readonly andThen: string;
+  /** What a doc comment calls the empty Option. */
+  readonly none: string;
+}
+
 export interface OptionSyntax {
+  readonly spelling: OptionSpelling;
   /** `isOpen` says that the value's type is a type parameter which admits null and undefined. */
   type(value: Code, isOpen?: boolean): Code;
   /** Only for a value that is never null or undefined. */
@@ -13,6 +30,10 @@ export interface OptionSyntax {
   isSome(option: Code): Code;
   isNone(option: Code): Code;
   value(option: Code): Code;
+  /** The test gives a boolean. Nothing is narrowed. */
+  isSomeAnd(option: Code, test: Code): Code;
+  /** Only where the library compares with `===`. */
+  contains?(option: Code, value: Code): Code;
   /** A nullish result must become none. */
   map(option: Code, parameter: string, body: Code, mayBeAbsent: boolean): Code;
   andThen(option: Code, next: Code): Code;
@@ -21,6 +42,8 @@ export interface OptionSyntax {
   unwrapOrElse(option: Code, thunk: Code): Code;
   /** Only where the library throws a TypeError, as reading a member of null does. */
   unwrap?(option: Code): Code;
+  /** Throws some error for none. */
+  unwrapOrThrow(option: Code): Code;
   toNullable(option: Code, absence: Absence): Code;
   /** The same as a method call without its receiver and dot, to end an optional chain. */
   toNullableLink(absence: Absence): Code;

@@ -37,6 +37,17 @@ export const trueMyth: Target = {
   isEsmOnly: true,
   option: {
     ...builtinOption,
+    spelling: {
+      operations: new Map([
+        ["of", "from"],
+        ["just", "from"],
+        ["unwrapOr", "unwrapOr"],
+        ["unwrapOrElse", "unwrapOrElse"],
+      ]),
+      declares: (declaration) => /\/true-myth[^/]*\/.*\bmaybe\.d\.ts$/.test(declaration.getSourceFile().fileName),
+      andThen: "andThen",
+      none: "`Nothing`",
+    },
     type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
     none: () => staticCall(MAYBE, "nothing"),
@@ -44,12 +55,15 @@ export const trueMyth: Target = {
     from: (nullable, isOpen) => of(isOpen ? code`${operand(nullable, Precedence.Binary)} ?? null` : nullable),
     isSome: (option) => member(option, "isJust"),
     isNone: (option) => member(option, "isNothing"),
+    isSomeAnd: (option, test) => method(option, "mapOr", code`false`, test),
+    contains: undefined,
     // `map` throws on a nullish result.
     map: (option, parameter, body, mayBeAbsent) =>
       mayBeAbsent
         ? method(option, "andThen", lambda(parameter, of(body)))
         : method(option, "map", lambda(parameter, body)),
     unwrap: undefined,
+    unwrapOrThrow: (option) => method(option, "unwrapOrElse", code`() => { throw new TypeError() }`),
     toNullable: (option, absence) => method(option, "unwrapOr", sequence([absence])),
     toNullableLink: (absence) => code`unwrapOr(${absence})`,
   },

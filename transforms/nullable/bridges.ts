@@ -17,12 +17,10 @@ export function bridge(
   option: Code = value.code(),
 ): Code {
   const [absence = "undefined"] = value.absences.length > 1 ? [] : value.absences;
-  const notes: Note[] = [{ type: "bridge", change: value.change, at: node }];
-  // A caller that tests for the other absence knows better than the types.
-  const asked = value.change.shape.isDoubtful ? testOf(tracker.types, node)?.asks : undefined;
-  const isContradicted = (asked === "null" || asked === "undefined") && asked !== absence;
-  if (isContradicted || (value.absences.length > 1 && !isIndifferent(tracker, node)))
-    notes.push({ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) });
+  const { change } = value;
+  const notes: Note[] = change ? [{ type: "bridge", change, at: node }] : [];
+  if (change && value.absences.length > 1 && !isIndifferent(tracker, node))
+    notes.push({ type: "conflict", change, blocker: blocked("null-and-undefined", node) });
   if (!tracker.sources.has(node) || !tracker.isOpenChain(node))
     return noted(tracker.plan.option.toNullable(option, absence), ...notes);
   // Going on with the chain keeps its own undefined.

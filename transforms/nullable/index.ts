@@ -8,6 +8,7 @@ import { blocked } from "../../src/vocabulary/blocker.js";
 import { planCallers } from "./callers/calls.js";
 import { rewriteProducer } from "./producer/rewrite.js";
 import { nullableShapeOf } from "./producer/shape.js";
+import { stakeOf } from "./stakes.js";
 import { OptionTracker } from "./tracker.js";
 
 export const nullable: Transform = {
@@ -25,13 +26,14 @@ export const nullable: Transform = {
     );
     return {
       changes: families.changes,
+      stakes: new Map(families.changes.map((change) => [change, stakeOf(survey, change)])),
       skips: [
         ...families.skips,
         ...unresolved.map((site) => ({ site, blocker: blocked("unresolved-import", site.type ?? site) })),
       ],
       plan(plan) {
         const shares = families.acceptedIn(plan);
-        const tracker = new OptionTracker(plan);
+        const tracker = new OptionTracker(plan, survey.preferences);
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(tracker, signature, change);
         plan.lastSteps.push(() => planCallers(tracker, shares));

@@ -1,44 +1,60 @@
 // Every expression keeps the value it had. Some can also be had as an Option, and whoever uses one may prefer that.
-import { fitsInClosure, isUnchecked } from "../../src/analysis/semantics/evaluation.js";
+import { Doubt, absencesIn, doubtAbout } from "../../src/analysis/semantics/doubts.js";
+import { fitsInClosure } from "../../src/analysis/semantics/evaluation.js";
 import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import type { Types } from "../../src/analysis/semantics/types.js";
+import { type Inquiry, outcomeWhenPresent } from "../../src/analysis/semantics/value-tests.js";
 import {
   type Absence,
   absenceOf,
   isBinary,
-  isMethodCall,
+  isShortCircuit,
   withoutParentheses,
 } from "../../src/analysis/syntax/expressions.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, code, lambda, operand, sequence } from "../../src/edit/code.js";
+import { type Code, code } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
-import { Precedence } from "../../src/edit/precedence.js";
 import { spanOf } from "../../src/edit/spans.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import type { Preferences } from "../../src/plan/transform.js";
 import type { Change } from "../../src/vocabulary/change.js";
-import { isRuntimeFile } from "../../src/workspace/file-kinds.js";
-import { chainAt } from "./idioms/optional-chain.js";
-import { isSurelyPresent } from "./presence.js";
 import type { NullableChange } from "./producer/shape.js";
-
-const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+import { compoundAt, orNone, simplified } from "./values/compound.js";
+import { earlierBridgeAt } from "./values/earlier.js";
+import { chainAt } from "./values/optional-chain.js";
+import { isSurelyPresent } from "./values/presence.js";
 
 export interface OptionValue {
   code(): Code;
   /** What the expression was where this is none. */
   readonly absences: readonly Absence[];
-  /** The family that it comes from. */
-  readonly change: NullableChange;
+  /** The family that a bridge here counts against. None where an earlier run made the Option. */
+  readonly change: NullableChange | undefined;
   /** A `call` and a `variable` are Options as they stand. A `constructed` one has to be put together, and is worth having only where an Option is due. */
   readonly kind: "call" | "variable" | "derived" | "constructed";
+  /** Its value may be falsy, whatever the type says. */
+  readonly mayBeFalsy?: boolean;
+  /** Where it is `receiver.map((parameter) => body)`: builds something else from those parts. The parameter hides nothing in `scope`. */
+  withParts?(
+    build: (receiver: Code, parameter: string, body: Code, mayBeAbsent: boolean) => Code,
+    scope: ts.Node,
+  ): Code;
+}
+
+/** A test that has become `isSome()` or `isNone()`. */
+export interface PresenceTest {
+  readonly subject: ts.Expression;
+  readonly value: OptionValue;
+  readonly whenAbsent: boolean;
 }
 
 /** Which expressions of one file can be had as an Option. */
 export class OptionTracker {
   readonly plan: FilePlan;
   readonly types: Types;
+  readonly preferences: Preferences;
   /** Calls, awaited calls, getter reads and variables that now hold an Option. */
   readonly sources = new Map<ts.Node, OptionValue>();
   /** Calls that now give a promise of an Option. */
@@ -47,21 +63,24 @@ export class OptionTracker {
   readonly producers = new Map<ts.Node, Change>();
   /** Each `?.` that has become `.` behind an `isSome()`. */
   readonly closedLinks = new Set<ts.Node>();
+  readonly presenceTests = new Map<ts.Node, PresenceTest>();
+  /** References to a variable that a guard has proven, and that nothing has narrowed further. */
+  readonly proven = new Map<ts.Node, OptionValue>();
+  /** Each `x.value` that has been written, and its variable. */
+  private readonly payloads = new WeakMap<Code, OptionValue>();
 
-  constructor(plan: FilePlan) {
+  constructor(plan: FilePlan, preferences: Preferences) {
     this.plan = plan;
     this.types = plan.analysis.types;
+    this.preferences = preferences;
   }
 
   at(expression: ts.Expression): OptionValue | undefined {
     const node = withoutParentheses(expression);
     if (node !== expression && hasComments(expression, [node])) return undefined;
     const source = this.sources.get(node);
-    if (source && !this.isOpenChain(node)) return source;
-    if (ts.isOptionalChain(node) || source) return chainAt(this, node, source) ?? (source && this.open(source));
-    if (isBinary(node, QuestionQuestionToken, BarBarToken)) return this.fallback(node);
-    if (isBinary(node, AmpersandAmpersandToken)) return this.conjunction(node);
-    return ts.isConditionalExpression(node) ? this.choice(node) : undefined;
+    if (source) return this.isOpenChain(node) ? (chainAt(this, node, source) ?? orNone(this, source)) : source;
+    return earlierBridgeAt(this, node) ?? (ts.isOptionalChain(node) ? chainAt(this, node) : compoundAt(this, node));
   }
 
   /** Any nullable expression as an Option. */
@@ -69,7 +88,7 @@ export class OptionTracker {
     const { option, editor } = this.plan;
     const node = withoutParentheses(expression);
     if (absenceOf(node) && !hasComments(expression)) return option.none();
-    const known = this.at(expression)?.code() ?? (hasComments(expression, [node]) ? undefined : this.simplified(node));
+    const known = this.at(expression)?.code() ?? (hasComments(expression, [node]) ? undefined : simplified(this, node));
     if (known) return known;
     // Parentheses that only lay a long expression out serve as the call's own.
     const isLaidOut =
@@ -80,16 +99,51 @@ export class OptionTracker {
       : option.from(value, this.types.isOpen(this.types.of(node)));
   }
 
+  /** `x.value`, for a variable. */
+  payloadOf(variable: OptionValue): Code {
+    const payload = this.plan.option.value(variable.code());
+    this.payloads.set(payload, variable);
+    return payload;
+  }
+
+  isPayloadOf(variable: OptionValue, part: Code): boolean {
+    return this.payloads.get(part) === variable;
+  }
+
   absencesOf(expression: ts.Expression): readonly Absence[] {
     const absence = absenceOf(expression);
     const known = absence ? [absence] : this.at(expression)?.absences;
+    const { types } = this;
     return (
-      known ??
-      unique([
-        ...this.types.possibleAbsences(this.types.of(expression)),
-        ...(isUnchecked(this.types, expression) ? (["undefined"] as const) : []),
-      ])
+      known ?? unique([...types.possibleAbsences(types.of(expression)), ...absencesIn(doubtAbout(types, expression))])
     );
+  }
+
+  /** Whether a present value may be falsy, by its type or in spite of it. */
+  canBeFalsy(expression: ts.Expression): boolean {
+    return this.types.canBeFalsy(this.types.of(expression)) || this.mayBeFalsyAnyway(withoutParentheses(expression));
+  }
+
+  mayBeFalsyAnyway(node: ts.Expression): boolean {
+    if (this.sources.get(node)?.mayBeFalsy || doubtAbout(this.types, node) & Doubt.Falsy) return true;
+    const isChoice = ts.isBinaryExpression(node) && isShortCircuit(node);
+    const parts = ts.isConditionalExpression(node)
+      ? [node.whenTrue, node.whenFalse]
+      : isChoice
+        ? [node.left, node.right]
+        : [];
+    return parts.some((part) => this.mayBeFalsyAnyway(withoutParentheses(part)));
+  }
+
+  /** How the test comes out for every present value of the expression. */
+  outcomeWhenPresent(test: Inquiry, expression: ts.Expression): boolean | undefined {
+    const isOpen = test.asks === "truthy" && this.canBeFalsy(expression);
+    return isOpen ? undefined : outcomeWhenPresent(this.types, test, this.types.of(expression));
+  }
+
+  /** `a || b` is `a ?? b` where `a` cannot be falsy. */
+  actsAsCoalescing(node: ts.BinaryExpression): boolean {
+    return node.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken || !this.canBeFalsy(node.left);
   }
 
   /** Whether a `?.` further left can still cut the expression short. */
@@ -108,120 +162,13 @@ export class OptionTracker {
     return code`${ts.isPropertyAccessExpression(link) ? "." : ""}${this.plan.editor.range(token?.end ?? link.expression.end, end)}`;
   }
 
-  /** A conditional expression with each branch rewritten. */
-  branches(node: ts.ConditionalExpression, rewrite: (branch: ts.Expression) => Code): Code {
-    const { editor } = this.plan;
-    const [yes, no] = [node.whenTrue, node.whenFalse].map((branch) => operand(rewrite(branch), Precedence.Assignment));
-    const parts = [
-      editor.range(node.getStart(), node.whenTrue.getStart()),
-      yes ?? "",
-      editor.range(node.whenTrue.end, node.whenFalse.getStart()),
-      no ?? "",
-    ];
-    return sequence(parts, Precedence.Conditional);
+  canMove(part: ts.Node): boolean {
+    return fitsInClosure(part) && !surelyLostNarrowing(this.plan.analysis, part);
   }
 
-  private simplified(node: ts.Expression): Code | undefined {
-    const { option, editor } = this.plan;
-    const hasAbsentBranch = (branch: ts.Expression): boolean => {
-      const inner = withoutParentheses(branch);
-      return ts.isConditionalExpression(inner)
-        ? hasAbsentBranch(inner.whenTrue) || hasAbsentBranch(inner.whenFalse)
-        : absenceOf(inner) !== undefined;
-    };
-    if (ts.isConditionalExpression(node) && hasAbsentBranch(node))
-      return this.branches(node, (branch) => this.from(branch));
-    if (isMethodCall(node, /^to(Null|Undefined)$/) && !ts.isOptionalChain(node) && this.isFromRuntime(node.expression))
-      return editor.code(node.expression.expression);
-    if (
-      !isBinary(node, QuestionQuestionToken, BarBarToken) ||
-      !this.actsAsCoalescing(node) ||
-      hasComments(node, [node.left, node.right])
-    )
-      return undefined;
-    if (absenceOf(node.right)) return this.from(node.left);
-    const second = this.at(node.right);
-    return (
-      second &&
-      this.deferred(node, node.right, () => option.orElse(this.from(node.left), lambda("", second.code())))?.()
-    );
-  }
-
-  /** Whether a member is the runtime's own, and this run writes the same Options. */
-  isFromRuntime(access: ts.PropertyAccessExpression): boolean {
-    const [declaration] = this.types.declarationsOf(this.types.of(access.expression), access.name.text);
-    return declaration !== undefined && isRuntimeFile(declaration.getSourceFile()) && this.plan.runtime !== "none";
-  }
-
-  /** `a || b` is `a ?? b` where `a` cannot be falsy. */
-  actsAsCoalescing(node: ts.BinaryExpression): boolean {
-    return node.operatorToken.kind === QuestionQuestionToken || !this.types.canBeFalsy(this.types.of(node.left));
-  }
-
-  /** For a rewrite that moves `moved` into a closure, where narrowings may be lost. */
-  deferred(node: ts.Expression, moved: ts.Node | readonly ts.Node[], build: () => Code): (() => Code) | undefined {
-    const canMove = (part: ts.Node): boolean => fitsInClosure(part) && !surelyLostNarrowing(this.plan.analysis, part);
-    const refinement = [moved].flat().every(canMove) ? this.plan.refinement(node, "closure") : undefined;
-    return refinement && (() => owned(build(), spanOf(node), [refinement]));
-  }
-
-  private fallback(node: ts.BinaryExpression): OptionValue | undefined {
-    const first = this.at(node.left);
-    if (!first || !this.actsAsCoalescing(node) || hasComments(node, [node.left, node.right])) return undefined;
-    const absences = this.absencesOf(node.right);
-    if (absenceOf(node.right))
-      return { ...first, absences, kind: first.kind === "constructed" ? "constructed" : "derived" };
-    if (this.types.possibleAbsences(this.types.of(node.right)).length === 0) return undefined;
-    const chained = this.deferred(node, node.right, () =>
-      this.plan.option.orElse(first.code(), lambda("", this.from(node.right))),
-    );
-    return chained && { code: chained, absences, change: first.change, kind: "derived" };
-  }
-
-  /** `user && user.name`, for a variable. */
-  private conjunction(node: ts.BinaryExpression): OptionValue | undefined {
-    const { option } = this.plan;
-    const first = this.sources.get(node.left);
-    if (
-      first?.kind !== "variable" ||
-      this.types.canBeFalsy(this.types.of(node.left)) ||
-      hasComments(node, [node.right])
-    )
-      return undefined;
-    const chosen = (): Code =>
-      sequence(
-        [
-          option.isSome(first.code()),
-          " ? ",
-          operand(this.from(node.right), Precedence.Assignment),
-          " : ",
-          option.none(),
-        ],
-        Precedence.Conditional,
-      );
-    return {
-      code: chosen,
-      absences: unique([...first.absences, ...this.absencesOf(node.right)]),
-      change: first.change,
-      kind: "constructed",
-    };
-  }
-
-  private choice(node: ts.ConditionalExpression): OptionValue | undefined {
-    const change = (this.at(node.whenTrue) ?? this.at(node.whenFalse))?.change;
-    if (!change) return undefined;
-    const absences = unique([...this.absencesOf(node.whenTrue), ...this.absencesOf(node.whenFalse)]);
-    return { code: () => this.branches(node, (branch) => this.from(branch)), absences, change, kind: "constructed" };
-  }
-
-  private open(source: OptionValue): OptionValue {
-    const either = (): Code =>
-      sequence([operand(source.code(), Precedence.Binary), " ?? ", this.plan.option.none()], Precedence.Coalesce);
-    return {
-      code: either,
-      absences: unique([...source.absences, "undefined" as const]),
-      change: source.change,
-      kind: "constructed",
-    };
+  /** For a rewrite that moves `moved` into a closure, where narrowings may be lost. It returns what marks the result. */
+  deferred(node: ts.Expression, moved: readonly ts.Node[]): ((built: Code) => Code) | undefined {
+    const refinement = moved.every((part) => this.canMove(part)) ? this.plan.refinement(node, "closure") : undefined;
+    return refinement && ((built) => owned(built, spanOf(node), [refinement]));
   }
 }

@@ -86,12 +86,12 @@ function comparisonOf(types: Types, value: ts.Expression): ValueTest | undefined
   const flag = isStrict ? booleanOf(other) : undefined;
   if (flag !== undefined) return { node, asks: `${flag}`, isNegated };
   // The other side is no longer evaluated when the value is absent, so it must be free of effects and surely there.
-  const isFixed =
-    isLiteral(other) || (dottedName(other) !== undefined && (types.of(other).flags & ts.TypeFlags.EnumLike) !== 0);
+  const member = ts.isPropertyAccessExpression(other) ? types.checker.getSymbolAtLocation(other.name) : undefined;
+  const isFixed = isLiteral(other) || ((member?.flags ?? 0) & ts.SymbolFlags.EnumMember) !== 0;
   return isFixed ? { node, asks: "other", isNegated } : undefined;
 }
 
-function equalityAround(
+export function equalityAround(
   value: ts.Expression,
 ): { node: ts.BinaryExpression; other: ts.Expression; isNegated: boolean; isStrict: boolean } | undefined {
   const node = userOf(value);

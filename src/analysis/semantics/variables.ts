@@ -80,7 +80,7 @@ function callsHoistedEarly(types: Types, scope: ts.Node, declaration: ts.Node): 
 }
 
 /** Whether a module that the file loads can call back into it before its own statements have run. */
-const isInImportCycle = memoizeWeakly(({ checker }: Types) => {
+export const isInImportCycle = memoizeWeakly(({ checker }: Types) => {
   const loadedBy = memoize((file: ts.SourceFile): ts.SourceFile[] =>
     importsOf(file)
       .filter(({ parent }) => parent && !(ts.isImportDeclaration(parent) && parent.importClause?.isTypeOnly))

@@ -12,4 +12,8 @@ export const SIGNATURE_REASONS = {
     "It yields both `null` and `undefined`, and a use can tell them apart.",
     "Use only one of the two.",
   ),
+  "hook-dependency": say(
+    "The getter is listed in a hook's dependencies, where an Option is new at each render and a bridge fails React's lint rule.",
+    "Read it into a constant above the hook.",
+  ),
 } as const;

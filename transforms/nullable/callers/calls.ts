@@ -1,8 +1,15 @@
 // Gives each use of a converted function the value it had, then lets idioms and variables do better.
 import type { Use } from "../../../src/analysis/families/uses.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
-import { isBinary, isUnused, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
-import { isAsync as isAsyncFunction, isAwaitObservable, returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { isUnused, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
+import {
+  flowOwnerOf,
+  isAsync as isAsyncFunction,
+  isAwaitObservable,
+  isImplementation,
+  ownNodes,
+  returnerOf,
+} from "../../../src/analysis/syntax/functions.js";
 import { partitionPoint, unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, asserted, awaited, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
@@ -16,44 +23,70 @@ import { Idioms } from "../idioms/index.js";
 import { planLadders } from "../idioms/ladder.js";
 import type { NullableChange, NullableShape } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
-import type { Holder } from "./variable-usage.js";
+import { isEarlierBridge, mayHaveEarlierBridges, passedThrough } from "../values/earlier.js";
+import { type Holder, holderOf, isPromiseUnused, thenParameterOf } from "./readings.js";
 import { keepAsOption } from "./variables.js";
 
 export function planCallers(tracker: OptionTracker, shares: readonly Share<NullableShape>[]): void {
+  const { analysis } = tracker.plan;
   const idioms = new Idioms(tracker);
   const kept = new Set<ts.Node>();
-  const pending: Holder[] = [];
+  const pending: { holder: Holder; change: NullableChange }[] = [];
   const seen = new Set<Holder>();
-  const consider = (holder: Holder | undefined): void => {
-    if (holder && !seen.has(holder))
-      pending.splice(
-        partitionPoint(pending, ({ pos }) => pos < holder.pos),
-        0,
-        holder,
-      );
-    if (holder) seen.add(holder);
+  const consider = (holder: Holder | undefined, change: NullableChange): void => {
+    if (!holder || seen.has(holder)) return;
+    seen.add(holder);
+    pending.splice(
+      partitionPoint(pending, (other) => other.holder.pos < holder.pos),
+      0,
+      { holder, change },
+    );
   };
 
-  for (const { change, uses } of shares) for (const use of uses) addUse(tracker, use, change, kept);
-  for (const [node, { change }] of tracker.sources)
-    consider(holderOf(tracker, idioms.spreadFrom(node as ts.Expression, [change])));
-  for (const node of tracker.promises.keys()) consider(thenParameterOf(node as ts.Expression));
+  const added = shares.flatMap(({ change, uses }) =>
+    uses.map((use) => ({ change, node: addUse(tracker, use, change, kept) })),
+  );
+  for (const { node, change } of added) {
+    if (tracker.sources.has(node)) consider(holderOf(analysis, idioms.spreadFrom(node, [change])), change);
+    else if (tracker.promises.has(node) && !dropEarlierWrap(tracker, node, change))
+      consider(thenParameterOf(node), change);
+  }
+  if (mayHaveEarlierBridges(tracker)) {
+    for (const { change, uses, signatures } of shares)
+      for (const around of unique([...signatures, ...uses.map(({ node }) => flowOwnerOf(node))]))
+        for (const holder of earlierHolders(tracker, around)) consider(holder, change);
+  }
   for (const step of planLadders(tracker, [...seen])) kept.add(step);
 
   // In source order, since a variable's value may be made from earlier ones.
-  for (let holder = pending.pop(); holder; holder = pending.pop()) {
-    const variable = kept.has(holder) ? undefined : keepAsOption(tracker, holder);
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { holder, change } = next;
+    const variable = kept.has(holder) ? undefined : keepAsOption(tracker, holder, change);
     if (!variable) continue;
     kept.add(holder);
-    for (const reference of variable.unguarded)
-      consider(holderOf(tracker, idioms.spreadFrom(reference, variable.owners)));
+    for (const reference of variable.passedOn)
+      consider(holderOf(analysis, idioms.spreadFrom(reference, variable.owners)), change);
   }
 }
 
-function addUse(tracker: OptionTracker, { kind, node }: Use, change: NullableChange, kept: ReadonlySet<ts.Node>): void {
+/** `load().then((value) => Option.from(value))` is `load()` now. */
+function dropEarlierWrap(tracker: OptionTracker, promise: ts.Expression, change: NullableChange): boolean {
+  const call = methodCallOn(promise, /^then$/);
+  if (!call || !passedThrough(tracker, call, "from")) return false;
+  tracker.plan.editor.replace(call, [change], () => tracker.promises.get(promise)?.code());
+  return true;
+}
+
+/** Returns the node that now is an Option, or a promise of one. */
+function addUse(
+  tracker: OptionTracker,
+  { kind, node }: Use,
+  change: NullableChange,
+  kept: ReadonlySet<ts.Node>,
+): ts.Expression {
   const { plan, types } = tracker;
   const { editor } = plan;
-  const { absences, isAsync, isOpen } = change.shape;
+  const { absences, isAsync, isOpen, mayBeFalsy } = change.shape;
   const optionAt = (source: ts.Expression, type: ts.Type | undefined): OptionValue => ({
     code() {
       const raw = editor.code(source, Layer.Use);
@@ -64,25 +97,28 @@ function addUse(tracker: OptionTracker, { kind, node }: Use, change: NullableCha
     absences: isOpen && type ? unique([...absences, ...types.possibleAbsences(type)]) : absences,
     change,
     kind: "call",
+    mayBeFalsy,
   });
 
   if (kind === "callback") {
     const returned = types.of(node).getCallSignatures()[0]?.getReturnType();
     const value = optionAt(node, returned && (types.promisedBy(returned) ?? returned));
-    return restoreCallback(plan, node, change, Layer.Use, (result) =>
-      isAsync ? bridgePromise(tracker, node, value, result) : bridge(tracker, node, value, result),
+    restoreCallback(plan, node, change, Layer.Use, (result) =>
+      isAsync ? bridgePromise(tracker, node, value, change, result) : bridge(tracker, node, value, result),
     );
+    return node;
   }
   const awaiter = userOf(node);
   if (isAsync && !ts.isAwaitExpression(awaiter)) {
     const value = optionAt(node, types.checker.getAwaitedType(types.of(node)));
     const parameter = thenParameterOf(node);
     tracker.promises.set(node, value);
-    return editor.replace(node, [change], (previous) =>
+    editor.replace(node, [change], (previous) =>
       isPromiseUnused(node) || (parameter && kept.has(parameter))
         ? undefined
-        : bridgePromise(tracker, node, value, previous()),
+        : bridgePromise(tracker, node, value, change, previous()),
     );
+    return node;
   }
 
   const source = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
@@ -95,9 +131,16 @@ function addUse(tracker: OptionTracker, { kind, node }: Use, change: NullableCha
       ? assumedPresent(tracker, source, source, value)
       : bridge(tracker, source, value);
   });
+  return source;
 }
 
-function bridgePromise(tracker: OptionTracker, node: ts.Expression, value: OptionValue, promise: Code): Code {
+function bridgePromise(
+  tracker: OptionTracker,
+  node: ts.Expression,
+  value: OptionValue,
+  change: NullableChange,
+  promise: Code,
+): Code {
   const { plan, types } = tracker;
   const returner = returnerOf(node);
   // An async function waits for what it returns anyway.
@@ -115,33 +158,14 @@ function bridgePromise(tracker: OptionTracker, node: ts.Expression, value: Optio
     : method(promise, "then", callback);
   const conflict =
     value.absences.length > 1
-      ? [{ type: "conflict", change: value.change, blocker: blocked("null-and-undefined", node) } as const]
+      ? [{ type: "conflict", change, blocker: blocked("null-and-undefined", node) } as const]
       : [];
-  return noted(canAwait ? restored : bridged, { type: "bridge", change: value.change, at: node }, ...conflict);
+  return noted(canAwait ? restored : bridged, { type: "bridge", change, at: node }, ...conflict);
 }
 
-function isPromiseUnused(node: ts.Expression): boolean {
-  const user = userOf(node);
-  const passedOn = methodCallOn(node, /^(catch|finally)$/);
-  const callback = methodCallOn(node, /^then$/)?.arguments[0];
-  if (callback) return ts.isArrowFunction(callback) && callback.parameters.length === 0;
-  return passedOn ? isPromiseUnused(passedOn) : isUnused(ts.isAwaitExpression(user) ? user : node);
-}
-
-function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | undefined {
-  const call = methodCallOn(promise, /^then$/);
-  const callback = call?.typeArguments ? undefined : call?.arguments[0];
-  return callback && ts.isArrowFunction(callback) ? callback.parameters[0] : undefined;
-}
-
-/** The variable that an expression is stored in. */
-function holderOf({ types }: OptionTracker, value: ts.Expression): Holder | undefined {
-  const { parent } = value;
-  if (ts.isVariableDeclaration(parent)) return parent;
-  const isAssigned =
-    isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && ts.isIdentifier(parent.left);
-  const declaration = isAssigned ? types.symbolOf(parent.left as ts.Identifier)?.valueDeclaration : undefined;
-  return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile()
-    ? declaration
-    : undefined;
+/** The variables of the surrounding function that an earlier run had to bridge. */
+function earlierHolders(tracker: OptionTracker, around: ts.Node): Holder[] {
+  return ownNodes(isImplementation(around) ? around.body : around)
+    .filter(ts.isVariableDeclaration)
+    .filter(({ initializer }) => initializer && ownNodes(initializer).some((node) => isEarlierBridge(tracker, node)));
 }

@@ -1,15 +1,11 @@
 // How each reference to a variable would read if the variable held an Option.
 import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import type { Guards } from "../../../src/analysis/semantics/guards.js";
-import {
-  type ValueTest,
-  commonOutcome,
-  outcomeWhenPresent,
-  testOf,
-} from "../../../src/analysis/semantics/value-tests.js";
+import { type ValueTest, commonOutcome, equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   type Absence,
   accessOn,
+  isAccess,
   isBinary,
   isCondition,
   siblingsOf,
@@ -20,7 +16,10 @@ import { returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { isOnOneLine } from "../../../src/edit/style.js";
+import { comparisonAt } from "../idioms/comparison.js";
 import type { OptionTracker } from "../tracker.js";
+import { isEarlierBridge, wrapAround, writtenAround } from "../values/earlier.js";
+import { differsFrom } from "../values/presence.js";
 
 /** A reference that asks whether the value is there, and so narrows the variable. */
 export type VariableTest =
@@ -42,41 +41,40 @@ export function variableTestOf(
   tracker: OptionTracker,
   reference: ts.Identifier,
   absences: readonly Absence[],
-  type: ts.Type,
+  canBeFalsy: boolean,
 ): VariableTest | undefined {
   const { types } = tracker;
-  const { parent } = reference;
-  const link =
-    ts.isOptionalChain(parent) &&
-    !ts.isNonNullExpression(parent) &&
-    parent.expression === reference &&
-    parent.questionDotToken
-      ? parent
-      : undefined;
+  const link = optionalLinkOn(reference);
   if (link) return chainQuestion(tracker, link);
   const conjunction = conjunctionOf(reference);
   if (conjunction)
-    return types.canBeFalsy(type) || hasComments(conjunction, [conjunction.right])
+    return canBeFalsy || hasComments(conjunction, [conjunction.right])
       ? undefined
       : { kind: "conjunction", node: conjunction };
 
   const test = testOf(types, reference);
   const whenAbsent = test && commonOutcome(test, absences);
   if (!test || whenAbsent === undefined) return undefined;
-  const whenPresent = outcomeWhenPresent(types, test, type);
-  if (whenPresent === undefined) return { kind: "payload", test: test.node, whenAbsent };
+  const asksPresence = test.asks === "truthy" ? !canBeFalsy : /^(nullish|null|undefined)$/.test(test.asks);
+  if (!asksPresence) return { kind: "payload", test: test.node, whenAbsent };
+  const whenPresent = test.asks === "truthy" ? !test.isNegated : test.isNegated;
   return whenPresent === whenAbsent || hasComments(test.node)
     ? undefined
     : { kind: "presence", test: test.node, whenAbsent };
 }
 
+/** The `user?.name` of a reference to `user`, if the `?.` can become a `.` and lose no comment. */
+export function optionalLinkOn(reference: ts.Identifier): ts.OptionalChain | undefined {
+  const { parent } = reference;
+  const isLink =
+    ts.isOptionalChain(parent) && isAccess(parent) && parent.expression === reference && parent.questionDotToken;
+  return isLink && !hasComments(parent, ts.isElementAccessExpression(parent) ? [parent.argumentExpression] : [])
+    ? parent
+    : undefined;
+}
+
 function chainQuestion(tracker: OptionTracker, link: ts.OptionalChain): VariableTest | undefined {
   const chain = wholeChain(link);
-  if (
-    ts.isCallExpression(link) ||
-    hasComments(link, ts.isElementAccessExpression(link) ? [link.argumentExpression] : [])
-  )
-    return undefined;
   const statement = chain.parent;
   if (ts.isExpressionStatement(statement))
     return siblingsOf(statement).length > 0 && isOnOneLine(statement)
@@ -87,19 +85,12 @@ function chainQuestion(tracker: OptionTracker, link: ts.OptionalChain): Variable
   return test && whenAbsent !== undefined ? { kind: "payload", test: test.node, whenAbsent, link } : undefined;
 }
 
-/** `user?.id === id`, where `id` is a variable whose type rules undefined out. */
-function comparisonWithPresent({ types }: OptionTracker, chain: ts.Expression): ValueTest | undefined {
-  const node = chain.parent;
-  const { EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken } = ts.SyntaxKind;
-  if (!isBinary(node, EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken)) return undefined;
-  const other = node.left === chain ? node.right : node.left;
+/** `user?.id === id`, where `id` is surely not undefined. */
+function comparisonWithPresent({ types, plan }: OptionTracker, chain: ts.Expression): ValueTest | undefined {
+  const found = equalityAround(chain);
   const isSure =
-    isInert(types, other) &&
-    types.possibleAbsences(types.of(other)).length === 0 &&
-    !ts.isElementAccessExpression(types.constantBehind(other) ?? other);
-  return isSure
-    ? { node, asks: "other", isNegated: node.operatorToken.kind === ExclamationEqualsEqualsToken }
-    : undefined;
+    found?.isStrict && isInert(types, found.other) && differsFrom(plan.analysis, found.other, ["undefined"]);
+  return isSure ? { node: found.node, asks: "other", isNegated: found.isNegated } : undefined;
 }
 
 function wholeChain(node: ts.Expression): ts.Expression {
@@ -116,19 +107,29 @@ export function addProof(guards: Guards<"some">, reference: ts.Identifier, quest
 }
 
 /** Whether an unguarded reference goes on as an Option, so that it will need no bridge. */
-export function isTakenAsOption(tracker: OptionTracker, reference: ts.Expression): boolean {
-  const node = withParentheses(wholeChain(reference));
+export function isTakenAsOption(
+  tracker: OptionTracker,
+  reference: ts.Expression,
+  absences: readonly Absence[],
+): boolean {
+  const chain = wholeChain(reference);
+  const node = withParentheses(chain);
   const user = userOf(node);
   const returner = returnerOf(node);
+  if (wrapAround(tracker, chain) ?? writtenAround(tracker, chain, "map")) return true;
   if (returner) return tracker.producers.has(returner);
+  if (comparisonAt(tracker, chain, chain === reference ? absences : ["null", "undefined"])) return true;
   if (
     node !== reference &&
-    tracker.sources.has(node) &&
+    (tracker.sources.has(node) || isEarlierBridge(tracker, node)) &&
     (ts.isVariableDeclaration(user) || ts.isConditionalExpression(user))
   )
     return true;
-  if (ts.isNonNullExpression(user)) return accessOn(user) !== undefined;
-  if (ts.isConditionalExpression(user)) return isTakenAsOption(tracker, user);
+  if (ts.isNonNullExpression(user))
+    return (
+      tracker.preferences.unwrapAssertions || accessOn(user) !== undefined || isTakenAsOption(tracker, user, absences)
+    );
+  if (ts.isConditionalExpression(user)) return isTakenAsOption(tracker, user, absences);
   return (
     isBinary(user, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) &&
     user.left === node &&

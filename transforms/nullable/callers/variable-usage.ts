@@ -3,6 +3,7 @@ import { hasServerDirective } from "../../../src/analysis/hazards/frameworks.js"
 import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { isNullable, isUntyped, presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   type Absence,
   callOf,
@@ -13,17 +14,19 @@ import {
   isUnused,
   isWritten,
   soleStatementOf,
+  userOf,
   withWrappers,
+  withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { isIndifferent } from "../bridges.js";
+import { comparisonAt } from "../idioms/comparison.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
+import { type Holder, isHookDependency } from "./readings.js";
 import { type VariableTest, addProof, isTakenAsOption, variableTestOf } from "./variable-tests.js";
-
-export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration;
 
 /** From this many `.value`s on, the variable is unwrapped once after its guard. */
 const UNWRAP_ONCE_FROM = 4;
@@ -33,6 +36,7 @@ export interface Contents {
   readonly values: readonly ts.Expression[];
   readonly absences: readonly Absence[];
   readonly origin: OptionValue;
+  readonly mayBeFalsy: boolean;
 }
 
 export interface Usage {
@@ -88,6 +92,7 @@ function isOutOfReach(reference: ts.Identifier): boolean {
   return (
     isTyped ||
     isTag ||
+    isHookDependency(reference) ||
     ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined
   );
 }
@@ -99,7 +104,9 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
       ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression)
         ? tracker.promises.get(call.expression.expression)
         : undefined;
-    return origin && writes.length === 0 ? { values: [], absences: origin.absences, origin } : undefined;
+    return origin && writes.length === 0
+      ? { values: [], absences: origin.absences, origin, mayBeFalsy: origin.mayBeFalsy ?? false }
+      : undefined;
   }
   const assigned = writes.flatMap((write) => {
     const { parent } = write;
@@ -108,9 +115,16 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
     return isPlain ? parent.right : [];
   });
   const values = [holder.initializer ?? [], assigned].flat();
-  const origin = values.map((value) => tracker.at(value)).find((value) => value !== undefined);
+  const options = values.flatMap((value) => tracker.at(value) ?? []);
+  const origin = options.find(({ change }) => change) ?? options[0];
   if (!origin || assigned.length < writes.length) return undefined;
-  return { values, origin, absences: unique(values.flatMap((value) => tracker.absencesOf(value))) };
+  const absences = unique(values.flatMap((value) => tracker.absencesOf(value)));
+  return {
+    values,
+    origin,
+    absences,
+    mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
+  };
 }
 
 function usageOf(
@@ -123,10 +137,12 @@ function usageOf(
   const type = types.of(holder.name);
   const writes = references.filter(isWritten);
   const reads = references.filter((reference) => !isWritten(reference));
+  const canBeFalsy = contents.mayBeFalsy || types.canBeFalsy(type);
+  if (reads.some((reference) => asksForItsOwnType(tracker, reference, type))) return undefined;
   const guards = new Guards<"some">(types, [holder, ...writes], writes.length === 0);
   const asked = new Map(
     reads.flatMap((reference) => {
-      const question = variableTestOf(tracker, reference, contents.absences, type);
+      const question = variableTestOf(tracker, reference, contents.absences, canBeFalsy);
       return question ? [[reference, question] as const] : [];
     }),
   );
@@ -160,7 +176,10 @@ function usageOf(
 
   const remaining = reads.filter((reference) => !region || !isInRegion(reference));
   const proven = remaining.filter((reference) => isProven.has(reference));
-  const questions = new Map([...asked].filter(([reference]) => !isProven.has(reference)));
+  // Where nothing needs the narrowing, `x.contains("a")` says it in one step.
+  const isComparison = (reference: ts.Identifier): boolean =>
+    isProven.size === 0 && comparisonAt(tracker, reference, contents.absences)?.canContain === true;
+  const questions = new Map([...asked].filter(([reference]) => !isProven.has(reference) && !isComparison(reference)));
   const unguarded = remaining.filter((reference) => !isProven.has(reference) && !questions.has(reference));
   // The Option would not be narrowed where the variable is, so a bridge there would have too wide a type.
   const isNarrowed = (reference: ts.Identifier): boolean => {
@@ -169,19 +188,27 @@ function usageOf(
   };
   if (proven.some(needsPlainName) || unguarded.some(isNarrowed)) return undefined;
 
-  const bridged = unguarded.filter((reference) => !isTakenAsOption(tracker, reference));
+  const bridged = unguarded.filter((reference) => !isTakenAsOption(tracker, reference, contents.absences));
   const isMixed = contents.absences.length > 1 && bridged.some((reference) => !isIndifferent(tracker, reference));
-  const tolerated =
-    contents.origin.kind === "call" && contents.values.length <= 1
-      ? Math.max(1, reads.length - bridged.length)
-      : Math.floor((reads.length - bridged.length) / 2);
+  const handled = reads.length - bridged.length;
+  const tolerated = contents.origin.kind === "call" && contents.values.length <= 1 ? handled : Math.floor(handled / 2);
+  // What an earlier run bridged is opened again only to pass the Option on.
+  if (!contents.origin.change && (bridged.length > 0 || unguarded.length === 0)) return undefined;
   // `find(id)?.name` tested for truth reads better as it is than as an Option with two tests.
   const isWordier =
     !tracker.sources.has(contents.values[0] ?? holder) &&
     contents.origin.kind !== "call" &&
-    types.canBeFalsy(type) &&
+    canBeFalsy &&
     [...questions.values()].some(({ kind }) => kind === "payload");
   return isMixed || isWordier || bridged.length > tolerated ? undefined : { questions, proven, unguarded, region };
+}
+
+/** `typeof name === "string"` guards against a lying type. Behind `isSome()` it would stay, and look needless. */
+function asksForItsOwnType({ types }: OptionTracker, reference: ts.Identifier, type: ts.Type): boolean {
+  const isOnePrimitive = types.checker.getNonNullableType(type).flags & (ts.TypeFlags.String | ts.TypeFlags.Number);
+  return (
+    ts.isTypeOfExpression(userOf(reference)) && isOnePrimitive !== 0 && testOf(types, reference)?.asks !== "undefined"
+  );
 }
 
 /** A try block counts, because it may become one. */

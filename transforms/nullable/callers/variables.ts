@@ -1,9 +1,11 @@
 // const user = find(id);            const user = find(id);
 // if (!user) return;           ->   if (user.isNone()) return;
 // use(user.name);                   use(user.value.name);
-import { isUnused, userOf } from "../../../src/analysis/syntax/expressions.js";
+import { testOf } from "../../../src/analysis/semantics/value-tests.js";
+import { isBinary, isCondition, isUnused, userOf, withParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, noted, sequence, ternary } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
 import { Layer, owned } from "../../../src/edit/editor.js";
 import { upperFirst } from "../../../src/edit/names.js";
 import { Precedence } from "../../../src/edit/precedence.js";
@@ -14,21 +16,31 @@ import { blocked } from "../../../src/vocabulary/blocker.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import { bridge, isIndifferent } from "../bridges.js";
 import { presentType } from "../producer/rewrite.js";
+import type { NullableChange } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
-import type { VariableTest } from "./variable-tests.js";
-import { type Contents, type Holder, type Usage, usageAsOption } from "./variable-usage.js";
+import { wrapAround } from "../values/earlier.js";
+import type { Holder } from "./readings.js";
+import { type VariableTest, optionalLinkOn } from "./variable-tests.js";
+import { type Contents, type Usage, usageAsOption } from "./variable-usage.js";
 
-/** Makes the variable hold an Option if it can, and returns the references that now are that Option. */
+/** Makes the variable hold an Option if it can, and returns the references from which that Option may go on. */
 export function keepAsOption(
   tracker: OptionTracker,
   holder: Holder,
-): { unguarded: ts.Identifier[]; owners: Change[] } | undefined {
+  cause: NullableChange,
+): { passedOn: ts.Expression[]; owners: Change[] } | undefined {
   const found = usageAsOption(tracker, holder);
   const refinement = found && tracker.plan.refinement(holder, "variable");
   if (!found || !refinement) return undefined;
-  const owners = [refinement, found.contents.origin.change];
-  rewrite(tracker, holder, found.contents, found.usage, owners);
-  return { unguarded: found.usage.unguarded, owners };
+  const { contents, usage } = found;
+  const change = contents.origin.change ?? cause;
+  const owners = [refinement, change];
+  rewrite(tracker, holder, { ...contents, origin: { ...contents.origin, change } }, usage, owners);
+  const conjunctions = [...usage.questions.values()].flatMap((question) =>
+    question.kind === "conjunction" ? question.node : [],
+  );
+  const rewrapped = usage.proven.filter((reference) => wrapAround(tracker, reference));
+  return { passedOn: [...usage.unguarded, ...conjunctions, ...rewrapped], owners };
 }
 
 function rewrite(
@@ -38,7 +50,7 @@ function rewrite(
   usage: Usage,
   owners: readonly Change[],
 ): void {
-  const { plan } = tracker;
+  const { plan, types } = tracker;
   const { editor, option, style } = plan;
   const original = holder.name.getText();
   const name = usage.region
@@ -50,6 +62,7 @@ function rewrite(
     absences: contents.absences,
     change: contents.origin.change,
     kind: "variable",
+    mayBeFalsy: contents.mayBeFalsy,
   };
 
   const { type } = holder;
@@ -64,20 +77,56 @@ function rewrite(
       () => code`const ${original} = ${option.value(variable())}${style.semicolon}`,
     );
   }
+  const present = types.checker.getNonNullableType(types.of(holder.name));
   for (const reference of usage.proven) {
-    const user = userOf(reference);
-    editor.replace(ts.isNonNullExpression(user) ? user : reference, owners, () => option.value(variable()));
+    if (types.isSame(types.of(reference), present)) tracker.proven.set(reference, value);
+    rewriteProven(tracker, reference, value, owners);
   }
   for (const reference of usage.unguarded) {
     tracker.sources.set(reference, value);
     editor.replace(reference, owners, () => (isUnused(reference) ? variable() : bridge(tracker, reference, value)));
   }
-  const rewritten = new Set<ts.Node>();
-  for (const [reference, question] of usage.questions) {
-    if (question.kind !== "presence" || !rewritten.has(question.test))
-      rewriteQuestion(tracker, reference, question, value, owners);
-    if (question.kind === "presence") rewritten.add(question.test);
-  }
+  for (const [reference, question] of usage.questions) rewriteQuestion(tracker, reference, question, value, owners);
+}
+
+/** Behind `isSome()` the value is there whatever its type says, so asking again is needless. */
+function rewriteProven(
+  tracker: OptionTracker,
+  reference: ts.Identifier,
+  value: OptionValue,
+  owners: readonly Change[],
+): void {
+  const { editor } = tracker.plan;
+  const link = optionalLinkOn(reference);
+  if (link) return closeLink(tracker, link, value, owners);
+  const user = userOf(reference);
+  editor.replace(ts.isNonNullExpression(user) && !hasComments(user) ? user : reference, owners, () =>
+    tracker.payloadOf(value),
+  );
+
+  const test = testOf(tracker.types, reference);
+  if (!test || !/^(null|undefined|nullish)$/.test(test.asks)) return;
+  const needless = withParentheses(test.node);
+  const both = needless.parent;
+  const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
+  if (!isBinary(both, test.isNegated ? AmpersandAmpersandToken : BarBarToken) || !isCondition(both)) return;
+  const other = both.left === needless ? both.right : both.left;
+  if (!hasComments(both, [other])) editor.replace(both, owners, () => editor.code(other));
+}
+
+function closeLink(
+  tracker: OptionTracker,
+  link: ts.OptionalChain,
+  value: OptionValue,
+  owners: readonly Change[],
+): void {
+  tracker.closedLinks.add(link);
+  tracker.plan.editor.replace(
+    link,
+    owners,
+    () => sequence([tracker.payloadOf(value), tracker.afterLink(link, link.end)], Precedence.Call),
+    Layer.Base,
+  );
 }
 
 function rewriteQuestion(
@@ -90,35 +139,28 @@ function rewriteQuestion(
   const { editor, option } = tracker.plan;
   const isSome = (): Code => option.isSome(value.code());
   const isNone = (): Code => option.isNone(value.code());
-  if (question.kind === "presence") return editor.replace(question.test, owners, question.whenAbsent ? isNone : isSome);
+  if (question.kind === "presence") {
+    const { test, whenAbsent } = question;
+    // `x === null || x === undefined` comes here twice.
+    if (tracker.presenceTests.has(test)) return;
+    tracker.presenceTests.set(test, { subject: reference, value, whenAbsent });
+    return editor.replace(test, owners, whenAbsent ? isNone : isSome);
+  }
   if (question.kind === "conjunction") {
     const { node } = question;
     tracker.sources.set(reference, value);
     return editor.replace(node, owners, () => {
       const chosen = ternary(isSome(), editor.code(node.right), sequence([value.absences[0] ?? "undefined"]));
       const isExact = value.absences.length < 2 || isIndifferent(tracker, node);
-      return isExact
+      const [change] = owners;
+      return isExact || !change
         ? chosen
-        : noted(chosen, {
-            type: "conflict",
-            change: owners[0] ?? value.change,
-            blocker: blocked("null-and-undefined", node),
-          });
+        : noted(chosen, { type: "conflict", change, blocker: blocked("null-and-undefined", node) });
     });
   }
 
-  const { link } = question;
-  if (link) {
-    tracker.closedLinks.add(link);
-    editor.replace(
-      link,
-      owners,
-      () => sequence([option.value(value.code()), tracker.afterLink(link, link.end)], Precedence.Call),
-      Layer.Base,
-    );
-  } else {
-    editor.replace(reference, owners, () => option.value(value.code()));
-  }
+  if (question.link) closeLink(tracker, question.link, value, owners);
+  else editor.replace(reference, owners, () => tracker.payloadOf(value));
   if (question.kind === "statement")
     editor.replace(question.statement, owners, (previous) => code`if (${isSome()}) ${previous()}`);
   else

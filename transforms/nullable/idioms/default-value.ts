@@ -1,18 +1,20 @@
 // port() ?? 80   ->   port().unwrapOr(80)
 import { isInert } from "../../../src/analysis/semantics/evaluation.js";
+import { presentMembers } from "../../../src/analysis/semantics/types.js";
 import {
   absenceOf,
   booleanOf,
   isBinary,
   isCondition,
   withParentheses,
+  withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, lambda, ternary, textOf } from "../../../src/edit/code.js";
+import { type Code, lambda, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { bridge } from "../bridges.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
-import { type IdiomSite, onlyFalsyValue, readyOption } from "./idiom.js";
+import { type IdiomSite, readyOption } from "./idiom.js";
 
 const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 
@@ -34,18 +36,20 @@ function defaulted(
   const { editor, option } = tracker.plan;
   if (!first || hasComments(node, [node.left, node.right])) return undefined;
   const fallback = editor.code(node.right);
-  const falsy = onlyFalsyValue(tracker, node.left);
-  // `name() || ""` gives the same for an empty name and for none. `count() || 0` does not: NaN is falsy too.
-  const isSameEitherWay =
-    falsy === "false" ? booleanOf(node.right) === false : falsy !== "0" && textOf(fallback) === falsy;
-  if (!tracker.actsAsCoalescing(node) && !isSameEitherWay) return undefined;
+  if (!tracker.actsAsCoalescing(node) && !isSameEitherWay(tracker, node)) return undefined;
 
   const whole = absenceOf(node.right) || tracker.at(node.right)?.kind === "call" ? tracker.at(node) : undefined;
-  if (whole) return bridge(tracker, node, whole);
+  if (whole && (whole.change || whole.absences.length === 1)) return bridge(tracker, node, whole);
   if (isInert(tracker.types, node.right)) return option.unwrapOr(first.code(), fallback);
-  const lazy = tracker.deferred(node, node.right, () => option.unwrapOrElse(first.code(), lambda("", fallback)));
-  return (
-    lazy?.() ??
-    (first.kind === "variable" ? ternary(option.isSome(first.code()), option.value(first.code()), fallback) : undefined)
-  );
+  const lazy = tracker.deferred(node, [node.right])?.(option.unwrapOrElse(first.code(), lambda("", fallback)));
+  const isVariable = first.kind === "variable";
+  return lazy ?? (isVariable ? ternary(option.isSome(first.code()), tracker.payloadOf(first), fallback) : undefined);
+}
+
+/** `name() || ""` gives the same for an empty name and for none. `count() || 0` does not: NaN is falsy too. */
+function isSameEitherWay(tracker: OptionTracker, { left, right }: ts.BinaryExpression): boolean {
+  const isEmptyString = ts.isStringLiteralLike(right) && right.text === "";
+  const flags = isEmptyString ? ts.TypeFlags.StringLike : booleanOf(right) === false ? ts.TypeFlags.BooleanLike : 0;
+  const isOfThatType = presentMembers(tracker.types.of(left)).every((member) => member.flags & flags);
+  return isOfThatType && !tracker.mayBeFalsyAnyway(withoutParentheses(left));
 }

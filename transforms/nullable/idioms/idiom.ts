@@ -1,5 +1,4 @@
-import { presentMembers } from "../../../src/analysis/semantics/types.js";
-import { ts } from "../../../src/compiler.js";
+import type { ts } from "../../../src/compiler.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 
@@ -19,12 +18,4 @@ export type Idiom = (site: IdiomSite) => void;
 export function readyOption({ tracker, node }: IdiomSite): OptionValue | undefined {
   const value = tracker.at(node);
   return value?.kind === "constructed" ? undefined : value;
-}
-
-/** For a string, a number or a boolean: the falsy value that can stand in for none. */
-export function onlyFalsyValue({ types, plan }: OptionTracker, node: ts.Expression): string | undefined {
-  const isAll = (flags: ts.TypeFlags): boolean =>
-    presentMembers(types.of(node)).every((member) => member.flags & flags);
-  if (isAll(ts.TypeFlags.BooleanLike)) return "false";
-  return isAll(ts.TypeFlags.String) ? plan.style.quote.repeat(2) : isAll(ts.TypeFlags.Number) ? "0" : undefined;
 }

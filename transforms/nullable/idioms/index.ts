@@ -1,18 +1,28 @@
 // Offers each expression that can be an Option to every idiom.
-import { isBinary, withParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { isBinary, isCondition, withParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import type { OptionTracker } from "../tracker.js";
+import { writtenAround } from "../values/earlier.js";
 import { assertion } from "./assertion.js";
+import { comparison } from "./comparison.js";
 import { defaultValue } from "./default-value.js";
-import { earlierWrap } from "./earlier-wrap.js";
+import { earlierMap, earlierWrap } from "./earlier-wrap.js";
 import { fallbackStatement } from "./fallback-statement.js";
 import type { Idiom } from "./idiom.js";
 import { presenceTest } from "./presence-test.js";
 
-const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 
-const IDIOMS: readonly Idiom[] = [presenceTest, defaultValue, earlierWrap, assertion, fallbackStatement];
+const IDIOMS: readonly Idiom[] = [
+  defaultValue,
+  presenceTest,
+  comparison,
+  earlierWrap,
+  earlierMap,
+  assertion,
+  fallbackStatement,
+];
 
 export class Idioms {
   private readonly tracker: OptionTracker;
@@ -31,8 +41,10 @@ export class Idioms {
     this.visited.add(node);
     const goesOn =
       isBinary(parent, QuestionQuestionToken, BarBarToken) ||
+      (isBinary(parent, AmpersandAmpersandToken) && parent.left === outer && !isCondition(parent)) ||
       (ts.isConditionalExpression(parent) && parent.condition !== outer) ||
       (ts.isOptionalChain(parent) && parent.expression === outer);
-    return goesOn ? this.spreadFrom(parent, owners) : outer;
+    const next = goesOn ? parent : writtenAround(this.tracker, node, "unwrapOrElse")?.call;
+    return next ? this.spreadFrom(next, owners) : outer;
   }
 }

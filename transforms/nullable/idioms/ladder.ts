@@ -1,12 +1,13 @@
 // const found = customer(id);
 // if (!found) return null;          ->   return customer(id).andThen((found) => plan(found.plan));
 // return plan(found.plan);
-import { fitsInClosure, mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
+import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
-import { commonOutcome, outcomeWhenPresent, testOf } from "../../../src/analysis/semantics/value-tests.js";
+import { commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   absenceOf,
   contains,
+  isBinary,
   isConst,
   soleStatementOf,
   withoutParentheses,
@@ -14,17 +15,20 @@ import {
 import { returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code, lambda } from "../../../src/edit/code.js";
-import { hasComments, isCommented } from "../../../src/edit/comments.js";
+import { type Code, code } from "../../../src/edit/code.js";
+import { commentsIn, hasComments } from "../../../src/edit/comments.js";
 import { isOnOneLine } from "../../../src/edit/style.js";
-import type { Holder } from "../callers/variable-usage.js";
-import { isSurelyPresent } from "../presence.js";
+import type { Holder } from "../callers/readings.js";
 import type { OptionTracker } from "../tracker.js";
+import { continued } from "../values/compound.js";
 
 interface Step {
   readonly declaration: ts.VariableDeclaration;
   readonly statement: ts.Statement;
   readonly value: ts.Expression;
+  /** What uses the variable, and moves into the callback. */
+  readonly next: ts.Expression;
+  readonly uses: readonly ts.Node[];
 }
 
 /** Rewrites each ladder as one chain, and returns the variables that have become its parameters. */
@@ -42,30 +46,29 @@ function planLadder(tracker: OptionTracker, { statements }: ts.Block): ts.Variab
   if (!last || !result || !fn || !change || plan.returns.rewritersOf(fn).length > 1 || mayBePromise(types, result))
     return [];
 
-  const steps: Step[] = [];
-  for (let at = statements.length - 3, next: ts.Expression = result, user: ts.Node = last; at >= 0; at -= 2) {
-    const isMovable = fitsInClosure(next) && isOnOneLine(next) && !isCommented(user) && !hasComments(user);
-    const step = isMovable ? stepAt(tracker, statements[at], statements[at + 1], next) : undefined;
-    if (!step) break;
+  if (hasComments(last)) return [];
+  const inReturn = guardIn(result);
+  const ending = inReturn && stepAt(tracker, statements.at(-2), inReturn);
+  const steps = ending && !hasCommentsBetween(ending.statement, last) ? [ending] : [];
+  for (let at = statements.length - 3 - steps.length; at >= 0; at -= 2) {
+    const guard = earlyExit(statements[at + 1], steps[0]?.value ?? result);
+    const step = guard && stepAt(tracker, statements[at], guard);
+    if (
+      !step ||
+      hasCommentsBetween(step.statement, steps[0]?.statement ?? last) ||
+      (steps[0] && hasComments(steps[0].value))
+    )
+      break;
     steps.unshift(step);
-    [next, user] = [step.value, step.statement];
   }
   const [first] = steps;
   const refinement = first && plan.refinement(last, "ladder");
   if (!first || !refinement) return [];
 
-  const link = (chain: Code, { declaration }: Step, at: number): Code => {
-    const name = declaration.name.getText();
-    const next = steps[at + 1]?.value ?? result;
-    if (withoutParentheses(next).getText() === name) return chain;
-    if (tracker.at(next) || ts.isConditionalExpression(next))
-      return plan.option.andThen(chain, lambda(name, tracker.from(next)));
-    const wrapped = tracker.from(next);
-    const body = wrapped.form && "inner" in wrapped.form ? wrapped.form.inner : undefined;
-    return body
-      ? plan.option.map(chain, name, body, !isSurelyPresent(plan.analysis, next))
-      : plan.option.andThen(chain, lambda(name, wrapped));
-  };
+  const link = (chain: Code, { declaration, next, uses }: Step): Code =>
+    uses.includes(withoutParentheses(next))
+      ? chain
+      : continued(tracker, chain, declaration.name.getText(), next, tracker.from(next));
   plan.editor.replaceSpan(
     { start: first.statement.getStart(), end: last.end },
     [refinement, change],
@@ -74,40 +77,60 @@ function planLadder(tracker: OptionTracker, { statements }: ts.Block): ts.Variab
   return steps.map(({ declaration }) => declaration);
 }
 
-/** `const x = option; if (!x) return null;`, where nothing but `next` uses `x`. */
-function stepAt(
-  tracker: OptionTracker,
-  statement: ts.Statement | undefined,
-  guard: ts.Statement | undefined,
-  next: ts.Expression,
-): Step | undefined {
+function hasCommentsBetween(first: ts.Statement, last: ts.Statement): boolean {
+  return commentsIn(first.parent).some(({ start }) => first.end <= start && start < last.getStart());
+}
+
+/** A condition that leads to nothing when it comes out one way, and to `next` otherwise. */
+interface Guard {
+  readonly condition: ts.Expression;
+  readonly leavesWhen: boolean;
+  readonly next: ts.Expression;
+}
+
+/** `if (!x) return null;` */
+function earlyExit(statement: ts.Statement | undefined, next: ts.Expression): Guard | undefined {
+  if (!statement || !ts.isIfStatement(statement) || statement.elseStatement) return undefined;
+  const { thenStatement } = statement;
+  const [exit, ...more] = ts.isBlock(thenStatement) ? thenStatement.statements : [thenStatement];
+  const returnsNothing =
+    exit && more.length === 0 && ts.isReturnStatement(exit) && (!exit.expression || absenceOf(exit.expression));
+  return returnsNothing ? { condition: statement.expression, leavesWhen: true, next } : undefined;
+}
+
+/** `x && next`, or `x ? next : null`. */
+function guardIn(result: ts.Expression): Guard | undefined {
+  const node = withoutParentheses(result);
+  if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
+    return { condition: node.left, leavesWhen: false, next: node.right };
+  if (!ts.isConditionalExpression(node)) return undefined;
+  const { condition, whenTrue, whenFalse } = node;
+  if (absenceOf(whenFalse)) return { condition, leavesWhen: false, next: whenTrue };
+  return absenceOf(whenTrue) && { condition, leavesWhen: true, next: whenFalse };
+}
+
+/** `const x = option;`, where the guard asks whether `x` is there and nothing else but `next` uses it. */
+function stepAt(tracker: OptionTracker, statement: ts.Statement | undefined, guard: Guard): Step | undefined {
   const { types, plan } = tracker;
-  if (!statement || !guard || !ts.isVariableStatement(statement) || !ts.isIfStatement(guard) || guard.elseStatement)
-    return undefined;
+  const { condition, leavesWhen, next } = guard;
+  if (!statement || !ts.isVariableStatement(statement) || !isOnOneLine(next)) return undefined;
   const [declaration, ...others] = statement.declarationList.declarations;
   const value = declaration?.initializer;
   if (!declaration || !value || others.length > 0 || !isConst(declaration) || declaration.type) return undefined;
   const option = tracker.at(value);
-  const [exit, ...more] = ts.isBlock(guard.thenStatement) ? guard.thenStatement.statements : [guard.thenStatement];
-  const returnsNothing =
-    exit && more.length === 0 && ts.isReturnStatement(exit) && (!exit.expression || absenceOf(exit.expression));
-  if (
-    !option ||
-    option.kind === "constructed" ||
-    !returnsNothing ||
-    isCommented(guard) ||
-    hasComments(guard) ||
-    hasComments(statement, [value])
-  )
-    return undefined;
+  if (!option || option.kind === "constructed" || hasComments(statement, [value])) return undefined;
 
   const [tested, ...uses] = localReferences(plan.analysis, declaration);
-  const test = tested && testOf(types, tested);
+  // The left of an `&&` whose value is used is a test too.
+  const test =
+    tested === condition
+      ? ({ node: condition, asks: "truthy", isNegated: false } as const)
+      : tested && testOf(types, tested);
   const isGuard =
-    test?.node === guard.expression &&
-    commonOutcome(test, option.absences) === true &&
-    outcomeWhenPresent(types, test, types.of(declaration.name)) === false;
-  return isGuard && uses.length > 0 && uses.every((use) => contains(next, use))
-    ? { declaration, statement, value }
+    test?.node === condition &&
+    commonOutcome(test, option.absences) === leavesWhen &&
+    tracker.outcomeWhenPresent(test, value) === !leavesWhen;
+  return isGuard && uses.length > 0 && uses.every((use) => contains(next, use)) && tracker.canMove(next)
+    ? { declaration, statement, value, next, uses }
     : undefined;
 }

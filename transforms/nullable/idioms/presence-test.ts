@@ -1,34 +1,72 @@
 // if (find(id) === null)   ->   if (find(id).isNone())
+// if (nameOf(id))          ->   if (nameOf(id).isSomeAnd(Boolean))
+// if (find(id)?.isAdmin)   ->   if (find(id).isSomeAnd((user) => user.isAdmin))
+import { presentMembers } from "../../../src/analysis/semantics/types.js";
+import { type ValueTest, commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
-  type ValueTest,
-  commonOutcome,
-  outcomeWhenPresent,
-  testOf,
-} from "../../../src/analysis/semantics/value-tests.js";
-import { type Code, not, sequence } from "../../../src/edit/code.js";
+  booleanOf,
+  isBinary,
+  seesGlobal,
+  withParentheses,
+  withoutParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, code, lambda, not } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import { type IdiomSite, onlyFalsyValue, readyOption } from "./idiom.js";
+import type { OptionValue } from "../tracker.js";
+import { type IdiomSite, readyOption } from "./idiom.js";
+
+const { QuestionQuestionToken } = ts.SyntaxKind;
 
 export function presenceTest(site: IdiomSite): void {
   const { tracker, node, owners } = site;
-  const test = tracker.sources.get(node)?.kind === "call" ? testOf(tracker.types, node) : undefined;
+  const source = tracker.sources.get(node);
+  const isWhole = source !== undefined || ts.isOptionalChain(node) || isBinary(node, QuestionQuestionToken);
+  const test = isWhole ? (testOf(tracker.types, node) ?? truthTestPastDefault(site)) : undefined;
   if (!test) return;
-  tracker.plan.editor.replace(test.node, owners, () =>
-    hasComments(test.node, [node]) ? undefined : tested(site, test),
-  );
+  const isPlain = !hasComments(test.node, [node]);
+  const whenAbsent = source && isPlain && !tracker.isOpenChain(node) ? presenceAsked(site, test, source) : undefined;
+  if (source && whenAbsent !== undefined)
+    tracker.presenceTests.set(test.node, { subject: node, value: source, whenAbsent });
+  tracker.plan.editor.replace(test.node, owners, () => {
+    const value = isPlain ? readyOption(site) : undefined;
+    return value && tested(site, test, value);
+  });
 }
 
-function tested(site: IdiomSite, test: ValueTest): Code | undefined {
+/** In `if (isReady() ?? false)` the default changes nothing. */
+function truthTestPastDefault({ tracker, node, user }: IdiomSite): ValueTest | undefined {
+  if (!isBinary(user, QuestionQuestionToken) || user.left !== withParentheses(node)) return undefined;
+  const fallback = withoutParentheses(user.right);
+  const isFalsy =
+    booleanOf(fallback) === false || (ts.isLiteralExpression(fallback) && /^(0|""|'')$/.test(fallback.getText()));
+  const test = isFalsy ? testOf(tracker.types, user) : undefined;
+  return test?.asks === "truthy" ? test : undefined;
+}
+
+/** The outcome for none, where every present value gives the other. */
+function presenceAsked({ tracker, node }: IdiomSite, test: ValueTest, value: OptionValue): boolean | undefined {
+  const whenAbsent = commonOutcome(test, value.absences);
+  return whenAbsent !== undefined && tracker.outcomeWhenPresent(test, node) === !whenAbsent ? whenAbsent : undefined;
+}
+
+function tested(site: IdiomSite, test: ValueTest, value: OptionValue): Code | undefined {
   const { tracker, node } = site;
   const { types, plan } = tracker;
-  const value = readyOption(site);
-  if (!value) return undefined;
-  const whenAbsent = commonOutcome(test, value.absences);
-  const whenPresent = outcomeWhenPresent(types, test, types.of(node));
-  if (whenAbsent !== undefined && whenPresent === !whenAbsent)
-    return whenPresent ? plan.option.isSome(value.code()) : plan.option.isNone(value.code());
-  const falsy =
-    test.asks === "truthy" && (test.isNegated || test.node === node) ? onlyFalsyValue(tracker, node) : undefined;
-  const filled = falsy === undefined ? undefined : plan.option.unwrapOr(value.code(), sequence([falsy]));
-  return filled && test.isNegated ? not(filled) : filled;
+  const { option } = plan;
+  const isTruthOfMember = test.asks === "truthy" && value.withParts !== undefined;
+  const whenAbsent = isTruthOfMember ? undefined : presenceAsked(site, test, value);
+  if (whenAbsent !== undefined) return whenAbsent ? option.isNone(value.code()) : option.isSome(value.code());
+  if (test.asks !== "truthy") return undefined;
+
+  const isConverted = !test.isNegated && test.node !== node;
+  const isBoolean =
+    !isConverted && presentMembers(types.of(node)).every(({ flags }) => flags & ts.TypeFlags.BooleanLike);
+  const holds =
+    value.withParts?.(
+      (receiver, parameter, body, mayBeAbsent) =>
+        option.isSomeAnd(receiver, lambda(parameter, isBoolean && !mayBeAbsent ? body : not(not(body)))),
+      node,
+    ) ?? option.isSomeAnd(value.code(), seesGlobal(node, "Boolean") ? code`Boolean` : code`(value) => !!value`);
+  return test.isNegated ? not(holds) : holds;
 }

@@ -1,8 +1,10 @@
 // return null  ->  return Option.none()
 // return user  ->  return Option.some(user)
+import { neverReturns } from "../../../src/analysis/semantics/completion.js";
+import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
 import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
-import { dottedName, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { isGlobal, isGlobalMember, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import {
   isAbsentTypeNode,
   isAsync,
@@ -16,8 +18,10 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { hiddenAbsences } from "../presence.js";
 import type { OptionTracker } from "../tracker.js";
+import { withBranches } from "../values/compound.js";
+import { passedThrough } from "../values/earlier.js";
+import { correctDocComment } from "./doc-comment.js";
 import { type NullableChange, resolvedValue } from "./shape.js";
 
 export function rewriteProducer(
@@ -27,6 +31,7 @@ export function rewriteProducer(
 ): void {
   const { plan, types } = tracker;
   tracker.producers.set(signature, change);
+  correctDocComment(plan, signature, change);
   plan.returns.rewrite(signature, {
     owner: change,
     isInsidePromise: change.shape.isAsync,
@@ -50,8 +55,9 @@ export function rewriteProducer(
       return present && plan.option.type(present, change.shape.isOpen);
     },
     value(expression) {
+      if (neverReturns(types, expression)) return undefined;
       const wrapped = change.shape.isAsync ? settled(tracker, signature, expression) : tracker.from(expression);
-      const isDoubtful = hiddenAbsences(plan.analysis, expression).some(
+      const isDoubtful = absencesIn(doubtAbout(types, resolvedValue(expression)?.value ?? expression)).some(
         (absence) => !change.shape.absences.includes(absence),
       );
       return isDoubtful
@@ -91,9 +97,9 @@ function wrappedArgument({ analysis: { types, checker } }: FilePlan, type: ts.Ty
   const symbol = checker.getSymbolAtLocation(type.typeName);
   const alias = symbol && types.original(symbol).declarations?.find(ts.isTypeAliasDeclaration);
   const present = alias ? unionMembers(alias.type).filter((member) => !isAbsentTypeNode(member)) : [];
-  return present.length === 1 && present[0]?.getText() === alias?.typeParameters?.[0]?.name.text
-    ? type.typeArguments[0]
-    : undefined;
+  const [only, parameter] = [present.length === 1 ? present[0] : undefined, alias?.typeParameters?.[0]];
+  const isWrapper = only && parameter && types.of(only) === types.of(parameter);
+  return isWrapper && !hasComments(type, type.typeArguments) ? type.typeArguments[0] : undefined;
 }
 
 /** The returned expression of a function that gives a promise. */
@@ -101,17 +107,15 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   const { plan, types } = tracker;
   const { editor, option } = plan;
   const node = hasComments(expression, [withoutParentheses(expression)]) ? expression : withoutParentheses(expression);
-  const promised = tracker.promises.get(node);
-  if (promised && !tracker.isOpenChain(node)) return promised.code();
+  const promised = promiseOfOption(tracker, node);
+  if (promised) return promised;
   if (isAsync(fn) && !mayBePromise(types, node)) return tracker.from(expression);
-  if (ts.isConditionalExpression(node)) return tracker.branches(node, (branch) => settled(tracker, fn, branch));
-  if (ts.isCallExpression(node) && dottedName(node.expression) === "Promise.reject") return editor.code(node);
+  if (ts.isConditionalExpression(node)) return withBranches(tracker, node, (branch) => settled(tracker, fn, branch));
+  if (ts.isCallExpression(node) && isGlobalMember(node.expression, "Promise.reject")) return editor.code(node);
 
   const resolved = resolvedValue(node);
-  const passedOn =
-    resolved?.value && !hasComments(node, [resolved.value]) ? tracker.promises.get(resolved.value) : undefined;
-  if (passedOn && resolved?.value && !tracker.isOpenChain(resolved.value))
-    return call(editor.code(resolved.call.expression), passedOn.code());
+  const passedOn = resolved?.value && !hasComments(node, [resolved.value]) && promiseOfOption(tracker, resolved.value);
+  if (passedOn) return call(editor.code(resolved.call.expression), passedOn);
   if (
     resolved &&
     !hasComments(node, resolved.call.arguments) &&
@@ -126,7 +130,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   const isSure =
     awaitedType !== undefined &&
     types.possibleAbsences(awaitedType).length === 0 &&
-    hiddenAbsences(plan.analysis, node).length === 0;
+    !(doubtAbout(types, node) & Doubt.Absent);
   return plan.returns.intoPromise(
     fn,
     node,
@@ -135,10 +139,17 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   );
 }
 
+/** A converted call, or one that an earlier run bridged with `then`. */
+function promiseOfOption(tracker: OptionTracker, node: ts.Expression): Code | undefined {
+  if (tracker.isOpenChain(node)) return undefined;
+  const earlier = passedThrough(tracker, node, "toNull", "toUndefined", "unwrapOr");
+  return earlier ? tracker.plan.editor.code(earlier) : tracker.promises.get(node)?.code();
+}
+
 /** `new Promise(...)` took its type from the return, which no longer offers it. */
 function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
   const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
-  if (!type || !ts.isNewExpression(node) || node.typeArguments || dottedName(node.expression) !== "Promise")
+  if (!type || !ts.isNewExpression(node) || node.typeArguments || !isGlobal(node.expression, "Promise"))
     return editor.code(node);
   return sequence(
     [

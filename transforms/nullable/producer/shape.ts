@@ -2,7 +2,7 @@
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { mayReachEnd } from "../../../src/analysis/semantics/completion.js";
-import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import {
   type Types,
   BOTH_ABSENCES,
@@ -11,11 +11,12 @@ import {
   presentMembers,
   statedAbsences,
 } from "../../../src/analysis/semantics/types.js";
+import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   type Absence,
   absenceOf,
-  dottedName,
   isBinary,
+  isGlobalMember,
   methodCallOn,
   userOf,
   withoutWrappers,
@@ -35,7 +36,7 @@ import { ts } from "../../../src/compiler.js";
 import { asynchronyOf } from "../../../src/plan/asynchrony.js";
 import type { Converted } from "../../../src/plan/signature-changes.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
-import { hiddenAbsences } from "../presence.js";
+import { isHookDependency, readingsOf } from "../callers/readings.js";
 
 export interface NullableShape {
   /** What none stands for. With both, only a use that cannot tell them apart is exact. */
@@ -43,8 +44,8 @@ export interface NullableShape {
   readonly isAsync: boolean;
   /** The value may be a type parameter that a caller fills with null or undefined. */
   readonly isOpen: boolean;
-  /** Some return may be an absence that its type does not admit to. */
-  readonly isDoubtful: boolean;
+  /** Only a cast or `any` says that no value it returns is falsy. */
+  readonly mayBeFalsy: boolean;
 }
 
 export type NullableChange = Converted<NullableShape>;
@@ -55,20 +56,42 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   if (typeof isPromised !== "boolean") return isPromised;
   const blocker =
     firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ??
-    (isPromised ? sharedPromise(family) : undefined);
+    (isPromised ? sharedPromise(family) : undefined) ??
+    getterInDependencies(family);
   if (blocker) return blocker;
 
   const results = family.signatures.map((signature) => types.resultOf(signature));
   const declared = results.flatMap(statedAbsences);
   const actual = family.implementations.flatMap((fn) => returnedAbsences(analysis, fn, declared));
-  return {
-    absences: BOTH_ABSENCES.filter((absence) => (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence)),
-    isAsync: isPromised,
-    isDoubtful: family.implementations
-      .flatMap(returnedExpressions)
-      .some((value) => hiddenAbsences(analysis, value).length > 0),
-    isOpen: results.some((result) => types.isOpen(result)),
-  };
+  const absences = BOTH_ABSENCES.filter((absence) =>
+    (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence),
+  );
+  const doubt = family.implementations
+    .flatMap(returnedExpressions)
+    .reduce((all, value) => all | doubtAbout(types, resolvedValue(value)?.value ?? value), 0);
+  const isDoubtful = absencesIn(doubt).some((absence) => !absences.includes(absence));
+  return (
+    (isDoubtful ? exactTest(analysis, family) : undefined) ?? {
+      absences,
+      isAsync: isPromised,
+      mayBeFalsy: (doubt & Doubt.Falsy) !== 0,
+      isOpen: results.some((result) => types.isOpen(result)),
+    }
+  );
+}
+
+/** `=== null` would come to hold for an undefined that the type does not admit to, and the other way round. */
+function exactTest(analysis: Analysis, { uses }: Family): Blocker | undefined {
+  const test = uses
+    .flatMap(({ node }) => readingsOf(analysis, node))
+    .map((reading) => testOf(analysis.types, reading))
+    .find((found) => found?.asks === "null" || found?.asks === "undefined");
+  return test && blocked("null-and-undefined", test.node);
+}
+
+function getterInDependencies({ uses }: Family): Blocker | undefined {
+  const read = uses.find(({ kind, node }) => kind === "read" && isHookDependency(node));
+  return read && blocked("hook-dependency", read.node);
 }
 
 function signatureBlocker(types: Types, signature: ts.SignatureDeclaration): Blocker | undefined {
@@ -116,7 +139,11 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     const type = types.of(expression);
     const stated = statedAbsences((isPromised && types.checker.getAwaitedType(type)) || type);
     const own = fn.type ? statedAbsences(types.resultOf(fn)) : declared;
-    return isUnchecked(types, expression) || isUntyped(types.promisedBy(type) ?? type) ? [...stated, ...own] : stated;
+    const hidden =
+      isUntyped(types.promisedBy(type) ?? type) && isPromised
+        ? BOTH_ABSENCES
+        : absencesIn(doubtAbout(types, expression));
+    return [...stated, ...own.filter((one) => hidden.includes(one))];
   };
   const returnsNothing = mayReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
   return [
@@ -129,6 +156,6 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
 export function resolvedValue(
   node: ts.Expression,
 ): { call: ts.CallExpression; value: ts.Expression | undefined } | undefined {
-  const isResolve = ts.isCallExpression(node) && dottedName(node.expression) === "Promise.resolve";
+  const isResolve = ts.isCallExpression(node) && isGlobalMember(node.expression, "Promise.resolve");
   return isResolve ? { call: node, value: node.arguments[0] } : undefined;
 }

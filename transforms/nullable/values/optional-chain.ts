@@ -1,5 +1,5 @@
 // find(id)?.profile.name   ->   find(id).map((user) => user.profile.name)
-import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import { absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import type { Absence } from "../../../src/analysis/syntax/expressions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
@@ -10,11 +10,7 @@ import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 
-export function chainAt(
-  tracker: OptionTracker,
-  node: ts.Expression,
-  source: OptionValue | undefined,
-): OptionValue | undefined {
+export function chainAt(tracker: OptionTracker, node: ts.Expression, source?: OptionValue): OptionValue | undefined {
   const { editor, option, names } = tracker.plan;
   const start =
     editor.isEdited(node, Layer.Call) || tracker.promises.has(node)
@@ -24,27 +20,32 @@ export function chainAt(
   const { link, first, moved } = start;
   const isOpenAfter = hasLinkBetween(node, link);
   const own = source?.absences ?? absencesAtEnd(tracker, node);
-  const mapped = tracker.deferred(node, moved, () => {
+  const marked = tracker.deferred(node, moved);
+  if (!marked) return undefined;
+  const withParts: OptionValue["withParts"] = (build, scope) => {
     const initial = first.kind === "variable" ? link.expression.getText().charAt(0) : "";
-    const name = names.parameter(node, [...names.forValue(link.expression), initial]);
+    const name = names.parameter(scope, [...names.forValue(link.expression), initial]);
     const body = sequence(
       [name, tracker.afterLink(link, node.end)],
       isOpenAfter ? Precedence.OptionalChain : Precedence.Call,
     );
     const startsLine = /^\s*\n/.test(tracker.plan.file.text.slice(link.expression.end, link.end));
     const receiver = startsLine ? { ...first.code(), brokenFrom: indentOf(node) } : first.code();
-    return source
-      ? option.andThen(receiver, lambda(name, body))
-      : option.map(receiver, name, body, isOpenAfter || own.length > 0);
-  });
-  return (
-    mapped && {
-      code: mapped,
-      absences: unique(["undefined" as const, ...own]),
-      change: first.change,
-      kind: "derived",
-    }
-  );
+    return marked(build(receiver, name, body, isOpenAfter || own.length > 0));
+  };
+  return {
+    code: () =>
+      withParts(
+        // The author's `??` also covers a member that breaks its type, so the map must too.
+        (receiver, name, body) =>
+          source ? option.andThen(receiver, lambda(name, body)) : option.map(receiver, name, body, true),
+        node,
+      ),
+    withParts: source ? undefined : withParts,
+    absences: unique(["undefined" as const, ...own]),
+    change: source?.change ?? first.change,
+    kind: "derived",
+  };
 }
 
 /** The leftmost `?.` on an Option from which the rest of the chain can go into one callback as it is written. */
@@ -87,6 +88,6 @@ function hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {
 function absencesAtEnd(tracker: OptionTracker, node: ts.Expression): readonly Absence[] {
   const { types } = tracker;
   const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;
-  const isPlain = member && !isUnchecked(types, node);
-  return types.possibleAbsences(isPlain ? types.checker.getTypeOfSymbol(member) : types.of(node));
+  const stated = types.possibleAbsences(member ? types.checker.getTypeOfSymbol(member) : types.of(node));
+  return unique([...stated, ...absencesIn(doubtAbout(types, node))]);
 }

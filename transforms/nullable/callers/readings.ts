@@ -1,0 +1,66 @@
+// Where the result of a call is looked at, whether or not it becomes an Option.
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { localReferences } from "../../../src/analysis/semantics/references.js";
+import {
+  accessOn,
+  dottedName,
+  isBinary,
+  isUnused,
+  isWritten,
+  methodCallOn,
+  userOf,
+  withWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
+import { ts } from "../../../src/compiler.js";
+
+export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration;
+
+/** The call itself, awaited if it is, or else each read of the variable that it is stored in. */
+export function readingsOf(analysis: Analysis, use: ts.Expression): ts.Expression[] {
+  const awaiter = userOf(use);
+  const value = ts.isAwaitExpression(awaiter) ? awaiter : use;
+  const holder = thenParameterOf(use) ?? holderOf(analysis, withWrappers(value));
+  return holder && ts.isIdentifier(holder.name)
+    ? localReferences(analysis, holder).filter((reference) => !isWritten(reference))
+    : [value];
+}
+
+/** The variable that an expression is stored in. */
+export function holderOf({ types }: Analysis, value: ts.Expression): Holder | undefined {
+  const { parent } = value;
+  if (ts.isVariableDeclaration(parent)) return parent;
+  const target = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value ? parent.left : undefined;
+  const declaration = target && ts.isIdentifier(target) ? types.symbolOf(target)?.valueDeclaration : undefined;
+  return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile()
+    ? declaration
+    : undefined;
+}
+
+export function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | undefined {
+  const call = methodCallOn(promise, /^then$/);
+  const callback = call?.typeArguments ? undefined : call?.arguments[0];
+  return callback && ts.isArrowFunction(callback) ? callback.parameters[0] : undefined;
+}
+
+export function isPromiseUnused(node: ts.Expression): boolean {
+  const user = userOf(node);
+  const passedOn = methodCallOn(node, /^(catch|finally)$/);
+  const callback = methodCallOn(node, /^then$/)?.arguments[0];
+  if (callback) return ts.isArrowFunction(callback) && callback.parameters.length === 0;
+  return passedOn ? isPromiseUnused(passedOn) : isUnused(ts.isAwaitExpression(user) ? user : node);
+}
+
+/** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
+export function isHookDependency(expression: ts.Expression): boolean {
+  const node = withWrappers(expression);
+  const access = accessOn(node);
+  if (access) return isHookDependency(access);
+  if (!ts.isArrayLiteralExpression(node.parent)) return false;
+  const list = withWrappers(node.parent);
+  const hook = list.parent;
+  return (
+    ts.isCallExpression(hook) &&
+    hook.arguments.includes(list) &&
+    /(^|\.)use[A-Z]\w*$/.test(dottedName(hook.expression) ?? "")
+  );
+}

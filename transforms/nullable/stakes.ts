@@ -1,0 +1,65 @@
+// What a family stands to gain, and the kinds of function that never gain.
+import type { Use } from "../../src/analysis/families/uses.js";
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { presentMembers } from "../../src/analysis/semantics/types.js";
+import { testOf } from "../../src/analysis/semantics/value-tests.js";
+import { contains, isUnused } from "../../src/analysis/syntax/expressions.js";
+import { branchesOf, returnedExpressions } from "../../src/analysis/syntax/functions.js";
+import { ts } from "../../src/compiler.js";
+import type { Stake } from "../../src/plan/gain.js";
+import { isHookDependency, isPromiseUnused, readingsOf } from "./callers/readings.js";
+import type { NullableChange } from "./producer/shape.js";
+
+const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|TemplateResult)$/;
+
+export function stakeOf(analysis: Analysis, change: NullableChange): Stake {
+  const { family, shape } = change;
+  const isDropped = ({ kind, node }: Use): boolean =>
+    kind !== "callback" && (shape.isAsync ? isPromiseUnused(node) : isUnused(node));
+  // A function that only hands its own result on has not gained a caller.
+  const outside = family.uses.filter(({ node }) => !family.implementations.some((fn) => isInside(fn, node)));
+  const uses = outside.filter((use) => !isDropped(use));
+  return {
+    uses: uses.map(({ node }) => node),
+    dropped: outside.filter(isDropped).map(({ node }) => node),
+    objection: objectionTo(analysis, change, uses),
+  };
+}
+
+function isInside(fn: ts.Node, node: ts.Node): boolean {
+  return contains(fn, node) && fn.getSourceFile() === node.getSourceFile();
+}
+
+function objectionTo(analysis: Analysis, { family, sites }: NullableChange, uses: readonly Use[]): Stake["objection"] {
+  const { types, checker, workspace } = analysis;
+  const [at] = sites;
+  const present = family.signatures.flatMap((signature) => presentMembers(types.resultOf(signature)));
+  if (!at || present.length === 0) return undefined;
+  const isEffect = (type: ts.Type): boolean =>
+    types.isThenable(type) && presentMembers(checker.getAwaitedType(type) ?? type).length === 0;
+  if (present.every(isEffect)) return { at, why: "its promise only says when it is done" };
+  const returned = family.implementations.flatMap(returnedExpressions).flatMap(branchesOf);
+  if (present.some(isMarkupType) || returned.some(isMarkup))
+    return { at, why: "it returns markup, where null is idiomatic" };
+
+  const readings = uses
+    .filter(({ node }) => !workspace.isTest(node.getSourceFile().fileName))
+    .flatMap(({ node }) => readingsOf(analysis, node));
+  const dependency = readings.find(isHookDependency);
+  if (dependency) return { at: dependency, why: "its value is a hook's dependency" };
+  const isPredicate =
+    present.every(({ flags }) => flags & ts.TypeFlags.BooleanLike) &&
+    readings.length > 0 &&
+    readings.every((reading) => testOf(types, reading)?.asks === "truthy");
+  return isPredicate ? { at, why: "it is a predicate that is only tested" } : undefined;
+}
+
+function isMarkup(node: ts.Node): boolean {
+  return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
+}
+
+function isMarkupType(type: ts.Type): boolean {
+  const symbol = type.aliasSymbol ?? type.getSymbol();
+  const isInJsx = ({ parent }: ts.Node): boolean => ts.isModuleBlock(parent) && parent.parent.name.text === "JSX";
+  return symbol?.name === "Element" ? (symbol.declarations ?? []).some(isInJsx) : MARKUP_TYPES.test(symbol?.name ?? "");
+}

@@ -1,0 +1,127 @@
+// What an earlier run wrote where only one side had been converted.
+//   find(id).toNull()   is the Option   find(id)
+import {
+  type Absence,
+  absenceOf,
+  isBinary,
+  userOf,
+  withoutParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
+import { ts } from "../../../src/compiler.js";
+import type { Code } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
+import { Precedence } from "../../../src/edit/precedence.js";
+import type { OptionOperation } from "../../../src/targets/target.js";
+import type { OptionTracker, OptionValue } from "../tracker.js";
+import { orNone, withFallback } from "./compound.js";
+import { chainAt } from "./optional-chain.js";
+
+const BRIDGES: Partial<Record<OptionOperation, Absence>> = { toNull: "null", toUndefined: "undefined" };
+const UNWRAPPING: readonly OptionOperation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
+
+/** A call of the target's library. The operands start with the Option, where it works on one. */
+export interface Written {
+  readonly call: ts.CallExpression;
+  readonly name: ts.MemberName;
+  readonly operation: OptionOperation;
+  readonly operands: readonly ts.Expression[];
+}
+
+export function writtenAt(
+  { plan, types }: OptionTracker,
+  call: ts.Node,
+  ...wanted: OptionOperation[]
+): Written | undefined {
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return undefined;
+  const { spelling } = plan.option;
+  const [first] = call.arguments;
+  const isPiped = call.expression.name.text === spelling.pipe && call.arguments.length === 1;
+  const { name } = isPiped && first && ts.isPropertyAccessExpression(first) ? first : call.expression;
+  const operation = spelling.operations.get(name.text);
+  if (!operation || !wanted.includes(operation)) return undefined;
+  if (!types.checker.getSymbolAtLocation(name)?.declarations?.some(spelling.declares)) return undefined;
+  const receiver = isPiped || (spelling.pipe === undefined && operation !== "from") ? [call.expression.expression] : [];
+  return { call, name, operation, operands: [...receiver, ...(isPiped ? [] : call.arguments)] };
+}
+
+export function earlierBridgeAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined {
+  const written = writtenAt(tracker, node, ...UNWRAPPING);
+  const [receiver, argument] = written?.operands ?? [];
+  if (!written || !receiver || hasComments(node, written.operands)) return undefined;
+  const fallback = written.operation === "unwrapOrElse" ? argument && resultOf(argument) : argument;
+  const absence = BRIDGES[written.operation] ?? (fallback && absenceOf(fallback));
+  const source: OptionValue = {
+    code: () => receiverCode(tracker, receiver),
+    absences: absence ? [absence] : [],
+    change: undefined,
+    kind: "call",
+  };
+  if (!tracker.isOpenChain(node)) {
+    const isLazy = fallback && (written.operation === "unwrapOrElse" || ts.isIdentifier(fallback));
+    return absence ? source : isLazy ? withFallback(tracker, node, source, fallback) : undefined;
+  }
+  return absence && (chainAt(tracker, receiver, source) ?? orNone(tracker, source));
+}
+
+function receiverCode(tracker: OptionTracker, receiver: ts.Expression): Code {
+  const inner = withoutParentheses(receiver);
+  const written = tracker.plan.editor.code(hasComments(receiver, [inner]) ? receiver : inner);
+  const isClosed = written.precedence === Precedence.OptionalChain && !tracker.isOpenChain(inner);
+  return isClosed ? { ...written, precedence: Precedence.Call } : written;
+}
+
+/** The expression that a plain arrow function gives. */
+export function resultOf(callback: ts.Node): ts.Expression | undefined {
+  const isPlain = ts.isArrowFunction(callback) && !callback.modifiers && !callback.type && !ts.isBlock(callback.body);
+  return isPlain && !hasComments(callback, [callback.body]) ? (callback.body as ts.Expression) : undefined;
+}
+
+/** The library call whose callback gives this expression. */
+export function writtenAround(
+  tracker: OptionTracker,
+  node: ts.Expression,
+  operation: OptionOperation,
+): Written | undefined {
+  const callback = userOf(node);
+  const written = resultOf(callback) && writtenAt(tracker, callback.parent, operation);
+  return written?.operands[1] === callback ? written : undefined;
+}
+
+/** The `Option.from(node)` that the node stands in. */
+export function wrapAround(tracker: OptionTracker, node: ts.Expression): ts.CallExpression | undefined {
+  const user = userOf(node);
+  // true-myth gets an open generic with `?? null`.
+  if (isBinary(user, ts.SyntaxKind.QuestionQuestionToken) && absenceOf(user.right)) return wrapAround(tracker, user);
+  const written = writtenAt(tracker, user, "from");
+  const [argument] = written?.operands ?? [];
+  return argument && withoutParentheses(argument) === node && !hasComments(user, [node]) ? written?.call : undefined;
+}
+
+/** For `promise.then((x) => ...)`: the promise, if all that the callback does with `x` is one of the operations. */
+export function passedThrough(
+  tracker: OptionTracker,
+  node: ts.Node,
+  ...operations: OptionOperation[]
+): ts.Expression | undefined {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression) || ts.isOptionalChain(node))
+    return undefined;
+  const [callback, ...others] = node.arguments;
+  const result = node.expression.name.text === "then" && callback && others.length === 0 && resultOf(callback);
+  const written =
+    result && writtenAt(tracker, ts.isNonNullExpression(result) ? result.expression : result, ...operations);
+  if (!written || hasComments(node, [node.expression.expression])) return undefined;
+  const [subject, fallback] = written.operands;
+  const parameter = subject && ts.isIdentifier(subject) ? tracker.types.symbolOf(subject)?.valueDeclaration : undefined;
+  return parameter?.parent === callback && (!fallback || absenceOf(fallback)) ? node.expression.expression : undefined;
+}
+
+export function isEarlierBridge(tracker: OptionTracker, node: ts.Node): boolean {
+  return writtenAt(tracker, node, ...UNWRAPPING) !== undefined;
+}
+
+/** A look at the text, which spares most files the search. */
+export function mayHaveEarlierBridges({ plan }: OptionTracker): boolean {
+  return [...plan.option.spelling.operations].some(
+    ([name, operation]) => UNWRAPPING.includes(operation) && plan.file.text.includes(name),
+  );
+}
