@@ -1,10 +1,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
-import { HOME } from "./setup.js";
+import { HOME, here } from "./setup.js";
 
-export const UNNULL = fileURLToPath(new URL("../bin/unnull.js", import.meta.url));
+export const UNNULL = here("../bin/unnull.js");
 
 export interface Command {
   readonly label: string;
@@ -14,6 +13,10 @@ export interface Command {
   readonly statuses: readonly number[];
   /** The work is done by a native program, so the memory of the Node process says nothing. */
   readonly isNative?: boolean;
+}
+
+export function migrate(...flags: string[]): Command {
+  return { label: "`unnull migrate`", args: [UNNULL, "migrate", "--format", "json", ...flags], statuses: [0] };
 }
 
 export interface Measurement extends Command {
@@ -59,21 +62,4 @@ export function measure(commands: readonly Command[], cwd: string, runs: number)
   return commands.flatMap(
     (_, at) => rounds.flatMap((round) => round[at] ?? []).sort((a, b) => a.seconds - b.seconds)[runs >> 1] ?? [],
   );
-}
-
-/** A Markdown table, with ratios to the first row. */
-export function printTable(title: string, measurements: readonly Measurement[]): void {
-  const [base] = measurements;
-  console.log(`\n### ${title}\n\n| command | seconds | ratio | peak MB | ratio |\n| --- | ---: | ---: | ---: | ---: |`);
-  for (const { label, seconds, megabytes, isNative } of measurements) {
-    const memory = isNative ? " | " : `${megabytes.toFixed(0)} | ${(megabytes / (base?.megabytes ?? 1)).toFixed(2)}`;
-    console.log(`| ${label} | ${seconds.toFixed(2)} | ${(seconds / (base?.seconds ?? 1)).toFixed(2)} | ${memory} |`);
-  }
-  for (const { label, phases } of measurements.filter((measurement) => Object.keys(measurement.phases).length > 0)) {
-    console.log(
-      `\n${label}, ms: ${Object.entries(phases)
-        .map((phase) => phase.join(" "))
-        .join(", ")}`,
-    );
-  }
 }

@@ -3,14 +3,32 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 
 export const HOME = path.join(os.tmpdir(), "unnull-bench");
 export const TOOLS = path.join(HOME, "tools");
 
-export const PACKAGES: Record<string, { spec: string; /** Edited for `check --since`. */ file: string }> = {
-  matrix: { spec: "matrix-js-sdk@34.13.0", file: "src/models/room.ts" },
-  effect: { spec: "effect@3.10.0", file: "src/internal/cache.ts" },
+/** `central` is the file that is edited for `check --since`. */
+export const PACKAGES = {
+  matrix: { spec: "matrix-js-sdk@34.13.0", title: "matrix-js-sdk 34.13.0, 87k lines", central: "src/models/room.ts" },
+  effect: { spec: "effect@3.10.0", title: "effect 3.10.0, 193k lines", central: "src/internal/cache.ts" },
 };
+export type PackageName = keyof typeof PACKAGES;
+
+export const OPTIONS = {
+  strict: true,
+  target: "es2022",
+  module: "preserve",
+  lib: ["esnext", "dom"],
+  types: ["node"],
+  allowImportingTsExtensions: true,
+  skipLibCheck: true,
+  noEmit: true,
+};
+
+export const OLD_OPTIONS = { baseUrl: ".", module: "commonjs", moduleResolution: "node10", ignoreDeprecations: "6.0" };
+
+export const here = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 
 const PINNED_TOOLS = [
   "typescript@6.0.3",
@@ -18,6 +36,7 @@ const PINNED_TOOLS = [
   "eslint-plugin-unicorn@61.0.2",
   "@typescript-eslint/parser@8.76.0",
   "oxlint@1.98.0",
+  "prettier@3.10.3",
 ];
 
 const ESLINT_CONFIG = `import parser from "@typescript-eslint/parser";
@@ -30,7 +49,7 @@ export function put(file: string, content: string | object): void {
   fs.writeFileSync(file, typeof content === "string" ? content : JSON.stringify(content, undefined, 2));
 }
 
-function sh(cwd: string, command: string, ...args: string[]): string {
+export function sh(cwd: string, command: string, ...args: string[]): string {
   return execFileSync(command, args, { cwd, encoding: "utf8" }).trim();
 }
 
@@ -52,8 +71,9 @@ export function installTools(): void {
   });
 }
 
-export function installPackage(name: string, spec: string): string {
-  const folder = path.join(HOME, name);
+export function installPackage(name: PackageName, options?: object): string {
+  const { spec } = PACKAGES[name];
+  const folder = path.join(HOME, options ? `${name}-old` : name);
   return prepared(folder, () => {
     const archive = sh(folder, "npm", "pack", "--silent", spec);
     sh(folder, "tar", "xzf", archive, "--strip-components=1", "package/src", "package/package.json");
@@ -63,19 +83,7 @@ export function installPackage(name: string, spec: string): string {
     >;
     put(`${folder}/package.json`, { private: true, type, dependencies });
     sh(folder, "npm", "install", "--silent", "--ignore-scripts", "--legacy-peer-deps", "@types/node@20");
-    put(`${folder}/tsconfig.json`, {
-      compilerOptions: {
-        strict: true,
-        target: "es2022",
-        module: "preserve",
-        lib: ["esnext", "dom"],
-        types: ["node"],
-        allowImportingTsExtensions: true,
-        skipLibCheck: true,
-        noEmit: true,
-      },
-      include: ["src"],
-    });
+    put(`${folder}/tsconfig.json`, { compilerOptions: { ...OPTIONS, ...options }, include: ["src"] });
     put(`${folder}/.gitignore`, "node_modules\n*.tgz\n");
     sh(folder, "git", "init", "--quiet");
     sh(folder, "git", "add", "--all");
