@@ -1,3 +1,5 @@
+import { UserError } from "../errors.js";
+import { readText } from "../files/encoding.js";
 import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
 import { readJsonc } from "../files/settings-files.js";
 import type { Selection } from "../workspace/scope.js";
@@ -34,5 +36,10 @@ export async function loadSettings(
 
 async function readConfig(file: string): Promise<Config> {
   const { validated } = await import("./config-schema.js");
-  return validated(readJsonc(file), file);
+  const value = readJsonc(file);
+  // Under a wrong guess at the code page, an `ignore` glob would match nothing and say nothing.
+  const doubtful = /"[^"]*[\x80-\xff][^"]*"/.exec(JSON.stringify(value))?.[0];
+  if (doubtful && readText(file).encoding.name === "latin1")
+    throw new UserError(`${file} is not UTF-8, so ${doubtful} may be misread. Save it as UTF-8.`);
+  return validated(value, file);
 }

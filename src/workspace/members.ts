@@ -1,7 +1,8 @@
 // The workspaces of npm, Yarn, pnpm, Bun, Deno, Lerna, Nx and Rush: where one is rooted, and its packages.
+import { createRequire } from "node:module";
 import path from "node:path";
 import picomatch from "picomatch";
-import { globSync } from "tinyglobby";
+import type * as Tinyglobby from "tinyglobby";
 import { unique } from "../collections.js";
 import { UserError } from "../errors.js";
 import { absolute, ancestors, isFile, relative, withSlashes } from "../files/paths.js";
@@ -61,6 +62,7 @@ export function workspaceMembers(root: string, packageFolders: readonly string[]
     const patterns = memberPatterns(home);
     if (patterns.length === 0) return [];
     const manifests = patterns.map((pattern) => `${pattern || "."}/{${MANIFEST_NAMES.join()}}`);
+    const { globSync } = createRequire(import.meta.url)("tinyglobby") as typeof Tinyglobby;
     const found = globSync(manifests, { cwd: home, ignore: ["**/node_modules/**"] });
     return found.sort().map((file) => absolute(home, path.dirname(file)));
   };

@@ -49,7 +49,7 @@ function npmManifestAt(folder: string): Manifest | undefined {
   try {
     return { ...(JSON.parse(readText(file).text) as Manifest) };
   } catch (error) {
-    throw new UserError(`${file} is not valid JSON: ${messageOf(error)}`);
+    throw new UserError(`${file} is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
 }
 

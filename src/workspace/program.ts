@@ -21,6 +21,7 @@ export class ProgramLoader {
 
   private readonly layout: Layout;
   private readonly owners = new Map<string, Project>();
+  private readonly deepestFirst: readonly Project[];
   private readonly main: Project;
   private readonly detectorOf = memoize(({ options }: Project) => moduleDetectorFor(options));
 
@@ -30,8 +31,9 @@ export class ProgramLoader {
     this.resolver = new Resolver(layout, overlay);
     const bySize = layout.chosen.toSorted((a, b) => b.fileNames.length - a.fileNames.length);
     this.main = bySize[0] ?? defaultProject(layout.root, []);
+    this.deepestFirst = layout.projects.toSorted((a, b) => b.folder.length - a.folder.length);
     // Where two projects list a file, the one nearest to it owns it.
-    for (const project of layout.projects.toSorted((a, b) => b.folder.length - a.folder.length)) {
+    for (const project of this.deepestFirst) {
       for (const file of project.fileNames) remember(this.owners, this.resolver.canonical(file), () => project);
     }
   }
@@ -59,10 +61,9 @@ export class ProgramLoader {
   projectOf(file: string): Project {
     const owner = this.owners.get(file);
     if (owner || isDependency(file)) return owner ?? this.main;
-    const around = this.layout.projects.filter(
-      ({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file),
+    return (
+      this.deepestFirst.find(({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file)) ?? this.main
     );
-    return around.sort((a, b) => b.folder.length - a.folder.length)[0] ?? this.main;
   }
 
   /** `replaced` stands in for what is on disk. Files that were parsed for an earlier program are shared with it. */
@@ -72,6 +73,7 @@ export class ProgramLoader {
     const host = baseHost(options, this.main.folder);
     const readDependency = host.getSourceFile;
     host.getCurrentDirectory = () => this.layout.root;
+    host.getModuleResolutionCache = () => this.resolver.sharedCache;
     host.getSourceFile = (file, version) => {
       const text = replaced.get(file);
       if (text === undefined && isDependency(file)) return readDependency(file, version);

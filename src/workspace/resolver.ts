@@ -1,7 +1,16 @@
 import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isDeclarationFile, isDependency, isFile, isJavaScript, isWithin, realPath } from "../files/paths.js";
+import {
+  absolute,
+  isDeclarationFile,
+  isDependency,
+  isFile,
+  isFolder,
+  isJavaScript,
+  isWithin,
+  realPath,
+} from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";
@@ -23,10 +32,13 @@ export class Resolver {
   readonly expected = new Map<string, string>();
   readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
 
+  /** Its store of package.json files serves every project, and the program itself. */
+  readonly sharedCache: ts.ModuleResolutionCache = ts.createModuleResolutionCache("/", (file) => file);
+
   private readonly layout: Layout;
   private readonly host: ts.ModuleResolutionHost;
   private readonly cacheOf = memoize(({ folder, options }: Project) =>
-    ts.createModuleResolutionCache(folder, (file) => file, options),
+    ts.createModuleResolutionCache(folder, (file) => file, options, this.sharedCache.getPackageJsonInfoCache()),
   );
   private readonly optionsOf = memoize(({ options }: Project) => ({ ...options, allowJs: true }));
   private readonly loosened = memoize((project: Project): Project => ({
@@ -37,7 +49,14 @@ export class Resolver {
   private readonly realPathOf = memoize(realPath);
 
   constructor(layout: Layout, overlay: Overlay) {
-    this.host = withOverlay(ts.sys, overlay);
+    // Most lookups fail, and the same ones fail again for each folder and each project.
+    const disk = {
+      ...ts.sys,
+      fileExists: memoize(isFile),
+      directoryExists: memoize(isFolder),
+      realpath: this.realPathOf,
+    };
+    this.host = withOverlay(disk, overlay);
     this.layout = layout;
   }
 
@@ -49,12 +68,7 @@ export class Resolver {
   }
 
   formatOf(file: string, project: Project): ts.ResolutionMode {
-    return ts.getImpliedNodeFormatForFile(
-      file,
-      this.cacheOf(project).getPackageJsonInfoCache(),
-      ts.sys,
-      project.options,
-    );
+    return ts.getImpliedNodeFormatForFile(file, this.sharedCache.getPackageJsonInfoCache(), this.host, project.options);
   }
 
   resolve(
@@ -90,7 +104,7 @@ export class Resolver {
   /** Resolves as a bundler or a test runner would, where an extension is optional. */
   resolveLoosely(name: string, importer: string, project: Project): string | undefined {
     const loose = this.loosened(project);
-    const found = ts.resolveModuleName(name, importer, loose.options, ts.sys, this.cacheOf(loose));
+    const found = ts.resolveModuleName(name, importer, loose.options, this.host, this.cacheOf(loose));
     const resolved = found.resolvedModule?.resolvedFileName;
     return this.sourceBehind(name, resolved, importer) ?? (resolved && this.canonical(resolved));
   }
