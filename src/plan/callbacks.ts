@@ -1,3 +1,4 @@
+import { isMethodCall } from "../analysis/syntax/expressions.js";
 import type { ts } from "../compiler.js";
 import { type Code, arrow, call, sequence, unbroken } from "../edit/code.js";
 import type { Layer } from "../edit/editor.js";
@@ -6,7 +7,10 @@ import type { FilePlan } from "./file-plan.js";
 
 const ARRAY_ARGUMENTS = ["item", "index", "items"];
 
-/** Turns `items.map(f)` into `items.map((item) => restore(f(item)))`, passing as many arguments as `f` takes. */
+/**
+ * Turns `items.map(f)` into `items.map((item) => restore(f(item)))`, passing as many arguments as `f` takes.
+ * `this.f.bind(this)` becomes `(item) => restore(this.f(item))`.
+ */
 export function restoreCallback(
   plan: FilePlan,
   reference: ts.Expression,
@@ -18,14 +22,20 @@ export function restoreCallback(
     reference,
     [owner],
     (previous) => {
-      const { parameters = [] } = plan.analysis.types.of(reference).getCallSignatures()[0] ?? {};
+      const method = isMethodCall(reference, /^bind$/) ? reference.expression.expression : undefined;
+      const { parameters = [] } = plan.analysis.types.of(method ?? reference).getCallSignatures()[0] ?? {};
       const names = parameters
-        .slice(0, ARRAY_ARGUMENTS.length)
+        .slice(0, method ? undefined : ARRAY_ARGUMENTS.length)
         .map(({ name }, at) =>
-          plan.names.parameter(reference, [name.startsWith("__") ? "" : name, ARRAY_ARGUMENTS[at] ?? ""]),
+          plan.names.parameter(reference, [
+            name.startsWith("__") ? "" : name,
+            ARRAY_ARGUMENTS[at] ?? `argument${at + 1}`,
+          ]),
         );
       const earlier = previous();
-      const result = earlier.callbackResult ?? call(earlier, ...names.map((name) => sequence([name])));
+      const result =
+        earlier.callbackResult ??
+        call(method ? plan.editor.code(method) : earlier, ...names.map((name) => sequence([name])));
       const restored = restore(result);
       return { ...unbroken(arrow(`(${names.join(", ")})`, restored)), callbackResult: restored };
     },

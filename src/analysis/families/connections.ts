@@ -1,52 +1,56 @@
 // What one declaration leads to: its signatures, its uses, the declarations it is tied to, and what blocks it.
 import { append, firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
-import { isJavaScript } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
+import { mayMeet } from "../hazards/neighbours.js";
 import type { Policy } from "../hazards/policy.js";
-import { moduleKey, unreadNames } from "../hazards/unread-files.js";
+import { type Mention, moduleKey, unreadNames } from "../hazards/unread-files.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf, isDestructuredKey, referenceFinder } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
 import { isUnresolvedImport, specifierOf, unresolvedImports } from "../semantics/unresolved.js";
-import { absenceOf, isConst, withoutParentheses, withoutWrappers } from "../syntax/expressions.js";
-import { isAbsentTypeNode, isInlineFunction, nameOf, unionMembers } from "../syntax/functions.js";
+import { isConst, withoutParentheses, withoutWrappers } from "../syntax/expressions.js";
+import { isInlineFunction, nameOf } from "../syntax/functions.js";
 import { type Member, isMember } from "../syntax/members.js";
+import { alias, definitionOf } from "./definitions.js";
+import { droppedTypeFinder } from "./dropped-types.js";
 import { heritageOf } from "./heritage.js";
 import { destinationsOf } from "./literal-destinations.js";
 import { lookalikeFinder } from "./lookalikes.js";
-import { mayHoldFunction, memberTable } from "./member-table.js";
-import { type Classified, classifyFunctionUse, classifyGetterUse, classifyString } from "./uses.js";
+import { memberTable } from "./member-table.js";
+import { classifySpy } from "./spies.js";
+import { standInFor } from "./stand-ins.js";
+import { classifyString } from "./strings.js";
+import { canReach } from "./untyped-uses.js";
+import { type Classified, classifyFunctionUse, classifyGetterUse } from "./uses.js";
 
 export class Connections {
   private readonly analysis: Analysis;
   private readonly policy: Policy;
   private readonly heritage = once(() => heritageOf(this.analysis));
-  private readonly indirectUses = once(() => indirectUsesOf(this.analysis));
+  private readonly indirectUses = once(() => indirectUsesOf(this.analysis, this.policy));
   private readonly unread = once(() => unreadNames(this.analysis));
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
   private readonly lookalikesOf = memoize((name: string) => this.findLookalikes()(name, this.tableOf(name)));
+  private readonly findDroppedTypes = once(() => droppedTypeFinder(this.analysis));
+  private readonly droppedTypesOf = memoize((name: string) => this.findDroppedTypes()(name, this.tableOf(name)));
   private readonly unresolvedModules = once(
     () => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])),
   );
 
-  /** For each declaration of a name, the groups of declarations that it is in. */
-  private readonly contractsOf = memoize((name: string) => {
-    const all = [
+  /** For each declaration of a name, the groups of declarations that the code ties it to. */
+  private readonly contractsOf = memoize((name: string) =>
+    groupsByMember([
       ...(this.heritage().contracts.get(name) ?? []),
       ...(this.indirectUses().contracts.get(name) ?? []),
       ...this.tableOf(name).contracts,
-      ...this.lookalikesOf(name).contracts,
+      ...this.droppedTypesOf(name).contracts,
       ...[...this.destinationsOf(name)].map(([member, { contract }]) => [member, ...contract]),
-    ];
-    const groups = new Map<ts.Node, ts.Declaration[][]>();
-    for (const group of all) {
-      for (const declaration of group) append(groups, declaration, group);
-    }
-    return groups;
-  });
+    ]),
+  );
+  private readonly twinsOf = memoize((name: string) => groupsByMember(this.lookalikesOf(name).contracts));
 
   /** An import or re-export of this name from a module that does not resolve may well be ours. */
   private readonly unresolvedImportOf = memoize((name: string): Blocker | undefined => {
@@ -78,49 +82,21 @@ export class Connections {
 
   /** Adds the declaration's signatures to the list, and yields the rest. */
   *of(declaration: ts.NamedDeclaration, signatures: ts.SignatureDeclaration[]): Generator<Classified> {
-    yield* this.definitionOf(declaration, signatures);
+    yield* definitionOf(this.analysis, declaration, signatures);
     yield* this.referencesTo(declaration);
     yield this.indirectUses().blockers.get(declaration) ?? this.heritage().blockers.get(declaration);
   }
 
-  looseLookalikesOf(member: Member): readonly Member[] {
-    return this.lookalikesOf(nameOf(member) ?? "").loose.get(member) ?? [];
+  /** A member and all that the code ties it to, with their uses, leaving out what only has the same shape. */
+  declaredKinOf(member: Member): { declarations: ts.Declaration[]; uses: ts.Node[] } {
+    const name = nameOf(member) ?? "";
+    const tied = new Set<ts.Declaration>([member]);
+    for (const one of tied) for (const other of this.contractsOf(name).get(one)?.flat() ?? []) tied.add(other);
+    return { declarations: [...tied], uses: [...tied].flatMap((one) => this.tableOf(name).accesses.get(one) ?? []) };
   }
 
-  /** A declaration that only names another function leads to that one. */
-  private *definitionOf(
-    declaration: ts.NamedDeclaration,
-    signatures: ts.SignatureDeclaration[],
-  ): Generator<Classified> {
-    const { types, checker } = this.analysis;
-    const symbol = boundSymbol(declaration);
-    for (const overload of (symbol && checker.getMergedSymbol(symbol).declarations) ?? []) {
-      if (ts.isFunctionLike(overload) || isMember(overload)) yield alias(overload);
-    }
-    const before = signatures.length;
-    if (ts.isFunctionLike(declaration) && !isInlineFunction(declaration)) signatures.push(declaration);
-    else if (ts.isParameter(declaration)) yield blocked("reassigned", declaration);
-    else if (!ts.isFunctionExpression(declaration)) {
-      const { type, initializer } = declaration as Partial<ts.VariableDeclaration>;
-      for (const part of type ? unionMembers(type).filter((member) => !isAbsentTypeNode(member)) : []) {
-        if (ts.isFunctionTypeNode(part)) signatures.push(part);
-        else
-          yield blocked(types.of(part).getCallSignatures().length > 0 ? "shared-signature" : "property-contract", part);
-      }
-      const value = ts.isShorthandPropertyAssignment(declaration)
-        ? declaration.name
-        : initializer && withoutParentheses(initializer);
-      const named = value && ts.isIdentifier(value) ? types.symbolOf(value) : undefined;
-      const source = named && types.original(named).valueDeclaration;
-      if (value && isInlineFunction(value)) signatures.push(value);
-      else if (source && (ts.isFunctionDeclaration(source) || (ts.isVariableDeclaration(source) && source.initializer)))
-        yield alias(source);
-      else if (value && !absenceOf(value))
-        yield blocked(this.isInTest(value) ? "mocked" : "opaque-implementation", value);
-      if (value && ts.isFunctionExpression(value) && value.name) yield alias(value);
-    }
-    if (signatures.length > before && isJavaScript(declaration.getSourceFile().fileName))
-      yield blocked("opaque-implementation", declaration);
+  looseLookalikesOf(member: Member): readonly Member[] {
+    return this.lookalikesOf(nameOf(member) ?? "").loose.get(member) ?? [];
   }
 
   private referencesTo(declaration: ts.NamedDeclaration): Iterable<Classified> {
@@ -150,15 +126,18 @@ export class Connections {
       yield this.namedOutOfSight(name, declaration);
       const table = this.tableOf(name);
       const byKey = table.accesses.get(declaration)?.find(ts.isElementAccessExpression);
-      yield (byKey && blocked("string-reference", byKey)) ?? table.untyped[0] ?? table.blockers.get(declaration);
+      yield (
+        (byKey && blocked("string-reference", byKey)) ??
+        this.untypedUseOf(declaration, name) ??
+        table.blockers.get(declaration)
+      );
       // A namespace or a module object is an object like any other: a spy can stub it.
       for (const text of table.strings) {
-        const blocker = classifyString(
+        yield classifySpy(
           analysis,
           text,
           (object) => analysis.types.propertyOf(analysis.types.of(withoutWrappers(object)), name) !== undefined,
         );
-        if (blocker?.reason === "mocked") yield blocker;
       }
     }
   }
@@ -168,7 +147,8 @@ export class Connections {
     const { types } = analysis;
     const table = this.tableOf(name);
     const isGetter = ts.isGetAccessor(member);
-    for (const related of unique(this.contractsOf(name).get(member)?.flat() ?? [])) yield alias(related);
+    const groups = [this.contractsOf(name), this.twinsOf(name)].flatMap((ties) => ties.get(member) ?? []);
+    yield* unique(groups.flat()).map(alias);
     for (const access of table.accesses.get(member) ?? []) {
       if (ts.isBindingElement(access)) yield isGetter ? blocked("property-contract", access) : destructured(access);
       else yield isGetter ? classifyGetterUse(access) : classifyFunctionUse(analysis, access);
@@ -176,14 +156,14 @@ export class Connections {
     yield table.blockers.get(member);
     if (ts.isPrivateIdentifier(member.name)) return;
 
-    yield table.untyped[0] ?? this.unread().words.get(name);
-    const standIn = table.standIns.find((other) => other !== member && (isGetter || mayHoldFunction(other)));
-    if (standIn) yield blocked(this.isInTest(standIn) ? "mocked" : "untyped-access", standIn);
+    yield this.untypedUseOf(member, name) ?? this.nearTo(member, this.unread().words.get(name));
+    yield standInFor(analysis, member, table);
     const isOurs = (object: ts.Expression): boolean => {
       const type = types.of(withoutWrappers(object));
       return isUntyped(type) || types.declarationsOf(type, name).includes(member);
     };
-    yield firstOf(table.strings, (text) => classifyString(analysis, text, isOurs));
+    yield firstOf(table.strings, (text) => classifyString(analysis, text, member, isOurs));
+    yield this.droppedTypesOf(name).blockers.get(member);
 
     const { holders = [], blocker } = this.destinationsOf(name).get(member) ?? {};
     yield blocker;
@@ -193,10 +173,19 @@ export class Connections {
 
   /** Whether an export of this name may be imported by something that the program does not hold. */
   private namedOutOfSight(name: string, declaration: ts.Node): Blocker | undefined {
-    if (name !== "default") return this.unread().words.get(name) ?? this.unresolvedImportOf(name);
+    if (name !== "default")
+      return this.nearTo(declaration, this.unread().words.get(name)) ?? this.unresolvedImportOf(name);
     const key = moduleKey(declaration.getSourceFile().fileName);
     const lost = this.unresolvedModules().get(key);
-    return this.unread().modules.get(key) ?? (lost && blocked("unresolved-import", lost));
+    return this.nearTo(declaration, this.unread().modules.get(key)) ?? (lost && blocked("unresolved-import", lost));
+  }
+
+  private nearTo(declaration: ts.Node, mentions: readonly Mention[] = []): Blocker | undefined {
+    return mentions.find(({ at }) => mayMeet(this.analysis, at.file, declaration.getSourceFile().fileName));
+  }
+
+  private untypedUseOf(declaration: ts.NamedDeclaration, name: string): Blocker | undefined {
+    return this.tableOf(name).untyped.find(({ at }) => canReach(this.analysis, at, declaration, name));
   }
 
   private holdsFunction(member: Member): boolean {
@@ -207,14 +196,12 @@ export class Connections {
       (ts.isIdentifier(value) && this.analysis.types.of(value).getCallSignatures().length > 0)
     );
   }
-
-  private isInTest(node: ts.Node): boolean {
-    return this.analysis.workspace.isTest(node.getSourceFile().fileName);
-  }
 }
 
-function alias(declaration: ts.Declaration): Classified {
-  return { kind: "alias", declaration };
+function groupsByMember(all: readonly ts.Declaration[][]): Map<ts.Node, ts.Declaration[][]> {
+  const groups = new Map<ts.Node, ts.Declaration[][]>();
+  for (const group of all) for (const declaration of group) append(groups, declaration, group);
+  return groups;
 }
 
 function destructured(element: ts.BindingElement): Classified {

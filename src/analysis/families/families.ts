@@ -9,6 +9,7 @@ import { presentMembers } from "../semantics/types.js";
 import { type Implementation, isImplementation } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { Connections } from "./connections.js";
+import { missingCaller } from "./known-callers.js";
 import type { Use } from "./uses.js";
 
 export interface Family {
@@ -65,7 +66,7 @@ export class Families {
       blockers[0] ??
       this.looseLookalike(declarations) ??
       firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures)) ??
-      this.missingCaller(holder, declarations, signatures, [...uses.keys()]);
+      missingCaller(this.analysis, this.policy, this.connections, { declarations, signatures, uses: [...uses.keys()] });
     const family = {
       declarations,
       signatures,
@@ -74,20 +75,6 @@ export class Families {
       blocker,
     };
     for (const declaration of declarations) this.known.set(declaration, family);
-  }
-
-  /** A call from a test, or from the family itself, does not explain why the function exists. */
-  private missingCaller(
-    holder: ts.NamedDeclaration,
-    declarations: ReadonlySet<ts.NamedDeclaration>,
-    signatures: readonly ts.Node[],
-    uses: readonly ts.Node[],
-  ): Blocker | undefined {
-    const isCaller = (use: ts.Node): boolean =>
-      !this.analysis.workspace.isTest(use.getSourceFile().fileName) &&
-      !ts.findAncestor(use, (node) => signatures.includes(node));
-    const isCalled = uses.some(isCaller) || [...declarations].some(this.policy.isOffered);
-    return isCalled ? undefined : blocked("no-known-caller", holder.name ?? holder);
   }
 
   private looseLookalike(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {

@@ -3,8 +3,9 @@ import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isReadByName } from "../hazards/whole-modules.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { builtinOf } from "../semantics/builtins.js";
 import { expressionOf, referenceFinder } from "../semantics/references.js";
-import { callOf, dottedName, isCast, isCondition, isWrapper } from "../syntax/expressions.js";
+import { callOf, isCast, isCondition, isWrapper } from "../syntax/expressions.js";
 import { holderOf, returnerOf } from "../syntax/functions.js";
 import { type Member, isMember } from "../syntax/members.js";
 
@@ -36,7 +37,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
     if (ts.isAwaitExpression(parent) || ts.isConditionalExpression(parent) || (isWrapper(parent) && !isCast(parent)))
       return [parent];
     if (ts.isSpreadAssignment(parent)) return [parent.parent];
-    if (ts.isCallExpression(parent) && dottedName(parent.expression) === "Object.freeze") return [parent];
+    if (ts.isCallExpression(parent) && builtinOf(analysis, parent) === "Object.freeze") return [parent];
     if (ts.isVariableDeclaration(parent) && !parent.type) return mentionsOf(parent);
 
     const factory = returnerOf(value);

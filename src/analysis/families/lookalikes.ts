@@ -29,17 +29,6 @@ export function lookalikeFinder(
   const { types, checker } = analysis;
   const libraryMembers = once(() => membersOfImportedLibraries(analysis));
 
-  const ownerOf = (member: Member): ts.Type | undefined => {
-    const container = ts.isParameter(member) ? member.parent.parent : member.parent;
-    const symbol = boundSymbol(container);
-    if (!symbol || ts.isObjectLiteralExpression(container) || ts.isTypeLiteralNode(container))
-      return types.of(container);
-    const merged = checker.getMergedSymbol(symbol);
-    return hasModifier(member, ts.SyntaxKind.StaticKeyword)
-      ? checker.getTypeOfSymbol(merged)
-      : checker.getDeclaredTypeOfSymbol(merged);
-  };
-
   /** What a use of the member yields: a getter's value, or the result of a call. */
   const resultOf = memoize((member: Member): { type: ts.Type; isCall: boolean } => {
     const type = types.of(member);
@@ -51,7 +40,7 @@ export function lookalikeFinder(
   });
 
   const shapeOf = (member: Member): Shape[] => {
-    const owner = ownerOf(member);
+    const owner = ownerOf(analysis, member);
     const properties = owner?.getProperties() ?? [];
     if (!owner || properties.some(isNominal)) return [];
     return [
@@ -78,7 +67,7 @@ export function lookalikeFinder(
     const groupOf = new Map<Member, Member>();
 
     for (const member of members) {
-      const sources = [ownerOf(member) ?? [], heritage.heirs.get(member) ?? []].flat();
+      const sources = [ownerOf(analysis, member) ?? [], heritage.heirs.get(member) ?? []].flat();
       for (const source of sources) {
         for (const shape of ["", ...source.getProperties().map((property) => property.name)].flatMap(
           (key) => shapes.get(key) ?? [],
@@ -112,6 +101,17 @@ export function lookalikeFinder(
     }
     return lookalikes;
   };
+}
+
+/** The type that has the member. */
+export function ownerOf({ types, checker }: Analysis, member: Member): ts.Type | undefined {
+  const container = ts.isParameter(member) ? member.parent.parent : member.parent;
+  const symbol = boundSymbol(container);
+  if (!symbol || ts.isObjectLiteralExpression(container) || ts.isTypeLiteralNode(container)) return types.of(container);
+  const merged = checker.getMergedSymbol(symbol);
+  return hasModifier(member, ts.SyntaxKind.StaticKeyword)
+    ? checker.getTypeOfSymbol(merged)
+    : checker.getDeclaredTypeOfSymbol(merged);
 }
 
 /** Files each shape under the name that the fewest shapes require, so that a type meets only shapes it might fit. */

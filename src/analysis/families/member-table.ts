@@ -20,7 +20,7 @@ export interface MemberTable {
   /** Strings that are neither a key nor a declaration's name. */
   readonly strings: ts.StringLiteralLike[];
   /** Uses that may mean any member or export of this name. */
-  readonly untyped: Blocker[];
+  readonly untyped: (Blocker & { readonly at: ts.Node })[];
   /** Untyped object literals in tests and JavaScript, which may be stand-ins. */
   readonly standIns: Member[];
 }
@@ -74,11 +74,15 @@ function addAccess(
   if (declarations.length > 0) return;
 
   const type = types.of(access);
-  const isCallable = presentMembers(type).some(
-    (member) => member.getCallSignatures().length > 0 || member.getSymbol()?.name === "Function",
-  );
-  if (!isUntyped(type) && !isCallable) return;
-  table.untyped.push(blocked(isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access", access));
+  if (!presentMembers(type).some(mayBeCalled)) return;
+  table.untyped.push({
+    reason: isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access",
+    at: access,
+  });
+}
+
+function mayBeCalled(type: ts.Type): boolean {
+  return isUntyped(type) || type.getCallSignatures().length > 0 || type.getSymbol()?.name === "Function";
 }
 
 function addDeclaration(
@@ -93,7 +97,7 @@ function addDeclaration(
     const taken = ts.isIdentifier(member.name)
       ? checker.getPropertySymbolOfDestructuringAssignment(member.name)
       : undefined;
-    if (!taken) table.untyped.push(blocked("untyped-access", member));
+    if (!taken) table.untyped.push({ reason: "untyped-access", at: member });
     for (const declaration of taken?.declarations ?? [])
       table.blockers.set(declaration, blocked("passed-as-value", member));
     return;
@@ -110,9 +114,12 @@ function addDeclaration(
     return;
   }
   const { fileName } = literal.getSourceFile();
-  const isUnchecked =
-    workspace.isTest(fileName) || isJavaScript(fileName) || isUntyped(types.of(withWrappers(literal)));
-  if (isUnchecked || (expected && isUntyped(expected) && mayHoldFunction(member))) table.standIns.push(member);
+  if (workspace.isTest(fileName) || isJavaScript(fileName)) return void table.standIns.push(member);
+  // In checked code, what a literal is cast to ties it to that type. It is loose only while it stays without one.
+  const outer = withWrappers(literal);
+  const isLoose = isUntyped(outer === literal ? (expected ?? types.of(literal)) : types.of(outer));
+  if (isLoose && mayHoldFunction(member) && presentMembers(types.of(member)).some(mayBeCalled))
+    table.standIns.push(member);
 }
 
 export function mayHoldFunction(member: ts.Node): boolean {

@@ -1,89 +1,74 @@
-// store[key]: any member that the key can name may be the one that is read.
+// store[key]: any member that the key can name, of any object that can get there, may be the one that is used.
 import { ts } from "../../compiler.js";
-import { presentMembers } from "../semantics/types.js";
-import { isCalled, valuesGivenTo } from "../semantics/value-origins.js";
-import { dottedName, isConst, withoutWrappers } from "../syntax/expressions.js";
-import { isOnPrototype } from "../syntax/members.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
+import { isCalled } from "../semantics/references.js";
+import { isAbsent, isUntyped, presentMembers } from "../semantics/types.js";
+import { isAccess, isWritten, withoutWrappers } from "../syntax/expressions.js";
+import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
+import { NO_NAME, reachOfKey } from "./keys.js";
 
 export function computedKeys(indirect: IndirectUses): void {
-  const { index } = indirect.analysis;
-  for (const access of index.computedAccesses) blockByKey(indirect, access.expression, access.argumentExpression);
-  for (const pattern of index.patterns.filter(ts.isObjectBindingPattern)) {
+  const { analysis } = indirect;
+  for (const access of analysis.index.computedAccesses) {
+    const { expression: object, argumentExpression: key } = access;
+    if (!isCounter(analysis, key) && !(holdsOnlyData(analysis, object) && !isCalled(analysis, access)))
+      blockByKey(indirect, object, key);
+  }
+  for (const pattern of analysis.index.patterns.filter(ts.isObjectBindingPattern)) {
     for (const { propertyName: key } of pattern.elements) {
-      if (key && ts.isComputedPropertyName(key)) blockByKey(indirect, pattern, key.expression);
+      if (key && ts.isComputedPropertyName(key)) blockByKey(indirect, pattern.parent, key.expression);
     }
   }
 }
 
-function blockByKey(indirect: IndirectUses, object: ts.Expression | ts.BindingPattern, key: ts.Expression): void {
+/** `object` is an expression, or the declaration that is destructured. */
+export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expression): void {
   const { analysis } = indirect;
-  if (
-    isCounter(indirect, key) ||
-    (ts.isExpression(object) && isCollection(indirect, object) && !isCalled(analysis, key.parent))
-  )
-    return;
-  const type = ts.isExpression(object) ? indirect.realTypeOf(object) : analysis.types.of(object);
-  if (indirect.ownMembersOf(type).length === 0) {
-    const isDispatch = ts.isExpression(object) && isCalled(analysis, key.parent);
-    for (const source of isDispatch ? valuesGivenTo(analysis, withoutWrappers(object)) : []) {
-      indirect.blockAll(indirect.realTypeOf(source), "dynamic-access", key);
-    }
-    return;
-  }
+  const value = ts.isExpression(object) ? withoutWrappers(object) : object;
+  if (namesNoFunction(analysis, key)) return;
+  const objects = possibleTypesOf(analysis, originsOf(analysis, value));
+  if (objects.every((type) => indirect.ownMembersOf(type).length === 0)) return;
+  const isWrite = isAccess(key.parent) && isWritten(key.parent);
+  indirect.blockSome(objects, reachOfKey(indirect, key, isWrite ? undefined : value), "dynamic-access", key);
+}
 
-  const listed = keysListedFor(indirect, key);
-  if (listed) return indirect.blockNamed(type, listed, "dynamic-access", key);
-  for (const keyType of analysis.types.bounds(indirect.realTypeOf(key))) {
-    if (keyType.isStringLiteral()) indirect.blockNamed(type, [keyType.value], "dynamic-access", key);
-    else if (!(keyType.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)))
-      indirect.blockAll(type, "dynamic-access", key);
-  }
+/** Most keys are constants, and few of those are the name of a function. */
+function namesNoFunction(analysis: Analysis, key: ts.Expression): boolean {
+  const { types, index } = analysis;
+  const isFunctionsName = ({ parent }: ts.Node): boolean =>
+    isMember(parent) && (!ts.isPropertySignature(parent) || declaresFunction(parent));
+  return types
+    .bounds(types.of(withoutWrappers(key)))
+    .every((type) =>
+      type.isStringLiteral()
+        ? ![...index.named(type.value), ...index.stringsOf(type.value)].some(isFunctionsName)
+        : isAbsent(type) || type.flags & NO_NAME,
+    );
 }
 
 /** A number by its syntax, which spares finding the object's type. */
-function isCounter({ analysis }: IndirectUses, key: ts.Expression): boolean {
+function isCounter({ types }: Analysis, key: ts.Expression): boolean {
   if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
-  const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+  const declaration = ts.isIdentifier(key) ? types.symbolOf(key)?.valueDeclaration : undefined;
   const start =
     declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
   return ts.isPostfixUnaryExpression(key) || (start !== undefined && ts.isNumericLiteral(start));
 }
 
-/** An array or a dictionary by its declaration, which spares following the flow of control up to here. */
-function isCollection(indirect: IndirectUses, object: ts.Expression): boolean {
-  const { types, checker } = indirect.analysis;
+/** An array, or a dictionary of some exact type. Only a cast makes an instance one of those. */
+export function holdsOnlyData({ types, checker }: Analysis, object: ts.Expression): boolean {
   const node = withoutWrappers(object);
+  // A declared type spares following the flow of control up to here.
   const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-  const declared = symbol && checker.getTypeOfSymbol(types.original(symbol));
-  const isPlain = (member: ts.Type): boolean =>
-    checker.isArrayType(member) ||
-    (member.getProperties().length === 0 && checker.getIndexInfosOfType(member).length > 0);
-  return declared !== undefined && presentMembers(declared).every(isPlain);
-}
-
-/** The names that the variable of a loop over an object's own keys can have. */
-function keysListedFor(indirect: IndirectUses, key: ts.Expression): string[] | undefined {
-  const { types, checker } = indirect.analysis;
-  const name = withoutWrappers(key);
-  const declaration = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
-  const source = declaration && isConst(declaration) ? enumeratedBy(declaration) : undefined;
-  const members = source ? presentMembers(checker.getApparentType(indirect.realTypeOf(source))) : [];
-  if (members.length === 0 || members.some((member) => types.isLoose(member) || member.getStringIndexType()))
-    return undefined;
-  return members
-    .flatMap((member) => member.getProperties())
-    .filter(({ declarations }) => !declarations?.every(isOnPrototype))
-    .map((property) => property.name);
-}
-
-/** The `x` of `for (const key in x)`, `for (const key of Object.keys(x))` or `for (const [key] of Object.entries(x))`. */
-function enumeratedBy(declaration: ts.Declaration): ts.Expression | undefined {
-  const { parent } = declaration;
-  const isEntry = ts.isArrayBindingPattern(parent) && parent.elements[0] === declaration;
-  const loop = (isEntry ? parent.parent : declaration).parent.parent;
-  if (ts.isForInStatement(loop) && !isEntry) return loop.expression;
-  const list = ts.isForOfStatement(loop) ? withoutWrappers(loop.expression) : undefined;
-  if (!list || !ts.isCallExpression(list)) return undefined;
-  return dottedName(list.expression) === (isEntry ? "Object.entries" : "Object.keys") ? list.arguments[0] : undefined;
+  const declared = symbol ? checker.getTypeOfSymbol(types.original(symbol)) : types.of(node);
+  const isPlain = (member: ts.Type): boolean => {
+    const values = member.getProperties().length === 0 ? member.getStringIndexType() : undefined;
+    return (
+      checker.isArrayType(member) ||
+      (values !== undefined && !isUntyped(values) && values.getCallSignatures().length === 0)
+    );
+  };
+  return presentMembers(declared).every(isPlain);
 }

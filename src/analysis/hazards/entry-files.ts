@@ -1,24 +1,17 @@
 // The files whose exports a package offers to its users. A package is public unless its manifest shows otherwise.
 import path from "node:path";
-import { parse } from "jsonc-parser";
 import picomatch from "picomatch";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import { readText } from "../../files/encoding.js";
 import { absolute, ancestors, isFile, isWithin, relative, withoutExtension } from "../../files/paths.js";
+import { readJsonc } from "../../files/settings-files.js";
 import type { Warn } from "../../workspace/layout.js";
 import { type Manifest, type Package, entryPoints } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
 
-interface Publishing extends Manifest {
-  readonly files?: unknown;
-  readonly publishConfig?: Manifest;
-  readonly scripts?: Record<string, string>;
-}
-
-const JSR_MANIFESTS = ["jsr.json", "jsr.jsonc", "deno.json", "deno.jsonc"];
+const JSR_MANIFESTS = ["jsr.json", "jsr.jsonc"];
 
 export function entryFilesOf({ index, workspace }: Analysis, warn: Warn): ts.SourceFile[] {
   const sources = index.files.filter(({ fileName }) => !workspace.isTest(fileName));
@@ -44,18 +37,18 @@ export function entryFilesOf({ index, workspace }: Analysis, warn: Warn): ts.Sou
 
 const nameOf = ({ manifest, folder }: Package): string => manifest.name ?? folder;
 
-/** A Deno or JSR manifest describes a package once it has `exports`. */
+/** A JSR manifest describes a package once it has `exports`. */
 function readJsrPackage(folder: string): Package | undefined {
   return firstOf(JSR_MANIFESTS, (name) => {
     const file = `${folder}/${name}`;
-    const { name: given, exports } = ((isFile(file) && parse(readText(file).text)) || {}) as Manifest;
+    const { name: given, exports } = ((isFile(file) && readJsonc(file)) || {}) as Manifest;
     return exports ? { folder, manifest: { name: given ?? folder, exports } } : undefined;
   });
 }
 
 /** `private` stops a publish from this folder, and not one from the build's. */
 function looksPublished({ layout }: Workspace, { folder, manifest }: Package): boolean {
-  const { publishConfig, files, scripts, version, exports, module, types, typings }: Publishing = manifest;
+  const { publishConfig, files, scripts, version, exports, module, types, typings } = manifest;
   // Within a workspace, entry points are there for the other members.
   const offersEntries = layout.members.length < 2 && version && (exports ?? module ?? types ?? typings);
   return Boolean(
@@ -74,12 +67,12 @@ function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[],
       warn(`${cause}, so every export of ${nameOf(owner)} counts as public.`);
     return files;
   };
-  const { publishConfig }: Publishing = owner.manifest;
+  const { publishConfig } = owner.manifest;
   const offers = [owner.manifest, publishConfig ?? {}].flatMap((manifest) => [...entryPoints(manifest).values()]);
   if (offers.length === 0) {
-    // npm publishes nothing that has no name.
-    if (!owner.manifest.name) return [];
-    const byDefault = isFile(`${owner.folder}/ng-package.json`) ? [] : sourcesOf("index.js");
+    // npm publishes nothing that has no name. A manifest that cannot be read is empty, and shows nothing.
+    if (!owner.manifest.name && Object.keys(owner.manifest).length > 0) return [];
+    const byDefault = files.filter(({ fileName }) => withoutExtension(fileName) === `${owner.folder}/index`);
     return byDefault.length > 0 ? byDefault : everyExport('package.json names no entry point and is not "private"');
   }
   const entries: ts.SourceFile[] = [];

@@ -1,20 +1,31 @@
 // The ways in which code reaches members without naming them. The first to block a member gives the reason.
 import type { Analysis } from "../semantics/analysis.js";
 import { computedKeys } from "./computed-keys.js";
-import { hidingCasts } from "./hiding-casts.js";
+import { declarationFiles } from "./declaration-files.js";
+import { globals } from "./globals.js";
 import { IndirectUses } from "./indirect-uses.js";
-import { reflectiveCalls } from "./reflective-calls.js";
+import { libraryCalls } from "./library-calls.js";
+import { mocks } from "./mocks.js";
+import { modulePatterns } from "./module-patterns.js";
+import type { Policy } from "./policy.js";
+import { reflection } from "./reflection.js";
+import { replacedModules } from "./replaced-modules.js";
 import { wholeModules } from "./whole-modules.js";
 
 const HAZARDS: readonly ((indirect: IndirectUses) => void)[] = [
+  mocks,
   computedKeys,
-  hidingCasts,
-  reflectiveCalls,
+  reflection,
+  globals,
+  libraryCalls,
   wholeModules,
+  modulePatterns,
+  replacedModules,
+  declarationFiles,
 ];
 
-export function indirectUsesOf(analysis: Analysis): IndirectUses {
-  const indirect = new IndirectUses(analysis);
+export function indirectUsesOf(analysis: Analysis, policy: Policy): IndirectUses {
+  const indirect = new IndirectUses(analysis, policy);
   for (const hazard of HAZARDS) hazard(indirect);
   return indirect;
 }

@@ -1,27 +1,40 @@
-import { append } from "../../collections.js";
+import { append, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
+import type { Path } from "../semantics/flow/leads.js";
+import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { presentMembers } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
+import { nameOf } from "../syntax/functions.js";
+import type { Policy } from "./policy.js";
+
+export type Cause = Blocker["at"];
 
 /** The declarations that some code reaches without naming them. */
 export class IndirectUses {
   readonly analysis: Analysis;
+  readonly policy: Policy;
   readonly blockers = new Map<ts.Node, Blocker>();
-  /** By member name: declarations that a cast or a call into a library lets stand in for each other. */
+  /** By member name: declarations that a call into a library lets stand in for each other. */
   readonly contracts = new Map<string, ts.Declaration[][]>();
   private readonly fullyBlocked = new Set<ts.Type>();
 
-  constructor(analysis: Analysis) {
+  constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
+    this.policy = policy;
   }
 
   /** The type of an expression whatever it is cast to. */
   realTypeOf(expression: ts.Expression): ts.Type {
     return this.analysis.types.of(withoutWrappers(expression));
+  }
+
+  /** The types of the objects that can get to this expression, or to a part of it. */
+  objectsAt(expression: ts.Expression, path: Path = []): ts.Type[] {
+    return possibleTypesOf(this.analysis, originsOf(this.analysis, withoutWrappers(expression), path));
   }
 
   ownMembersOf(type: ts.Type): ts.Declaration[] {
@@ -39,23 +52,41 @@ export class IndirectUses {
       source === target
         ? []
         : presentMembers(target).flatMap((member) => checker.getApparentType(member).getProperties());
-    for (const { name } of expected) {
+    for (const name of unique(expected.map((property) => property.name))) {
       const own = types.declarationsOf(source, name);
       if (own.length > 0) append(this.contracts, name, [...own, ...types.declarationsOf(target, name)]);
     }
   }
 
-  blockAll(type: ts.Type, reason: Reason, at: ts.Node): void {
-    if (this.fullyBlocked.has(type)) return;
-    this.fullyBlocked.add(type);
-    this.block(this.ownMembersOf(type), reason, at);
+  blockAll(objects: readonly ts.Type[], reason: Reason, at: Cause): void {
+    for (const type of objects) {
+      if (this.fullyBlocked.has(type)) continue;
+      this.fullyBlocked.add(type);
+      this.blockSome([type], () => true, reason, at);
+    }
   }
 
-  blockNamed(type: ts.Type, names: readonly string[], reason: Reason, at: ts.Node): void {
-    for (const name of names) this.block(this.analysis.types.declarationsOf(type, name), reason, at);
+  /** No key and no reflection reaches a `#private` member. */
+  blockSome(
+    objects: readonly ts.Type[],
+    isReached: (member: ts.Declaration) => boolean,
+    reason: Reason,
+    at: Cause,
+  ): void {
+    const members = objects.flatMap((type) => this.ownMembersOf(type));
+    this.block(
+      members.filter((member) => !nameOf(member)?.startsWith("#") && isReached(member)),
+      reason,
+      at,
+    );
   }
 
-  block(declarations: readonly ts.Node[], reason: Reason, at: ts.Node): void {
+  blockNamed(objects: readonly ts.Type[], names: readonly string[], reason: Reason, at: Cause): void {
+    for (const type of objects)
+      for (const name of names) this.block(this.analysis.types.declarationsOf(type, name), reason, at);
+  }
+
+  block(declarations: readonly ts.Node[], reason: Reason, at: Cause): void {
     for (const declaration of declarations) {
       if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
     }

@@ -13,7 +13,7 @@ import { publicApiOf } from "./public-api.js";
 import { travellingAround } from "./travelling-functions.js";
 
 const PLATFORM_NAMES =
-  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback)$/;
+  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback|getDerivedStateFrom(Props|Error))$/;
 
 export interface Policy {
   blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
@@ -22,6 +22,8 @@ export interface Policy {
   isPublic(declaration: ts.Declaration): boolean;
   /** Whether it is public API that the user has asked to convert. Its callers are then the package's users. */
   isOffered(declaration: ts.Declaration): boolean;
+  /** Whether it may have callers besides those in the code. */
+  answersToOthers(declaration: ts.NamedDeclaration): boolean;
 }
 
 export function createPolicy(analysis: Analysis, includePublic: boolean, warn: Warn): Policy {
@@ -33,6 +35,8 @@ export function createPolicy(analysis: Analysis, includePublic: boolean, warn: W
     frameworkBlocker,
     isPublic,
     isOffered: (declaration) => includePublic && isPublished(declaration),
+    answersToOthers: (declaration) =>
+      isPublished(declaration) || imposedFromOutside(analysis, declaration) !== undefined,
     blockerOf(declaration) {
       const { fileName } = declaration.getSourceFile();
       const at = declaration.name ?? declaration;

@@ -17,7 +17,9 @@ export function publicApiOf(analysis: Analysis, warn: Warn): (declaration: ts.De
   const reachable = once(() => surface.close());
   return (declaration) => {
     if (exported().has(declaration)) return true;
-    if (isPrivate(declaration)) return false;
+    // What hands out a function that is not exported is a use of it, and is judged as one.
+    if (isPrivate(declaration) || ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration))
+      return false;
     return (isMember(declaration) && exported().has(declaration.parent)) || reachable().has(declaration);
   };
 }

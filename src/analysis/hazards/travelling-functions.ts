@@ -5,9 +5,9 @@ import { importsOf, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { argumentsAt, mentionsOfFunction, positionOf } from "../semantics/flow/arguments.js";
 import { type Types, isUntyped } from "../semantics/types.js";
 import { specifierOf } from "../semantics/unresolved.js";
-import { valuesGivenTo } from "../semantics/value-origins.js";
 import { isWrapper, methodCallOn, rootOf } from "../syntax/expressions.js";
 import { flowOwnerOf, holderOf, isInlineFunction, nameOf } from "../syntax/functions.js";
 
@@ -33,7 +33,9 @@ export const travellingAround: (analysis: Analysis) => (node: ts.Node) => Blocke
 function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
   const { index } = analysis;
   const found = new Map<ts.Node, ts.Node>();
-  const functionNames = new Set(index.functions.flatMap((fn) => holderOf(fn) ?? []).map(nameOf));
+  const functionNames = new Set(
+    index.functions.flatMap((fn) => (!ts.isAccessor(fn) && holderOf(fn)) || []).map(nameOf),
+  );
   const sent = [
     ...index.concatenated,
     ...receiversOfToString(analysis),
@@ -41,6 +43,8 @@ function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
   ];
   const reached = new Map<ts.Node, ts.Node>(sent.map((value) => [value, value]));
   for (const [node, taker] of reached) {
+    // What is read from a getter is its value.
+    if (ts.isAccessor(node)) continue;
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) found.set(node, taker);
     else
       for (const source of sourcesOf(analysis, node, functionNames))
@@ -120,7 +124,8 @@ function sourcesOf(
   const declarations = symbol ? (types.original(symbol).declarations ?? []) : [];
   const parameter = declarations.find(ts.isParameter);
   if (!parameter || !ts.isIdentifier(node)) return declarations;
-  return mayBeFunction(types, parameter) ? valuesGivenTo(analysis, node) : [];
+  const mentions = mayBeFunction(types, parameter) ? mentionsOfFunction(analysis)(parameter.parent) : [];
+  return mentions.flatMap((mention) => argumentsAt(mention)?.[positionOf(parameter)] ?? []);
 }
 
 function mayBeFunction(types: Types, { type }: ts.ParameterDeclaration): boolean {

@@ -1,30 +1,36 @@
 // Files that can call code but that the compiler cannot read. Each blocks whatever it names.
 import path from "node:path";
+import { append } from "../../collections.js";
 import { syntaxErrorsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute } from "../../files/paths.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Blocker, Place } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { MODULE_NAME } from "./neighbours.js";
+import { codeOfTemplate } from "./template-code.js";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 
+export type Mention = Blocker & { readonly at: Place };
+
 export interface UnreadNames {
-  /** Each word of those files, with the first place that has it. */
-  readonly words: Map<string, Blocker>;
+  /** Each word of their code, with the first place in each file that has it. */
+  readonly words: Map<string, Mention[]>;
   /** The last part of each module name that they import: a default export can be imported under any name. */
-  readonly modules: Map<string, Blocker>;
+  readonly modules: Map<string, Mention[]>;
 }
 
 export function unreadNames({ workspace: { layout, loader }, index }: Analysis): UnreadNames {
   const names: UnreadNames = { words: new Map(), modules: new Map() };
   const scan = (file: string, text: string, reason: Reason, firstLine = 1): void => {
     text.split("\n").forEach((line, offset) => {
-      const note = (into: Map<string, Blocker>, key: string, column: number): void => {
-        if (!into.has(key)) into.set(key, blocked(reason, { file, line: firstLine + offset, column: column + 1 }));
+      const note = (into: Map<string, Mention[]>, key: string, column: number): void => {
+        if (into.get(key)?.at(-1)?.at.file !== file)
+          append(into, key, { reason, at: { file, line: firstLine + offset, column: column + 1 } });
       };
       for (const word of line.matchAll(WORD)) note(names.words, word[0], word.index);
-      for (const module of line.matchAll(/\b(?:from|import|require)[\s(]*["']([^"']{1,300})["']/g)) {
+      for (const module of line.matchAll(MODULE_NAME)) {
         note(names.modules, moduleKey(module[1] ?? ""), module.index);
       }
     });
@@ -50,7 +56,7 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
   for (const file of layout.templateFiles) {
     const { text } = readText(file);
     const isPlainPage = file.endsWith(".html") && !angular.has(file) && !/<script[^>]*>[^<]*\bimport\b/.test(text);
-    if (!isPlainPage) scan(file, text, "template-reference");
+    if (!isPlainPage) scan(file, codeOfTemplate(file, text), "template-reference");
   }
   for (const file of loader.oversized.keys()) scan(file, loader.texts.get(file)?.text ?? "", "file-too-large");
   for (const file of index.files) if (syntaxErrorsOf(file).length > 0) scan(file.fileName, file.text, "syntax-error");

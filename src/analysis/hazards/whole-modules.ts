@@ -7,7 +7,9 @@ import { expressionOf, isImportOrExport, isScopeReference, targetOf } from "../s
 import { accessOn, dottedName, methodCallOn, userOf } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import type { Name } from "../syntax/site-index.js";
-import type { IndirectUses } from "./indirect-uses.js";
+import type { Cause, IndirectUses } from "./indirect-uses.js";
+
+const REPLACING: readonly Reason[] = ["mocked", "replaced-module"];
 
 export function wholeModules(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -23,6 +25,16 @@ export function wholeModules(indirect: IndirectUses): void {
         blockModule(indirect, module, ts.isTypeQueryNode(parent) ? "type-query" : "escaping-object", name);
     }
   }
+  for (const call of index.calls) {
+    const specifier = isModuleLoad(call) ? call.arguments?.[0] : undefined;
+    const module = specifier && ts.isStringLiteralLike(specifier) && analysis.checker.getSymbolAtLocation(specifier);
+    if (module && !isImportReadByName(analysis, call)) blockModule(indirect, module, "escaping-object", call);
+  }
+}
+
+/** `import(...)` or `require(...)`. Whatever else bears that name resolves to no module. */
+export function isModuleLoad({ expression: callee }: ts.CallExpression | ts.NewExpression): boolean {
+  return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
 
 function mayBeWholeUse(name: Name): boolean {
@@ -36,16 +48,6 @@ function moduleAt(analysis: Analysis, name: Name): ts.Symbol | undefined {
     ? analysis.checker.getSymbolAtLocation(name)
     : targetOf(analysis, name);
   return symbol && symbol.flags & ts.SymbolFlags.ValueModule ? symbol : undefined;
-}
-
-/** For `import(...)` and `require(...)`. */
-export function blockImported(
-  indirect: IndirectUses,
-  call: ts.CallExpression | ts.NewExpression,
-  specifier: ts.Expression,
-): void {
-  const module = indirect.analysis.checker.getSymbolAtLocation(specifier);
-  if (module && !isImportReadByName(indirect.analysis, call)) blockModule(indirect, module, "escaping-object", call);
 }
 
 function isImportReadByName(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
@@ -69,22 +71,18 @@ function isHeldForItsMembers(
   return index.namedWithin(name.getSourceFile(), name.text).filter(isScopeReference).every(isReadByName);
 }
 
-export function blockMocked(indirect: IndirectUses, argument: ts.Expression): void {
-  const { workspace, program, checker } = indirect.analysis;
-  const specifier = ts.isCallExpression(argument) ? argument.arguments[0] : argument;
-  if (!specifier || !ts.isStringLiteralLike(specifier)) return;
-  const { fileName } = specifier.getSourceFile();
-  const resolved = workspace.loader.resolver.resolveLoosely(
-    specifier.text,
-    fileName,
-    workspace.loader.projectOf(fileName),
-  );
-  const file = resolved === undefined ? undefined : program.getSourceFile(resolved);
-  const module = file && checker.getSymbolAtLocation(file);
-  if (module) blockModule(indirect, module, "mocked", specifier);
+/** The project's file that a bundler or a test runner would load for this name. */
+export function fileNamed({ workspace, program }: Analysis, name: string, importer: string): ts.SourceFile | undefined {
+  const resolved = workspace.loader.resolver.resolveLoosely(name, importer, workspace.loader.projectOf(importer));
+  return resolved === undefined ? undefined : program.getSourceFile(resolved);
 }
 
-function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: ts.Node): void {
+export function blockFile(indirect: IndirectUses, file: ts.SourceFile | undefined, reason: Reason, at: Cause): void {
+  const module = file && isOwnCode(file) ? indirect.analysis.checker.getSymbolAtLocation(file) : undefined;
+  if (module) blockModule(indirect, module, reason, at);
+}
+
+function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: Cause): void {
   const { checker, types } = indirect.analysis;
   const modules = new Set([root]);
   for (const module of modules) {
@@ -93,11 +91,11 @@ function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at
       if (own.length === 0) continue;
       indirect.block(own, reason, at);
       if (exported.flags & ts.SymbolFlags.ValueModule) modules.add(exported);
-      if (reason !== "mocked" || !(exported.flags & ts.SymbolFlags.Value)) continue;
-      // An automatic mock also stubs the methods of the classes and objects that the module exports.
-      indirect.blockAll(checker.getTypeOfSymbol(exported), reason, at);
+      if (!REPLACING.includes(reason) || !(exported.flags & ts.SymbolFlags.Value)) continue;
+      // A stand-in also replaces the classes and objects that the module exports.
+      indirect.blockAll([checker.getTypeOfSymbol(exported)], reason, at);
       if (exported.flags & ts.SymbolFlags.Class)
-        indirect.blockAll(checker.getDeclaredTypeOfSymbol(exported), reason, at);
+        indirect.blockAll([checker.getDeclaredTypeOfSymbol(exported)], reason, at);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Finds the references to a variable, function, type or module through the index of names.
 import { groupBy, memoize, memoizeWeakly } from "../../collections.js";
-import { ts } from "../../compiler.js";
-import { isAccess } from "../syntax/expressions.js";
+import { boundSymbol, ts } from "../../compiler.js";
+import { callOf, isAccess, methodCallOn, withWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
 import type { Name } from "../syntax/site-index.js";
 import type { Analysis } from "./analysis.js";
@@ -139,4 +139,20 @@ export function targetOf({ checker, types }: Analysis, name: Name): ts.Symbol | 
   const root =
     symbol && symbol.flags & ts.SymbolFlags.Transient ? (checker.getRootSymbols(symbol)[0] ?? symbol) : symbol;
   return root && checker.getMergedSymbol(types.original(root));
+}
+
+/** The expressions, in every file, that refer to a variable, parameter, function or class. */
+export function referencesOf(analysis: Analysis, declaration: ts.NamedDeclaration): ts.Expression[] {
+  const { name } = declaration;
+  if (name && !ts.isIdentifier(name)) return [];
+  if (ts.isParameter(declaration)) return localReferences(analysis, declaration);
+  const symbol = name ? analysis.types.symbolOf(name) : boundSymbol(declaration);
+  return symbol ? referenceFinder(analysis)(analysis.checker.getMergedSymbol(symbol)).mentions.map(expressionOf) : [];
+}
+
+/** Whether the value is called, on the spot or through a variable. */
+export function isCalled(analysis: Analysis, expression: ts.Expression): boolean {
+  const value = withWrappers(expression);
+  const names = ts.isVariableDeclaration(value.parent) ? localReferences(analysis, value.parent).map(withWrappers) : [];
+  return [value, ...names].some((candidate) => callOf(candidate) ?? methodCallOn(candidate, /^(call|apply|bind)$/));
 }

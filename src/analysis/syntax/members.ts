@@ -1,5 +1,7 @@
 // Members of classes, types and object literals.
 import { ts } from "../../compiler.js";
+import { accessOn, keyOf } from "./expressions.js";
+import { unionMembers } from "./functions.js";
 
 export type Member = ts.NamedDeclaration & { readonly name: ts.Node };
 
@@ -22,4 +24,17 @@ export function isPrivate(declaration: ts.Declaration): boolean {
     (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 ||
     (name !== undefined && ts.isPrivateIdentifier(name))
   );
+}
+
+/** The name of the member that is read from this very node, or nothing. */
+export function memberReadFrom(node: ts.Expression): string {
+  const access = accessOn(node);
+  return (access && keyOf(access)) ?? "";
+}
+
+/** A method, or a property whose type is written as a function's. */
+export function declaresFunction(member: ts.Node): boolean {
+  const { type } = member as Partial<ts.PropertySignature>;
+  const isMethod = ts.isMethodSignature(member) || ts.isMethodDeclaration(member);
+  return isMethod || (!ts.isAccessor(member) && type !== undefined && unionMembers(type).some(ts.isFunctionTypeNode));
 }

@@ -1,5 +1,5 @@
 // One walk over the user's code. Later questions look names up here and ask the checker only about the hits.
-import { append, partitionPoint } from "../../collections.js";
+import { append, memoize, partitionPoint } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { dottedName } from "./expressions.js";
 import { type Implementation, isImplementation } from "./functions.js";
@@ -20,6 +20,11 @@ export class SiteIndex {
   readonly patterns: ts.BindingPattern[] = [];
   /** What a template or a `+` beside a string turns into text. */
   readonly concatenated: ts.Expression[] = [];
+  readonly predicates: ts.TypePredicateNode[] = [];
+  readonly importTypes: ts.ImportTypeNode[] = [];
+  readonly spreads: ts.SpreadAssignment[] = [];
+  /** Variables, parameters and fields whose type is written out. */
+  readonly annotated: (ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration)[] = [];
   readonly decorators: ts.Decorator[] = [];
   /** Names that stand for a whole module or namespace. */
   readonly namespaces: ts.Identifier[] = [];
@@ -29,13 +34,11 @@ export class SiteIndex {
   private readonly names = new Map<string, Name[][]>();
   private readonly strings = new Map<string, ts.StringLiteralLike[]>();
 
+  readonly named: (text: string) => readonly Name[] = memoize((text) => this.names.get(text)?.flat() ?? []);
+
   constructor(files: readonly ts.SourceFile[]) {
     this.files = files;
     for (const file of files) this.add(file);
-  }
-
-  named(text: string): Name[] {
-    return this.names.get(text)?.flat() ?? [];
   }
 
   namedWithin(scope: ts.Node, text: string): Name[] {
@@ -99,6 +102,16 @@ export class SiteIndex {
       case SyntaxKind.ObjectBindingPattern:
       case SyntaxKind.ArrayBindingPattern:
         return this.patterns.push(node as ts.BindingPattern);
+      case SyntaxKind.TypePredicate:
+        return this.predicates.push(node as ts.TypePredicateNode);
+      case SyntaxKind.ImportType:
+        return this.importTypes.push(node as ts.ImportTypeNode);
+      case SyntaxKind.SpreadAssignment:
+        return this.spreads.push(node as ts.SpreadAssignment);
+      case SyntaxKind.VariableDeclaration:
+      case SyntaxKind.Parameter:
+      case SyntaxKind.PropertyDeclaration:
+        return (node as ts.VariableDeclaration).type && this.annotated.push(node as ts.VariableDeclaration);
       case SyntaxKind.Decorator:
         return this.decorators.push(node as ts.Decorator);
       case SyntaxKind.NamespaceImport:

@@ -23,8 +23,16 @@ export const CALLER_REASONS = {
     "Call it directly. If the string is unrelated, convert it by hand.",
   ),
   "untyped-access": say("Something of its name is used on a value that has no type.", "Give that value a type."),
+  "untyped-origin": say(
+    "A value with no type is used as the type that has it, so an implementation may be out of sight.",
+    "Build that value in typed code, or wrap it in a class of your own.",
+  ),
+  "replaced-module": say(
+    "A bundler can put another module in the place of its own.",
+    "Convert it by hand, together with the other module.",
+  ),
   "escaping-object": say(
-    "The object or module that holds it is handed on whole.",
+    "The object or module that holds it is handed on whole, loaded by a pattern or stored on a global.",
     "Give the object an interface, or import the module's members by name.",
   ),
   "type-query": say("Another type is derived from its signature.", "Write that type out."),

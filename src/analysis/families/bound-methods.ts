@@ -1,0 +1,62 @@
+// many(this.word.bind(this))      ->  many(() => this.word().toNull())
+// const next = this.word.bind(this); next()      `next` is one more name for it
+import { ts } from "../../compiler.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { presentMembers } from "../semantics/types.js";
+import { type MethodCall, isConst, isMethodCall, methodCallOn, userOf } from "../syntax/expressions.js";
+
+type Bound =
+  | { readonly kind: "callback"; readonly node: ts.Expression }
+  | { readonly kind: "alias"; readonly declaration: ts.NamedDeclaration };
+
+/** `object.method.bind(object)`, where `object` is the same whenever it is read. */
+export function bindingOf({ types }: Analysis, method: ts.Expression): MethodCall | undefined {
+  const call = methodCallOn(method, /^bind$/);
+  const [bound, ...fixed] = call?.arguments ?? [];
+  if (!bound || fixed.length > 0 || !ts.isPropertyAccessExpression(method) || ts.isOptionalChain(call ?? method))
+    return undefined;
+  const object = method.expression;
+  if (object.kind === ts.SyntaxKind.ThisKeyword) return bound.kind === ts.SyntaxKind.ThisKeyword ? call : undefined;
+  const symbol = ts.isIdentifier(object) ? types.symbolOf(object) : undefined;
+  const isSame = ts.isIdentifier(bound) && symbol === types.symbolOf(bound);
+  return isSame && symbol?.valueDeclaration && isConst(symbol.valueDeclaration) ? call : undefined;
+}
+
+/** The declarations of the method that this value is the bound form of. */
+export function boundBy(analysis: Analysis, value: ts.Expression): ts.Declaration[] | undefined {
+  const method = isMethodCall(value, /^bind$/) ? value.expression.expression : undefined;
+  return method && ts.isPropertyAccessExpression(method) && bindingOf(analysis, method) && holderOfBinding(value)
+    ? analysis.checker.getSymbolAtLocation(method)?.declarations
+    : undefined;
+}
+
+function holderOfBinding(binding: ts.Expression): ts.NamedDeclaration | undefined {
+  const holder = userOf(binding);
+  const isNamed = ts.isPropertyDeclaration(holder) || (ts.isVariableDeclaration(holder) && isConst(holder));
+  return isNamed && !holder.type && !ts.isObjectBindingPattern(holder.name) ? holder : undefined;
+}
+
+/** Undefined means that no arrow function can take its place. */
+export function classifyBinding({ types, checker }: Analysis, binding: MethodCall): Bound | undefined {
+  const holder = holderOfBinding(binding);
+  if (holder) return { kind: "alias", declaration: holder };
+  const user = userOf(binding);
+  // A member that it is given to has a contract of its own, which may be in the family.
+  if (!ts.isCallOrNewExpression(user) || user.expression === binding) return undefined;
+  const [signature, ...overloads] = types.of(binding.expression.expression).getCallSignatures();
+  const declaration = signature?.getDeclaration();
+  if (!signature || !declaration || overloads.length > 0 || signature.typeParameters || takesAllArguments(declaration))
+    return undefined;
+  // The arrow's parameters get their types from what is expected of it.
+  const expected = checker.getContextualType(binding);
+  const offered = (expected ? presentMembers(expected) : []).flatMap((type) => type.getCallSignatures());
+  const isTyped = offered.some(
+    ({ parameters, declaration: theirs }) =>
+      parameters.length >= signature.parameters.length || (theirs && ts.hasRestParameter(theirs)),
+  );
+  return signature.parameters.length === 0 || isTyped ? { kind: "callback", node: binding } : undefined;
+}
+
+export function takesAllArguments(declaration: ts.SignatureDeclaration): boolean {
+  return ts.hasRestParameter(declaration) || /\barguments\b/.test(declaration.getText());
+}

@@ -1,0 +1,60 @@
+// class LocalStrategy extends Strategy { validate() {...} }: if no code in sight calls it, some code out of sight does.
+import { ts } from "../../compiler.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { isOwnCode } from "../../workspace/workspace.js";
+import type { Policy } from "../hazards/policy.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { referencesOf } from "../semantics/references.js";
+import { isMember } from "../syntax/members.js";
+import type { Connections } from "./connections.js";
+
+interface Gathered {
+  readonly declarations: ReadonlySet<ts.NamedDeclaration>;
+  readonly signatures: readonly ts.Node[];
+  readonly uses: readonly ts.Node[];
+}
+
+export function missingCaller(
+  analysis: Analysis,
+  policy: Policy,
+  connections: Connections,
+  { declarations, signatures, uses }: Gathered,
+): Blocker | undefined {
+  const isInTest = (node: ts.Node): boolean => analysis.workspace.isTest(node.getSourceFile().fileName);
+  // A call from the family itself does not explain why it exists.
+  const isCaller = (use: ts.Node): boolean => !isInTest(use) && !ts.findAncestor(use, (at) => signatures.includes(at));
+  const all = [...declarations];
+  const isOffered = (one: ts.NamedDeclaration): boolean => !isHook(analysis, one) && policy.isOffered(one);
+  // Having the shape of a type that is called is no evidence for a class that a library makes or drives.
+  const isStranger = (one: ts.NamedDeclaration): boolean => {
+    if (!isMember(one) || !ts.isClassLike(one.parent) || isInTest(one)) return false;
+    const kin = connections.declaredKinOf(one);
+    const isCalled = kin.uses.some((use) => !isInTest(use) && !ts.findAncestor(use, (at) => at === one));
+    return !isCalled && !isMadeByOwnCode(analysis, one.parent) && !kin.declarations.some(isOffered);
+  };
+  const uncalled = uses.some(isCaller) || all.some(isOffered) ? all.find(isStranger) : all[0];
+  return uncalled && blocked("no-known-caller", uncalled.name ?? uncalled);
+}
+
+function libraryBaseOf({ types }: Analysis, owner: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const declaration = base && types.of(base).getSymbol()?.declarations?.[0];
+  return declaration && isOwnCode(declaration.getSourceFile()) ? undefined : base?.expression;
+}
+
+/** Even in a published package, an uncalled member of such a class is more likely the framework's than the user's. */
+function isHook(analysis: Analysis, member: ts.NamedDeclaration): boolean {
+  const { parent } = member;
+  const base = ts.isClassLike(parent) ? libraryBaseOf(analysis, parent) : undefined;
+  const isStatic = (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
+  return base !== undefined && (isStatic || ts.isCallExpression(base));
+}
+
+function isMadeByOwnCode(analysis: Analysis, owner: ts.ClassLikeDeclaration): boolean {
+  if (libraryBaseOf(analysis, owner) || ts.getDecorators(owner)) return false;
+  return referencesOf(analysis, owner).some(
+    ({ parent }) =>
+      (ts.isNewExpression(parent) || ts.isExpressionWithTypeArguments(parent)) &&
+      !analysis.workspace.isTest(parent.getSourceFile().fileName),
+  );
+}

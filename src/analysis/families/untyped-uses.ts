@@ -1,0 +1,48 @@
+// thing.find(), where `thing` has no type: it blocks the functions named `find` whose object can get there.
+import { ts } from "../../compiler.js";
+import { mayMeet } from "../hazards/neighbours.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
+import { isCalled } from "../semantics/references.js";
+import { subtypesOf } from "../semantics/subtypes.js";
+import { isWritten, withoutWrappers } from "../syntax/expressions.js";
+import { isMember, isPrivate } from "../syntax/members.js";
+import { ownerOf } from "./lookalikes.js";
+
+/** `use` is an access, an element of a pattern, or a member of a destructuring assignment. */
+export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.NamedDeclaration, name: string): boolean {
+  const { types } = analysis;
+  if (!mayMeet(analysis, use.getSourceFile().fileName, declaration.getSourceFile().fileName)) return false;
+  const object = objectOf(use);
+  if (!object) return true;
+  const origins = originsOf(analysis, object);
+  const hasIt = (type: ts.Type): boolean =>
+    isMember(declaration)
+      ? types.declarationsOf(type, name).includes(declaration)
+      : ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Module) !== 0 && types.propertyOf(type, name) !== undefined;
+  if (possibleTypesOf(analysis, origins).some(hasIt)) return true;
+  if (isPrivate(declaration) && !mayIgnorePrivacy(analysis, use, declaration)) return false;
+  return origins.some((origin) => origin.ending === "lost" && admits(analysis, origin, declaration));
+}
+
+function objectOf(use: ts.Node): ts.Node | undefined {
+  if (ts.isBindingElement(use)) return use.parent.parent;
+  return ts.isPropertyAccessExpression(use) || ts.isElementAccessExpression(use)
+    ? withoutWrappers(use.expression)
+    : undefined;
+}
+
+/** On an object that nothing ties to the class, what is only read is taken for data, except in a test. */
+function mayIgnorePrivacy(analysis: Analysis, use: ts.Node, member: ts.Node): boolean {
+  const isUsedAsCode = ts.isExpression(use) && (isCalled(analysis, use) || isWritten(use));
+  return isUsedAsCode || ts.isGetAccessor(member) || analysis.workspace.isTest(use.getSourceFile().fileName);
+}
+
+function admits(analysis: Analysis, { type }: Origin, declaration: ts.NamedDeclaration): boolean {
+  const { types } = analysis;
+  const owner = isMember(declaration) ? ownerOf(analysis, declaration) : undefined;
+  // Only a class's own members are sure to be all that its instances have.
+  if (!owner || !ts.isClassLike(declaration.parent) || types.isLoose(type)) return true;
+  const required = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+  return [owner, ...subtypesOf(analysis, owner)].some((it) => required.every(({ name }) => types.propertyOf(it, name)));
+}

@@ -1,0 +1,79 @@
+// import.meta.glob("./rules/*.ts"), require.context("./rules"), import(`./rules/${name}.js`): modules with no type.
+import path from "node:path";
+import picomatch from "picomatch";
+import { ts } from "../../compiler.js";
+import { absolute, isWithin, relative } from "../../files/paths.js";
+import type { Call } from "../semantics/builtins.js";
+import { dottedName, isBinary, withoutWrappers } from "../syntax/expressions.js";
+import type { IndirectUses } from "./indirect-uses.js";
+import { blockFile, isModuleLoad } from "./whole-modules.js";
+
+type Matcher = (file: string) => boolean;
+
+export function modulePatterns(indirect: IndirectUses): void {
+  const { index } = indirect.analysis;
+  for (const call of index.calls) {
+    const matches = matcherOf(call);
+    for (const file of matches ? index.files : []) {
+      if (file !== call.getSourceFile() && matches?.(file.fileName)) blockFile(indirect, file, "escaping-object", call);
+    }
+  }
+}
+
+function matcherOf(call: Call): Matcher | undefined {
+  const { expression: callee } = call;
+  const first = call.arguments?.[0];
+  if (!first) return undefined;
+  if (isModuleLoad(call)) {
+    const pattern = ts.isStringLiteralLike(first) ? "" : patternOf(first);
+    return /^[.@~#][^*]*\/.*\*/.test(pattern) ? globMatcher(folderPattern(pattern), call) : undefined;
+  }
+  if (!ts.isPropertyAccessExpression(callee)) return undefined;
+  const isOfMeta = ts.isMetaProperty(withoutWrappers(callee.expression));
+  if (isOfMeta && callee.name.text.startsWith("glob")) {
+    const patterns = (ts.isArrayLiteralExpression(first) ? [...first.elements] : [first]).map(patternOf);
+    const matchers = patterns.filter((it) => !it.startsWith("!")).map((it) => globMatcher(it, call));
+    return (file) => matchers.some((matches) => matches(file));
+  }
+  const isContext = isOfMeta
+    ? callee.name.text === "webpackContext"
+    : callee.name.text === "context" && dottedName(callee) === "require.context";
+  return isContext ? contextMatcher(call, patternOf(first)) : undefined;
+}
+
+/** A module name, with a star for each part that is computed. */
+function patternOf(expression: ts.Expression): string {
+  const node = withoutWrappers(expression);
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (isBinary(node, ts.SyntaxKind.PlusToken)) return patternOf(node.left) + patternOf(node.right);
+  if (!ts.isTemplateExpression(node)) return "*";
+  return [node.head, ...node.templateSpans.map(({ literal }) => literal)].map(({ text }) => text).join("*");
+}
+
+/** A computed part can hold a slash, so it reaches every file below its folder. Other endings are assets. */
+function folderPattern(pattern: string): string {
+  const isAsset = /\.(?![cm]?[jt]sx?$)\w+$/.test(pattern);
+  return isAsset ? pattern : `${pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*")))}/**`;
+}
+
+/** Only the bundler knows where a root or an alias leads, so there the rest of the pattern may start anywhere. */
+function globMatcher(pattern: string, call: Call): Matcher {
+  const folder = path.dirname(call.getSourceFile().fileName);
+  const upward = /^(\.\.?\/)+/.exec(pattern)?.[0];
+  const glob = pattern.slice(upward?.length ?? pattern.indexOf("/") + 1);
+  const matches = picomatch(upward ? glob : `**/${glob}`, { dot: true });
+  const base = upward ? absolute(folder, upward) : "/";
+  return (file) => isWithin(base, file) && matches(relative(base, file));
+}
+
+function contextMatcher(call: Call, name: string): Matcher {
+  const [, recursive, filter] = call.arguments ?? [];
+  const isInFolder = globMatcher(
+    `${name}/${recursive?.kind === ts.SyntaxKind.FalseKeyword ? "*" : "**"}`.replace("//", "/"),
+    call,
+  );
+  // Of the filter only the endings are read: a context of icons holds no module.
+  const endings =
+    filter && ts.isRegularExpressionLiteral(filter) ? /\\\.([\w|()?[\]]+)\$\/\w*$/.exec(filter.text)?.[1] : undefined;
+  return endings && !/[jt]\]?s/.test(endings.replace("json", "")) ? () => false : isInFolder;
+}

@@ -1,0 +1,182 @@
+// The places where the compiler takes a value for another type without checking it:
+//   cell as OwnCell          function isKeyed(v): v is Keyed          const user: User = JSON.parse(text)
+import { append, memoize, unique } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { isOwnCode } from "../../workspace/workspace.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { builtinCalls } from "../semantics/builtins.js";
+import { type Path, ANY_KEY } from "../semantics/flow/leads.js";
+import { isCertain, typesAt } from "../semantics/flow/shapes.js";
+import { isInferredFromArguments } from "../semantics/flow/results.js";
+import { referencesOf } from "../semantics/references.js";
+import { isUntyped } from "../semantics/types.js";
+import { descendants, isBinary, isCast, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { isInlineFunction, returnerOf } from "../syntax/functions.js";
+import { declaresFunction } from "../syntax/members.js";
+
+export interface Retyping {
+  /** An expression or a parameter. */
+  readonly value: ts.Node;
+  /** The part of the value that is meant. */
+  readonly path: Path;
+  readonly target: ts.Type;
+  /** Nothing but a type argument stands behind the target. */
+  readonly isConjured?: boolean;
+}
+
+type Site = Omit<Retyping, "path">;
+
+const { SyntaxKind } = ts;
+const SUPPRESSION = /(?:\/\/|\/\*)[\s/*]*@ts-(ignore|expect-error|nocheck)/g;
+
+/** By the name of each member that the target has. A dictionary has them all, and is filed under `ANY_KEY`. */
+export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
+  const retypings = new Map<string, Retyping[]>();
+  const partsOf = memoize((type: ts.Type) => targetsWithin(analysis, type));
+  for (const site of [casts, predicates, suppressedErrors, fromAny, fromTypeArguments, spreads].flatMap((find) =>
+    find(analysis),
+  )) {
+    for (const { path, target, names } of partsOf(site.target))
+      for (const name of names) append(retypings, name, { ...site, path, target });
+  }
+  return retypings;
+}
+
+/** The type itself, and the types of its elements or, if it is no class, of its properties. */
+function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target: ts.Type; names: string[] }[] {
+  const { types, checker } = analysis;
+  const keys = typesAt(analysis, whole, []).flatMap((type) => {
+    const declaration = type.getSymbol()?.declarations?.[0];
+    if (!declaration || !isOwnCode(declaration.getSourceFile()) || type.getStringIndexType()) return ANY_KEY;
+    return isCertain(type) ? [] : type.getProperties().map(({ name }) => name);
+  });
+  return [[], ...unique(keys).map((key) => [key])].flatMap((path) =>
+    typesAt(analysis, whole, path)
+      .filter((target) => target.flags & ts.TypeFlags.StructuredType && !checker.isArrayLikeType(target))
+      .map((target) => {
+        const values = path.length === 0 ? target.getStringIndexType() : undefined;
+        const names = target.getProperties().map(({ name }) => name);
+        return { path, target, names: values && !types.isLoose(values) ? [...names, ANY_KEY] : names };
+      }),
+  );
+}
+
+/** Where the type that is expected of an expression comes from a declaration. That is cheap to tell. */
+function isHandedOn(value: ts.Expression): boolean {
+  const { parent } = value;
+  if (ts.isCallOrNewExpression(parent)) return parent.expression !== value;
+  if (ts.isAwaitExpression(parent) || isBinary(parent, SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken))
+    return isHandedOn(withWrappers(parent));
+  return (
+    (isBinary(parent, SyntaxKind.EqualsToken) && parent.right === value) ||
+    ((ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) && parent.type !== undefined) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isShorthandPropertyAssignment(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isJsxExpression(parent) ||
+    returnerOf(value)?.type !== undefined
+  );
+}
+
+function asExpected({ checker }: Analysis, expression: ts.Expression): Site[] {
+  const outer = withWrappers(expression);
+  const target = isHandedOn(outer) ? checker.getContextualType(outer) : undefined;
+  return target ? [{ value: withoutWrappers(expression), target }] : [];
+}
+
+function casts(analysis: Analysis): Site[] {
+  return analysis.index.casts.filter(isCast).flatMap((cast) => {
+    const { kind } = cast.type;
+    if (kind === SyntaxKind.AnyKeyword || kind === SyntaxKind.NeverKeyword) return asExpected(analysis, cast);
+    return { value: withoutWrappers(cast), target: analysis.types.of(cast.type) };
+  });
+}
+
+/** One that asks `instanceof` has checked. */
+function predicates({ index, types }: Analysis): Site[] {
+  return index.predicates.flatMap(({ parent: fn, parameterName, type }) => {
+    const parameters = ts.isFunctionLike(fn) ? fn.parameters : [];
+    const value = [...parameters].find(({ name }) => name.getText() === parameterName.getText());
+    const isChecked = descendants(fn).some((node) => isBinary(node, SyntaxKind.InstanceOfKeyword));
+    return value && type && !isChecked ? { value, target: types.of(type) } : [];
+  });
+}
+
+function suppressedErrors(analysis: Analysis): Site[] {
+  return analysis.index.files.flatMap((file) => {
+    const marks = file.text.includes("@ts-") ? [...file.text.matchAll(SUPPRESSION)] : [];
+    if (marks.length === 0) return [];
+    // Blank lines and other comments may stand between a mark and its line of code.
+    const lines = marks.map(({ index, 0: mark, 1: kind }) => {
+      const rest = kind === "nocheck" ? /^[^]*/ : /^.*(\s*\/\/.*)*\s*.*/;
+      return {
+        start: index,
+        end: index + mark.length + (rest.exec(file.text.slice(index + mark.length))?.[0].length ?? 0),
+      };
+    });
+    const isMarked = ({ pos, end }: ts.Node): boolean => lines.some((line) => pos < line.end && line.start < end);
+    return descendants(file, (node) => !isMarked(node))
+      .filter(ts.isExpression)
+      .filter((node) => isMarked(node) && !ts.isLiteralExpression(node))
+      .flatMap((node) => asExpected(analysis, node));
+  });
+}
+
+function fromAny(analysis: Analysis): Site[] {
+  const { index, types } = analysis;
+  const parsed = [...builtinCalls(analysis)].filter(([, name]) => /^(JSON\.parse|structuredClone)$/.test(name));
+  const bodies = index.named("json").flatMap(({ parent }) => (ts.isCallExpression(parent.parent) ? parent.parent : []));
+  const mentions = index.annotated
+    .filter((declaration) => declaration.type?.kind === SyntaxKind.AnyKeyword && !ts.isPropertyDeclaration(declaration))
+    .flatMap((declaration) => referencesOf(analysis, declaration));
+  return [
+    ...[...parsed.map(([call]) => call), ...bodies, ...mentions].flatMap((value) => asExpected(analysis, value)),
+    // Whether the value is `any` is asked only once the member's name is.
+    ...index.annotated.flatMap(({ type, initializer: value }) =>
+      type &&
+      value &&
+      ts.isTypeReferenceNode(type) &&
+      !ts.isNewExpression(value) &&
+      !ts.isObjectLiteralExpression(value)
+        ? { value, target: types.of(type) }
+        : [],
+    ),
+    ...parsed.map(([value]) => ({ value, target: types.of(value) })).filter(({ target }) => !isUntyped(target)),
+  ];
+}
+
+/** `connect<Store>(url)`. A mock in a test is judged as one. */
+function fromTypeArguments({ index, types, checker }: Analysis): Site[] {
+  return index.calls.flatMap((call) => {
+    if (!ts.isCallExpression(call) || !call.typeArguments?.some((node) => hasFunctions(types.of(node)))) return [];
+    const declaration = checker.getResolvedSignature(call)?.declaration;
+    return declaration && isInferredFromArguments(declaration)
+      ? []
+      : { value: call, target: types.of(call), isConjured: true };
+  });
+}
+
+/** A spread is not checked for members that its target does not name. */
+function spreads(analysis: Analysis): Site[] {
+  return analysis.index.spreads
+    .filter(({ expression }) => hasFunctions(analysis.types.of(expression)))
+    .flatMap(({ parent, expression }) =>
+      asExpected(analysis, parent).map(({ target }) => ({ value: expression, target })),
+    );
+}
+
+function hasFunctions(type: ts.Type): boolean {
+  const isFunction = (member: ts.Node): boolean => {
+    const { initializer } = member as Partial<ts.PropertyDeclaration>;
+    return (
+      declaresFunction(member) ||
+      ts.isGetAccessor(member) ||
+      (initializer !== undefined && isInlineFunction(initializer))
+    );
+  };
+  return type
+    .getProperties()
+    .some(({ declarations }) =>
+      declarations?.some((member) => isFunction(member) && isOwnCode(member.getSourceFile())),
+    );
+}

@@ -1,0 +1,57 @@
+// The parts of a component, a template or a docs page that are code. Prose and styles call nothing.
+//   <p class="find">We find {{ count() }}</p>      only `count`
+
+const SCRIPT = /<script\b[^>]*>[^]*?(<\/script>|$)/gi;
+const STYLE = /<style\b[^>]*>[^]*?<\/style>/gi;
+const COMMENT = /<!--[^]*?-->/g;
+const FENCED = /^[ \t]*(`{3,}|~{3,})[^]*?^[ \t]*\1/gm;
+const MODULE_LINES = /^(import|export)\s[^]*?(?=\n\s*\n(?![ \t})\]])|(?![^]))/gm;
+const FRONT_MATTER = /^\s*---\r?\n[^]*?\n---/g;
+/** Attributes that hold an expression, such as `:a`, `@a`, `v-a`, `[a]`, `(a)`, `*a`, `use:a`, `x-a` and `onclick`. */
+const DIRECTIVE =
+  /(?<=\s)(?:(?:[:@#.[(*]|v-|x-|ng-|bind|on|[\w-]+[:.])[^\s=>]*\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|(?:v-|[:@]|\w+:)[\w:.|-]+)/g;
+/** Angular's `@if (...) {` and `@let a = ...;`, Vue's `v-bind()` in a style, and the name of a tag. */
+const OTHER_CODE = /@(?:if|else if|for|switch|case|defer)\s*\([^{]*|@let\s[^;]*|v-bind\(.*|<[\w.]+/g;
+const BRACE_OR_STRING = /[{}]|"[^"\n]*"|'[^'\n]*'|`[^`]*`/y;
+
+const blank = (text: string): string => text.replace(/[^\n]/g, " ");
+
+/** The text with everything but its code blanked out, so that places stay the same. */
+export function codeOfTemplate(file: string, text: string): string {
+  if (/<template[^>]*\slang=/.test(text)) return text;
+  const isMarkdown = file.endsWith(".mdx");
+  const kept: { start: number; end: number }[] = [];
+  let rest = isMarkdown ? text.replace(FENCED, blank) : text;
+  const take = (pattern: RegExp): void => {
+    for (const { index, 0: found } of rest.matchAll(pattern)) kept.push({ start: index, end: index + found.length });
+  };
+  for (const pattern of isMarkdown ? [MODULE_LINES] : [FRONT_MATTER, SCRIPT]) {
+    take(pattern);
+    rest = rest.replace(pattern, blank);
+  }
+  take(OTHER_CODE);
+  rest = rest.replace(STYLE, blank).replace(COMMENT, blank);
+  if (!isMarkdown) take(DIRECTIVE);
+  // In Vue and Angular, single braces are text or hold more markup.
+  if (/\.(vue|html)$/.test(file)) take(/\{\{[^]*?\}\}+|\$\{[^}]*\}|\{[^{},]*,\s*(plural|select)/g);
+  else kept.push(...bracedIn(rest));
+
+  const code = blank(text).split("");
+  for (const { start, end } of kept) for (let at = start; at < end; at++) code[at] = text.charAt(at);
+  return code.join("");
+}
+
+function bracedIn(text: string): { start: number; end: number }[] {
+  const spans: { start: number; end: number }[] = [];
+  for (let start = text.indexOf("{"); start >= 0; start = text.indexOf("{", spans.at(-1)?.end)) {
+    let [end, depth] = [start, 0];
+    do {
+      BRACE_OR_STRING.lastIndex = end;
+      const token = BRACE_OR_STRING.exec(text)?.[0] ?? " ";
+      depth += token === "{" ? 1 : token === "}" ? -1 : 0;
+      end += token.length;
+    } while (depth > 0 && end < text.length);
+    spans.push({ start, end });
+  }
+  return spans;
+}

@@ -1,0 +1,146 @@
+// Where a function gets its arguments from.
+import { memoize, memoizeWeakly } from "../../../collections.js";
+import { boundSymbol, ts } from "../../../compiler.js";
+import { isOwnCode } from "../../../workspace/workspace.js";
+import {
+  descendants,
+  isAccess,
+  isMethodCall,
+  methodCallOn,
+  withWrappers,
+  withoutWrappers,
+} from "../../syntax/expressions.js";
+import { holderOf, isImplementation, isInlineFunction, nameOf, returnedExpressions } from "../../syntax/functions.js";
+import { isMember } from "../../syntax/members.js";
+import type { Analysis } from "../analysis.js";
+import { type Call } from "../builtins.js";
+import { expressionOf, referencesOf } from "../references.js";
+import { subtypesOf } from "../subtypes.js";
+import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
+
+/** The expressions whose value may be this function. */
+export const mentionsOfFunction: (analysis: Analysis) => (fn: ts.SignatureDeclaration) => ts.Expression[] =
+  memoizeWeakly((analysis) =>
+    memoize((fn) => {
+      if (ts.isConstructorDeclaration(fn)) return mentionsOfClass(analysis, fn.parent);
+      const holder = holderOf(fn);
+      if (!holder) return isInlineFunction(fn) ? [fn] : [];
+      if (!isMember(holder)) return referencesOf(analysis, holder);
+      const name = nameOf(holder) ?? "";
+      const mayMeanIt = (declaration: ts.Declaration): boolean =>
+        declaration === holder ||
+        (ts.isTypeElement(declaration) && isOwnCode(declaration.getSourceFile())) ||
+        overridesOf(analysis, declaration).includes(holder);
+      return analysis.index
+        .named(name)
+        .map(expressionOf)
+        .filter(isAccess)
+        .filter(({ expression }) => {
+          const declarations = analysis.types.declarationsOf(analysis.types.of(expression), name);
+          return declarations.length === 0 || declarations.some(mayMeanIt);
+        });
+    }),
+  );
+
+function mentionsOfClass(analysis: Analysis, owner: ts.ClassLikeDeclaration): ts.Expression[] {
+  return referencesOf(analysis, owner).flatMap((mention) => {
+    const { parent } = mention;
+    const heir = ts.isExpressionWithTypeArguments(parent) ? parent.parent.parent : undefined;
+    if (!heir || !ts.isClassLike(heir)) return ts.isTypeNode(parent) || isAccess(parent) ? [] : mention;
+    const own = heir.members.filter(ts.isConstructorDeclaration).find(isImplementation);
+    if (!own) return heir === owner ? [] : mentionsOfClass(analysis, heir);
+    return descendants(own).flatMap((node) =>
+      ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword ? node.expression : [],
+    );
+  });
+}
+
+function overridesOf(analysis: Analysis, member: ts.Declaration): ts.Declaration[] {
+  const { parent } = member;
+  if (!ts.isClassLike(parent) && !ts.isInterfaceDeclaration(parent)) return [];
+  const name = nameOf(member) ?? "";
+  return subtypesOf(analysis, analysis.types.of(parent)).flatMap((type) => analysis.types.declarationsOf(type, name));
+}
+
+/** The arguments, if the function is called right where it is mentioned. */
+export function argumentsAt(mention: ts.Expression): readonly ts.Expression[] | undefined {
+  const value = withWrappers(mention);
+  const { parent } = value;
+  if (ts.isCallOrNewExpression(parent) && parent.expression === value) return parent.arguments ?? [];
+  return methodCallOn(value, /^call$/)?.arguments.slice(1);
+}
+
+export function positionOf(parameter: ts.ParameterDeclaration): number {
+  return parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
+}
+
+export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDeclaration, path: Path): Source[] {
+  const at = positionOf(parameter);
+  const mentions = new Set(mentionsOfFunction(analysis)(parameter.parent));
+  const sources: Source[] = mentions.size === 0 ? ["lost"] : [];
+  for (const mention of mentions) {
+    const given = argumentsAt(mention);
+    const value = withWrappers(mention);
+    const { parent } = value;
+    if (given) {
+      const reaches = (item: ts.Expression, place: number): boolean =>
+        place === at || (place < at ? ts.isSpreadElement(item) : parameter.dotDotDotToken !== undefined);
+      const inner = parameter.dotDotDotToken ? path.slice(1) : path;
+      if (!parameter.dotDotDotToken || path.length > 0)
+        sources.push(...given.filter(reaches).map((item) => itemLead(item, inner)));
+    } else if (ts.isCallOrNewExpression(parent)) {
+      const receiver = receivingParameter(analysis, parent, value);
+      if (receiver) for (const reference of referencesOf(analysis, receiver)) mentions.add(reference);
+      else sources.push(...givenToCallback(analysis, parent, path));
+    } else if (!ts.isTypeNode(parent)) {
+      sources.push("lost");
+    }
+  }
+  return sources;
+}
+
+/** The parameter of a function of the project's own that takes this argument. */
+export function receivingParameter(
+  analysis: Analysis,
+  call: Call,
+  argument: ts.Expression,
+): ts.ParameterDeclaration | undefined {
+  const [fn, ...others] = implementationsCalledBy(analysis, call);
+  const at = call.arguments?.indexOf(argument);
+  const parameter = fn?.parameters.find((candidate) => positionOf(candidate) === at);
+  return parameter && others.length === 0 && ts.isIdentifier(parameter.name) && !parameter.dotDotDotToken
+    ? parameter
+    : undefined;
+}
+
+export function implementationsCalledBy(analysis: Analysis, call: Call): ts.SignatureDeclaration[] {
+  const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
+  if (!declaration || !isOwnCode(declaration.getSourceFile())) return [];
+  const overloads = boundSymbol(declaration)?.declarations ?? [declaration];
+  return [...overloads, ...overridesOf(analysis, declaration)].filter(isImplementation);
+}
+
+export function isOfTheLanguage({ checker }: Analysis, call: Call): boolean {
+  const file = checker.getResolvedSignature(call)?.declaration?.getSourceFile().fileName;
+  return file !== undefined && /\/lib\.es[^/]*\.d\.ts$/.test(file);
+}
+
+/** What a function that cannot be read has to pass on: its other arguments, and what its callbacks return. */
+export function handedTo(call: Call, path: Path): Source[] {
+  return (call.arguments ?? []).flatMap((argument) => {
+    const value = withoutWrappers(argument);
+    return isInlineFunction(value) ? returnedExpressions(value).map((it) => lead(it, path)) : itemLead(argument, path);
+  });
+}
+
+function givenToCallback(analysis: Analysis, call: Call, path: Path): Source[] {
+  const { expression: callee } = call;
+  if (!ts.isPropertyAccessExpression(callee) || isMethodCall(call, /^catch$/)) return ["lost"];
+  if (isMethodCall(call, /^then$/)) return [lead(callee.expression, path)];
+  // On a receiver with no type, the method is most likely one of an array's.
+  const elements = [
+    lead(callee.expression, [ANY_KEY, ...path]),
+    ...(isMethodCall(call, /^reduce/) ? handedTo(call, path) : []),
+  ];
+  return isOfTheLanguage(analysis, call) ? elements : [...elements, "lost"];
+}

@@ -1,0 +1,59 @@
+// Where a call gets its result from.
+import { ts } from "../../../compiler.js";
+import { descendants, withoutWrappers } from "../../syntax/expressions.js";
+import { isImplementation, isInlineFunction, nameOf, returnedExpressions } from "../../syntax/functions.js";
+import type { Analysis } from "../analysis.js";
+import { type Call, builtinOf } from "../builtins.js";
+import { handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
+import { type Path, type Source, ANY_KEY, LOST, lead } from "./leads.js";
+
+const TAKES_ONE_ELEMENT = /^(get|at|find|findLast|pop|shift|deref|reduce|reduceRight)$/;
+const RETURNS_ITS_ARGUMENT =
+  /^Object\.(assign|freeze|seal|create|getPrototypeOf|setPrototypeOf|defineProperty|values)$/;
+
+export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Source[] {
+  const builtin = builtinOf(analysis, call) ?? "";
+  const [first] = call.arguments ?? [];
+  if (builtin === "structuredClone" || (builtin === "JSON.parse" && call.arguments?.length === 1)) return ["data"];
+  if (first && builtin.startsWith("Proxy")) return ["proxy", lead(first, path)];
+  if (first && builtin === "Reflect.get") return [lead(first, [ANY_KEY, ...path])];
+  if (first && builtin === "Object.entries") return path.length > 1 ? [lead(first, path.slice(1))] : [];
+  if (RETURNS_ITS_ARGUMENT.test(builtin)) return handedTo(call, path);
+
+  const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
+  const implementations = implementationsCalledBy(analysis, call);
+  const isGeneric = declaration?.typeParameters !== undefined;
+  if (implementations.length > 0 && ts.isCallExpression(call) && !(isGeneric && isInferredFromArguments(declaration))) {
+    const returned = implementations.filter(isImplementation).flatMap(returnedExpressions);
+    const isOpen = declaration && ts.isTypeElement(declaration);
+    return [...returned.map((value) => lead(value, path)), ...(isOpen ? LOST : [])];
+  }
+  const isPlatforms = declaration && analysis.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+  if (isPlatforms && declaration && nameOf(declaration) === "json") return ["data"];
+  if (!isOfTheLanguage(analysis, call)) return isGeneric ? [...handedTo(call, path), "lost"] : ["lost"];
+  const { expression: callee } = call;
+  if (builtin || !ts.isPropertyAccessExpression(callee) || /^(call|apply|bind)$/.test(callee.name.text))
+    return [...handedTo(call, path), "lost"];
+  const method = callee.name.text;
+  const unread = hasOnlyInlineArguments(call) ? [] : LOST;
+  if (method === "map") return path.length === 0 ? [] : [...handedTo(call, path.slice(1)), ...unread];
+  if (method === "then") return [...handedTo(call, path), ...unread];
+  return [
+    lead(callee.expression, TAKES_ONE_ELEMENT.test(method) ? [ANY_KEY, ...path] : path),
+    ...(isGeneric || method === "concat" ? handedTo(call, path) : []),
+  ];
+}
+
+function hasOnlyInlineArguments(call: Call): boolean {
+  return call.arguments?.every((argument) => isInlineFunction(withoutWrappers(argument))) ?? true;
+}
+
+/** False for `mock<T>(): T`, which makes a value of whatever type it is asked for. */
+export function isInferredFromArguments(signature: ts.SignatureDeclaration | ts.JSDocSignature): boolean {
+  const names = [...(signature.typeParameters ?? [])]
+    .filter(ts.isTypeParameterDeclaration)
+    .map(({ name }) => name.text);
+  return [...signature.parameters].some((parameter) =>
+    descendants(parameter).some((node) => ts.isIdentifier(node) && names.includes(node.text)),
+  );
+}

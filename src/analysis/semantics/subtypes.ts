@@ -1,0 +1,31 @@
+// What `extends` and `implements` say that a value of some type may really be.
+import { append, memoizeWeakly } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import type { Analysis } from "./analysis.js";
+
+const directHeirs = memoizeWeakly(({ index, types }: Analysis) => {
+  const heirs = new Map<ts.Symbol | undefined, ts.Symbol[]>();
+  for (const clause of index.heritages) {
+    const heir = types.of(clause.parent).getSymbol();
+    for (const base of clause.types.map(types.of)) {
+      // A mixin's result is an intersection.
+      for (const { symbol } of base.isIntersection() ? base.types : [base])
+        if (heir && symbol) append(heirs, symbol, heir);
+    }
+  }
+  return heirs;
+});
+
+/** The classes and interfaces below a type. Below a class itself are the subclasses themselves. */
+export function subtypesOf(analysis: Analysis, type: ts.Type): ts.Type[] {
+  const { checker } = analysis;
+  const heirs = directHeirs(analysis);
+  const found = new Set(heirs.get(type.getSymbol()));
+  for (const symbol of found) for (const heir of heirs.get(symbol) ?? []) found.add(heir);
+  const isStatic = found.size > 0 && type.getConstructSignatures().length > 0;
+  return [...found].map((symbol) =>
+    isStatic && symbol.flags & ts.SymbolFlags.Class
+      ? checker.getTypeOfSymbol(symbol)
+      : checker.getDeclaredTypeOfSymbol(symbol),
+  );
+}
