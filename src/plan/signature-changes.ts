@@ -2,7 +2,8 @@
 import type { Family } from "../analysis/families/families.js";
 import type { Use } from "../analysis/families/uses.js";
 import { type Implementation, holderOf, nameOf } from "../analysis/syntax/functions.js";
-import { append, groupBy, remember } from "../collections.js";
+import { isMember } from "../analysis/syntax/members.js";
+import { append, remember } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { type Blocker, isBlocker } from "../vocabulary/blocker.js";
 import type { Change, Skip } from "../vocabulary/change.js";
@@ -18,6 +19,8 @@ export interface Converted<Shape> extends Change {
 export interface SignatureRules<Shape> {
   readonly transform: string;
   isCandidate(fn: Implementation): boolean;
+  /** Whether a signature with no body makes sites of its implementations, where none is a candidate itself. */
+  isCandidateContract?(signature: ts.SignatureDeclaration): boolean;
   /** Undefined means that the family is no site at all, and is not reported. */
   shapeOf(family: Family, sites: readonly Implementation[]): Shape | Blocker | undefined;
   /** Whether a family that is blocked is still worth reporting. */
@@ -37,21 +40,11 @@ export class SignatureChanges<Shape extends object> {
   private readonly shares = new Map<ts.SourceFile, Share<Shape>[]>();
 
   constructor(survey: Survey, rules: SignatureRules<Shape>) {
-    const candidates = survey.index.functions.flatMap((fn) => {
-      const holder = holderOf(fn);
-      return holder && survey.isSubject(fn) && rules.isCandidate(fn) ? [{ fn, holder }] : [];
-    });
-    const families = survey.families.of(candidates.map(({ holder }) => holder));
-    for (const [family, members] of groupBy(
-      candidates.map((candidate, at) => ({ ...candidate, family: families[at] })),
-      (member) => member.family,
-    )) {
-      if (!family) continue;
-      const sites = members.map(({ fn }) => fn);
+    for (const [family, sites] of sitesByFamily(survey, rules)) {
       const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.shapeOf(family, sites));
+      const holder = sites[0] && holderOf(sites[0]);
       if (isBlocker(outcome)) this.skips.push(...sites.map((site) => ({ site, blocker: outcome })));
-      else if (outcome)
-        this.add(rules.transform, (members[0] && nameOf(members[0].holder)) ?? "default", family, sites, outcome);
+      else if (outcome) this.add(rules.transform, (holder && nameOf(holder)) ?? "default", family, sites, outcome);
     }
   }
 
@@ -73,4 +66,24 @@ export class SignatureChanges<Shape extends object> {
     }
     this.changes.push(change);
   }
+}
+
+function sitesByFamily<Shape>(survey: Survey, rules: SignatureRules<Shape>): Map<Family, Implementation[]> {
+  const named = survey.index.functions.flatMap((fn) => {
+    const holder = holderOf(fn);
+    return holder && survey.isSubject(fn) ? [{ fn, holder }] : [];
+  });
+  const candidates = named.filter(({ fn }) => rules.isCandidate(fn));
+  const implemented = new Set(named.flatMap(({ holder }) => (isMember(holder) ? nameOf(holder) : [])));
+  const contracts = survey.index.contracts.filter(
+    ({ holder, signature }) => implemented.has(nameOf(holder)) && rules.isCandidateContract?.(signature),
+  );
+  const families = survey.families.of([...candidates, ...contracts].map(({ holder }) => holder));
+  const sites = new Map<Family, Implementation[]>();
+  for (const [at, family] of families.entries()) {
+    const fn = candidates[at]?.fn;
+    if (family && fn) append(sites, family, fn);
+    else if (family && !sites.has(family)) sites.set(family, family.implementations.filter(survey.isSubject));
+  }
+  return new Map([...sites].filter(([, found]) => found.length > 0));
 }

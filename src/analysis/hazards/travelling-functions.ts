@@ -5,9 +5,9 @@ import { importsOf, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { argumentsAt, mentionsOfFunction, positionOf } from "../semantics/flow/arguments.js";
 import { type Types, isUntyped } from "../semantics/types.js";
 import { specifierOf } from "../semantics/unresolved.js";
+import { valuesGivenTo } from "../semantics/value-origins.js";
 import { isWrapper, methodCallOn, rootOf } from "../syntax/expressions.js";
 import { flowOwnerOf, holderOf, isInlineFunction, nameOf } from "../syntax/functions.js";
 
@@ -124,8 +124,7 @@ function sourcesOf(
   const declarations = symbol ? (types.original(symbol).declarations ?? []) : [];
   const parameter = declarations.find(ts.isParameter);
   if (!parameter || !ts.isIdentifier(node)) return declarations;
-  const mentions = mayBeFunction(types, parameter) ? mentionsOfFunction(analysis)(parameter.parent) : [];
-  return mentions.flatMap((mention) => argumentsAt(mention)?.[positionOf(parameter)] ?? []);
+  return mayBeFunction(types, parameter) ? valuesGivenTo(analysis, node) : [];
 }
 
 function mayBeFunction(types: Types, { type }: ts.ParameterDeclaration): boolean {

@@ -12,6 +12,8 @@ const { SyntaxKind, forEachChild } = ts;
 export class SiteIndex {
   readonly files: readonly ts.SourceFile[];
   readonly functions: Implementation[] = [];
+  /** The signatures of members that have no body. */
+  readonly contracts: { holder: ts.NamedDeclaration; signature: ts.SignatureDeclaration }[] = [];
   readonly tries: ts.TryStatement[] = [];
   readonly calls: (ts.CallExpression | ts.NewExpression)[] = [];
   readonly casts: ts.AssertionExpression[] = [];
@@ -82,7 +84,15 @@ export class SiteIndex {
       case SyntaxKind.MethodDeclaration:
       case SyntaxKind.GetAccessor:
       case SyntaxKind.Constructor:
-        return isImplementation(node) && this.functions.push(node);
+        if (isImplementation(node)) return this.functions.push(node);
+        return ts.isMethodDeclaration(node) && this.contracts.push({ holder: node, signature: node });
+      case SyntaxKind.MethodSignature:
+        return this.contracts.push({ holder: node as ts.MethodSignature, signature: node as ts.MethodSignature });
+      case SyntaxKind.FunctionType:
+        return (
+          ts.isPropertySignature(node.parent) &&
+          this.contracts.push({ holder: node.parent, signature: node as ts.FunctionTypeNode })
+        );
       case SyntaxKind.TemplateSpan:
       case SyntaxKind.PlusToken:
       case SyntaxKind.PlusEqualsToken:
