@@ -106,6 +106,10 @@ describe("a package is left out when it only", () => {
         "packages/web/vitest.config.ts": importing("../../vitest.config"),
       },
     ],
+    [
+      "has prose that reads like an import",
+      { "packages/web/src/index.ts": "// Counts from 'a' to 'z'.\nexport {};\n" },
+    ],
     ["is listed by the root's tsconfig", { "tsconfig.json": options() }],
   ])("%s", (_, files) => {
     expect(readWithCore(shop(files))).toEqual([]);

@@ -22,6 +22,10 @@ export const FILE_REASONS = {
     "It needs the runtime, which does not compile in that project, or a part that an edited copy lacks.",
     "Give that project the ES2015 library, or restore the copy.",
   ),
+  "import-cycle": say(
+    "A cycle of imports can call it before its own file has loaded, when no import can be used yet.",
+    "Import it from its own file there, or break the cycle.",
+  ),
   "global-script": say(
     "It needs an import in a file that is not an ES module.",
     "Make that file a module: add `export {}`.",

@@ -15,6 +15,8 @@ import { Mentions } from "./mentions.js";
 import { type Part, type Parts, TOP } from "./parts.js";
 
 const COMPUTED_IMPORT = /(?<![\w$.#])(?:import|require)\(\s*(?:[\w$]|`\$|\/\*[^]{0,200}?\*\/\s*[\w$])/;
+/** What an alias and its definition have in common: `shared` for `@shared/a` and `^@shared/(.*)`, `@` for `@/a`. */
+const WORD = /\w+|[@~#$](?!\w)/g;
 const MODULE = /^(?:import|export)\b/m;
 const AUGMENTATION = /\bdeclare\s+(?:global|module)\b/;
 /** JSON that lists paths or packages, or is this large, is data and configures nothing. */
@@ -44,10 +46,10 @@ class LinkFinder {
   private readonly open = new Set<Part>();
   private readonly withGlobals = new Set<string>();
   private readonly followed = new Map<Project, Set<string>>();
-  /** Module names that nothing resolves, by their first segment. A bundler or a test runner may have them as aliases. */
+  /** Module names that nothing resolves, by their first word. A bundler or a test runner may have them as aliases. */
   private readonly unknown = new Map<Part, Set<string>>();
   /** Settings that name other parts without using them: they count only for a part that has one of their aliases. */
-  private readonly aliasing: { part: Part; text: string; targets: readonly Part[] }[] = [];
+  private readonly aliasing: { part: Part; words: ReadonlySet<string>; targets: readonly Part[] }[] = [];
 
   constructor(parts: Parts, workspace: Workspace) {
     const { layout } = workspace;
@@ -73,9 +75,8 @@ class LinkFinder {
     }
     for (const project of layout.projects) this.linkThrough(project);
     for (const [part, aliases] of this.unknown) {
-      for (const { part: home, text, targets } of this.aliasing)
-        if ((home === TOP || home === part) && [...aliases].some((alias) => text.includes(alias)))
-          this.link(part, targets);
+      for (const { part: home, words, targets } of this.aliasing)
+        if ((home === TOP || home === part) && [...aliases].some((alias) => words.has(alias))) this.link(part, targets);
     }
     return { from: this.from, open: this.open };
   }
@@ -98,7 +99,8 @@ class LinkFinder {
   private noteMentions(file: string, text: string): void {
     const part = this.parts.of(file);
     const targets = this.mentions.in(file, text);
-    if (part === TOP || /\/tsconfig[^/]*\.json$/.test(file)) this.aliasing.push({ part, text, targets });
+    if (part === TOP || /\/tsconfig[^/]*\.json$/.test(file))
+      this.aliasing.push({ part, words: new Set(text.match(WORD)), targets });
     else this.link(part, targets);
     // Code in the root can be a program as well as settings.
     if (part === TOP && this.files.has(file) && !/\/\.[^/]*$|[.-](config|workspace)\.[^/]*$/.test(file))
@@ -122,7 +124,7 @@ class LinkFinder {
       // The way can lead through a file that is in no list, such as a generated one.
       if (!stem && !this.workspace.layout.output.isInOutputFolder(resolved)) this.files.add(resolved);
     } else if (!resolved && !location && !this.isDeclared(packageNameOf(name), file)) {
-      remember(this.unknown, part, () => new Set<string>()).add(name.split("/")[0] || name);
+      remember(this.unknown, part, () => new Set<string>()).add(name.match(WORD)?.[0] ?? name);
     }
   }
 
