@@ -1,57 +1,132 @@
-// Random programs that make and take apart pairs.
+// Random programs that make and take apart pairs. Some values and errors are not what their types say.
 import fc from "fast-check";
 import { VALUE_TYPES } from "./values.js";
 
 const ERROR_TYPES = [
-  { type: "Error", values: ['new RangeError("a")', 'new TypeError("b")'], shown: (error: string) => `${error}?.name` },
-  { type: "string", values: ['""', '"bad"'], shown: (error: string) => error },
-  { type: "unknown", values: ["0", '"thrown"'], shown: (error: string) => error },
+  { type: "Error", values: ['new RangeError("a")', 'new TypeError("b")'] },
+  { type: "Error", values: ['new RangeError("a")', "([] as Error[])[0]"] },
+  { type: "Error", values: ['JSON.parse("null")', 'JSON.parse("0") as Error'] },
+  { type: "string", values: ['""', '"bad"'] },
+  { type: "string", values: ['"worse"', '"bad"'] },
+  { type: "unknown", values: ["0", '"thrown"'] },
 ];
 
+/** Each writes a type, a literal or a pattern. `flag` is left out where the form has none. */
 const PAIR_FORMS = [
-  (error: string, value: string, typed = false) =>
-    typed ? `[error: ${error}, value: ${value}]` : `[${error}, ${value}]`,
-  (error: string, value: string, typed = false) =>
-    typed ? `[value: ${value}, error: ${error}]` : `[${value}, ${error}]`,
-  (error: string, value: string) => `{ error: ${error}, data: ${value} }`,
+  { write: (error, value, _, typed) => (typed ? `[error: ${error}, value: ${value}]` : `[${error}, ${value}]`) },
+  { write: (error, value, _, typed) => (typed ? `[value: ${value}, error: ${error}]` : `[${value}, ${error}]`) },
+  { write: (error, value) => `{ ${entry("error", error)}, ${entry("data", value)} }` },
+  { write: (error, value) => `{ ${entry("data", value)}, ${entry("error", error)} }` },
+  { write: (error, value, flag) => `[${flag}, ${error}, ${value}]`, hasFlag: true },
+  {
+    write: (error, value, flag) => `{ ${entry("ok", flag)}, ${entry("error", error)}, ${entry("data", value)} }`,
+    hasFlag: true,
+  },
 ];
+
+const entry = (key: string, cell: string) => (key === cell ? key : `${key}: ${cell}`);
+
+const TESTS = [
+  "error",
+  "!error",
+  "error != null",
+  "error === null",
+  "error !== undefined",
+  "error === null || error === undefined",
+  "typeof error === 'string'",
+  "data",
+  "!data",
+  "data == null",
+  "data !== undefined",
+  "error || !data",
+  "!data || error",
+  "data && !error",
+];
+
+const USES = [
+  "console.log(String(error), data);",
+  "console.log(error?.valueOf);",
+  "console.log({ data });",
+  'console.log(data ?? "none", String(error || "fine"));',
+  "console.log([1].map(() => data));",
+  "console.log(data, data, [data]);",
+  'console.log("nothing");',
+];
+
+/** What stands between the declaration and the end of the function. */
+const HANDLINGS = [
+  (test, yes, no) => [`if (${test}) {`, yes, "} else {", no, "}"],
+  (test, yes, no) => [`if (${test}) {`, yes, "return;", "}", no],
+  (test, yes, no) => [no, `if (${test}) ${yes}`],
+  (test, yes) => [`console.log(${test} ? "yes" : "no");`, yes],
+];
+
+const lies = (type: string) => [`([] as (${type})[])[0]`, 'JSON.parse("null")', `undefined as unknown as ${type}`];
 
 export const tuplePrograms = fc
   .record({
     form: fc.constantFrom(...PAIR_FORMS),
     error: fc.constantFrom(...ERROR_TYPES),
     value: fc.constantFrom(...VALUE_TYPES),
+    lie: fc.nat(5),
     empty: fc.constantFrom("null", "undefined"),
-    isLoose: fc.boolean(),
+    style: fc.constantFrom("union", "union", "loose", "go"),
     isAsync: fc.boolean(),
-    keyword: fc.constantFrom("const", "let"),
-    test: fc.constantFrom(
-      "problem",
-      "!problem",
-      "problem != null",
-      "problem === null",
-      "problem !== undefined",
-      "found",
-      "!found",
-      "found == null",
-      "problem || !found",
-    ),
-    isForwarded: fc.boolean(),
+    holding: fc.constantFrom("const", "const", "let", "later", "assigned", "whole"),
+    test: fc.constantFrom(...TESTS),
+    handling: fc.constantFrom(...HANDLINGS),
+    uses: fc.tuple(fc.constantFrom(...USES), fc.constantFrom(...USES)),
+    relay: fc.constantFrom("none", "returned", "held", "repacked"),
+    comments: fc.array(fc.nat(30), { maxLength: 4 }),
   })
-  .map(({ form, error, value, empty, isLoose, isAsync, keyword, test, isForwarded }) => {
-    const pair = isLoose
-      ? form(`${error.type} | ${empty}`, `${value.type} | ${empty}`, true)
-      : `${form(error.type, empty, true)} | ${form(empty, value.type, true)}`;
-    const head = (name: string) =>
-      `${isAsync ? "async " : ""}function ${name}(at: number): ${isAsync ? `Promise<${pair}>` : pair}`;
-    const pairs = [...error.values.map((it) => form(it, empty)), form(empty, value.values[0])];
-    return `${head("make")} {\n${pairs.map((it, at) => `  if (at === ${at}) return ${it};\n`).join("")}  return ${form(empty, value.values[1])};\n}
-export ${head("relay")} {\n  console.log("relay");\n  return make(at);\n}
-for (const at of [0, 1, 2, 3]) {
-  ${keyword} ${form("problem", "found")} = ${isAsync ? "await " : ""}${isForwarded ? "relay" : "make"}(at);
-  console.log(${error.shown("problem")}, found);
-  if (${test}) console.log("yes", String(problem), found);
-  else console.log("no", String(problem), found);
-}
-`;
+  .map(({ form, error, value, lie, empty, style, isAsync, holding, test, handling, uses, relay, comments }) => {
+    const { write } = form;
+    const filler = style === "go" && !form.hasFlag ? value.values[0] : empty;
+    const valueType = filler === empty ? `${value.type} | ${empty}` : value.type;
+    const pair =
+      style === "union"
+        ? `${write(error.type, empty, "false", true)} | ${write(empty, value.type, "true", true)}`
+        : write(`${error.type} | ${empty}`, valueType, "boolean", true);
+    const head = (name: string, type: string) =>
+      `${isAsync ? "async " : ""}function ${name}(at: number): ${isAsync ? `Promise<${type}>` : type} {`;
+    const called = (name: string) => `${isAsync ? "await " : ""}${name}(at)`;
+    const pairs = [
+      ...error.values.map((it) => write(it, filler, "false")),
+      write(empty, lies(value.type)[lie] ?? value.values[0], "true"),
+    ];
+    const pattern = write("error", "data", "ok");
+    const relays = {
+      none: [],
+      returned: ['console.log("relay");', "return make(at);"],
+      held: [`const pair = ${called("make")};`, 'console.log("relay");', "return pair;"],
+      repacked: [
+        `const ${pattern} = ${called("make")};`,
+        `if (${form.hasFlag ? "!ok" : "error"}) return ${write("error!", filler, "false")};`,
+        `return ${write(empty, "data!", "true")};`,
+      ],
+    };
+    const source = called(relay === "none" ? "make" : "relay");
+    const declarations = {
+      const: [`const ${pattern} = ${source};`],
+      let: [`let ${pattern} = ${source};`],
+      later: [`const pair = ${source};`, `const ${pattern} = pair;`],
+      assigned: ["let error, data, ok;", `(${pattern} = ${source});`],
+      whole: [`console.log(JSON.stringify(${source}));`, `const ${pattern} = ${source};`],
+    };
+    const lines = [
+      head("make", pair),
+      ...pairs.map((it, at) => `if (at === ${at}) return ${it};`),
+      `return ${write(empty, value.values[1], "true")};`,
+      "}",
+      ...(relay === "none" ? [] : [head("relay", pair), ...relays[relay], "}"]),
+      head("take", "void"),
+      ...declarations[holding],
+      // A zero value may be read only once the error has been ruled out.
+      ...(filler === empty ? [] : ["if (error !== null && error !== undefined) return console.log(String(error));"]),
+      ...handling(test, ...uses),
+      "}",
+      `for (const at of [0, 1, 2, 3]) ${called("take")};`,
+      "export {};",
+    ];
+    return lines.map((line, at) => (comments.includes(at) ? `// note ${at}\n${line}\n` : `${line}\n`)).join("");
   });

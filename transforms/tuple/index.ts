@@ -1,13 +1,20 @@
 // return [new Error("no"), null]               ->  return Result.err(new Error("no"))
 // const [err, n] = div(a, b); if (err) ...     ->  const division = div(a, b); if (division.isErr()) ...
+import { groupBy } from "../../src/collections.js";
+import type { Stake } from "../../src/plan/gain.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
-import { Aliases } from "./aliases.js";
-import { externalHelperCalls } from "./external.js";
-import { mayReturnPair } from "./layout.js";
+import type { Change } from "../../src/vocabulary/change.js";
+import { stakeOf } from "./callers/consumers.js";
+import { rewriteConsumer } from "./callers/rewrite-consumer.js";
+import { mayReturnPair } from "./layout/layout.js";
+import { helperCalls } from "./packages/calls.js";
+import { removeHelperImports } from "./packages/imports.js";
+import { rewriteHelperCall } from "./packages/rewrite-call.js";
 import { Pairs } from "./pairs.js";
-import { rewriteProducer } from "./producer.js";
-import { rewriteConsumer } from "./rewrite-consumer.js";
+import { Aliases } from "./producer/aliases.js";
+import { rewriteProducer } from "./producer/producer.js";
+import { takeUpBridges } from "./producer/take-up.js";
 import { type PairShape, pairShapeOf } from "./shape.js";
 
 export const tuple: Transform = {
@@ -20,19 +27,31 @@ export const tuple: Transform = {
       shapeOf: (family) => pairShapeOf(survey, family),
     });
     const aliases = new Aliases(survey, families.changes);
+    const helpers = helperCalls(survey);
+    const helpersByFile = groupBy(helpers.changes, ({ call }) => call.getSourceFile());
+    const stakes = new Map<Change, Stake>();
+    for (const change of families.changes)
+      stakes.set(change, stakeOf(survey, change.shape.consumers, change.shape.layout));
+    for (const change of helpers.changes)
+      stakes.set(change, stakeOf(survey, new Map([[change.call, change.consumer]]), change.layout));
     return {
-      changes: families.changes,
+      changes: [...families.changes, ...helpers.changes],
+      stakes,
       extraFiles: aliases.files,
-      skips: [...families.skips, ...externalHelperCalls(survey)],
+      skips: [...families.skips, ...helpers.skips],
       plan(plan) {
         const pairs = new Pairs(plan);
         const shares = families.acceptedIn(plan);
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(pairs, signature, change, aliases);
+        takeUpBridges(pairs);
         for (const { change, uses } of shares) {
           for (const consumer of uses.flatMap(({ node }) => change.shape.consumers.get(node) ?? []))
-            rewriteConsumer(pairs, consumer, change);
+            rewriteConsumer(pairs, consumer, { change, layout: change.shape.layout });
         }
+        const calls = (helpersByFile.get(plan.file) ?? []).filter((change) => plan.accepts(change));
+        for (const change of calls) rewriteHelperCall(pairs, change);
+        removeHelperImports(plan, calls);
         aliases.rewriteIn(plan);
       },
     };

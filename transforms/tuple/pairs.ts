@@ -1,21 +1,50 @@
 // What the producers and consumers of one file know of each other.
-import type { ts } from "../../src/compiler.js";
-import type { Code } from "../../src/edit/code.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, type Part, code, lambda, operand, sequence, textOf } from "../../src/edit/code.js";
+import { Precedence } from "../../src/edit/precedence.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import type { Roles, Variant } from "./layout.js";
+import { inPlaceOf, lines, terminated } from "../../src/plan/statements.js";
+import type { Change } from "../../src/vocabulary/change.js";
+import type { Layout } from "./layout/layout.js";
+import type { Literal } from "./layout/literals.js";
+import type { Roles, Variant } from "./layout/roles.js";
 import type { TupleChange } from "./shape.js";
+
+/** A call whose pair becomes a Result: of a converted function, or of a package's helper. */
+export interface Source {
+  readonly change: Change;
+  readonly layout: Layout;
+  /** For a helper: the type that it claimed for an error, which is `unknown` now. */
+  readonly claimedError?: string | undefined;
+  /** A helper's pair is not worth making again, and it has no `catch` in the project to carry a review mark. */
+  readonly isHelper?: boolean;
+}
+
+/** A read of the payload of a Result whose variant is known. */
+export interface KnownPayload {
+  readonly variant: Variant;
+  readonly variable: Code;
+  readonly pairType: ts.Type;
+  readonly source: Source;
+}
+
+export interface MadePair {
+  readonly literal: Literal;
+  readonly change: TupleChange;
+  readonly signature: ts.SignatureDeclaration;
+}
 
 export class Pairs {
   readonly plan: FilePlan;
   /** For each returned expression that is not a literal: the converted function that returns it. */
   readonly returners = new Map<ts.Node, TupleChange>();
-  /** For each returned expression that is another function's pair: that function. */
-  readonly forwarded = new Map<ts.Node, TupleChange>();
-  /** Reads of an error slot that are known to be in a failure, with the variable that holds it. */
-  readonly failures = new Map<
-    ts.Node,
-    { readonly variable: Code; readonly pairType: ts.Type; readonly roles: Roles }
-  >();
+  /** The literals that converted functions return. */
+  readonly literals = new Map<ts.Node, MadePair>();
+  /** For each returned expression that is a Result by now: what its pair held. */
+  readonly forwarded = new Map<ts.Node, Layout>();
+  readonly payloads = new Map<ts.Node, KnownPayload>();
+  /** Reads of the other slots where the variant is known, with what these can hold. */
+  readonly fills = new Map<ts.Node, readonly string[]>();
 
   constructor(plan: FilePlan) {
     this.plan = plan;
@@ -28,6 +57,7 @@ export interface Container {
   is(variant: Variant, container: Code): Code;
   payload(variant: Variant, container: Code): Code;
   payloadOr(variant: Variant, container: Code, fallback: Code): Code;
+  match(container: Code, branches: Record<Variant, { parameter: string; body: Code }>): Code;
 }
 
 export function containerOf({ option, result }: FilePlan, { error }: Roles): Container {
@@ -37,6 +67,8 @@ export function containerOf({ option, result }: FilePlan, { error }: Roles): Con
       is: (variant, container) => (variant === "ok" ? option.isSome(container) : option.isNone(container)),
       payload: (_, container) => option.value(container),
       payloadOr: (_, container, fallback) => option.unwrapOr(container, fallback),
+      match: (container, { ok, err }) =>
+        option.unwrapOrElse(option.map(container, ok.parameter, ok.body, false), lambda("", err.body)),
     };
   }
   return {
@@ -45,9 +77,24 @@ export function containerOf({ option, result }: FilePlan, { error }: Roles): Con
     payload: (variant, container) => (variant === "ok" ? result.value(container) : result.error(container)),
     payloadOr: (variant, container, fallback) =>
       variant === "ok" ? result.unwrapOr(container, fallback) : result.errorOr(container, fallback),
+    match: (container, { ok, err }) =>
+      result.match(container, lambda(ok.parameter, ok.body), lambda(err.parameter, err.body)),
   };
 }
 
-export function haveSameRoles(a: Roles, b: Roles): boolean {
-  return a.flag === b.flag && a.value === b.value && a.error === b.error;
+/** A Result that is ignored on purpose says so. */
+export function discarded(result: Code): Code {
+  const inner = textOf(result).startsWith("await ") ? code`(${result})` : operand(result, Precedence.Unary);
+  return sequence(["void ", inner], Precedence.Unary);
+}
+
+export function withoutAssertions(node: ts.Expression): ts.Expression {
+  return ts.isNonNullExpression(node) || ts.isParenthesizedExpression(node) ? withoutAssertions(node.expression) : node;
+}
+
+/** Statements in the place of one. Braces would end the scope of a declaration under a `case`. */
+export function severalFor(statement: ts.Statement, statements: readonly Part[]): Code {
+  return ts.isVariableStatement(statement) && ts.isCaseOrDefaultClause(statement.parent)
+    ? terminated(lines(statement, statements), statement.getSourceFile(), statement.end)
+    : inPlaceOf(statement, statements);
 }

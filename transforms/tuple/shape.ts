@@ -2,12 +2,12 @@ import type { Family } from "../../src/analysis/families/families.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isOverload } from "../../src/analysis/syntax/functions.js";
 import { firstOf } from "../../src/collections.js";
-import type { ts } from "../../src/compiler.js";
+import { ts } from "../../src/compiler.js";
 import { asynchronyOf } from "../../src/plan/asynchrony.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
-import { type Consumer, consumerOf } from "./consumers.js";
-import { type Layout, layoutOf } from "./layout.js";
+import { type Consumer, consumerOf } from "./callers/consumers.js";
+import { type Layout, layoutOf } from "./layout/layout.js";
 
 export interface PairShape {
   readonly layout: Layout;
@@ -27,9 +27,8 @@ export function pairShapeOf(analysis: Analysis, family: Family): PairShape | Blo
   if (!layout || isBlocker(layout)) return layout;
   const consumers = new Map<ts.Node, Consumer>();
   for (const use of family.uses) {
-    const consumer = consumerOf(analysis, use, layout, isAsync);
-    if (isBlocker(consumer)) return consumer;
-    consumers.set(use.node, consumer);
+    if (ts.isOptionalChain(use.node)) return blocked("pair-escapes", use.node);
+    consumers.set(use.node, consumerOf(analysis, use, layout, isAsync));
   }
   return { layout, isAsync, consumers };
 }

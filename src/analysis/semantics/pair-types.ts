@@ -21,7 +21,11 @@ export function rowsOf(types: Types, type: ts.Type): Row[] | undefined {
   return keys.size >= 2 && isOneKind && rows.every((row) => row !== undefined) ? rows : undefined;
 }
 
-export function rowOf({ checker }: Types, type: ts.Type): Row | undefined {
+export function rowOf(types: Types, type: ts.Type): Row | undefined {
+  const { checker } = types;
+  // Some helpers' pairs can be read by index and by name alike.
+  const tuple = type.isIntersection() ? type.types.find((part) => checker.isTupleType(part)) : undefined;
+  if (tuple) return rowOf(types, tuple);
   if (checker.isTupleType(type)) {
     const reference = type as ts.TupleTypeReference;
     const { fixedLength, elementFlags } = reference.target;
@@ -86,4 +90,18 @@ export function looksLikePair(types: Types, type: ts.Type): boolean {
       ((key === "0" || FLAG_KEYS.test(key)) && isFlag(key)) ||
       ((holdsError(key) || isCaught(key)) && keys.every(canBeEmpty)),
   );
+}
+
+/** A tuple of three or more, such as `[logs, error, value]`, in which one slot is an error or else empty. */
+export function hasErrorAmongOthers(types: Types, type: ts.Type): boolean {
+  const { checker } = types;
+  if (!membersOf(type).every((member) => checker.isTupleType(member))) return false;
+  const rows = membersOf(type).map((member) => checker.getTypeArguments(member as ts.TypeReference));
+  const width = Math.max(...rows.map(({ length }) => length));
+  const isErrorSlot = (at: number): boolean => {
+    const slots = rows.map((row) => row[at] ?? checker.getUndefinedType());
+    const isError = slots.some(isErrorType) || labelledErrorKeys(types, type).includes(String(at));
+    return isError && slots.some((slot) => types.possibleAbsences(slot).length > 0);
+  };
+  return width > 2 && Array.from({ length: width }, (_, at) => at).some(isErrorSlot);
 }

@@ -3,10 +3,17 @@ import { say } from "./wording.js";
 
 export const TUPLE_REASONS = {
   "pair-escapes": say(
-    "The pair is used whole, or taken apart with a default, rest or nested pattern.",
-    "Destructure it into plain names where it is returned.",
+    "A caller needs the pair itself, and it cannot be made again exactly: its returns spell it in several ways, or the call is optional.",
+    "Destructure it into plain names where it is returned, or write every success and every failure alike.",
   ),
-  "value-with-error": say("A return may carry both a value and an error.", "Return one or the other."),
+  "value-with-error": say(
+    "A return may carry both a value and an error, or a caller reads the value after a failure.",
+    "Return one or the other, and test the error first.",
+  ),
+  "extra-slots": say(
+    "The tuple has other slots beside its error and its value.",
+    "Move them into the value or the error.",
+  ),
   "unclear-slots": say(
     "Neither the types nor the returns say which slot is the error, or what the slots hold.",
     "Annotate the return type and label the slots: `[error: E, value: null]`.",
@@ -16,7 +23,7 @@ export const TUPLE_REASONS = {
     "Write the pair out, or unblock the other function.",
   ),
   "external-helper": say(
-    "The pair comes from a package's helper.",
+    "The pair comes from a package, and either the function or this use of it has no exact replacement.",
     "Replace the helper with `Try.run` or `Try.runAsync`.",
   ),
 } as const;

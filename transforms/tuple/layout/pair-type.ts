@@ -1,13 +1,19 @@
 // [Error, null] | [null, number]   ->   Result<number, Error>
-import { type Row, rowsOf } from "../../src/analysis/semantics/pair-types.js";
-import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/semantics/types.js";
-import { isAbsentTypeNode, nameOf, unionMembers, withoutTypeParentheses } from "../../src/analysis/syntax/functions.js";
-import { unique } from "../../src/collections.js";
-import { ts } from "../../src/compiler.js";
-import { type Code, joined, sequence } from "../../src/edit/code.js";
-import { typeText } from "../../src/edit/type-text.js";
-import type { FilePlan } from "../../src/plan/file-plan.js";
-import { type Layout, type Roles, type Variant, payloadKey } from "./layout.js";
+import { type Row, rowsOf } from "../../../src/analysis/semantics/pair-types.js";
+import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../../src/analysis/semantics/types.js";
+import {
+  isAbsentTypeNode,
+  nameOf,
+  unionMembers,
+  withoutTypeParentheses,
+} from "../../../src/analysis/syntax/functions.js";
+import { unique } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, joined, sequence } from "../../../src/edit/code.js";
+import { typeText } from "../../../src/edit/type-text.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import type { Layout } from "./layout.js";
+import { type Roles, type Variant, payloadKey } from "./roles.js";
 
 /** Whether a member of the pair's type can be this variant. */
 function admits(types: Types, { flag, error, value }: Roles, row: Row, variant: Variant): boolean {
@@ -47,7 +53,7 @@ export function containerType(
 ): Code | undefined {
   const { types } = plan.analysis;
   const keepsAbsent = (variant: Variant): boolean =>
-    variant === "ok" && (isDiscriminated(types, layout, pair) || layout.valueAbsence === "stated");
+    variant === "ok" && (isDiscriminated(types, layout, pair) || layout.isValueOptional);
   const typeOf = (variant: Variant): Code | undefined => {
     const nodes =
       written &&
@@ -81,7 +87,7 @@ export function containerType(
     const text =
       parts.length > 0
         ? typeText(plan.analysis, variant === "err" ? parts : widened, at)
-        : variant === "ok"
+        : variant === "ok" && layout.neverMade !== "ok"
           ? "void"
           : "never";
     return text === undefined ? undefined : sequence([text]);

@@ -1,19 +1,21 @@
 // type Fallible<T> = [Error, null] | [null, T]   ->   type Fallible<T> = Result<T, Error>
-import { siteBlocker } from "../../src/analysis/hazards/policy.js";
-import { referenceFinder } from "../../src/analysis/semantics/references.js";
-import { contains } from "../../src/analysis/syntax/expressions.js";
-import { promisedTypeNode, unionMembers } from "../../src/analysis/syntax/functions.js";
-import { groupBy, remember, unique } from "../../src/collections.js";
-import { ts } from "../../src/compiler.js";
-import { type Code, code, sequence } from "../../src/edit/code.js";
-import { commentsIn } from "../../src/edit/comments.js";
-import type { FilePlan } from "../../src/plan/file-plan.js";
-import { lines } from "../../src/plan/statements.js";
-import type { Survey } from "../../src/plan/transform.js";
-import { isOwnCode } from "../../src/workspace/workspace.js";
-import { containerType } from "./pair-type.js";
-import { haveSameRoles } from "./pairs.js";
-import type { TupleChange } from "./shape.js";
+import { siteBlocker } from "../../../src/analysis/hazards/policy.js";
+import { referenceFinder } from "../../../src/analysis/semantics/references.js";
+import { contains } from "../../../src/analysis/syntax/expressions.js";
+import { promisedTypeNode, unionMembers } from "../../../src/analysis/syntax/functions.js";
+import { groupBy, remember, unique } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, code, sequence } from "../../../src/edit/code.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { lines } from "../../../src/plan/statements.js";
+import type { Survey } from "../../../src/plan/transform.js";
+import { isOwnCode } from "../../../src/workspace/workspace.js";
+import { annotationOf } from "../callers/consumers.js";
+import type { Layout } from "../layout/layout.js";
+import { containerType } from "../layout/pair-type.js";
+import { haveSameRoles } from "../layout/roles.js";
+import type { TupleChange } from "../shape.js";
+import { droppedComments, removeKeepingComments } from "./comments.js";
 
 type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
 
@@ -65,8 +67,10 @@ export class Aliases {
       const { owners = [], isRewritten } = this.fates.get(type) ?? {};
       const [first] = owners;
       if (!first || !owners.every((owner) => plan.accepts(owner))) continue;
-      if (isRewritten && ts.isTypeAliasDeclaration(type)) this.rewrite(plan, type, first, owners);
-      else plan.editor.remove(type, owners);
+      const isValueOptional = owners.some(({ shape }) => shape.layout.isValueOptional);
+      if (isRewritten && ts.isTypeAliasDeclaration(type))
+        this.rewrite(plan, type, { ...first.shape.layout, isValueOptional }, owners);
+      else removeKeepingComments(plan, type, owners);
     }
   }
 
@@ -108,7 +112,7 @@ export class Aliases {
   private rewrite(
     plan: FilePlan,
     alias: ts.TypeAliasDeclaration,
-    { shape }: TupleChange,
+    layout: Layout,
     owners: readonly TupleChange[],
   ): void {
     const { editor } = plan;
@@ -116,9 +120,9 @@ export class Aliases {
     const written = promised ?? alias.type;
     const equals = alias.getChildren().find(({ kind }) => kind === ts.SyntaxKind.EqualsToken) ?? alias.name;
     editor.replace(alias, owners, () => {
-      const type = containerType(plan, shape.layout, this.survey.types.of(written), alias.type, written);
-      const comments = commentsIn(alias)
-        .filter(({ start }) => start >= equals.end)
+      const type = containerType(plan, layout, this.survey.types.of(written), alias.type, written);
+      const comments = (type ? droppedComments(alias, type) : [])
+        .filter(({ start }) => start >= equals.end && start < alias.type.end)
         .map(({ start, end }) => editor.range(start, end));
       const whole: Code | undefined = type && promised ? code`Promise<${type}>` : type;
       return (
@@ -150,7 +154,7 @@ export class Aliases {
 /** The annotations that a change rewrites or removes. */
 function spelledTypes({ family, shape }: TupleChange): ts.TypeNode[] {
   const held = [...shape.consumers.values()].flatMap(
-    (consumer) => (consumer.kind === "held" && consumer.holder.type) || [],
+    (consumer) => (consumer.kind === "held" && annotationOf(consumer.holder)) || [],
   );
   return [...family.signatures.flatMap(({ type }) => type ?? []), ...held];
 }

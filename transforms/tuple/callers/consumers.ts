@@ -1,0 +1,223 @@
+// What a caller does with a pair. Anything but reading its slots or passing it on needs the pair made again.
+import type { Use } from "../../../src/analysis/families/uses.js";
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { localReferences } from "../../../src/analysis/semantics/references.js";
+import { testOf } from "../../../src/analysis/semantics/value-tests.js";
+import {
+  accessOn,
+  callOf,
+  isBinary,
+  isConst,
+  isGlobalMember,
+  isLet,
+  isMethodCall,
+  isUnused,
+  isWritten,
+  keyOf,
+  methodCallOn,
+  soleStatementOf,
+  userOf,
+  withParentheses,
+  withWrappers,
+  withoutParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
+import { returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+import type { Span } from "../../../src/edit/code.js";
+import { commentsIn, hasComments } from "../../../src/edit/comments.js";
+import type { Stake } from "../../../src/plan/gain.js";
+import type { Layout } from "../layout/layout.js";
+import { type SlotName, slotNamesIn } from "./patterns.js";
+
+export interface SlotRead {
+  readonly key: string;
+  readonly node: ts.Expression;
+  /** The name in a pattern that it reads. */
+  readonly binding?: ts.BindingElement;
+}
+
+export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+/** `outcome` is the call, with its `await` if it has one. `isPending` says that it is a promise still. */
+export type Consumer = { readonly outcome: ts.Expression; readonly isPending: boolean } & Handling;
+
+type Handling =
+  /** `isDropped` is false where a `then` only waits for it. */
+  | { readonly kind: "unused"; readonly isDropped: boolean }
+  | { readonly kind: "forward" | "whole" | "callback" }
+  | { readonly kind: "slot"; readonly read: SlotRead }
+  /** Constants that stand for the pair or its slots. They give way to one variable that holds the Result. */
+  | {
+      readonly kind: "held";
+      readonly holder: Holder;
+      readonly reads: readonly SlotRead[];
+      readonly forwards: readonly ts.Expression[];
+      /** Later statements that only destructure the held pair. */
+      readonly unpackings: readonly ts.VariableStatement[];
+    }
+  /** Variables that are assigned again, and so have to stay. */
+  | { readonly kind: "copied"; readonly statement: ts.Statement; readonly targets: readonly SlotName[] };
+
+export type Held = Extract<Consumer, { kind: "held" }>;
+
+export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: Layout, isAsync: boolean): Consumer {
+  if (kind === "callback") return { kind, outcome: node, isPending: isAsync };
+  const awaiter = userOf(node);
+  const outcome = ts.isAwaitExpression(awaiter) ? awaiter : node;
+  const isPending = isAsync && outcome === node;
+  return { outcome, isPending, ...(handlingOf(analysis, outcome, layout, isPending) ?? { kind: "whole" }) };
+}
+
+function handlingOf(
+  analysis: Analysis,
+  outcome: ts.Expression,
+  layout: Layout,
+  isPending: boolean,
+): Handling | undefined {
+  if (isUnused(outcome) || isEndOfForEach(analysis, outcome)) return { kind: "unused", isDropped: true };
+  if (forwarderOf(outcome)) return { kind: "forward" };
+  const element = elementOfAll(outcome);
+  if (element) return held(analysis, element, layout);
+  if (isPending) {
+    const callback = methodCallOn(outcome, /^then$/)?.arguments[0];
+    if (!callback || !ts.isArrowFunction(callback)) return undefined;
+    const [parameter] = callback.parameters;
+    return parameter ? held(analysis, parameter, layout) : { kind: "unused", isDropped: false };
+  }
+
+  const read = slotReadOn(outcome, layout);
+  if (read) return read.key === layout.value && read.key === layout.error ? undefined : { kind: "slot", read };
+  const user = userOf(outcome);
+  if (ts.isVariableDeclaration(user))
+    return (
+      held(analysis, user, layout) ??
+      (isConst(user) ? undefined : copied(outcome, soleStatementOf(user), user.name, layout))
+    );
+  const statement = isBinary(user, ts.SyntaxKind.EqualsToken) ? userOf(user) : undefined;
+  return statement && ts.isExpressionStatement(statement) && ts.isBinaryExpression(user)
+    ? copied(outcome, statement, user.left, layout)
+    : undefined;
+}
+
+/** For the `f()` of `const [a, b] = await Promise.all([f(), g()])`, the `a`. */
+function elementOfAll(value: ts.Expression): ts.BindingElement | undefined {
+  const list = value.parent;
+  if (!ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement)) return undefined;
+  const all = list.parent;
+  const isAll = ts.isCallExpression(all) && isGlobalMember(all.expression, "Promise.all") && !all.typeArguments;
+  const declaration = isAll && ts.isAwaitExpression(all.parent) ? all.parent.parent : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return undefined;
+  const { name } = declaration;
+  const element = ts.isArrayBindingPattern(name) ? name.elements[list.elements.indexOf(value)] : undefined;
+  return element && ts.isBindingElement(element) ? element : undefined;
+}
+
+/** The `save(item)` of `items.forEach((item) => save(item))`. */
+function isEndOfForEach({ types, checker }: Analysis, value: ts.Expression): boolean {
+  const callback = userOf(value);
+  const loop = ts.isArrowFunction(callback) && !callback.type ? callback.parent : undefined;
+  return (
+    loop !== undefined && isMethodCall(loop, /^forEach$/) && checker.isArrayType(types.of(loop.expression.expression))
+  );
+}
+
+/** The function that returns this value, alone or as a branch of a conditional. */
+function forwarderOf(value: ts.Expression): ts.Node | undefined {
+  const user = userOf(value);
+  return ts.isConditionalExpression(user) && user.condition !== withParentheses(value)
+    ? forwarderOf(user)
+    : returnerOf(value);
+}
+
+function slotReadOn(pair: ts.Expression, { keys, hasOpenEnd }: Layout): SlotRead | undefined {
+  const access = accessOn(pair);
+  const key = access && keyOf(access);
+  return access &&
+    key !== undefined &&
+    keys.includes(key) &&
+    !(hasOpenEnd && access.questionDotToken) &&
+    !isWritten(access) &&
+    !callOf(withWrappers(access)) &&
+    !hasComments(access, [pair])
+    ? { key, node: access }
+    : undefined;
+}
+
+/** The name or pattern, with its annotation. */
+export function headOf(holder: Holder): Span {
+  return { start: holder.name.getStart(), end: (annotationOf(holder) ?? holder.name).end };
+}
+
+export function annotationOf(holder: Holder): ts.TypeNode | undefined {
+  return ts.isBindingElement(holder) ? undefined : holder.type;
+}
+
+function isLocal(holder: Holder): boolean {
+  if (commentsIn(holder).some(({ start }) => start < headOf(holder).end)) return false;
+  if (!ts.isVariableDeclaration(holder) && (holder.initializer || holder.dotDotDotToken)) return false;
+  if (ts.isParameter(holder)) return true;
+  return (isConst(holder) || isLet(holder)) && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+}
+
+function readsThrough(analysis: Analysis, holder: Holder, layout: Layout): SlotRead[] | undefined {
+  const reads = slotNamesIn(holder.name, layout)?.flatMap(({ key, name }) => {
+    const binding = name.parent as ts.BindingElement;
+    return localReferences(analysis, binding).map((node) => ({ key, node, binding }));
+  });
+  const isOnlyRead = reads?.every(({ node }) => !isWritten(node) && !ts.isExportSpecifier(node.parent));
+  return isLocal(holder) && isOnlyRead ? reads : undefined;
+}
+
+function held(analysis: Analysis, holder: Holder, layout: Layout): Handling | undefined {
+  if (!ts.isIdentifier(holder.name)) {
+    const reads = readsThrough(analysis, holder, layout);
+    return reads && { kind: "held", holder, reads, forwards: [], unpackings: [] };
+  }
+  if (!isLocal(holder)) return undefined;
+  const [reads, forwards, unpackings]: [SlotRead[], ts.Expression[], ts.VariableStatement[]] = [[], [], []];
+  for (const reference of localReferences(analysis, holder)) {
+    const user = userOf(reference);
+    const read = slotReadOn(reference, layout);
+    const statement = ts.isVariableDeclaration(user) ? soleStatementOf(user) : undefined;
+    const unpacked = statement && ts.isVariableDeclaration(user) ? readsThrough(analysis, user, layout) : undefined;
+    const isShadowed = unpacked?.some(
+      ({ node }) =>
+        analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !==
+        analysis.types.symbolOf(reference),
+    );
+    if (read) reads.push(read);
+    else if (forwarderOf(reference)) forwards.push(reference);
+    else if (!statement || !unpacked || isShadowed || hasComments(statement)) return undefined;
+    else {
+      reads.push(...unpacked);
+      unpackings.push(statement);
+    }
+  }
+  return { kind: "held", holder, reads, forwards, unpackings };
+}
+
+function copied(
+  outcome: ts.Expression,
+  statement: ts.Statement | undefined,
+  pattern: ts.Node,
+  layout: Layout,
+): Handling | undefined {
+  const targets = slotNamesIn(ts.isExpression(pattern) ? withoutParentheses(pattern) : pattern, layout);
+  return statement && targets && !hasComments(statement, [outcome])
+    ? { kind: "copied", statement, targets }
+    : undefined;
+}
+
+/** For the count of gains. A caller handles the failure if it tests a slot or passes the pair on. */
+export function stakeOf({ types }: Analysis, consumers: ReadonlyMap<ts.Node, Consumer>, { flag }: Layout): Stake {
+  const isTest = ({ key, node }: SlotRead): boolean => key === flag || testOf(types, node) !== undefined;
+  const handles = (consumer: Consumer): boolean =>
+    consumer.kind === "held"
+      ? consumer.forwards.length > 0 || consumer.reads.some(isTest)
+      : consumer.kind === "slot"
+        ? isTest(consumer.read)
+        : consumer.kind === "forward";
+  const callsWhere = (holds: (consumer: Consumer) => boolean): ts.Node[] =>
+    [...consumers].flatMap(([call, consumer]) => (holds(consumer) ? call : []));
+  return { uses: callsWhere(handles), dropped: callsWhere((consumer) => !handles(consumer)) };
+}

@@ -1,0 +1,100 @@
+// Where `result.value` would stand many times, or cannot stand at all, the old name is declared again after the guard.
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import type { Guards } from "../../../src/analysis/semantics/guards.js";
+import { callOf, soleStatementOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
+import { groupBy } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, code } from "../../../src/edit/code.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
+import { fillsOf } from "../layout/layout.js";
+import { payloadTypes } from "../layout/pair-type.js";
+import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
+import { severalFor } from "../pairs.js";
+import type { SlotRead } from "./consumers.js";
+import type { Slots } from "./slots.js";
+
+/** From this many uses on, a payload keeps its own name. */
+const KEEP_FROM = 3;
+
+export interface KeptName {
+  readonly variant: Variant;
+  readonly binding: ts.BindingElement;
+  readonly region: Region;
+}
+
+export function keptNames(
+  { types }: Analysis,
+  reads: readonly SlotRead[],
+  guards: Guards<Variant>,
+  { source: { layout }, pairType }: Slots,
+): KeptName[] {
+  const kept: KeptName[] = [];
+  for (const [binding, group] of groupBy(reads, (read) => read.binding)) {
+    const statement = binding && statementOf(binding);
+    if (!binding || !statement) continue;
+    let uses: readonly ts.Node[] = group.map(({ node }) => node);
+    for (const variant of VARIANTS.filter((candidate) => payloadKey(layout, candidate) === group[0]?.key)) {
+      const payloads = payloadTypes(types, layout, pairType, variant);
+      // What a test has shown of `result.value` is forgotten inside a callback.
+      const isNarrowedOutside = (use: ts.Node): boolean =>
+        flowOwnerOf(use) !== flowOwnerOf(binding) && !payloads.some((type) => types.isSame(type, types.of(use)));
+      const wantsName = (use: ts.Node): boolean =>
+        needsName(use) || (variant === "ok" && ts.isShorthandPropertyAssignment(use.parent)) || isNarrowedOutside(use);
+      const isWorthIt = (within: readonly ts.Node[]): boolean => within.length >= KEEP_FROM || within.some(wantsName);
+      for (let region; (region = unwrapRegion(guards, variant, statement, uses, isWorthIt));) {
+        const covered = region.uses;
+        kept.push({ variant, binding, region });
+        uses = uses.filter((use) => !covered.includes(use));
+      }
+    }
+  }
+  return kept;
+}
+
+/** A slot that is read more than once without a guard is bridged once, under its old name. Returns those reads. */
+export function bridgeOnce(plan: FilePlan, unguarded: readonly SlotRead[], slots: Slots, variable: Code): SlotRead[] {
+  const { change, layout } = slots.source;
+  return [...groupBy(unguarded, ({ binding }) => binding)].flatMap(([binding, reads]) => {
+    const statement = binding && statementOf(binding);
+    const [first] = reads;
+    // A statement that only unpacks a held pair is removed.
+    const isDeclaration =
+      statement && !ts.isIdentifier(statement.declarationList.declarations[0]?.initializer ?? statement);
+    if (!isDeclaration || !first || reads.length < 2 || first.key === layout.flag) return [];
+    const isPlain = VARIANTS.every((variant) => fillsOf(layout, variant, first.key).length === 1);
+    // A comment at the end of the line would move to the added one.
+    const isRemarked = ts.getTrailingCommentRanges(plan.file.text, statement.end) !== undefined;
+    if (!isPlain || isRemarked || !ts.isIdentifier(binding.name)) return [];
+    const { text } = binding.name;
+    const value = (): Code =>
+      slots.read(
+        first,
+        variable,
+        true,
+        reads.some((read) => slots.wasNarrowed(read)),
+      );
+    const added = (): Code => code`const ${text} = ${value()}${plan.style.semicolon}`;
+    plan.editor.replace(statement, [change], (previous) => severalFor(statement, [previous(), added()]));
+    return reads;
+  });
+}
+
+function statementOf(binding: ts.BindingElement): ts.VariableStatement | undefined {
+  const declaration = ts.walkUpBindingElementsAndPatterns(binding);
+  return ts.isVariableDeclaration(declaration) ? soleStatementOf(declaration) : undefined;
+}
+
+/** A callee, which would get the Result as `this`, and the places where only a name may stand. */
+export function needsName(use: ts.Node): boolean {
+  const { parent } = use;
+  return (
+    ts.isTypeQueryNode(parent) ||
+    ts.isQualifiedName(parent) ||
+    ts.isJsxOpeningLikeElement(parent) ||
+    ts.isJsxClosingElement(parent) ||
+    (ts.isTaggedTemplateExpression(parent) && parent.tag === use) ||
+    (ts.isExpression(use) && callOf(withWrappers(use)) !== undefined)
+  );
+}

@@ -1,0 +1,203 @@
+// Reading and testing a pair's slots once it is a Result.
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
+import { isUntyped, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import {
+  type Inquiry,
+  type ValueTest,
+  commonOutcome,
+  outcomeWhenPresent,
+  testOf,
+} from "../../../src/analysis/semantics/value-tests.js";
+import {
+  accessOn,
+  callOf,
+  isBinary,
+  isCast,
+  isWritten,
+  userOf,
+  withParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
+import { once } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, asserted, noted, sequence, ternary } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
+import { Precedence } from "../../../src/edit/precedence.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { blocked } from "../../../src/vocabulary/blocker.js";
+import { isAtLeast } from "../layout/certainty.js";
+import { reachesFalsyFailure } from "../layout/falsy-failures.js";
+import { DROPPED, fillsOf, isConstant } from "../layout/layout.js";
+import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
+import { type Variant, payloadKey } from "../layout/roles.js";
+import { type Container, type Source, containerOf } from "../pairs.js";
+import type { SlotRead } from "./consumers.js";
+
+/** How a test of a slot comes out in each variant. Undefined where the payload decides. */
+export interface SlotTest extends Record<Variant, boolean | undefined> {
+  readonly test: ValueTest;
+}
+
+export class Slots {
+  readonly container: Container;
+  readonly source: Source;
+  readonly pairType: ts.Type;
+  private readonly plan: FilePlan;
+  private readonly isErrorUnchecked: () => boolean;
+
+  constructor(plan: FilePlan, source: Source, outcome: ts.Expression) {
+    const { analysis } = plan;
+    const { err } = source.layout.certainty;
+    const type = analysis.types.of(outcome);
+    this.plan = plan;
+    this.source = source;
+    this.pairType = analysis.types.promisedBy(type) ?? type;
+    // A caught error is trusted, under a review mark, only where nothing else tells a failure.
+    this.isErrorUnchecked = once(
+      () =>
+        err === "unchecked" ||
+        (err === "caught" && (source.layout.flag !== undefined || reachesFalsyFailure(analysis, outcome))),
+    );
+    this.container = containerOf(plan, source.layout);
+  }
+
+  /** Undefined where the test says nothing about the variant. */
+  testOf({ key, node }: SlotRead): SlotTest | undefined {
+    const { layout } = this.source;
+    const test = testOf(this.plan.analysis.types, node);
+    const mentions = test && mentionsIn(test, node);
+    if (!test || hasComments(test.node, mentions) || this.hasZeroValue(key)) return undefined;
+    const [ok, err] = [this.outcomeIn("ok", key, test), this.outcomeIn("err", key, test)];
+    const isMixed = (variant: Variant, outcome: boolean | undefined): boolean =>
+      outcome === undefined && key !== payloadKey(layout, variant);
+    return ok === err || isMixed("ok", ok) || isMixed("err", err) ? undefined : { test, ok, err };
+  }
+
+  /** `isOk()` or `isErr()`, for a test that the variant alone decides. */
+  variantTest({ key, node }: SlotRead, { ok }: SlotTest, container: Code): Code {
+    const { change, layout, isHelper } = this.source;
+    const test = this.container.is(ok ? "ok" : "err", container);
+    return isHelper && key === layout.error
+      ? noted(test, { type: "review", change, at: node, review: "cast-error" })
+      : test;
+  }
+
+  /** The slot of a container whose variant is known. */
+  within(variant: Variant, { key, node }: SlotRead, container: Code): Code {
+    const { change, layout } = this.source;
+    if (key === payloadKey(layout, variant)) return this.payload(variant, container, [node]);
+    const fills = fillsOf(layout, variant, key);
+    const fill = sequence([fills[0] ?? "undefined"]);
+    // A test may look at a zero value. Anywhere else it would be a default that has moved from the function to its callers.
+    const isOnlyChecked = (): boolean =>
+      fills.length === 1 && fills[0] !== DROPPED && this.plan.analysis.workspace.isTest(this.plan.file.fileName);
+    if (!fills.every(isConstant) && !isOnlyChecked())
+      return noted(fill, {
+        type: "conflict",
+        change,
+        blocker: blocked("value-with-error", node, "the value is read after a failure"),
+      });
+    const test = testOf(this.plan.analysis.types, node);
+    const isExact =
+      fills.length === 1 ||
+      (test
+        ? commonOutcome(test, fills.filter(isConstant)) !== undefined
+        : isAbsenceIgnored(node) && fills.every(isAbsence));
+    return isExact ? fill : noted(fill, { type: "conflict", change, blocker: blocked("null-and-undefined", node) });
+  }
+
+  /** The value or the error, for these uses. A helper's error gets back the type that the helper claimed, if one needs it. */
+  payload(variant: Variant, container: Code, uses: readonly ts.Expression[]): Code {
+    const { claimedError } = this.source;
+    const payload = this.container.payload(variant, container);
+    return variant === "err" && claimedError && uses.some((use) => !takesAnything(this.plan.analysis, use))
+      ? sequence([payload, " as ", claimedError], Precedence.Or)
+      : payload;
+  }
+
+  /** The slot of a container of either variant. `isName` allows it to be evaluated twice. */
+  read(read: SlotRead, container: Code, isName: boolean, isAsserted = this.wasNarrowed(read)): Code {
+    const { change, layout } = this.source;
+    const { key, node } = read;
+    if (key === layout.flag) return this.container.is("ok", container);
+    const [ok, err] = [this.within("ok", read, container), this.within("err", read, container)];
+    const slot =
+      key === layout.value && key !== layout.error
+        ? this.container.payloadOr("ok", container, err)
+        : isName
+          ? ternary(this.container.is("err", container), err, ok)
+          : this.container.payloadOr("err", container, ok);
+    return noted(isAsserted ? asserted(slot) : slot, { type: "bridge", change, at: node });
+  }
+
+  /** Whether the compiler took the slot to be filled here, on the word of a test that has been kept. */
+  wasNarrowed({ key, node }: SlotRead): boolean {
+    const { analysis } = this.plan;
+    const { types } = analysis;
+    const slots = rowsOf(types, this.pairType)?.map((row) => row.get(key) ?? types.checker.getUndefinedType()) ?? [];
+    return (
+      !isWritten(node) &&
+      slots.some((slot) => statedAbsences(slot).length > 0) &&
+      statedAbsences(types.of(node)).length === 0 &&
+      !isUntyped(types.of(node)) &&
+      !ts.isNonNullExpression(userOf(node)) &&
+      !isAbsenceIgnored(node) &&
+      !takesAnything(analysis, node)
+    );
+  }
+
+  private hasZeroValue(key: string): boolean {
+    const { layout } = this.source;
+    return key !== layout.error && !fillsOf(layout, "err", key).every(isConstant);
+  }
+
+  private outcomeIn(variant: Variant, key: string, test: Inquiry): boolean | undefined {
+    const { types } = this.plan.analysis;
+    const { layout } = this.source;
+    if (key !== payloadKey(layout, variant))
+      return commonOutcome(test, fillsOf(layout, variant, key).filter(isConstant));
+    const certainty = layout.certainty[variant];
+    const asksPresence = test.asks === "nullish" || isAbsence(test.asks);
+    if (asksPresence && isAtLeast(certainty, "present")) return test.isNegated;
+    if (test.asks === "truthy" && certainty === "truthy") return !test.isNegated;
+    // A guard on the value is never dropped on the word of a type. That on the error is what tells a failure.
+    if (variant === "ok" || this.isErrorUnchecked()) return undefined;
+    const payloads = payloadTypes(types, layout, this.pairType, variant);
+    const isExact = isDiscriminated(types, layout, this.pairType);
+    const mayBeAbsent = (type: ts.Type): boolean =>
+      isExact ? types.possibleAbsences(type).length > 0 : types.bounds(type).some(isUntyped);
+    const outcomes = new Set(
+      payloads.map((type) => (mayBeAbsent(type) ? undefined : outcomeWhenPresent(types, test, type))),
+    );
+    return outcomes.size === 1 ? [...outcomes][0] : undefined;
+  }
+}
+
+/** The reads within a test: two in `x === null || x === undefined`. */
+export function mentionsIn({ node }: ValueTest, read: ts.Expression): ts.Expression[] {
+  return ts.isBinaryExpression(node) && ts.isBinaryExpression(node.left) && ts.isBinaryExpression(node.right)
+    ? [node.left.left, node.right.left]
+    : [read];
+}
+
+function isAbsence(text: string): boolean {
+  return text === "null" || text === "undefined";
+}
+
+/** Whether null and undefined are alike to what follows: `?.`, `??` or `||`. */
+export function isAbsenceIgnored(node: ts.Expression): boolean {
+  const user = userOf(node);
+  const hasDefault = isBinary(user, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);
+  return hasDefault
+    ? user.left === withParentheses(node)
+    : (accessOn(node) ?? callOf(node))?.questionDotToken !== undefined;
+}
+
+/** Whether the place accepts `unknown`, and passes on no type. */
+export function takesAnything({ types, checker }: Analysis, node: ts.Expression): boolean {
+  const user = userOf(node);
+  if (ts.isNonNullExpression(user)) return false;
+  if (ts.isThrowStatement(user) || ts.isTemplateSpan(user) || isCast(user) || testOf(types, node)) return true;
+  const expected = checker.getContextualType(node);
+  return expected !== undefined && isUntyped(expected) && !isAbsenceIgnored(node);
+}

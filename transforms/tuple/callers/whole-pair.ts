@@ -1,0 +1,80 @@
+// expect(half(4)).toEqual([null, 2])
+//   ->   expect(half(4).match({ ok: (value) => [null, value], err: (error) => [error, null] })).toEqual([null, 2])
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { dottedName, isConst, isMethodCall, userOf } from "../../../src/analysis/syntax/expressions.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
+import { Layer } from "../../../src/edit/editor.js";
+import { Precedence } from "../../../src/edit/precedence.js";
+import { isJavaScript } from "../../../src/files/paths.js";
+import { restoreCallback } from "../../../src/plan/callbacks.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { blocked } from "../../../src/vocabulary/blocker.js";
+import { type PairForm, DROPPED, PAYLOAD } from "../layout/layout.js";
+import { type Variant, VARIANTS } from "../layout/roles.js";
+import { type Source, containerOf } from "../pairs.js";
+import type { Consumer } from "./consumers.js";
+import { takesAnything } from "./slots.js";
+
+/** What the destination needs to be told: nothing, where an array will do as well as a tuple. */
+type Typing = "none" | "readonly" | "mutable";
+
+const PARAMETERS: Record<Variant, readonly string[]> = { ok: ["value"], err: ["error", "failure", "cause"] };
+
+/** Gives a caller the pair that it had. */
+export function bridgeWhole(plan: FilePlan, { kind, outcome, isPending }: Consumer, source: Source): void {
+  const { change } = source;
+  const restore = (result: Code): Code => {
+    const name = plan.names.parameter(outcome, ["result", "outcome"]);
+    const pair = asPair(plan, source, outcome, isPending ? sequence([name]) : result);
+    return noted(isPending ? method(result, "then", lambda(name, pair)) : pair, {
+      type: "bridge",
+      change,
+      at: outcome,
+    });
+  };
+  if (kind !== "callback") return plan.editor.replace(outcome, [change], (previous) => restore(previous()));
+  const isDropped = isMethodCall(outcome.parent, /^forEach$/);
+  if (!isDropped) restoreCallback(plan, outcome, change, Layer.Call, restore);
+}
+
+function asPair(plan: FilePlan, { change, layout, isHelper }: Source, at: ts.Expression, result: Code): Code {
+  const typing = typingAt(plan.analysis, at);
+  const branchOf = (variant: Variant): { parameter: string; body: Code } => {
+    const [form = new Map<string, string>()] = layout.forms[variant];
+    const parameter = [...form.values()].includes(PAYLOAD) ? plan.names.parameter(at, PARAMETERS[variant]) : "";
+    return { parameter, body: written(plan, form, parameter, typing) };
+  };
+  const pair = containerOf(plan, layout).match(result, { ok: branchOf("ok"), err: branchOf("err") });
+  const isExact = VARIANTS.every((variant) =>
+    layout.forms[variant].every((form, index) => index === 0 && ![...form.values()].includes(DROPPED)),
+  );
+  return isExact && !isHelper && !layout.hasOpenEnd
+    ? pair
+    : noted(pair, { type: "conflict", change, blocker: blocked("pair-escapes", at) });
+}
+
+function written({ style }: FilePlan, form: PairForm, parameter: string, typing: Typing): Code {
+  const cells = (payload: string): string[] => [...form.values()].map((fill) => (fill === PAYLOAD ? payload : fill));
+  if (form.has("0")) {
+    const list = `[${cells(parameter).join(", ")}]`;
+    const type = typing === "readonly" ? "const" : `[${cells(`typeof ${parameter}`).join(", ")}]`;
+    return typing === "none" ? sequence([list]) : sequence([list, ` as ${type}`], Precedence.Or);
+  }
+  const properties = [...form].map(([key, fill]) => {
+    const cell =
+      fill === PAYLOAD ? parameter : typing !== "none" && /^(true|false)$/.test(fill) ? `${fill} as const` : fill;
+    return cell === key ? key : `${key}: ${cell}`;
+  });
+  return code`{${style.bracePadding}${properties.join(", ")}${style.bracePadding}}`;
+}
+
+function typingAt(analysis: Analysis, pair: ts.Expression): Typing {
+  const user = userOf(pair);
+  if (isJavaScript(pair.getSourceFile().fileName)) return "none";
+  if (ts.isCallExpression(user) && (dottedName(user.expression) === "expect" || takesAnything(analysis, pair)))
+    return "none";
+  return ts.isVariableDeclaration(user) && isConst(user) && !user.type && !ts.isIdentifier(user.name)
+    ? "readonly"
+    : "mutable";
+}

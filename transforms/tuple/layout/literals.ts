@@ -1,0 +1,92 @@
+// A pair that is written out: `[null, user]`, `{ data: null, error }`.
+import { type Types, presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import {
+  type Absence,
+  absenceOf,
+  isAccess,
+  isWrapper,
+  withoutWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
+import { nameOf } from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+
+export type Cells = ReadonlyMap<string, ts.Expression>;
+
+export interface Literal {
+  /** The literal, together with the casts around it. */
+  readonly node: ts.Expression;
+  readonly cells: Cells;
+  /** The cells that hold nothing. For a slot of another pair only its type says so, until that pair is converted. */
+  readonly empties: ReadonlyMap<string, Absence>;
+}
+
+export function literalOf(types: Types, node: ts.Expression): Literal | undefined {
+  const cells = cellsOf(node);
+  if (!cells) return undefined;
+  const empties = new Map<string, Absence>();
+  for (const [key, cell] of cells) {
+    const absence = absenceOf(cell) ?? narrowedAbsence(types, cell);
+    if (absence) empties.set(key, absence);
+  }
+  return { node, cells, empties };
+}
+
+export function isEmpty({ cells, empties }: Literal, key: string): boolean {
+  return !cells.has(key) || empties.has(key);
+}
+
+/** The call whose result the expression is a part of: `f()` for the `b` of `const [a, b] = f()`, and for `pair[1]`. */
+export function callBehindSlot(types: Types, cell: ts.Expression): ts.CallExpression | undefined {
+  const node = withoutWrappers(cell);
+  const binding = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = binding && ts.isBindingElement(binding) ? binding.parent.parent : undefined;
+  const whole =
+    declaration && ts.isVariableDeclaration(declaration)
+      ? declaration.initializer
+      : isAccess(node)
+        ? node.expression
+        : undefined;
+  const origin = whole && originOf(types, whole);
+  return origin && ts.isCallExpression(origin) ? origin : undefined;
+}
+
+/** What makes a value, behind a constant and an `await`. */
+export function originOf(types: Types, value: ts.Expression): ts.Expression {
+  const node = withoutWrappers(types.constantBehind(value) ?? value);
+  return ts.isAwaitExpression(node) ? withoutWrappers(node.expression) : node;
+}
+
+function narrowedAbsence(types: Types, cell: ts.Expression): Absence | undefined {
+  if (!callBehindSlot(types, cell) || presentMembers(types.of(cell)).length > 0) return undefined;
+  const [absence, ...others] = statedAbsences(types.of(cell));
+  return others.length === 0 ? absence : undefined;
+}
+
+function cellsOf(node: ts.Expression): Cells | undefined {
+  if (isWrapper(node)) return cellsOf(node.expression);
+  if (ts.isArrayLiteralExpression(node)) {
+    const isPlain = node.elements.every((element) => !ts.isSpreadElement(element) && !ts.isOmittedExpression(element));
+    return isPlain ? new Map(node.elements.map((element, at) => [String(at), element])) : undefined;
+  }
+  if (!ts.isObjectLiteralExpression(node)) return undefined;
+  const cells = new Map<string, ts.Expression>();
+  for (const property of node.properties) {
+    const value = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : undefined;
+    const key = nameOf(property);
+    if (!value || key === undefined) return undefined;
+    cells.set(key, value);
+  }
+  return cells;
+}
+
+/** The slot that an element of a pattern takes. */
+export function keyOfElement(element: ts.BindingElement): string | undefined {
+  const { parent, propertyName, name } = element;
+  return ts.isArrayBindingPattern(parent)
+    ? String(parent.elements.indexOf(element))
+    : nameOf({ name: propertyName ?? name } as ts.NamedDeclaration);
+}

@@ -1,0 +1,119 @@
+// A function that returned pairs: its annotation, its literals, and the pairs that it passes on.
+import { isUntyped } from "../../../src/analysis/semantics/types.js";
+import { type Implementation, isImplementation } from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+import { type Note, noted, sequence } from "../../../src/edit/code.js";
+import { commentsIn } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { blocked } from "../../../src/vocabulary/blocker.js";
+import { certaintyOf } from "../layout/certainty.js";
+import { takesIn } from "../layout/layout.js";
+import type { Literal } from "../layout/literals.js";
+import { containerType, payloadTypes } from "../layout/pair-type.js";
+import { type ReturnedPairs, returnedPairsOf } from "../layout/returned-pairs.js";
+import type { Pairs } from "../pairs.js";
+import type { TupleChange } from "../shape.js";
+import type { Aliases } from "./aliases.js";
+import { afterComments, droppedComments } from "./comments.js";
+import { builtResult } from "./results.js";
+
+export function rewriteProducer(
+  pairs: Pairs,
+  signature: ts.SignatureDeclaration,
+  change: TupleChange,
+  aliases: Aliases,
+): void {
+  const { plan } = pairs;
+  const { editor, analysis } = plan;
+  if (!signature.type || !aliases.isRewritten(plan, signature.type))
+    rewriteAnnotation(plan, signature, change, aliases);
+  if (!isImplementation(signature)) return;
+
+  const { literals, others, typed } = returnedPairsOf(analysis, signature);
+  for (const literal of literals) {
+    const made = { literal, change, signature };
+    pairs.literals.set(literal.node, made);
+    editor.replace(literal.node, [change], () => builtResult(pairs, made), Layer.Wrap);
+  }
+  markCaughtErrors(plan, signature, literals, change);
+  for (const node of typed) dropTypes(plan, node, change);
+  for (const node of others) {
+    pairs.returners.set(node, change);
+    editor.replace(
+      node,
+      [change],
+      (previous) => {
+        const theirs = pairs.forwarded.get(node);
+        return theirs && takesIn(change.shape.layout, theirs)
+          ? undefined
+          : noted(previous(), { type: "conflict", change, blocker: blocked("opaque-return", node) });
+      },
+      Layer.Wrap,
+    );
+  }
+}
+
+function rewriteAnnotation(
+  plan: FilePlan,
+  signature: ts.SignatureDeclaration,
+  change: TupleChange,
+  aliases: Aliases,
+): void {
+  const { layout, isAsync } = change.shape;
+  plan.returns.rewrite(signature, {
+    owner: change,
+    isInsidePromise: isAsync,
+    value: () => undefined,
+    type(previous, annotation) {
+      if (annotation && aliases.isRewritten(plan, annotation)) return undefined;
+      const type = containerType(
+        plan,
+        layout,
+        plan.analysis.types.resultOf(signature),
+        signature.type ?? signature,
+        annotation,
+      );
+      if (!type)
+        return previous && noted(previous, { type: "conflict", change, blocker: blocked("unclear-slots", signature) });
+      return annotation ? afterComments(plan, annotation, droppedComments(annotation, type), type) : type;
+    },
+  });
+}
+
+/** The mark goes on the function, since a rewrite of its `catch` may drop the literal. */
+function markCaughtErrors(
+  { editor, analysis }: FilePlan,
+  fn: Implementation,
+  literals: readonly Literal[],
+  change: TupleChange,
+): void {
+  const { layout } = change.shape;
+  const errors = payloadTypes(analysis.types, layout, analysis.types.resultOf(fn), "err");
+  if (layout.flag !== undefined || layout.certainty.err !== "caught" || errors.some(isUntyped)) return;
+  const notes = literals
+    .flatMap(({ cells, empties }) => (empties.has(layout.error ?? "") ? [] : (cells.get(layout.error ?? "") ?? [])))
+    .filter((error) => certaintyOf(analysis, error) === "caught")
+    .map((at): Note => ({ type: "review", change, at, review: "cast-error" }));
+  if (notes.length > 0) editor.replace(fn, [], (previous) => noted(previous(), ...notes));
+}
+
+function dropTypes(plan: FilePlan, node: ReturnedPairs["typed"][number], change: TupleChange): void {
+  const closing = node
+    .getChildren()
+    .findLast(
+      ({ kind }) =>
+        kind === (ts.isCallExpression(node) ? ts.SyntaxKind.GreaterThanToken : ts.SyntaxKind.CloseParenToken),
+    );
+  if (!closing) return;
+  const span = ts.isCallExpression(node)
+    ? { start: node.expression.end, end: closing.end }
+    : { start: closing.end, end: node.type?.end ?? closing.end };
+  const isCommented = commentsIn(node).some(({ start }) => span.start <= start && start < span.end);
+  const conflict: Note = {
+    type: "conflict",
+    change,
+    blocker: blocked("opaque-return", node, "its type holds a comment"),
+  };
+  plan.editor.replaceSpan(span, [change], () => sequence(isCommented ? [conflict] : []));
+}
