@@ -190,6 +190,12 @@ describe("another repository", () => {
     expect(files.map(({ file }) => file)).toEqual(["src/b.ts", "src/option-result.ts"]);
   });
 
+  test("is migrated with the rest where it is a package in a folder that is no repository", async () => {
+    const repo = packages(NPM);
+    for (const name of ["packages/core", "apps/web"]) repo.git("init", name);
+    expect((await repo.migrate()).outcomes).toEqual({ find: "converted" });
+  });
+
   test("is the workspace around it, for a run inside a submodule", async () => {
     const repo = packages(NPM);
     repo.git("init", ".");

@@ -106,7 +106,11 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     ),
     isGitIgnored,
     seesCallersOf: () => true,
-    isInOtherRepository: (file) => !checkouts.has(checkoutOf(paths.isFolder(file) ? file : folderOf(file))),
+    isInOtherRepository(file) {
+      const top = checkoutOf(paths.isFolder(file) ? file : folderOf(file));
+      // A plain folder of checkouts, each a package of its own, is a way to migrate them together.
+      return !checkouts.has(top) && !(checkouts.has(undefined) && top && packageFolders.includes(top));
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 // Finds module names by pattern, in files that are not parsed. It errs towards finding too many.
 const IMPORT =
-  /\b(?:from(?!\s*`)|import|require(?:\.\w+)?)\s*(?:\(\s*)?(?:\/\*[^]{0,200}?\*\/\s*)*["'`]([^"'`\s]{1,300})["'`]/g;
+  /\b(?:from(?!\s*`)|import|require(?:\.\w+)?)\s*(?:\(\s*)?(?:\/\*(?:[^*]|\*(?!\/)){0,200}\*\/\s*)*["'`]([^"'`\s]{1,300})["'`]/g;
 
 export function moduleNamesIn(text: string): string[] {
   return [...text.matchAll(IMPORT)].map(([, name = ""]) => name);

@@ -125,6 +125,9 @@ export class ProgramLoader {
       lib: unique(all.flatMap((options) => options.lib ?? [ts.getDefaultLibFileName(options)])),
       jsx: all.find((options) => options.jsx !== undefined)?.jsx ?? ts.JsxEmit.Preserve,
       noUncheckedIndexedAccess: all.every((options) => options.noUncheckedIndexedAccess),
+      // The most lenient reading of imports, so that each project's own spelling has a type.
+      esModuleInterop: all.every((options) => options.esModuleInterop !== false),
+      allowSyntheticDefaultImports: true,
       strictNullChecks: true,
       allowJs: true,
       checkJs: false,
