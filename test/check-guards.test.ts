@@ -159,6 +159,7 @@ if (find(1)) console.log();
 
 test("an Option is followed however it reaches the test", async () => {
   const source = `${IMPORTS}import * as users from "./users.js";
+import { Try } from "./option-result.js";
 import renamed, { Cache, type Deps, type Repo, onUser, service } from "./more.js";
 declare const repo: Repo, deps: Deps, cache: Cache, key: keyof Repo, typed: ReturnType<Repo["byId"]>;
 if (users.find(1)) {} // found
@@ -185,6 +186,13 @@ export const generic = <T extends Found>(value: T) => !value; // found
 if ((await import("./users.js")).find(1)) {} // found
 const nested = save(1).map(find);
 if (nested.isOk() && nested.value) {} // found
+const attempt = Try.run(() => find(1));
+if (attempt.isOk() && attempt.value) {} // found
+declare const box: { value: Found }, safe: { [K in keyof Date]: () => Found };
+if (box.value) {} // found
+if (safe.getTime()) {} // found
+if (safe.getTime().map(String)) {} // found
+if (Object.values({ one })[0].filter(Boolean)) {} // found
 `;
   const more = `${IMPORTS}
 export default (id: number) => find(id);

@@ -2,23 +2,36 @@
 // first followed to their declarations: an expression's type can involve an Option only if that trail leads to one.
 // A wrong "yes" costs time and nothing else.
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { absenceOf, callOf, isCast, isShortCircuit, keyOf, userOf } from "../../analysis/syntax/expressions.js";
-import { isImplementation, nameOf, returnedExpressions } from "../../analysis/syntax/functions.js";
-import { append, memoize, once } from "../../collections.js";
+import {
+  type Access,
+  callOf,
+  dottedName,
+  isAccess,
+  keyOf,
+  userOf,
+  withoutParentheses,
+} from "../../analysis/syntax/expressions.js";
+import { isInlineFunction, promisedTypeNode } from "../../analysis/syntax/functions.js";
+import { memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { EvidentSymbols } from "./evident-symbols.js";
+import { MembersByName, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
+import { typeSourcesOf } from "./type-sources.js";
+
+const MAKES = /^(Try\.run(Async)?|Option\.(from|some))$/;
+const TESTS = /^is(Some|None|Ok|Err|Just|Nothing|Left|Right|Success|Failure)$/;
+const UNWRAPS = /^(value|error|left|right|success|failure|toNull|toUndefined|unwrap|unwrapOr|unwrapOrElse)$/;
 
 const { SyntaxKind, forEachChild } = ts;
 
-/** A symbol, the name of a member, or what `this` stands for. */
-type Key = ts.Symbol | string | ts.Node;
-type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature;
+type Key = ts.Symbol | ts.Node | readonly ts.Node[];
 
 export class Carriers {
   private readonly analysis: Analysis;
   private readonly homes: ReadonlySet<ts.SourceFile>;
   private readonly known = new Map<Key, boolean>();
-  /** Those met in answering the present question. Their "no" holds only if the whole answer is no. */
-  private readonly met = new Set<Key>();
+  /** Those that count as "no" for now. One on a circle may yet depend on a "yes" further up. */
+  private readonly assumed: Key[] = [];
 
   /** The standard library and `@types` packages only hand on what they are given. */
   private readonly isNeutral = memoize(
@@ -26,175 +39,182 @@ export class Carriers {
       this.analysis.program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/node_modules/@types/"),
   );
 
-  /** The members of classes and interfaces by name, so that `a.b` needs no type for `a`. */
-  private readonly members = once(() => {
-    const members = new Map<string, ts.Node[]>();
-    const visit = (node: ts.Node): void => {
-      if (node.kind === SyntaxKind.Identifier) return;
-      for (const member of membersDeclaredBy(node)) append(members, nameOf(member) ?? "", member);
-      forEachChild(node, visit);
-    };
-    for (const file of this.analysis.program.getSourceFiles())
-      if (!this.isNeutral(file) && !this.homes.has(file)) visit(file);
-    return members;
-  });
+  private readonly members: MembersByName;
+  private readonly symbols: EvidentSymbols;
 
   constructor(analysis: Analysis, homes: ReadonlySet<ts.SourceFile>) {
     this.analysis = analysis;
     this.homes = homes;
+    this.symbols = new EvidentSymbols(analysis);
+    this.members = new MembersByName(analysis.program.getSourceFiles(), this.isNeutral);
   }
 
   mayCarry(expression: ts.Expression): boolean {
-    const answer = this.leads(expression);
-    if (!answer) for (const key of this.met) this.known.set(key, false);
-    this.met.clear();
-    return answer;
+    this.assumed.length = 0;
+    return this.leads(expression);
   }
 
   private follow(key: Key, declarations: readonly ts.Node[] = []): boolean {
     const known = this.known.get(key);
-    if (known !== undefined || this.met.has(key)) return known ?? false;
-    this.met.add(key);
+    if (known !== undefined) return known;
+    const start = this.assumed.push(key);
+    this.known.set(key, false);
     const answer = declarations.some((declaration) => {
       const file = declaration.getSourceFile();
       return this.homes.has(file) || (!this.isNeutral(file) && this.leads(declaration));
     });
-    if (answer) this.known.set(key, true);
+    if (answer) for (const doubtful of this.assumed.splice(start)) this.known.delete(doubtful);
+    this.known.set(key, answer);
     return answer;
   }
+
+  private readonly isHome = (declaration: ts.Node): boolean => this.homes.has(declaration.getSourceFile());
 
   private symbolLeads(found: ts.Symbol | undefined): boolean {
     const symbol = found && this.analysis.types.original(found);
     return symbol !== undefined && this.follow(symbol, symbol.declarations);
   }
 
-  private memberLeads(name: string | undefined): boolean {
-    return name !== undefined && this.follow(name, this.members().get(name));
+  /** A wrapper's own members are left out, as they are reached only through a wrapper. */
+  private someLeads(members: readonly ts.Node[]): boolean {
+    return (
+      this.known.get(members) ??
+      this.follow(
+        members,
+        members.filter((member) => !this.isHome(member)),
+      )
+    );
   }
 
   /** For an expression, a type or a declaration. */
   private readonly leads = (node: ts.Node | undefined): boolean => {
     if (!node) return false;
-    const { checker, types } = this.analysis;
     switch (node.kind) {
       case SyntaxKind.Identifier:
       case SyntaxKind.QualifiedName:
-        return this.symbolLeads(checker.getSymbolAtLocation(node));
+        return this.symbolLeads(this.symbols.of(node));
       case SyntaxKind.ShorthandPropertyAssignment:
-        return this.symbolLeads(types.symbolOf((node as ts.ShorthandPropertyAssignment).name));
+        return this.symbolLeads(this.analysis.types.symbolOf((node as ts.ShorthandPropertyAssignment).name));
       case SyntaxKind.PropertyAccessExpression:
       case SyntaxKind.ElementAccessExpression:
         return this.accessLeads(node as ts.PropertyAccessExpression);
+      case SyntaxKind.CallExpression:
+        return this.callLeads(node as ts.CallExpression);
       case SyntaxKind.IndexedAccessType: {
         const { indexType: key } = node as ts.IndexedAccessTypeNode;
         if (!ts.isLiteralTypeNode(key) || !ts.isStringLiteral(key.literal)) break;
-        return this.memberLeads(key.literal.text) || this.leads((node as ts.IndexedAccessTypeNode).objectType);
+        return (
+          this.someLeads(this.members.declared(key.literal.text)) ||
+          this.leads((node as ts.IndexedAccessTypeNode).objectType)
+        );
       }
       case SyntaxKind.ThisKeyword:
       case SyntaxKind.SuperKeyword: {
         const owner = ts.findAncestor(node, (at) => ts.isClassLike(at) || ts.isObjectLiteralExpression(at));
         return owner !== undefined && this.follow(owner, [owner]);
       }
-      case SyntaxKind.ClassDeclaration:
-      case SyntaxKind.ClassExpression:
-      case SyntaxKind.InterfaceDeclaration:
-        return partsOfType(node as ts.InterfaceDeclaration).some(this.leads);
-      case SyntaxKind.VariableDeclaration:
-      case SyntaxKind.Parameter:
-      case SyntaxKind.PropertyDeclaration:
-      case SyntaxKind.PropertySignature:
-        return this.variableLeads(node as Variable);
+      case SyntaxKind.Parameter: {
+        const { type, initializer, parent } = node as ts.ParameterDeclaration;
+        return type ? this.leads(type) : this.leads(initializer) || this.contextLeads(parent);
+      }
+      case SyntaxKind.PropertyDeclaration: {
+        // With neither, it has the type that the constructor gives it.
+        const { type, initializer } = node as ts.PropertyDeclaration;
+        return (!type && !initializer) || this.leads(type ?? initializer);
+      }
       case SyntaxKind.BindingElement: {
         const { propertyName, name, initializer, parent } = node as ts.BindingElement;
         const key = propertyName ?? name;
-        return (ts.isIdentifier(key) && this.memberLeads(key.text)) || [initializer, parent.parent].some(this.leads);
-      }
-      case SyntaxKind.PropertyAssignment:
-        return this.leads((node as ts.PropertyAssignment).initializer);
-      case SyntaxKind.ConditionalExpression:
-        return [(node as ts.ConditionalExpression).whenTrue, (node as ts.ConditionalExpression).whenFalse].some(
-          this.leads,
+        return (
+          (ts.isIdentifier(key) && this.someLeads(this.members.declared(key.text))) ||
+          [initializer, parent.parent].some(this.leads)
         );
-      case SyntaxKind.BinaryExpression: {
-        const { left, operatorToken, right } = node as ts.BinaryExpression;
-        const passesOn =
-          isShortCircuit(node) || /^(,|(\?\?|&&|\|\|)?=)$/.test(ts.tokenToString(operatorToken.kind) ?? "");
-        return passesOn && (this.leads(right) || this.leads(left));
       }
-      case SyntaxKind.AsExpression:
-        if (isCast(node)) return this.leads(node.type);
-        return this.leads((node as ts.AsExpression).expression);
       case SyntaxKind.SourceFile:
       case SyntaxKind.ModuleDeclaration:
       case SyntaxKind.ImportKeyword:
       case SyntaxKind.ImportType:
         return true;
-      case SyntaxKind.PrefixUnaryExpression:
-      case SyntaxKind.TypeOfExpression:
-      case SyntaxKind.VoidExpression:
-      case SyntaxKind.TemplateExpression:
-      case SyntaxKind.EnumDeclaration:
-      case SyntaxKind.JsxElement:
-      case SyntaxKind.JsxSelfClosingElement:
-      case SyntaxKind.JsxFragment:
-        return false;
       default:
-        if (ts.isFunctionLike(node)) return partsOfSignature(node).some(this.leads);
     }
-    return forEachChild(node, this.leads) ?? false;
+    return typeSourcesOf(node)?.some(this.leads) ?? forEachChild(node, this.leads) ?? false;
   };
 
-  private accessLeads(access: ts.PropertyAccessExpression | ts.ElementAccessExpression): boolean {
-    const { checker, types } = this.analysis;
-    const [key, owner] = [keyOf(access), access.expression];
-    if (key === undefined ? callOf(access) : this.memberLeads(key)) return true;
-    if (!ts.isIdentifier(owner)) return this.leads(owner);
-    const found = checker.getSymbolAtLocation(owner);
-    const symbol = found && types.original(found);
-    const isModule = symbol !== undefined && key !== undefined && (symbol.flags & ts.SymbolFlags.ValueModule) !== 0;
-    return this.symbolLeads((isModule ? checker.tryGetMemberInModuleExports(key, symbol) : undefined) ?? symbol);
+  /** What a callee may be. Empty where nothing is known. */
+  private candidatesFor(callee: ts.Expression): readonly ts.Node[] {
+    const evident = this.symbols.of(callee)?.declarations;
+    return evident ?? (isAccess(callee) ? this.members.all(keyOf(callee) ?? "") : []);
   }
 
-  private variableLeads(declaration: Variable): boolean {
-    if (declaration.type || ts.isPropertySignature(declaration)) return this.leads(declaration.type);
-    const { initializer, parent } = declaration;
-    if (ts.isParameter(declaration)) {
-      const user = ts.isExpression(parent) ? userOf(parent) : parent.parent;
-      // A callback's parameters come from the rest of the call. Other contexts are not followed.
-      if (!ts.isCallExpression(user) && !ts.isNewExpression(user)) return true;
-      const rest = [user.expression, ...(user.typeArguments ?? []), ...(user.arguments ?? [])];
-      return this.leads(initializer) || rest.some((part) => part !== parent && this.leads(part));
-    }
-    if (ts.isForOfStatement(parent.parent)) return this.leads(parent.parent.expression);
-    // Such a variable takes its type from what is assigned later.
-    const isEmptyList = initializer && ts.isArrayLiteralExpression(initializer) && initializer.elements.length === 0;
-    return !initializer || isEmptyList || absenceOf(initializer) !== undefined || this.leads(initializer);
+  private accessLeads(access: Access): boolean {
+    const [key, owner, isCalled] = [keyOf(access), access.expression, callOf(access) !== undefined];
+    if (key === undefined) return isCalled || this.leads(owner);
+    const evident = this.symbols.of(access)?.declarations;
+    const members = evident ?? (isCalled ? this.members.all(key) : this.members.declared(key));
+    if (evident?.some(this.isHome) && !UNWRAPS.test(key)) return !TESTS.test(key);
+    if (this.someLeads(members)) return true;
+    const isSettled = evident ? !this.dependsOnOwner(evident) : isCalled && this.isSettledByName(members);
+    if (isSettled || TESTS.test(key) || !this.leads(owner)) return false;
+    const contents = UNWRAPS.test(key) ? this.contentsOf(owner) : undefined;
+    // The first of the contents is the value's.
+    return contents?.slice(/^(error|failure)$/.test(key) ? 1 : 0).some(this.leads) ?? true;
   }
-}
 
-function membersDeclaredBy(node: ts.Node): readonly ts.NamedDeclaration[] {
-  switch (node.kind) {
-    case SyntaxKind.ClassDeclaration:
-    case SyntaxKind.ClassExpression:
-    case SyntaxKind.InterfaceDeclaration:
-      return (node as ts.ClassLikeDeclaration).members;
-    case SyntaxKind.Constructor:
-      return (node as ts.ConstructorDeclaration).parameters.filter(({ modifiers }) => modifiers);
-    default:
-      return [];
+  /** Whether a method gives what one of its namesakes says, whatever it is called on. */
+  private isSettledByName(namesakes: readonly ts.Node[]): boolean {
+    return namesakes.length > 0 && !this.dependsOnOwner(namesakes) && !this.someLeads(this.members.unnamedMethods);
   }
-}
 
-/** What can be reached in a value of the type without naming a member. */
-function partsOfType(type: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): ts.Node[] {
-  const members: readonly ts.NamedDeclaration[] = type.members;
-  const isUnnamed = (member: ts.NamedDeclaration): boolean => !nameOf(member) && !ts.isConstructorDeclaration(member);
-  return [...(type.heritageClauses ?? []), ...members.filter((it) => isUnnamed(it) || ts.isPropertySignature(it))];
-}
+  private readonly dependsOnOwner = memoize((members: readonly ts.Node[]) =>
+    members.some((it) => isOpen(it) || this.isHome(it)),
+  );
 
-/** Its parameters count too: they give the types of a callback's. */
-function partsOfSignature(signature: ts.SignatureDeclaration): (ts.Node | undefined)[] {
-  const stated = [signature.type, ...signature.parameters.map(({ type }) => type)];
-  if (signature.type || !isImplementation(signature)) return stated;
-  return [...stated, ...(signature.asteriskToken ? [signature.body] : returnedExpressions(signature))];
+  private callLeads({ expression: callee, typeArguments, arguments: args }: ts.CallExpression): boolean {
+    const namesakes = ts.isPropertyAccessExpression(callee) ? this.members.all(callee.name.text) : [];
+    // For most calls the method's name settles it.
+    if (this.isSettledByName(namesakes) && !this.someLeads(namesakes)) return false;
+    if (this.leads(callee)) return true;
+    const candidates = args.length > 0 || typeArguments ? this.candidatesFor(callee) : undefined;
+    const isGeneric = candidates && (candidates.length === 0 || candidates.some(mayBeGeneric));
+    return isGeneric ? [...(typeArguments ?? []), ...args].some(this.leads) : false;
+  }
+
+  /** What is inside, where declarations show that the expression is itself a wrapper, or the promise of one. */
+  private contentsOf(expression: ts.Expression, followsName = true): readonly ts.Node[] | undefined {
+    const node = withoutParentheses(expression);
+    if (ts.isAwaitExpression(node)) return this.contentsOf(node.expression, followsName);
+    const call = ts.isCallExpression(node) ? node : undefined;
+    const candidates = this.candidatesFor(call?.expression ?? node);
+    if (call && candidates.length > 0 && candidates.every(this.isHome))
+      return MAKES.test(dottedName(call.expression) ?? "")
+        ? [...(call.typeArguments ?? []), ...call.arguments]
+        : undefined;
+    if (candidates.some(isOpen)) return undefined;
+    const contents = candidates
+      .filter((candidate) => this.follow(candidate, [candidate]))
+      .map((candidate) => {
+        const { type, initializer } = (signatureOf(candidate) ?? candidate) as Partial<ts.VariableDeclaration>;
+        if (type) return this.typeArgumentsOfWrapper(promisedTypeNode(type) ?? type);
+        return initializer && followsName ? this.contentsOf(initializer, false) : undefined;
+      });
+    return contents.length > 0 && contents.every((parts) => parts !== undefined) ? contents.flat() : undefined;
+  }
+
+  private typeArgumentsOfWrapper(type: ts.TypeNode): readonly ts.Node[] | undefined {
+    const isWrapper = ts.isTypeReferenceNode(type) && this.symbols.of(type.typeName)?.declarations?.some(this.isHome);
+    return isWrapper ? type.typeArguments : undefined;
+  }
+
+  /** A callback's parameters come from the rest of the call. Other contexts are not followed. */
+  private contextLeads(fn: ts.SignatureDeclaration): boolean {
+    if (!isInlineFunction(fn)) return ts.isObjectLiteralExpression(fn.parent);
+    const call = userOf(fn);
+    if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return true;
+    const { expression: callee, typeArguments = [], arguments: args = [] } = call;
+    const stated = this.candidatesFor(callee)
+      .filter((candidate) => !this.isHome(candidate))
+      .flatMap((it): readonly ts.Node[] => signatureOf(it)?.parameters.flatMap(({ type }) => type ?? []) ?? [it]);
+    const given = [isAccess(callee) ? callee.expression : callee, ...typeArguments, ...args.filter((it) => it !== fn)];
+    return this.follow(call, stated) || given.some(this.leads);
+  }
 }
