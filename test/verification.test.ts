@@ -122,6 +122,7 @@ describe("the files that an edit can reach", () => {
     "default.ts": 'import { find } from "./origin.js"; export default { find };',
     "behind-default.ts": 'import any from "./default.js"; any;',
   };
+  const UNREACHED = ["takes-other.ts", "member-other.ts", "behind-hides.ts"];
   const passingOn = ["infers", "member", "whole", "nested", "dynamic", "field", "expando", "narrows"];
   const behind = passingOn.map((name) => [`behind-${name}.ts`, `import type { a } from "./${name}.js";`]);
   const reached = (mark: string, extra = {}) => {
@@ -141,18 +142,29 @@ describe("the files that an edit can reach", () => {
   });
 
   test("a signature reaches every file that can see it, by whatever way", () => {
-    expect(namesWhere(reached("/*signature*/"), false)).toEqual([
-      "takes-other.ts",
-      "member-other.ts",
-      "behind-hides.ts",
-    ]);
+    expect(namesWhere(reached("/*signature*/"), false)).toEqual(UNREACHED);
   });
 
   test.each([
-    ["global.d.ts", 'declare const found: typeof import("./origin.js").find;'],
-    ["augments.ts", 'import { find } from "./origin.js"; declare global { var found: typeof find; }'],
-  ])("through a global in %s it reaches everything", (name, text) => {
-    expect(namesWhere(reached("/*signature*/", { [name]: text }), false)).toEqual([]);
+    ["global.d.ts", 'declare const found: typeof import("./origin.js").find;', "found"],
+    [
+      "augments.ts",
+      'import { find } from "./origin.js"; declare global { var found: typeof find; }',
+      "globalThis.found",
+    ],
+    [
+      "merges.ts",
+      'import { find } from "./origin.js"; declare global { interface Date { found: typeof find } }',
+      "now().found",
+    ],
+  ])("through a global in %s it reaches the files that name it, and those behind them", (name, text, use) => {
+    const users = { "user.ts": `export const a = ${use};`, "behind-user.ts": 'import { a } from "./user.js";' };
+    expect(namesWhere(reached("/*signature*/", { [name]: text, ...users }), false)).toEqual(UNREACHED);
+  });
+
+  test("through a global that needs no name it reaches everything", () => {
+    const text = 'interface Date { [key: number]: typeof import("./origin.js").find }';
+    expect(namesWhere(reached("/*signature*/", { "global.d.ts": text }), false)).toEqual([]);
   });
 });
 

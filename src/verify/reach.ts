@@ -6,7 +6,7 @@ import { importsOf, resolvedFileOf, ts } from "../compiler.js";
 import type { Span } from "../edit/code.js";
 import { isTypeScript } from "../files/paths.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { mentionsIn, namesDeclaredBy, statementsExposing } from "./surface.js";
+import { globalNamesIn, mentionsIn, namesDeclaredBy, statementsExposing } from "./surface.js";
 
 /** Stands for every export of a file. */
 const ALL = "*";
@@ -33,27 +33,32 @@ export class Reach {
       const file = this.program.getSourceFile(name);
       if (file) for (const span of spans) spread.range(file, span);
     }
-    for (const [{ fileName }, name] of spread.changedExports) {
-      for (const importer of new Set(loader.resolver.importers.get(fileName))) {
+    for (const [{ fileName }, name, needsNoImport] of spread.changed) {
+      // Any file that has the word may use a global.
+      for (const [user, { text }] of needsNoImport ? loader.texts : []) {
+        const file = (name === ALL || text.includes(name)) && this.program.getSourceFile(user);
+        if (file) spread.whole(file);
+      }
+      for (const importer of new Set(needsNoImport ? [] : loader.resolver.importers.get(fileName))) {
         const file = this.program.getSourceFile(importer);
         if (file) spread.into(file, this.specifiersOf(file).get(fileName) ?? [], name);
       }
     }
-    return spread.isGlobal ? new Set([...spread.reached, ...loader.texts.keys()]) : spread.reached;
+    return spread.reached;
   }
 }
 
 class Spread {
   readonly reached = new Set<string>();
   /** Grows while it is walked. */
-  readonly changedExports: [ts.SourceFile, string][] = [];
-  isGlobal = false;
+  readonly changed: [file: ts.SourceFile, name: string, needsNoImport: boolean][] = [];
   private readonly seen = new Map<ts.SourceFile, Set<string | ts.Node>>();
 
   /** An export that `file` may import through these specifiers has changed. */
   into(file: ts.SourceFile, specifiers: readonly ts.StringLiteralLike[], name: string): void {
-    if (specifiers.length === 0 || !isTypeScript(file.fileName) || file.statements.some(isAugmentation))
-      this.whole(file);
+    if (file.statements.some(isAugmentation)) this.reached.add(file.fileName);
+    else if (specifiers.length === 0) this.whole(file);
+    if (!isTypeScript(file.fileName)) this.whole(file);
     for (const specifier of specifiers) {
       const { parent } = specifier;
       if (specifier.pos < 0) this.whole(file);
@@ -104,7 +109,7 @@ class Spread {
 
   private statement(file: ts.SourceFile, statement: ts.Statement): void {
     if (!this.isNew(file, statement)) return;
-    if (!ts.isExternalModule(file) || isAugmentation(statement)) this.isGlobal = true;
+    if (isGlobal(statement)) this.global(statement);
     if (ts.isExportAssignment(statement) && !statement.isExportEquals) return this.exported(file, "default");
     const names = namesDeclaredBy(statement);
     if (!names) return this.exported(file, ALL);
@@ -117,14 +122,19 @@ class Spread {
     }
   }
 
-  private whole(file: ts.SourceFile): void {
+  whole(file: ts.SourceFile): void {
+    if (!this.isNew(file, file)) return;
     this.exported(file, ALL);
-    if (!ts.isExternalModule(file) && isTypeScript(file.fileName)) this.isGlobal = true;
+    for (const statement of file.statements.filter(isGlobal)) this.global(statement);
+  }
+
+  private global(statement: ts.Statement): void {
+    for (const name of globalNamesIn(statement) ?? [ALL]) this.changed.push([statement.getSourceFile(), name, true]);
   }
 
   private exported(file: ts.SourceFile, name: string): void {
     this.reached.add(file.fileName);
-    if (this.isNew(file, `export ${name}`)) this.changedExports.push([file, name]);
+    if (this.isNew(file, `export ${name}`)) this.changed.push([file, name, false]);
   }
 
   private isNew(file: ts.SourceFile, key: string | ts.Node): boolean {
@@ -147,4 +157,9 @@ function isAugmentation(node: ts.Node): boolean {
     ts.isModuleDeclaration(node) &&
     (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
   );
+}
+
+function isGlobal(statement: ts.Statement): boolean {
+  const file = statement.getSourceFile();
+  return isAugmentation(statement) || (!ts.isExternalModule(file) && isTypeScript(file.fileName));
 }

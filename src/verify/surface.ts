@@ -72,6 +72,27 @@ export function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
   return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? ["default"] : undefined;
 }
 
+/**
+ * The words, one of which a file must have to use what a global statement or an augmentation declares. An interface
+ * can add to one that is reached under any name, so its members count. Undefined where no word is needed.
+ */
+export function globalNamesIn(node: ts.Node): string[] | undefined {
+  const ofAll = (nodes: readonly ts.Node[]): string[] | undefined => {
+    const names = nodes.map(globalNamesIn);
+    return names.every((some) => some !== undefined) ? names.flat() : undefined;
+  };
+  if (ts.isModuleBlock(node)) return ofAll(node.statements);
+  if (ts.isModuleDeclaration(node)) return node.body ? globalNamesIn(node.body) : [];
+  if (ts.isTypeElement(node)) return node.name && ts.isIdentifier(node.name) ? [node.name.text] : undefined;
+  if (ts.isInterfaceDeclaration(node)) {
+    const members = node.heritageClauses ? undefined : ofAll(node.members);
+    return members && [node.name.text, ...members];
+  }
+  if (!ts.isStatement(node) || ts.getCombinedModifierFlags(node as ts.DeclarationStatement) & ts.ModifierFlags.Default)
+    return undefined;
+  return ts.isExpressionStatement(node) ? [] : namesDeclaredBy(node);
+}
+
 function boundBy(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? boundBy(element.name) : []));
