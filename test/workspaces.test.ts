@@ -96,7 +96,7 @@ describe("workspaces", () => {
       "src/use.ts":
         'import { find } from "./data/find.js";\nexport function first(): string | null {\n  return find(1);\n}\nexport const shown = first() ?? "none";\n',
     });
-    expect((await app.migrate(["--write", "src/data"])).outcomes).toEqual({ find: "converted" });
+    expect((await app.migrate(["--write", "--all", "src/data"])).outcomes).toEqual({ find: "converted" });
     expect(app.read("src/use.ts")).toContain("return find(1).toNull();");
     await app.migrate(["--write", "src/*.ts"]);
     expect(app.read("src/use.ts")).toContain("first(): Option<string> {\n  return find(1);");
@@ -152,7 +152,7 @@ describe("compiler options", () => {
       },
       { target: "es2019", module: "commonjs" },
     );
-    const { outcomes, stderr } = await app.migrate(["--write"]);
+    const { outcomes, stderr } = await app.migrate(["--write", "--all"]);
     expect([outcomes, stderr]).toEqual([
       { region: "converted", name: "converted" },
       expect.stringContaining("strictNullChecks off"),
