@@ -110,6 +110,13 @@ describe("a package is left out when it only", () => {
       "has prose that reads like an import",
       { "packages/web/src/index.ts": "// Counts from 'a' to 'z'.\nexport {};\n" },
     ],
+    [
+      "writes its reports to the root, where a script uses the code",
+      {
+        "tools/seed.ts": importing("@shop/core"),
+        "packages/web/jest.config.js": 'exports.to = "../../coverage/web";\n',
+      },
+    ],
     ["is listed by the root's tsconfig", { "tsconfig.json": options() }],
   ])("%s", (_, files) => {
     expect(readWithCore(shop(files))).toEqual([]);

@@ -1,7 +1,7 @@
 // The parts that the strings of a file may name: `"@shop/core/money"`, `"../../core/src"`, `"packages/*/src/*.ts"`.
 import path from "node:path";
 import { groupBy, unique } from "../../collections.js";
-import { absolute, isDependency, isFolder, isWithin } from "../../files/paths.js";
+import { absolute, isDependency, isFolder, isWithin, relative } from "../../files/paths.js";
 import type { Layout } from "../layout.js";
 import { isRelative, packageNameOf, withoutRegistry } from "../module-names.js";
 import type { Package } from "../packages.js";
@@ -15,12 +15,14 @@ const WILDCARD = /[*{$(]/;
 export class Mentions {
   private readonly parts: Parts;
   private readonly root: string;
+  private readonly isOutput: (folder: string) => boolean;
   private readonly byName: ReadonlyMap<string, Package[]>;
 
-  constructor(parts: Parts, { root, members }: Layout) {
+  constructor(parts: Parts, { root, members, output }: Layout) {
     const named = members.filter(({ manifest }) => typeof manifest.name === "string");
     this.parts = parts;
     this.root = root;
+    this.isOutput = output.isInOutputFolder;
     this.byName = groupBy(named, ({ manifest }) => manifest.name ?? "");
   }
 
@@ -50,7 +52,10 @@ export class Mentions {
       if (isPattern) return this.parts.startingWith(start.endsWith("/") ? `${location}/` : location);
       if (!isWithin(this.root, location) || location === this.root) return [];
       const part = this.parts.of(location);
-      return [part === TOP && isFolder(location) ? REST : part];
+      if (part !== REST && (part !== TOP || !isFolder(location))) return [part];
+      // Every project of an Nx workspace names `dist` and `coverage` in the root, which hold no source.
+      const top = absolute(this.root, relative(this.root, location).split("/")[0] ?? "");
+      return isFolder(top) && !this.isOutput(top) ? [REST] : [];
     };
     if (isRelative(value)) return at(path.dirname(file));
     const fromRoot = start.includes("/") && start !== "/" ? at(this.root) : [];
