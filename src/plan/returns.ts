@@ -100,6 +100,7 @@ export class Returns {
   private isTypedByContext(signature: ts.SignatureDeclaration): boolean {
     const { checker } = this.plan.analysis;
     const { parent } = signature;
+    if (ts.isCallExpression(parent)) return true;
     const literal = ts.isPropertyAssignment(parent) ? parent.parent : parent;
     if (!ts.isObjectLiteralExpression(literal))
       return (parent as Partial<ts.VariableDeclaration>).type !== undefined && !ts.isFunctionLike(parent);

@@ -1,11 +1,12 @@
 // The steps that every transform of a signature takes: find candidates, take each one's family whole, or skip it.
 import type { Family } from "../analysis/families/families.js";
+import type { Stub } from "../analysis/families/stubs/settings.js";
 import type { Use } from "../analysis/families/uses.js";
 import { type Implementation, holderOf, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
 import { append, remember } from "../collections.js";
 import type { ts } from "../compiler.js";
-import { type Blocker, isBlocker } from "../vocabulary/blocker.js";
+import { type Blocker, blocked, isBlocker } from "../vocabulary/blocker.js";
 import type { Change, Skip } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
 import type { Survey } from "./transform.js";
@@ -23,6 +24,8 @@ export interface SignatureRules<Shape> {
   isCandidateContract?(signature: ts.SignatureDeclaration): boolean;
   /** Undefined means that the family is no site at all, and is not reported. */
   shapeOf(family: Family, sites: readonly Implementation[]): Shape | Blocker | undefined;
+  /** Whether it rewrites what tests answer in a family's place. Otherwise a stub blocks the family. */
+  readonly followsStubs?: boolean;
   /** Whether a family that is blocked is still worth reporting. */
   isWanted?(family: Family): boolean;
 }
@@ -32,6 +35,7 @@ export interface Share<Shape> {
   readonly change: Converted<Shape>;
   readonly signatures: ts.SignatureDeclaration[];
   readonly uses: Use[];
+  readonly stubs: Stub[];
 }
 
 export class SignatureChanges<Shape extends object> {
@@ -41,7 +45,9 @@ export class SignatureChanges<Shape extends object> {
 
   constructor(survey: Survey, rules: SignatureRules<Shape>) {
     for (const [family, sites] of sitesByFamily(survey, rules)) {
-      const outcome = rules.isWanted?.(family) === false ? undefined : (family.blocker ?? rules.shapeOf(family, sites));
+      const [stub] = rules.followsStubs ? [] : family.stubs;
+      const blocker = family.blocker ?? (stub && blocked("mocked", stub.node));
+      const outcome = rules.isWanted?.(family) === false ? undefined : (blocker ?? rules.shapeOf(family, sites));
       const holder = sites[0] && holderOf(sites[0]);
       if (isBlocker(outcome)) this.skips.push(...sites.map((site) => ({ site, blocker: outcome })));
       else if (outcome) this.add(rules.transform, (holder && nameOf(holder)) ?? "default", family, sites, outcome);
@@ -57,9 +63,10 @@ export class SignatureChanges<Shape extends object> {
     const change: Converted<Shape> = { transform, name, sites, files, isLocal: false, family, shape };
     const shares = new Map<ts.SourceFile, Share<Shape>>();
     const shareAt = (node: ts.Node): Share<Shape> =>
-      remember(shares, node.getSourceFile(), () => ({ change, signatures: [], uses: [] }));
+      remember(shares, node.getSourceFile(), () => ({ change, signatures: [], uses: [], stubs: [] }));
     for (const signature of family.signatures) shareAt(signature).signatures.push(signature);
     for (const use of family.uses) shareAt(use.node).uses.push(use);
+    for (const stub of family.stubs) shareAt(stub.node).stubs.push(stub);
     for (const [file, share] of shares) {
       files.add(file);
       append(this.shares, file, share);

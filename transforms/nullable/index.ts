@@ -6,8 +6,9 @@ import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
 import { blocked } from "../../src/vocabulary/blocker.js";
 import { planCallers } from "./callers/calls.js";
-import { rewriteProducer } from "./producer/rewrite.js";
+import { rewriteProducer, rewriteStub } from "./producer/rewrite.js";
 import { nullableShapeOf } from "./producer/shape.js";
+import { valueStubs } from "./producer/stubs.js";
 import { stakeOf } from "./stakes.js";
 import { OptionTracker } from "./tracker.js";
 
@@ -18,6 +19,7 @@ export const nullable: Transform = {
     const { types } = survey;
     const families = new SignatureChanges(survey, {
       transform: "nullable",
+      followsStubs: true,
       isCandidate: (fn) => returnsNullable(types, fn),
       shapeOf: (family) => nullableShapeOf(survey, family),
     });
@@ -36,6 +38,8 @@ export const nullable: Transform = {
         const tracker = new OptionTracker(plan, survey.preferences);
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(tracker, signature, change);
+        for (const { change, stubs } of shares)
+          for (const stub of valueStubs(stubs)) rewriteStub(tracker, stub, change);
         plan.lastSteps.push(() => planCallers(tracker, shares));
       },
     };

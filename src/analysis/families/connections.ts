@@ -19,9 +19,9 @@ import { heritageOf } from "./heritage.js";
 import { destinationsOf } from "./literal-destinations.js";
 import { lookalikeFinder } from "./lookalikes.js";
 import { memberTable } from "./member-table.js";
-import { classifySpy } from "./spies.js";
-import { standInFor } from "./stand-ins.js";
 import { classifyString } from "./strings.js";
+import { classifySpy } from "./stubs/spies.js";
+import { isKnownStandIn, standInsFor } from "./stubs/stand-ins.js";
 import { canReach } from "./untyped-uses.js";
 import { type Classified, classifyFunctionUse, classifyGetterUse } from "./uses.js";
 
@@ -84,6 +84,8 @@ export class Connections {
   *of(declaration: ts.NamedDeclaration, signatures: ts.SignatureDeclaration[]): Generator<Classified> {
     yield* definitionOf(this.analysis, declaration, signatures);
     yield* this.referencesTo(declaration);
+    for (const node of this.indirectUses().automocks.get(declaration) ?? [])
+      yield { kind: "mock", node, start: "unset" };
     yield this.indirectUses().blockers.get(declaration) ?? this.heritage().blockers.get(declaration);
   }
 
@@ -132,13 +134,11 @@ export class Connections {
         table.blockers.get(declaration)
       );
       // A namespace or a module object is an object like any other: a spy can stub it.
-      for (const text of table.strings) {
-        yield classifySpy(
-          analysis,
-          text,
-          (object) => analysis.types.propertyOf(analysis.types.of(withoutWrappers(object)), name) !== undefined,
-        );
-      }
+      for (const text of table.strings)
+        yield classifySpy(analysis, text, (object) => {
+          const member = analysis.types.propertyOf(object, name);
+          return member !== undefined && (analysis.types.original(member).declarations?.includes(declaration) ?? false);
+        });
     }
   }
 
@@ -157,7 +157,9 @@ export class Connections {
     if (ts.isPrivateIdentifier(member.name)) return;
 
     yield this.untypedUseOf(member, name) ?? this.nearTo(member, this.unread().words.get(name));
-    yield standInFor(analysis, member, table);
+    yield* standInsFor(analysis, member, table);
+    for (const text of table.strings)
+      yield classifySpy(analysis, text, (object) => types.declarationsOf(object, name).includes(member));
     const isOurs = (object: ts.Expression): boolean => {
       const type = types.of(withoutWrappers(object));
       return isUntyped(type) || types.declarationsOf(type, name).includes(member);
@@ -166,7 +168,7 @@ export class Connections {
     yield this.droppedTypesOf(name).blockers.get(member);
 
     const { holders = [], blocker } = this.destinationsOf(name).get(member) ?? {};
-    yield blocker;
+    yield blocker && !isKnownStandIn(analysis, member) ? blocker : undefined;
     for (const holder of holders)
       yield this.policy.frameworkBlocker(holder) ?? this.indirectUses().blockers.get(holder);
   }

@@ -7,6 +7,7 @@ import { absenceOf, withoutParentheses } from "../syntax/expressions.js";
 import { isAbsentTypeNode, isInlineFunction, unionMembers } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { boundBy } from "./bound-methods.js";
+import { mockMadeBy } from "./stubs/mocks.js";
 import type { Classified } from "./uses.js";
 
 /** A declaration that only names another function leads to that one. */
@@ -41,9 +42,9 @@ export function* definitionOf(
       yield alias(source);
     else if (bound) yield* bound.map(alias);
     else if (value && !absenceOf(value))
-      yield blocked(
-        analysis.workspace.isTest(value.getSourceFile().fileName) ? "mocked" : "opaque-implementation",
-        value,
+      yield (
+        mockMadeBy(value) ??
+        blocked(analysis.workspace.isTest(value.getSourceFile().fileName) ? "mocked" : "opaque-implementation", value)
       );
     if (value && ts.isFunctionExpression(value) && value.name) yield alias(value);
   }

@@ -6,10 +6,13 @@ import { isOwnCode } from "../../workspace/workspace.js";
 import { type Policy, editBlocker } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { presentMembers } from "../semantics/types.js";
-import { type Implementation, isImplementation } from "../syntax/functions.js";
+import { type Implementation, isImplementation, isInlineFunction } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { Connections } from "./connections.js";
 import { missingCaller } from "./known-callers.js";
+import { stubsOf } from "./stubs/index.js";
+import type { Mock } from "./stubs/mocks.js";
+import type { Stub } from "./stubs/settings.js";
 import type { Use } from "./uses.js";
 
 export interface Family {
@@ -18,6 +21,8 @@ export interface Family {
   readonly signatures: readonly ts.SignatureDeclaration[];
   readonly implementations: readonly Implementation[];
   readonly uses: readonly Use[];
+  /** What tests answer in its place. A stub with a body is among the signatures too. */
+  readonly stubs: readonly Stub[];
   readonly blocker: Blocker | undefined;
 }
 
@@ -43,6 +48,7 @@ export class Families {
     const declarations = new Set([holder]);
     const signatures: ts.SignatureDeclaration[] = [];
     const uses = new Map<ts.Node, Use>();
+    const mocks = new Map<ts.Node, Mock>();
     const blockers: Blocker[] = [];
     let ruledOut: Blocker | undefined;
     for (const declaration of declarations) {
@@ -56,9 +62,15 @@ export class Families {
       for (const finding of this.connections.of(declaration, signatures)) {
         if (isBlocker(finding)) blockers.push(finding);
         else if (finding?.kind === "alias") declarations.add(finding.declaration);
+        else if (finding?.kind === "mock") mocks.set(finding.node, finding);
         else if (finding) uses.set(finding.node, finding);
       }
     }
+
+    const answers = stubsOf(this.analysis, [...mocks.values()], declarations);
+    const stubs = isBlocker(answers) ? [] : answers.stubs;
+    if (isBlocker(answers)) blockers.push(answers);
+    for (const { kind, node } of stubs) if (kind === "implementation" && isInlineFunction(node)) signatures.push(node);
 
     const blocker =
       ruledOut ??
@@ -72,6 +84,7 @@ export class Families {
       signatures,
       implementations: signatures.filter(isImplementation),
       uses: [...uses.values()],
+      stubs,
       blocker,
     };
     for (const declaration of declarations) this.known.set(declaration, family);

@@ -17,7 +17,7 @@ import {
   withWrappers,
 } from "../syntax/expressions.js";
 import { type Member, isPrivate } from "../syntax/members.js";
-import { classifySpy, spyNamedBy } from "./spies.js";
+import { spyNamedBy } from "./stubs/mocks.js";
 import { canReach } from "./untyped-uses.js";
 
 export function classifyString(
@@ -27,7 +27,7 @@ export function classifyString(
   isOurs: (object: ts.Expression) => boolean,
 ): Blocker | undefined {
   if (!mayMeet(analysis, text.getSourceFile().fileName, member.getSourceFile().fileName)) return undefined;
-  if (spyNamedBy(text)) return classifySpy(analysis, text, isOurs);
+  if (spyNamedBy(text)) return undefined;
   const values = new Set<ts.Expression>([text]);
   for (const value of values) {
     const next = stepFrom(analysis, withWrappers(value), member, text.text);

@@ -18,7 +18,8 @@ import {
 } from "../syntax/expressions.js";
 import { memberReadFrom } from "../syntax/members.js";
 import { bindingOf, classifyBinding, takesAllArguments } from "./bound-methods.js";
-import { isOnlyWatched, isUsedAsMock } from "./spies.js";
+import { type Mock, existingMockAt } from "./stubs/mocks.js";
+import { isOnlyWatched } from "./stubs/watching.js";
 
 /** An expression whose value is the function's result, or (`callback`) the function as it is handed to an array method or bound. */
 export interface Use {
@@ -32,7 +33,7 @@ export interface Alias {
   readonly declaration: ts.NamedDeclaration;
 }
 
-export type Classified = Use | Alias | Blocker | undefined;
+export type Classified = Use | Alias | Mock | Blocker | undefined;
 
 const { SyntaxKind } = ts;
 const ARRAY_CALLBACKS = /^(map|flatMap|filter|find|findLast|findIndex|findLastIndex|some|every|forEach)$/;
@@ -62,7 +63,9 @@ export function classifyFunctionUse(analysis: Analysis, reference: ts.Expression
     if (ts.isVariableDeclaration(parent) && isConst(parent) && ts.isIdentifier(parent.name))
       return { kind: "alias", declaration: parent };
   }
-  return blocked(isUsedAsMock(node) ? "mocked" : "passed-as-value", node);
+  return (
+    existingMockAt(node, analysis.workspace.isTest(node.getSourceFile().fileName)) ?? blocked("passed-as-value", node)
+  );
 }
 
 export function classifyGetterUse(reference: ts.Expression): Classified {

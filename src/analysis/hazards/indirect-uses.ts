@@ -20,6 +20,8 @@ export class IndirectUses {
   readonly blockers = new Map<ts.Node, Blocker>();
   /** By member name: declarations that a call into a library lets stand in for each other. */
   readonly contracts = new Map<string, ts.Declaration[][]>();
+  /** For an exported function, the module names by which tests replace it with a mock that has no answer yet. */
+  readonly automocks = new Map<ts.Node, ts.StringLiteralLike[]>();
   private readonly fullyBlocked = new Set<ts.Type>();
 
   constructor(analysis: Analysis, policy: Policy) {

@@ -1,10 +1,12 @@
 // vi.mock("./store"), mock<Store>(), createStubInstance(Store): every member is replaced, and most answer undefined.
 import path from "node:path";
+import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { withoutExtension } from "../../files/paths.js";
 import type { Call } from "../semantics/builtins.js";
 import { isInferredFromArguments } from "../semantics/flow/results.js";
 import { dottedName, withoutWrappers } from "../syntax/expressions.js";
+import { isInlineFunction } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
@@ -20,7 +22,7 @@ export function mocks(indirect: IndirectUses): void {
   for (const call of index.calls) {
     const [first, ...rest] = call.arguments ?? [];
     const callee = dottedName(call.expression) ?? "";
-    if (first && MOCKS_MODULE.test(callee)) blockMockedModule(indirect, first);
+    if (first && MOCKS_MODULE.test(callee)) blockMockedModule(indirect, first, leavesAllUnset(callee, rest));
     else if (first && MOCKS_OBJECT.test(callee) && rest.length === 0)
       indirect.blockAll(withInstances([indirect.realTypeOf(first)]), "mocked", call);
     else if (hasTests && ts.isCallExpression(call) && workspace.isTest(call.getSourceFile().fileName))
@@ -33,11 +35,31 @@ export function mocks(indirect: IndirectUses): void {
   }
 }
 
-function blockMockedModule(indirect: IndirectUses, argument: ts.Expression): void {
+function blockMockedModule(indirect: IndirectUses, argument: ts.Expression, isFollowed: boolean): void {
   const specifier = ts.isCallExpression(argument) ? argument.arguments[0] : argument;
   if (!specifier || !ts.isStringLiteralLike(specifier)) return;
   const file = fileNamed(indirect.analysis, specifier.text, specifier.getSourceFile().fileName);
-  blockFile(indirect, file, "mocked", specifier);
+  blockFile(indirect, file, "mocked", specifier, (declaration) => {
+    const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    const isFunction = ts.isFunctionDeclaration(declaration) || (value !== undefined && isInlineFunction(value));
+    if (isFollowed && isFunction) append(indirect.automocks, declaration, specifier);
+    return isFollowed && isFunction;
+  });
+}
+
+/** `vi.mock(name)`, or the same with a factory such as `() => ({ find: vi.fn() })`. The tests then give every answer. */
+function leavesAllUnset(callee: string, [factory]: readonly ts.Expression[]): boolean {
+  const made =
+    factory && ts.isArrowFunction(factory) && ts.isExpression(factory.body) ? withoutWrappers(factory.body) : undefined;
+  const isBare = (property: ts.Node): boolean =>
+    ts.isPropertyAssignment(property) &&
+    ts.isCallExpression(property.initializer) &&
+    property.initializer.arguments.length === 0 &&
+    /^(vi|vitest|jest)\.fn$/.test(dottedName(property.initializer.expression) ?? "");
+  return (
+    /^(vi|vitest|jest)\.mock$/.test(callee) &&
+    (!factory || (made !== undefined && ts.isObjectLiteralExpression(made) && made.properties.every(isBare)))
+  );
 }
 
 function withInstances(types: readonly ts.Type[]): ts.Type[] {

@@ -77,19 +77,32 @@ export function fileNamed({ workspace, program }: Analysis, name: string, import
   return resolved === undefined ? undefined : program.getSourceFile(resolved);
 }
 
-export function blockFile(indirect: IndirectUses, file: ts.SourceFile | undefined, reason: Reason, at: Cause): void {
+export function blockFile(
+  indirect: IndirectUses,
+  file: ts.SourceFile | undefined,
+  reason: Reason,
+  at: Cause,
+  follow?: Follow,
+): void {
   const module = file && isOwnCode(file) ? indirect.analysis.checker.getSymbolAtLocation(file) : undefined;
-  if (module) blockModule(indirect, module, reason, at);
+  if (module) blockModule(indirect, module, reason, at, follow);
 }
 
-function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: Cause): void {
+/** Takes charge of an export, which is then not blocked, or returns false. */
+type Follow = (declaration: ts.Declaration) => boolean;
+
+function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: Cause, follow?: Follow): void {
   const { checker, types } = indirect.analysis;
   const modules = new Set([root]);
   for (const module of modules) {
     for (const exported of checker.getExportsOfModule(module).map((symbol) => types.original(symbol))) {
       const own = (exported.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()));
       if (own.length === 0) continue;
-      indirect.block(own, reason, at);
+      indirect.block(
+        own.filter((declaration) => !follow?.(declaration)),
+        reason,
+        at,
+      );
       if (exported.flags & ts.SymbolFlags.ValueModule) modules.add(exported);
       if (!REPLACING.includes(reason) || !(exported.flags & ts.SymbolFlags.Value)) continue;
       // A stand-in also replaces the classes and objects that the module exports.
@@ -109,6 +122,7 @@ export function isReadByName(value: ts.Expression): boolean {
   const user = userOf(value);
   if (ts.isVariableDeclaration(user)) return !user.type && takesByName(user.name);
   // A computed key is judged by its type, and the name that a spy is given is judged as a string.
-  const isSpiedOn = ts.isCallExpression(user) && /(^|\.)spyOn$/.test(dottedName(user.expression) ?? "");
+  const isSpiedOn =
+    ts.isCallExpression(user) && /(^|\.)spyOn$|^(sinon|sandbox)\.(spy|stub)$/.test(dottedName(user.expression) ?? "");
   return accessOn(value) !== undefined || isSpiedOn || ts.isExpressionStatement(user) || ts.isTypeOfExpression(user);
 }

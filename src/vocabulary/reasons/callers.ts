@@ -36,7 +36,10 @@ export const CALLER_REASONS = {
     "Give the object an interface, or import the module's members by name.",
   ),
   "type-query": say("Another type is derived from its signature.", "Write that type out."),
-  mocked: say("A test replaces it with a mock or a stub.", "Convert it by hand, together with the mock."),
+  mocked: say(
+    "A test replaces it with a mock whose answers are not all written out.",
+    "Give the mock a default answer where it is made, or convert both by hand.",
+  ),
   decorated: say("A decorator may wrap it or call it.", "Move the logic into an undecorated function."),
   "platform-call": say(
     "The language or the platform calls members of this name.",

@@ -1,5 +1,6 @@
 // return null  ->  return Option.none()
 // return user  ->  return Option.some(user)
+import type { Stub } from "../../../src/analysis/families/stubs/settings.js";
 import { neverReturns } from "../../../src/analysis/semantics/completion.js";
 import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
@@ -15,6 +16,7 @@ import {
 import { ts } from "../../../src/compiler.js";
 import { type Code, call, code, joined, noted, sequence } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
@@ -22,7 +24,9 @@ import type { OptionTracker } from "../tracker.js";
 import { withBranches } from "../values/compound.js";
 import { passedThrough } from "../values/earlier.js";
 import { correctDocComment } from "./doc-comment.js";
-import { type NullableChange, resolvedValue } from "./shape.js";
+import { resolvedValue } from "./resolved.js";
+import type { NullableChange } from "./shape.js";
+import { answerIn } from "./stubs.js";
 
 export function rewriteProducer(
   tracker: OptionTracker,
@@ -161,4 +165,9 @@ function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts
     ],
     Precedence.Call,
   );
+}
+
+export function rewriteStub(tracker: OptionTracker, stub: Stub, change: NullableChange): void {
+  const answer = answerIn(tracker.types, stub, change.shape.isAsync);
+  if (answer) tracker.plan.editor.replace(answer, [change], () => tracker.from(answer), Layer.Wrap);
 }

@@ -16,7 +16,6 @@ import {
   type Absence,
   absenceOf,
   isBinary,
-  isGlobalMember,
   methodCallOn,
   userOf,
   withoutWrappers,
@@ -37,6 +36,8 @@ import { asynchronyOf } from "../../../src/plan/asynchrony.js";
 import type { Converted } from "../../../src/plan/signature-changes.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
 import { isHookDependency, readingsOf } from "../callers/readings.js";
+import { resolvedValue } from "./resolved.js";
+import { answerIn, valueStubs } from "./stubs.js";
 
 export interface NullableShape {
   /** What none stands for. With both, only a use that cannot tell them apart is exact. */
@@ -60,9 +61,18 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
     getterInDependencies(family);
   if (blocker) return blocker;
 
+  const answers: ts.Expression[] = [];
+  for (const stub of valueStubs(family.stubs)) {
+    const answer = answerIn(types, stub, isPromised);
+    if (!answer) return blocked("mocked", stub.node, "the stub and the function differ in giving a promise");
+    answers.push(answer);
+  }
+
   const results = family.signatures.map((signature) => types.resultOf(signature));
   const declared = results.flatMap(statedAbsences);
-  const actual = family.implementations.flatMap((fn) => returnedAbsences(analysis, fn, declared));
+  const actual = family.implementations
+    .flatMap((fn) => returnedAbsences(analysis, fn, declared))
+    .concat(answers.flatMap((answer) => absenceOf(answer) ?? statedAbsences(types.of(answer))));
   const absences = BOTH_ABSENCES.filter((absence) =>
     (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence),
   );
@@ -150,12 +160,4 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     ...returnedExpressions(fn).flatMap(branchesOf).flatMap(of),
     ...(returnsNothing ? (["undefined"] as const) : []),
   ];
-}
-
-/** The argument of `Promise.resolve(...)`. */
-export function resolvedValue(
-  node: ts.Expression,
-): { call: ts.CallExpression; value: ts.Expression | undefined } | undefined {
-  const isResolve = ts.isCallExpression(node) && isGlobalMember(node.expression, "Promise.resolve");
-  return isResolve ? { call: node, value: node.arguments[0] } : undefined;
 }

@@ -1,0 +1,46 @@
+// vi.spyOn(users, "find").mockReturnValue(null): what a test answers in the function's place changes with it.
+import { firstOf, groupBy } from "../../../collections.js";
+import { ts } from "../../../compiler.js";
+import { isJavaScript } from "../../../files/paths.js";
+import { type Blocker, blocked, isBlocker } from "../../../vocabulary/blocker.js";
+import { editBlocker } from "../../hazards/policy.js";
+import type { Analysis } from "../../semantics/analysis.js";
+import { dottedName } from "../../syntax/expressions.js";
+import type { Mock } from "./mocks.js";
+import { type Settings, type Stub, settingsOf } from "./settings.js";
+import { firstUnset } from "./unset.js";
+
+/** Every answer that tests give for a family, unless one of its mocks can give an answer that is not written out. */
+export function stubsOf(
+  analysis: Analysis,
+  mocks: readonly Mock[],
+  declarations: ReadonlySet<ts.Node>,
+): { stubs: Stub[] } | Blocker {
+  const stubs: Stub[] = [];
+  const [first] = mocks;
+  if (first && mocks.every(({ start }) => start === "existing"))
+    return blocked("mocked", first.node, "the place that makes this mock is not in sight");
+  for (const [file, own] of groupBy(mocks, ({ node }) => node.getSourceFile())) {
+    const all: Settings[] = [];
+    for (const mock of own) {
+      const settings = settingsOf(analysis, mock, (holder) => declarations.has(holder));
+      if (isBlocker(settings)) return settings;
+      all.push(settings);
+      stubs.push(...settings.stubs);
+    }
+    const unset = firstUnset(analysis, file, all);
+    if (unset) return blocked("mocked", unset, "a test may call this mock before it has been given an answer");
+  }
+  const stuck = firstOf(
+    stubs,
+    ({ node }) => editBlocker(analysis, node) ?? (cannotImport(node) ? blocked("mocked", node) : undefined),
+  );
+  return stuck ?? { stubs: [...new Map(stubs.map((stub) => [stub.node, stub])).values()] };
+}
+
+/** A runner hoists a mock's factory above the imports. */
+function cannotImport(node: ts.Node): boolean {
+  const isHoisted = (at: ts.Node): boolean =>
+    ts.isCallExpression(at) && /^(vi|vitest|jest)\.(mock|hoisted)$/.test(dottedName(at.expression) ?? "");
+  return isJavaScript(node.getSourceFile().fileName) || ts.findAncestor(node, isHoisted) !== undefined;
+}

@@ -1,0 +1,47 @@
+// Where a test gets hold of a mock of the function: it makes one, spies on the real one, or names one that exists.
+import { ts } from "../../../compiler.js";
+import { dottedName, withWrappers, withoutWrappers } from "../../syntax/expressions.js";
+import { memberReadFrom } from "../../syntax/members.js";
+import { isSinons } from "./methods.js";
+
+export interface Mock {
+  readonly kind: "mock";
+  readonly node: ts.Expression;
+  /** What it answers until it is told otherwise. For `existing`, the place that made it says. */
+  readonly start: "real" | "unset" | "existing";
+}
+
+const MAKES_MOCK = /^((vi|vitest|jest)\.fn|(sinon|sandbox)\.stub)$/;
+
+/** The `vi.fn()` of `vi.fn().mockReturnValue(null)`. */
+export function mockMadeBy(value: ts.Expression): Mock | undefined {
+  const node = withoutWrappers(value);
+  if (!ts.isCallExpression(node)) return undefined;
+  if (MAKES_MOCK.test(dottedName(node.expression) ?? "") && node.arguments.length < 2)
+    return { kind: "mock", node, start: "unset" };
+  return ts.isPropertyAccessExpression(node.expression) ? mockMadeBy(node.expression.expression) : undefined;
+}
+
+/** `vi.spyOn(store, "load")` or `sinon.stub(store, "load")`, from its string. */
+export function spyNamedBy(text: ts.StringLiteralLike): (Mock & { readonly object: ts.Expression }) | undefined {
+  const { parent: node } = text;
+  const [object, name] = ts.isCallExpression(node) ? node.arguments : [];
+  if (!ts.isCallExpression(node) || !object || name !== text) return undefined;
+  const callee = dottedName(node.expression) ?? "";
+  if (/\.spyOn$|^(sinon|sandbox)\.spy$/.test(callee)) return { kind: "mock", node, object, start: "real" };
+  // Jasmine's bare `spyOn` does not call through.
+  return /^spyOn$|^(sinon|sandbox)\.stub$/.test(callee) ? { kind: "mock", node, object, start: "unset" } : undefined;
+}
+
+/** `find.mockReturnValue(...)`, `(find as Mock).mockClear()` or `vi.mocked(find)`. */
+export function existingMockAt(reference: ts.Expression, isInTest: boolean): Mock | undefined {
+  const node = withWrappers(reference);
+  const member = memberReadFrom(node);
+  const isMock = member.startsWith("mock") || (isInTest && isSinons(member)) || typedAsMock(node) !== undefined;
+  return isMock ? { kind: "mock", node, start: "existing" } : undefined;
+}
+
+/** The `vi.mocked(...)` around a node. */
+export function typedAsMock({ parent }: ts.Expression): ts.CallExpression | undefined {
+  return ts.isCallExpression(parent) && /(^|\.)mocked$/.test(dottedName(parent.expression) ?? "") ? parent : undefined;
+}

@@ -1,0 +1,103 @@
+// Follows one mock through chains and variables, to everything that a test tells it.
+import { ts } from "../../../compiler.js";
+import { type Blocker, blocked } from "../../../vocabulary/blocker.js";
+import type { Analysis } from "../../semantics/analysis.js";
+import { localReferences } from "../../semantics/references.js";
+import { accessOn, callOf, isBinary, isUnused, isWritten, keyOf, withWrappers } from "../../syntax/expressions.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { memberReadFrom } from "../../syntax/members.js";
+import { type Answer, FORGETS_ANSWERS, KEEPS_ANSWERS, PICKS_CALLS, SEES_CALLS, answerOf } from "./methods.js";
+import { type Mock, typedAsMock } from "./mocks.js";
+import { isOnlyWatched } from "./watching.js";
+
+/** An answer that a test gives in the function's place. */
+export interface Stub {
+  readonly kind: Exclude<Answer, "none">;
+  readonly node: ts.Expression;
+}
+
+export interface Settings {
+  readonly mock: Mock;
+  readonly stubs: Stub[];
+  /** The calls that give it an answer for every call to come. */
+  readonly defaults: ts.CallExpression[];
+  readonly resets: ts.CallExpression[];
+}
+
+interface Step {
+  readonly node: ts.Expression;
+  readonly isForSomeCalls: boolean;
+}
+
+/** `isDeclared` says that a holder is one of the family, whose references are followed with all the others. */
+export function settingsOf(
+  analysis: Analysis,
+  mock: Mock,
+  isDeclared: (holder: ts.Node) => boolean,
+): Settings | Blocker {
+  const settings: Settings = { mock, stubs: [], defaults: [], resets: [] };
+  const add = (call: ts.CallExpression, kind: Answer, isDefault: boolean): boolean => {
+    const [node, ...more] = call.arguments;
+    if (isDefault) settings.defaults.push(call);
+    if (kind === "none") return true;
+    if (!node || more.length > 0 || ts.isSpreadElement(node) || (kind === "implementation" && !isInlineFunction(node)))
+      return false;
+    settings.stubs.push({ kind, node });
+    return true;
+  };
+
+  /** Undefined where the mock may be told or asked something that is not understood. */
+  const stepsFrom = ({ node: value, isForSomeCalls }: Step): Step[] | undefined => {
+    const node = withWrappers(value);
+    const goesOn = (nodes: readonly ts.Expression[], isPicked = isForSomeCalls): Step[] =>
+      nodes.map((next) => ({ node: next, isForSomeCalls: isPicked }));
+    const typed = typedAsMock(node);
+    if (typed) return goesOn([typed]);
+    if (isUnused(node) || isOnlyWatched(node) || isDeclared(node.parent)) return [];
+    const access = accessOn(node);
+    if (!access) {
+      const references = referencesToHolderOf(analysis, node);
+      return references && goesOn(references);
+    }
+
+    const method = keyOf(access) ?? "";
+    if (method === "mock")
+      return /^(calls|lastCall|invocationCallOrder)$/.test(memberReadFrom(access)) ? [] : undefined;
+    if (SEES_CALLS.test(method)) return [];
+    const [call, answer] = [callOf(access), answerOf(method)];
+    if (!call) return undefined;
+    if (FORGETS_ANSWERS.test(method) && !(mock.start === "real" && method === "mockRestore"))
+      settings.resets.push(call);
+    const isKnown = answer
+      ? add(call, answer, !isForSomeCalls && !method.endsWith("Once"))
+      : [PICKS_CALLS, KEEPS_ANSWERS, FORGETS_ANSWERS].some((names) => names.test(method));
+    return isKnown ? goesOn([call], isForSomeCalls || PICKS_CALLS.test(method)) : undefined;
+  };
+
+  // A whole module is mocked by its name, which leads nowhere.
+  if (ts.isStringLiteralLike(mock.node)) return settings;
+  const isGivenBody = mock.start === "unset" && ts.isCallExpression(mock.node) && mock.node.arguments.length === 1;
+  if (isGivenBody && !add(mock.node, "implementation", true)) return blocked("mocked", mock.node);
+  const steps = new Map<ts.Node, Step>([[mock.node, { node: mock.node, isForSomeCalls: false }]]);
+  for (const step of steps.values()) {
+    const next = stepsFrom(step);
+    if (!next) return blocked("mocked", step.node);
+    for (const further of next) steps.set(further.node, further);
+  }
+  return settings;
+}
+
+/** The reads of the local variable that the value initialises or is assigned to. */
+export function referencesToHolderOf(analysis: Analysis, value: ts.Expression): ts.Expression[] | undefined {
+  const { parent } = value;
+  const isAssigned = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && isUnused(parent);
+  const holder =
+    isAssigned && ts.isIdentifier(parent.left) ? analysis.types.symbolOf(parent.left)?.valueDeclaration : parent;
+  const isLocal =
+    holder &&
+    ts.isVariableDeclaration(holder) &&
+    ts.isIdentifier(holder.name) &&
+    holder.getSourceFile() === value.getSourceFile() &&
+    !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+  return isLocal ? localReferences(analysis, holder).filter((reference) => !isWritten(reference)) : undefined;
+}

@@ -1,0 +1,78 @@
+// const store = { load: () => null } as any: an object with no type may be used in the place of any that has the member,
+// unless a test shows what it stands in for.
+import { ts } from "../../../compiler.js";
+import { blocked } from "../../../vocabulary/blocker.js";
+import { mayMeet } from "../../hazards/neighbours.js";
+import type { Analysis } from "../../semantics/analysis.js";
+import { accessOn, isMethodCall, withWrappers } from "../../syntax/expressions.js";
+import { nameOf } from "../../syntax/functions.js";
+import type { Member } from "../../syntax/members.js";
+import { alias } from "../definitions.js";
+import { type MemberTable, mayHoldFunction } from "../member-table.js";
+import type { Classified } from "../uses.js";
+import { referencesToHolderOf } from "./settings.js";
+
+interface Role {
+  /** The members of the types that it is used as. */
+  readonly contract: ts.Declaration[];
+  /** Whether it goes nowhere else. */
+  readonly isComplete: boolean;
+}
+
+/** The stand-ins that belong to the member's family, and a blocker for each that might. */
+export function* standInsFor(analysis: Analysis, member: Member, { standIns }: MemberTable): Generator<Classified> {
+  for (const other of standIns) {
+    const { fileName } = other.getSourceFile();
+    if (
+      other === member ||
+      !(ts.isGetAccessor(member) || mayHoldFunction(other)) ||
+      !mayMeet(analysis, fileName, member.getSourceFile().fileName)
+    )
+      continue;
+    if (!analysis.workspace.isTest(fileName)) yield blocked("untyped-access", other);
+    else if (roleOf(analysis, other).contract.includes(member)) yield alias(other);
+    if (analysis.workspace.isTest(fileName) && !isKnownStandIn(analysis, other)) yield blocked("mocked", other);
+  }
+}
+
+export function isKnownStandIn(analysis: Analysis, member: Member): boolean {
+  if (!analysis.workspace.isTest(member.getSourceFile().fileName) || !ts.isObjectLiteralExpression(member.parent))
+    return false;
+  const { contract, isComplete } = roleOf(analysis, member);
+  return isComplete && contract.length > 0;
+}
+
+function roleOf(analysis: Analysis, member: Member): Role {
+  const { types, checker } = analysis;
+  const contract: ts.Declaration[] = [];
+  const declaredBy = (type: ts.Type | undefined): ts.Declaration[] =>
+    (type ? types.declarationsOf(type, nameOf(member) ?? "") : []).filter(
+      ({ parent }) => !ts.isObjectLiteralExpression(parent),
+    );
+  const values = new Set([member.parent].filter(ts.isExpression));
+  for (const inner of values) {
+    const value = withWrappers(inner);
+    if (accessOn(value) || ts.isTypeQueryNode(value.parent)) continue;
+    const [cast, expected] = [
+      declaredBy(types.of(value)),
+      declaredBy(providedTypeOf(analysis, value) ?? checker.getContextualType(value)),
+    ];
+    contract.push(...cast, ...expected);
+    const references = referencesToHolderOf(analysis, value);
+    if (!references && cast.length + expected.length === 0) return { contract, isComplete: false };
+    for (const reference of references ?? []) values.add(reference);
+  }
+  return { contract, isComplete: true };
+}
+
+/** The class that a container's `{ provide: Users, useValue: value }` or `.overrideProvider(Users).useValue(value)` names. */
+function providedTypeOf({ types }: Analysis, { parent }: ts.Expression): ts.Type | undefined {
+  const properties: readonly ts.Node[] =
+    ts.isPropertyAssignment(parent) && nameOf(parent) === "useValue" ? parent.parent.properties : [];
+  const overridden = isMethodCall(parent, /^useValue$/) ? parent.expression.expression : undefined;
+  const token =
+    overridden && ts.isCallExpression(overridden)
+      ? overridden.arguments[0]
+      : properties.filter(ts.isPropertyAssignment).find((property) => nameOf(property) === "provide")?.initializer;
+  return token && types.of(token).getConstructSignatures()[0]?.getReturnType();
+}

@@ -1,0 +1,54 @@
+// When the parts of a test file run: `describe`, the hooks, and the tests.
+import { ts } from "../../../compiler.js";
+import { contains, descendants, dottedName, isShortCircuit, rootOf } from "../../syntax/expressions.js";
+import { flowOwnerOf, isAwaiting, isImplementation, isInlineFunction, ownNodes } from "../../syntax/functions.js";
+
+export type Phase = "file" | "describe" | "beforeAll" | "beforeEach" | "test" | "after" | "helper";
+
+const PHASES: Readonly<Record<string, Phase>> = {
+  describe: "describe",
+  suite: "describe",
+  context: "describe",
+  before: "beforeAll",
+  beforeAll: "beforeAll",
+  beforeEach: "beforeEach",
+  it: "test",
+  test: "test",
+  after: "after",
+  afterAll: "after",
+  afterEach: "after",
+};
+
+/** For a function or a file. */
+export function phaseOf(block: ts.Node): Phase {
+  if (ts.isSourceFile(block)) return "file";
+  const callee = ts.isCallExpression(block.parent) ? rootOf(block.parent.expression) : undefined;
+  const name = callee && ts.isTaggedTemplateExpression(callee) ? rootOf(callee.tag) : callee;
+  return (name && ts.isIdentifier(name) && Object.hasOwn(PHASES, name.text) && PHASES[name.text]) || "helper";
+}
+
+/** The block, or for a hook the `describe` or file whose tests it serves. */
+export function reachOf(block: ts.Node): ts.Node {
+  return phaseOf(block).startsWith("before") ? flowOwnerOf(block) : block;
+}
+
+export function testsWithin(root: ts.Node): ts.Node[] {
+  return descendants(root).filter((node) => isInlineFunction(node) && phaseOf(node) === "test");
+}
+
+/** Whether the call runs whenever its block does, and before the block waits for or asserts anything after `since`. */
+export function isArranged(call: ts.Expression, since: ts.Node): boolean {
+  const block = flowOwnerOf(call);
+  const body = isImplementation(block) ? block.body : block;
+  const isBranch = (node: ts.Node): boolean =>
+    ts.isConditionalExpression(node) ||
+    isShortCircuit(node) ||
+    (ts.isStatement(node) && !ts.isExpressionStatement(node) && !ts.isVariableStatement(node));
+  const acts = (node: ts.Node): boolean =>
+    isAwaiting(node) || (ts.isCallExpression(node) && /^(expect|assert)\b/.test(dottedName(node.expression) ?? ""));
+  const start = contains(body, since) ? since.end : body.pos;
+  return (
+    ts.findAncestor(call, (node) => (node === body ? "quit" : isBranch(node))) === undefined &&
+    !ownNodes(body).some((node) => start <= node.pos && node.end <= call.pos && acts(node))
+  );
+}
