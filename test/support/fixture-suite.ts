@@ -50,6 +50,10 @@ function expectSameProgram(fixture: Fixture, run: Migrated) {
     run.secondRun.filter(({ file }) => !isAnothers(file)),
     "a second run changes nothing",
   ).toEqual([]);
+  expect(
+    run.misuses.filter(({ file }) => !isAnothers(file)),
+    "check finds no misuse in it",
+  ).toEqual([]);
   const kept =
     Object.keys(fixture.files)
       .map((file) => run.sources[`src/${name}/${file}`])

@@ -84,6 +84,9 @@ export async function migrateAndRun(
     sources,
     errorsAfter: sandbox.tsc(),
     after: execute(sandbox, names),
+    misuses: JSON.parse(
+      (await sandbox.unnull("check", "--rules", "option-misuse,unused-result", "--format", "json")).stdout,
+    ).findings,
     secondRun: (await sandbox.migrate(args)).files,
   };
 }
