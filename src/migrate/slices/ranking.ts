@@ -1,8 +1,7 @@
 // Which change goes into a slice next: the most gain for its lines, and close to what is there already.
 import path from "node:path";
-import { append, groupBy, remember, unique } from "../../collections.js";
+import { remember } from "../../collections.js";
 import type { Plan } from "../../plan/planner.js";
-import { functionAround } from "../../verify/suspects.js";
 import type { Change } from "../../vocabulary/change.js";
 
 /** How much more a change is worth when its files, or their folders, are all in the slice already. */
@@ -12,8 +11,6 @@ const SAME_FOLDERS = 1;
 export class Ranking {
   private readonly plan: Plan;
   private readonly lines = new Map<Change, Set<string>>();
-  /** For each change, the groups of changes that edit one function together with it. */
-  private readonly groups = new Map<Change, Set<Change>[]>();
 
   /** `plan` has all the changes. */
   constructor(plan: Plan) {
@@ -28,24 +25,12 @@ export class Ranking {
             .add(lineOf(origin.start))
             .add(lineOf(origin.end));
       }
-      for (const together of groupBy(rewrites, ({ origin }) => functionAround(source, origin.start)).values()) {
-        const group = new Set(together.flatMap(({ owners }) => owners));
-        for (const change of group) append(this.groups, change, group);
-      }
     }
   }
 
   /** Each line that it edits is removed and added. */
   estimatedLines(change: Change): number {
     return 2 * (this.lines.get(change)?.size ?? 1);
-  }
-
-  /** The changes themselves, and those that edit a function that they edit. */
-  withNeighbours(changes: readonly Change[]): Change[] {
-    return unique([
-      ...changes,
-      ...changes.flatMap((change) => this.groups.get(change) ?? []).flatMap((group) => [...group]),
-    ]);
   }
 
   best(candidates: Iterable<Change>, slice: readonly Change[]): Change | undefined {

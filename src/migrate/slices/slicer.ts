@@ -1,8 +1,8 @@
 // `--limit`: fills a slice change by change, going by plans alone, and then measures it as it would be written.
-import { memoizeWeakly } from "../../collections.js";
+import { memoizeWeakly, unique } from "../../collections.js";
 import { linesChangedIn } from "../../files/file-change.js";
 import { changedLines, hunksOf } from "../../files/hunks.js";
-import type { PlannedFile } from "../../plan/planner.js";
+import type { PlannedFile } from "../../plan/draft.js";
 import type { Change } from "../../vocabulary/change.js";
 import type { Drafts } from "../drafts.js";
 import { Ranking } from "./ranking.js";
@@ -10,9 +10,6 @@ import { Ranking } from "./ranking.js";
 const linesOf: (file: PlannedFile) => number = memoizeWeakly(({ source, text }) =>
   changedLines(hunksOf(source.text, text)),
 );
-
-/** Past this many, finding out which partners a change can do without costs more than it saves. */
-const MOST_PARTNERS_TO_PRUNE = 40;
 
 export class Slicer {
   /** The lines of the smallest change, once it is known that none fits. */
@@ -73,7 +70,7 @@ export class Slicer {
     return sized.sort((a, b) => a.lines - b.lines)[0]?.changes ?? [];
   }
 
-  /** The change, and the others without which it is not exact or gains nothing. Undefined where none would do. */
+  /** The change, and the others without which it is not exact. Undefined where none would do. */
   private withPartners(
     change: Change,
     slice: readonly Change[],
@@ -82,15 +79,19 @@ export class Slicer {
     const holds = (added: readonly Change[]): boolean => this.linesWith([...slice, ...added]) !== undefined;
     let added = [change];
     while (!holds(added)) {
-      const wider = this.ranking
-        .withNeighbours(added)
-        .filter((other) => candidates.has(other) && !slice.includes(other));
+      const files = new Set(added.flatMap((other) => [...other.files]));
+      const wider = [...candidates].filter(
+        (other) => !slice.includes(other) && [...other.files].some((file) => files.has(file)),
+      );
       if (wider.length === added.length) return undefined;
-      added = wider;
+      added = unique([change, ...wider]);
     }
-    for (const partner of added.length <= MOST_PARTNERS_TO_PRUNE ? added.slice(1).reverse() : []) {
-      const fewer = added.filter((other) => other !== partner);
-      if (holds(fewer)) added = fewer;
+    // Most of those only share a file with it, so they are dropped by the half.
+    for (let size = added.length >> 1; size > 0; size >>= 1) {
+      for (let end = added.length; end > 1; end -= size) {
+        const fewer = [...added.slice(0, Math.max(1, end - size)), ...added.slice(end)];
+        if (holds(fewer)) added = fewer;
+      }
     }
     return added;
   }
