@@ -25,7 +25,7 @@ export function commentsIn(node: ts.Node, kept: readonly (ts.Node | Span)[] = []
   return [...found.values()].filter((comment) => !isKept(comment)).sort((a, b) => a.start - b.start);
 }
 
-export function hasComments(node: ts.Node, kept: readonly ts.Node[] = []): boolean {
+export function hasComments(node: ts.Node, kept: readonly (ts.Node | Span)[] = []): boolean {
   return commentsIn(node, kept).length > 0;
 }
 

@@ -81,7 +81,7 @@ export class Editor {
 
   /** Removes a statement, with its line if it has one to itself. `isWanted` is asked when the file is rendered. */
   remove(statement: ts.Node, owners: readonly Change[], isWanted = (): boolean => true): void {
-    const span = linesOf(statement, this.removedUpTo);
+    const span = linesOf(this.file.text, spanOf(statement), this.removedUpTo);
     const kept = (): Code =>
       sequence([
         this.source(span.start, statement.getStart()),
@@ -89,6 +89,11 @@ export class Editor {
         this.source(statement.end, span.end),
       ]);
     this.add({ ...span, depth: -1, render: () => (isWanted() ? owned(code``, span, owners) : kept()) });
+  }
+
+  /** Removes text, with its lines if it has them to itself. */
+  removeSpan(span: Span): void {
+    this.add({ ...linesOf(this.file.text, span, this.removedUpTo), depth: -1, render: () => code`` });
   }
 
   /** The offset itself, or the start of the edit that it lies within. */

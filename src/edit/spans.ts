@@ -1,4 +1,4 @@
-import { ts } from "../compiler.js";
+import type { ts } from "../compiler.js";
 import type { Span } from "./code.js";
 import { lineStart } from "./style.js";
 
@@ -13,9 +13,8 @@ export function spanOf(node: ts.Node): Span {
  * or first in its block.
  * `removedUpTo` holds, for the end of each run of lines removed so far, its start.
  */
-export function linesOf(statement: ts.Node, removedUpTo: Map<number, number>): Span {
-  const { text } = statement.getSourceFile();
-  const start = docCommentOf(statement)?.pos ?? statement.getStart();
+export function linesOf(text: string, statement: Span, removedUpTo: Map<number, number>): Span {
+  const { start } = statement;
   const [rest = "", lineBreak] = /^[ \t]*(\r?\n)?/.exec(text.slice(statement.end, statement.end + NEARBY)) ?? [];
   const first = lineStart(text, start);
   if (!lineBreak) return { start, end: statement.end + rest.length };
@@ -28,14 +27,4 @@ export function linesOf(statement: ts.Node, removedUpTo: Map<number, number>): S
   const end = lastEnd + (blank?.length ?? 0);
   removedUpTo.set(end, runStart);
   return { start: first, end };
-}
-
-/** A type's doc comment describes nothing else. */
-function docCommentOf(statement: ts.Node): ts.CommentRange | undefined {
-  const { text } = statement.getSourceFile();
-  const isType = ts.isTypeAliasDeclaration(statement) || ts.isInterfaceDeclaration(statement);
-  const above = isType ? ts.getLeadingCommentRanges(text, statement.pos)?.at(-1) : undefined;
-  if (!above || /\n\s*\n/.test(text.slice(above.end, statement.getStart()))) return undefined;
-  const comment = text.slice(above.pos, above.end);
-  return comment.startsWith("/**") && !/copyright|licen[cs]e/i.test(comment) ? above : undefined;
 }

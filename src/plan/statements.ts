@@ -20,9 +20,15 @@ export function braced(at: ts.Node, statements: readonly Part[]): Code {
 export function inPlaceOf(statement: ts.Statement, statements: readonly Part[]): Code {
   const hasRoom = siblingsOf(statement).length > 0 && !ts.isCaseOrDefaultClause(statement.parent);
   const isSingle = statements.length === 1 && !ts.isIfStatement(statement.parent);
-  return hasRoom || isSingle
-    ? terminated(lines(statement, statements), statement.getSourceFile(), statement.end)
-    : braced(statement, statements);
+  if (!hasRoom && !isSingle) return braced(statement, statements);
+  const file = statement.getSourceFile();
+  const all = lines(statement, statements);
+  // A comment at the end must not swallow the rest of the line, nor a semicolon that is needed there.
+  const endsInComment = /(^|\s)\/\/[^\n]*$/.test(textOf(all));
+  const isFollowed = /^[ \t]*[^\s]/.test(file.text.slice(statement.end, statement.end + 80));
+  const needsBreak =
+    endsInComment && (isFollowed || (styleOf(file).semicolon === "" && wouldRunOn(file, statement.end)));
+  return terminated(needsBreak ? code`${all}${newline(indentOf(statement))}` : all, file, statement.end);
 }
 
 /** Statements that end at an offset, with a semicolon if the file's style has left out one that is needed there. */

@@ -1,25 +1,45 @@
 // Random try statements that print every step.
 import fc from "fast-check";
 
+/** Each comment names the statement below it, as `// about <first word>`. */
+const commented = (statement: fc.Arbitrary<string>) =>
+  fc
+    .tuple(statement, fc.nat(5))
+    .map(([text, dice]) => (text && dice === 0 ? `// about ${/\w*/.exec(text)[0]}\n${text}` : text));
+
 function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
-  const step = isAsync ? fc.constantFrom("step()", "await later()") : fc.constant("step()");
+  const step = isAsync
+    ? fc.constantFrom("step()", "await later()", "await later()", "(total > 1 ? await later() : step())")
+    : fc.constant("step()");
   const simple = step.chain((call) =>
     fc.constantFrom(
       `${call};`,
       `total = ${call};`,
       `total += ${call};`,
       `last = ${call};`,
+      `maybe = ${call};`,
+      `({ id: last } = row(${call}));`,
+      `total += row(${call}).missing.size;`,
+      `total += box.size + ${call};`,
+      `if (round) ${call};`,
       `if (${call} % 2) continue;`,
+      `if (${call} > 3) break;`,
       `if (${call} > 2) return total;`,
+      `if (${call} > 2) return null;`,
     ),
   );
   const exit = step.chain((call) =>
     fc.constantFrom(
       "",
       "",
+      "",
       `return ${call};`,
+      `const { id } = row(${call});\nreturn { id };`,
+      `const [head] = [${call}, 7];\nreturn [head];`,
+      `const found = row(${call});\nreturn found;`,
       "return -1;",
       "return null;",
+      "last = 5;",
       "break;",
       "continue;",
       ...(isAsync ? ["return later();"] : []),
@@ -27,15 +47,15 @@ function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
   );
   return fc.letrec<{ statement: string; attempt: string; block: string }>((tie) => ({
     block: fc
-      .tuple(fc.array(tie("statement"), { maxLength: 2 }), exit)
+      .tuple(fc.array(commented(tie("statement")), { maxLength: 2 }), commented(exit))
       .map(([lines, end]) => `{\n${[...lines, end].join("\n")}\n}`),
     statement: fc.oneof({ maxDepth: 2 }, { arbitrary: simple, weight: 4 }, tie("attempt")),
     attempt: fc
       .tuple(
         tie("block"),
         tie("block"),
-        fc.constantFrom("", "console.log(error);", "if (error === 1) throw error;"),
-        fc.constantFrom("", "", "finally {\nstep();\n}"),
+        fc.constantFrom("", "", "console.log(String(error));", "if (error === 1) throw error;"),
+        fc.constantFrom("", "", "", "finally {\nstep();\n}"),
       )
       .map(
         ([body, handler, caught, cleanup]) =>
@@ -44,8 +64,11 @@ function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
   })).attempt;
 }
 
-/** Runs once for each point that can throw, with that point throwing. */
-export const tryPrograms = fc.boolean().chain((isAsync) =>
+/**
+ * Runs once for each point that can throw, with that point throwing. Where nothing throws, the caller also prints
+ * as soon as the function gives way, which shows a suspension that was not there.
+ */
+export const tryPrograms = fc.tuple(fc.boolean(), fc.constantFrom("", "return 0;")).chain(([isAsync, next]) =>
   statementsOf(isAsync).map(
     (statement) => `let count = 0;
 let failAt = 0;
@@ -55,18 +78,26 @@ function step(): number {
   return count;
 }
 export async function later(): Promise<number> { await null; return step(); }
-${isAsync ? "async " : ""}function run(): ${isAsync ? "Promise<number | null>" : "number | null"} {
+export function row(id: number): { id: number; missing: { size: number } } {
+  return JSON.parse(id % 3 && failAt > 0 ? \`{"id":\${id}}\` : \`{"id":\${id},"missing":{"size":1}}\`);
+}
+type Answer = number | number[] | { id: number } | null;
+${isAsync ? "async " : ""}function run(box: { size?: number }): ${isAsync ? "Promise<Answer>" : "Answer"} {
+if (box.size === undefined) return -2;
 let total = 0;
 for (let round = 0; round < 2; round++) {
 let last = -1;
+let maybe: number | null = null;
 ${statement}
-console.log("after", total, last);
+${next || `console.log("after", total, last, maybe);`}
 }
 return total;
 }
-for (failAt = 0; failAt < 9; failAt++) {
+for (failAt = -1; failAt < 9; failAt++) {
   count = 0;
-  console.log(await Promise.resolve().then(async () => await run()).catch((error) => \`threw \${error}\`));
+  const running = (async () => await run({ size: 1 }))();
+  if (failAt < 0) console.log("gave way");
+  console.log(await running.catch((error) => \`threw \${error}\`));
 }
 `,
   ),

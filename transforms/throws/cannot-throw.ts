@@ -1,119 +1,174 @@
-// A short list of code that, with declared types trusted, cannot throw. Whatever is not on it can.
-import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { isUnchecked, mayBePromise } from "../../src/analysis/semantics/evaluation.js";
-import { isAbsent, isUntyped, membersOf, presentMembers } from "../../src/analysis/semantics/types.js";
+// if (b === 0) throw new RangeError("zero"); return a / b;
+// A short list of code that cannot throw even if types lie. Whatever is not on it can, `user.name` included.
+import { isScopeReference } from "../../src/analysis/semantics/references.js";
+import { isInImportCycle, isInitialisedAt } from "../../src/analysis/semantics/variables.js";
 import {
-  dottedName,
-  isAccess,
+  absenceOf,
+  isBinary,
+  isConst,
   isWrapper,
   isWritten,
-  withoutParentheses,
+  withoutWrappers,
 } from "../../src/analysis/syntax/expressions.js";
-import { isAsync, isImplementation, returnedExpressions } from "../../src/analysis/syntax/functions.js";
+import {
+  flowOwnerOf,
+  isAsync,
+  isImplementation,
+  ownNodes,
+  returnedExpressions,
+} from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
+import type { Survey } from "../../src/plan/transform.js";
+import { Primitives } from "./primitives.js";
 
-const { SyntaxKind, TypeFlags } = ts;
-const PLAIN_VALUE =
-  TypeFlags.StringLike | TypeFlags.NumberLike | TypeFlags.BooleanLike | TypeFlags.Null | TypeFlags.Undefined;
-const SAFE_FUNCTIONS =
-  /^(Math\.\w+|Number(\.(is\w+|parse\w+))?|String|Boolean|parseInt|parseFloat|isNaN|isFinite|Date\.now)$/;
-const SAFE_METHODS =
-  /^((Readonly)?(Map|Set)\.(get|has)|(Readonly)?Array\.(includes|indexOf|at|slice)|String\.(trim\w*|to(Lower|Upper)Case|startsWith|endsWith|includes|indexOf|slice|charAt|split)|RegExp\.(test|exec))$/;
+const { SyntaxKind } = ts;
 
-/** For a function: apart from its own `throw` statements. `except` is a part that is accounted for elsewhere. */
-export function cannotThrow(analysis: Analysis, root: ts.Node, except?: ts.Node): boolean {
-  const { types, checker, program } = analysis;
-  const isPlain = (node: ts.Expression): boolean =>
-    types.bounds(types.of(node)).every((member) => member.flags & PLAIN_VALUE);
-  const isFromLib = (declaration: ts.Node | undefined): boolean =>
-    declaration !== undefined && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
-  const isThere = (object: ts.Expression): boolean =>
-    !isUnchecked(types, withoutParentheses(object)) && !membersOf(types.of(object)).some((member) => isUntyped(member));
-  const all = (node: ts.Node): boolean => !ts.forEachChild(node, (child) => !isSafe(child));
+export class ThrowSafety {
+  private readonly survey: Survey;
+  private readonly primitives: Primitives;
+  private readonly entered = new Set<ts.Node>();
 
-  const isSafeCall = (call: ts.CallExpression): boolean => {
-    const { declaration } = checker.getResolvedSignature(call) ?? {};
-    if (!declaration || !isFromLib(declaration)) return false;
-    if (SAFE_FUNCTIONS.test(dottedName(call.expression) ?? ""))
-      return call.arguments.every((argument) => isPlain(argument) && isSafe(argument));
-    const owner = ts.isInterfaceDeclaration(declaration.parent) ? declaration.parent.name.text : "";
-    const takesAnything = /Map|Set/.test(owner);
-    const isListed =
-      ts.isPropertyAccessExpression(call.expression) && SAFE_METHODS.test(`${owner}.${call.expression.name.text}`);
-    return isListed && call.arguments.every((argument) => takesAnything || isPlain(argument)) && all(call);
-  };
+  constructor(survey: Survey) {
+    this.survey = survey;
+    this.primitives = new Primitives(survey);
+  }
 
-  const isSafeConstruction = (node: ts.NewExpression): boolean => {
-    const type = types.of(node);
-    const { declaration } = checker.getResolvedSignature(node) ?? {};
-    const args = node.arguments ?? ts.factory.createNodeArray();
-    if (!type.getProperty("stack") || !args.every((argument) => isSafe(argument))) return false;
-    const own = type.getSymbol()?.declarations?.filter(ts.isClassLike) ?? [];
-    const areFieldsSafe = own.every(({ members }) =>
-      members.filter(ts.isPropertyDeclaration).every(({ initializer }) => !initializer || isSafe(initializer)),
-    );
-    const extendsLib = (type.getBaseTypes() ?? []).every((base) => isFromLib(base.getSymbol()?.declarations?.[0]));
-    if (isFromLib(declaration)) return areFieldsSafe && extendsLib && (!args[0] || isPlain(args[0]));
-    return (
-      areFieldsSafe &&
-      extendsLib &&
-      declaration !== undefined &&
-      isImplementation(declaration) &&
-      !declaration.body.getText().includes("throw") &&
-      cannotThrow(analysis, declaration)
-    );
-  };
+  /** Whether the function fails only by its own `throw` statements. */
+  isTotal(fn: ts.FunctionLikeDeclaration): boolean {
+    if (!isImplementation(fn) || this.entered.has(fn)) return false;
+    // An async function rejects with whatever a promise that it returns rejects with.
+    const isSettled = (value: ts.Expression): boolean =>
+      absenceOf(value) !== undefined || this.primitives.has(value) || isPlainLiteral(value);
+    if (isAsync(fn) && !returnedExpressions(fn).every(isSettled)) return false;
+    this.entered.add(fn);
+    const isSafe = [...fn.parameters, fn.body].every((part) => this.cannotThrow(part));
+    this.entered.delete(fn);
+    return isSafe;
+  }
 
-  const isSafeAccess = (access: ts.PropertyAccessExpression | ts.ElementAccessExpression): boolean => {
-    const mayBeAbsent = !ts.isOptionalChain(access) && membersOf(types.of(access.expression)).some(isAbsent);
-    const isOwnField =
-      access.expression.kind === SyntaxKind.ThisKeyword &&
-      ts.findAncestor(access, ts.isConstructorDeclaration) !== undefined;
-    if (!isThere(access.expression) || mayBeAbsent || (isWritten(access) && !isOwnField)) return false;
-    if (ts.isElementAccessExpression(access)) {
-      const isCollection = presentMembers(types.of(access.expression)).every(
-        (type) => checker.isArrayLikeType(type) || type.getProperties().length === 0,
-      );
-      return isCollection && isPlain(access.argumentExpression) && all(access);
+  /** `except` is a part that is accounted for elsewhere. A `throw` statement does not count. */
+  cannotThrow(node: ts.Node, except?: ts.Node): boolean {
+    if (node === except || ts.isTypeNode(node) || ts.isFunctionLike(node)) return true;
+    if (ts.isIdentifier(node)) return !isScopeReference(node) || this.isThere(node);
+    if (ts.isToken(node)) return true;
+    const partsAreSafe = (): boolean => !ts.forEachChild(node, (child) => !this.cannotThrow(child, except));
+    if (ts.isNewExpression(node)) return this.isSafeError(node) && partsAreSafe();
+    if (ts.isCallExpression(node) && node.expression.kind === SyntaxKind.SuperKeyword)
+      return this.areErrorArguments(node.arguments) && partsAreSafe();
+    if (ts.isCallExpression(node) || ts.isPropertyAccessExpression(node)) {
+      const operands = this.primitives.operandsOf(node);
+      if (!operands) return ts.isPropertyAccessExpression(node) && this.setsOwnField(node);
+      return operands.every((operand) => this.primitives.has(operand) && this.cannotThrow(operand, except));
     }
-    const declarations = checker.getSymbolAtLocation(access.name)?.declarations ?? [];
-    return !declarations.some((declaration) => ts.isAccessor(declaration)) && isSafe(access.expression);
-  };
-
-  const isSafe = (node: ts.Node): boolean => {
-    if (node === except || ts.isToken(node) || ts.isTypeNode(node) || (node !== root && ts.isFunctionLike(node)))
-      return true;
-    if (isAccess(node)) return isSafeAccess(node);
-    if (ts.isCallExpression(node))
-      return node.expression.kind === SyntaxKind.SuperKeyword
-        ? node.arguments.every((argument) => isPlain(argument) && isSafe(argument))
-        : isSafeCall(node);
-    if (ts.isNewExpression(node)) return isSafeConstruction(node);
-    if (ts.isTemplateSpan(node)) return isPlain(node.expression) && all(node);
+    if (ts.isTemplateSpan(node)) return this.primitives.has(node.expression) && partsAreSafe();
     if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-      return (node.operator === SyntaxKind.ExclamationToken || isPlain(node.operand)) && all(node);
-    if (ts.isBinaryExpression(node)) {
-      const takesAnything =
-        /^(===|!==|&&|\|\||\?\?|,)$/.test(node.operatorToken.getText()) ||
-        (node.operatorToken.kind === SyntaxKind.EqualsToken &&
-          !ts.isArrayLiteralExpression(node.left) &&
-          !ts.isObjectLiteralExpression(node.left));
-      return (
-        (takesAnything ||
-          /^(null|undefined)$/.test(node.right.getText()) ||
-          (isPlain(node.left) && isPlain(node.right))) &&
-        all(node)
-      );
-    }
-    if (ts.isVariableDeclaration(node) || ts.isParameter(node)) return ts.isIdentifier(node.name) && all(node);
-    return (node === root && isImplementation(node) ? true : STRUCTURE.has(node.kind) || isWrapper(node)) && all(node);
-  };
+      return (node.operator === SyntaxKind.ExclamationToken || this.primitives.has(node.operand)) && partsAreSafe();
+    if (ts.isBinaryExpression(node)) return this.isSafeOperation(node) && partsAreSafe();
+    if (ts.isVariableDeclaration(node) || ts.isParameter(node)) return ts.isIdentifier(node.name) && partsAreSafe();
+    if (ts.isVariableDeclarationList(node) && node.flags & ts.NodeFlags.Using) return false;
+    return (STRUCTURE.has(node.kind) || isWrapper(node)) && partsAreSafe();
+  }
 
-  // An async function rejects with whatever a promise that it returns rejects with.
-  const passesOnRejection =
-    isImplementation(root) && isAsync(root) && returnedExpressions(root).some((value) => mayBePromise(types, value));
-  return !passesOnRejection && isSafe(root);
+  /** Whether nothing can throw on the way into the callee. A receiver may be missing, so a method call can. */
+  canEnter(call: ts.Expression): boolean {
+    if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression)) return false;
+    const callee = this.declarationOf(call.expression);
+    const isFixed =
+      callee &&
+      (ts.isFunctionDeclaration(callee) ||
+        (ts.isVariableDeclaration(callee) &&
+          isConst(callee) &&
+          callee.initializer !== undefined &&
+          isImplementation(callee.initializer)));
+    return isFixed === true && [call.expression, ...call.arguments].every((part) => this.cannotThrow(part));
+  }
+
+  private declarationOf(name: ts.Identifier): ts.Declaration | undefined {
+    const { types } = this.survey;
+    const symbol = types.symbolOf(name);
+    return symbol && types.original(symbol).valueDeclaration;
+  }
+
+  private isThere(name: ts.Identifier): boolean {
+    const { types } = this.survey;
+    const declaration = this.declarationOf(name);
+    if (!declaration) return absenceOf(name) !== undefined;
+    const home = declaration.getSourceFile();
+    if (home.isDeclarationFile) return this.primitives.isStandard(declaration);
+    if (home === name.getSourceFile()) return isInitialisedAt(types, declaration, name);
+    const isAmbient = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
+    return !isAmbient && ts.isExternalModule(home) && !isInImportCycle(types)(name.getSourceFile());
+  }
+
+  private isSafeOperation(node: ts.BinaryExpression): boolean {
+    const { left, right } = node;
+    if (node.operatorToken.kind === SyntaxKind.EqualsToken)
+      return ts.isIdentifier(left) || ts.isPropertyAccessExpression(left);
+    if (isBinary(node, SyntaxKind.InKeyword, SyntaxKind.InstanceOfKeyword)) return false;
+    const isLoose = isBinary(node, SyntaxKind.EqualsEqualsToken, SyntaxKind.ExclamationEqualsToken);
+    return (
+      TAKES_ANYTHING.has(node.operatorToken.kind) ||
+      (isLoose && [left, right].some((side) => absenceOf(side) !== undefined)) ||
+      [left, right].every((side) => this.primitives.has(side))
+    );
+  }
+
+  /** A standard error, or one of a class of the project that extends it directly and runs only safe code. */
+  private isSafeError({ expression, arguments: args }: ts.NewExpression): boolean {
+    const declaration = ts.isIdentifier(expression) ? this.declarationOf(expression) : undefined;
+    if (!declaration || !ts.isClassDeclaration(declaration))
+      return this.isStandardError(expression) && this.areErrorArguments(args ?? []);
+    const base = declaration.heritageClauses?.find(({ token }) => token === SyntaxKind.ExtendsKeyword)?.types[0];
+    const isSafeMember = (member: ts.ClassElement): boolean => {
+      if (ts.isPropertyDeclaration(member))
+        return !ts.getDecorators(member) && (!member.initializer || this.cannotThrow(member.initializer));
+      if (!ts.isConstructorDeclaration(member)) return !ts.isAccessor(member);
+      return this.isTotal(member) && !ownNodes(member.body ?? member).some(ts.isThrowStatement);
+    };
+    return (
+      base !== undefined &&
+      this.isStandardError(base.expression) &&
+      !ts.getDecorators(declaration) &&
+      declaration.members.every(isSafeMember) &&
+      (declaration.members.some(ts.isConstructorDeclaration) || this.areErrorArguments(args ?? []))
+    );
+  }
+
+  private isStandardError(name: ts.Expression): boolean {
+    const isNamedSo = ts.isIdentifier(name) && /^(Eval|Range|Reference|Syntax|Type|URI)?Error$/.test(name.text);
+    return isNamedSo && this.primitives.isStandard(this.declarationOf(name));
+  }
+
+  /** The message is turned into a string, and the options are read. */
+  private areErrorArguments([message, ...options]: readonly ts.Expression[]): boolean {
+    return (!message || this.primitives.has(message)) && options.every(isPlainLiteral);
+  }
+
+  private setsOwnField(access: ts.PropertyAccessExpression): boolean {
+    const owner = flowOwnerOf(access);
+    const isBeingBuilt = ts.isConstructorDeclaration(owner) && this.entered.has(owner);
+    return isBeingBuilt && access.expression.kind === SyntaxKind.ThisKeyword && isWritten(access);
+  }
 }
+
+/** An array, or an object with neither accessors nor a `then`. */
+function isPlainLiteral(expression: ts.Expression): boolean {
+  const node = withoutWrappers(expression);
+  const isData = (property: ts.ObjectLiteralElementLike): boolean =>
+    (ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property)) &&
+    ts.isIdentifier(property.name) &&
+    !["then", "__proto__"].includes(property.name.text);
+  return ts.isArrayLiteralExpression(node) || (ts.isObjectLiteralExpression(node) && node.properties.every(isData));
+}
+
+const TAKES_ANYTHING = new Set([
+  SyntaxKind.EqualsEqualsEqualsToken,
+  SyntaxKind.ExclamationEqualsEqualsToken,
+  SyntaxKind.AmpersandAmpersandToken,
+  SyntaxKind.BarBarToken,
+  SyntaxKind.QuestionQuestionToken,
+  SyntaxKind.CommaToken,
+]);
 
 /** Syntax that can throw only through its parts. */
 const STRUCTURE = new Set([
@@ -139,5 +194,4 @@ const STRUCTURE = new Set([
   SyntaxKind.ObjectLiteralExpression,
   SyntaxKind.PropertyAssignment,
   SyntaxKind.ShorthandPropertyAssignment,
-  SyntaxKind.TypeParameter,
 ]);

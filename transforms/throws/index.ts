@@ -4,6 +4,7 @@ import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
 import { blocked } from "../../src/vocabulary/blocker.js";
 import { planCaller } from "./callers.js";
+import { ThrowSafety } from "./cannot-throw.js";
 import { rewriteProducer } from "./producer.js";
 import { caughtConstructors, escapingThrows, isCaught, throwsShapeOf } from "./shape.js";
 
@@ -11,11 +12,12 @@ export const throws: Transform = {
   name: "throws",
   isDefault: false,
   propose(survey) {
+    const safety = new ThrowSafety(survey);
     const families = new SignatureChanges(survey, {
       transform: "throws",
       isCandidate: (fn) => escapingThrows(fn).length > 0,
       isWanted: ({ uses }) => uses.some((use) => isCaught(survey, use)),
-      shapeOf: (family) => throwsShapeOf(survey, family),
+      shapeOf: (family) => throwsShapeOf(survey, family, safety),
     });
     return {
       changes: families.changes,

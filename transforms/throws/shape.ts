@@ -9,7 +9,6 @@ import { userOf } from "../../src/analysis/syntax/expressions.js";
 import {
   type Implementation,
   catcherOf,
-  flowOwnerOf,
   isAsync,
   isImplementation,
   isOverload,
@@ -23,15 +22,16 @@ import { asynchronyOf } from "../../src/plan/asynchrony.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
 import type { Survey } from "../../src/plan/transform.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
-import { isRuntimeFile } from "../../src/workspace/file-kinds.js";
-import { cannotThrow } from "./cannot-throw.js";
+import type { TryCatch } from "../try-catch/attempt.js";
+import type { ThrowSafety } from "./cannot-throw.js";
+import { handlersOf, runnerAround } from "./handlers.js";
 
 export interface ThrowsShape {
   /** The function is `async`, so that its throws are rejections and the Result goes inside the promise. */
   readonly isAsync: boolean;
   readonly errors: readonly ts.Type[];
-  /** Nothing but the `throw` statements can throw, so that an error Result is the only way to fail. */
-  readonly isTotal: boolean;
+  /** For each call that is all that can fail within it, the try statement or runner that becomes a test of the Result. */
+  readonly handlers: ReadonlyMap<ts.Node, TryCatch | ts.CallExpression>;
 }
 
 export type ThrowsChange = Converted<ThrowsShape>;
@@ -49,21 +49,7 @@ export function isCaught({ types }: Analysis, { kind, node }: Use): boolean {
   return isSeen && (catcherOf(node) !== undefined || runnerAround(types, node) !== undefined);
 }
 
-/** The `Try.run(() => ...)` that an earlier run made of the try block around a node. */
-export function runnerAround(types: Analysis["types"], node: ts.Node): ts.CallExpression | undefined {
-  const runner = flowOwnerOf(node).parent;
-  if (
-    !runner ||
-    !ts.isCallExpression(runner) ||
-    !ts.isPropertyAccessExpression(runner.expression) ||
-    !/^run(Async)?$/.test(runner.expression.name.text)
-  )
-    return undefined;
-  const [declaration] = types.declarationsOf(types.of(runner.expression.expression), runner.expression.name.text);
-  return declaration && isRuntimeFile(declaration.getSourceFile()) ? runner : undefined;
-}
-
-export function throwsShapeOf(analysis: Analysis, family: Family): ThrowsShape | Blocker {
+export function throwsShapeOf(analysis: Survey, family: Family, safety: ThrowSafety): ThrowsShape | Blocker {
   const { types, checker } = analysis;
   const isPromised = asynchronyOf(types, family);
   if (typeof isPromised !== "boolean") return isPromised;
@@ -77,13 +63,25 @@ export function throwsShapeOf(analysis: Analysis, family: Family): ThrowsShape |
   const plain = isPromised ? family.implementations.find((fn) => !isAsync(fn)) : undefined;
   if (plain) return blocked("mixed-async", plain);
 
+  const isTotal = family.implementations.every((fn) => safety.isTotal(fn));
+  const handlers = isTotal ? handlersOf(analysis, safety, family.uses, isPromised) : new Map<never, never>();
+  const uses = family.uses.filter(({ node }) => !analysis.workspace.isTest(node.getSourceFile().fileName));
+  const tested = uses.filter(({ node }) => handlers.has(node)).length;
+  const unwrapped = uses.find(({ node }) => !handlers.has(node));
+  if (!analysis.preferences.all && unwrapped && tested <= uses.length - tested)
+    return blocked(
+      "no-gain",
+      unwrapped.node,
+      `${tested} of ${uses.length} calls would test the Result, the rest unwrap it`,
+    );
+
   const thrown = throwing
     .flatMap(escapingThrows)
     .map(({ expression }) => checker.getBaseTypeOfLiteralType(types.of(expression)));
   return {
     isAsync: isPromised,
     errors: thrown.some(isUntyped) ? [checker.getUnknownType()] : unique(thrown),
-    isTotal: family.implementations.every((fn) => cannotThrow(analysis, fn)),
+    handlers,
   };
 }
 

@@ -3,38 +3,19 @@
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
 import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
-import { isScopeReference, localReferences } from "../../src/analysis/semantics/references.js";
-import { isUntyped } from "../../src/analysis/semantics/types.js";
-import {
-  contains,
-  isBinary,
-  isLet,
-  isLiteral,
-  isWritten,
-  siblingsOf,
-  soleStatementOf,
-} from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, ownNodes, usesDisposal } from "../../src/analysis/syntax/functions.js";
+import { isScopeReference } from "../../src/analysis/semantics/references.js";
+import { contains, isWritten, soleStatementOf, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { ownNodes, usesDisposal } from "../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
-import { hasComments } from "../../src/edit/comments.js";
-import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { TryCatch } from "./attempt.js";
+import { canBeFallback } from "./fallbacks.js";
+import { type Assignment, type Movable, assignmentIn, fallbacksOf, movableOf } from "./movable.js";
+import { isSharedVariable } from "./timing.js";
 
-/** `name = value;` */
-export interface Assignment {
-  readonly statement: ts.ExpressionStatement;
-  readonly name: ts.Identifier;
-  readonly value: ts.Expression;
-}
-
-/** A `let` just for the try statement to fill, which can be declared where its value is known instead. */
-export interface Movable {
-  readonly declaration: ts.VariableDeclaration;
-  readonly statement: ts.VariableStatement;
-  readonly isReassigned: boolean;
-  /** Its one assignment in the block, if that can be its declaration. */
-  readonly initialiser: Assignment | undefined;
+export interface Written {
+  readonly declaration: ts.Declaration;
+  readonly names: readonly ts.Identifier[];
 }
 
 export interface Assignments {
@@ -42,24 +23,10 @@ export interface Assignments {
   readonly last?: Assignment & { readonly movable: Movable | undefined };
   /** Variables that are declared in the closure and returned from it. */
   readonly moved: readonly Movable[];
-}
-
-export function assignmentIn(statement: ts.Statement | undefined): Assignment | undefined {
-  if (!statement || !ts.isExpressionStatement(statement)) return undefined;
-  const { expression } = statement;
-  if (!isBinary(expression, ts.SyntaxKind.EqualsToken) || !ts.isIdentifier(expression.left)) return undefined;
-  return hasComments(statement, [expression.right])
-    ? undefined
-    : { statement, name: expression.left, value: expression.right };
-}
-
-/** The catch block's one statement, where it gives the same variable a fallback. */
-export function fallbackFor({ catchClause }: TryCatch, name: ts.Identifier): Assignment | undefined {
-  const [only, ...rest] = catchClause.block.statements;
-  const assignment = rest.length === 0 ? assignmentIn(only) : undefined;
-  return assignment?.name.text === name.text && catchClause.variableDeclaration?.name.getText() !== name.text
-    ? assignment
-    : undefined;
+  /** The catch block's statements, where all they do is give each moved variable another value. */
+  readonly fallbacks?: readonly Assignment[];
+  /** The rest, which the closure assigns. */
+  readonly inClosure: readonly Written[];
 }
 
 export function assignmentsOf(
@@ -67,124 +34,68 @@ export function assignmentsOf(
   statement: TryCatch,
   isAsync: boolean,
   runsToItsEnd: boolean,
-): Assignments | Blocker {
-  const { types } = analysis;
-  const { tryBlock } = statement;
-  const writes = ownNodes(tryBlock)
-    .filter(ts.isIdentifier)
-    .filter((name) => isScopeReference(name) && isWritten(name));
-  const outer = [...groupBy(writes, (name) => types.symbolOf(name)?.valueDeclaration)].flatMap(
-    ([declaration, names]) =>
-      declaration && !(declaration.getSourceFile() === statement.getSourceFile() && contains(tryBlock, declaration))
-        ? [{ declaration, names }]
-        : [],
-  );
+): Assignments {
+  const outer = writtenIn(analysis, statement.tryBlock);
+  if (!runsToItsEnd) return { moved: [], inClosure: outer };
 
-  const final = runsToItsEnd ? assignmentIn(tryBlock.statements.at(-1)) : undefined;
-  const finalVariable = outer.find(({ names }) => names.length === 1 && names[0] === final?.name);
-  // Disposal runs after the last statement and may still throw.
-  const isHandedBack =
-    final && finalVariable && !usesDisposal({ body: tryBlock }) && !(isAsync && mayBePromise(types, final.value));
-  const catchLeaves = !canComplete(statement.catchClause.block);
-  const movables = new Map(
-    outer.map(({ declaration }) => [
-      declaration,
-      runsToItsEnd ? movableOf(analysis, statement, declaration) : undefined,
-    ]),
-  );
+  const movables = new Map(outer.map(({ declaration }) => [declaration, movableOf(analysis, statement, declaration)]));
   // A statement is removed whole, so all that it declares has to move.
-  const movesWhole = ({ statement: declaring }: Movable): boolean =>
-    declaring.declarationList.declarations.every((each) => movables.get(each));
-  const moved = catchLeaves ? [...movables.values()].flatMap((movable) => movable ?? []).filter(movesWhole) : [];
-  const usesLast = isHandedBack && moved.every(({ declaration }) => declaration === finalVariable.declaration);
+  const whole = [...movables.values()]
+    .flatMap((movable) => movable ?? [])
+    .filter(({ statement: { declarationList } }) => declarationList.declarations.every((each) => movables.get(each)));
+  const supplied = fallbacksOf(analysis, statement);
+  const areAllSupplied =
+    whole.length === supplied.size &&
+    whole.every(({ declaration }) => supplied.has(declaration)) &&
+    [...supplied.values()].every(({ value }) => canBeFallback(analysis, statement, value));
+  const catchLeaves = !canComplete(statement.catchClause.block);
+  const moved = catchLeaves || areAllSupplied ? whole : [];
 
-  const inClosure = outer.filter((variable) =>
-    usesLast ? variable !== finalVariable : !moved.some(({ declaration }) => declaration === variable.declaration),
-  );
-  const stale = inClosure.find(({ declaration }) => wouldGoStale(analysis, statement, declaration));
-  if (stale) return blocked("stale-narrowing", stale.names[0] ?? statement);
-  if (!usesLast) return { moved };
-  const movable = movables.get(finalVariable.declaration);
+  const last = assignmentIn(statement.tryBlock.statements.at(-1));
+  const final = outer.find(({ names }) => names.length === 1 && names[0] === last?.name);
+  if (
+    last &&
+    final &&
+    moved.every(({ declaration }) => declaration === final.declaration) &&
+    canBeHandedBack(analysis, statement, final.declaration, last.value, isAsync)
+  ) {
+    const movable = movables.get(final.declaration);
+    return {
+      moved: [],
+      last: { ...last, movable: movable?.initialiser && soleStatementOf(movable.declaration) ? movable : undefined },
+      inClosure: outer.filter((variable) => variable !== final),
+    };
+  }
   return {
-    moved: [],
-    last: { ...final, movable: movable?.initialiser && soleStatementOf(movable.declaration) ? movable : undefined },
+    moved,
+    fallbacks: catchLeaves || moved.length === 0 ? undefined : [...supplied.values()],
+    inClosure: outer.filter((variable) => !moved.some(({ declaration }) => declaration === variable.declaration)),
   };
 }
 
-export function movableOf(analysis: Analysis, statement: TryCatch, declaration: ts.Node): Movable | undefined {
-  if (
-    !ts.isVariableDeclaration(declaration) ||
-    !isLet(declaration) ||
-    !ts.isIdentifier(declaration.name) ||
-    statement.finallyBlock
-  )
-    return undefined;
-  const declaring = ts.isVariableStatement(declaration.parent.parent) ? declaration.parent.parent : undefined;
-  const isSibling =
-    declaring &&
-    siblingsOf(statement).includes(declaring) &&
-    !ts.isCaseOrDefaultClause(statement.parent) &&
-    declaring.end <= statement.pos;
-  if (
-    !isSibling ||
-    declaring.modifiers ||
-    hasComments(declaring) ||
-    (declaration.initializer && !isLiteral(declaration.initializer))
-  )
-    return undefined;
-  if (ts.getTrailingCommentRanges(declaring.getSourceFile().text, declaring.end)) return undefined;
-
-  const references = localReferences(analysis, declaration);
-  const inside = references.filter((reference) => contains(statement.tryBlock, reference));
-  const after = references.filter(({ pos }) => pos >= statement.end);
-  const fallback = fallbackFor(statement, declaration.name)?.name;
-  const isReassigned = after.some(isWritten);
-  const isHoisted = (reference: ts.Node): boolean =>
-    ts.findAncestor(reference, (node) => (node === statement.parent ? "quit" : ts.isFunctionDeclaration(node))) !==
-    undefined;
-  // A closure in the block would keep the inner variable, and the two could then drift apart.
-  const isCaptured = inside.some(
-    (reference) => flowOwnerOf(reference) !== flowOwnerOf(statement) && (isReassigned || isWritten(reference)),
+function writtenIn({ types }: Analysis, block: ts.Block): Written[] {
+  const writes = ownNodes(block)
+    .filter(ts.isIdentifier)
+    .filter((name) => isScopeReference(name) && isWritten(name));
+  return [...groupBy(writes, (name) => types.symbolOf(name)?.valueDeclaration)].flatMap(([declaration, names]) =>
+    declaration && !(declaration.getSourceFile() === block.getSourceFile() && contains(block, declaration))
+      ? [{ declaration, names }]
+      : [],
   );
-  if (
-    references.some(
-      (reference) => reference !== fallback && !inside.includes(reference) && !after.includes(reference),
-    ) ||
-    after.some(isHoisted) ||
-    isCaptured
-  )
-    return undefined;
-
-  const [first, ...later] = inside;
-  const assignment = first && assignmentIn(statement.tryBlock.statements.find((node) => contains(node, first)));
-  const isOnly =
-    assignment &&
-    assignment.name === first &&
-    !later.some((reference) => isWritten(reference) || contains(assignment.statement, reference));
-  return { declaration, statement: declaring, isReassigned, initialiser: isOnly ? assignment : undefined };
 }
 
-/** Whether later code would be checked against the type that the variable had before the block. */
-function wouldGoStale(analysis: Analysis, statement: TryCatch, declaration: ts.Node): boolean {
-  const { types } = analysis;
-  if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isBindingElement(declaration))
-    return true;
-  if (flowOwnerOf(declaration) !== flowOwnerOf(statement) || ts.isParameter(declaration)) return false;
-  const type = types.of(declaration.name);
-  const startsUnset =
-    ts.isVariableDeclaration(declaration) && !declaration.initializer && !declaration.exclamationToken;
-  const isNarrowed =
-    declaration.initializer !== undefined &&
-    (type.isUnion() || (isUntyped(type) && !("type" in declaration && declaration.type)));
-  if (!isNarrowed && (!startsUnset || (isUntyped(type) && declaration.type))) return false;
-  const loop = ts.findAncestor(statement, (node) =>
-    contains(node, declaration) ? "quit" : ts.isIterationStatement(node, false),
-  );
-  return localReferences(analysis, declaration).some(
-    (reference) =>
-      !isWritten(reference) &&
-      !contains(statement.tryBlock, reference) &&
-      reference.pos >= (loop ?? statement).pos &&
-      flowOwnerOf(reference) === flowOwnerOf(statement),
-  );
+function canBeHandedBack(
+  analysis: Analysis,
+  statement: TryCatch,
+  variable: ts.Declaration,
+  value: ts.Expression,
+  isAsync: boolean,
+): boolean {
+  // Disposal runs after the last statement and may still throw. So may the setter behind a global.
+  if (usesDisposal({ body: statement.tryBlock }) || ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Ambient)
+    return false;
+  if (variable.getSourceFile().isDeclarationFile) return false;
+  if (!isAsync || ts.isAwaitExpression(withoutWrappers(value))) return true;
+  // Other code must not find the block done and the variable as it was.
+  return !mayBePromise(analysis.types, value) && !isSharedVariable(analysis, variable, statement);
 }

@@ -2,13 +2,16 @@
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
 import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
-import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import { isLiteral, statementsAfter } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { flowOwnerOf, isAsync, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
-import { closureHazard, isVar } from "./hazards.js";
+import { contextEntryIn } from "./async-context.js";
+import { closureHazard } from "./hazards.js";
+import { type Signals, signalsOf } from "./signals.js";
+import { timingHazard } from "./timing.js";
+import { type TypeHints, typeHintsFor } from "./type-hints.js";
 
 export type TryCatch = ts.TryStatement & { readonly catchClause: ts.CatchClause };
 
@@ -17,69 +20,78 @@ export const hasCatch = (statement: ts.TryStatement): statement is TryCatch => s
 export type Outcome =
   /** The closure's value is the function's. `atEnd` is what the function would do if the block ran to its end. */
   | { readonly kind: "returns"; readonly atEnd?: ts.ReturnStatement | "returns-nothing" }
-  | ({ readonly kind: "completes" } & Assignments & {
-        /** A last statement that leaves the block. It moves to the success branch. */
-        readonly exit?: ts.Statement;
-        /** Jumps that only skip the rest of the block. They become `return`. */
-        readonly skips: readonly ts.Statement[];
-      });
+  | {
+      readonly kind: "completes";
+      /** A last statement that leaves the block. It moves to the success branch. */
+      readonly exit?: ts.Statement;
+      /** Jumps that only skip the rest of the block. They become `return`. */
+      readonly skips: readonly ts.Statement[];
+    }
+  | Signals;
 
 export interface Attempt {
   readonly statement: TryCatch;
   readonly isAsync: boolean;
   readonly outcome: Outcome;
+  readonly assignments: Assignments;
+  readonly hints: TypeHints;
 }
 
 export function attemptOf(analysis: Analysis, statement: TryCatch): Attempt | Blocker {
-  const { tryBlock, catchClause } = statement;
-  const caught = catchClause.variableDeclaration?.name.getText();
-  const clash = ownNodes(catchClause.block).find(
-    (node) => isVar(node) && node.declarations.some(({ name }) => name.getText() === caught),
-  );
-  const hazard = closureHazard(analysis, tryBlock) ?? (clash && blocked("hoisted-var", clash));
+  const { tryBlock } = statement;
+  const hazard = closureHazard(analysis, statement);
   if (hazard) return hazard;
-  const isAsync = ownNodes(tryBlock).some(isAwaiting);
-  const outcome = outcomeOf(analysis, statement, isAsync);
-  return isBlocker(outcome) ? outcome : (surelyLostNarrowing(analysis, tryBlock) ?? { statement, isAsync, outcome });
+  const awaits = ownNodes(tryBlock).some(isAwaiting);
+  const entry = awaits ? contextEntryIn(analysis, tryBlock) : undefined;
+  if (entry) return blocked("async-context", entry);
+  const outcome = outcomeOf(analysis, statement, awaits);
+  if (isBlocker(outcome)) return outcome;
+
+  const runsToItsEnd = outcome.kind === "completes" && !outcome.exit && outcome.skips.length === 0;
+  const assignments = assignmentsOf(analysis, statement, awaits, runsToItsEnd);
+  const gap = awaits ? timingHazard(analysis, statement, assignments.last?.name) : undefined;
+  const hints = gap ?? typeHintsFor(analysis, statement, assignments.inClosure);
+  return isBlocker(hints) ? hints : { statement, isAsync: awaits, outcome, assignments, hints };
 }
 
-function outcomeOf(analysis: Analysis, statement: TryCatch, isAsync: boolean): Outcome | Blocker {
+function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Outcome | Blocker {
   const { tryBlock } = statement;
+  const fn = flowOwnerOf(statement);
   const returns = ownNodes(tryBlock).filter(ts.isReturnStatement);
   const jumps = jumpsOutOf(tryBlock);
   const last = tryBlock.statements.at(-1);
   const exits = [...returns, ...jumps];
   const isPlainExit = (node: ts.Statement): boolean => !ts.isReturnStatement(node) || !node.expression;
-  const exit =
-    exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1
-      ? last
-      : undefined;
+  if (exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1)
+    return { kind: "completes", exit: last, skips: [] };
   // Where neither block runs to its end, the function must not seem to either.
-  const isFinal = !canComplete(statement) && jumps.length === 0 && isImplementation(flowOwnerOf(statement));
-  const onlySkip = !isFinal && exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node));
+  const isFinal = !canComplete(statement) && jumps.length === 0 && isImplementation(fn) && !endsInFinally(statement);
+  if (!isFinal && exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node)))
+    return { kind: "completes", skips: exits };
 
-  if (exit || onlySkip) {
-    const assignments = assignmentsOf(analysis, statement, isAsync, exits.length === 0);
-    return isBlocker(assignments) ? assignments : { kind: "completes", ...assignments, exit, skips: exit ? [] : exits };
-  }
-  if (jumps[0]) return blocked("jumps-out", jumps[0]);
   // An async closure would wait for a returned promise and catch its rejection, which the try block does not.
-  const unawaited = isAsync
-    ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression))
-    : undefined;
-  if (unawaited) return blocked("unawaited-promise", unawaited);
-  const assignments = assignmentsOf(analysis, statement, isAsync, false);
-  if (isBlocker(assignments)) return assignments;
+  // In an async generator it is the other way round.
+  const returnAwaits = isImplementation(fn) && fn.asteriskToken !== undefined && isAsync(fn);
+  const promise =
+    awaits || returnAwaits
+      ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression))
+      : undefined;
+  if (promise && returnAwaits) return blocked("unawaited-promise", promise);
+  if (jumps[0]) return signalsOf(statement, exits, blocked("jumps-out", jumps[0]));
+  if (promise) return signalsOf(statement, exits, blocked("unawaited-promise", promise));
   if (!canComplete(tryBlock)) return { kind: "returns" };
 
+  // A `finally` would run between the block and the `return` after it, which is why only a literal can be taken in.
   const [next] = statementsAfter(statement);
   if (next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)))
     return { kind: "returns", atEnd: next };
-  const fn = flowOwnerOf(statement);
-  const isLast = isImplementation(fn) && isLastOf(statement, fn.body);
-  return isLast
+  return isImplementation(fn) && isLastOf(statement, fn.body)
     ? { kind: "returns", atEnd: "returns-nothing" }
-    : blocked("returns-on-some-paths", returns[0] ?? statement);
+    : signalsOf(statement, exits, blocked("returns-on-some-paths", returns[0] ?? statement));
+}
+
+function endsInFinally({ finallyBlock }: TryCatch): boolean {
+  return finallyBlock !== undefined && !canComplete(finallyBlock);
 }
 
 /** Whether nothing runs between the end of the statement and the end of `body`. */

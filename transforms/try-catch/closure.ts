@@ -1,20 +1,13 @@
 // The try block as the function that `Try.run` calls.
 import { isUnchecked } from "../../src/analysis/semantics/evaluation.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
-import { isUntyped } from "../../src/analysis/semantics/types.js";
-import { booleanOf, contains, isConst, isLiteral, withoutParentheses } from "../../src/analysis/syntax/expressions.js";
-import {
-  flowOwnerOf,
-  isAwaiting,
-  isImplementation,
-  ownNodes,
-  promisedTypeNode,
-  returnedExpressions,
-} from "../../src/analysis/syntax/functions.js";
+import { isConst } from "../../src/analysis/syntax/expressions.js";
+import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import {
   type Code,
   type Part,
+  type Span,
   arrow,
   awaited,
   blockArrow,
@@ -24,23 +17,22 @@ import {
   shifted,
   textOf,
 } from "../../src/edit/code.js";
-import { hasComments } from "../../src/edit/comments.js";
-import { Layer, owned } from "../../src/edit/editor.js";
+import { afterBrace, commentedSpanOf, hasComments } from "../../src/edit/comments.js";
+import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Attempt } from "./attempt.js";
+import type { Expected } from "./expected-type.js";
 
 /** A call of the runner, and the source nodes that it keeps. */
 export interface Run {
   readonly result: Code;
-  readonly kept: readonly ts.Node[];
-}
-
-/** What the closure's value must be assignable to, where the source says so. */
-export interface Expected {
-  readonly type: Code;
-  readonly values: readonly ts.Expression[];
+  readonly kept: readonly (ts.Node | Span)[];
+  /** The expression that is all the closure holds. */
+  readonly subject?: ts.Expression;
+  /** A statement that has to come first. */
+  readonly prelude?: Code;
 }
 
 export class Closure {
@@ -66,7 +58,7 @@ export class Closure {
     return this.run((head) => blockArrow(head, body), [block], expected);
   }
 
-  /** The whole block, with statements added at its start and end, or without its last statement. */
+  /** The whole block, with statements added at its start and end, or without its last statement and that one's comments. */
   whole(
     { before = [], after = [], without }: { before?: Part[]; after?: Part[]; without?: ts.Statement },
     expected?: Expected,
@@ -76,47 +68,27 @@ export class Closure {
     const statements = block.statements.filter((statement) => statement !== without);
     const [first] = statements;
     const call = statements.length === 1 && before.length + after.length === 0 ? this.soleCall(first) : undefined;
-    if (call && !hasComments(block, [call])) return this.expression(editor.wrapped(call), call, undefined);
+    const cut = without && commentedSpanOf(without);
+    if (call && !hasComments(block, cut ? [call, cut] : [call]))
+      return { ...this.expression(editor.wrapped(call), call, undefined), kept: [block] };
 
     const inner =
       first && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(this.attempt.statement) + style.indent;
     const gap = isOnOneLine(block) ? " " : newline(inner);
-    const start = block.getStart() + 1;
+    const start = afterBrace(block);
     const text = this.plan.file.text;
-    const end = start + text.slice(start, without?.getStart() ?? block.end - 1).trimEnd().length;
+    const end = start + text.slice(start, cut?.start ?? block.end - 1).trimEnd().length;
     const glue = after.length > 0 && isOnOneLine(block) && text[end - 1] !== ";" ? ";" : "";
     const added = (parts: readonly Part[]): Part[] => parts.flatMap((part) => [gap, part]);
     const body = sequence([
-      "{",
+      editor.range(block.getStart(), start),
       ...added(before),
       editor.range(start, end),
       glue,
       ...added(after),
-      editor.range(without?.end ?? end, block.end),
+      editor.range(cut?.end ?? end, block.end),
     ]);
     return this.run((head) => blockArrow(head, body), [block], expected);
-  }
-
-  /** What an annotation asks of the values, as they are or taken out of their Option. */
-  expectation(annotation: ts.TypeNode, values: readonly ts.Expression[], isUnwrapped: boolean): Expected | undefined {
-    const { editor } = this.plan;
-    const kind = isUnwrapped && values[0] ? editor.wrapped(values[0]).form?.kind : undefined;
-    const type = editor.wrapped(annotation);
-    const present = kind === "some" && type.form?.kind === "some" ? type.form.inner : undefined;
-    // Inside a Result that was a pair, the old annotation describes nothing that is left.
-    return kind === "ok" ? undefined : { values, type: present ?? (isUnwrapped ? editor.code(annotation) : type) };
-  }
-
-  /** The enclosing function's return type. */
-  returnType(isUnwrapped: boolean): Expected | undefined {
-    const { analysis } = this.plan;
-    const fn = flowOwnerOf(this.block);
-    if (!isImplementation(fn) || !fn.type || ts.isTypePredicateNode(fn.type) || fn.asteriskToken) return undefined;
-    const values = returnedExpressions(fn).filter((value) => contains(this.block, value));
-    const givesPromise =
-      !this.attempt.isAsync && values.some((value) => analysis.types.isThenable(analysis.types.of(value)));
-    const type = givesPromise ? fn.type : (promisedTypeNode(fn.type) ?? fn.type);
-    return this.expectation(type, values, isUnwrapped);
   }
 
   /** The `load()` of `const data = load(); return data;`. */
@@ -127,11 +99,10 @@ export class Closure {
       declaration && isConst(declaration) && !declaration.type && more.length + others.length === 0
         ? declaration.initializer
         : undefined;
-    const isOnlyUse =
-      value && declaration && localReferences(this.plan.analysis, declaration).every((use) => use === node);
-    return node && isOnlyUse && node.getText() === declaration.name.getText() && !hasComments(this.block, [value])
-      ? value
-      : undefined;
+    // A function or a class takes its name from the constant.
+    if (!declaration || !value || ts.isFunctionLike(value) || ts.isClassLike(value)) return undefined;
+    const [use, ...otherUses] = localReferences(this.plan.analysis, declaration);
+    return use && use === node && otherUses.length === 0 && !hasComments(this.block, [value]) ? value : undefined;
   }
 
   private soleCall(statement: ts.Statement | undefined): ts.Expression | undefined {
@@ -157,7 +128,7 @@ export class Closure {
     const keepsItsLines = isIndented && !isOnOneLine(source) && !/^[[{]/.test(textOf(body));
     const build = (head: Code): Code =>
       keepsItsLines ? arrow(head, body, "break") : arrow(head, shifted(body, isIndented ? -1 : 0));
-    return this.run(build, [source], expected, isDirect);
+    return { ...this.run(build, [source], expected, isDirect), subject: source };
   }
 
   private run(
@@ -168,65 +139,11 @@ export class Closure {
   ): Run {
     const { result } = this.plan;
     const { isAsync, statement } = this.attempt;
-    const inferred =
-      expected && !expected.values.some((value) => this.needsContext(value))
-        ? this.plan.refinement(statement, "inferred")
-        : undefined;
-    const type = expected && !inferred ? expected.type : undefined;
+    const inferred = expected && !expected.isNeeded ? this.plan.refinement(statement, "inferred") : undefined;
+    const type = inferred ? undefined : expected?.type();
     const annotation = type ? (isAsync ? code`: Promise<${type}>` : code`: ${type}`) : "";
     const thunk = build(code`${isAsync && !givesPromise ? "async " : ""}()${annotation}`);
     const call = isAsync ? awaited(result.runAsync(thunk)) : result.run(thunk);
     return { result: owned(call, spanOf(this.block), inferred ? [inferred] : []), kept };
   }
-
-  /** Whether the value takes its type from where it goes, as `{ kind: "a" }` and `new Map()` do. */
-  private needsContext(expression: ts.Expression): boolean {
-    const { types, checker } = this.plan.analysis;
-    const node = withoutParentheses(expression);
-    if (
-      this.plan.editor.isEdited(expression, Layer.Wrap) &&
-      ts.isArrayLiteralExpression(node) &&
-      checker.isTupleType(types.of(node))
-    )
-      return false;
-    if (ts.isAwaitExpression(node)) return this.needsContext(node.expression);
-    if (ts.isConditionalExpression(node)) return this.needsContext(node.whenTrue) || this.needsContext(node.whenFalse);
-    if (isLiteral(node)) {
-      const wanted = checker.getContextualType(expression);
-      return (
-        ts.isLiteralExpression(node) &&
-        wanted !== undefined &&
-        !checker.isTypeAssignableTo(
-          checker.getBaseTypeOfLiteralType(types.of(node)),
-          checker.getAwaitedType(wanted) ?? wanted,
-        ) &&
-        !isUntyped(wanted)
-      );
-    }
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const callee = node.typeArguments ? undefined : checker.getNonNullableType(types.of(node.expression));
-      const signatures =
-        (ts.isNewExpression(node) ? callee?.getConstructSignatures() : callee?.getCallSignatures()) ?? [];
-      return signatures.some(({ declaration }) => declaration !== undefined && hasUnboundTypeParameter(declaration));
-    }
-    if (ts.isArrayLiteralExpression(node))
-      return checker.isTupleType(types.of(node)) || node.elements.some((element) => this.needsContext(element));
-    if (!ts.isObjectLiteralExpression(node)) return ts.isFunctionLike(node);
-    return node.properties.some((property) =>
-      ts.isPropertyAssignment(property)
-        ? booleanOf(property.initializer) !== undefined || this.needsContext(property.initializer)
-        : ts.isFunctionLike(property),
-    );
-  }
-}
-
-/** A type parameter that no argument can settle. */
-function hasUnboundTypeParameter({
-  typeParameters = [],
-  parameters,
-}: ts.SignatureDeclaration | ts.JSDocSignature): boolean {
-  const spelled = new Set(parameters.flatMap((parameter) => parameter.getText().match(/[\w$]+/g) ?? []));
-  return typeParameters.some(
-    (parameter) => ts.isTypeParameterDeclaration(parameter) && !spelled.has(parameter.name.text),
-  );
 }

@@ -1,7 +1,8 @@
 // The catch block, as the body of `if (result.isErr())` or of a callback.
 import { canComplete } from "../../src/analysis/semantics/completion.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
-import { descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
+import { isBinding } from "../../src/analysis/semantics/variables.js";
+import { callOf, descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import {
@@ -11,12 +12,14 @@ import {
   arrow,
   code,
   newline,
+  operand,
   sequence,
   shifted,
   textOf,
 } from "../../src/edit/code.js";
-import { commentsIn } from "../../src/edit/comments.js";
+import { afterBrace, commentsIn, hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
+import { Precedence } from "../../src/edit/precedence.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
@@ -27,6 +30,11 @@ import type { TryCatch } from "./attempt.js";
 
 /** Up to this many mentions, the catch variable is spelled `result.error` rather than declared. */
 const INLINE_UP_TO = 2;
+
+/** A Result that nobody looks at, which `unnull check` accepts only with `void`. */
+export function discarded(result: Code): Code {
+  return code`void ${operand(result, Precedence.Call)}`;
+}
 
 export class Handler {
   private readonly plan: FilePlan;
@@ -52,6 +60,14 @@ export class Handler {
     return this.references.length > 0 || (this.variable !== undefined && !ts.isIdentifier(this.variable.name));
   }
 
+  /** Whether the catch clause does nothing and says nothing. */
+  get isEmpty(): boolean {
+    const { catchClause } = this.statement;
+    return (
+      catchClause.block.statements.length === 0 && !this.isUsed && !hasComments(catchClause) && this.lead().length === 0
+    );
+  }
+
   /** Whether this code is the caught value and nothing more. */
   isCaughtValue({ node }: Code): boolean {
     return !this.isAny && this.references.some((reference) => reference === node);
@@ -73,51 +89,59 @@ export class Handler {
     result: Code,
     success: readonly Part[],
     { isTyped = false, jumpsAway = false } = {},
-  ): { statements: Part[]; kept: ts.Node[] } {
+  ): { statements: Part[]; kept: (ts.Node | Span)[] } {
     const { plan, statement } = this;
     const { block } = statement.catchClause;
-    if (block.statements.length === 0 && !this.isUsed) {
+    if (this.isEmpty) {
       return {
         statements: success.length > 0 ? [code`if (${plan.result.isOk(result)}) ${braced(statement, success)}`] : [],
         kept: [],
       };
     }
     const handling = this.block(plan.result.error(result), isTyped);
+    const lead = this.lead();
+    const comments = lead.map(({ start, end }) => plan.editor.range(start, end));
+    const kept = [block, ...lead];
     const [only, ...more] = success;
-    if (jumpsAway && only && more.length === 0 && !textOf(only).includes("\n") && this.canLoseBraces()) {
+    const line = only && more.length === 0 && !/\n|\/[/*]/.test(textOf(only)) ? only : undefined;
+    if (jumpsAway && line && this.canLoseBraces()) {
       const inside = block.getText().slice(1, -1);
       const body = plan.editor.range(
         block.end - 1 - inside.trimStart().length,
         block.getStart() + 1 + inside.trimEnd().length,
       );
       const rest = owned(shifted(body, -1), spanOf(block), handling.edit?.owners ?? []);
-      return { statements: [code`if (${plan.result.isOk(result)}) ${only}`, rest], kept: [block] };
+      return { statements: [code`if (${plan.result.isOk(result)}) ${line}`, ...comments, rest], kept };
     }
     const onError = code`if (${plan.result.isErr(result)}) ${handling}`;
-    const isGuard = success.length === 0 || !canComplete(block);
-    return {
-      statements: isGuard ? [onError, ...success] : [code`${onError} else ${braced(statement, success)}`],
-      kept: [block],
-    };
+    if (success.length === 0 || !canComplete(block)) return { statements: [...comments, onError, ...success], kept };
+    const otherwise = line && textOf(line).startsWith("if (") ? line : braced(statement, success);
+    return { statements: [...comments, code`${onError} else ${otherwise}`], kept };
   }
 
   /** The finished statements in the place of the try statement, with every comment that they do not hold already. */
   replacement(statements: readonly Part[], kept: readonly (ts.Node | Span)[]): Code {
     const { editor } = this.plan;
     const { statement } = this;
-    const { finallyBlock } = statement;
-    const comments = commentsIn(statement, [...kept, ...(finallyBlock ? [finallyBlock] : [])]).map(({ start, end }) =>
-      editor.range(start, end),
-    );
-    if (!finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
-    return code`try ${braced(statement, [...comments, ...statements])} finally ${editor.code(finallyBlock)}`;
+    const cleanup = { start: statement.catchClause.end, end: statement.end };
+    const comments = commentsIn(statement, [...kept, cleanup]).map(({ start, end }) => editor.range(start, end));
+    if (!statement.finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
+    return code`try ${braced(statement, [...comments, ...statements])}${editor.range(cleanup.start, cleanup.end)}`;
+  }
+
+  /** The comments between the two blocks, which are about the second. */
+  private lead(): Span[] {
+    const { tryBlock, catchClause } = this.statement;
+    const between = commentsIn(this.statement, [tryBlock, catchClause.block]);
+    return between.filter(({ start }) => start >= tryBlock.end && start < catchClause.block.getStart());
   }
 
   /** Whether the catch block can follow an early exit as it is, instead of standing before an `else`. */
   private canLoseBraces(): boolean {
     const { block } = this.statement.catchClause;
     const isPlain = (node: ts.Statement): boolean => ts.isExpressionStatement(node) && /^\w/.test(node.getText());
-    return (!this.isUsed || this.inlined !== undefined) && !isOnOneLine(block) && block.statements.every(isPlain);
+    const isBare = !this.isUsed || this.inlined !== undefined;
+    return isBare && !isOnOneLine(block) && block.statements.length > 0 && block.statements.every(isPlain);
   }
 
   private block(error: Code, isTyped: boolean): Code {
@@ -127,6 +151,7 @@ export class Handler {
     if (!variable || !this.isUsed) return editor.code(block);
     const isSimple = (reference: ts.Identifier): boolean =>
       !isWritten(reference) &&
+      !callOf(reference) &&
       flowOwnerOf(reference) === flowOwnerOf(statement) &&
       !ts.isShorthandPropertyAssignment(reference.parent) &&
       !ts.isTypeQueryNode(reference.parent);
@@ -144,10 +169,12 @@ export class Handler {
     }
 
     const annotation = this.isAny ? ": any" : isTyped && !refinement ? ": unknown" : "";
-    const declaration = code`${references.some(isWritten) ? "let" : "const"} ${editor.code(variable.name)}${annotation} = ${error}`;
+    const isReassigned = descendants(variable)
+      .filter(isBinding)
+      .some((binding) => localReferences(plan.analysis, binding).some(isWritten));
+    const declaration = code`${isReassigned ? "let" : "const"} ${editor.code(variable.name)}${annotation} = ${error}`;
     const first = block.statements[0];
-    const afterBrace =
-      ts.getTrailingCommentRanges(plan.file.text, block.getStart() + 1)?.at(-1)?.end ?? block.getStart() + 1;
+    const start = afterBrace(block);
     const needsSemicolon = isOnOneLine(block) || /^[([`]/.test(first?.getText() ?? "");
     const gap = isOnOneLine(block)
       ? " "
@@ -157,11 +184,11 @@ export class Handler {
             : indentOf(statement) + style.indent,
         );
     const declared = sequence([
-      editor.range(block.getStart(), afterBrace),
+      editor.range(block.getStart(), start),
       gap,
       declaration,
       needsSemicolon ? ";" : style.semicolon,
-      editor.range(afterBrace, block.end),
+      editor.range(start, block.end),
     ]);
     return owned(declared, spanOf(block), refinement ? [refinement] : []);
   }

@@ -1,15 +1,20 @@
 // What a closure would change about a try block.
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { statedAbsences } from "../../src/analysis/semantics/types.js";
 import { isWritten } from "../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { moduleLoadIn } from "../../src/analysis/syntax/module-loads.js";
 import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
+import type { TryCatch } from "./attempt.js";
 
-export function closureHazard(analysis: Analysis, block: ts.Block): Blocker | undefined {
-  const isInConstructor = ts.isConstructorDeclaration(flowOwnerOf(block));
-  return firstOf(ownNodes(block), (node) => {
+export function closureHazard(analysis: Analysis, { tryBlock, catchClause }: TryCatch): Blocker | undefined {
+  const load = moduleLoadIn(tryBlock);
+  if (load) return blocked("optional-module", load);
+  const isInConstructor = ts.isConstructorDeclaration(flowOwnerOf(tryBlock));
+  const hazard = firstOf(ownNodes(tryBlock), (node) => {
     if (ts.isYieldExpression(node)) return blocked("yields", node);
     if (isVar(node)) return blocked("hoisted-var", node);
     const callsSuper = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
@@ -17,6 +22,16 @@ export function closureHazard(analysis: Analysis, block: ts.Block): Blocker | un
       ? blocked("constructor-flow", node)
       : undefined;
   });
+  const clash = redeclarationIn(catchClause);
+  return hazard ?? (clash && blocked("hoisted-var", clash));
+}
+
+/** A `var` may bear the name of the catch variable, but not of the constant that takes its place. */
+export function redeclarationIn({ variableDeclaration, block }: ts.CatchClause): ts.Node | undefined {
+  const caught = variableDeclaration?.name;
+  const declaresIt = (node: ts.Node): boolean =>
+    isBinding(node) && ts.isIdentifier(node.name) && node.name.text === (caught as ts.Identifier).text;
+  return caught && ownNodes(block).find((node) => isVar(node) && ownNodes(node).some(declaresIt));
 }
 
 export function isVar(node: ts.Node): node is ts.VariableDeclarationList {

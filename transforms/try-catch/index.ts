@@ -2,12 +2,18 @@
 import { siteBlocker } from "../../src/analysis/hazards/policy.js";
 import { lostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import { groupBy } from "../../src/collections.js";
-import { localChange } from "../../src/plan/file-plan.js";
+import type { Code } from "../../src/edit/code.js";
+import { type FilePlan, localChange } from "../../src/plan/file-plan.js";
 import type { Transform } from "../../src/plan/transform.js";
 import { isBlocker } from "../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../src/vocabulary/change.js";
+import { assigningLast, completing } from "./assigning.js";
 import { type Attempt, attemptOf, hasCatch } from "./attempt.js";
-import { rewriteAttempt } from "./rewrite.js";
+import { lackOfGain } from "./gain.js";
+import { returning } from "./returning.js";
+import { Rewrite } from "./rewrite.js";
+import { signalling } from "./signalling.js";
+import { addTypeHints } from "./type-hints.js";
 
 export const tryCatch: Transform = {
   name: "try-catch",
@@ -16,7 +22,8 @@ export const tryCatch: Transform = {
     const changes: (Change & { attempt: Attempt })[] = [];
     const skips: Skip[] = [];
     for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
-      const outcome = siteBlocker(survey, site) ?? attemptOf(survey, site);
+      const attempt = siteBlocker(survey, site) ?? attemptOf(survey, site);
+      const outcome = isBlocker(attempt) || survey.preferences.all ? attempt : (lackOfGain(survey, attempt) ?? attempt);
       if (isBlocker(outcome)) skips.push({ site, blocker: outcome });
       else
         changes.push({
@@ -38,3 +45,15 @@ export const tryCatch: Transform = {
     };
   },
 };
+
+function rewriteAttempt(plan: FilePlan, attempt: Attempt, change: Change): void {
+  addTypeHints(plan, attempt.hints, change);
+  plan.editor.replace(attempt.statement, [change], rendererOf(new Rewrite(plan, attempt, change)));
+}
+
+function rendererOf(rewrite: Rewrite): () => Code {
+  const { outcome, assignments } = rewrite.attempt;
+  if (outcome.kind === "returns") return returning(rewrite, outcome.atEnd);
+  if (outcome.kind === "signals") return signalling(rewrite, outcome);
+  return assignments.last ? assigningLast(rewrite, assignments.last) : completing(rewrite, outcome);
+}

@@ -21,8 +21,9 @@ import {
 } from "../syntax/expressions.js";
 import { flowOwnerOf, ownNodes } from "../syntax/functions.js";
 import type { Analysis } from "./analysis.js";
-import { type Binding, isScopeReference, localReferences } from "./references.js";
+import { isScopeReference, localReferences } from "./references.js";
 import { isUntyped, presentMembers, statedAbsences } from "./types.js";
+import { isBinding } from "./variables.js";
 
 const { SyntaxKind } = ts;
 
@@ -64,7 +65,7 @@ export function widerTypeOf({ checker, types }: Analysis, node: ts.Expression): 
   const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : checker.getSymbolAtLocation(node);
   const declared = symbol && checker.getTypeOfSymbol(types.original(symbol));
   if (!declared || declared === types.of(node)) return undefined;
-  const isAnyArray = checker.isArrayType(declared) && declared.getNumberIndexType() === checker.getAnyType();
+  const isAnyArray = checker.isArrayType(declared) && isUntyped(declared.getNumberIndexType() ?? declared);
   return isAnyArray || !types.isSame(declared, types.of(node)) ? declared : undefined;
 }
 
@@ -169,10 +170,6 @@ function staysNarrowed(analysis: Analysis, variable: ts.Declaration | undefined,
     flowOwnerOf(write) === flowOwnerOf(variable) &&
     !ts.findAncestor(write, (at) => (at.pos <= variable.pos ? "quit" : !ts.isBlock(at) && contains(at, block)));
   return isLocal && !(ts.getCombinedModifierFlags(root) & ts.ModifierFlags.Export) && writes.every(isPast);
-}
-
-export function isBinding(node: ts.Node): node is Binding {
-  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
 }
 
 function hasOldCompiler({ workspace }: Analysis, node: ts.Node): boolean {

@@ -16,8 +16,20 @@ export const TRY_CATCH_REASONS = {
     "The try block calls `super()` or initialises a field, which only the constructor itself may do.",
     "Compute the value in the block and assign it afterwards.",
   ),
+  "optional-module": say(
+    "The try block loads a module, and a bundler accepts a missing one only inside a `try`.",
+    "Move the `require` or `import()` out of the block if the module is always there.",
+  ),
+  "new-suspension": say(
+    "Awaiting the block as a whole would let other code run between its end and what follows at once today.",
+    "Make an `await` the block's last step on every path.",
+  ),
+  "async-context": say(
+    "The try block awaits and enters an async context, which would end with the closure.",
+    "Enter the context after the statement.",
+  ),
   "unawaited-promise": say(
-    "The try block awaits, and also returns what may be a promise without awaiting it.",
+    "The try block returns what may be a promise without `await`, and a closure would change who sees it reject.",
     "Write `return await` if its rejection should be caught; otherwise move the return out.",
   ),
   "lost-narrowing": say(

@@ -1,0 +1,33 @@
+// try { storage.enterWith(await user()) } catch {}; next()
+// A context that an async closure enters ends with the closure, so the code after it would not be in it.
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { isMethodCall } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, holderOf, isImplementation, nameOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { ts } from "../../src/compiler.js";
+
+/** The call by which a block enters an async context, itself or through the project's functions. */
+export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | undefined {
+  const { index, checker, types } = analysis;
+  const isEntry = (node: ts.Node): boolean =>
+    isMethodCall(node, /^enterWith$/) ||
+    (isMethodCall(node, /^enter$/) &&
+      /Domain|Cls|Context|Storage/.test(types.of(node.expression.expression).getSymbol()?.name ?? ""));
+  // Most projects have no such call, and then the checker is never asked.
+  const entries = [...index.named("enterWith"), ...index.named("enter")].filter(({ parent }) => isEntry(parent.parent));
+  if (entries.length === 0) return undefined;
+  const enterers = entries.map(flowOwnerOf).filter(isImplementation);
+
+  const seen = new Set<ts.Node>();
+  const enters = (node: ts.Node): boolean => {
+    if (!ts.isCallExpression(node)) return false;
+    if (isEntry(node)) return true;
+    const callee = checker.getResolvedSignature(node)?.declaration;
+    if (!callee || seen.has(callee)) return false;
+    seen.add(callee);
+    if (isImplementation(callee)) return ownNodes(callee.body).some(enters);
+    // Behind a signature may stand any function of that name.
+    const name = nameOf(ts.isFunctionTypeNode(callee) ? (callee.parent as ts.NamedDeclaration) : callee);
+    return name !== undefined && enterers.some((fn) => nameOf(holderOf(fn) ?? fn) === name);
+  };
+  return ownNodes(block).find(enters);
+}

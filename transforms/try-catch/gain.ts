@@ -1,0 +1,34 @@
+// Exact rewrites that are no better than the try statement, and are left to `--all`.
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { canComplete, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
+import { isWritten, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { catcherOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { ts } from "../../src/compiler.js";
+import { hasComments } from "../../src/edit/comments.js";
+import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
+import type { Attempt } from "./attempt.js";
+
+export function lackOfGain(analysis: Analysis, { statement, outcome, hints }: Attempt): Blocker | undefined {
+  const { catchClause, finallyBlock } = statement;
+  if (finallyBlock) return blocked("no-gain", finallyBlock, "`try` would remain around the Result, for the `finally`");
+  if (alwaysRethrows(analysis, catchClause))
+    return blocked("no-gain", catchClause, "the catch block always rethrows the same error");
+  if (catchClause.block.statements.length === 0 && hasComments(catchClause))
+    return blocked("no-gain", catchClause, "the error branch would hold only a comment");
+
+  const cause = outcome.kind === "signals" ? outcome.cause : hints[0]?.cause;
+  // Converting the try statement around it may take the cause away, and only the cause gets it a second look.
+  if (!cause || catcherOf(statement)) return cause;
+  const detail =
+    outcome.kind === "signals" ? "the closure would have to signal how it ended" : "it would need `!` or a cast";
+  return blocked("no-gain", cause.at, `${detail} (${cause.reason})`);
+}
+
+function alwaysRethrows(analysis: Analysis, { block, variableDeclaration }: ts.CatchClause): boolean {
+  if (!variableDeclaration || canComplete(block) || jumpsOutOf(block).length > 0) return false;
+  const references: readonly ts.Expression[] = localReferences(analysis, variableDeclaration);
+  const isOtherEnd = (node: ts.Node): boolean =>
+    ts.isReturnStatement(node) || (ts.isThrowStatement(node) && !references.includes(withoutWrappers(node.expression)));
+  return !references.some(isWritten) && !ownNodes(block).some(isOtherEnd);
+}

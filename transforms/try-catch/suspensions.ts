@@ -1,0 +1,118 @@
+// Follows every path through a block, to learn what has happened since the last `await` where the path ends.
+import { jumpTarget } from "../../src/analysis/semantics/completion.js";
+import { booleanOf, contains, isBinary, isShortCircuit } from "../../src/analysis/syntax/expressions.js";
+import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { ts } from "../../src/compiler.js";
+
+const { SyntaxKind } = ts;
+
+/** What can be the last thing on a path. Several paths give a union of these bits, and no path gives 0. */
+export const Since = {
+  /** Nothing has been awaited. */
+  Start: 1,
+  Await: 2,
+  /** An effect has followed the last await. */
+  Effect: 4,
+} as const;
+
+/** For the block's own end and each statement that leaves it, unless by throwing. */
+export function endsOf(block: ts.Node, isEffect: (node: ts.Node) => boolean): Map<ts.Node, number> {
+  const paths = new Paths(block, isEffect);
+  const atEnd = paths.after(block, Since.Start);
+  return atEnd ? paths.ends.set(block, atEnd) : paths.ends;
+}
+
+class Paths {
+  readonly ends = new Map<ts.Node, number>();
+  private readonly breaks = new Map<ts.Node, number>();
+  private readonly continues = new Map<ts.Node, number>();
+  private readonly block: ts.Node;
+  private readonly isEffect: (node: ts.Node) => boolean;
+
+  constructor(block: ts.Node, isEffect: (node: ts.Node) => boolean) {
+    this.block = block;
+    this.isEffect = isEffect;
+  }
+
+  after(node: ts.Node | undefined, before: number): number {
+    if (!node || !before || ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isTypeNode(node)) return before;
+    if (ts.isAwaitExpression(node)) return Since.Await;
+    if (ts.isThrowStatement(node)) return 0;
+    if (ts.isReturnStatement(node)) return record(this.ends, node, this.after(node.expression, before));
+    if (ts.isBreakOrContinueStatement(node)) return this.jump(node, before);
+    if (ts.isIfStatement(node)) return this.either(node.expression, node.thenStatement, node.elseStatement, before);
+    if (ts.isConditionalExpression(node)) return this.either(node.condition, node.whenTrue, node.whenFalse, before);
+    if (ts.isBinaryExpression(node)) return this.operation(node, before);
+    if (ts.isIterationStatement(node, false)) return this.loop(node, before) | (this.breaks.get(node) ?? 0);
+    if (ts.isSwitchStatement(node)) return this.cases(node, before) | (this.breaks.get(node) ?? 0);
+    if (ts.isTryStatement(node)) return this.attempt(node, before);
+
+    let state = before;
+    ts.forEachChild(node, (child) => void (state = this.after(child, state)));
+    const isOptional = ts.isOptionalChain(node) || ts.isBindingElement(node);
+    if (isOptional) state |= ts.isOptionalChain(node) ? this.after(node.expression, before) : before;
+    if (state & Since.Await && this.isEffect(node)) state = (state & ~Since.Await) | Since.Effect;
+    return state | (this.breaks.get(node) ?? 0);
+  }
+
+  private jump(node: ts.BreakOrContinueStatement, state: number): number {
+    const target = jumpTarget(node);
+    if (!target || !contains(this.block, target)) return record(this.ends, node, state);
+    if (ts.isBreakStatement(node)) return record(this.breaks, target, state);
+    return record(this.continues, ts.isLabeledStatement(target) ? target.statement : target, state);
+  }
+
+  private either(test: ts.Node, yes: ts.Node, no: ts.Node | undefined, before: number): number {
+    const tested = this.after(test, before);
+    return this.after(yes, tested) | this.after(no, tested);
+  }
+
+  private operation(node: ts.BinaryExpression, before: number): number {
+    const { left, right } = node;
+    if (isShortCircuit(node)) return this.either(left, right, undefined, before);
+    const isOptional = isBinary(
+      node,
+      SyntaxKind.AmpersandAmpersandEqualsToken,
+      SyntaxKind.BarBarEqualsToken,
+      SyntaxKind.QuestionQuestionEqualsToken,
+    );
+    if (isOptional) return this.after(left, this.either(left, right, undefined, before));
+    const [first, second] = node.operatorToken.kind === SyntaxKind.EqualsToken ? [right, left] : [left, right];
+    return this.after(second, this.after(first, before));
+  }
+
+  private loop(node: ts.IterationStatement, before: number): number {
+    const counted = ts.isForStatement(node) ? node : undefined;
+    const condition = counted ? counted.condition : (node as ts.WhileStatement).expression;
+    const isEndless = !condition || booleanOf(condition) === true;
+    const test = (state: number): number => (state && isAwaiting(node) ? Since.Await : this.after(condition, state));
+    let [top, out] = [this.after(counted?.initializer, before), 0];
+    for (let seen = 0; seen !== top;) {
+      seen = top;
+      const entered = ts.isDoStatement(node) ? top : test(top);
+      const done = this.after(node.statement, entered) | (this.continues.get(node) ?? 0);
+      const next = ts.isDoStatement(node) ? test(done) : this.after(counted?.incrementor, done);
+      out |= ts.isDoStatement(node) ? next : entered;
+      top |= next;
+    }
+    return isEndless ? 0 : out;
+  }
+
+  private cases({ expression, caseBlock: { clauses } }: ts.SwitchStatement, before: number): number {
+    const tested = this.after(expression, before);
+    const fallsOut = clauses.reduce((state, clause) => this.after(clause, state | tested), 0);
+    return clauses.some(ts.isDefaultClause) ? fallsOut : fallsOut | tested;
+  }
+
+  private attempt({ tryBlock, catchClause, finallyBlock }: ts.TryStatement, before: number): number {
+    const thrown = ownNodes(tryBlock).some(isAwaiting) ? before | Since.Await : before;
+    const done = this.after(tryBlock, before) | (catchClause ? this.after(catchClause.block, thrown) : 0);
+    return this.after(finallyBlock, done);
+  }
+}
+
+/** Ends a path at a node. */
+function record(states: Map<ts.Node, number>, node: ts.Node, state: number): 0 {
+  states.set(node, state | (states.get(node) ?? 0));
+  return 0;
+}
