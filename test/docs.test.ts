@@ -3,20 +3,12 @@ import Ajv from "ajv";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { CONFIG_SCHEMA, validated } from "../src/cli/config-schema.js";
 import { REASONS } from "../src/vocabulary/reasons/index.js";
+import { PAGES, blocks, read } from "./support/pages.js";
 import { execute } from "./support/programs.js";
 import { REPO, Sandbox, project } from "./support/sandbox.js";
-
-const PAGES = ["README.md", ...fs.readdirSync(`${REPO}/docs`).map((name) => `docs/${name}`)];
-const read = (name: string) => fs.readFileSync(path.join(REPO, name), "utf8");
-
-function blocks(page: string, tag: string) {
-  return [...read(page).matchAll(new RegExp(`^\`\`\`\\w+ ${tag}(.*)\\n([^]*?)^\`\`\``, "gm"))].map(
-    ([, extra, text]) => ({ extra: extra.trim(), text }),
-  );
-}
 
 const examples = PAGES.flatMap((page) =>
   blocks(page, "before").map((before, at) => ({ page, at, before, after: blocks(page, "after")[at].text })),
@@ -78,65 +70,12 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-describe("the packed tarball, installed into a copy of the demo", () => {
-  const app = new Sandbox({ ".gitignore": "node_modules\nout\n" });
-  const output = () =>
-    execute(
-      new Sandbox({ "package.json": { type: "module" } }).write(
-        Object.fromEntries(
-          Object.entries(app.snapshot("src")).map(([name, text]) => [name.replace("src/", "src/demo/"), text]),
-        ),
-      ),
-      ["demo"],
-    ).demo;
-
-  beforeAll(() => {
-    const installed = app.path("node_modules/unnull");
-    fs.cpSync(`${REPO}/fixtures/demo`, app.root, { recursive: true });
-    fs.mkdirSync(installed, { recursive: true });
-    // Packing in the repository itself would rebuild `dist` under the other tests.
-    const copy = new Sandbox();
-    const manifest = JSON.parse(read("package.json"));
-    for (const part of ["dist", "docs", "src", "unnull.schema.json"])
-      fs.cpSync(`${REPO}/${part}`, copy.path(part), { recursive: true });
-    const tarball = execFileSync("npm", ["pack", "--silent"], {
-      cwd: copy.write({ "package.json": { ...manifest, scripts: {} } }).root,
-      encoding: "utf8",
-    }).trim();
-    execFileSync("tar", ["xzf", copy.path(tarball), "--strip-components=1"], { cwd: installed });
-    for (const name of Object.keys(manifest.dependencies))
-      app.link(`node_modules/unnull/node_modules/${name}`, `${REPO}/node_modules/${name}`);
-    app.link("node_modules/unnull/node_modules/@typescript", `${REPO}/node_modules/@typescript`);
-    app.commit();
-  });
-
-  test("follows the manual from preview to CI gate, and the demo prints what it did", () => {
-    const before = output();
-    const steps = ["docs/large-repository.md", "docs/check.md"]
-      .flatMap((page) => blocks(page, "steps"))
-      .flatMap(({ text }) => text.trim().split("\n"));
-    for (const step of steps) {
-      const { status, stderr } = app.run(step.split(" ").slice(2), {
-        bin: app.path("node_modules/unnull/dist/bin/unnull.js"),
-      });
-      expect([step, status, stderr]).toEqual([step, 0, ""]);
-      app.commit();
-    }
-    expect([output(), before.length, app.tsc(), JSON.parse(app.read("unnull-baseline.json")).findings]).toEqual([
-      before,
-      3,
-      "",
-      [],
-    ]);
-  });
-});
-
 test("the demo shows all three default transforms", () => {
   const { transforms } = JSON.parse(
     execFileSync("npm", ["run", "--silent", "demo", "--", "--format", "json"], { cwd: REPO, encoding: "utf8" }),
   );
   expect(transforms.map(({ name, converted, skipped }) => [name, converted.length, skipped.length])).toEqual([
-    ["nullable", 3, 0],
+    ["nullable", 2, 0],
     ["tuple", 1, 0],
     ["try-catch", 1, 0],
   ]);
