@@ -5,7 +5,6 @@ import type { Stake } from "../../src/plan/gain.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Transform } from "../../src/plan/transform.js";
 import type { Change } from "../../src/vocabulary/change.js";
-import { stakeOf } from "./callers/consumers.js";
 import { rewriteConsumer } from "./callers/rewrite-consumer.js";
 import { mayReturnPair } from "./layout/layout.js";
 import { helperCalls } from "./packages/calls.js";
@@ -16,6 +15,7 @@ import { Aliases } from "./producer/aliases.js";
 import { rewriteProducer } from "./producer/producer.js";
 import { takeUpBridges } from "./producer/take-up.js";
 import { type PairShape, pairShapeOf } from "./shape.js";
+import { stakeOf } from "./stakes.js";
 
 export const tuple: Transform = {
   name: "tuple",

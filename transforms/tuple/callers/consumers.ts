@@ -2,7 +2,6 @@
 import type { Use } from "../../../src/analysis/families/uses.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
-import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   accessOn,
   callOf,
@@ -25,7 +24,6 @@ import { returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import type { Span } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
-import type { Stake } from "../../../src/plan/gain.js";
 import type { Layout } from "../layout/layout.js";
 import { type SlotName, slotNamesIn } from "./patterns.js";
 
@@ -86,7 +84,9 @@ function handlingOf(
   }
 
   const read = slotReadOn(outcome, layout);
-  if (read) return read.key === layout.value && read.key === layout.error ? undefined : { kind: "slot", read };
+  // Without a variable the call can stand only once, which will do for a slot that has one role.
+  const roles = [layout.flag, layout.value, layout.error].filter((key) => key === read?.key);
+  if (read) return roles.length === 1 ? { kind: "slot", read } : undefined;
   const user = userOf(outcome);
   if (ts.isVariableDeclaration(user))
     return (
@@ -206,18 +206,4 @@ function copied(
   return statement && targets && !hasComments(statement, [outcome])
     ? { kind: "copied", statement, targets }
     : undefined;
-}
-
-/** For the count of gains. A caller handles the failure if it tests a slot or passes the pair on. */
-export function stakeOf({ types }: Analysis, consumers: ReadonlyMap<ts.Node, Consumer>, { flag }: Layout): Stake {
-  const isTest = ({ key, node }: SlotRead): boolean => key === flag || testOf(types, node) !== undefined;
-  const handles = (consumer: Consumer): boolean =>
-    consumer.kind === "held"
-      ? consumer.forwards.length > 0 || consumer.reads.some(isTest)
-      : consumer.kind === "slot"
-        ? isTest(consumer.read)
-        : consumer.kind === "forward";
-  const callsWhere = (holds: (consumer: Consumer) => boolean): ts.Node[] =>
-    [...consumers].flatMap(([call, consumer]) => (holds(consumer) ? call : []));
-  return { uses: callsWhere(handles), dropped: callsWhere((consumer) => !handles(consumer)) };
 }

@@ -1,7 +1,7 @@
 // Where `result.value` would stand many times, or cannot stand at all, the old name is declared again after the guard.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import type { Guards } from "../../../src/analysis/semantics/guards.js";
-import { callOf, soleStatementOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { callOf, isBinary, soleStatementOf, userOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
@@ -66,15 +66,14 @@ export function bridgeOnce(plan: FilePlan, unguarded: readonly SlotRead[], slots
     const isPlain = VARIANTS.every((variant) => fillsOf(layout, variant, first.key).length === 1);
     // A comment at the end of the line would move to the added one.
     const isRemarked = ts.getTrailingCommentRanges(plan.file.text, statement.end) !== undefined;
-    if (!isPlain || isRemarked || !ts.isIdentifier(binding.name)) return [];
+    // After `error &&` the name narrows by itself. What the other slot's test has narrowed needs a `!`, on all or none.
+    const isAsserted = slots.wasNarrowed(first);
+    const isEven =
+      isBinary(userOf(first.node), ts.SyntaxKind.AmpersandAmpersandToken) ||
+      reads.every((read) => slots.wasNarrowed(read) === isAsserted);
+    if (!isPlain || !isEven || isRemarked || !ts.isIdentifier(binding.name)) return [];
     const { text } = binding.name;
-    const value = (): Code =>
-      slots.read(
-        first,
-        variable,
-        true,
-        reads.some((read) => slots.wasNarrowed(read)),
-      );
+    const value = (): Code => slots.read(first, variable, true);
     const added = (): Code => code`const ${text} = ${value()}${plan.style.semicolon}`;
     plan.editor.replace(statement, [change], (previous) => severalFor(statement, [previous(), added()]));
     return reads;

@@ -13,11 +13,20 @@ export function resultNames(outcome: ts.Expression, names: readonly SlotName[], 
   const nameIn = (slot: string | undefined): string =>
     (value === error ? undefined : names.find(({ key }) => key === slot)?.name.text)?.replace(/^_+/, "") ?? "";
   const subject = /^([a-z]\w+?)(?:Error|Err)$/.exec(nameIn(error))?.[1] ?? "";
-  const wishes = outcomeNames(
-    workIn(outcome),
-    /^(.{0,2}|value|data|res|result)$/.test(nameIn(value)) ? subject : nameIn(value),
-  );
-  return wishes.filter((wish) => !/resultResult$/i.test(wish) && !HELPERS.test(wish.replace(/Result$/, "")));
+  const noun = isTelling(nameIn(value)) ? nameIn(value) : subject;
+  const work = workIn(outcome);
+  // Behind a helper the value's old name is the only one that the author chose.
+  const isWrapped = work.pos > withoutAwait(outcome).pos && isTelling(nameIn(value));
+  const wishes = [...(isWrapped ? [`${noun}Result`] : []), ...outcomeNames(work, noun)];
+  return wishes.filter((wish) => !HELPERS.test(wish.replace(/Result$/, "")));
+}
+
+export function isTelling(name: string): boolean {
+  return !/^(.{0,2}|value|data|res|outcome|.*[rR]esults?)$/.test(name);
+}
+
+function withoutAwait(node: ts.Expression): ts.Expression {
+  return ts.isAwaitExpression(node) ? withoutWrappers(node.expression) : node;
 }
 
 /** The `load(id)` of `await to(load(id))` and of `attempt(() => load(id))`. */

@@ -1,7 +1,7 @@
 // Reading and testing a pair's slots once it is a Result.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
-import { isUntyped, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { type Types, isUntyped, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import {
   type Inquiry,
   type ValueTest,
@@ -29,7 +29,7 @@ import { isAtLeast } from "../layout/certainty.js";
 import { reachesFalsyFailure } from "../layout/falsy-failures.js";
 import { DROPPED, fillsOf, isConstant } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
-import { type Variant, payloadKey } from "../layout/roles.js";
+import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
 import { type Container, type Source, containerOf } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 
@@ -64,7 +64,7 @@ export class Slots {
   /** Undefined where the test says nothing about the variant. */
   testOf({ key, node }: SlotRead): SlotTest | undefined {
     const { layout } = this.source;
-    const test = testOf(this.plan.analysis.types, node);
+    const test = slotTestOf(this.plan.analysis.types, node);
     const mentions = test && mentionsIn(test, node);
     if (!test || hasComments(test.node, mentions) || this.hasZeroValue(key)) return undefined;
     const [ok, err] = [this.outcomeIn("ok", key, test), this.outcomeIn("err", key, test)];
@@ -116,18 +116,22 @@ export class Slots {
   }
 
   /** The slot of a container of either variant. `isName` allows it to be evaluated twice. */
-  read(read: SlotRead, container: Code, isName: boolean, isAsserted = this.wasNarrowed(read)): Code {
+  read(read: SlotRead, container: Code, isName: boolean): Code {
     const { change, layout } = this.source;
     const { key, node } = read;
     if (key === layout.flag) return this.container.is("ok", container);
     const [ok, err] = [this.within("ok", read, container), this.within("err", read, container)];
+    const isAlwaysEmpty =
+      VARIANTS.every((variant) => key !== payloadKey(layout, variant)) &&
+      new Set(VARIANTS.flatMap((variant) => fillsOf(layout, variant, key))).size === 1;
+    if (isName && isAlwaysEmpty) return ok;
     const slot =
       key === layout.value && key !== layout.error
         ? this.container.payloadOr("ok", container, err)
         : isName
           ? ternary(this.container.is("err", container), err, ok)
           : this.container.payloadOr("err", container, ok);
-    return noted(isAsserted ? asserted(slot) : slot, { type: "bridge", change, at: node });
+    return noted(this.wasNarrowed(read) ? asserted(slot) : slot, { type: "bridge", change, at: node });
   }
 
   /** Whether the compiler took the slot to be filled here, on the word of a test that has been kept. */
@@ -173,6 +177,19 @@ export class Slots {
   }
 }
 
+/** In markup, `{error && <Alert />}` is a test too: `false` shows as little as an empty slot does. */
+export function slotTestOf(types: Types, node: ts.Expression): ValueTest | undefined {
+  const both = userOf(node);
+  const isLeft = isBinary(both, ts.SyntaxKind.AmpersandAmpersandToken) && both.left === withParentheses(node);
+  const child = isLeft && ts.isJsxExpression(both.parent) ? both.parent.parent : undefined;
+  // A component could tell the two apart in its `children`.
+  const isShown =
+    child &&
+    (ts.isJsxFragment(child) ||
+      (ts.isJsxElement(child) && /^[a-z][^.]*$/.test(child.openingElement.tagName.getText())));
+  return isShown ? { node, asks: "truthy", isNegated: false } : testOf(types, node);
+}
+
 /** The reads within a test: two in `x === null || x === undefined`. */
 export function mentionsIn({ node }: ValueTest, read: ts.Expression): ts.Expression[] {
   return ts.isBinaryExpression(node) && ts.isBinaryExpression(node.left) && ts.isBinaryExpression(node.right)
@@ -194,10 +211,14 @@ export function isAbsenceIgnored(node: ts.Expression): boolean {
 }
 
 /** Whether the place accepts `unknown`, and passes on no type. */
-export function takesAnything({ types, checker }: Analysis, node: ts.Expression): boolean {
+export function takesAnything(analysis: Analysis, node: ts.Expression): boolean {
+  const { types, checker } = analysis;
   const user = userOf(node);
   if (ts.isNonNullExpression(user)) return false;
   if (ts.isThrowStatement(user) || ts.isTemplateSpan(user) || isCast(user) || testOf(types, node)) return true;
+  const literal = ts.isPropertyAssignment(user) || ts.isShorthandPropertyAssignment(user) ? user.parent : user;
+  const isPart = ts.isObjectLiteralExpression(literal) || ts.isArrayLiteralExpression(literal);
+  if (isPart && takesAnything(analysis, literal)) return true;
   const expected = checker.getContextualType(node);
   return expected !== undefined && isUntyped(expected) && !isAbsenceIgnored(node);
 }

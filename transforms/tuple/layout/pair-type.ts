@@ -27,7 +27,8 @@ function admits(types: Types, { flag, error, value }: Roles, row: Row, variant: 
   if (variant === "err") return !isAlwaysEmpty(error);
   return (
     isAlwaysEmpty(error) ||
-    (membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member)) && !isAlwaysEmpty(value))
+    (membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member)) &&
+      (value === undefined || !isAlwaysEmpty(value)))
   );
 }
 

@@ -74,7 +74,14 @@ export function rolesOf(
   const canSucceed = rows.some(
     (row) => types.possibleAbsences(row.get(error) ?? types.checker.getUndefinedType()).length > 0,
   );
-  return first !== second && canSucceed ? { flag: undefined, error, value } : flagged;
+  if (first === second || !canSucceed) return flagged;
+  // A success that is always `[null, null]`, where the type offers nothing more, has no value.
+  const successes = literals.filter((literal) => isEmpty(literal, error));
+  const isValueless =
+    successes.length > 0 &&
+    successes.every(({ empties }) => empties.get(value) === "null") &&
+    rows.every((row) => presentMembers(row.get(value) ?? types.checker.getNeverType()).length === 0);
+  return { flag: undefined, error, value: isValueless ? undefined : value };
 }
 
 function flaggedRoles(

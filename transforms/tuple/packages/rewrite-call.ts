@@ -8,6 +8,7 @@ import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { slotNamesIn } from "../callers/patterns.js";
+import { isTelling } from "../callers/result-names.js";
 import { rewriteConsumer } from "../callers/rewrite-consumer.js";
 import { type Pairs, severalFor } from "../pairs.js";
 import type { HelperCall } from "./calls.js";
@@ -68,9 +69,12 @@ function thunkFor({ editor, analysis }: FilePlan, work: Work, operandOf: (node: 
 
 function namesFor({ names }: FilePlan, node: ts.Expression, { work, consumer, layout }: HelperCall): string[] {
   if (work.kind !== "promise") return [...names.forValue(node), "input", "argument"];
-  const slots = consumer.kind === "held" ? slotNamesIn(consumer.holder.name, layout) : undefined;
-  const [value = ""] = [slots?.find(({ key }) => key === layout.value)?.name.text, ...names.forValue(node)].filter(
-    Boolean,
-  );
-  return [...(value.length > 2 ? [`${value}Promise`] : []), "pending", "request", "promise"];
+  const slots =
+    consumer.kind === "held"
+      ? slotNamesIn(consumer.holder.name, layout)
+      : consumer.kind === "copied"
+        ? consumer.targets
+        : [];
+  const noun = slots?.find(({ key }) => key === layout.value)?.name.text ?? "";
+  return [...(isTelling(noun) ? [`${noun}Promise`] : []), "pending", "request", "promise"];
 }

@@ -1,5 +1,6 @@
 // A function that returned pairs: its annotation, its literals, and the pairs that it passes on.
 import { isUntyped } from "../../../src/analysis/semantics/types.js";
+import { docCommentOf } from "../../../src/analysis/syntax/doc-comments.js";
 import { type Implementation, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Note, noted, sequence } from "../../../src/edit/code.js";
@@ -18,6 +19,9 @@ import type { Aliases } from "./aliases.js";
 import { afterComments, droppedComments } from "./comments.js";
 import { builtResult } from "./results.js";
 
+const SPEAKS_OF_PAIR =
+  /\b(tuple|pair)\b|[[{][\w\s,:|]*\berr(or)?\b[\w\s,:|]*,[\w\s,:|]*[\]}]|[[{][\w\s:|]*,\s*err(or)?\b/i;
+
 export function rewriteProducer(
   pairs: Pairs,
   signature: ts.SignatureDeclaration,
@@ -28,6 +32,7 @@ export function rewriteProducer(
   const { editor, analysis } = plan;
   if (!signature.type || !aliases.isRewritten(plan, signature.type))
     rewriteAnnotation(plan, signature, change, aliases);
+  markStaleDoc(plan, signature, change);
   if (!isImplementation(signature)) return;
 
   const { literals, others, typed } = returnedPairsOf(analysis, signature);
@@ -79,6 +84,14 @@ function rewriteAnnotation(
       return annotation ? afterComments(plan, annotation, droppedComments(annotation, type), type) : type;
     },
   });
+}
+
+function markStaleDoc({ editor, file }: FilePlan, signature: ts.SignatureDeclaration, change: TupleChange): void {
+  const doc = docCommentOf(signature);
+  if (doc && SPEAKS_OF_PAIR.test(file.text.slice(doc.pos, doc.end)))
+    editor.replace(signature, [], (previous) =>
+      noted(previous(), { type: "review", change, at: signature, review: "stale-doc" }),
+    );
 }
 
 /** The mark goes on the function, since a rewrite of its `catch` may drop the literal. */

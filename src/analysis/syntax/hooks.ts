@@ -1,0 +1,17 @@
+import { ts } from "../../compiler.js";
+import { accessOn, dottedName, withWrappers } from "./expressions.js";
+
+/** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
+export function isHookDependency(expression: ts.Expression): boolean {
+  const node = withWrappers(expression);
+  const access = accessOn(node);
+  if (access) return isHookDependency(access);
+  if (!ts.isArrayLiteralExpression(node.parent)) return false;
+  const list = withWrappers(node.parent);
+  const hook = list.parent;
+  return (
+    ts.isCallExpression(hook) &&
+    hook.arguments.includes(list) &&
+    /(^|\.)use[A-Z]\w*$/.test(dottedName(hook.expression) ?? "")
+  );
+}
