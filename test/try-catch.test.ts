@@ -1,8 +1,9 @@
 import fc from "fast-check";
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { tryPrograms } from "./generators/try-catch.js";
 import { migrateAndRun } from "./support/programs.js";
-import { project } from "./support/sandbox.js";
+import { REPO, project } from "./support/sandbox.js";
 
 const SEED = Number(process.env.SEED ?? 7);
 const RUNS = Number(process.env.RUNS ?? 50);
@@ -58,4 +59,12 @@ test.each([
   });
   await app.migrate(["--write", ...flags]);
   for (const text of expected) expect(app.read("src/a.ts")).toContain(text);
+});
+
+test("a block that throws before its first await is handled after the caller has gone on", async () => {
+  const [, example] = /^```ts\n([^]*?)^```/m.exec(fs.readFileSync(`${REPO}/docs/try-catch.md`, "utf8"));
+  const { before, after } = await migrateAndRun({
+    late: { "main.ts": `export async function post(_body: unknown) {}\n${example}` },
+  });
+  expect(example).toContain(`Before: ${before.late.join(", ")}. After: ${after.late.join(", ")}.`);
 });

@@ -1,8 +1,9 @@
 // The try block as the function that `Try.run` calls.
+import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isUnchecked } from "../../src/analysis/semantics/evaluation.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isConst } from "../../src/analysis/syntax/expressions.js";
-import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { isAsync, isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import {
   type Code,
@@ -120,7 +121,7 @@ export class Closure {
     const isPromise =
       promise &&
       analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
-      !isUnchecked(analysis.types, promise);
+      (callsAsync(analysis, promise) || !isUnchecked(analysis.types, promise));
     const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
     const body = isDirect ? editor.wrapped(promise) : value;
     // Code on several lines stays where it is, one level in. Only a literal hugs the arrow.
@@ -138,12 +139,18 @@ export class Closure {
     givesPromise = false,
   ): Run {
     const { result } = this.plan;
-    const { isAsync, statement } = this.attempt;
+    const { isAsync: awaits, statement } = this.attempt;
     const inferred = expected && !expected.isNeeded ? this.plan.refinement(statement, "inferred") : undefined;
     const type = inferred ? undefined : expected?.type();
-    const annotation = type ? (isAsync ? code`: Promise<${type}>` : code`: ${type}`) : "";
-    const thunk = build(code`${isAsync && !givesPromise ? "async " : ""}()${annotation}`);
-    const call = isAsync ? awaited(result.runAsync(thunk)) : result.run(thunk);
+    const annotation = type ? (awaits ? code`: Promise<${type}>` : code`: ${type}`) : "";
+    const thunk = build(code`${awaits && !givesPromise ? "async " : ""}()${annotation}`);
+    const call = awaits ? awaited(result.runAsync(thunk)) : result.run(thunk);
     return { result: owned(call, spanOf(this.block), inferred ? [inferred] : []), kept };
   }
+}
+
+/** Such a call gives a promise whatever that promise holds. */
+function callsAsync({ checker }: Analysis, node: ts.Expression): boolean {
+  const callee = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
+  return callee !== undefined && isAsync(callee);
 }

@@ -9,13 +9,19 @@ import { hasComments } from "../../src/edit/comments.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { Attempt } from "./attempt.js";
 
-export function lackOfGain(analysis: Analysis, { statement, outcome, hints }: Attempt): Blocker | undefined {
+export function lackOfGain(
+  analysis: Analysis,
+  { statement, outcome, assignments, hints }: Attempt,
+): Blocker | undefined {
   const { catchClause, finallyBlock } = statement;
   if (finallyBlock) return blocked("no-gain", finallyBlock, "`try` would remain around the Result, for the `finally`");
   if (alwaysRethrows(analysis, catchClause))
     return blocked("no-gain", catchClause, "the catch block always rethrows the same error");
   if (catchClause.block.statements.length === 0 && hasComments(catchClause))
     return blocked("no-gain", catchClause, "the error branch would hold only a comment");
+  const givesNothing = outcome.kind === "completes" && !outcome.exit && !assignments.last;
+  if (catchClause.block.statements.length === 0 && givesNothing)
+    return blocked("no-gain", catchClause, "nothing would look at the Result");
 
   const cause = outcome.kind === "signals" ? outcome.cause : hints[0]?.cause;
   // Converting the try statement around it may take the cause away, and only the cause gets it a second look.

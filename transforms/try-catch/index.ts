@@ -1,11 +1,13 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
 import { siteBlocker } from "../../src/analysis/hazards/policy.js";
-import { lostNarrowing } from "../../src/analysis/semantics/narrowing.js";
+import { lostNarrowing, unverifiedMentions } from "../../src/analysis/semantics/narrowing.js";
 import { groupBy } from "../../src/collections.js";
-import type { Code } from "../../src/edit/code.js";
+import { ts } from "../../src/compiler.js";
+import { type Code, noted } from "../../src/edit/code.js";
+import { Layer } from "../../src/edit/editor.js";
 import { type FilePlan, localChange } from "../../src/plan/file-plan.js";
 import type { Transform } from "../../src/plan/transform.js";
-import { isBlocker } from "../../src/vocabulary/blocker.js";
+import { blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../src/vocabulary/change.js";
 import { assigningLast, completing } from "./assigning.js";
 import { type Attempt, attemptOf, hasCatch } from "./attempt.js";
@@ -47,8 +49,20 @@ export const tryCatch: Transform = {
 };
 
 function rewriteAttempt(plan: FilePlan, attempt: Attempt, change: Change): void {
+  const { editor, analysis } = plan;
   addTypeHints(plan, attempt.hints, change);
-  plan.editor.replace(attempt.statement, [change], rendererOf(new Rewrite(plan, attempt, change)));
+  const render = rendererOf(new Rewrite(plan, attempt, change));
+  editor.replace(attempt.statement, [change], () => {
+    // As `text.value`, a mention needs a narrowing that it may not have needed before.
+    const lost = unverifiedMentions(analysis, attempt.statement.tryBlock).find((mention) =>
+      ts.findAncestor(mention, (at) => (ts.isExpression(at) ? isRewritten(plan, at) : "quit")),
+    );
+    return lost ? noted(render(), { type: "conflict", change, blocker: blocked("lost-narrowing", lost) }) : render();
+  });
+}
+
+function isRewritten({ editor }: FilePlan, node: ts.Node): boolean {
+  return editor.isEdited(node, Layer.Call) || editor.isEdited(node, Layer.Use);
 }
 
 function rendererOf(rewrite: Rewrite): () => Code {

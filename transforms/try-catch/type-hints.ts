@@ -119,6 +119,7 @@ function loosening(
   cause: Blocker,
 ): (Hint | undefined)[] {
   const { types } = analysis;
+  if (isAssignedBefore(analysis, statement, node)) return [];
   const declared = types.of(node.name);
   if (node.initializer) {
     const initial = types.of(node.initializer);
@@ -127,11 +128,7 @@ function loosening(
     return [node.type || type ? { node, type, cause } : undefined];
   }
   const isSet =
-    !node.type ||
-    node.exclamationToken ||
-    isUntyped(declared) ||
-    statedAbsences(declared).includes("undefined") ||
-    isAssignedBefore(analysis, statement, node);
+    !node.type || node.exclamationToken || isUntyped(declared) || statedAbsences(declared).includes("undefined");
   return isSet ? [] : [{ node, cause }];
 }
 

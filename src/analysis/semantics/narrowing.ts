@@ -35,8 +35,13 @@ export function lostNarrowing(analysis: Analysis, block: ts.Node): Blocker | und
 
 /** To be asked of all code that moves into a closure. It saves a round of verification, or stands in for one. */
 export function surelyLostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
-  const [lost] = mentionsThatNeedNarrowing(analysis, block);
+  const lost = unverifiedMentions(analysis, block)[0] ?? mentionsThatNeedNarrowing(analysis, block)[0];
   return lost && blocked("lost-narrowing", lost);
+}
+
+/** Narrowed variables, for a compiler older than 5.4. Another rewrite can make any of them rely on its narrowing. */
+export function unverifiedMentions(analysis: Analysis, block: ts.Node): ts.Expression[] {
+  return hasOldCompiler(analysis, block) ? narrowedFromOutside(analysis, block).flat().filter(ts.isIdentifier) : [];
 }
 
 /** The mentions that would be type errors in a closure. */
