@@ -61,6 +61,25 @@ test.each([
   for (const text of expected) expect(app.read("src/a.ts")).toContain(text);
 });
 
+test("before TypeScript 5.4, a let that becomes an Option is not read in a closure", async () => {
+  const app = project({
+    "package.json": { private: true, type: "module", devDependencies: { typescript: "~5.0.0" } },
+    "src/a.ts": `const nick = (id: number): string | null => (id ? "n" : null);
+export function badge(id: number, json: string): string {
+  let name = nick(id);
+  if (name === null) return "";
+  try {
+    return \`\${name} \${JSON.parse(json)}\`;
+  } catch {
+    return "?";
+  }
+}
+`,
+  });
+  await app.migrate(["--write"]);
+  expect(app.read("src/a.ts")).toContain("try {\n    return `${name.value}");
+});
+
 test("a block that throws before its first await is handled after the caller has gone on", async () => {
   const [, example] = /^```ts\n([^]*?)^```/m.exec(fs.readFileSync(`${REPO}/docs/try-catch.md`, "utf8"));
   const { before, after } = await migrateAndRun({
