@@ -9,8 +9,10 @@ import { type Retyping, retypingsOf } from "../hazards/retypings.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";
 import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
+import { isConjuring } from "../semantics/flow/results.js";
 import { isUntyped } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
+import { nameOf } from "../syntax/functions.js";
 import { type Member, declaresFunction, isOnPrototype, isPrivate } from "../syntax/members.js";
 import { ownerOf } from "./lookalikes.js";
 import type { MemberTable } from "./member-table.js";
@@ -37,14 +39,13 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
     const block = (members: readonly ts.Node[], reason: Reason, at: ts.Node): void => {
       for (const member of members) if (!found.blockers.has(member)) found.blockers.set(member, blocked(reason, at));
     };
-    for (const retyping of [...(retypings().get(name) ?? []), ...receiversOf(analysis, table)]) {
-      const { value, path, target } = retyping;
+    for (const { value, path, target } of [...(retypings().get(name) ?? []), ...receiversOf(analysis, table)]) {
       const expected = types.declarationsOf(target, name);
       const origins = originsOf(analysis, value, path);
       const actual = possibleTypesOf(analysis, origins).flatMap((type) => types.declarationsOf(type, name));
       if (actual.some((member) => !expected.includes(member))) found.contracts.push(unique([...expected, ...actual]));
       for (const origin of origins.filter(({ ending }) => ending)) {
-        const strangers = expected.filter((member) => mayBeForeign(analysis, member, origin, retyping));
+        const strangers = expected.filter((member) => mayBeForeign(analysis, member, origin));
         const isInTest = analysis.workspace.isTest(origin.at.getSourceFile().fileName);
         block(
           strangers,
@@ -55,7 +56,7 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
         // The value may just as well be any object of the project's that has the members of its type.
         const shape = isUntyped(origin.type) ? expected.some(isCallableContract) && target : origin.type;
         const others = table.declarations.filter((member) => !expected.includes(member));
-        block(shape ? others.filter((member) => fits(analysis, member, shape)) : [], "untyped-access", value);
+        block(shape ? others.filter((member) => fits(analysis, member, shape)) : [], "untyped-origin", value);
       }
     }
     for (const { value, objects } of dictionaries()) {
@@ -82,14 +83,15 @@ function receiversOf({ types }: Analysis, table: MemberTable): Retyping[] {
 }
 
 /** Whether code that is not the project's may be what answers for the member. */
-function mayBeForeign(analysis: Analysis, member: ts.Node, { ending, type, at }: Origin, retyping: Retyping): boolean {
+function mayBeForeign(analysis: Analysis, member: ts.Declaration, { ending, type, at }: Origin): boolean {
   // Data has no methods, but its plain property passes for a getter.
   if (ending === "data") return ts.isGetAccessor(member);
   if (ending === "proxy") return true;
-  if (retyping.isConjured && at === retyping.value) return true;
-  // An instance of a class has its methods from that class, wherever it has been.
-  const isOpen = ts.isGetAccessor(member) || ts.isTypeElement(member);
-  return isOpen && isUntyped(type) && !analysis.workspace.isTest(at.getSourceFile().fileName);
+  const name = nameOf(member) ?? "";
+  if (isConjuring(analysis, at) && analysis.types.propertyOf(analysis.types.of(at), name)) return true;
+  // What is caught, or kept in a loose collection, is most likely the instance that it is said to be.
+  const isFromOutside = ts.isCallExpression(at) || ts.isIdentifier(at);
+  return isUntyped(type) && (isFromOutside || ts.isGetAccessor(member) || ts.isTypeElement(member));
 }
 
 function fits(analysis: Analysis, member: Member, target: ts.Type): boolean {

@@ -7,7 +7,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { builtinCalls } from "../semantics/builtins.js";
 import { type Path, ANY_KEY } from "../semantics/flow/leads.js";
 import { isCertain, typesAt } from "../semantics/flow/shapes.js";
-import { isInferredFromArguments } from "../semantics/flow/results.js";
+import { isConjuring } from "../semantics/flow/results.js";
 import { referencesOf } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
 import { descendants, isBinary, isCast, withWrappers, withoutWrappers } from "../syntax/expressions.js";
@@ -20,8 +20,6 @@ export interface Retyping {
   /** The part of the value that is meant. */
   readonly path: Path;
   readonly target: ts.Type;
-  /** Nothing but a type argument stands behind the target. */
-  readonly isConjured?: boolean;
 }
 
 type Site = Omit<Retyping, "path">;
@@ -145,15 +143,12 @@ function fromAny(analysis: Analysis): Site[] {
   ];
 }
 
-/** `connect<Store>(url)`. A mock in a test is judged as one. */
-function fromTypeArguments({ index, types, checker }: Analysis): Site[] {
-  return index.calls.flatMap((call) => {
-    if (!ts.isCallExpression(call) || !call.typeArguments?.some((node) => hasFunctions(types.of(node)))) return [];
-    const declaration = checker.getResolvedSignature(call)?.declaration;
-    return declaration && isInferredFromArguments(declaration)
-      ? []
-      : { value: call, target: types.of(call), isConjured: true };
-  });
+/** `connect<Store>(url)`. */
+function fromTypeArguments(analysis: Analysis): Site[] {
+  const { index, types } = analysis;
+  return index.calls
+    .filter((call) => call.typeArguments?.some((node) => hasFunctions(types.of(node))) && isConjuring(analysis, call))
+    .map((value) => ({ value, target: types.of(value) }));
 }
 
 /** A spread is not checked for members that its target does not name. */

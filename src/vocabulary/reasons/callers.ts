@@ -24,7 +24,7 @@ export const CALLER_REASONS = {
   ),
   "untyped-access": say("Something of its name is used on a value that has no type.", "Give that value a type."),
   "untyped-origin": say(
-    "A value with no type is used as the type that has it, so an implementation may be out of sight.",
+    "An unchecked value is used as a type with this member, so an implementation or a caller may be out of sight.",
     "Build that value in typed code, or wrap it in a class of your own.",
   ),
   "replaced-module": say(

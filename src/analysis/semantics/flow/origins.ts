@@ -4,8 +4,10 @@
 import { memoize, memoizeWeakly, remember, unique } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import type { Analysis } from "../analysis.js";
+import { builtinOf } from "../builtins.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Ending, type Lead, type Path, LOST, lead } from "./leads.js";
+import { isConjuring } from "./results.js";
 import { isCertain, isRecordedData, typesAt } from "./shapes.js";
 import { passedOnBy, sourcesOf } from "./sources.js";
 
@@ -39,7 +41,8 @@ function visit(analysis: Analysis, { node, path }: Lead): Stop {
   const types = passedOn ? [] : typesAt(analysis, analysis.types.of(node), path);
   // An inferred type can be the common supertype of several, and a literal can hold a spread.
   const isInferred = (ts.isVariableDeclaration(node) && !node.type) || ts.isObjectLiteralExpression(node);
-  const isOpen = isInferred || !types.every(isCertain);
+  const isClaimed = !passedOn && (isConjuring(analysis, node) || builtinOf(analysis, node) === "structuredClone");
+  const isOpen = isInferred || isClaimed || !types.every(isCertain);
   const sources =
     passedOn ?? (!isOpen ? [] : isRecordedData(analysis, node, path) ? LOST : sourcesOf(analysis, node, path));
   const isFollowed = (source: Lead): boolean => source.path.length <= DEEPEST;
@@ -48,7 +51,7 @@ function visit(analysis: Analysis, { node, path }: Lead): Stop {
     origins: types.flatMap((type) => [
       ...(type.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Instantiable) ? [{ at: node, type }] : []),
       ...unique(endings)
-        .filter((ending) => ending !== "lost" || !isCertain(type))
+        .filter((ending) => ending !== "lost" || isClaimed || !isCertain(type))
         .map((ending) => ({ at: node, type, ending })),
     ]),
     leads: sources.filter((source) => typeof source !== "string").filter(isFollowed),

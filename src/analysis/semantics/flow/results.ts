@@ -1,4 +1,5 @@
 // Where a call gets its result from.
+import { memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { descendants, withoutWrappers } from "../../syntax/expressions.js";
 import { isImplementation, isInlineFunction, nameOf, returnedExpressions } from "../../syntax/functions.js";
@@ -48,12 +49,15 @@ function hasOnlyInlineArguments(call: Call): boolean {
   return call.arguments?.every((argument) => isInlineFunction(withoutWrappers(argument))) ?? true;
 }
 
-/** False for `mock<T>(): T`, which makes a value of whatever type it is asked for. */
-export function isInferredFromArguments(signature: ts.SignatureDeclaration | ts.JSDocSignature): boolean {
-  const names = [...(signature.typeParameters ?? [])]
-    .filter(ts.isTypeParameterDeclaration)
-    .map(({ name }) => name.text);
+/** `connect<T>(url): T` makes a value of whatever type it is asked for. */
+export function isConjuring({ checker }: Analysis, node: ts.Node): node is ts.CallExpression {
+  const declaration = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
+  return declaration?.typeParameters !== undefined && !isInferredFromArguments(declaration);
+}
+
+export const isInferredFromArguments: (signature: ts.SignatureDeclaration | ts.JSDocSignature) => boolean = memoizeWeakly((signature) => {
+  const names = [...(signature.typeParameters ?? [])].filter(ts.isTypeParameterDeclaration).map(({ name }) => name.text);
   return [...signature.parameters].some((parameter) =>
     descendants(parameter).some((node) => ts.isIdentifier(node) && names.includes(node.text)),
   );
-}
+});
