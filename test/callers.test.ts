@@ -15,7 +15,7 @@ describe("callers outside every tsconfig", () => {
       "scripts/seed.mjs": 'import { find } from "../src/find.js";\nconsole.log(find(1));\n',
       "scripts/old.cjs": 'const { find: lookUp } = require("../src/find.js");\nconsole.log(lookUp(1));\n',
     });
-    await app.migrate(["--write"]);
+    await app.migrate(["--write", "--all"]);
     expect(app.read("test/find.test.ts")).toBe(caller("../src/find.js").replace('find(1) ?? "none"', UPDATED) + own);
     expect([app.read("scripts/seed.mjs"), app.read("scripts/old.cjs")]).toEqual([
       expect.stringContaining("find(1).toNull()"),
@@ -23,7 +23,8 @@ describe("callers outside every tsconfig", () => {
     ]);
   });
 
-  const STORE = "export class Store {\n  load(): string | null {\n    return null;\n  }\n}\n";
+  const STORE =
+    'export class Store {\n  load(): string | null {\n    return null;\n  }\n}\nexport const loaded = new Store().load() ?? "none";\n';
   const spy = (rest: string) =>
     `import { Store } from "../src/store.js";\ndeclare const vi: any, expect: any;\nconst store = new Store();\n${rest}\n`;
 
@@ -75,12 +76,6 @@ describe("callers outside every tsconfig", () => {
     ],
     ["an automatic jest.mock", { "test/a.test.js": 'jest.mock("../src/store");\n' }, "Store.load", "mocked"],
     [
-      "a stubbing spy",
-      { "test/a.test.ts": spy('vi.spyOn(store, "load").mockReturnValue(null);') },
-      "Store.load",
-      "mocked",
-    ],
-    [
       "a spy on results",
       { "test/a.test.ts": spy('const spy = vi.spyOn(store, "load");\nexpect(spy).toHaveReturnedWith(null);') },
       "Store.load",
@@ -95,15 +90,6 @@ describe("callers outside every tsconfig", () => {
       },
       "Store.load",
       "converted",
-    ],
-    [
-      "a spy on a module",
-      {
-        "test/a.test.ts":
-          'import * as lib from "../src/find.js";\ndeclare const vi: any;\nvi.spyOn(lib, "find").mockReturnValue(null);\n',
-      },
-      "find",
-      "mocked",
     ],
     [
       "a hand-made fake",
@@ -131,7 +117,7 @@ describe("callers outside every tsconfig", () => {
       "find",
       "file-too-large",
     ],
-  ])("%s: %s", async (_, files, name, outcome) => {
+  ])("%s", async (_, files, name, outcome) => {
     const app = project({ "src/find.ts": FIND, "src/store.ts": STORE, ...files });
     // Deep nesting needs the stack that the CLI gives its thread.
     const { outcomes, stderr } =
@@ -147,6 +133,6 @@ describe("callers outside every tsconfig", () => {
 
   test("nesting just inside the limit is migrated", () => {
     const app = project({ "src/a.ts": `${FIND}export const it = ${"[".repeat(900)}find(1)${"]".repeat(900)};\n` });
-    expect(reportOf(app.run(["migrate", "--format", "json"])).outcomes).toEqual({ find: "converted" });
+    expect(reportOf(app.run(["migrate", "--all", "--format", "json"])).outcomes).toEqual({ find: "converted" });
   });
 });

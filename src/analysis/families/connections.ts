@@ -3,6 +3,7 @@ import { append, firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
+import type { IndirectUses } from "../hazards/indirect-uses.js";
 import { mayMeet } from "../hazards/neighbours.js";
 import type { Policy } from "../hazards/policy.js";
 import { type Mention, moduleKey, unreadNames } from "../hazards/unread-files.js";
@@ -29,7 +30,7 @@ export class Connections {
   private readonly analysis: Analysis;
   private readonly policy: Policy;
   private readonly heritage = once(() => heritageOf(this.analysis));
-  private readonly indirectUses = once(() => indirectUsesOf(this.analysis, this.policy));
+  private readonly indirectUses: () => IndirectUses;
   private readonly unread = once(() => unreadNames(this.analysis));
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
@@ -75,9 +76,10 @@ export class Connections {
     );
   });
 
-  constructor(analysis: Analysis, policy: Policy) {
+  constructor(analysis: Analysis, policy: Policy, indirect?: IndirectUses) {
     this.analysis = analysis;
     this.policy = policy;
+    this.indirectUses = once(() => indirect ?? indirectUsesOf(analysis, policy));
   }
 
   /** Adds the declaration's signatures to the list, and yields the rest. */

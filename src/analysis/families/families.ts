@@ -3,6 +3,7 @@ import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
+import type { IndirectUses } from "../hazards/indirect-uses.js";
 import { type Policy, editBlocker } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { presentMembers } from "../semantics/types.js";
@@ -32,10 +33,11 @@ export class Families {
   private readonly connections: Connections;
   private readonly known = new Map<ts.Node, Family>();
 
-  constructor(analysis: Analysis, policy: Policy) {
+  /** `indirect` stands in for the search for indirect uses, where a rough answer will do. */
+  constructor(analysis: Analysis, policy: Policy, indirect?: IndirectUses) {
     this.analysis = analysis;
     this.policy = policy;
-    this.connections = new Connections(analysis, policy);
+    this.connections = new Connections(analysis, policy, indirect);
   }
 
   /** The families of these declarations. No two of them overlap. */

@@ -4,7 +4,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { isCalled } from "../semantics/references.js";
 import { isAbsent, isUntyped, presentMembers } from "../semantics/types.js";
-import { isAccess, isWritten, withoutWrappers } from "../syntax/expressions.js";
+import { isAccess, isLiteral, isWritten, keyOf, userOf, withoutWrappers } from "../syntax/expressions.js";
 import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { NO_NAME, reachOfKey } from "./keys.js";
@@ -13,8 +13,8 @@ export function computedKeys(indirect: IndirectUses): void {
   const { analysis } = indirect;
   for (const access of analysis.index.computedAccesses) {
     const { expression: object, argumentExpression: key } = access;
-    if (!isCounter(analysis, key) && !(holdsOnlyData(analysis, object) && !isCalled(analysis, access)))
-      blockByKey(indirect, object, key);
+    if (storesNoFunction(access) || isCounter(analysis, key)) continue;
+    if (!holdsOnlyData(analysis, object) || isCalled(analysis, access)) blockByKey(indirect, object, key);
   }
   for (const pattern of analysis.index.patterns.filter(ts.isObjectBindingPattern)) {
     for (const { propertyName: key } of pattern.elements) {
@@ -48,27 +48,48 @@ function namesNoFunction(analysis: Analysis, key: ts.Expression): boolean {
     );
 }
 
+/** `store[key] = 0` and `delete store[key]` break a call as much before a conversion as after it. */
+function storesNoFunction(access: ts.Expression): boolean {
+  const user = userOf(access);
+  if (!isWritten(access)) return false;
+  if (!ts.isBinaryExpression(user)) return ts.isDeleteExpression(user);
+  const value = withoutWrappers(user.right);
+  const isData = isLiteral(value) || ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value);
+  return isData && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+}
+
 /** A number by its syntax, which spares finding the object's type. */
 function isCounter({ types }: Analysis, key: ts.Expression): boolean {
   if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
   const declaration = ts.isIdentifier(key) ? types.symbolOf(key)?.valueDeclaration : undefined;
-  const start =
-    declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
-  return ts.isPostfixUnaryExpression(key) || (start !== undefined && ts.isNumericLiteral(start));
+  const { type, initializer } = (declaration ?? {}) as Partial<ts.VariableDeclaration>;
+  if (type) return type.kind === ts.SyntaxKind.NumberKeyword;
+  return ts.isPostfixUnaryExpression(key) || (initializer !== undefined && ts.isNumericLiteral(initializer));
 }
 
 /** An array, or a dictionary of some exact type. Only a cast makes an instance one of those. */
-export function holdsOnlyData({ types, checker }: Analysis, object: ts.Expression): boolean {
-  const node = withoutWrappers(object);
-  // A declared type spares following the flow of control up to here.
-  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-  const declared = symbol ? checker.getTypeOfSymbol(types.original(symbol)) : types.of(node);
+export function holdsOnlyData(analysis: Analysis, object: ts.Expression): boolean {
   const isPlain = (member: ts.Type): boolean => {
     const values = member.getProperties().length === 0 ? member.getStringIndexType() : undefined;
     return (
-      checker.isArrayType(member) ||
+      analysis.checker.isArrayType(member) ||
       (values !== undefined && !isUntyped(values) && values.getCallSignatures().length === 0)
     );
   };
-  return presentMembers(declared).every(isPlain);
+  return declaredTypesOf(analysis, object).every(isPlain);
+}
+
+/** Going by declarations spares following the flow of control up to here. */
+function declaredTypesOf(analysis: Analysis, expression: ts.Expression): ts.Type[] {
+  const { types, checker } = analysis;
+  const node = withoutWrappers(expression);
+  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
+  if (symbol) return presentMembers(checker.getTypeOfSymbol(types.original(symbol)));
+  const parts = isAccess(node)
+    ? declaredTypesOf(analysis, node.expression).map((whole) => {
+        const property = types.propertyOf(whole, keyOf(node) ?? "");
+        return property ? checker.getTypeOfSymbol(property) : whole.getStringIndexType();
+      })
+    : [undefined];
+  return (parts.every((part) => part !== undefined) ? parts : [types.of(node)]).flatMap(presentMembers);
 }

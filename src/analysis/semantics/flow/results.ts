@@ -55,9 +55,12 @@ export function isConjuring({ checker }: Analysis, node: ts.Node): node is ts.Ca
   return declaration?.typeParameters !== undefined && !isInferredFromArguments(declaration);
 }
 
-export const isInferredFromArguments: (signature: ts.SignatureDeclaration | ts.JSDocSignature) => boolean = memoizeWeakly((signature) => {
-  const names = [...(signature.typeParameters ?? [])].filter(ts.isTypeParameterDeclaration).map(({ name }) => name.text);
-  return [...signature.parameters].some((parameter) =>
-    descendants(parameter).some((node) => ts.isIdentifier(node) && names.includes(node.text)),
-  );
-});
+export const isInferredFromArguments: (signature: ts.SignatureDeclaration | ts.JSDocSignature) => boolean =
+  memoizeWeakly((signature) => {
+    const names = [...(signature.typeParameters ?? [])]
+      .filter(ts.isTypeParameterDeclaration)
+      .map(({ name }) => name.text);
+    return [...signature.parameters].some((parameter) =>
+      descendants(parameter).some((node) => ts.isIdentifier(node) && names.includes(node.text)),
+    );
+  });
