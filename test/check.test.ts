@@ -83,7 +83,7 @@ export function optedOut(): string | null { return null; }
   test("what migrate writes adds no finding", async () => {
     const source = `${UNCALLED_FIND}function run(): [Error, null] | [null, number] {\n  return [null, 1];\n}\nconst [error, value] = run();\nconsole.log(error, value, find(1));\n`;
     const app = project({ "src/a.ts": source });
-    await app.migrate(["--write"]);
+    await app.migrate(["--write", "--all"]);
     expect((await check(app, "--rules", "nullable-return,null-literal,try-catch,tuple-return")).found).toEqual([]);
   });
 });
@@ -296,11 +296,12 @@ describe("--since", () => {
 });
 
 describe("formats", () => {
-  test("github escapes properties and messages", async () => {
+  test("github escapes properties and messages, and lists each finding for the log", async () => {
     const { stdout } = await project({ "src/a,b:100%.ts": UNCALLED_FIND }).unnull("check", "--format", "github");
     expect(stdout.split("\n")[0]).toBe(
       "::error file=src/a%2Cb%3A100%25.ts,line=1,col=17,endLine=1,endColumn=21,title=unnull nullable-return::find can return null. Worth a try: unnull migrate src/a,b:100%25.ts",
     );
+    expect(stdout.split("\n")[1]).toBe("nullable-return src/a,b:100%.ts:1:17 find can return null.");
   });
 
   test("sarif is valid 2.1.0, and its fingerprints survive a move down the file", async () => {
@@ -311,10 +312,13 @@ describe("formats", () => {
     const source = `${UNCALLED_FIND}export const pair = [null, null];\n`;
     const app = project({ "src/a b.ts": source });
     const sarif = async () => JSON.parse((await app.unnull("check", "--format", "sarif")).stdout);
-    const fingerprints = (log) =>
-      log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints["unnull/v1"]);
+    const fingerprints = (log) => log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints);
     const first = await sarif();
-    expect([validate(first), validate.errors, new Set(fingerprints(first)).size]).toEqual([true, null, 3]);
+    expect([validate(first), validate.errors]).toEqual([true, null]);
+    for (const key of ["unnull/v1", "primaryLocationLineHash"])
+      expect(new Set(fingerprints(first).map((it) => it[key])).size).toBe(3);
+    const described = { fullDescription: { text: expect.any(String) }, help: { text: expect.any(String) } };
+    expect(first.runs[0].tool.driver.rules).toMatchObject([described, described]);
     app.write({ "src/a b.ts": `\n\n${source}` });
     expect(fingerprints(await sarif())).toEqual(fingerprints(first));
   });

@@ -18,7 +18,7 @@ import type { CheckOutcome, CheckRequest, Entry, Finding } from "./outcome.js";
 import { RULES } from "./rules/index.js";
 import { changesSurface } from "./surface.js";
 
-type Verdict = Omit<CheckOutcome, "root" | "rules">;
+type Verdict = Omit<CheckOutcome, "root" | "packages" | "rules">;
 
 const BASELINE_NAME = "unnull-baseline.json";
 
@@ -30,7 +30,9 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
     request.since === undefined
       ? againstBaseline(run, workspace, request)
       : sinceRef(run, workspace, request.since, warn);
-  return { ...verdict, fresh: verdict.fresh.toSorted(byPlace), root: workspace.layout.root, rules: request.rules };
+  const { root, members } = workspace.layout;
+  const packages = members.map(({ folder }) => folder);
+  return { ...verdict, fresh: verdict.fresh.toSorted(byPlace), root, packages, rules: request.rules };
 }
 
 class Run {

@@ -8,10 +8,13 @@ import { isMember } from "../analysis/syntax/members.js";
 import { LIB_FOLDER, boundSymbol, ts } from "../compiler.js";
 import { isDependency } from "../files/paths.js";
 
-/** Written by a library, the platform or a generator, so that the team cannot change it. */
+/** Written by a library, the platform, a generator or another repository, so that the team cannot change it. */
 export function isForeign({ workspace }: Analysis, declaration: ts.Node): boolean {
   const file = declaration.getSourceFile();
-  return isDependency(file.fileName) || /^(generated-file|git-ignored)$/.test(workspace.freezeOf(file) ?? "");
+  return (
+    isDependency(file.fileName) ||
+    /^(generated-file|git-ignored|other-repository)$/.test(workspace.freezeOf(file) ?? "")
+  );
 }
 
 /** Foreign, but not the language's own `Array`, `Promise` or `Partial`, which hold what the team puts in them. */

@@ -3,29 +3,34 @@
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { isUntyped, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import {
+  accessOn,
   descendants,
   dottedName,
   isBinary,
   isConst,
   isMethodCall,
   isShortCircuit,
+  isWritten,
   rootOf,
+  userOf,
   withWrappers,
   withoutWrappers,
 } from "../analysis/syntax/expressions.js";
 import { holderOf, isInlineFunction, nameOf, returnerOf } from "../analysis/syntax/functions.js";
 import { isUnresolvedType, ts } from "../compiler.js";
 import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
+import { laterWrites, mentionsOf } from "./mentions.js";
 import { hasNullAsValue } from "./null-as-value.js";
 
 type Call = ts.CallExpression | ts.NewExpression;
 
 const TAKES_NULL = /^(Object\.(create|setPrototypeOf)|JSON\.stringify)$/;
+const GIVES_BACK = /(^|\.)use(Memo|Callback)$/;
 const KEEPS_STATE = /(^|\.)(useState|useRef|useReducer|createContext)$/;
 
 export function isDictated(analysis: Analysis, literal: ts.Expression): boolean {
   const value = destinationOf(literal);
-  return isRendered(value) || isHandedOver(analysis, outermostLiteral(value)) || isAskedFor(analysis, value);
+  return isRendered(value) || isHandedOver(analysis, value) || isAskedFor(analysis, value);
 }
 
 /** The outermost expression whose value may be this one. */
@@ -57,22 +62,19 @@ function isRendered(value: ts.Expression): boolean {
   const fn = returnerOf(value);
   if (fn && !holderOf(fn))
     return ts.findAncestor(fn, ts.isJsxExpression) !== undefined || /<[A-Za-z>]/.test(fn.body.getText());
-  return descendants(value).some((node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node));
+  const evolves = ts.isVariableDeclaration(parent) && !parent.type && !isConst(parent);
+  return [value, ...(evolves ? laterWrites(parent) : [])]
+    .flatMap((part) => descendants(part))
+    .some((node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node));
 }
 
 /** Whether all of the value goes to code that is not the team's, whatever type that gives it. */
-function isHandedOver(analysis: Analysis, value: ts.Expression, followsNames = true): boolean {
+function isHandedOver(analysis: Analysis, part: ts.Expression, followsNames = true): boolean {
   const { types, checker } = analysis;
+  const value = outermostLiteral(destinationOf(part));
   const { parent } = value;
-  const isManaged = (member: ts.Declaration): boolean =>
-    isLibrarys(analysis, member) ||
-    asksForNull(analysis, member) ||
-    (ts.canHaveDecorators(member) && ts.getDecorators(member) !== undefined);
   const fn = returnerOf(value);
-  if (fn) {
-    const isLazyState = ts.isCallExpression(fn.parent) && KEEPS_STATE.test(dottedName(fn.parent.expression) ?? "");
-    return holderOf(fn) ? isImposed(analysis, fn) : isLazyState;
-  }
+  if (fn) return (holderOf(fn) && isImposed(analysis, fn)) || isLibrarysCallback(analysis, fn, followsNames);
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
     return callsLibrary(analysis, parent, parent.expression);
   if (ts.isTemplateSpan(parent) && ts.isTaggedTemplateExpression(parent.parent.parent))
@@ -82,24 +84,56 @@ function isHandedOver(analysis: Analysis, value: ts.Expression, followsNames = t
     const declared = props ? types.declarationsOf(props, parent.parent.name.getText()) : [];
     return declared.some((member) => isLibrarys(analysis, member));
   }
-  if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left))
-    return checker.getSymbolAtLocation(parent.left.name)?.declarations?.some(isManaged) ?? false;
+  if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left)) {
+    const declared = checker.getSymbolAtLocation(parent.left.name)?.declarations ?? [];
+    if (declared.some((member) => isManaged(analysis, member))) return true;
+    const root = rootOf(parent.left);
+    const owner = followsNames && ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+    return owner !== undefined && (isDraft(analysis, owner) || isOnlyHandedOver(analysis, owner));
+  }
   if (ts.isPropertyDeclaration(parent)) {
     const bases = parent.parent.heritageClauses?.flatMap((clause) => clause.types) ?? [];
     const inherited = bases.flatMap((base) => types.declarationsOf(types.of(base), nameOf(parent) ?? ""));
-    return [parent, ...inherited].some(isManaged);
+    return [parent, ...inherited].some((member) => isManaged(analysis, member));
   }
-  if (!followsNames || !ts.isVariableDeclaration(parent) || !isConst(parent)) return false;
-  const uses = usesOf(analysis, parent);
-  return uses.length > 0 && uses.every((use) => isHandedOver(analysis, outermostLiteral(destinationOf(use)), false));
+  return followsNames && isOnlyHandedOver(analysis, parent);
 }
 
-function usesOf({ types }: Analysis, declaration: ts.VariableDeclaration): ts.Identifier[] {
+function isManaged(analysis: Analysis, member: ts.Declaration): boolean {
+  const isDecorated = ts.canHaveDecorators(member) && ts.getDecorators(member) !== undefined;
+  return isDecorated || isLibrarys(analysis, member) || asksForNull(analysis, member);
+}
+
+/** `useMemo` gives the result back to the team, and `map` passes it on. */
+function isLibrarysCallback(analysis: Analysis, fn: ts.SignatureDeclaration, followsNames: boolean): boolean {
+  const callback = isInlineFunction(fn) ? fn : fn.parent;
+  if (!isInlineFunction(callback) && !ts.isObjectLiteralExpression(callback)) return false;
+  const call = userOf(callback);
+  if (ts.isCallExpression(call) && GIVES_BACK.test(dottedName(call.expression) ?? "")) return false;
+  const passed = isMethodCall(call, /^(map|flatMap)$/) ? call : callback;
+  // A named function has callers of its own, and so has a component's prop.
+  const { parent } = outermostLiteral(passed);
+  if (passed === callback && (ts.isVariableDeclaration(parent) || ts.isJsxExpression(parent))) return false;
+  return isHandedOver(analysis, passed, followsNames);
+}
+
+/** The state that a library gives its callback to change. */
+function isDraft(analysis: Analysis, declaration: ts.Node): boolean {
+  return ts.isParameter(declaration) && !declaration.type && isLibrarysCallback(analysis, declaration.parent, false);
+}
+
+/** A constant that is only filled in and handed over. */
+function isOnlyHandedOver(analysis: Analysis, declaration: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(declaration) || !isConst(declaration)) return false;
   const { name } = declaration;
-  if (!ts.isIdentifier(name)) return [];
-  return descendants(declaration.parent.parent.parent)
-    .filter(ts.isIdentifier)
-    .filter((use) => use.text === name.text && use !== name && types.symbolOf(use)?.valueDeclaration === declaration);
+  if (!ts.isIdentifier(name)) return false;
+  const uses = mentionsOf(declaration).filter(
+    (use) =>
+      use !== name &&
+      !isWritten(accessOn(use) ?? use) &&
+      analysis.types.symbolOf(use)?.valueDeclaration === declaration,
+  );
+  return uses.length > 0 && uses.every((use) => isHandedOver(analysis, use, false));
 }
 
 function callsLibrary(analysis: Analysis, call: ts.Node, callee: ts.Expression): boolean {

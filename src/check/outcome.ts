@@ -34,6 +34,8 @@ export interface Finding extends Entry, Place {
 
 export interface CheckOutcome {
   readonly root: string;
+  /** The folders of the workspace's packages. */
+  readonly packages: readonly string[];
   readonly rules: readonly RuleName[];
   readonly fresh: readonly Finding[];
   readonly known: number;

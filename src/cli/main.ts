@@ -3,6 +3,7 @@ import { CHECK_FORMATS, MIGRATE_FORMATS, RULE_NAMES, TARGET_NAMES, USUAL_MAX_TES
 import { UserError, errorCode, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
+import type { InitFlags } from "./init-command.js";
 import type { MigrateFlags } from "./migrate-command.js";
 import type { Terminal } from "./terminal.js";
 
@@ -83,6 +84,13 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .action(async (paths: string[], flags: CheckFlags) =>
       (await import("./check-command.js")).checkCommand(paths, flags, terminal),
     );
+
+  program
+    .command("init")
+    .description("set up check: write unnull.config.json and the baseline, and print the CI step")
+    .addOption(projectOption())
+    .option("--force", "also change those files where they exist")
+    .action(async (flags: InitFlags) => (await import("./init-command.js")).initCommand(flags, terminal));
 
   try {
     await program.parseAsync(args, { from: "user" });

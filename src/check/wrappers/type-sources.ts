@@ -1,16 +1,8 @@
 // The pieces of code that the type of an expression or a declaration is made from.
-import {
-  absenceOf,
-  accessOn,
-  descendants,
-  isCast,
-  isShortCircuit,
-  isWritten,
-  methodCallOn,
-} from "../../analysis/syntax/expressions.js";
-import { flowOwnerOf, isImplementation, nameOf, returnedExpressions } from "../../analysis/syntax/functions.js";
-import { groupBy, memoizeWeakly } from "../../collections.js";
+import { absenceOf, isCast, isShortCircuit } from "../../analysis/syntax/expressions.js";
+import { isImplementation, nameOf, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
+import { laterWrites } from "../mentions.js";
 
 const { SyntaxKind } = ts;
 
@@ -74,20 +66,4 @@ function ofVariable(variable: ts.VariableDeclaration): Sources {
   if (ts.isForOfStatement(parent.parent)) return [parent.parent.expression];
   const isEmptyList = initializer && ts.isArrayLiteralExpression(initializer) && initializer.elements.length === 0;
   return !initializer || isEmptyList || absenceOf(initializer) ? laterWrites(variable) : [initializer];
-}
-
-const namesIn = memoizeWeakly((scope: ts.Node) =>
-  groupBy(descendants(scope).filter(ts.isIdentifier), ({ text }) => text),
-);
-
-/** The assignments from which a `let x;` or a `const xs = []` takes its type. */
-function laterWrites(variable: ts.VariableDeclaration): ts.Node[] {
-  const mentions = namesIn(flowOwnerOf(variable)).get(nameOf(variable) ?? "") ?? [];
-  return mentions.flatMap((name): readonly ts.Node[] => {
-    const added = methodCallOn(name, /^(push|unshift)$/)?.arguments;
-    const access = accessOn(name);
-    if (added || !isWritten(access && ts.isElementAccessExpression(access) ? access : name)) return added ?? [];
-    const write = ts.findAncestor(name, (at) => ts.isBinaryExpression(at) || ts.isForOfStatement(at));
-    return write ? [ts.isForOfStatement(write) ? write.expression : write] : [];
-  });
 }

@@ -1,0 +1,84 @@
+import path from "node:path";
+import { readBaseline, writeBaseline } from "../check/baseline.js";
+import type { Finding } from "../check/outcome.js";
+import { DEFAULT_RULES, GUARD_RULES } from "../choices.js";
+import { unique } from "../collections.js";
+import { absolute, ancestors, isFile, relative } from "../files/paths.js";
+import { ciStep } from "../report/check/ci-step.js";
+import { printable, shownPlace } from "../report/report.js";
+import { counted } from "../wording.js";
+import { loadSettings } from "./config.js";
+import { CONFIG_NAME, missingSettings, writeSettings } from "./init-config.js";
+import type { Terminal } from "./terminal.js";
+
+export interface InitFlags {
+  readonly project?: string[];
+  readonly force?: boolean;
+}
+
+const LISTED_AT_MOST = 10;
+
+export async function initCommand(flags: InitFlags, terminal: Terminal): Promise<void> {
+  const { config, selection, pathFrom } = await loadSettings(terminal.cwd, [], flags.project);
+  const { cwd } = selection;
+  const rules = unique([...(config.rules ?? DEFAULT_RULES), ...GUARD_RULES]);
+  const { result } = await terminal.runJob("check", {
+    ...selection,
+    rules,
+    baseline: pathFrom(undefined, config.baseline),
+    action: "compare",
+    since: undefined,
+  });
+  const { fresh, against } = result;
+  if (against.kind === "since") throw new Error("init did not compare with a baseline");
+
+  const lines: string[] = [];
+  let isHeldBack = false;
+  /** A file that exists is changed only with --force. */
+  const settle = (file: string, changes: readonly string[], write: () => void): void => {
+    const [name, exists] = [relative(cwd, file), isFile(file)];
+    if (exists && changes.length === 0) return void lines.push(`${name} needs no change.`);
+    if (exists && !flags.force) isHeldBack = true;
+    else write();
+    const heading = !exists
+      ? `Wrote ${name}`
+      : flags.force
+        ? `Changed ${name}`
+        : `${name} exists. --force would change it`;
+    lines.push(`${heading}:`, ...changes.map((change) => `  ${change}`));
+  };
+
+  const existing = ancestors(cwd).find((folder) => isFile(`${folder}/${CONFIG_NAME}`));
+  const home = existing ?? absolute(path.dirname(against.file));
+  const project = flags.project?.map((given) => relative(home, absolute(cwd, given)) || ".");
+  const { settings, notes } = missingSettings(home, result.packages, config, { rules, project });
+  const configFile = `${home}/${CONFIG_NAME}`;
+  const shown = Object.entries(settings).map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
+  settle(configFile, shown, () => writeSettings(configFile, settings));
+
+  // With `since` in the config, `check` reads no baseline.
+  if (config.since === undefined) {
+    const isNew = against.kind === "missing";
+    const accepted =
+      isNew || fresh.length > 0 ? [`${counted(fresh.length, isNew ? "finding" : "more finding")} accepted`] : [];
+    settle(against.file, accepted, () =>
+      writeBaseline(against.file, [...(isNew ? [] : readBaseline(against.file, false)), ...fresh]),
+    );
+  }
+  if (isHeldBack) notes.push("To make those changes: unnull init --force");
+  const paragraphs = [lines, notes, likelyBugs(fresh, cwd), ciStep(home, config.since !== undefined)];
+  terminal.print(`${printable(paragraphs.flatMap((part) => part.join("\n") || []).join("\n\n"))}\n`);
+}
+
+/** The baseline would bury them. */
+function likelyBugs(findings: readonly Finding[], cwd: string): string[] {
+  const bugs = findings.filter(({ rule }) => GUARD_RULES.some((name) => name === rule));
+  if (bugs.length === 0) return [];
+  const listed = bugs.slice(0, LISTED_AT_MOST).map((bug) => `  ${shownPlace(cwd, bug)} ${bug.rule} ${bug.message}`);
+  const more = bugs.length - listed.length;
+  return [
+    `Worth mending now, ${counted(bugs.length, "likely bug")}:`,
+    ...listed,
+    ...(more > 0 ? [`  and ${more} more`] : []),
+  ];
+}

@@ -1,0 +1,64 @@
+// What `unnull init` puts in the config file.
+import { applyEdits, modify } from "jsonc-parser";
+import type { RuleName } from "../choices.js";
+import { UserError, messageOf } from "../errors.js";
+import { PLAIN_UTF8, encode, readText } from "../files/encoding.js";
+import { replaceFile } from "../files/journal.js";
+import { ancestors, isFile, isWithin, realPath, relative } from "../files/paths.js";
+import { librariesInUse } from "../targets/choose.js";
+import type { Config } from "./config-schema.js";
+
+export const CONFIG_NAME = "unnull.config.json";
+
+type Settings = Record<string, string | readonly string[]>;
+
+interface Wanted {
+  readonly rules: readonly RuleName[];
+  readonly project: readonly string[] | undefined;
+}
+
+/** The keys to add or to change. A target that the user has chosen stays. */
+export function missingSettings(
+  folder: string,
+  packages: readonly string[],
+  config: Config,
+  { rules, project }: Wanted,
+): { settings: Settings; notes: string[] } {
+  const settings: Settings = {};
+  const schema = ancestors(folder)
+    .map((at) => `${at}/node_modules/unnull/unnull.schema.json`)
+    .find(isFile);
+  if (schema && !isFile(`${folder}/${CONFIG_NAME}`))
+    settings["$schema"] = relative(folder, schema).replace(/^(?!\.)/, "./");
+  if (project && project.join() !== [config.project ?? []].flat().join()) settings["project"] = project;
+  const libraries = config.target ? [] : librariesOf(folder, packages);
+  if (libraries.length === 1) settings["target"] = libraries.join();
+  if (rules.some((rule) => !config.rules?.includes(rule))) settings["rules"] = rules;
+  const undecided = `${libraries.join(" and ")} are installed. Name one as "target" to migrate onto it.`;
+  return { settings, notes: libraries.length > 1 ? [undecided] : [] };
+}
+
+/** The package's own, or at the root of a workspace those that every member has: the target holds for all of them. */
+function librariesOf(folder: string, packages: readonly string[]): string[] {
+  const own = librariesInUse(folder);
+  if (own.length > 0) return own;
+  const members = packages.filter((member) => member !== folder && isWithin(folder, member));
+  const [first = [], ...others] = members.map((member) => librariesInUse(member));
+  return first.filter((name) => others.every((libraries) => libraries.includes(name)));
+}
+
+/** Keeps the comments, the layout and the encoding of a file that is there. */
+export function writeSettings(file: string, settings: Settings): void {
+  const { text, encoding } = isFile(file) ? readText(file) : { text: "{}\n", encoding: PLAIN_UTF8 };
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+  const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
+  const edited = Object.entries(settings).reduce(
+    (current, [key, value]) => applyEdits(current, modify(current, [key], value, { formattingOptions })),
+    text,
+  );
+  try {
+    replaceFile(realPath(file), encode(edited, encoding));
+  } catch (error) {
+    throw new UserError(`Cannot write ${file}: ${messageOf(error)}`);
+  }
+}
