@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { runInProcess } from "./support/in-process.js";
-import { BIN, FIND, Sandbox, UNCALLED_FIND, project } from "./support/sandbox.js";
+import { BIN, FIND, OPTIONS, Sandbox, UNCALLED_FIND, project } from "./support/sandbox.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -10,8 +10,16 @@ const scopesOf = ({ stdout }) => JSON.parse(stdout).findings.map(({ scope }) => 
 const since = (ref: string) => ["check", "--since", ref, "--format", "json"];
 
 function withSubmodule(files: object) {
-  const app = project({ "src/a.ts": "export {};\n" }).commit();
-  const inner = new Sandbox(files).commit();
+  const manifest = { private: true, type: "module" };
+  const app = project({
+    "package.json": { ...manifest, workspaces: ["src/lib"] },
+    "src/a.ts": "export {};\n",
+  }).commit();
+  const inner = new Sandbox({
+    "package.json": manifest,
+    "tsconfig.json": { compilerOptions: OPTIONS },
+    ...files,
+  }).commit();
   app.git("-c", "protocol.file.allow=always", "submodule", "add", inner.root, "src/lib");
   return app.commit();
 }

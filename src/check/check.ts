@@ -134,7 +134,8 @@ function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
 function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verdict {
   // In a package that is a submodule of its workspace, the ref is one of the submodule's.
   const { cwd, layout } = workspace;
-  const { changed, earlier } = changesSince(ref, isWithin(layout.root, cwd) ? cwd : layout.root, warn);
+  const isInside = isWithin(layout.root, cwd) && !layout.isInOtherRepository(cwd);
+  const { changed, earlier } = changesSince(ref, isInside ? cwd : layout.root, warn);
   const against = { kind: "since", ref } as const;
   if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
 
