@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace/workspace.js";
 export interface Stake {
   /** The calls and reads that look at the result. Each is handled unless a bridge note stands at it. */
   readonly uses: readonly ts.Node[];
-  /** The calls that drop the result. They neither gain nor lose, but they show that the function is not unused. */
+  /** The calls that drop the result or take it for granted. They gain nothing, but they show that the function is not unused. */
   readonly dropped?: readonly ts.Node[];
   /** Why it is never worth it, whatever the count, and the code that shows it. */
   readonly objection?: { readonly at: ts.Node; readonly why: string };

@@ -50,6 +50,7 @@ export const builtinOption: OptionSyntax = {
   contains: (option, value) => method(option, "contains", value),
   map: (option, parameter, body) => method(option, "map", lambda(parameter, body)),
   andThen: (option, next) => method(option, "andThen", next),
+  filter: (option, test) => method(option, "filter", test),
   orElse: (option, thunk) => method(option, "orElse", thunk),
   unwrapOr: (option, fallback) => method(option, "unwrapOr", fallback),
   unwrapOrElse: (option, thunk) => method(option, "unwrapOrElse", thunk),

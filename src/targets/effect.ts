@@ -82,6 +82,7 @@ export function effect(major: keyof typeof WORDS): Target {
       map: (option, parameter, body, mayBeAbsent) =>
         onOption(mayBeAbsent ? `flatMap${words.nullable}` : "map")(option, lambda(parameter, body)),
       andThen: onOption("flatMap"),
+      filter: onOption("filter"),
       orElse: onOption("orElse"),
       unwrapOr: (option, fallback) => onOption("getOrElse")(option, lambda("", fallback)),
       unwrapOrElse: onOption("getOrElse"),

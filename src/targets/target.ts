@@ -37,6 +37,7 @@ export interface OptionSyntax {
   /** A nullish result must become none. */
   map(option: Code, parameter: string, body: Code, mayBeAbsent: boolean): Code;
   andThen(option: Code, next: Code): Code;
+  filter?(option: Code, test: Code): Code;
   orElse(option: Code, thunk: Code): Code;
   unwrapOr(option: Code, fallback: Code): Code;
   unwrapOrElse(option: Code, thunk: Code): Code;

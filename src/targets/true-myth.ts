@@ -57,6 +57,7 @@ export const trueMyth: Target = {
     isNone: (option) => member(option, "isNothing"),
     isSomeAnd: (option, test) => method(option, "mapOr", code`false`, test),
     contains: undefined,
+    filter: undefined,
     // `map` throws on a nullish result.
     map: (option, parameter, body, mayBeAbsent) =>
       mayBeAbsent

@@ -1,10 +1,20 @@
 // find(id)  ->  find(id).toNull(), for a use that needs the nullable.
+import { statedAbsences } from "../../src/analysis/semantics/types.js";
 import { commonOutcome, testOf } from "../../src/analysis/semantics/value-tests.js";
-import { accessOn, isBinary, isCondition, isWritten, withParentheses } from "../../src/analysis/syntax/expressions.js";
+import {
+  type Absence,
+  accessOn,
+  isBinary,
+  isCondition,
+  isUnused,
+  isWritten,
+  withParentheses,
+} from "../../src/analysis/syntax/expressions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, type Note, asserted, noted, operand, sequence } from "../../src/edit/code.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { blocked } from "../../src/vocabulary/blocker.js";
+import { holderOf, isPrivateVariable, readingsOf } from "./callers/readings.js";
 import type { OptionTracker, OptionValue } from "./tracker.js";
 
 const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
@@ -16,7 +26,7 @@ export function bridge(
   value: OptionValue,
   option: Code = value.code(),
 ): Code {
-  const [absence = "undefined"] = value.absences.length > 1 ? [] : value.absences;
+  const [absence = "undefined"] = value.absences.length > 1 ? absencesExpected(tracker, node) : value.absences;
   const { change } = value;
   const notes: Note[] = change ? [{ type: "bridge", change, at: node }] : [];
   if (change && value.absences.length > 1 && !isIndifferent(tracker, node))
@@ -33,8 +43,14 @@ export function bridge(
   );
 }
 
+/** Where either absence will do, it is undefined unless the place takes only null. */
+function absencesExpected({ types }: OptionTracker, node: ts.Expression): Absence[] {
+  const expected = types.checker.getContextualType(node);
+  return expected ? statedAbsences(expected).toReversed() : [];
+}
+
 /** Whether null and undefined lead to the same thing here. */
-export function isIndifferent(tracker: OptionTracker, expression: ts.Expression): boolean {
+export function isIndifferent(tracker: OptionTracker, expression: ts.Expression, depth = 0): boolean {
   const node = withParentheses(expression);
   const { parent } = node;
   const test = testOf(tracker.types, expression);
@@ -45,8 +61,12 @@ export function isIndifferent(tracker: OptionTracker, expression: ts.Expression)
   )
     return true;
   if (isBinary(parent, QuestionQuestionToken, BarBarToken))
-    return parent.left === node || isIndifferent(tracker, parent);
-  if (ts.isConditionalExpression(parent) || ts.isNonNullExpression(parent)) return isIndifferent(tracker, parent);
+    return parent.left === node || isIndifferent(tracker, parent, depth);
+  if (ts.isConditionalExpression(parent) || ts.isNonNullExpression(parent))
+    return isIndifferent(tracker, parent, depth);
+  const holder = depth < 3 ? holderOf(tracker.plan.analysis, node) : undefined;
+  if (holder && isPrivateVariable(holder) && (parent === holder || isUnused(parent as ts.Expression)))
+    return readingsOf(tracker.plan.analysis, node).every((reading) => isIndifferent(tracker, reading, depth + 1));
   const isOptionalCall = ts.isCallChain(parent) && parent.expression === node && parent.questionDotToken !== undefined;
   // Reading a member of either throws a TypeError, or is cut short by `?.`.
   return isOptionalCall || accessOn(node) !== undefined;

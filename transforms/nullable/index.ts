@@ -21,6 +21,7 @@ export const nullable: Transform = {
       transform: "nullable",
       followsStubs: true,
       isCandidate: (fn) => returnsNullable(types, fn),
+      isCandidateContract: (signature) => returnsNullable(types, signature),
       shapeOf: (family) => nullableShapeOf(survey, family),
     });
     const unresolved = survey.index.functions.filter(

@@ -1,28 +1,33 @@
 // What a family stands to gain, and the kinds of function that never gain.
 import type { Use } from "../../src/analysis/families/uses.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { presentMembers } from "../../src/analysis/semantics/types.js";
-import { testOf } from "../../src/analysis/semantics/value-tests.js";
-import { contains, isUnused } from "../../src/analysis/syntax/expressions.js";
+import { type Types, presentMembers } from "../../src/analysis/semantics/types.js";
+import { isPredicateArgument, testOf } from "../../src/analysis/semantics/value-tests.js";
+import { contains, isBinary, isUnused, userOf } from "../../src/analysis/syntax/expressions.js";
 import { branchesOf, returnedExpressions } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import type { Stake } from "../../src/plan/gain.js";
+import type { Survey } from "../../src/plan/transform.js";
 import { isHookDependency, isPromiseUnused, readingsOf } from "./callers/readings.js";
 import type { NullableChange } from "./producer/shape.js";
 
 const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|TemplateResult)$/;
 
-export function stakeOf(analysis: Analysis, change: NullableChange): Stake {
+export function stakeOf(survey: Survey, change: NullableChange): Stake {
   const { family, shape } = change;
   const isDropped = ({ kind, node }: Use): boolean =>
     kind !== "callback" && (shape.isAsync ? isPromiseUnused(node) : isUnused(node));
+  // `find(id).unwrap().name` needs no bridge, but handles nothing either, unless the user has asked for it.
+  const isAsserted = ({ node }: Use): boolean =>
+    !survey.preferences.unwrapAssertions &&
+    readingsOf(survey, node).every((reading) => ts.isNonNullExpression(userOf(reading)));
   // A function that only hands its own result on has not gained a caller.
   const outside = family.uses.filter(({ node }) => !family.implementations.some((fn) => isInside(fn, node)));
-  const uses = outside.filter((use) => !isDropped(use));
+  const read = outside.filter((use) => !isDropped(use));
   return {
-    uses: uses.map(({ node }) => node),
-    dropped: outside.filter(isDropped).map(({ node }) => node),
-    objection: objectionTo(analysis, change, uses),
+    uses: read.filter((use) => !isAsserted(use)).map(({ node }) => node),
+    dropped: outside.filter((use) => isDropped(use) || isAsserted(use)).map(({ node }) => node),
+    objection: objectionTo(survey, change, read),
   };
 }
 
@@ -50,8 +55,13 @@ function objectionTo(analysis: Analysis, { family, sites }: NullableChange, uses
   const isPredicate =
     present.every(({ flags }) => flags & ts.TypeFlags.BooleanLike) &&
     readings.length > 0 &&
-    readings.every((reading) => testOf(types, reading)?.asks === "truthy");
+    readings.every((reading) => isOnlyTested(types, reading));
   return isPredicate ? { at, why: "it is a predicate that is only tested" } : undefined;
+}
+
+function isOnlyTested(types: Types, reading: ts.Expression): boolean {
+  const isOperand = isBinary(userOf(reading), ts.SyntaxKind.AmpersandAmpersandToken);
+  return isOperand || testOf(types, reading)?.asks === "truthy" || isPredicateArgument(types, reading);
 }
 
 function isMarkup(node: ts.Node): boolean {

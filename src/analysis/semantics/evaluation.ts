@@ -31,6 +31,8 @@ export function fitsInClosure(node: ts.Node): boolean {
 export function isInert(types: Types, expression: ts.Expression): boolean {
   const node = withoutWrappers(expression);
   if (isLiteral(node)) return true;
+  // An assertion may be rewritten to an `unwrap()` that throws.
+  if (ts.findAncestor(node, (at) => (at === expression.parent ? "quit" : ts.isNonNullExpression(at)))) return false;
   if (node.kind === ts.SyntaxKind.ThisKeyword) return !mayPrecedeSuper(node);
   if (ts.isArrayLiteralExpression(node)) return node.elements.every((element) => isLiteral(element));
   if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;

@@ -9,12 +9,14 @@ import {
   isCondition,
   isGlobal,
   isLiteral,
+  isMethodCall,
   isNegation,
   userOf,
   withParentheses,
   withoutParentheses,
 } from "../syntax/expressions.js";
-import type { Types } from "./types.js";
+import { isAsync, returnerOf } from "../syntax/functions.js";
+import { type Types, presentMembers } from "./types.js";
 
 const { SyntaxKind } = ts;
 
@@ -63,8 +65,8 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
     isGlobal(user.expression, "Boolean") &&
     user.arguments.length === 1 &&
     user.arguments[0] === value;
-  if (isConversion && !ts.isIdentifier(value)) return { node: user, asks: "truthy", isNegated: false };
-  if (isCondition(value)) return { node: value, asks: "truthy", isNegated: false };
+  if (isConversion) return { node: user, asks: "truthy", isNegated: false };
+  if (isCondition(value) || isPredicateResult(types, value)) return { node: value, asks: "truthy", isNegated: false };
   if (isBinary(user, SyntaxKind.InstanceOfKeyword) && user.left === withParentheses(value) && dottedName(user.right)) {
     return { node: user, asks: "other", isNegated: false };
   }
@@ -72,6 +74,24 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
   const comparison = equalityAround(user);
   if (!comparison || !ts.isStringLiteralLike(comparison.other) || comparison.other.text === "object") return undefined;
   return { ...comparison, asks: comparison.other.text === "undefined" ? "undefined" : "other" };
+}
+
+/** Whether an array method asks nothing but the truth of what this function gives. */
+export function isPredicateArgument({ checker, of }: Types, fn: ts.Expression): boolean {
+  const { parent } = fn;
+  if (
+    !isMethodCall(parent, /^(filter|find|findLast|findIndex|findLastIndex|some|every)$/) ||
+    parent.arguments[0] !== fn
+  )
+    return false;
+  return presentMembers(of(parent.expression.expression)).every(
+    (type) => checker.isArrayType(type) || checker.isTupleType(type),
+  );
+}
+
+function isPredicateResult(types: Types, value: ts.Expression): boolean {
+  const fn = returnerOf(value);
+  return fn !== undefined && ts.isArrowFunction(fn) && !fn.type && !isAsync(fn) && isPredicateArgument(types, fn);
 }
 
 function comparisonOf(types: Types, value: ts.Expression): ValueTest | undefined {

@@ -187,7 +187,14 @@ export function isCondition(expression: ts.Expression): boolean {
   if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) return parent.condition === node;
   if (isNegation(parent)) return true;
   if (isBinary(parent, SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken)) {
-    return isCondition(parent) || (parent.left === node && isUnused(parent)) || isDiscardedIfFalsy(parent, node);
+    const user = userOf(parent);
+    const isConverted = ts.isCallExpression(user) && isGlobal(user.expression, "Boolean");
+    return (
+      isConverted ||
+      isCondition(parent) ||
+      (parent.left === node && isUnused(parent)) ||
+      isDiscardedIfFalsy(parent, node)
+    );
   }
   return false;
 }

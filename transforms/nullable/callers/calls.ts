@@ -1,6 +1,7 @@
 // Gives each use of a converted function the value it had, then lets idioms and variables do better.
 import type { Use } from "../../../src/analysis/families/uses.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { isPredicateArgument } from "../../../src/analysis/semantics/value-tests.js";
 import { isUnused, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
 import {
   flowOwnerOf,
@@ -23,6 +24,7 @@ import { Idioms } from "../idioms/index.js";
 import { planLadders } from "../idioms/ladder.js";
 import type { NullableChange, NullableShape } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
+import { truthTestAt } from "../values/compound.js";
 import { isEarlierBridge, mayHaveEarlierBridges, passedThrough } from "../values/earlier.js";
 import { type Holder, holderOf, isPromiseUnused, thenParameterOf } from "./readings.js";
 import { keepAsOption } from "./variables.js";
@@ -103,8 +105,17 @@ function addUse(
   if (kind === "callback") {
     const returned = types.of(node).getCallSignatures()[0]?.getReturnType();
     const value = optionAt(node, returned && (types.promisedBy(returned) ?? returned));
+    const isOnlyTested = !isAsync && isPredicateArgument(types, node);
+    const tested = (result: Code): Code =>
+      mayBeFalsy || !returned || types.canBeFalsy(returned)
+        ? plan.option.isSomeAnd(result, truthTestAt(node))
+        : plan.option.isSome(result);
     restoreCallback(plan, node, change, Layer.Use, (result) =>
-      isAsync ? bridgePromise(tracker, node, value, change, result) : bridge(tracker, node, value, result),
+      isAsync
+        ? bridgePromise(tracker, node, value, change, result)
+        : isOnlyTested
+          ? tested(result)
+          : bridge(tracker, node, value, result),
     );
     return node;
   }

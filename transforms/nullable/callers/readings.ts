@@ -6,11 +6,11 @@ import {
   dottedName,
   isBinary,
   isUnused,
-  isWritten,
   methodCallOn,
   userOf,
   withWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 
 export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration;
@@ -21,8 +21,12 @@ export function readingsOf(analysis: Analysis, use: ts.Expression): ts.Expressio
   const value = ts.isAwaitExpression(awaiter) ? awaiter : use;
   const holder = thenParameterOf(use) ?? holderOf(analysis, withWrappers(value));
   return holder && ts.isIdentifier(holder.name)
-    ? localReferences(analysis, holder).filter((reference) => !isWritten(reference))
+    ? localReferences(analysis, holder).filter((reference) => !isOverwritten(reference))
     : [value];
+}
+
+function isOverwritten(reference: ts.Identifier): boolean {
+  return isBinary(reference.parent, ts.SyntaxKind.EqualsToken) && reference.parent.left === reference;
 }
 
 /** The variable that an expression is stored in. */
@@ -34,6 +38,13 @@ export function holderOf({ types }: Analysis, value: ts.Expression): Holder | un
   return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile()
     ? declaration
     : undefined;
+}
+
+/** Whether every read of the variable is in its own file. */
+export function isPrivateVariable(holder: Holder): boolean {
+  const file = holder.getSourceFile();
+  const isGlobal = !ts.isExternalModule(file) && flowOwnerOf(holder) === file;
+  return ts.isIdentifier(holder.name) && !isGlobal && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
 }
 
 export function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | undefined {

@@ -133,7 +133,7 @@ export function isTakenAsOption(
   return (
     isBinary(user, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) &&
     user.left === node &&
-    tracker.actsAsCoalescing(user)
+    (tracker.actsAsCoalescing(user) || tracker.plan.option.filter !== undefined)
   );
 }
 

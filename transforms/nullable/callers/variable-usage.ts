@@ -1,43 +1,29 @@
-// Whether a variable can hold an Option, and how each of its references would then read.
-import { hasServerDirective } from "../../../src/analysis/hazards/frameworks.js";
+// How the references of a variable would read if it held an Option, and whether that is better than a bridge.
 import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
-import { isNullable, isUntyped, presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { testOf } from "../../../src/analysis/semantics/value-tests.js";
+import { testedAt } from "../../../src/analysis/semantics/variables.js";
 import {
-  type Absence,
   callOf,
   contains,
-  isBinary,
   isConst,
-  isLet,
-  isUnused,
   isWritten,
   soleStatementOf,
   userOf,
   withWrappers,
-  withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
-import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { isIndifferent } from "../bridges.js";
 import { comparisonAt } from "../idioms/comparison.js";
-import type { OptionTracker, OptionValue } from "../tracker.js";
-import { type Holder, isHookDependency } from "./readings.js";
+import type { OptionTracker } from "../tracker.js";
+import type { Holder } from "./readings.js";
+import { type Contents, contentsAsOption } from "./variable-contents.js";
 import { type VariableTest, addProof, isTakenAsOption, variableTestOf } from "./variable-tests.js";
 
 /** From this many `.value`s on, the variable is unwrapped once after its guard. */
 const UNWRAP_ONCE_FROM = 4;
-
-export interface Contents {
-  /** The initialiser and every assigned expression. */
-  readonly values: readonly ts.Expression[];
-  readonly absences: readonly Absence[];
-  readonly origin: OptionValue;
-  readonly mayBeFalsy: boolean;
-}
 
 export interface Usage {
   readonly questions: Map<ts.Identifier, VariableTest>;
@@ -45,6 +31,8 @@ export interface Usage {
   readonly unguarded: ts.Identifier[];
   /** Where the name goes back to meaning the plain value. */
   readonly region: Region | undefined;
+  /** Its falsy values are made none where it is declared, so that a test for truth is a test for presence. */
+  readonly isFiltered: boolean;
 }
 
 /** Undefined where an Option would not be exact, or would read worse than a bridge at the declaration. */
@@ -52,79 +40,12 @@ export function usageAsOption(
   tracker: OptionTracker,
   holder: Holder,
 ): { contents: Contents; usage: Usage } | undefined {
-  if (!ts.isIdentifier(holder.name) || !canChangeType(tracker, holder)) return undefined;
   const references = localReferences(tracker.plan.analysis, holder);
-  const contents = references.some(isOutOfReach)
-    ? undefined
-    : contentsOf(tracker, holder, references.filter(isWritten));
-  const usage = contents && usageOf(tracker, holder, references, contents);
+  const contents = contentsAsOption(tracker, holder, references);
+  if (!contents) return undefined;
+  const usage =
+    usageOf(tracker, holder, references, contents, false) ?? usageOf(tracker, holder, references, contents, true);
   return usage && { contents, usage };
-}
-
-function canChangeType({ types, plan }: OptionTracker, holder: Holder): boolean {
-  if (
-    holder.type &&
-    (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))
-  )
-    return false;
-  if (ts.isParameter(holder)) return !holder.initializer && !holder.dotDotDotToken && !holder.questionToken;
-  const isShared =
-    ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export ||
-    (!ts.isExternalModule(plan.file) && flowOwnerOf(holder) === plan.file);
-  return (
-    !isShared &&
-    holder.initializer !== undefined &&
-    (isConst(holder) || isLet(holder)) &&
-    isNullable(types.of(holder.name))
-  );
-}
-
-/** Places where only a plain name will do, and closures that a framework serialises. */
-function isOutOfReach(reference: ts.Identifier): boolean {
-  const { parent } = reference;
-  const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;
-  const isTag = ts.isJsxOpeningLikeElement(outer) || ts.isJsxClosingElement(outer);
-  const isTyped =
-    ts.isTypeQueryNode(parent) ||
-    ts.isQualifiedName(parent) ||
-    ts.isExportSpecifier(parent) ||
-    ts.isExportAssignment(parent);
-  return (
-    isTyped ||
-    isTag ||
-    isHookDependency(reference) ||
-    ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined
-  );
-}
-
-function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
-  if (ts.isParameter(holder)) {
-    const call = holder.parent.parent;
-    const origin =
-      ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression)
-        ? tracker.promises.get(call.expression.expression)
-        : undefined;
-    return origin && writes.length === 0
-      ? { values: [], absences: origin.absences, origin, mayBeFalsy: origin.mayBeFalsy ?? false }
-      : undefined;
-  }
-  const assigned = writes.flatMap((write) => {
-    const { parent } = write;
-    const isPlain =
-      isBinary(parent, ts.SyntaxKind.EqualsToken) && isUnused(parent) && flowOwnerOf(write) === flowOwnerOf(holder);
-    return isPlain ? parent.right : [];
-  });
-  const values = [holder.initializer ?? [], assigned].flat();
-  const options = values.flatMap((value) => tracker.at(value) ?? []);
-  const origin = options.find(({ change }) => change) ?? options[0];
-  if (!origin || assigned.length < writes.length) return undefined;
-  const absences = unique(values.flatMap((value) => tracker.absencesOf(value)));
-  return {
-    values,
-    origin,
-    absences,
-    mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
-  };
 }
 
 function usageOf(
@@ -132,12 +53,15 @@ function usageOf(
   holder: Holder,
   references: readonly ts.Identifier[],
   contents: Contents,
+  isFiltered: boolean,
 ): Usage | undefined {
   const { types } = tracker;
   const type = types.of(holder.name);
   const writes = references.filter(isWritten);
   const reads = references.filter((reference) => !isWritten(reference));
-  const canBeFalsy = contents.mayBeFalsy || types.canBeFalsy(type);
+  const holdsFalsy = contents.mayBeFalsy || types.canBeFalsy(type);
+  if (isFiltered && !(holdsFalsy && canFilter(tracker, holder, references))) return undefined;
+  const canBeFalsy = holdsFalsy && !isFiltered;
   if (reads.some((reference) => asksForItsOwnType(tracker, reference, type))) return undefined;
   const guards = new Guards<"some">(types, [holder, ...writes], writes.length === 0);
   const asked = new Map(
@@ -200,7 +124,18 @@ function usageOf(
     contents.origin.kind !== "call" &&
     canBeFalsy &&
     [...questions.values()].some(({ kind }) => kind === "payload");
-  return isMixed || isWordier || bridged.length > tolerated ? undefined : { questions, proven, unguarded, region };
+  return isMixed || isWordier || bridged.length > tolerated
+    ? undefined
+    : { questions, proven, unguarded, region, isFiltered };
+}
+
+/** Whether nothing can tell a falsy value from none: each read is a test for truth, or stands behind one. */
+function canFilter({ types, plan }: OptionTracker, holder: Holder, references: readonly ts.Identifier[]): boolean {
+  const isBlind = (reference: ts.Identifier): boolean =>
+    testOf(types, reference)?.asks === "truthy" || testedAt(types, holder, reference) === "truthy";
+  return (
+    plan.option.filter !== undefined && ts.isVariableDeclaration(holder) && isConst(holder) && references.every(isBlind)
+  );
 }
 
 /** `typeof name === "string"` guards against a lying type. Behind `isSome()` it would stay, and look needless. */

@@ -18,10 +18,12 @@ import { bridge, isIndifferent } from "../bridges.js";
 import { presentType } from "../producer/rewrite.js";
 import type { NullableChange } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
+import { truthTestAt } from "../values/compound.js";
 import { wrapAround } from "../values/earlier.js";
 import type { Holder } from "./readings.js";
+import type { Contents } from "./variable-contents.js";
 import { type VariableTest, optionalLinkOn } from "./variable-tests.js";
-import { type Contents, type Usage, usageAsOption } from "./variable-usage.js";
+import { type Usage, usageAsOption } from "./variable-usage.js";
 
 /** Makes the variable hold an Option if it can, and returns the references from which that Option may go on. */
 export function keepAsOption(
@@ -67,7 +69,9 @@ function rewrite(
 
   const { type } = holder;
   if (type) editor.replace(type, owners, () => option.type(presentType(plan, type)), Layer.Wrap);
-  for (const stored of contents.values) editor.replace(stored, owners, () => tracker.from(stored), Layer.Wrap);
+  const filtered = (whole: Code): Code => (usage.isFiltered && option.filter?.(whole, truthTestAt(holder))) || whole;
+  for (const stored of contents.values)
+    editor.replace(stored, owners, () => filtered(tracker.from(stored)), Layer.Wrap);
   if (usage.region) {
     editor.replace(holder.name, owners, variable);
     declareIn(

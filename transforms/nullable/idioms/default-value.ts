@@ -1,4 +1,5 @@
 // port() ?? 80   ->   port().unwrapOr(80)
+// port() || 80   ->   port().filter(Boolean).unwrapOr(80)
 import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import { presentMembers } from "../../../src/analysis/semantics/types.js";
 import {
@@ -13,31 +14,25 @@ import { ts } from "../../../src/compiler.js";
 import { type Code, lambda, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { bridge } from "../bridges.js";
-import type { OptionTracker, OptionValue } from "../tracker.js";
-import { type IdiomSite, readyOption } from "./idiom.js";
+import type { OptionTracker } from "../tracker.js";
+import { leftOf } from "../values/compound.js";
+import type { IdiomSite } from "./idiom.js";
 
 const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 
-export function defaultValue(site: IdiomSite): void {
-  const { tracker, node, user, owners } = site;
+export function defaultValue({ tracker, node, user, owners }: IdiomSite): void {
   if (!isBinary(user, QuestionQuestionToken, BarBarToken) || user.left !== withParentheses(node) || isCondition(node))
     return;
   // `unwrapOr({})` does not widen its argument as `?? {}` does, so this may have to give way to a bridge.
   const refinement = tracker.plan.refinement(user, "default");
-  if (refinement)
-    tracker.plan.editor.replace(user, [refinement, ...owners], () => defaulted(tracker, user, readyOption(site)));
+  if (refinement) tracker.plan.editor.replace(user, [refinement, ...owners], () => defaulted(tracker, user));
 }
 
-function defaulted(
-  tracker: OptionTracker,
-  node: ts.BinaryExpression,
-  first: OptionValue | undefined,
-): Code | undefined {
+function defaulted(tracker: OptionTracker, node: ts.BinaryExpression): Code | undefined {
   const { editor, option } = tracker.plan;
-  if (!first || hasComments(node, [node.left, node.right])) return undefined;
+  const first = isSameEitherWay(tracker, node) ? tracker.at(node.left) : leftOf(tracker, node);
+  if (!first || first.kind === "constructed" || hasComments(node, [node.left, node.right])) return undefined;
   const fallback = editor.code(node.right);
-  if (!tracker.actsAsCoalescing(node) && !isSameEitherWay(tracker, node)) return undefined;
-
   const whole = absenceOf(node.right) || tracker.at(node.right)?.kind === "call" ? tracker.at(node) : undefined;
   if (whole && (whole.change || whole.absences.length === 1)) return bridge(tracker, node, whole);
   if (isInert(tracker.types, node.right)) return option.unwrapOr(first.code(), fallback);

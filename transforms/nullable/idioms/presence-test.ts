@@ -3,17 +3,13 @@
 // if (find(id)?.isAdmin)   ->   if (find(id).isSomeAnd((user) => user.isAdmin))
 import { presentMembers } from "../../../src/analysis/semantics/types.js";
 import { type ValueTest, commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
-import {
-  booleanOf,
-  isBinary,
-  seesGlobal,
-  withParentheses,
-  withoutParentheses,
-} from "../../../src/analysis/syntax/expressions.js";
+import { booleanOf, isBinary, withParentheses, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, lambda, not } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
+import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionValue } from "../tracker.js";
+import { truthTestAt } from "../values/compound.js";
 import { type IdiomSite, readyOption } from "./idiom.js";
 
 const { QuestionQuestionToken } = ts.SyntaxKind;
@@ -29,8 +25,9 @@ export function presenceTest(site: IdiomSite): void {
   if (source && whenAbsent !== undefined)
     tracker.presenceTests.set(test.node, { subject: node, value: source, whenAbsent });
   tracker.plan.editor.replace(test.node, owners, () => {
-    const value = isPlain ? readyOption(site) : undefined;
-    return value && tested(site, test, value);
+    if (!isPlain) return undefined;
+    const value = readyOption(site);
+    return value ? tested(site, test, value) : source && testedInChain(site, test, source);
   });
 }
 
@@ -57,7 +54,7 @@ function tested(site: IdiomSite, test: ValueTest, value: OptionValue): Code | un
   const isTruthOfMember = test.asks === "truthy" && value.withParts !== undefined;
   const whenAbsent = isTruthOfMember ? undefined : presenceAsked(site, test, value);
   if (whenAbsent !== undefined) return whenAbsent ? option.isNone(value.code()) : option.isSome(value.code());
-  if (test.asks !== "truthy") return undefined;
+  if (test.asks !== "truthy") return kindTested(site, test, value);
 
   const isConverted = !test.isNegated && test.node !== node;
   const isBoolean =
@@ -67,6 +64,25 @@ function tested(site: IdiomSite, test: ValueTest, value: OptionValue): Code | un
       (receiver, parameter, body, mayBeAbsent) =>
         option.isSomeAnd(receiver, lambda(parameter, isBoolean && !mayBeAbsent ? body : not(not(body)))),
       node,
-    ) ?? option.isSomeAnd(value.code(), seesGlobal(node, "Boolean") ? code`Boolean` : code`(value) => !!value`);
+    ) ?? option.isSomeAnd(value.code(), truthTestAt(node));
   return test.isNegated ? not(holds) : holds;
+}
+
+/** `find(id) instanceof Admin` */
+function kindTested({ tracker, node }: IdiomSite, test: ValueTest, value: OptionValue): Code | undefined {
+  const { editor, option, names } = tracker.plan;
+  if (!isBinary(test.node, ts.SyntaxKind.InstanceOfKeyword) || value.kind !== "call") return undefined;
+  const name = names.parameter(test.node, names.forValue(node));
+  const body = code`${name} instanceof ${editor.code(test.node.right)}`;
+  return tracker.deferred(test.node, [test.node.right])?.(option.isSomeAnd(value.code(), lambda(name, body)));
+}
+
+/** `if (page?.title())` becomes `if (page?.title().isSomeAnd(Boolean))`: a chain that is cut short is falsy as before. */
+function testedInChain(site: IdiomSite, test: ValueTest, source: OptionValue): Code | undefined {
+  const { tracker, node } = site;
+  const isBare = test.asks === "truthy" && (test.node === node || test.isNegated);
+  if (!isBare || ts.isAwaitExpression(node) || tracker.plan.option.spelling.pipe !== undefined) return undefined;
+  const closed: OptionValue = { ...source, code: () => ({ ...source.code(), precedence: Precedence.Call }) };
+  const holds = tested(site, { node, asks: "truthy", isNegated: false }, closed);
+  return holds && test.isNegated ? not(holds) : holds;
 }

@@ -1,10 +1,17 @@
 // local(key) ?? remote(key)   ->   local(key).orElse(() => remote(key))
 // user && user.name           ->   user.map((u) => u.name)
-import { type Absence, absenceOf, isBinary, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import {
+  type Absence,
+  absenceOf,
+  isBinary,
+  isCondition,
+  seesGlobal,
+  withoutParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
 import { branchesOf } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, lambda, operand, sequence, substituted, ternary, textOf } from "../../../src/edit/code.js";
+import { type Code, code, lambda, operand, sequence, substituted, ternary, textOf } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionTracker, OptionValue, PresenceTest } from "../tracker.js";
@@ -15,9 +22,10 @@ const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.Synta
 /** An operator or a conditional that has an Option among its operands. */
 export function compoundAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined {
   if (isBinary(node, QuestionQuestionToken, BarBarToken)) {
-    const first = tracker.at(node.left);
-    const isPlain = first && tracker.actsAsCoalescing(node) && !hasComments(node, [node.left, node.right]);
-    return isPlain ? withFallback(tracker, node, first, node.right) : undefined;
+    const first = leftOf(tracker, node);
+    return first && !hasComments(node, [node.left, node.right])
+      ? withFallback(tracker, node, first, node.right)
+      : undefined;
   }
   if (isBinary(node, AmpersandAmpersandToken)) return conjunction(tracker, node);
   if (!ts.isConditionalExpression(node)) return undefined;
@@ -25,6 +33,20 @@ export function compoundAt(tracker: OptionTracker, node: ts.Expression): OptionV
   if (!yes && !no) return undefined;
   const absences = unique([...tracker.absencesOf(node.whenTrue), ...tracker.absencesOf(node.whenFalse)]);
   return { code: () => chosen(tracker, node), absences, change: yes?.change ?? no?.change, kind: "constructed" };
+}
+
+/** The Option that is none just where `??` or `||` goes on to its right side. */
+export function leftOf(tracker: OptionTracker, node: ts.BinaryExpression): OptionValue | undefined {
+  const first = tracker.at(node.left);
+  if (!first || tracker.actsAsCoalescing(node)) return first;
+  const { filter } = tracker.plan.option;
+  if (!filter || first.kind === "constructed" || isCondition(node)) return undefined;
+  const { absences, change } = first;
+  return { code: () => filter(first.code(), truthTestAt(node)), absences, change, kind: "derived" };
+}
+
+export function truthTestAt(node: ts.Node): Code {
+  return seesGlobal(node, "Boolean") ? code`Boolean` : code`(value) => !!value`;
 }
 
 /** A better Option than `Option.from(node)`, for a node that is not one itself. */
@@ -110,8 +132,8 @@ export function continued(
 
 function conjunction(tracker: OptionTracker, node: ts.BinaryExpression): OptionValue | undefined {
   const { option } = tracker.plan;
-  const first = tracker.sources.get(node.left);
-  if (!first || tracker.isOpenChain(node.left) || tracker.canBeFalsy(node.left) || hasComments(node, [node.right]))
+  const first = tracker.at(node.left);
+  if (!first || first.kind === "constructed" || tracker.canBeFalsy(node.left) || hasComments(node, [node.right]))
     return undefined;
   return {
     code: () =>

@@ -9,6 +9,7 @@ import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
+import { isEarlierBridge } from "./earlier.js";
 
 export function chainAt(tracker: OptionTracker, node: ts.Expression, source?: OptionValue): OptionValue | undefined {
   const { editor, option, names } = tracker.plan;
@@ -54,11 +55,11 @@ function chainStart(
   node: ts.Expression,
   endsInOption: boolean,
 ): { link: ts.OptionalChain; first: OptionValue; moved: ts.Node[] } | undefined {
+  const isOption = (link: ts.Node): boolean => tracker.sources.has(link) || isEarlierBridge(tracker, link);
   const moved: ts.Node[] = [];
   let found: ReturnType<typeof chainStart>;
   for (let link: ts.Node = node; ts.isOptionalChain(link) && !ts.isNonNullExpression(link); link = link.expression) {
-    const isRewritten =
-      tracker.sources.has(link) || tracker.promises.has(link) || tracker.plan.editor.isEdited(link, Layer.Call);
+    const isRewritten = isOption(link) || tracker.promises.has(link) || tracker.plan.editor.isEdited(link, Layer.Call);
     if (ts.isCallExpression(link)) moved.push(...link.arguments);
     if (ts.isElementAccessExpression(link)) moved.push(link.argumentExpression);
     if (
@@ -68,7 +69,7 @@ function chainStart(
     )
       break;
     if (!link.questionDotToken) continue;
-    const isInner = ts.isOptionalChain(link.expression) && !tracker.sources.has(link.expression);
+    const isInner = ts.isOptionalChain(link.expression) && !isOption(link.expression);
     const first = isInner && !endsInOption ? undefined : tracker.at(link.expression);
     if (first && first.kind !== "constructed") found = { link, first, moved: [...moved] };
     // A converted call at the end has to be reached for sure, or it would give undefined and not an Option.

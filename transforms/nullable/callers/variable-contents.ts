@@ -1,0 +1,98 @@
+// Whether a variable can hold an Option at all, and what is stored in it.
+import { hasServerDirective } from "../../../src/analysis/hazards/frameworks.js";
+import { isNullable, isUntyped } from "../../../src/analysis/semantics/types.js";
+import {
+  type Absence,
+  isBinary,
+  isConst,
+  isLet,
+  isUnused,
+  isWritten,
+  withoutParentheses,
+} from "../../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
+import { unique } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import type { OptionTracker, OptionValue } from "../tracker.js";
+import { type Holder, isHookDependency, isPrivateVariable } from "./readings.js";
+
+export interface Contents {
+  /** The initialiser and every assigned expression. */
+  readonly values: readonly ts.Expression[];
+  readonly absences: readonly Absence[];
+  readonly origin: OptionValue;
+  readonly mayBeFalsy: boolean;
+}
+
+export function contentsAsOption(
+  tracker: OptionTracker,
+  holder: Holder,
+  references: readonly ts.Identifier[],
+): Contents | undefined {
+  if (!ts.isIdentifier(holder.name) || !canChangeType(tracker, holder) || references.some(isOutOfReach))
+    return undefined;
+  return contentsOf(tracker, holder, references.filter(isWritten));
+}
+
+function canChangeType({ types }: OptionTracker, holder: Holder): boolean {
+  if (
+    holder.type &&
+    (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))
+  )
+    return false;
+  if (ts.isParameter(holder)) return !holder.initializer && !holder.dotDotDotToken && !holder.questionToken;
+  return (
+    isPrivateVariable(holder) &&
+    holder.initializer !== undefined &&
+    (isConst(holder) || isLet(holder)) &&
+    isNullable(types.of(holder.name))
+  );
+}
+
+/** Places where only a plain name will do, and closures that a framework serialises. */
+function isOutOfReach(reference: ts.Identifier): boolean {
+  const { parent } = reference;
+  const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;
+  const isTag = ts.isJsxOpeningLikeElement(outer) || ts.isJsxClosingElement(outer);
+  const isTyped =
+    ts.isTypeQueryNode(parent) ||
+    ts.isQualifiedName(parent) ||
+    ts.isExportSpecifier(parent) ||
+    ts.isExportAssignment(parent);
+  return (
+    isTyped ||
+    isTag ||
+    isHookDependency(reference) ||
+    ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined
+  );
+}
+
+function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
+  if (ts.isParameter(holder)) {
+    const call = holder.parent.parent;
+    const origin =
+      ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression)
+        ? tracker.promises.get(call.expression.expression)
+        : undefined;
+    return origin && writes.length === 0
+      ? { values: [], absences: origin.absences, origin, mayBeFalsy: origin.mayBeFalsy ?? false }
+      : undefined;
+  }
+  const assigned = writes.flatMap((write) => {
+    const { parent } = write;
+    const isPlain =
+      isBinary(parent, ts.SyntaxKind.EqualsToken) && isUnused(parent) && flowOwnerOf(write) === flowOwnerOf(holder);
+    return isPlain ? parent.right : [];
+  });
+  const values = [holder.initializer ?? [], assigned].flat();
+  const options = values.flatMap((value) => tracker.at(value) ?? []);
+  const origin = options.find(({ change }) => change) ?? options[0];
+  if (!origin || assigned.length < writes.length) return undefined;
+  const absences = unique(values.flatMap((value) => tracker.absencesOf(value)));
+  return {
+    values,
+    origin,
+    absences,
+    mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
+  };
+}
