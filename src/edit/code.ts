@@ -93,14 +93,12 @@ export function noted(inner: Code, ...notes: Note[]): Code {
   return { ...inner, parts: [...inner.parts, ...notes], form };
 }
 
-/** The code with another piece in the place of each part that matches. */
+/** The code with another piece in the place of each part that matches. What holds no match stays the same object. */
 export function substituted(whole: Code, matches: (part: Code) => boolean, replacement: Code): Code {
   if (matches(whole)) return replacement;
   const isCode = (part: Part): part is Code => typeof part === "object" && part.type === "code";
-  return {
-    ...whole,
-    parts: whole.parts.map((part) => (isCode(part) ? substituted(part, matches, replacement) : part)),
-  };
+  const parts = whole.parts.map((part) => (isCode(part) ? substituted(part, matches, replacement) : part));
+  return parts.every((part, at) => part === whole.parts[at]) ? whole : { ...whole, parts };
 }
 
 export function operand(inner: Code, needed: Precedence): Code {

@@ -22,7 +22,7 @@ import type { Preferences } from "../../src/plan/transform.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { NullableChange } from "./producer/shape.js";
 import { compoundAt, orNone, simplified } from "./values/compound.js";
-import { earlierBridgeAt } from "./values/earlier.js";
+import { earlierBridgeAt } from "./values/earlier-bridge.js";
 import { chainAt } from "./values/optional-chain.js";
 import { isSurelyPresent } from "./values/presence.js";
 

@@ -178,6 +178,6 @@ function mappedOver(
   if (taken.has(name)) return undefined;
   const withParameter = (body: Code): Code =>
     substituted(body, (part) => tracker.isPayloadOf(value, part), sequence([name]));
-  const isUsed = textOf(withParameter(wrapped)) !== textOf(wrapped);
+  const isUsed = withParameter(wrapped) !== wrapped;
   return marked(continued(tracker, value.code(), isUsed ? name : "", present, wrapped, withParameter));
 }

@@ -1,23 +1,11 @@
-// What an earlier run wrote where only one side had been converted.
-//   find(id).toNull()   is the Option   find(id)
-import {
-  type Absence,
-  absenceOf,
-  isBinary,
-  userOf,
-  withoutParentheses,
-} from "../../../src/analysis/syntax/expressions.js";
+// Recognises the library calls that an earlier run wrote where only one side had been converted.
+import { absenceOf, isBinary, userOf, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionOperation } from "../../../src/targets/target.js";
-import type { OptionTracker, OptionValue } from "../tracker.js";
-import { orNone, withFallback } from "./compound.js";
-import { chainAt } from "./optional-chain.js";
+import type { OptionTracker } from "../tracker.js";
 
-const BRIDGES: Partial<Record<OptionOperation, Absence>> = { toNull: "null", toUndefined: "undefined" };
-const UNWRAPPING: readonly OptionOperation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
+export const UNWRAPPING: readonly OptionOperation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
 
 /** A call of the target's library. The operands start with the Option, where it works on one. */
 export interface Written {
@@ -42,32 +30,6 @@ export function writtenAt(
   if (!types.checker.getSymbolAtLocation(name)?.declarations?.some(spelling.declares)) return undefined;
   const receiver = isPiped || (spelling.pipe === undefined && operation !== "from") ? [call.expression.expression] : [];
   return { call, name, operation, operands: [...receiver, ...(isPiped ? [] : call.arguments)] };
-}
-
-export function earlierBridgeAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined {
-  const written = writtenAt(tracker, node, ...UNWRAPPING);
-  const [receiver, argument] = written?.operands ?? [];
-  if (!written || !receiver || hasComments(node, written.operands)) return undefined;
-  const fallback = written.operation === "unwrapOrElse" ? argument && resultOf(argument) : argument;
-  const absence = BRIDGES[written.operation] ?? (fallback && absenceOf(fallback));
-  const source: OptionValue = {
-    code: () => receiverCode(tracker, receiver),
-    absences: absence ? [absence] : [],
-    change: undefined,
-    kind: "call",
-  };
-  if (!tracker.isOpenChain(node)) {
-    const isLazy = fallback && (written.operation === "unwrapOrElse" || ts.isIdentifier(fallback));
-    return absence ? source : isLazy ? withFallback(tracker, node, source, fallback) : undefined;
-  }
-  return absence && (chainAt(tracker, receiver, source) ?? orNone(tracker, source));
-}
-
-function receiverCode(tracker: OptionTracker, receiver: ts.Expression): Code {
-  const inner = withoutParentheses(receiver);
-  const written = tracker.plan.editor.code(hasComments(receiver, [inner]) ? receiver : inner);
-  const isClosed = written.precedence === Precedence.OptionalChain && !tracker.isOpenChain(inner);
-  return isClosed ? { ...written, precedence: Precedence.Call } : written;
 }
 
 /** The expression that a plain arrow function gives. */
