@@ -1,5 +1,6 @@
 // One reading of the code: workspace -> candidates and uses -> a planner, whose plans can be verified again and again.
 import { Families } from "../analysis/families/families.js";
+import { IndirectUses } from "../analysis/hazards/indirect-uses.js";
 import { createPolicy } from "../analysis/hazards/policy.js";
 import { analyse } from "../analysis/semantics/analysis.js";
 import { memoize, once } from "../collections.js";
@@ -71,7 +72,16 @@ export async function openPass(
       families: new Families(analysis, policy),
       isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
     };
-    const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+    // Most later passes convert nothing, which shows without searching the whole program for indirect uses again.
+    const hopeful = once((): Survey => ({
+      ...survey,
+      families: new Families(analysis, policy, new IndirectUses(analysis, policy)),
+    }));
+    const propose = (transform: Transform): Proposal => {
+      const screened = only && transform.propose(hopeful());
+      return screened?.changes.length === 0 ? screened : transform.propose(survey);
+    };
+    const proposals = new Map(transforms.map((transform) => [transform.name, propose(transform)]));
     const touched = only
       ? []
       : [...proposals.values()].flatMap(({ changes }) => changes.flatMap(({ files }) => [...files]));

@@ -1,7 +1,7 @@
 // Which files can an edit give a type error? Those that import a declaration whose type it may change, directly or
 // through the surface of other declarations. It goes by syntax alone, so that it owes nothing to the analysis that
 // verification is there to check, and in doubt it takes a file in.
-import { groupBy, memoize, remember } from "../collections.js";
+import { groupBy, memoize, memoizeWeakly, remember, unique } from "../collections.js";
 import { importsOf, resolvedFileOf, ts } from "../compiler.js";
 import type { Span } from "../edit/code.js";
 import { isTypeScript } from "../files/paths.js";
@@ -11,17 +11,27 @@ import { globalNamesIn, mentionsIn, namesDeclaredBy, statementsExposing } from "
 /** Stands for every export of a file. */
 const ALL = "*";
 
-type Specifiers = (file: ts.SourceFile) => ReadonlyMap<string | undefined, ts.StringLiteralLike[]>;
+interface Importer {
+  readonly file: ts.SourceFile;
+  readonly specifiers: readonly ts.StringLiteralLike[];
+}
 
 export class Reach {
   private readonly workspace: Workspace;
   private readonly program: ts.Program;
-  private readonly specifiersOf: Specifiers;
+  private readonly importersOf: (file: string) => Importer[];
 
   constructor(workspace: Workspace, program: ts.Program) {
     this.workspace = workspace;
     this.program = program;
-    this.specifiersOf = memoize((file) => groupBy(importsOf(file), (name) => resolvedFileOf(program, name, file)));
+    const specifiersOf = memoize((file: ts.SourceFile) =>
+      groupBy(importsOf(file), (name) => resolvedFileOf(program, name, file)),
+    );
+    this.importersOf = memoize((imported: string) =>
+      unique(workspace.loader.resolver.importers.get(imported) ?? [])
+        .flatMap((name) => program.getSourceFile(name) ?? [])
+        .map((file) => ({ file, specifiers: specifiersOf(file).get(imported) ?? [] })),
+    );
   }
 
   /** Takes the edited ranges of each file's source. */
@@ -39,10 +49,8 @@ export class Reach {
         const file = (name === ALL || text.includes(name)) && this.program.getSourceFile(user);
         if (file) spread.whole(file);
       }
-      for (const importer of new Set(needsNoImport ? [] : loader.resolver.importers.get(fileName))) {
-        const file = this.program.getSourceFile(importer);
-        if (file) spread.into(file, this.specifiersOf(file).get(fileName) ?? [], name);
-      }
+      for (const { file, specifiers } of needsNoImport ? [] : this.importersOf(fileName))
+        spread.into(file, specifiers, name);
     }
     return spread.reached;
   }
@@ -56,7 +64,7 @@ class Spread {
 
   /** An export that `file` may import through these specifiers has changed. */
   into(file: ts.SourceFile, specifiers: readonly ts.StringLiteralLike[], name: string): void {
-    if (file.statements.some(isAugmentation)) this.reached.add(file.fileName);
+    if (hasAugmentation(file)) this.reached.add(file.fileName);
     else if (specifiers.length === 0) this.whole(file);
     if (!isTypeScript(file.fileName)) this.whole(file);
     for (const specifier of specifiers) {
@@ -82,7 +90,7 @@ class Spread {
       for (const element of named(bindings.elements, name)) this.local(file, element.name.text);
     } else if (bindings && name === ALL) {
       this.local(file, bindings.name.text);
-    } else if (bindings && (file.text.includes(name) || isUsedWhole(file, bindings.name.text))) {
+    } else if (bindings && [name, ALL].some((member) => membersTakenFrom(bindings.name).has(member))) {
       for (const member of [name, "*"]) this.local(file, `${bindings.name.text}.${member}`);
     }
   }
@@ -101,10 +109,7 @@ class Spread {
     if (!this.isNew(file, key)) return;
     this.reached.add(file.fileName);
     for (const statement of mentionsIn(file).get(key) ?? []) this.statement(file, statement);
-    for (const { moduleSpecifier, exportClause } of file.statements.filter(ts.isExportDeclaration)) {
-      if (moduleSpecifier || !exportClause || !ts.isNamedExports(exportClause)) continue;
-      for (const { name } of named(exportClause.elements, key.replace(/\..*/, ""))) this.exported(file, name.text);
-    }
+    for (const { name } of named(localExportsOf(file), key.replace(/\..*/, ""))) this.exported(file, name.text);
   }
 
   private statement(file: ts.SourceFile, statement: ts.Statement): void {
@@ -147,10 +152,25 @@ function named<Element extends ts.ImportOrExportSpecifier>(elements: readonly El
   return elements.filter((element) => name === ALL || (element.propertyName ?? element.name).text === name);
 }
 
-/** Whether a namespace is written anywhere without a member after it, apart from its import. */
-function isUsedWhole({ text }: ts.SourceFile, namespace: string): boolean {
-  return new RegExp(`(?<![\\w$/]|\\* as )${namespace.replaceAll("$", "\\$")}(?![\\w$]|\\.[\\w$])`).test(text);
-}
+/** The members that a file's text takes from a namespace, with ALL where it is written without one. */
+const membersTakenFrom = memoizeWeakly((namespace: ts.Identifier): ReadonlySet<string> => {
+  const use = new RegExp(
+    `(?<![\\w$/]|\\* as )${namespace.text.replaceAll("$", "\\$")}(?![\\w$])(?:\\.([\\p{ID_Continue}$]+))?`,
+    "gu",
+  );
+  return new Set([...namespace.getSourceFile().text.matchAll(use)].map(([, member = ALL]) => member));
+});
+
+const hasAugmentation = memoizeWeakly((file: ts.SourceFile) => file.statements.some(isAugmentation));
+
+/** The elements of `export { a, b as c }`, where there is no `from`. */
+const localExportsOf = memoizeWeakly((file: ts.SourceFile) =>
+  file.statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ moduleSpecifier, exportClause }) =>
+      !moduleSpecifier && exportClause && ts.isNamedExports(exportClause) ? exportClause.elements : [],
+    ),
+);
 
 function isAugmentation(node: ts.Node): boolean {
   return (
