@@ -1,25 +1,23 @@
 // One file under one choice of changes. The notes come first; imports and printing wait until the choice stands.
 import { once, unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import { type LibraryName, type Note, RUNTIME, code, sequence } from "../edit/code.js";
+import { type LibraryName, type Note, RUNTIME, sequence } from "../edit/code.js";
 import { type Contents, contentsOf } from "../edit/contents.js";
 import { removeDeadTypes } from "../edit/dead-types.js";
 import { owned } from "../edit/editor.js";
-import { addImports } from "../edit/imports.js";
+import { addImports } from "../edit/imports/add.js";
 import { type Printed, print } from "../edit/printer.js";
 import { isJavaScript } from "../files/paths.js";
 import { type Blocker, blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
-import type { RuntimeFiles } from "./runtime-files.js";
+import type { RuntimeFiles } from "./runtime/index.js";
 
 export interface PlannedFile extends Printed {
   readonly source: ts.SourceFile;
   readonly notes: readonly Note[];
   /** The names that it takes from the runtime file. */
   readonly runtimeNames: readonly string[];
-  /** The changes that need an import here. */
-  readonly importers: readonly Change[];
   /** For each name that generated code imports here, as it is spelled here, the changes that need it. */
   readonly importersByName: ReadonlyMap<string, readonly Change[]>;
 }
@@ -34,23 +32,41 @@ export interface Draft {
 export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): Draft {
   const { file, editor, answers } = plan;
   const contents = contentsOf(editor.range(0, file.end));
-  const blocker = importBlocker(file, runtimeNamesIn(contents).length > 0);
-  const conflicts = blocker ? importersIn(contents).map((change): Note => ({ type: "conflict", change, blocker })) : [];
-  return { notes: [...contents.notes, ...conflicts], answers, finished: once(() => finish(plan, runtimes, contents)) };
+  const notes = [...contents.notes, ...conflictsIn(plan, runtimes, contents)];
+  return { notes, answers, finished: once(() => finish(plan, runtimes, contents)) };
+}
+
+/** The changes that need an import which this file cannot have, or cannot have in time. */
+function conflictsIn({ file, runtime }: FilePlan, runtimes: RuntimeFiles, contents: Contents): Note[] {
+  const against = (changes: Iterable<Change>, blocker: Blocker | undefined): Note[] =>
+    blocker ? [...changes].map((change) => ({ type: "conflict", change, blocker })) : [];
+  return [
+    ...against(importersIn(contents), importBlocker(file, runtimeNamesIn(contents).length > 0)),
+    ...against(contents.owners, runtime === "none" ? undefined : runtimes.blockerOfFile(file)),
+    ...[...contents.imports].flatMap(([{ module, name }, { owners, valueUses }]) => [
+      ...against(owners, module === RUNTIME ? runtimes.blockerOfName(file, name) : undefined),
+      ...[...valueUses].flatMap((edit) => against(edit.owners, runtimes.blockerOfUse(file, edit))),
+    ]),
+  ];
 }
 
 function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, drafted: Contents): PlannedFile {
   const modules = runtimes.modulesFor(file);
-  let contents = drafted;
-  while (removeDeadTypes(file, analysis.index, editor, contents, modules))
-    contents = contentsOf(editor.range(0, file.end));
+  const { contents, comments } = removeDeadTypes(file, analysis.index, editor, drafted, modules);
   const importers = importersIn(contents);
-  const { header, offset: wanted, localNames } = addImports(file, analysis.index, editor, contents, modules);
-  const offset = editor.boundaryAt(wanted);
+  const { insertions, localNames } = addImports(file, analysis.index, editor, contents, modules);
+  const inserted = [
+    ...insertions.map((insertion) => ({ ...insertion, owners: importers })),
+    ...comments.map((comment) => ({ ...comment, owners: [] })),
+  ]
+    .map((insertion) => ({ ...insertion, offset: editor.boundaryAt(insertion.offset) }))
+    .sort((a, b) => a.offset - b.offset);
   const root = sequence([
-    editor.range(0, offset),
-    owned(code`${header}`, { start: offset, end: offset }, importers),
-    editor.range(offset, file.end),
+    ...inserted.flatMap(({ offset, text, owners }, at) => [
+      editor.range(inserted[at - 1]?.offset ?? 0, offset),
+      owned(text, { start: offset, end: offset }, owners),
+    ]),
+    editor.range(inserted.at(-1)?.offset ?? 0, file.end),
   ]);
   const localName = (name: LibraryName): string => localNames.get(name) ?? name.name;
   return {
@@ -58,7 +74,6 @@ function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, dr
     source: file,
     notes: [...contents.notes],
     runtimeNames: runtimeNamesIn(contents),
-    importers,
     importersByName: new Map([...contents.imports].map(([name, { owners }]) => [localName(name), [...owners]])),
   };
 }

@@ -1,27 +1,23 @@
 // Adds the imports that generated code needs, under names that are free.
-import { isScopeReference } from "../analysis/semantics/references.js";
-import type { SiteIndex } from "../analysis/syntax/site-index.js";
-import { firstOf, groupBy } from "../collections.js";
-import { ts } from "../compiler.js";
-import { type Code, type LibraryName, type Part, code, joined, newline, sequence } from "./code.js";
-import type { Contents } from "./contents.js";
-import { type Editor, Layer } from "./editor.js";
-import { indentOf, isOnOneLine, lineStart, styleOf } from "./style.js";
-
-export interface Modules {
-  /** How this file spells the module. */
-  specifierOf(module: string): string;
-  isModule(declaration: ts.ImportDeclaration, module: string): boolean;
-}
+import { isScopeReference } from "../../analysis/semantics/references.js";
+import type { SiteIndex } from "../../analysis/syntax/site-index.js";
+import { compareText, firstOf, groupBy } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { type LibraryName, type Part, code, joined, newline, sequence } from "../code.js";
+import type { Contents } from "../contents.js";
+import { type Editor, Layer } from "../editor.js";
+import { indentOf, isOnOneLine, styleOf } from "../style.js";
+import { comesAfter, headOf, isAscending, isTypeClause } from "./habit.js";
+import type { Modules } from "./modules.js";
+import { type Insertion, type NewImport, barrierIn, placed, spanWithComments } from "./placement.js";
 
 export interface AddedImports {
   readonly localNames: Map<LibraryName, string>;
-  /** New import statements, and the offset that they go to. */
-  readonly header: Code;
-  readonly offset: number;
+  readonly insertions: readonly Insertion[];
 }
 
 interface Wanted {
+  readonly name: string;
   readonly text: string;
   readonly isTypeOnly: boolean;
 }
@@ -38,7 +34,13 @@ export function addImports(
     .filter(ts.isImportDeclaration)
     .filter(({ moduleSpecifier }) => contents.survives(moduleSpecifier));
   const localNames = new Map<LibraryName, string>();
-  const statements: string[] = [];
+  const added: NewImport[] = [];
+  /** The imports that generated code takes a value from, each with its module. */
+  const reliedOn = new Map<ts.ImportDeclaration, string>();
+  const relyOn = (part: ts.Node, module: string): void => {
+    const declaration = ts.findAncestor(part, ts.isImportDeclaration);
+    if (declaration) reliedOn.set(declaration, module);
+  };
   const mentions = (name: string): ts.Node[] => index.namedWithin(file, name).filter((node) => contents.survives(node));
   const isTaken = (name: string): boolean =>
     contents.words.has(name) ||
@@ -47,16 +49,21 @@ export function addImports(
   for (const [module, needs] of groupBy(contents.imports, ([name]) => name.module)) {
     const wanted: Wanted[] = [];
     const present = declarations.filter((declaration) => modules.isModule(declaration, module));
-    for (const [name, { isTypeOnly }] of needs.sort(([a], [b]) => a.name.localeCompare(b.name))) {
+    for (const [name, { isTypeOnly }] of needs.sort(([a], [b]) =>
+      compareText(a.name.toLowerCase(), b.name.toLowerCase()),
+    )) {
       const existing = existingImport(name, present, declarations);
       if (existing && contents.survives(existing) && mentions(existing.text).filter(isBinding).length === 1) {
-        if (!isTypeOnly) importAsValue(editor, existing);
+        if (!isTypeOnly) {
+          importAsValue(editor, existing);
+          relyOn(existing, module);
+        }
         localNames.set(name, existing.text);
         continue;
       }
       const local = [name.name, name.alias].find((candidate) => !isTaken(candidate)) ?? numbered(name.alias, isTaken);
       localNames.set(name, local);
-      wanted.push({ text: local === name.name ? local : `${name.name} as ${local}`, isTypeOnly });
+      wanted.push({ name: name.name, text: local === name.name ? local : `${name.name} as ${local}`, isTypeOnly });
     }
     if (wanted.length === 0) continue;
     const areTypes = wanted.every(({ isTypeOnly }) => isTypeOnly);
@@ -65,15 +72,32 @@ export function addImports(
         (declaration) => namedImportsOf(declaration)?.elements.findLast(({ name }) => contents.survives(name)) ?? [],
       )
       .find(({ parent }) => areTypes || !isTypeClause(parent.parent));
-    const spelled = (isTypeList: boolean): string[] =>
-      wanted.map(({ text, isTypeOnly }) => (isTypeOnly && !isTypeList ? `type ${text}` : text));
-    if (host) extend(editor, host, spelled(isTypeClause(host.parent.parent)));
-    else
-      statements.push(
-        `import ${areTypes ? "type " : ""}{${bracePadding}${spelled(areTypes).join(", ")}${bracePadding}} from ${quote}${modules.specifierOf(module)}${quote}${semicolon}`,
-      );
+    if (host) {
+      extend(editor, host, wanted, contents);
+      if (!areTypes) relyOn(host, module);
+      continue;
+    }
+    const names = wanted.map((each) => spelled(each, areTypes)).join(", ");
+    const from = `${quote}${modules.specifierOf(module)}${quote}`;
+    const statement = code`import ${areTypes ? "type " : ""}{${bracePadding}${names}${bracePadding}} from ${from}${semicolon}`;
+    added.push({ module, isTypeOnly: areTypes, statement });
   }
-  return { localNames, ...placed(file, statements) };
+
+  // An import that is there already may stand too low for its new uses.
+  const head = headOf(file).filter((statement) => contents.survives(statement));
+  const isLate = ({ end }: ts.Node): boolean => end > ((barrierIn(head, modules) ?? head.at(-1))?.end ?? 0);
+  const late = [...reliedOn].filter(([declaration]) => isLate(declaration));
+  for (const [declaration, module] of late) {
+    const span = spanWithComments(declaration);
+    added.push({ module, isTypeOnly: false, statement: editor.range(span.start, span.end) });
+    editor.removeSpan(span);
+  }
+  const staying = head.filter((statement) => !late.some(([declaration]) => declaration === statement));
+  return { localNames, insertions: placed(file, staying, added, modules) };
+}
+
+function spelled({ text, isTypeOnly }: Wanted, isInTypeList: boolean): string {
+  return isTypeOnly && !isInTypeList ? `type ${text}` : text;
 }
 
 function numbered(name: string, isTaken: (name: string) => boolean, count = 2): string {
@@ -99,10 +123,6 @@ export function namedImportsOf({ importClause }: ts.ImportDeclaration): ts.Named
   return importClause?.namedBindings && ts.isNamedImports(importClause.namedBindings)
     ? importClause.namedBindings
     : undefined;
-}
-
-function isTypeClause(clause: ts.ImportClause): boolean {
-  return clause.phaseModifier === ts.SyntaxKind.TypeKeyword;
 }
 
 function existingImport(
@@ -142,40 +162,22 @@ function importAsValue(editor: Editor, local: ts.Identifier): void {
   }
 }
 
-function extend(editor: Editor, last: ts.ImportSpecifier, specifiers: readonly string[]): void {
-  const separator: Part = isOnOneLine(last.parent) ? ", " : code`,${newline(indentOf(last))}`;
-  editor.replace(last, [], (previous) => joined([previous(), ...specifiers], separator), Layer.Wrap);
-}
-
-/** After the imports at the top; with none, after the shebang, the directives and the file's header. */
-function placed(file: ts.SourceFile, statements: readonly string[]): { header: Code; offset: number } {
-  if (statements.length === 0) return { header: code``, offset: 0 };
-  const { text } = file;
-  const lines = joined(statements, newline(""));
-  const isDirective = (node: ts.Node): boolean => ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
-  const firstCode = file.statements.find((node) => !ts.isImportDeclaration(node) && !isDirective(node));
-  const last = file.statements.findLast(({ end }) => !firstCode || end <= firstCode.pos);
-  if (last) {
-    const end = ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end;
-    const endsLine = /^[ \t]*\r?\n/.exec(text.slice(end, end + 200))?.[0];
-    const gap = isDirective(last) ? newline("") : "";
-    return endsLine
-      ? { header: code`${gap}${lines}${newline("")}`, offset: end + endsLine.length }
-      : { header: code`${newline("")}${lines}${newline("")}`, offset: end };
+/** Each name goes to its place in a sorted list, and to the end of any other. */
+function extend(editor: Editor, last: ts.ImportSpecifier, wanted: readonly Wanted[], contents: Contents): void {
+  const list = last.parent;
+  const separator: Part = isOnOneLine(list) ? ", " : code`,${newline(indentOf(last))}`;
+  const elements = list.elements.filter(({ name }) => contents.survives(name));
+  const nameOf = ({ propertyName, name }: ts.ImportSpecifier): string => (propertyName ?? name).text;
+  const isSorted = isAscending(elements.map(nameOf));
+  const nextOf = ({ name }: Wanted): ts.ImportSpecifier | undefined =>
+    isSorted ? elements.find((element) => comesAfter(nameOf(element), name)) : undefined;
+  for (const [next, group] of groupBy(wanted, nextOf)) {
+    const names = group.map((each) => spelled(each, isTypeClause(list.parent)));
+    editor.replace(
+      next ?? last,
+      [],
+      (previous) => joined(next ? [...names, previous()] : [previous(), ...names], separator),
+      Layer.Wrap,
+    );
   }
-  const start = firstCode?.getStart() ?? text.length;
-  const comments = ts.getLeadingCommentRanges(text, 0) ?? [];
-  const nextStart = (at: number): number => comments[at + 1]?.pos ?? start;
-  const lastOfHeader = comments.findLastIndex(
-    ({ pos, end }, at) => /\n\s*\n/.test(text.slice(end, nextStart(at))) || FILE_HEADER.test(text.slice(pos, end)),
-  );
-  const offset = nextStart(lastOfHeader);
-  const isAtLineStart = text.slice(lineStart(text, offset), offset).trim() === "";
-  return {
-    header: code`${lines}${newline("")}${newline("")}`,
-    offset: isAtLineStart ? lineStart(text, offset) : offset,
-  };
 }
-
-const FILE_HEADER =
-  /^\/\/\/|^\/\*!|@(licen[cs]e|preserve|file|module|packageDocumentation|jsx|ts-nocheck|ts-check|vitest-environment|jest-environment)|copyright|\blicen[cs]e|SPDX-|eslint-disable(?!-)/i;

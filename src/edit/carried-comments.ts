@@ -1,0 +1,90 @@
+// The comments of a type that is removed go to the code that used it, each under the name that it described.
+//
+//   interface Refused {
+//     /** Safe to show to the customer. */        // error: Safe to show to the customer.
+//     error: string;                         ->   function save(): Result<number, string>
+//   }
+import { nameOf } from "../analysis/syntax/functions.js";
+import { ts } from "../compiler.js";
+import { type Span, newline, sequence } from "./code.js";
+import { commentsIn } from "./comments.js";
+import { type Insertion, LINE_DIRECTIVE, commentsAbove } from "./imports/placement.js";
+import { leadingSpace, lineStart } from "./style.js";
+
+/** `holder` is the statement that `removed` is, or is a part of. */
+export function carriedComments(
+  name: ts.Identifier,
+  holder: ts.Node,
+  removed: Span,
+  mentionsOf: (name: ts.Identifier) => readonly ts.Node[],
+): Insertion[] {
+  const { text } = holder.getSourceFile();
+  const around = [...commentsAbove(holder), ...(ts.getTrailingCommentRanges(text, holder.end) ?? [])];
+  const lines = [...around.map(({ pos, end }) => ({ start: pos, end })), ...commentsIn(holder)]
+    .filter(
+      ({ start, end }) => removed.start <= start && end <= removed.end && !LINE_DIRECTIVE.test(text.slice(start, end)),
+    )
+    .sort((a, b) => a.start - b.start)
+    .map((comment) => ({
+      subject: subjectOf(comment, holder) ?? name.text,
+      comment: text.slice(comment.start, comment.end),
+    }))
+    .flatMap(({ subject, comment }, at, all) =>
+      labelled(comment, all[at - 1]?.subject === subject ? undefined : subject),
+    );
+  if (lines.length === 0) return [];
+
+  const user = userOf(name, mentionsOf) ?? holder;
+  const start = commentsAbove(user)[0]?.pos ?? user.getStart();
+  const indent = leadingSpace(text.slice(lineStart(text, start), start));
+  return [{ offset: start, text: sequence(lines.flatMap((line) => [line, newline(indent)])) }];
+}
+
+/** A doc comment turns into line comments, or it would become the documentation of what follows. */
+function labelled(comment: string, subject: string | undefined): string[] {
+  const lines = comment.split("\n").map((line) => line.trim());
+  if (!comment.startsWith("/**"))
+    return [...(subject ? [`// ${subject}:`] : []), ...lines.map((line) => line.replace(/^\*/, " *"))];
+  return lines
+    .flatMap(
+      (line) =>
+        line
+          .replace(/\*+\/$/, "")
+          .replace(/^\/?\*+/, "")
+          .trim() || [],
+    )
+    .map((line, at) => (at === 0 && subject ? `// ${subject}: ${line}` : `// ${line}`));
+}
+
+/** The member that a comment stands above, or after on its line. */
+function subjectOf(comment: Span, holder: ts.Node): string | undefined {
+  const { text } = holder.getSourceFile();
+  const found: ts.NamedDeclaration[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isTypeElement(node) || ts.isNamedTupleMember(node)) found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(holder);
+  const member =
+    found.findLast(
+      ({ end }) =>
+        end <= comment.start &&
+        /^[ \t,]*$/.test(text.slice(end, comment.start)) &&
+        /^[ \t]*\r?\n/.test(text.slice(comment.end, comment.end + 80)),
+    ) ?? found.find((node) => node.pos <= comment.start && comment.end <= node.getStart());
+  return member && nameOf(member);
+}
+
+/** The first statement or member that mentions the type, be it through another type. */
+function userOf(name: ts.Identifier, mentionsOf: (name: ts.Identifier) => readonly ts.Node[]): ts.Node | undefined {
+  const isHolder = (node: ts.Node): boolean => ts.isSourceFile(node.parent) || ts.isClassElement(node);
+  const names = new Set([name]);
+  for (const next of names) {
+    for (const mention of mentionsOf(next)) {
+      const user = ts.findAncestor(mention, isHolder);
+      if (user && (ts.isTypeAliasDeclaration(user) || ts.isInterfaceDeclaration(user))) names.add(user.name);
+      else if (user) return user;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,158 @@
+// The runtime files of a run: which copy each file imports, what is written, and what cannot have the runtime.
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { groupBy, memoize, once, unique } from "../../collections.js";
+import type { ts } from "../../compiler.js";
+import type { Span } from "../../edit/code.js";
+import type { Modules } from "../../edit/imports/modules.js";
+import { UserError } from "../../errors.js";
+import { isDeclarationFile, relative } from "../../files/paths.js";
+import type { Target } from "../../targets/target.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { isRuntimeFile } from "../../workspace/file-kinds.js";
+import type { Warn } from "../../workspace/layout.js";
+import { isSubject } from "../../workspace/workspace.js";
+import { Copies, copyOf, exportsName } from "./copies.js";
+import { earlyCallsByFile } from "./early-calls.js";
+import { ModuleGraph } from "./module-graph.js";
+import { modulesIn } from "./modules.js";
+import { Places } from "./place.js";
+import { obstacleIn } from "./requirements.js";
+import { dependsOn } from "./sharing.js";
+import { DEFAULT_NAME, type RuntimePart, runtimeText, styledLike } from "./text.js";
+
+/** An edited file, and the names that it takes from the runtime. */
+interface RuntimeUser {
+  readonly source: ts.SourceFile;
+  readonly runtimeNames: readonly string[];
+}
+
+type TargetFor = (file: string) => Target;
+
+export class RuntimeFiles {
+  readonly modulesFor: (file: ts.SourceFile) => Modules;
+  private readonly analysis: Analysis;
+  private readonly requested: string | undefined;
+  private readonly copies: Copies;
+  private readonly places: Places;
+  private readonly graph: ModuleGraph;
+  private readonly earlyCalls = once(() => earlyCallsByFile(this.analysis, this.graph));
+  private readonly styledAt = memoize((location: string) =>
+    memoize((text: string) => styledLike(this.places.sourcesBeside(location), text)),
+  );
+
+  constructor(analysis: Analysis, requested: string | undefined) {
+    if (requested && (!/\.[cm]?ts$/.test(requested) || isDeclarationFile(requested))) {
+      throw new UserError(
+        `The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`,
+      );
+    }
+    const { isInScope, layout } = analysis.workspace;
+    if (requested && layout.isInOtherRepository(requested))
+      throw new UserError(`The runtime file ${requested} would be in another git repository.`);
+    this.analysis = analysis;
+    this.requested = requested;
+    this.copies = new Copies(
+      analysis,
+      memoize((file) => isInScope(file) || this.places.sourcesBeside(file).some(({ fileName }) => isInScope(fileName))),
+    );
+    this.places = new Places(analysis, this.copies.own, requested);
+    this.graph = new ModuleGraph(analysis);
+    this.modulesFor = modulesIn(analysis, this.graph, this.places);
+  }
+
+  /** Before any work: refuses a run in which nothing could have the runtime, and warns of what a user would not expect. */
+  checkBeforehand(targetFor: TargetFor, warn: Warn): void {
+    const { workspace, index } = this.analysis;
+    const subjects = index.files.filter((file) => isSubject(workspace, file)).map(({ fileName }) => fileName);
+    const byProject = groupBy(subjects, (file) => workspace.loader.projectOf(file));
+    const users = [...byProject.values()].flatMap(([file]) =>
+      file && targetFor(file).runtime !== "none" ? [file] : [],
+    );
+    const obstacles = users.flatMap((file) => this.obstacleFor(file) ?? []);
+    if (obstacles[0] && obstacles.length === byProject.size) throw new UserError(obstacles[0]);
+    for (const obstacle of obstacles) warn(`${obstacle} Its files stay as they are.`);
+
+    const owner = this.requested && workspace.packageOf(this.requested);
+    if (!owner) return;
+    const unshared = users.flatMap((file) => {
+      const user = workspace.packageOf(file);
+      return user && dependsOn(user, owner) && !this.places.of(file).sharedAs
+        ? [user.manifest.name ?? user.folder]
+        : [];
+    });
+    if (unshared.length > 0)
+      warn(
+        `The runtime is not shared with ${unique(unshared).join(", ")}: ${owner.manifest.name} has no entry in "exports" by which they could import it.`,
+      );
+  }
+
+  /** Whether the Options that this file meets have a method. They can come from any copy, so every copy must have it. */
+  offers(_file: string, method: "contains" | "isSomeAnd"): boolean {
+    return this.copies.commonMethods().includes(method);
+  }
+
+  /** Why no code in this file can deal in the runtime's values. */
+  blockerOfFile(file: ts.SourceFile): Blocker | undefined {
+    const obstacle = this.obstacleFor(file.fileName);
+    return obstacle ? blocked("no-runtime", file, "its project lacks the ES2015 library") : undefined;
+  }
+
+  /** Why this file cannot take a name from its copy. */
+  blockerOfName(file: ts.SourceFile, name: string): Blocker | undefined {
+    const copy = this.copies.at(this.places.of(file.fileName).location);
+    if (!copy || exportsName(copy, name) || !isRuntimeFile(copy) || this.copies.isReplaceable(copy)) return undefined;
+    const place = relative(this.analysis.workspace.layout.root, copy.fileName);
+    return blocked("no-runtime", file, `${place} does not export ${name}, and is not unnull's to change`);
+  }
+
+  /** Why the code in this part of the file cannot use an imported value. */
+  blockerOfUse(file: ts.SourceFile, { start, end }: Span): Blocker | undefined {
+    const early = this.earlyCalls()
+      .get(file)
+      ?.find(({ callee }) => callee.pos < end && start < callee.end);
+    return early && blocked("import-cycle", early.start);
+  }
+
+  /** The copies to write: those that are missing, and unedited ones that are outdated or lack a part. */
+  textsFor(files: readonly RuntimeUser[], targetFor: TargetFor): Map<string, string> {
+    const { isInScope } = this.analysis.workspace;
+    const users = groupBy(
+      files.filter(({ runtimeNames }) => runtimeNames.length > 0),
+      ({ source }) => this.places.of(source.fileName).location,
+    );
+    const kept = this.copies
+      .own()
+      .filter((copy) => this.copies.isUpgradable(copy))
+      .map(({ fileName }) => fileName);
+    // They are upgraded together, so that they go on fitting each other.
+    const isDue = (files.length > 0 || kept.some(isInScope)) && kept.some((file) => targetFor(file).runtime !== "none");
+    return new Map(
+      unique([...users.keys(), ...(isDue ? kept : [])]).flatMap((location) => {
+        const names = unique(users.get(location)?.flatMap(({ runtimeNames }) => runtimeNames) ?? []);
+        const parts = this.partsAt(location, names, targetFor(location).runtime === "whole");
+        return parts ? [[location, this.styledAt(location)(runtimeText(parts))] as const] : [];
+      }),
+    );
+  }
+
+  /** Undefined keeps the file that is there. */
+  private partsAt(location: string, names: readonly string[], wantsResult: boolean): RuntimePart[] | undefined {
+    const file = this.copies.at(location);
+    if (!file) return [...(wantsResult ? ["Result" as const] : []), ...this.copies.commonMethods()];
+    const missing = names.find((name) => !exportsName(file, name));
+    if (missing && !this.copies.isReplaceable(file))
+      throw new UserError(
+        `${location} exists and does not export ${missing}. unnull never overwrites it: choose another place with --runtime.`,
+      );
+    if (!missing && !this.copies.isUpgradable(file)) return undefined;
+    const { parts, state } = copyOf(file);
+    const wanted = unique([...parts, ...(missing ? ["Result" as const] : []), ...this.copies.commonMethods()]);
+    return state === "outdated" || wanted.length > parts.length ? wanted : undefined;
+  }
+
+  /** A copy that is there already has shown what it needs, and may have been edited to need less. */
+  private obstacleFor(file: string): string | undefined {
+    const obstacle = obstacleIn(this.analysis.workspace.loader.projectOf(file));
+    return obstacle && !this.copies.at(this.places.of(file).location) ? obstacle : undefined;
+  }
+}

@@ -1,0 +1,136 @@
+// Where the copy that a file imports is, or goes.
+import path from "node:path";
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { firstOf, groupBy, memoize, once } from "../../collections.js";
+import type { ts } from "../../compiler.js";
+import * as paths from "../../files/paths.js";
+import { declaredRange } from "../../workspace/packages.js";
+import type { Project } from "../../workspace/projects.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { isIncluded, sourceRootOf } from "./builds.js";
+import { sharedNameOf } from "./sharing.js";
+import { DEFAULT_NAME } from "./text.js";
+
+/** Folders in which tools take each file for a route, a function or a plugin. */
+const SCANNED = /^(pages|routes|api|(edge-)?functions|middlewares?|plugins|layouts|commands|migrations|seed(er)?s)$/;
+
+/** Folders that are scanned only where this dependency is. */
+const SCANNED_BY: Record<string, RegExp> = {
+  next: /^app$/,
+  "expo-router": /^app$/,
+  nuxt: /^(components|composables|utils|modules)$/,
+};
+
+export interface RuntimePlace {
+  readonly location: string;
+  /** The module name, where the copy is another package's. */
+  readonly sharedAs?: string;
+}
+
+/** The folder of the file's package, or else the workspace's root. */
+export function homeOf(workspace: Workspace, file: string): string {
+  const folder = workspace.packageOf(file)?.folder;
+  return folder && paths.isWithin(workspace.layout.root, folder) ? folder : workspace.layout.root;
+}
+
+export class Places {
+  private readonly analysis: Analysis;
+  private readonly copies: () => readonly ts.SourceFile[];
+  private readonly requested: string | undefined;
+  private readonly homeOf = (file: string): string => homeOf(this.analysis.workspace, file);
+  private readonly sourcesByHome = once(() =>
+    groupBy(
+      this.analysis.index.files.filter((file) => !this.analysis.workspace.freezeOf(file)),
+      ({ fileName }) => this.homeOf(fileName),
+    ),
+  );
+
+  /** A relative import across packages would not survive their builds, so each has its own copy unless it can share. */
+  private readonly placeIn = memoize((home: string): RuntimePlace => {
+    const { requested } = this;
+    if (requested && this.homeOf(requested) === home) return { location: requested };
+    const own = this.usableCopies().find((file) => this.homeOf(file) === home);
+    const offered = [requested, ...(own ? [] : this.usableCopies().filter((file) => this.isImportedIn(home, file)))];
+    const shared = firstOf(offered, (location) => {
+      const sharedAs = location && sharedNameOf(this.analysis.workspace, location, home);
+      return sharedAs ? { location, sharedAs } : undefined;
+    });
+    return shared ?? { location: own ?? this.sameAsRequested(home) ?? `${this.folderIn(home)}/${DEFAULT_NAME}` };
+  });
+
+  readonly of: (file: string) => RuntimePlace = memoize((file) => {
+    const { loader } = this.analysis.workspace;
+    const place = this.placeIn(this.homeOf(file));
+    if (place.sharedAs || place.location === this.requested || !loader.isListed(file)) return place;
+    return { location: this.withinBuild(loader.projectOf(file))(place.location) };
+  });
+
+  /** A project that emits cannot import from outside its root, unless it refers to a project that builds that place. */
+  private readonly withinBuild = memoize((project: Project) =>
+    memoize((location: string): string => {
+      const root = sourceRootOf(project);
+      if (!root || paths.isWithin(root, location)) return location;
+      const isReferenced = this.analysis.workspace.layout.projects.some(
+        (other) => project.references.includes(other.configFile ?? "") && isIncluded(other, location),
+      );
+      if (isReferenced) return location;
+      // Where the root itself is scanned, an underscore is the mark that such tools pass over.
+      const name = SCANNED.test(path.basename(root)) && root !== project.folder ? `_${DEFAULT_NAME}` : DEFAULT_NAME;
+      return this.usableCopies().find((file) => paths.isWithin(root, file)) ?? `${root}/${name}`;
+    }),
+  );
+
+  constructor(analysis: Analysis, copies: () => readonly ts.SourceFile[], requested: string | undefined) {
+    this.analysis = analysis;
+    this.copies = copies;
+    this.requested = requested;
+  }
+
+  /** The files that may be edited in the package of this one. */
+  sourcesBeside(file: string): readonly ts.SourceFile[] {
+    return this.sourcesByHome().get(this.homeOf(file)) ?? [];
+  }
+
+  private usableCopies(): string[] {
+    const { layout } = this.analysis.workspace;
+    const names = this.copies().map(({ fileName }) => fileName);
+    return names.filter((file) => !layout.isInOtherRepository(file) && !layout.isGitIgnored(file));
+  }
+
+  private isImportedIn(home: string, file: string): boolean {
+    const importers = this.analysis.workspace.loader.resolver.importers.get(file) ?? [];
+    return importers.some((importer) => this.homeOf(importer) === home);
+  }
+
+  private sameAsRequested(home: string): string | undefined {
+    if (!this.requested) return undefined;
+    const location = paths.absolute(home, paths.relative(this.homeOf(this.requested), this.requested));
+    const folder = folderOf(location);
+    const isFit = this.aboveScanned(home, folder) === folder && this.homeOf(location) === home;
+    return isFit && !this.analysis.workspace.layout.isInOtherRepository(location) ? location : undefined;
+  }
+
+  private folderIn(home: string): string {
+    const { loader, isTest } = this.analysis.workspace;
+    const names = (this.sourcesByHome().get(home) ?? []).map(({ fileName }) => fileName);
+    const listed = names.filter((file) => loader.isListed(file) && !isTest(file) && !/\.config\.\w+$/.test(file));
+    const folders = (listed.length > 0 ? listed : names).map(folderOf);
+    if (folders.some((folder) => paths.isWithin(`${home}/src`, folder))) return `${home}/src`;
+    return folders.length > 0 ? this.aboveScanned(home, paths.commonFolder(folders)) : home;
+  }
+
+  /** The folder itself, or the parent of the outermost scanned folder around it. */
+  private aboveScanned(home: string, folder: string): string {
+    const owner = this.analysis.workspace.packageOf(`${home}/${DEFAULT_NAME}`);
+    const patterns = Object.entries(SCANNED_BY).flatMap(([tool, names]) =>
+      owner && declaredRange(owner, tool) !== undefined ? [names] : [],
+    );
+    const scanned = paths
+      .ancestors(folder)
+      .filter((at) => at !== home && paths.isWithin(home, at))
+      .findLast((at) => [SCANNED, ...patterns].some((names) => names.test(path.basename(at))));
+    return scanned ? folderOf(scanned) : folder;
+  }
+}
+
+const folderOf = (file: string): string => paths.absolute(path.dirname(file));

@@ -1,0 +1,140 @@
+// How a file spells the import of its package's copy. The evidence is imports that are loaded and lead to TypeScript
+// source: a declaration file, an import of types and an import of real JavaScript work under rules of their own.
+import path from "node:path";
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { firstOf, groupBy, memoize } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import * as paths from "../../files/paths.js";
+import { isRelative } from "../../workspace/module-names.js";
+import { withOverlay } from "../../workspace/overlay.js";
+import { denoConfigAt } from "../../workspace/packages.js";
+import type { Project } from "../../workspace/projects.js";
+import type { ModuleGraph, ModuleImport } from "./module-graph.js";
+import { homeOf } from "./place.js";
+
+type Ending = "" | "js" | "ts";
+type LocalImport = ModuleImport & { readonly source: ts.SourceFile };
+
+export class Specifiers {
+  private readonly analysis: Analysis;
+  private readonly graph: ModuleGraph;
+
+  /** The imports of TypeScript source in the file's own package. */
+  readonly localImportsOf: (file: ts.SourceFile) => readonly LocalImport[] = memoize((file) => {
+    const { workspace } = this.analysis;
+    const home = homeOf(workspace, file.fileName);
+    const isLocal = (imported: ModuleImport): imported is LocalImport => {
+      const name = imported.source?.fileName;
+      return name !== undefined && paths.isTypeScript(name) && homeOf(workspace, name) === home;
+    };
+    return this.graph.importsOf(file).filter(isLocal);
+  });
+
+  /** A test runner resolves more than the build does, so tests have no say. */
+  private readonly usualImportsIn = memoize(({ fileNames }: Project) => {
+    const { program, workspace } = this.analysis;
+    const importsIn = (names: readonly string[]): LocalImport[] =>
+      names.flatMap((name) => {
+        const file = paths.isDeclarationFile(name) ? undefined : program.getSourceFile(name);
+        return file ? this.localImportsOf(file).filter(({ isLoaded }) => isLoaded) : [];
+      });
+    const found = importsIn(fileNames.filter((name) => !workspace.isTest(name)));
+    return { all: found, endings: endingsByUse(found) };
+  });
+
+  constructor(analysis: Analysis, graph: ModuleGraph) {
+    this.analysis = analysis;
+    this.graph = graph;
+  }
+
+  of(file: ts.SourceFile, location: string): string {
+    const project = this.analysis.workspace.loader.projectOf(file.fileName);
+    const own = this.localImportsOf(file).filter(({ isLoaded }) => isLoaded);
+    const usual = (): Ending[] => this.usualImportsIn(project).endings;
+    const isAllowed = (ending: Ending): boolean => isAllowedEnding(ending, file, project, location);
+    const ending =
+      endingsByUse(own, usual).find(isAllowed) ?? usual().find(isAllowed) ?? this.unaided(file, project, location);
+    const inner = withEnding(paths.relative(path.dirname(file.fileName), location), ending);
+    const relative = inner.startsWith("../") ? inner : `./${inner}`;
+    return this.aliased(file, project, location, relative) ?? relative;
+  }
+
+  /** An alias that the compiler knows may be unknown to what runs the file, so the file or its importers must use one. */
+  private aliased(file: ts.SourceFile, project: Project, location: string, relative: string): string | undefined {
+    const aliasesIn = (imports: readonly LocalImport[]): LocalImport[] =>
+      imports.filter(({ name }) => !isRelative(name));
+    const usesAlias = (at: ts.SourceFile): boolean =>
+      aliasesIn(this.localImportsOf(at)).some(({ isLoaded }) => isLoaded);
+    const isRival = ({ name }: LocalImport): boolean => name.startsWith(relative.startsWith("../") ? "../" : "./");
+    const own = this.localImportsOf(file);
+    if (!usesAlias(file)) {
+      const loaders = this.graph.loadersOf(file);
+      if (own.some(isRival) || loaders.length === 0 || !loaders.every(usesAlias)) return undefined;
+    }
+    const voters = usesAlias(file) ? own : this.usualImportsIn(project).all;
+    const examples = aliasesIn(voters);
+    const rivals = voters.filter(isRival).length;
+    // Those who write aliases mostly still write `./` for a neighbour.
+    if (relative.startsWith("./") ? rivals > 0 : rivals > examples.length) return undefined;
+
+    const host = withOverlay(ts.sys, new Map([[location, ""]]));
+    const mode = file.impliedNodeFormat === ts.ModuleKind.ESNext ? file.impliedNodeFormat : undefined;
+    const names = new Set(
+      [...examples, ...aliasesIn(this.usualImportsIn(project).all)].map((example) => byAnalogy(example, location)),
+    );
+    return firstOf(names, (name) => {
+      const found =
+        name && ts.resolveModuleName(name, file.fileName, project.options, host, undefined, undefined, mode);
+      return found && found.resolvedModule?.resolvedFileName === location ? name : undefined;
+    });
+  }
+
+  /** The ending that the options point to, where no import shows one. */
+  private unaided(file: ts.SourceFile, project: Project, location: string): Ending {
+    const { options, folder } = project;
+    const { layout, packageOf } = this.analysis.workspace;
+    const needsOne = !isAllowedEnding("", file, project, location);
+    const isDeno = [folder, layout.root].some((at) => denoConfigAt(at) !== undefined);
+    const isRunAsItIs = options.rewriteRelativeImportExtensions || isDeno || (needsOne && options.noEmit);
+    if (isRunAsItIs && isAllowedEnding("ts", file, project, location)) return "ts";
+    const emitsModules =
+      options.outDir &&
+      !options.noEmit &&
+      !options.emitDeclarationOnly &&
+      packageOf(file.fileName)?.manifest.type === "module";
+    return needsOne || emitsModules ? "js" : "";
+  }
+}
+
+function isAllowedEnding(ending: Ending, file: ts.SourceFile, { options }: Project, location: string): boolean {
+  if (ending === "ts") return Boolean(options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions);
+  const { module = ts.ModuleKind.ESNext } = options;
+  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return ending === "js" || (location.endsWith(".ts") && !(isNode && file.impliedNodeFormat === ts.ModuleKind.ESNext));
+}
+
+const endingOf = (name: string): Ending => (/\.[cm]?([jt]s)x?$/.exec(name)?.[1] as Ending | undefined) ?? "";
+
+const withEnding = (file: string, ending: Ending): string => file.replace(/\.([cm]?)ts$/, ending && `.$1${ending}`);
+
+/** The commonest first. A `#` name gets its ending from the manifest, and `.mjs` and `.cjs` leave no choice. */
+function endingsByUse(imports: readonly LocalImport[], tieBreak = (): Ending[] => []): Ending[] {
+  const telling = imports.filter(({ name }) => !name.startsWith("#") && !/\.[cm]js$/.test(name));
+  return [...groupBy(telling, ({ name }) => endingOf(name))]
+    .sort((a, b) => b[1].length - a[1].length || tieBreak().indexOf(a[0]) - tieBreak().indexOf(b[0]))
+    .map(([ending]) => ending);
+}
+
+/** If `@/lib/names` is `src/lib/names.ts`, then `src/option-result.ts` may be `@/option-result`. */
+function byAnalogy({ name, source }: LocalImport, location: string): string | undefined {
+  const spelled = paths.withoutExtension(name).split("/");
+  const real = paths.withoutExtension(source.fileName).split("/");
+  if (real.at(-1) === "index" && spelled.at(-1) !== "index") real.pop();
+  const holdsRuntime = (): boolean => paths.isWithin(real.join("/"), location);
+  while (spelled.length > 1 && spelled.at(-1) === real.at(-1) && !holdsRuntime()) {
+    spelled.pop();
+    real.pop();
+  }
+  if (!holdsRuntime()) return undefined;
+  return `${spelled.join("/")}/${withEnding(paths.relative(real.join("/"), location), endingOf(name))}`;
+}
