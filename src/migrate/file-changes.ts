@@ -6,7 +6,7 @@ import type { Plan } from "../plan/planner.js";
 import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
-import { listRuntimeIn } from "./tsconfig-edit.js";
+import { runtimeListings } from "./tsconfig-edit.js";
 
 /** The new text of each file that changes. */
 export interface Rewritten {
@@ -21,22 +21,22 @@ export function rewrittenBy({ texts, files }: Plan): Rewritten {
 
 /** What would be written, after the project's formatters. */
 export async function fileChangesOf(
-  { loader, layout }: Workspace,
+  workspace: Workspace,
   { texts, edited }: Rewritten,
   warn: Warn,
 ): Promise<FileChange[]> {
-  const changes = [...texts].flatMap(([file, after]): FileChange[] => {
+  const { loader, layout } = workspace;
+  const rewritten = [...texts].map(([file, after]): FileChange => {
     const read = loader.texts.get(file) ?? (isFile(file) ? readText(file) : undefined);
-    const change = {
+    return {
       file,
       before: read?.text,
       after,
       encoding: read?.encoding ?? PLAIN_UTF8,
       isRuntime: !edited.has(file),
     };
-    const listing = read ? undefined : listRuntimeIn(loader.projectOf(file), file);
-    return listing ? [change, listing] : [change];
   });
+  const changes = [...rewritten, ...runtimeListings(workspace, texts)];
   const { formatting, leave } = joinBackground(layout);
   return (await formatting.formatted(changes, warn).finally(leave)).sort((a, b) => compareText(a.file, b.file));
 }

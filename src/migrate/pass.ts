@@ -7,7 +7,8 @@ import { memoize, once } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { realPath } from "../files/paths.js";
 import { Planner } from "../plan/planner.js";
-import { RuntimeFiles } from "../plan/runtime-files.js";
+import { RuntimeFiles } from "../plan/runtime/index.js";
+import { expectSharedRuntime } from "../plan/runtime/sharing.js";
 import type { Proposal, Survey, Transform } from "../plan/transform.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
@@ -50,6 +51,8 @@ export async function openPass(
 
   try {
     timings.begin("parse", "Reading the code");
+    const requested = request.runtime && realPath(request.runtime);
+    expectSharedRuntime(workspace, requested);
     const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
     const checks = once(() => new TypeChecks(workspace, program, compiler, warn));
     if (!only) {
@@ -59,7 +62,8 @@ export async function openPass(
     }
     timings.begin("bind", "Indexing names");
     const analysis = analyse(workspace, program);
-    const runtimes = new RuntimeFiles(analysis, request.runtime && realPath(request.runtime));
+    const runtimes = new RuntimeFiles(analysis, requested);
+    if (!only) runtimes.checkBeforehand(targetFor, warn);
     if (!only) warnAboutInput(analysis, warn);
 
     timings.begin("analyse", "Finding every use");

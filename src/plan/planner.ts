@@ -9,7 +9,7 @@ import type { Change } from "../vocabulary/change.js";
 import { type Draft, type PlannedFile, draftOf } from "./draft.js";
 import { type Refinements, FilePlan } from "./file-plan.js";
 import { countGains } from "./gain.js";
-import type { RuntimeFiles } from "./runtime-files.js";
+import type { RuntimeFiles } from "./runtime/index.js";
 import type { Preferences, Proposal } from "./transform.js";
 
 export type { PlannedFile };
@@ -95,19 +95,8 @@ export class Planner {
 
   private textsOf(files: readonly PlannedFile[]): Map<string, string> {
     const { runtimes, targetFor } = this.planning;
-    const texts = new Map(files.map(({ source, text }) => [source.fileName, text]));
-    const users = new Map<string, PlannedFile[]>();
-    for (const file of files)
-      if (file.runtimeNames.length > 0) append(users, runtimes.locationFor(file.source.fileName), file);
-    for (const [location, importers] of users) {
-      const text = runtimes.textFor(
-        location,
-        targetFor(location).runtime,
-        unique(importers.flatMap(({ runtimeNames }) => runtimeNames)),
-      );
-      if (text !== undefined) texts.set(location, text);
-    }
-    return texts;
+    const edited = files.map(({ source, text }) => [source.fileName, text] as const);
+    return new Map([...edited, ...runtimes.textsFor(files, targetFor)]);
   }
 
   private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): Draft {

@@ -21,7 +21,7 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
   const extras = groupBy(unlisted, (file) => loader.projectOf(file));
   // A sibling package is checked through its source, because its build does not have the edits.
   const siblings = Object.fromEntries(
-    [...loader.resolver.redirects.values()]
+    [...loader.resolver.redirects.values(), loader.resolver.expected]
       .flatMap((names) => [...names])
       .filter(([name]) => !name.startsWith("."))
       .map(([name, source]) => [name, [source]]),

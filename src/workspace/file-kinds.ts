@@ -11,7 +11,7 @@ export function isTestFile(name: string): boolean {
   );
 }
 
-export function isRuntimeFile({ text }: ts.SourceFile): boolean {
+export function isRuntimeFile({ text }: { readonly text: string }): boolean {
   return (
     (text.includes(RUNTIME_MARK) || text.includes("interface OptionMethods<T>")) && /^export const Option\b/m.test(text)
   );
