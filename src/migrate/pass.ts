@@ -69,34 +69,24 @@ export async function openPass(
     timings.begin("analyse", "Finding every use");
     const policy = createPolicy(analysis, request.includePublic, warn);
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
-    const survey: Survey = {
-      ...analysis,
-      preferences: request,
-      policy,
-      families: new Families(analysis, policy),
-      isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
+    const planned = (families: Families): Pick<Pass, "proposals" | "planner"> => {
+      const survey: Survey = {
+        ...analysis,
+        preferences: request,
+        policy,
+        families,
+        isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
+      };
+      const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+      const planning = { analysis, proposals: [...proposals.values()], preferences: request, runtimes, targetFor };
+      return { proposals, planner: new Planner(planning) };
     };
     // Most later passes convert nothing, which shows without searching the whole program for indirect uses again.
-    const hopeful = once((): Survey => ({
-      ...survey,
-      families: new Families(analysis, policy, new IndirectUses(analysis, policy)),
-    }));
-    const propose = (transform: Transform): Proposal => {
-      const screened = only && transform.propose(hopeful());
-      return screened?.changes.length === 0 ? screened : transform.propose(survey);
-    };
-    const proposals = new Map(transforms.map((transform) => [transform.name, propose(transform)]));
-    const touched = only
-      ? []
-      : [...proposals.values()].flatMap(({ changes }) => changes.flatMap(({ files }) => [...files]));
-    for (const { fileName, text } of new Set(touched)) formatting.prepare(fileName, text);
-    const planner = new Planner({
-      analysis,
-      proposals: [...proposals.values()],
-      preferences: request,
-      runtimes,
-      targetFor,
-    });
+    const hopeful = only && planned(new Families(analysis, policy, new IndirectUses(analysis, policy)));
+    const { proposals, planner } =
+      hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(new Families(analysis, policy));
+    const touched = new Set(only ? [] : planner.changes.flatMap(({ files }) => [...files]));
+    for (const { fileName, text } of touched) formatting.prepare(fileName, text);
 
     const verifyWithout = async (excluded: ReadonlySet<Change> = new Set()): Promise<Verified> => {
       timings.begin("plan", "Planning the edits");
