@@ -60,13 +60,15 @@ export class Formatting {
 
   async formatted(changes: readonly FileChange[], warn: Warn): Promise<FileChange[]> {
     const results = new Map<string, Done | undefined>();
-    const own = changes.filter(({ isRuntime, before }) => !isRuntime && before !== undefined);
+    const own = changes.filter(({ before }) => before !== undefined);
     await Promise.all(
       own.map(async ({ file, before, after }) => results.set(file, await this.run(file, before, after))),
     );
-    // The runtime is formatted if the code around it is.
+    // A runtime that was not formatted, or not there, is formatted if the code around it is.
     const usual = new Set([...results.values()].flatMap((done) => done?.by ?? []));
-    for (const { file, after } of usual.size > 0 ? changes.filter(({ isRuntime }) => isRuntime) : [])
+    for (const { file, after } of usual.size > 0
+      ? changes.filter(({ isRuntime, file }) => isRuntime && !results.get(file)?.by)
+      : [])
       results.set(file, await this.run(file, undefined, after, usual));
 
     for (const [problem, [first, ...others]] of groupBy(
@@ -86,7 +88,8 @@ export class Formatting {
     const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
     if (formatters.length === 0) return undefined;
     const thread = remember(this.threadOf, file, () => this.threadFor((before ?? after ?? "").length));
-    return remember(this.resultsOf(file), after, () => thread.run({ file, formatters, before, after }));
+    const run = (): Promise<Done> => thread.run({ file, formatters, before, after });
+    return before === undefined ? run() : remember(this.resultsOf(file), after, run);
   }
 
   private threadFor(characters: number): Thread {
