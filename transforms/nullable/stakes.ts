@@ -5,10 +5,11 @@ import { type Types, presentMembers } from "../../src/analysis/semantics/types.j
 import { isPredicateArgument, testOf } from "../../src/analysis/semantics/value-tests.js";
 import { contains, isBinary, isUnused, userOf } from "../../src/analysis/syntax/expressions.js";
 import { branchesOf, returnedExpressions } from "../../src/analysis/syntax/functions.js";
+import { isHookDependency } from "../../src/analysis/syntax/hooks.js";
 import { ts } from "../../src/compiler.js";
 import type { Stake } from "../../src/plan/gain.js";
 import type { Survey } from "../../src/plan/transform.js";
-import { isHookDependency, isPromiseUnused, readingsOf } from "./callers/readings.js";
+import { isPromiseUnused, readingsOf } from "./callers/readings.js";
 import type { NullableChange } from "./producer/shape.js";
 
 const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|TemplateResult)$/;

@@ -125,7 +125,11 @@ export class OptionTracker {
   }
 
   mayBeFalsyAnyway(node: ts.Expression): boolean {
-    if (this.sources.get(node)?.mayBeFalsy || doubtAbout(this.types, node) & Doubt.Falsy) return true;
+    if (
+      (this.sources.get(node) ?? earlierBridgeAt(this, node))?.mayBeFalsy ||
+      doubtAbout(this.types, node) & Doubt.Falsy
+    )
+      return true;
     const isChoice = ts.isBinaryExpression(node) && isShortCircuit(node);
     const parts = ts.isConditionalExpression(node)
       ? [node.whenTrue, node.whenFalse]

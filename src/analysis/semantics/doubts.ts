@@ -18,7 +18,7 @@ import {
 } from "../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, isImplementation, ownNodes, returnedExpressions } from "../syntax/functions.js";
 import type { Binding } from "./references.js";
-import { type Types, BOTH_ABSENCES, isNever, isUntyped, statedAbsences } from "./types.js";
+import { type Types, BOTH_ABSENCES, isNever, isUntyped, presentMembers, statedAbsences } from "./types.js";
 import { isBinding, mentionsOf, testedAt } from "./variables.js";
 
 const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, QuestionQuestionToken } = ts.SyntaxKind;
@@ -68,9 +68,9 @@ class Tracer {
 
   private traced(node: ts.Expression): number {
     const { types } = this;
-    if (isLiteral(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) return Doubt.None;
     if (isCast(node) || ts.isNonNullExpression(node)) return this.of(node.expression) | this.hiddenByCast(node);
     if (isWrapper(node)) return this.of(node.expression);
+    if (isLiteral(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) return Doubt.None;
     if (ts.isAwaitExpression(node)) return isUntyped(types.of(node)) ? Doubt.All : this.of(node.expression);
     if (ts.isConditionalExpression(node)) return this.of(node.whenTrue) | this.of(node.whenFalse);
     if (isBinary(node, QuestionQuestionToken)) return (this.of(node.left) & ~Doubt.Absent) | this.of(node.right);
@@ -81,15 +81,30 @@ class Tracer {
     if (ts.isCallExpression(node) && isGlobalMember(node.expression, "JSON.parse")) return Doubt.All & ~Doubt.Undefined;
     if (isUntyped(types.of(node))) return Doubt.All;
     if (isAccess(node)) return this.ofMember(node);
-    return ts.isCallExpression(node)
-      ? this.ofResult(types.checker.getResolvedSignature(node)?.declaration)
-      : Doubt.None;
+    return ts.isCallExpression(node) ? this.ofCall(node) : Doubt.None;
+  }
+
+  /** A generic result, as of `identity(x)` or `rows.find(...)`, is no surer than what went in. */
+  private ofCall(call: ts.CallExpression): number {
+    const { types } = this;
+    const declaration = types.checker.getResolvedSignature(call)?.declaration;
+    if (!declaration || ts.isJSDocSignature(declaration)) return Doubt.None;
+    const generic = presentMembers(types.resultOf(declaration)).filter((member) => member.isTypeParameter());
+    if (generic.length === 0) return this.ofResult(declaration);
+    const passed = call.arguments.filter((_, at) => {
+      const parameter = declaration.parameters[at];
+      return parameter && presentMembers(types.of(parameter)).some((member) => generic.some((one) => one === member));
+    });
+    const receiver = isAccess(call.expression) ? inherited(this.behind([call.expression.expression], 1)) : Doubt.None;
+    return this.ofResult(declaration) | this.behind(passed, 0) | receiver;
   }
 
   private hiddenByCast(cast: ts.AssertionExpression | ts.NonNullExpression): number {
     const { types } = this;
     const [actual, claimed] = [types.of(cast.expression), types.of(cast)];
     if (isUntyped(actual)) return Doubt.Members;
+    // The next cast, as in `x as unknown as User`, no longer sees what `x` was.
+    if (isUntyped(claimed)) return this.leftOut(actual, types.checker.getNeverType()) | Doubt.Members;
     const isWidening = !isCast(cast) || types.checker.isTypeAssignableTo(actual, claimed);
     return this.leftOut(actual, claimed) | (isWidening ? Doubt.None : Doubt.Members);
   }

@@ -1,15 +1,7 @@
 // Where the result of a call is looked at, whether or not it becomes an Option.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
-import {
-  accessOn,
-  dottedName,
-  isBinary,
-  isUnused,
-  methodCallOn,
-  userOf,
-  withWrappers,
-} from "../../../src/analysis/syntax/expressions.js";
+import { isBinary, isUnused, methodCallOn, userOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 
@@ -59,19 +51,4 @@ export function isPromiseUnused(node: ts.Expression): boolean {
   const callback = methodCallOn(node, /^then$/)?.arguments[0];
   if (callback) return ts.isArrowFunction(callback) && callback.parameters.length === 0;
   return passedOn ? isPromiseUnused(passedOn) : isUnused(ts.isAwaitExpression(user) ? user : node);
-}
-
-/** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
-export function isHookDependency(expression: ts.Expression): boolean {
-  const node = withWrappers(expression);
-  const access = accessOn(node);
-  if (access) return isHookDependency(access);
-  if (!ts.isArrayLiteralExpression(node.parent)) return false;
-  const list = withWrappers(node.parent);
-  const hook = list.parent;
-  return (
-    ts.isCallExpression(hook) &&
-    hook.arguments.includes(list) &&
-    /(^|\.)use[A-Z]\w*$/.test(dottedName(hook.expression) ?? "")
-  );
 }

@@ -11,10 +11,11 @@ import {
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
+import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
-import { type Holder, isHookDependency, isPrivateVariable } from "./readings.js";
+import { type Holder, isPrivateVariable } from "./readings.js";
 
 export interface Contents {
   /** The initialiser and every assigned expression. */

@@ -1,7 +1,6 @@
 // /** @returns the seat, or `null` if the row is empty */   ->   /** @returns the seat, or `None` if the row is empty */
-import { soleStatementOf } from "../../../src/analysis/syntax/expressions.js";
-import { holderOf, isInlineFunction } from "../../../src/analysis/syntax/functions.js";
-import { ts } from "../../../src/compiler.js";
+import { docCommentOf } from "../../../src/analysis/syntax/doc-comments.js";
+import type { ts } from "../../../src/compiler.js";
 import { code, noted } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { Change } from "../../../src/vocabulary/change.js";
@@ -41,17 +40,6 @@ export function correctDocComment(plan: FilePlan, signature: ts.SignatureDeclara
       editor.replaceSpan(span, [change], () => code`${word}`);
     }
   }
-}
-
-function docCommentOf(signature: ts.SignatureDeclaration): ts.CommentRange | undefined {
-  const holder = isInlineFunction(signature)
-    ? holderOf(signature)
-    : ts.isFunctionTypeNode(signature)
-      ? signature.parent
-      : signature;
-  const host = holder && ts.isVariableDeclaration(holder) ? soleStatementOf(holder) : holder;
-  const { text } = signature.getSourceFile();
-  return host && ts.getLeadingCommentRanges(text, host.pos)?.findLast(({ pos }) => text.startsWith("/**", pos));
 }
 
 function verdictOn(textBefore: string, mention: string, textAfter: string): Verdict {

@@ -30,12 +30,13 @@ import {
   returnedExpressions,
   returnerOf,
 } from "../../../src/analysis/syntax/functions.js";
+import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
 import { firstOf } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { asynchronyOf } from "../../../src/plan/asynchrony.js";
 import type { Converted } from "../../../src/plan/signature-changes.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
-import { isHookDependency, readingsOf } from "../callers/readings.js";
+import { readingsOf } from "../callers/readings.js";
 import { resolvedValue } from "./resolved.js";
 import { answerIn, valueStubs } from "./stubs.js";
 

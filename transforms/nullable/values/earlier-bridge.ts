@@ -1,5 +1,7 @@
 // find(id).toNull(), which an earlier run wrote, is the Option find(id).
+import { Doubt, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import { type Absence, absenceOf, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { isImplementation, ownNodes } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
@@ -23,6 +25,7 @@ export function earlierBridgeAt(tracker: OptionTracker, node: ts.Expression): Op
     absences: absence ? [absence] : [],
     change: undefined,
     kind: "call",
+    mayBeFalsy: wrapsDoubtfulValue(tracker, receiver),
   };
   if (!tracker.isOpenChain(node)) {
     const isLazy = fallback && (written.operation === "unwrapOrElse" || ts.isIdentifier(fallback));
@@ -36,4 +39,17 @@ function receiverCode(tracker: OptionTracker, receiver: ts.Expression): Code {
   const written = tracker.plan.editor.code(hasComments(receiver, [inner]) ? receiver : inner);
   const isClosed = written.precedence === Precedence.OptionalChain && !tracker.isOpenChain(inner);
   return isClosed ? { ...written, precedence: Precedence.Call } : written;
+}
+
+/** Whether the function that gave the Option wraps something that only a cast or `any` calls truthy. */
+function wrapsDoubtfulValue(tracker: OptionTracker, option: ts.Expression): boolean {
+  const { types } = tracker;
+  const node = withoutParentheses(types.constantBehind(option) ?? option);
+  const call = ts.isAwaitExpression(node) ? node.expression : node;
+  const callee = ts.isCallExpression(call) ? types.checker.getResolvedSignature(call)?.declaration : undefined;
+  const wrapped =
+    callee && isImplementation(callee)
+      ? ownNodes(callee.body).flatMap((part) => writtenAt(tracker, part, "from")?.operands ?? [])
+      : [];
+  return wrapped.some((value) => doubtAbout(types, value) & Doubt.Falsy);
 }

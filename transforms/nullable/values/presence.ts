@@ -18,7 +18,7 @@ export function isSurelyPresent(analysis: Analysis, expression: ts.Expression): 
     const type = types.of(branch);
     return (
       isStrictAbout(options, "strictNullChecks") &&
-      (isUntyped(type) || types.possibleAbsences(type).length === 0) &&
+      ((isUntyped(type) && ts.isIdentifier(branch)) || types.possibleAbsences(type).length === 0) &&
       !(doubtAbout(types, branch) & Doubt.Absent)
     );
   });
