@@ -42,9 +42,10 @@ function needNotAnswer({ types }: Analysis, signature: ts.SignatureDeclaration, 
   const isCompletion = (member: ts.Type): boolean =>
     types.isThenable(member) && isVoid(types.checker.getAwaitedType(member) ?? member);
   const present = presentMembers(result);
+  if (statedAbsences(result).includes("null")) return false;
   if (!membersOf(result).some(isVoid)) return present.every(isCompletion);
   return (
-    (ts.isFunctionTypeNode(signature) && !statedAbsences(result).includes("null")) ||
+    ts.isFunctionTypeNode(signature) ||
     present.every((member) => types.isThenable(member) || member.getCallSignatures().length > 0)
   );
 }
