@@ -100,6 +100,7 @@ console.log(undefined != user); // found
 console.log(typeof user === "undefined"); // found
 console.log(user === find(2)); // found
 console.log(Object.is(user, find(2))); // found
+switch (user) { case undefined: } // found
 console.log([user].includes(find(2))); // found
 text = \`Hello \${user}\`; // found
 text = sql\`select \${user}\`; // found
@@ -169,6 +170,7 @@ if (repo[key](1)) {} // found
 if (typed) {} // found
 if (deps.lookups.user(1)) {} // found
 if (service.load()) {} // found
+if (service.getTime(1)) {} // found
 if (cache.latest) {} // found
 for (const each of cache.values()) if (each) {} // found
 onUser((user) => !user); // found
@@ -198,7 +200,7 @@ if (Object.values({ one })[0].filter(Boolean)) {} // found
 export default (id: number) => find(id);
 export interface Repo { byId(id: number): Found }
 export interface Deps { lookups: { user: typeof find } }
-export const service = { self() { return this; }, load() { return find(1); } };
+export const service = { getTime: find, self() { return this; }, load() { return find(1); } };
 export class Cache extends Map<string, Found> { constructor(readonly latest = find(1)) { super(); } }
 export declare function onUser(listener: (user: Found) => unknown): void;
 `;

@@ -7,9 +7,11 @@ const JSON_PARTS = [TypeFlags.String, TypeFlags.Number, TypeFlags.BooleanLiteral
 /** What JSX gives, in React and its kin. */
 function isMarkup(type: ts.Type): boolean {
   const symbol = type.getSymbol();
-  const home = symbol?.declarations?.[0]?.parent.parent;
-  const isInJsx = home !== undefined && ts.isModuleDeclaration(home) && home.name.text === "JSX";
-  return /^(ReactElement|ReactPortal|VNode)$/.test(symbol?.name ?? "") || (isInJsx && symbol?.name === "Element");
+  const home = ts.findAncestor(symbol?.declarations?.[0], ts.isModuleDeclaration);
+  return (
+    /^(ReactElement|ReactPortal|VNode)$/.test(symbol?.name ?? "") ||
+    (home?.name.text === "JSX" && symbol?.name === "Element")
+  );
 }
 
 /** In something to render, and in any JSON value, null is one of the values and not the lack of one. */

@@ -13,13 +13,13 @@ import {
 } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, promisedTypeNode } from "../../analysis/syntax/functions.js";
 import { memoize } from "../../collections.js";
-import { ts } from "../../compiler.js";
+import { boundSymbol, ts } from "../../compiler.js";
 import { EvidentSymbols } from "./evident-symbols.js";
-import { MembersByName, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
+import { MembersByName, isLiteralData, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
 import { typeSourcesOf } from "./type-sources.js";
 
 const MAKES = /^(Try\.run(Async)?|Option\.(from|some))$/;
-const TESTS = /^is(Some|None|Ok|Err|Just|Nothing|Left|Right|Success|Failure)$/;
+const TESTS = /^(is(Some|SomeAnd|None|Ok|Err|Just|Nothing|Left|Right|Success|Failure)|contains)$/;
 const UNWRAPS = /^(value|error|left|right|success|failure|toNull|toUndefined|unwrap|unwrapOr|unwrapOrElse)$/;
 
 const { SyntaxKind, forEachChild } = ts;
@@ -75,13 +75,13 @@ export class Carriers {
     return symbol !== undefined && this.follow(symbol, symbol.declarations);
   }
 
-  /** A wrapper's own members are left out, as they are reached only through a wrapper. */
+  /** A wrapper's own members and a literal's data are left out: what holds them leads there as well. */
   private someLeads(members: readonly ts.Node[]): boolean {
     return (
       this.known.get(members) ??
       this.follow(
         members,
-        members.filter((member) => !this.isHome(member)),
+        members.filter((member) => !this.isHome(member) && !isLiteralData(member)),
       )
     );
   }
@@ -131,7 +131,12 @@ export class Carriers {
         );
       }
       case SyntaxKind.SourceFile:
-      case SyntaxKind.ModuleDeclaration:
+      case SyntaxKind.ModuleDeclaration: {
+        const module = boundSymbol(node);
+        return (
+          module !== undefined && this.analysis.checker.getExportsOfModule(module).some((it) => this.symbolLeads(it))
+        );
+      }
       case SyntaxKind.ImportKeyword:
       case SyntaxKind.ImportType:
         return true;
@@ -172,7 +177,8 @@ export class Carriers {
   private callLeads({ expression: callee, typeArguments, arguments: args }: ts.CallExpression): boolean {
     const namesakes = ts.isPropertyAccessExpression(callee) ? this.members.all(callee.name.text) : [];
     // For most calls the method's name settles it.
-    if (this.isSettledByName(namesakes) && !this.someLeads(namesakes)) return false;
+    const isTest = ts.isPropertyAccessExpression(callee) && TESTS.test(callee.name.text);
+    if ((isTest || this.isSettledByName(namesakes)) && !this.someLeads(namesakes)) return false;
     if (this.leads(callee)) return true;
     const candidates = args.length > 0 || typeArguments ? this.candidatesFor(callee) : undefined;
     const isGeneric = candidates && (candidates.length === 0 || candidates.some(mayBeGeneric));

@@ -5,6 +5,7 @@ import { isAbsentTypeNode, unionMembers } from "../../analysis/syntax/functions.
 import { memoize } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 
+const HAS_EXPORTS = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
 const THIS = ts.SyntaxKind.ThisKeyword;
 
 export class EvidentSymbols {
@@ -31,8 +32,7 @@ export class EvidentSymbols {
       return member && ts.isClassLike(member.parent) ? this.memberOf(boundSymbol(member.parent), key) : undefined;
     }
     const owner = this.of(ts.isNonNullExpression(receiver) ? receiver.expression : receiver);
-    if (owner && owner.flags & ts.SymbolFlags.ValueModule)
-      return this.analysis.checker.tryGetMemberInModuleExports(key, owner);
+    if (owner && owner.flags & HAS_EXPORTS) return this.analysis.checker.tryGetMemberInModuleExports(key, owner);
     return owner && this.memberOf(this.classOf(owner), key);
   }
 

@@ -90,6 +90,11 @@ export function signatureOf(declaration: ts.Node): ts.SignatureDeclaration | und
   return value && ts.isFunctionLike(value) ? value : undefined;
 }
 
+/** A property of an object literal that is not written as a function. */
+export function isLiteralData(declaration: ts.Node): boolean {
+  return ts.isObjectLiteralElement(declaration) && !signatureOf(declaration);
+}
+
 /** Whether the type of `a.member(x)` can depend on that of `x`. */
 export const mayBeGeneric: (declaration: ts.Node) => boolean = memoizeWeakly((declaration) => {
   const signature = signatureOf(declaration);
@@ -98,6 +103,7 @@ export const mayBeGeneric: (declaration: ts.Node) => boolean = memoizeWeakly((de
 
 /** Whether the type of `a.member` or `a.member()` can depend on that of `a`. */
 export const isOpen: (declaration: ts.Node) => boolean = memoizeWeakly((declaration) => {
+  if (isLiteralData(declaration)) return true;
   const signature = signatureOf(declaration);
   const parameters = new Set<string>();
   for (let at: ts.Node | undefined = signature ?? declaration; at; at = at.parent)

@@ -3,6 +3,7 @@ import {
   absenceOf,
   dottedName,
   isCondition,
+  isLiteral,
   isShortCircuit,
   rootOf,
   withoutWrappers,
@@ -41,7 +42,7 @@ export const USING_KINDS: readonly ts.SyntaxKind[] = [
   SyntaxKind.WhileStatement,
   SyntaxKind.DoStatement,
   SyntaxKind.ForStatement,
-  SyntaxKind.SwitchStatement,
+  SyntaxKind.CaseClause,
   SyntaxKind.ConditionalExpression,
   SyntaxKind.PrefixUnaryExpression,
   SyntaxKind.BinaryExpression,
@@ -85,8 +86,10 @@ export function usesBy(node: ts.Node): Use[] {
     case SyntaxKind.ForStatement:
     case SyntaxKind.ConditionalExpression:
       return tested((node as ts.ForStatement).condition);
-    case SyntaxKind.SwitchStatement:
-      return use((node as ts.SwitchStatement).expression, "identity");
+    case SyntaxKind.CaseClause: {
+      const { expression, parent } = node as ts.CaseClause;
+      return compared(expression, parent.parent.expression, "equal-to-nothing").slice(0, 1);
+    }
     case SyntaxKind.TemplateSpan:
       return use((node as ts.TemplateSpan).expression, "text");
     default:
@@ -138,7 +141,16 @@ function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpos
     if (ts.isTypeOfExpression(side) && ts.isStringLiteralLike(other))
       return other.text === "undefined" ? use(side.expression, withNothing) : [];
   }
-  return [...use(left, "identity", right), ...use(right, "identity", left)];
+  const sides = (side: ts.Expression, other: ts.Expression): Use[] =>
+    isConstant(other) ? [] : use(side, "identity", other);
+  return [...sides(left, right), ...sides(right, left)];
+}
+
+/** A literal or an enum's member. The compiler itself refuses to compare an Option with one. */
+function isConstant(node: ts.Expression): boolean {
+  return (
+    isLiteral(node) || (ts.isPropertyAccessExpression(node) && /^[A-Z]\w*\.[A-Z]\w*$/.test(dottedName(node) ?? ""))
+  );
 }
 
 function usesByCall({ expression: callee, arguments: args }: ts.CallExpression): Use[] {
