@@ -9,6 +9,7 @@ import { commentedSpanOf, hasComments, isCommented } from "../../src/edit/commen
 import { contentsOf } from "../../src/edit/contents.js";
 import { Layer } from "../../src/edit/editor.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import type { Attempt } from "./attempt.js";
 import type { Run } from "./closure.js";
 import { returnTypeOf } from "./expected-type.js";
 import { fallbackRefinement, withFallback } from "./fallbacks.js";
@@ -32,7 +33,7 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
   const otherOf = once(() => {
     const [only, ...rest] = handler.isEmpty && next && !isCommented(next) ? [next] : catchClause.block.statements;
     const isPlain = only && rest.length === 0 && ts.isReturnStatement(only) && !editor.isEdited(only);
-    return isPlain && !literalUnionOf(plan, attempt) ? only.expression : undefined;
+    return isPlain && !infersLiterals(plan, attempt) ? only.expression : undefined;
   });
   const isChained = once(() => {
     const other = otherOf();
@@ -84,6 +85,14 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
     const { inner, wrap } = unwrapped(plan, value);
     return rewrite.branching(run(inner, inner !== value), source, (payload) => [returned(wrap(payload))]);
   };
+}
+
+/** Whether the function's type is inferred from literals that a callback would widen. */
+function infersLiterals(plan: FilePlan, attempt: Attempt): boolean {
+  const { tryBlock } = attempt.statement;
+  const fn = flowOwnerOf(tryBlock);
+  if (!isImplementation(fn) || fn.type) return false;
+  return literalUnionOf(plan, attempt) !== undefined || returnTypeOf(plan, tryBlock, {})?.isNeeded === true;
 }
 
 /** Wrapping a value cannot throw, so it is done outside the closure. */
