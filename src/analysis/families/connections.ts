@@ -150,7 +150,7 @@ export class Connections {
     const table = this.tableOf(name);
     const isGetter = ts.isGetAccessor(member);
     const groups = [this.contractsOf(name), this.twinsOf(name)].flatMap((ties) => ties.get(member) ?? []);
-    yield* unique(groups.flat()).map(alias);
+    yield* unique([...groups.flat(), ...this.droppedTypesOf(name).tiedByCalls(member)]).map(alias);
     for (const access of table.accesses.get(member) ?? []) {
       if (ts.isBindingElement(access)) yield isGetter ? blocked("property-contract", access) : destructured(access);
       else yield isGetter ? classifyGetterUse(access) : classifyFunctionUse(analysis, access);

@@ -1,6 +1,6 @@
 // Where a type is dropped, the members of one name on its two sides are one family, or are blocked.
 //   const isKeyed = (v: unknown): v is Keyed => ...;  isKeyed(new Report());      Report.key is a Keyed.key
-import { once, unique } from "../../collections.js";
+import { memoize, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
@@ -9,21 +9,19 @@ import { type Retyping, retypingsOf } from "../hazards/retypings.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";
 import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
-import { isConjuring } from "../semantics/flow/results.js";
+import { isClaimed, isConjuring } from "../semantics/flow/results.js";
+import { typesAt } from "../semantics/flow/shapes.js";
 import { isUntyped } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import { type Member, declaresFunction, isOnPrototype, isPrivate } from "../syntax/members.js";
-import { ownerOf } from "./lookalikes.js";
+import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 import type { MemberTable } from "./member-table.js";
 
-export interface DroppedTypes {
-  readonly contracts: ts.Declaration[][];
-  readonly blockers: Map<ts.Node, Blocker>;
-}
+/** A trail that is cut short is judged by its type, so it can be short. */
+const FAR_BUDGET = 48;
 
 export function droppedTypeFinder(analysis: Analysis): (name: string, table: MemberTable) => DroppedTypes {
-  const { types } = analysis;
   const retypings = once(() => retypingsOf(analysis));
   const dictionaries = once(() =>
     (retypings().get(ANY_KEY) ?? []).map(({ value }) => ({
@@ -33,53 +31,104 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
       ),
     })),
   );
-
   return (name, table) => {
-    const found: DroppedTypes = { contracts: [], blockers: new Map() };
-    const block = (members: readonly ts.Node[], reason: Reason, at: ts.Node): void => {
-      for (const member of members) if (!found.blockers.has(member)) found.blockers.set(member, blocked(reason, at));
-    };
-    for (const { value, path, target } of [...(retypings().get(name) ?? []), ...receiversOf(analysis, table)]) {
-      const expected = types.declarationsOf(target, name);
-      const origins = originsOf(analysis, value, path);
-      const actual = possibleTypesOf(analysis, origins).flatMap((type) => types.declarationsOf(type, name));
-      if (actual.some((member) => !expected.includes(member))) found.contracts.push(unique([...expected, ...actual]));
-      for (const origin of origins.filter(({ ending }) => ending)) {
-        const strangers = expected.filter((member) => mayBeForeign(analysis, member, origin));
-        const isInTest = analysis.workspace.isTest(origin.at.getSourceFile().fileName);
-        block(
-          strangers,
-          origin.ending === "proxy" ? "dynamic-access" : isInTest ? "mocked" : "untyped-origin",
-          origin.at,
-        );
-        if (origin.ending !== "lost" || types.propertyOf(origin.type, name)) continue;
-        // The value may just as well be any object of the project's that has the members of its type.
-        const shape = isUntyped(origin.type) ? expected.some(isCallableContract) && target : origin.type;
-        const others = table.declarations.filter((member) => !expected.includes(member));
-        block(shape ? others.filter((member) => fits(analysis, member, shape)) : [], "untyped-origin", value);
-      }
-    }
-    for (const { value, objects } of dictionaries()) {
-      const members = objects.flatMap((type) => types.declarationsOf(type, name));
-      const isCopied = ts.isSpreadAssignment(value.parent);
-      block(isCopied ? members.filter((member) => !isOnPrototype(member)) : members, "escaping-object", value);
-    }
+    const found = new DroppedTypes(analysis, name, table);
+    for (const retyping of retypings().get(name) ?? []) found.addRetyping(retyping);
+    for (const { value, objects } of dictionaries()) found.addDictionary(value, objects);
     return found;
   };
 }
 
-function isCallableContract(member: ts.Node): boolean {
-  return ts.isTypeElement(member) && declaresFunction(member) && isOwnCode(member.getSourceFile());
+/** What the dropped types mean for the members of one name. */
+export class DroppedTypes {
+  readonly contracts: ts.Declaration[][] = [];
+  readonly blockers = new Map<ts.Node, Blocker>();
+  private readonly analysis: Analysis;
+  private readonly name: string;
+  private readonly table: MemberTable;
+  private readonly fitting = memoize((shape: ts.Type) => {
+    const required = requiredNamesOf(shape);
+    return this.table.declarations.filter((member) => required.length > 0 && hasAll(this.analysis, member, required));
+  });
+  private readonly traceCallsOf = memoize((contract: ts.Node) =>
+    (this.table.accesses.get(contract) ?? []).flatMap((access) => {
+      const object = ts.isBindingElement(access) ? access.parent : access.expression;
+      const value = ts.isExpression(object) ? withoutWrappers(object) : object.parent;
+      return this.trace({ value, path: [], target: this.analysis.types.of(object) });
+    }),
+  );
+
+  constructor(analysis: Analysis, name: string, table: MemberTable) {
+    this.analysis = analysis;
+    this.name = name;
+    this.table = table;
+  }
+
+  addRetyping(retyping: Retyping): void {
+    const { types } = this.analysis;
+    const { value, path, target } = retyping;
+    const declared = typesAt(this.analysis, types.of(value), path).map((type) => types.declarationsOf(type, this.name));
+    // A value whose own type has the member needs no following, unless that type is only claimed.
+    const isKnown = declared.every((found) => found.length > 0) && !isClaimed(this.analysis, value);
+    this.contracts.push(
+      ...(isKnown ? tie(types.declarationsOf(target, this.name), declared.flat()) : this.trace(retyping)),
+    );
+  }
+
+  addDictionary(value: ts.Node, objects: readonly ts.Type[]): void {
+    const members = objects.flatMap((type) => this.analysis.types.declarationsOf(type, this.name));
+    const isCopied = ts.isSpreadAssignment(value.parent);
+    this.block(isCopied ? members.filter((member) => !isOnPrototype(member)) : members, "escaping-object", value);
+  }
+
+  /**
+   * Anything passes for an interface on its way through `any`. So the objects that are called as one are followed too,
+   * for each interface whose members this member's type has. Ask this before `blockers`.
+   */
+  tiedByCalls(member: Member): ts.Declaration[] {
+    const contracts = this.table.declarations.filter((contract) => {
+      const owner =
+        this.table.accesses.has(contract) && isCallableContract(contract) && ownerOf(this.analysis, contract);
+      return owner && (contract === member || (!ts.isTypeElement(member) && this.fitting(owner).includes(member)));
+    });
+    return contracts
+      .flatMap(this.traceCallsOf)
+      .filter((members) => members.includes(member))
+      .flat();
+  }
+
+  /** Blocks what is in doubt, and returns the members on both sides if they differ. */
+  private trace({ value, path, target }: Retyping): ts.Declaration[][] {
+    const { analysis, name } = this;
+    const { types, workspace } = analysis;
+    const expected = types.declarationsOf(target, name);
+    const origins = originsOf(analysis, value, path, FAR_BUDGET);
+    for (const origin of origins.filter(({ ending }) => ending)) {
+      const { at, type, ending } = origin;
+      const doubt = workspace.isTest(at.getSourceFile().fileName) ? "mocked" : "untyped-origin";
+      const strangers = expected.filter((member) => mayBeForeign(analysis, member, origin));
+      this.block(strangers, ending === "proxy" ? "dynamic-access" : doubt, at);
+      if (ending !== "lost" || types.propertyOf(type, name)) continue;
+      // The value may just as well be any object of the project's that has the members of its type.
+      const shape = isUntyped(type) ? expected.some(isCallableContract) && target : type;
+      const others = shape ? this.fitting(shape).filter((member) => !expected.includes(member)) : [];
+      this.block(others, "untyped-origin", value);
+    }
+    const actual = possibleTypesOf(analysis, origins).flatMap((type) => types.declarationsOf(type, name));
+    return tie(expected, actual);
+  }
+
+  private block(members: readonly ts.Node[], reason: Reason, at: ts.Node): void {
+    for (const member of members) if (!this.blockers.has(member)) this.blockers.set(member, blocked(reason, at));
+  }
 }
 
-/** Anything passes for an interface on its way through `any`, so each object that is called as one is traced. */
-function receiversOf({ types }: Analysis, table: MemberTable): Retyping[] {
-  const accesses = [...table.accesses].flatMap(([member, found]) => (isCallableContract(member) ? found : []));
-  return unique(accesses).map((access) =>
-    ts.isBindingElement(access)
-      ? { value: access.parent.parent, path: [], target: types.of(access.parent) }
-      : { value: withoutWrappers(access.expression), path: [], target: types.of(access.expression) },
-  );
+function tie(expected: readonly ts.Declaration[], actual: readonly ts.Declaration[]): ts.Declaration[][] {
+  return actual.some((member) => !expected.includes(member)) ? [unique([...expected, ...actual])] : [];
+}
+
+function isCallableContract(member: ts.Node): boolean {
+  return ts.isTypeElement(member) && declaresFunction(member) && isOwnCode(member.getSourceFile());
 }
 
 /** Whether code that is not the project's may be what answers for the member. */
@@ -94,10 +143,7 @@ function mayBeForeign(analysis: Analysis, member: ts.Declaration, { ending, type
   return isUntyped(type) && (isFromOutside || ts.isGetAccessor(member) || ts.isTypeElement(member));
 }
 
-function fits(analysis: Analysis, member: Member, target: ts.Type): boolean {
+function hasAll(analysis: Analysis, member: Member, names: readonly string[]): boolean {
   const owner = isPrivate(member) ? undefined : ownerOf(analysis, member);
-  const required = target.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
-  return (
-    owner !== undefined && required.length > 0 && required.every(({ name }) => analysis.types.propertyOf(owner, name))
-  );
+  return owner !== undefined && names.every((name) => analysis.types.propertyOf(owner, name));
 }

@@ -47,7 +47,7 @@ export function lookalikeFinder(
       {
         member,
         owner,
-        required: properties.filter(({ flags }) => !(flags & ts.SymbolFlags.Optional)).map(({ name }) => name),
+        required: requiredNamesOf(owner),
       },
     ];
   };
@@ -112,6 +112,13 @@ export function ownerOf({ types, checker }: Analysis, member: Member): ts.Type |
   return hasModifier(member, ts.SyntaxKind.StaticKeyword)
     ? checker.getTypeOfSymbol(merged)
     : checker.getDeclaredTypeOfSymbol(merged);
+}
+
+export function requiredNamesOf(type: ts.Type): string[] {
+  return type
+    .getProperties()
+    .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
+    .map(({ name }) => name);
 }
 
 /** Files each shape under the name that the fewest shapes require, so that a type meets only shapes it might fit. */

@@ -7,7 +7,7 @@ import { isCalled } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
 import { isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { isMember, isPrivate } from "../syntax/members.js";
-import { ownerOf } from "./lookalikes.js";
+import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 
 /** `use` is an access, an element of a pattern, or a member of a destructuring assignment. */
 export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.NamedDeclaration, name: string): boolean {
@@ -43,6 +43,6 @@ function admits(analysis: Analysis, { type }: Origin, declaration: ts.NamedDecla
   const owner = isMember(declaration) ? ownerOf(analysis, declaration) : undefined;
   // Only a class's own members are sure to be all that its instances have.
   if (!owner || !ts.isClassLike(declaration.parent) || types.isLoose(type)) return true;
-  const required = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
-  return [owner, ...subtypesOf(analysis, owner)].some((it) => required.every(({ name }) => types.propertyOf(it, name)));
+  const required = requiredNamesOf(type);
+  return [owner, ...subtypesOf(analysis, owner)].some((it) => required.every((name) => types.propertyOf(it, name)));
 }

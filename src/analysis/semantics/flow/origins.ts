@@ -4,10 +4,9 @@
 import { memoize, memoizeWeakly, remember, unique } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import type { Analysis } from "../analysis.js";
-import { builtinOf } from "../builtins.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Ending, type Lead, type Path, LOST, lead } from "./leads.js";
-import { isConjuring } from "./results.js";
+import { isClaimed } from "./results.js";
 import { isCertain, isRecordedData, typesAt } from "./shapes.js";
 import { passedOnBy, sourcesOf } from "./sources.js";
 
@@ -25,15 +24,34 @@ interface Stop {
 
 /** A function that walks an object recursively would otherwise be followed for ever. */
 const DEEPEST = 3;
+/** A value is followed this many steps, about two calls, however many callers there are. */
+const NEAR = 6;
+/** Beyond that, the trail is lost after this many places. In generic code it would go through the whole program. */
+const FAR_BUDGET = 200;
 
 const stopsOf = memoizeWeakly<Analysis, (node: ts.Node) => Map<string, Stop>>(() => memoize(() => new Map()));
 
-export function originsOf(analysis: Analysis, value: ts.Node, path: Path = []): Origin[] {
+export function originsOf(analysis: Analysis, value: ts.Node, path: Path = [], budget: number = FAR_BUDGET): Origin[] {
   const known = stopsOf(analysis);
   const stopAt = (next: Lead): Stop => remember(known(next.node), next.path.join("."), () => visit(analysis, next));
   const stops = new Set([stopAt(lead(value, path))]);
-  for (const { leads } of stops) for (const next of leads) stops.add(stopAt(next));
-  return [...stops].flatMap(({ origins }) => origins);
+  let isCut = false;
+  for (let [steps, reached] = [1, [...stops]]; reached.length > 0; steps++) {
+    const leads = reached.flatMap((stop) => stop.leads);
+    reached = [];
+    for (const next of leads) {
+      const isNear = steps <= NEAR && next.path.length <= path.length;
+      const stop = isNear || stops.size < budget ? stopAt(next) : undefined;
+      isCut ||= !stop;
+      if (stop && !stops.has(stop)) reached.push(stop);
+      if (stop) stops.add(stop);
+    }
+  }
+  const declared = isCut ? typesAt(analysis, analysis.types.of(value), path) : [];
+  return [
+    ...[...stops].flatMap(({ origins }) => origins),
+    ...declared.map((type): Origin => ({ at: value, type, ending: "lost" })),
+  ];
 }
 
 function visit(analysis: Analysis, { node, path }: Lead): Stop {
@@ -41,8 +59,8 @@ function visit(analysis: Analysis, { node, path }: Lead): Stop {
   const types = passedOn ? [] : typesAt(analysis, analysis.types.of(node), path);
   // An inferred type can be the common supertype of several, and a literal can hold a spread.
   const isInferred = (ts.isVariableDeclaration(node) && !node.type) || ts.isObjectLiteralExpression(node);
-  const isClaimed = !passedOn && (isConjuring(analysis, node) || builtinOf(analysis, node) === "structuredClone");
-  const isOpen = isInferred || isClaimed || !types.every(isCertain);
+  const isDoubtful = !passedOn && isClaimed(analysis, node);
+  const isOpen = isInferred || isDoubtful || !types.every(isCertain);
   const sources =
     passedOn ?? (!isOpen ? [] : isRecordedData(analysis, node, path) ? LOST : sourcesOf(analysis, node, path));
   const isFollowed = (source: Lead): boolean => source.path.length <= DEEPEST;
@@ -51,7 +69,7 @@ function visit(analysis: Analysis, { node, path }: Lead): Stop {
     origins: types.flatMap((type) => [
       ...(type.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Instantiable) ? [{ at: node, type }] : []),
       ...unique(endings)
-        .filter((ending) => ending !== "lost" || isClaimed || !isCertain(type))
+        .filter((ending) => ending !== "lost" || isDoubtful || !isCertain(type))
         .map((ending) => ({ at: node, type, ending })),
     ]),
     leads: sources.filter((source) => typeof source !== "string").filter(isFollowed),

@@ -49,6 +49,11 @@ function hasOnlyInlineArguments(call: Call): boolean {
   return call.arguments?.every((argument) => isInlineFunction(withoutWrappers(argument))) ?? true;
 }
 
+/** Whether a call's result may lack the members of its type. */
+export function isClaimed(analysis: Analysis, node: ts.Node): boolean {
+  return isConjuring(analysis, node) || builtinOf(analysis, node) === "structuredClone";
+}
+
 /** `connect<T>(url): T` makes a value of whatever type it is asked for. */
 export function isConjuring({ checker }: Analysis, node: ts.Node): node is ts.CallExpression {
   const declaration = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
