@@ -1,6 +1,9 @@
+import { buildSync } from "esbuild";
 import fc from "fast-check";
 import fs from "node:fs";
+import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
+import { runtimeText } from "../src/plan/runtime/text.js";
 import { Option, Result, Try } from "../src/runtime/option-result.js";
 import { REPO, Sandbox } from "./support/sandbox.js";
 
@@ -42,6 +45,11 @@ describe("Option", () => {
       ]).toEqual(Array(3).fill(value ?? other));
       expect(made.match({ some: (x) => [x], none: () => [] })).toEqual(made.toArray());
       expect(made.filter(Boolean).toNull()).toEqual(value || null);
+      expect([made.contains(other), made.contains(value), made.isSomeAnd((x) => x)]).toEqual([
+        value === other,
+        value !== null && !Number.isNaN(value),
+        Boolean(value),
+      ]);
       expect(made.okOr("missing").toOption()).toEqual(made);
     });
   });
@@ -102,6 +110,7 @@ describe("Result", () => {
       Result.ok(4),
       Result.err("no"),
     ]);
+    await expect(Result.ok("{").andThenAsync(JSON.parse)).rejects.toThrow(SyntaxError);
   });
 });
 
@@ -129,6 +138,123 @@ test("values are neither iterable nor thenable", () => {
     expect([Symbol.iterator in value, "then" in value]).toEqual([false, false]);
 });
 
+test("JSON, loggers and test runners see plain objects", () => {
+  const values = [Option.some(1), Option.none(), Result.ok(undefined), Result.err("no")];
+  const plain = [
+    { kind: "some", value: 1 },
+    { kind: "none" },
+    { kind: "ok", value: undefined },
+    { kind: "err", error: "no" },
+  ];
+  expect(values).toStrictEqual(plain);
+  expect([JSON.stringify(values), inspect(values)]).toEqual([JSON.stringify(plain), inspect(plain)]);
+});
+
+test("Try.runAsync calls at once, and settles when an await would", async () => {
+  const steps: string[] = [];
+  const awaited = async () => Result.ok(await Promise.resolve());
+  await Promise.all([
+    awaited().then(() => steps.push("before")),
+    Try.runAsync(async () => steps.push("called")).then(() => steps.push("settled")),
+    awaited().then(() => steps.push("after")),
+    steps.push("returned"),
+  ]);
+  expect(steps).toEqual(["called", "returned", "before", "settled", "after"]);
+});
+
+describe("gen", () => {
+  test("gives what a chain of andThen gives, and runs no further", async () => {
+    for (const [kind, item, wrap] of [
+      [Option, option, Option.some],
+      [Result, result, Result.ok],
+    ]) {
+      await fc.assert(
+        fc.asyncProperty(fc.array(item), async (items) => {
+          let reads = 0;
+          function* body($) {
+            const values = [];
+            for (const each of items) values.push(yield* $((reads++, each)));
+            return values;
+          }
+          const chained = items.reduce(
+            (all, each) => all.andThen((list) => each.andThen((x) => wrap([...list, x]))),
+            wrap([]),
+          );
+          expect(kind.gen(body)).toEqual(chained);
+          expect(reads).toBe(items.findIndex((each) => !("value" in each)) + 1 || items.length);
+          const later = kind.gen(async function* ($) {
+            return yield* body(await $);
+          });
+          expect(await later).toEqual(chained);
+        }),
+        { numRuns: 50 },
+      );
+    }
+  });
+
+  test("runs every finally block and no catch, and keeps the first error", async () => {
+    const steps: string[] = [];
+    function* body($) {
+      try {
+        try {
+          yield* $(Result.err("first"));
+        } catch {
+          steps.push("caught");
+        } finally {
+          steps.push(yield* $(Result.ok("inner")));
+          yield* $(Result.err("second"));
+        }
+      } finally {
+        steps.push("outer");
+      }
+    }
+    const later = async function* ($) {
+      try {
+        yield* $(Result.err("first"));
+      } finally {
+        await new Promise((resolve) => setTimeout(resolve));
+        steps.push("closed");
+      }
+    };
+    expect([Result.gen(body), await Result.gen(later), steps]).toEqual([
+      Result.err("first"),
+      Result.err("first"),
+      ["inner", "outer", "closed"],
+    ]);
+  });
+
+  test("lets a throw through, and turns a nullish end into none", async () => {
+    function* body($) {
+      return JSON.parse(yield* $(Option.some("{")));
+    }
+    expect(() => Option.gen(body)).toThrow(SyntaxError);
+    await expect(
+      Option.gen(async function* ($) {
+        yield* body($);
+      }),
+    ).rejects.toThrow(SyntaxError);
+    expect(
+      Option.gen(function* ($) {
+        yield* $(Option.some(1));
+      }),
+    ).toBe(Option.none());
+  });
+});
+
+test("a bundle takes only the factories that it uses, and okOr works in it", () => {
+  const bundled = (name: string) =>
+    buildSync({
+      stdin: { contents: `export { ${name} } from "./src/runtime/option-result.ts";`, resolveDir: REPO },
+      bundle: true,
+      minify: true,
+      globalName: "bundle",
+      write: false,
+    }).outputFiles[0].text;
+  const marksIn = (name: string) => ["values", "partition", "runAsync"].filter((mark) => bundled(name).includes(mark));
+  expect(["Option", "Result", "Try"].map(marksIn)).toEqual([["values"], ["partition"], ["runAsync"]]);
+  expect(new Function(`${bundled("Option")} return bundle.Option.none().okOr(1).mapErr(String).error`)()).toBe("1");
+});
+
 const STRICTEST = {
   strict: true,
   noUncheckedIndexedAccess: true,
@@ -139,6 +265,7 @@ const STRICTEST = {
   noUnusedParameters: true,
   declaration: true,
   noEmit: true,
+  skipLibCheck: true,
   types: [],
 };
 
@@ -153,15 +280,30 @@ test.each([
       module: "esnext",
     },
   ],
-  ["typescript-5", { target: "es2020", module: "esnext", moduleResolution: "bundler" }],
-  ["typescript-5", { target: "es5", lib: ["es2015"], module: "commonjs" }],
+  ["typescript-5", { target: "es2020", lib: ["es2020"], module: "esnext", moduleResolution: "bundler" }],
+  [
+    "typescript-5",
+    { target: "es5", lib: ["es2015"], module: "commonjs", importHelpers: true, downlevelIteration: true },
+  ],
 ])("its types hold under %s with %j", (compiler, options) => {
   const runtime = fs.readFileSync(`${REPO}/src/runtime/option-result.ts`);
   const sandbox = new Sandbox({
     "tsconfig.json": { compilerOptions: { ...STRICTEST, ...options } },
     "option-result.ts": runtime,
     "second-copy.ts": runtime,
-    "types.ts": fs.readFileSync(`${REPO}/fixtures/runtime-types.ts`),
+    "types.ts": fs.readFileSync(`${REPO}/fixtures/runtime/types.ts`),
+    "gen-types.ts": options.target === "es5" ? undefined : fs.readFileSync(`${REPO}/fixtures/runtime/gen-types.ts`),
   });
   expect(sandbox.tsc(["-p", "."], compiler)).toBe("");
+});
+
+test("copies of different releases fit each other, and compile without strict checks too", () => {
+  const sandbox = new Sandbox({
+    "option-result.ts": fs.readFileSync(`${REPO}/src/runtime/option-result.ts`),
+    "first-release.ts": fs.readFileSync(`${REPO}/fixtures/runtime/released-0.1.0.txt`),
+    "fitted-copy.ts": runtimeText(["Result"]),
+    "types.ts": fs.readFileSync(`${REPO}/fixtures/runtime/release-types.ts`),
+  });
+  const errors = ["true", "false"].map((strict) => sandbox.tsc(["--noEmit", "--strict", strict, "types.ts"]));
+  expect(errors).toEqual(["", ""]);
 });
