@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { LATER_METHODS, runtimeText } from "../src/plan/runtime/text.js";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -75,7 +76,7 @@ const WORKLOADS: readonly Workload[] = [
 ];
 
 function bundled(contents: string, minify: boolean): string {
-  const stdin = { contents, resolveDir: ROOT };
+  const stdin = { contents, resolveDir: ROOT, loader: "ts" as const };
   return buildSync({ stdin, bundle: true, format: "esm", minify, write: false }).outputFiles[0]?.text ?? "";
 }
 
@@ -134,6 +135,7 @@ for (const { label, code, isAsync = false } of WORKLOADS) {
 const BUNDLES = {
   "unnull: `Option`": 'export { Option } from "./src/runtime/option-result.ts";',
   "unnull: `Option`, `Result`, `Try`": 'export * from "./src/runtime/option-result.ts";',
+  "unnull: `Option` of a copy without `okOr`": runtimeText(LATER_METHODS),
   "neverthrow: `ok`, `err`": 'export { ok, err } from "neverthrow";',
   "true-myth: `Maybe`": 'export { default } from "true-myth/maybe";',
 };

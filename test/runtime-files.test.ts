@@ -51,6 +51,11 @@ test("a copy stays out of the folders that tools scan, and within what the build
   ]);
 });
 
+test("a routes folder that --runtime names gets a warning", async () => {
+  const { stderr } = await project({ "src/a.ts": FIND }).migrate(["--runtime", "src/pages/fp.ts"]);
+  expect(stderr).toContain("src/pages/fp.ts is in a routes folder");
+});
+
 test("every composite project that imports a copy lists it", async () => {
   const compilerOptions = { ...OPTIONS, noEmit: false, composite: true, emitDeclarationOnly: true };
   const config = (name: string, lists: string) =>

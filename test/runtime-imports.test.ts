@@ -177,6 +177,10 @@ describe("an import that is there already", () => {
       },
       is: 'import { Option, Try } from "./option-result"; // ours\nimport "./back";',
     },
+    "moves above code that will now use it": {
+      files: { ...RUNTIME, "src/it.ts": `${FIND}import { Try } from "./option-result";\n` },
+      is: 'import { Option, Try } from "./option-result";',
+    },
     "goes with its last use": {
       files: {
         ...RUNTIME,

@@ -70,6 +70,9 @@ export interface Step<Stop, T> {
   [Symbol.iterator](): Iterator<Stop, T, unknown>;
 }
 
+/** What a generator has just yielded or returned. */
+type Turn<Yielded, Returned> = ReturnType<Iterator<Yielded, Returned>["next"]>;
+
 /** A generator or an async generator, by what it answers. `AsyncGenerator` would need the ES2018 library. */
 interface Steps<Answer> {
   next(): Answer;
@@ -91,8 +94,8 @@ export interface OptionFactory {
   /** The values that are there. */
   values<T>(options: Iterable<Option<T>>): T[];
   /** Runs a generator, in which `yield* $(option)` gives the value or ends it with none. */
-  gen<T>(body: ($: OptionStep) => Steps<IteratorResult<None<never>, T>>): Option<NonNullable<T>>;
-  gen<T>(body: ($: OptionStep) => Steps<Promise<IteratorResult<None<never>, T>>>): Promise<Option<NonNullable<T>>>;
+  gen<T>(body: ($: OptionStep) => Steps<Turn<None<never>, T>>): Option<NonNullable<T>>;
+  gen<T>(body: ($: OptionStep) => Steps<Promise<Turn<None<never>, T>>>): Promise<Option<NonNullable<T>>>;
 }
 
 // An object literal cannot declare `this is ...`, so its tests are typed as plain booleans.
@@ -203,7 +206,7 @@ interface Variant {
   readonly value?: unknown;
 }
 
-type Progress = IteratorResult<Variant, unknown>;
+type Progress = Turn<Variant, unknown>;
 
 function stepOf(source: Variant): Step<Variant, unknown> {
   const step: Progress = "value" in source ? { done: true, value: source.value } : { done: false, value: source };
@@ -311,9 +314,9 @@ export interface ResultFactory {
   /** The values of the successes and the errors of the failures, each in order. */
   partition<T = never, E = never>(results: Iterable<Result<T, E>>): [values: T[], errors: E[]];
   /** Runs a generator, in which `yield* $(result)` gives the value or ends it with that failure. */
-  gen<T, F extends Err<unknown> = never>(body: ($: ResultStep) => Steps<IteratorResult<F, T>>): Result<T, ErrorOf<F>>;
+  gen<T, F extends Err<unknown> = never>(body: ($: ResultStep) => Steps<Turn<F, T>>): Result<T, ErrorOf<F>>;
   gen<T, F extends Err<unknown> = never>(
-    body: ($: ResultStep) => Steps<Promise<IteratorResult<F, T>>>,
+    body: ($: ResultStep) => Steps<Promise<Turn<F, T>>>,
   ): Promise<Result<T, ErrorOf<F>>>;
 }
 

@@ -7,6 +7,11 @@ import { readText } from "../../files/encoding.js";
 import * as paths from "../../files/paths.js";
 import type { Project } from "../../workspace/projects.js";
 
+/** Whether the manifest's `type` and a file's ending decide between CommonJS and ES modules, as in Node.js. */
+export function followsNode({ options: { module } }: Project): boolean {
+  return module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+}
+
 /** The folder that every source must be in. A file outside it is an error, or moves all of the output. */
 export function sourceRootOf({ options, folder, fileNames }: Project): string | undefined {
   const { rootDir, composite, outDir, noEmit } = options;

@@ -7,11 +7,12 @@
 //
 // No place for an import in env.ts helps, so such a function must not come to need one.
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { isMethodCall, withoutWrappers } from "../../analysis/syntax/expressions.js";
-import { isImplementation, isInlineFunction, ownNodes } from "../../analysis/syntax/functions.js";
+import { isGlobal, isMethodCall, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isImplementation, isInlineFunction, nameOf, ownNodes } from "../../analysis/syntax/functions.js";
 import { append, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/workspace.js";
+import { followsNode } from "./builds.js";
 import { type ModuleGraph, closureOf } from "./module-graph.js";
 
 export interface EarlyCall {
@@ -43,9 +44,9 @@ export function earlyCallsByFile(analysis: Analysis, graph: ModuleGraph): Map<ts
 
 /** CommonJS has no exports of a file that has not begun. */
 function hoistsAcrossFiles({ workspace }: Analysis, file: ts.SourceFile): boolean {
-  const { module = ts.ModuleKind.ESNext } = workspace.loader.projectOf(file.fileName).options;
-  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  return isNode ? file.impliedNodeFormat === ts.ModuleKind.ESNext : module !== ts.ModuleKind.CommonJS;
+  const project = workspace.loader.projectOf(file.fileName);
+  if (followsNode(project)) return file.impliedNodeFormat === ts.ModuleKind.ESNext;
+  return project.options.module !== ts.ModuleKind.CommonJS;
 }
 
 type Call = ts.CallExpression | ts.NewExpression;
@@ -54,24 +55,36 @@ function callsIn(owner: ts.Node): Call[] {
   const isStatic = (node: ts.Node): boolean =>
     ts.isClassStaticBlockDeclaration(node) ||
     (ts.isPropertyDeclaration(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static) !== 0);
-  const body = isImplementation(owner) ? [...owner.parameters, owner.body] : [];
-  if (body.length === 0) ts.forEachChild(owner, (child) => void body.push(child as ts.Expression));
-  return body
+  const parts: ts.Node[] = [];
+  ts.forEachChild(owner, (child) => void parts.push(child));
+  return parts
     .flatMap(ownNodes)
     .flatMap((node) =>
       isStatic(node) ? callsIn(node) : ts.isCallExpression(node) || ts.isNewExpression(node) ? [node] : [],
     );
 }
 
-function calleesOf({ types }: Analysis, call: Call): ts.Node[] {
-  const callbacks = isMethodCall(call, CALLS_AT_ONCE) ? call.arguments : [];
-  return [call.expression, ...callbacks].map(withoutWrappers).flatMap((called): ts.Node[] => {
-    if (isInlineFunction(called)) return [called];
-    if (!ts.isIdentifier(called) && !ts.isPropertyAccessExpression(called)) return [];
-    const symbol = types.checker.getSymbolAtLocation(called);
-    const declarations = (symbol && types.original(symbol).declarations) ?? [];
-    return declarations.filter((declaration) => isOwnCode(declaration.getSourceFile())).flatMap(runBy);
-  });
+/** A function that is handed over by name may be called at once. One that is written in place mostly waits. */
+function calleesOf(analysis: Analysis, call: Call): ts.Node[] {
+  const callees = functionsBehind(analysis, call.expression);
+  const isEager =
+    isMethodCall(call, CALLS_AT_ONCE) || isGlobal(call.expression, "Promise") || callees.some(callsParameter);
+  const handedOver = (call.arguments ?? []).filter((argument) => isEager || ts.isIdentifier(argument));
+  return [...callees, ...handedOver.flatMap((argument) => functionsBehind(analysis, argument))];
+}
+
+function callsParameter(fn: ts.Node): boolean {
+  const names = isImplementation(fn) ? fn.parameters.flatMap((parameter) => nameOf(parameter) ?? []) : [];
+  return callsIn(fn).some(({ expression }) => ts.isIdentifier(expression) && names.includes(expression.text));
+}
+
+function functionsBehind({ types }: Analysis, expression: ts.Expression): ts.Node[] {
+  const inner = withoutWrappers(expression);
+  if (isInlineFunction(inner)) return [inner];
+  if (!ts.isIdentifier(inner) && !ts.isPropertyAccessExpression(inner)) return [];
+  const symbol = types.checker.getSymbolAtLocation(inner);
+  const declarations = (symbol && types.original(symbol).declarations) ?? [];
+  return declarations.filter((declaration) => isOwnCode(declaration.getSourceFile())).flatMap(runBy);
 }
 
 /** What runs when the declared thing is called or constructed. */

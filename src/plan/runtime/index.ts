@@ -72,6 +72,8 @@ export class RuntimeFiles {
     if (obstacles[0] && obstacles.length === byProject.size) throw new UserError(obstacles[0]);
     for (const obstacle of obstacles) warn(`${obstacle} Its files stay as they are.`);
 
+    if (this.requested && /(^|\/)(pages|routes)\//.test(relative(workspace.layout.root, this.requested)))
+      warn(`${this.requested} is in a routes folder, where a framework may take it for a route.`);
     const owner = this.requested && workspace.packageOf(this.requested);
     if (!owner) return;
     const unshared = users.flatMap((file) => {

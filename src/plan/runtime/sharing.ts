@@ -4,15 +4,15 @@ import { ts } from "../../compiler.js";
 import { isDeclarationFile, isTypeScript, relative, withoutExtension } from "../../files/paths.js";
 import { type Manifest, type Package, declaredRange, entryPoints } from "../../workspace/packages.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { isIncluded, sourceRootOf } from "./builds.js";
+import { followsNode, isIncluded, sourceRootOf } from "./builds.js";
 
 /** The name by which the package in `home` imports the runtime at `location`, if it can. */
 export function sharedNameOf(workspace: Workspace, location: string, home: string): string | undefined {
   const [owner, user] = [workspace.packageOf(location), workspace.packageOf(`${home}/index.ts`)];
   if (!owner || !user || !dependsOn(user, owner)) return undefined;
-  const { module } = workspace.loader.projectOf(`${home}/index.ts`).options;
-  const isNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  const isRequired = module === ts.ModuleKind.CommonJS || (isNode && user.manifest.type !== "module");
+  const project = workspace.loader.projectOf(`${home}/index.ts`);
+  const isNode = followsNode(project);
+  const isRequired = project.options.module === ts.ModuleKind.CommonJS || (isNode && user.manifest.type !== "module");
   // Not every Node.js can require an ES module.
   const hasCommonJs =
     owner.manifest.type !== "module" || JSON.stringify(owner.manifest.exports ?? "").includes('"require"');

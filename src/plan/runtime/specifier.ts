@@ -9,6 +9,7 @@ import { isRelative } from "../../workspace/module-names.js";
 import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
+import { followsNode } from "./builds.js";
 import type { ModuleGraph, ModuleImport } from "./module-graph.js";
 import { homeOf } from "./place.js";
 
@@ -106,11 +107,13 @@ export class Specifiers {
   }
 }
 
-function isAllowedEnding(ending: Ending, file: ts.SourceFile, { options }: Project, location: string): boolean {
+function isAllowedEnding(ending: Ending, file: ts.SourceFile, project: Project, location: string): boolean {
+  const { options } = project;
   if (ending === "ts") return Boolean(options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions);
-  const { module = ts.ModuleKind.ESNext } = options;
-  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  return ending === "js" || (location.endsWith(".ts") && !(isNode && file.impliedNodeFormat === ts.ModuleKind.ESNext));
+  return (
+    ending === "js" ||
+    (location.endsWith(".ts") && !(followsNode(project) && file.impliedNodeFormat === ts.ModuleKind.ESNext))
+  );
 }
 
 const endingOf = (name: string): Ending => (/\.[cm]?([jt]s)x?$/.exec(name)?.[1] as Ending | undefined) ?? "";
