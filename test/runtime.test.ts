@@ -3,9 +3,10 @@ import fc from "fast-check";
 import fs from "node:fs";
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
-import { runtimeText } from "../src/plan/runtime/text.js";
+import { PARTS, runtimeText } from "../src/plan/runtime/text.js";
 import { Option, Result, Try } from "../src/runtime/option-result.js";
-import { REPO, Sandbox } from "./support/sandbox.js";
+import { execute } from "./support/programs.js";
+import { REPO, Sandbox, project } from "./support/sandbox.js";
 
 fc.configureGlobal({ seed: 7, numRuns: 200 });
 
@@ -253,6 +254,15 @@ test("a bundle takes only the factories that it uses, and okOr works in it", () 
   const marksIn = (name: string) => ["values", "partition", "runAsync"].filter((mark) => bundled(name).includes(mark));
   expect(["Option", "Result", "Try"].map(marksIn)).toEqual([["values"], ["partition"], ["runAsync"]]);
   expect(new Function(`${bundled("Option")} return bundle.Option.none().okOr(1).mapErr(String).error`)()).toBe("1");
+});
+
+test("the manual's do-notation compiles and prints what its comments say", () => {
+  const [, text] = /## Do-notation[^]*?```ts runs\n([^]*?)```/.exec(fs.readFileSync(`${REPO}/docs/runtime.md`, "utf8"));
+  const app = project({ "src/example/main.ts": text, "src/example/option-result.ts": runtimeText(PARTS) });
+  expect([app.tsc(), execute(app, ["example"]).example]).toEqual([
+    "",
+    [...text.matchAll(/; \/\/ (.*)/g)].map(([, printed]) => printed),
+  ]);
 });
 
 const STRICTEST = {

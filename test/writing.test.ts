@@ -63,7 +63,7 @@ describe("every byte outside an edit stays", () => {
       "src/use.ts": 'import { find } from "./link.js";\nconsole.log(find(1));\n',
     }).link("src/link.ts", "real.ts");
     fs.chmodSync(app.path("src/real.ts"), 0o751);
-    await app.migrate(["--write"]);
+    await app.migrate(["--write", "--all"]);
     expect([
       app.read("src/real.ts"),
       fs.statSync(app.path("src/real.ts")).mode & 0o777,
@@ -107,7 +107,7 @@ describe("--write", () => {
     expect([status, stderr, sandbox.snapshot()]).toEqual([
       2,
       expect.stringContaining("src/z.ts has changed since it was read"),
-      { ...before, "src/z.ts": `${FIND}// mine\n` },
+      { ...before, "src/z.ts": `${FIND}// mine\n`, "src/z.ts.unnull-original": FIND },
     ]);
   });
 
