@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { TARGETS } from "./support/programs.js";
-import { REPO, type Sandbox, project } from "./support/sandbox.js";
+import { OPTIONS, REPO, type Sandbox, project } from "./support/sandbox.js";
 
 const RUNTIME = fs.readFileSync(`${REPO}/src/runtime/option-result.ts`, "utf8");
 
@@ -255,6 +255,14 @@ export const nothing = null;
   });
   await expectFindings(sandbox, "--rules", "null-literal");
   expect((await sandbox.unnull("check")).status).toBe(0);
+});
+
+test("a test counts where the tsconfig leaves it out", async () => {
+  const sandbox = app({
+    "tsconfig.json": { compilerOptions: OPTIONS, exclude: ["**/*.spec.ts"] },
+    "src/a.spec.ts": `${IMPORTS}if (find(1)) {} // found\n`,
+  });
+  await expectFindings(sandbox);
 });
 
 test.each([

@@ -58,6 +58,16 @@ test("with two libraries it chooses neither, and the step fits the package manag
   expect(JSON.parse(app.read(`web/${CONFIG}`))).toEqual({ project: ["tsconfig.app.json"], rules: RULES });
 });
 
+test("at a workspace's root, the target is the library that every package has", async () => {
+  const app = project({
+    "package.json": { private: true, workspaces: ["src/*"] },
+    "src/a/package.json": dependingOn("neverthrow", "true-myth"),
+    "src/b/package.json": dependingOn("neverthrow"),
+  });
+  await app.install("neverthrow").install("true-myth").unnull("init");
+  expect(app.read(CONFIG)).toBe(`{\n  "target": "neverthrow",\n  "rules": ["${RULES.join('", "')}"]\n}\n`);
+});
+
 test.each([
   [CONFIG, { rule: [] }, /unknown key "rule"/],
   [BASELINE, "{", /corrupt/],

@@ -25,7 +25,7 @@ const BASELINE_NAME = "unnull-baseline.json";
 export function check(request: CheckRequest, warn: Warn, timings: Timings): CheckOutcome {
   timings.begin("discover", "Finding the projects");
   const workspace = openWorkspace(request, warn);
-  const run = new Run(workspace, request.rules, warn, timings);
+  const run = new Run(workspace, request, warn, timings);
   const verdict =
     request.since === undefined
       ? againstBaseline(run, workspace, request)
@@ -38,16 +38,26 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
 class Run {
   private readonly workspace: Workspace;
   private readonly rules: readonly RuleName[];
+  private readonly hasPaths: boolean;
   private readonly warn: Warn;
   private readonly timings: Timings;
   /** Files that could not be read, and whose findings are therefore not known to be fixed. */
   readonly unread = new Set<string>();
 
-  constructor(workspace: Workspace, rules: readonly RuleName[], warn: Warn, timings: Timings) {
+  constructor(workspace: Workspace, { rules, paths }: CheckRequest, warn: Warn, timings: Timings) {
     this.workspace = workspace;
     this.rules = rules;
+    this.hasPaths = paths.length > 0;
     this.warn = warn;
     this.timings = timings;
+  }
+
+  /** A test belongs to the project around it, even where the tsconfig leaves it out. */
+  isInScope(file: string): boolean {
+    const { layout, loader, isInScope, isTest } = this.workspace;
+    if (isInScope(file)) return true;
+    const project = !this.hasPaths && isTest(file) && !loader.isListed(file) ? loader.projectOf(file) : undefined;
+    return project !== undefined && layout.chosen.includes(project) && isWithin(project.folder, file);
   }
 
   isChecked(file: string): boolean {
@@ -55,7 +65,7 @@ class Run {
     return (
       isTypeScript(file) &&
       !isDeclarationFile(file) &&
-      workspace.isInScope(file) &&
+      this.isInScope(file) &&
       (!workspace.isTest(file) || this.rules.some((name) => RULES[name].readsTests)) &&
       !workspace.isIgnored(file)
     );
@@ -107,7 +117,7 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   const isRuled = ({ rule }: Entry): boolean => rules.some((name) => name === rule);
   const { fresh, known, unmatched } = compare(findings, accepted.filter(isRuled), isFile);
   // An entry is fixed only if this run looked at its file.
-  const isFixed = ({ file: name }: Entry): boolean => !run.unread.has(name) && workspace.isInScope(name);
+  const isFixed = ({ file: name }: Entry): boolean => !run.unread.has(name) && run.isInScope(name);
   const kept = [...accepted.filter((entry) => !isRuled(entry)), ...unmatched.filter((entry) => !isFixed(entry))];
   const fixed = unmatched.filter(isFixed).length;
 

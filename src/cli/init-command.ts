@@ -8,7 +8,7 @@ import { ciStep } from "../report/check/ci-step.js";
 import { printable, shownPlace } from "../report/report.js";
 import { counted } from "../wording.js";
 import { loadSettings } from "./config.js";
-import { CONFIG_NAME, missingSettings, writeSettings } from "./init-config.js";
+import { CONFIG_NAME, missingSettings, spelled, writeSettings } from "./init-config.js";
 import type { Terminal } from "./terminal.js";
 
 export interface InitFlags {
@@ -53,7 +53,7 @@ export async function initCommand(flags: InitFlags, terminal: Terminal): Promise
   const project = flags.project?.map((given) => relative(home, absolute(cwd, given)) || ".");
   const { settings, notes } = missingSettings(home, result.packages, config, { rules, project });
   const configFile = `${home}/${CONFIG_NAME}`;
-  const shown = Object.entries(settings).map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
+  const shown = Object.entries(settings).map(([key, value]) => `"${key}": ${spelled(value)}`);
   settle(configFile, shown, () => writeSettings(configFile, settings));
 
   // With `since` in the config, `check` reads no baseline.

@@ -10,6 +10,8 @@ import type { Config } from "./config-schema.js";
 
 export const CONFIG_NAME = "unnull.config.json";
 
+const PLACEHOLDER = "unnull:value";
+
 type Settings = Record<string, string | readonly string[]>;
 
 interface Wanted {
@@ -47,13 +49,21 @@ function librariesOf(folder: string, packages: readonly string[]): string[] {
   return first.filter((name) => others.every((libraries) => libraries.includes(name)));
 }
 
+export function spelled(value: Settings[string]): string {
+  return typeof value === "string" ? JSON.stringify(value) : `[${value.map(spelled).join(", ")}]`;
+}
+
 /** Keeps the comments, the layout and the encoding of a file that is there. */
 export function writeSettings(file: string, settings: Settings): void {
   const { text, encoding } = isFile(file) ? readText(file) : { text: "{}\n", encoding: PLAIN_UTF8 };
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
   const edited = Object.entries(settings).reduce(
-    (current, [key, value]) => applyEdits(current, modify(current, [key], value, { formattingOptions })),
+    // A list stays on one line, as formatters leave it.
+    (current, [key, value]) =>
+      applyEdits(current, modify(current, [key], PLACEHOLDER, { formattingOptions })).replace(`"${PLACEHOLDER}"`, () =>
+        spelled(value),
+      ),
     text,
   );
   try {
