@@ -40,13 +40,12 @@ export function missingSettings(
   return { settings, notes: libraries.length > 1 ? [undecided] : [] };
 }
 
-/** The package's own, or at the root of a workspace those that every member has: the target holds for all of them. */
+/** At the root of a workspace, those that every package has, as the target holds for all of them. */
 function librariesOf(folder: string, packages: readonly string[]): string[] {
-  const own = librariesInUse(folder);
-  if (own.length > 0) return own;
   const members = packages.filter((member) => member !== folder && isWithin(folder, member));
   const [first = [], ...others] = members.map((member) => librariesInUse(member));
-  return first.filter((name) => others.every((libraries) => libraries.includes(name)));
+  const shared = first.filter((name) => others.every((libraries) => libraries.includes(name)));
+  return shared.length > 0 ? shared : librariesInUse(folder);
 }
 
 export function spelled(value: Settings[string]): string {
