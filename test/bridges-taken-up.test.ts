@@ -45,6 +45,7 @@ const BODIES = [
   "const name = first(n)?.name;\n  console.log(n);\n  return name;",
   "let found = first(n);\n  if (!found) found = second(n);\n  return found;",
   "const found = first(n);\n  const other = found ?? second(n);\n  console.log(n);\n  return other;",
+  "const next = first(n)?.next();\n  if (next) console.log(next.name);\n  return next;",
   "return first(n)?.name || null;",
   "return [n].filter(first).length > 0 ? second(n) : null;",
 ].map((body) => ["", body]);
@@ -57,6 +58,9 @@ const PROMISED = [
   ["", "return Promise.resolve(second(n));"],
 ];
 
+const GUARDED =
+  'export function guarded(n: number): Item | null {\n  const found = first(n);\n  if (!found) return null;\n  console.log(n);\n  return found;\n}\nconsole.log(guarded(1) ?? "-");\n';
+
 const relays = [...BODIES, ...PROMISED].map(
   ([prefix, body], at) => `export ${prefix}function relay${at}(n: number) {\n  ${body}\n}\n`,
 );
@@ -64,7 +68,7 @@ const relays = [...BODIES, ...PROMISED].map(
 const PROGRAM = {
   "first.ts": FIRST,
   "second.ts": SECOND,
-  "relays.ts": `import { first, firstLater } from "./first.js";\nimport { second } from "./second.js";\n${relays.join("")}`,
+  "relays.ts": `import { first, firstLater } from "./first.js";\nimport { type Item, second } from "./second.js";\n${relays.join("")}${GUARDED}`,
   "main.ts":
     `import { ${relays.map((_, at) => `relay${at}`).join(", ")} } from "./relays.js";\nfor (const n of [0, 1, 2, 3]) {\n` +
     relays.map((_, at) => `  console.log((${at < BODIES.length ? "" : "await "}relay${at}(n)) ?? "-");\n`).join("") +
@@ -80,7 +84,8 @@ const ORDERS = [
   ["relays", "second", "first"],
 ];
 
-const BRIDGE = /toNull|toUndefined|getOrNull|getOrUndefined|unwrapOr\((null|undefined)\)|=> \w+\)(?=;)/;
+const BRIDGE =
+  /\(\w+\.value\);|=> \w+\.(none|nothing)\(|toNull|toUndefined|getOrNull|getOrUndefined|unwrapOr\((null|undefined)\)|=> \w+\)(?=;)/;
 
 test.each(["builtin", "true-myth", "effect 4"])(
   "with %s, a later run takes up what an earlier one bridged",
@@ -92,8 +97,8 @@ test.each(["builtin", "true-myth", "effect 4"])(
     const before = execute(app, names);
     for (const step of [0, 1, 2]) {
       const paths = ORDERS.map((order) => `src/${order.join("-")}/${order[step]}.ts`);
-      const { outcomes } = await app.migrate(["--write", "--all", "--target", flag, "src/at-once", ...paths]);
-      expect(Object.entries(outcomes).filter(([, outcome]) => outcome !== "converted")).toEqual([]);
+      const { transforms } = await app.migrate(["--write", "--all", "--target", flag, "src/at-once", ...paths]);
+      expect(transforms.flatMap(({ skipped }) => skipped)).toEqual([]);
     }
     const bridgedIn = (name: string) =>
       app

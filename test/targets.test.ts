@@ -32,7 +32,7 @@ test("the summary mentions an installed library only while no target is chosen",
 test("neverthrow gets only the Option part of the runtime, which a later builtin run completes", async () => {
   const app = project({ "src/a.ts": FIND }).install("neverthrow");
   await app.migrate(["--write", "--target", "neverthrow"]);
-  expect(app.read("src/option-result.ts")).not.toMatch(/Result|Try/);
+  expect(app.read("src/option-result.ts")).not.toMatch(/\b(Result|Try)\b/);
   await app.write({ "src/b.ts": PARSE }).migrate(["--write"]);
   expect(app.read("src/option-result.ts")).toContain("export const Try");
   expect(app.tsc()).toBe("");
@@ -42,7 +42,7 @@ test.each([
   [
     "neverthrow",
     'import { ok } from "neverthrow";\nexport const one = ok(1);\n',
-    /^import \{ ok, fromThrowable \} from "neverthrow";/,
+    /^import \{ fromThrowable, ok \} from "neverthrow";/,
   ],
   [
     "true-myth",
@@ -66,5 +66,23 @@ test.each([
     parse: "converted",
   });
   expect(app.read("src/a.ts")).toMatch(expected);
+  expect(app.tsc()).toBe("");
+});
+
+test("an edited runtime is asked only for what it has", async () => {
+  const app = project({ "src/a.ts": FIND });
+  await app.migrate(["--write"]);
+  app.write({
+    "src/option-result.ts": app
+      .read("src/option-result.ts")
+      .replaceAll("contains", "holds")
+      .replaceAll("isSomeAnd", "passes"),
+    "src/b.ts":
+      'function tag(n: number): string | null {\n  return n ? "a" : null;\n}\nexport const seen = [tag(1) === "a", !tag(0)];\n',
+  });
+  await app.migrate(["--write"]);
+  expect(app.read("src/b.ts").replace(/\s/g, "")).toContain(
+    '[tag(1).filter((value)=>value==="a").isSome(),!tag(0).filter(Boolean).isSome()]',
+  );
   expect(app.tsc()).toBe("");
 });

@@ -28,19 +28,20 @@ export const builtinOption: OptionSyntax = {
   spelling: {
     operations: new Map([
       ["some", "from"],
-      ...(["from", "map", "toNull", "toUndefined", "unwrapOr", "unwrapOrElse"] as const).map(
+      ...(["from", "none", "map", "toNull", "toUndefined", "unwrapOr", "unwrapOrElse"] as const).map(
         (name) => [name, name] as const,
       ),
     ]),
     declares: ({ parent }) =>
       ts.isInterfaceDeclaration(parent) &&
-      parent.name.text.startsWith("Option") &&
+      /^(Option|Some$)/.test(parent.name.text) &&
       isRuntimeFile(parent.getSourceFile()),
     andThen: "andThen",
     none: "`None`",
   },
   type: (value) => code`${importedType(OPTION)}<${value}>`,
   some: (value) => staticCall(OPTION, "some", value),
+  isSomeForgiving: true,
   none: () => staticCall(OPTION, "none"),
   from: (nullable) => staticCall(OPTION, "from", nullable),
   isSome: (option) => method(option, "isSome"),

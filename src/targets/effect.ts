@@ -59,6 +59,7 @@ export function effect(major: keyof typeof WORDS): Target {
         operations: new Map([
           [`from${words.nullable}`, "from"],
           ["some", "from"],
+          ["none", "none"],
           [`flatMap${words.nullable}`, "map"],
           ["getOrNull", "toNull"],
           ["getOrUndefined", "toUndefined"],
@@ -71,6 +72,7 @@ export function effect(major: keyof typeof WORDS): Target {
       },
       type: (value) => code`${importedType(OPTION)}.Option<${value}>`,
       some: onOption("some"),
+      isSomeForgiving: false,
       none: onOption("none"),
       from,
       isSome: onOption("isSome"),

@@ -4,7 +4,7 @@ import type { ts } from "../compiler.js";
 import type { Code } from "../edit/code.js";
 
 /** `map` stands only for a form that turns a nullish result into none, and `from` also for `some`. */
-export type OptionOperation = "from" | "map" | "toNull" | "toUndefined" | "unwrapOr" | "unwrapOrElse";
+export type OptionOperation = "from" | "none" | "map" | "toNull" | "toUndefined" | "unwrapOr" | "unwrapOrElse";
 
 /** How a later run knows what an earlier one wrote. */
 export interface OptionSpelling {
@@ -24,6 +24,8 @@ export interface OptionSyntax {
   type(value: Code, isOpen?: boolean): Code;
   /** Only for a value that is never null or undefined. */
   some(value: Code): Code;
+  /** Whether `some` gives none should the value be nullish after all. */
+  readonly isSomeForgiving: boolean;
   none(): Code;
   from(nullable: Code, isOpen?: boolean): Code;
   /** Both tests narrow, so that `value` can follow them. */

@@ -41,6 +41,7 @@ export const trueMyth: Target = {
       operations: new Map([
         ["of", "from"],
         ["just", "from"],
+        ["nothing", "none"],
         ["unwrapOr", "unwrapOr"],
         ["unwrapOrElse", "unwrapOrElse"],
       ]),
@@ -50,6 +51,7 @@ export const trueMyth: Target = {
     },
     type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
+    isSomeForgiving: false,
     none: () => staticCall(MAYBE, "nothing"),
     // Without the `??`, an open type parameter gets the overload that gives `Maybe<{}>`.
     from: (nullable, isOpen) => of(isOpen ? code`${operand(nullable, Precedence.Binary)} ?? null` : nullable),

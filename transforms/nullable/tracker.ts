@@ -94,7 +94,7 @@ export class OptionTracker {
     const isLaidOut =
       ts.isParenthesizedExpression(expression) && !isBinary(expression.expression, ts.SyntaxKind.CommaToken);
     const value = isLaidOut ? editor.range(expression.getStart() + 1, expression.end - 1) : editor.code(expression);
-    return isSurelyPresent(this.plan.analysis, node)
+    return isSurelyPresent(this.plan, node)
       ? option.some(value)
       : option.from(value, this.types.isOpen(this.types.of(node)));
   }

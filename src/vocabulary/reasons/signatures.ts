@@ -8,6 +8,10 @@ export const SIGNATURE_REASONS = {
     "It returns a stored promise that a caller does not await; a derived promise could go unhandled.",
     "Make it `async`.",
   ),
+  "raced-promise": say(
+    "Its promise is in a `Promise.race` or `Promise.any`, where one more tick can change the winner.",
+    "Convert it by hand, together with the race.",
+  ),
   "null-and-undefined": say(
     "It yields both `null` and `undefined`, and a use can tell them apart.",
     "Use only one of the two.",

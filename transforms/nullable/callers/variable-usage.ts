@@ -1,5 +1,6 @@
 // How the references of a variable would read if it held an Option, and whether that is better than a bridge.
 import { Guards } from "../../../src/analysis/semantics/guards.js";
+import { unverifiedMentions } from "../../../src/analysis/semantics/narrowing.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { testOf } from "../../../src/analysis/semantics/value-tests.js";
@@ -13,6 +14,7 @@ import {
   userOf,
   withWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { isIndifferent } from "../bridges.js";
@@ -63,7 +65,7 @@ function usageOf(
   if (isFiltered && !(holdsFalsy && canFilter(tracker, holder, references))) return undefined;
   const canBeFalsy = holdsFalsy && !isFiltered;
   if (reads.some((reference) => asksForItsOwnType(tracker, reference, type))) return undefined;
-  const guards = new Guards<"some">(types, [holder, ...writes], writes.length === 0);
+  const guards = new Guards<"some">(types, [holder, ...writes], isSettledInClosures(tracker, holder, reads, writes));
   const asked = new Map(
     reads.flatMap((reference) => {
       const question = variableTestOf(tracker, reference, contents.absences, canBeFalsy);
@@ -127,6 +129,22 @@ function usageOf(
   return isMixed || isWordier || bridged.length > tolerated
     ? undefined
     : { questions, proven, unguarded, region, isFiltered };
+}
+
+/** Whether what a guard proves still holds in each closure that reads the variable, and the compiler knows it. */
+function isSettledInClosures(
+  { plan }: OptionTracker,
+  holder: Holder,
+  reads: readonly ts.Identifier[],
+  writes: readonly ts.Identifier[],
+): boolean {
+  if (isConst(holder) || ts.isParameter(holder)) return true;
+  const last = writes.at(-1);
+  // A loop around the last assignment could run it again, so it lasts to the end of its outermost statement.
+  const settledAt = (last && ts.findAncestor(last, ({ parent }) => contains(parent, holder))?.end) ?? holder.end;
+  return reads
+    .filter((read) => flowOwnerOf(read) !== flowOwnerOf(holder))
+    .every((read) => read.pos >= settledAt && unverifiedMentions(plan.analysis, read.parent).length === 0);
 }
 
 /** Whether nothing can tell a falsy value from none: each read is a test for truth, or stands behind one. */

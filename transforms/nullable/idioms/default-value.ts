@@ -16,6 +16,8 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { bridge } from "../bridges.js";
 import type { OptionTracker } from "../tracker.js";
 import { leftOf } from "../values/compound.js";
+import { writtenAt } from "../values/earlier.js";
+import { chainAt } from "../values/optional-chain.js";
 import type { IdiomSite } from "./idiom.js";
 
 const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
@@ -30,6 +32,13 @@ export function defaultValue({ tracker, node, user, owners }: IdiomSite): void {
 
 function defaulted(tracker: OptionTracker, node: ts.BinaryExpression): Code | undefined {
   const { editor, option } = tracker.plan;
+  // An earlier run wrote `room?.thread() ?? Option.none()` while `room` was still nullable.
+  const isEarlier = writtenAt(tracker, node.right, "none") && !hasComments(node, [node.left]);
+  const flattened =
+    isEarlier &&
+    chainAt(tracker, node.left, { code: () => editor.code(node.left), absences: [], change: undefined, kind: "call" });
+  if (flattened) return flattened.code();
+
   const first = isSameEitherWay(tracker, node) ? tracker.at(node.left) : leftOf(tracker, node);
   if (!first || first.kind === "constructed" || hasComments(node, [node.left, node.right])) return undefined;
   const fallback = editor.code(node.right);

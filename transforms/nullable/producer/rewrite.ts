@@ -14,7 +14,7 @@ import {
   withoutTypeParentheses,
 } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, call, code, joined, noted, sequence } from "../../../src/edit/code.js";
+import { type Code, call, code, joined, noted, operand, sequence } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
@@ -60,7 +60,10 @@ export function rewriteProducer(
     },
     value(expression) {
       if (neverReturns(types, expression)) return undefined;
-      const wrapped = change.shape.isAsync ? settled(tracker, signature, expression) : tracker.from(expression);
+      const bare = change.shape.isAsync ? settled(tracker, signature, expression) : tracker.from(expression);
+      // A conditional keeps the parentheses that set it apart from the arrow.
+      const isSetApart = ts.isParenthesizedExpression(expression) && ts.isArrowFunction(expression.parent);
+      const wrapped = isSetApart ? operand(bare, Precedence.Coalesce) : bare;
       const isDoubtful = absencesIn(doubtAbout(types, resolvedValue(expression)?.value ?? expression)).some(
         (absence) => !change.shape.absences.includes(absence),
       );
@@ -132,6 +135,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   }
   const awaitedType = types.checker.getAwaitedType(types.of(node));
   const isSure =
+    option.isSomeForgiving &&
     awaitedType !== undefined &&
     types.possibleAbsences(awaitedType).length === 0 &&
     !(doubtAbout(types, node) & Doubt.Absent);

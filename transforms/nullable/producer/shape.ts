@@ -12,23 +12,14 @@ import {
   statedAbsences,
 } from "../../../src/analysis/semantics/types.js";
 import { testOf } from "../../../src/analysis/semantics/value-tests.js";
-import {
-  type Absence,
-  absenceOf,
-  isBinary,
-  methodCallOn,
-  userOf,
-  withoutWrappers,
-} from "../../../src/analysis/syntax/expressions.js";
+import { type Absence, absenceOf, isBinary } from "../../../src/analysis/syntax/expressions.js";
 import {
   type Implementation,
   branchesOf,
-  isAsync,
   isImplementation,
   isOverload,
   returnStatements,
   returnedExpressions,
-  returnerOf,
 } from "../../../src/analysis/syntax/functions.js";
 import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
 import { firstOf } from "../../../src/collections.js";
@@ -37,6 +28,7 @@ import { asynchronyOf } from "../../../src/plan/asynchrony.js";
 import type { Converted } from "../../../src/plan/signature-changes.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
 import { readingsOf } from "../callers/readings.js";
+import { promiseBlocker } from "./promises.js";
 import { resolvedValue } from "./resolved.js";
 import { answerIn, valueStubs } from "./stubs.js";
 
@@ -58,7 +50,7 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   if (typeof isPromised !== "boolean") return isPromised;
   const blocker =
     firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ??
-    (isPromised ? sharedPromise(family) : undefined) ??
+    (isPromised ? promiseBlocker(analysis, family) : undefined) ??
     getterInDependencies(family);
   if (blocker) return blocker;
 
@@ -117,24 +109,6 @@ function signatureBlocker(types: Types, signature: ts.SignatureDeclaration): Blo
     return blocked("loose-contract", signature);
   const promises = present.filter((member) => types.isThenable(member));
   return promises.length > 0 && promises.length < present.length ? blocked("mixed-async", signature) : undefined;
-}
-
-/** A stored promise has its handlers already. One derived from it, which a caller drops, would reject unhandled. */
-function sharedPromise({ implementations, uses }: Family): Blocker | undefined {
-  const stored = implementations
-    .filter((fn) => !isAsync(fn))
-    .flatMap(returnedExpressions)
-    .flatMap(branchesOf)
-    .find((value) => !ts.isCallExpression(withoutWrappers(value)) && !ts.isNewExpression(withoutWrappers(value)));
-  const isFollowed = (node: ts.Expression): boolean => {
-    const returner = returnerOf(node);
-    return (
-      ts.isAwaitExpression(userOf(node)) ||
-      methodCallOn(node, /^(then|catch)$/) !== undefined ||
-      (returner !== undefined && isAsync(returner))
-    );
-  };
-  return stored && !uses.every(({ node }) => isFollowed(node)) ? blocked("shared-promise", stored) : undefined;
 }
 
 function returnedAbsences(analysis: Analysis, fn: Implementation, declared: readonly Absence[]): Absence[] {

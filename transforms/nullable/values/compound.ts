@@ -16,6 +16,7 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionTracker, OptionValue, PresenceTest } from "../tracker.js";
 import { isSurelyPresent } from "./presence.js";
+import { optionBehind } from "./rewrap.js";
 
 const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
 
@@ -51,8 +52,8 @@ export function truthTestAt(node: ts.Node): Code {
 
 /** A better Option than `Option.from(node)`, for a node that is not one itself. */
 export function simplified(tracker: OptionTracker, node: ts.Expression): Code | undefined {
-  const variable = tracker.proven.get(node);
-  if (variable) return variable.code();
+  const unwrapped = optionBehind(tracker, node);
+  if (unwrapped) return unwrapped;
   if (ts.isConditionalExpression(node)) return branchesOf(node).some(absenceOf) ? chosen(tracker, node) : undefined;
   if (ts.isNonNullExpression(node) && !tracker.preferences.unwrapAssertions && !hasComments(node, [node.expression]))
     return tracker.at(node.expression)?.code();
@@ -126,7 +127,7 @@ export function continued(
 ): Code {
   const body = wrapped.form && "inner" in wrapped.form ? wrapped.form.inner : undefined;
   return body
-    ? plan.option.map(option, parameter, adjust(body), !isSurelyPresent(plan.analysis, next))
+    ? plan.option.map(option, parameter, adjust(body), !isSurelyPresent(plan, next))
     : plan.option.andThen(option, lambda(parameter, adjust(wrapped)));
 }
 

@@ -1,20 +1,29 @@
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
-import { isUntyped } from "../../../src/analysis/semantics/types.js";
+import { type Types, isUntyped } from "../../../src/analysis/semantics/types.js";
 import { valuesGivenTo } from "../../../src/analysis/semantics/value-origins.js";
-import { type Absence, isBinary, isShortCircuit, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { isBinding, testedAt } from "../../../src/analysis/semantics/variables.js";
+import {
+  type Absence,
+  booleanOf,
+  isBinary,
+  isShortCircuit,
+  withoutWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
 import { branchesOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { isStrictAbout } from "../../../src/workspace/projects.js";
 
-/** Whether the value is there by its type, and that type has been checked. */
-export function isSurelyPresent(analysis: Analysis, expression: ts.Expression): boolean {
-  const { types, workspace } = analysis;
+/** Whether the value is there by a type that has been checked. A library whose `some` would hold a null needs more than a type. */
+export function isSurelyPresent(plan: FilePlan, expression: ts.Expression): boolean {
+  const { types, workspace } = plan.analysis;
   const { options } = workspace.loader.projectOf(expression.getSourceFile().fileName);
   return branchesOf(expression).every((branch) => {
     if (isBuiltOnTheSpot(withoutWrappers(branch))) return true;
     if (isBinary(branch, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken))
-      return isSurelyPresent(analysis, branch.right);
+      return isSurelyPresent(plan, branch.right);
+    if (!plan.option.isSomeForgiving) return booleanOf(branch) !== undefined || hasBeenTested(types, branch);
     const type = types.of(branch);
     return (
       isStrictAbout(options, "strictNullChecks") &&
@@ -36,6 +45,12 @@ export function differsFrom(analysis: Analysis, expression: ts.Expression, absen
   return [expression, ...(isParameter ? valuesGivenTo(analysis, node) : [])].every((value) =>
     absencesIn(doubtAbout(types, value)).every((absence) => !absences.includes(absence)),
   );
+}
+
+function hasBeenTested(types: Types, node: ts.Expression): boolean {
+  if (!ts.isIdentifier(node)) return false;
+  const declaration = types.symbolOf(node)?.valueDeclaration;
+  return declaration !== undefined && isBinding(declaration) && testedAt(types, declaration, node) !== undefined;
 }
 
 function isBuiltOnTheSpot(node: ts.Expression): boolean {
