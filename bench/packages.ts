@@ -1,5 +1,6 @@
 // The parts of the benchmark that run on real code.
 import fs from "node:fs";
+import { RULE_NAMES } from "../src/choices.js";
 import { WITHDRAWALS, awkwardWorkspace } from "./awkward.js";
 import { type Command, type Measurement, UNNULL, measure, migrate } from "./measure.js";
 import { OLD_OPTIONS, PACKAGES, type PackageName, TOOLS, here, installPackage, installTools } from "./setup.js";
@@ -22,6 +23,8 @@ const TSC: Command = {
 const CHECK: Command = { label: "`unnull check`", args: [UNNULL, "check"], statuses: [1] };
 
 const OTHERS: readonly Command[] = [
+  CHECK,
+  { label: "`unnull check`, all rules", args: [UNNULL, "check", "--rules", RULE_NAMES.join()], statuses: [1] },
   { label: "`unnull check --since`", args: [UNNULL, "check", "--since", "HEAD"], statuses: [1] },
   { label: "Floor of a `check` on the native API", args: [here("native-check.js")], statuses: [0], isNative: true },
   {

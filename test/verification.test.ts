@@ -1,9 +1,11 @@
 import fs from "node:fs";
-import { describe, expect, test } from "vitest";
+import path from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Compilers } from "../dist/src/verify/compilers.js";
 import { NativeChecker } from "../dist/src/verify/native.js";
 import { NativeProcess } from "../dist/src/verify/native-process.js";
 import { Reach } from "../dist/src/verify/reach.js";
+import { TypeChecks } from "../dist/src/verify/type-checks.js";
 import { unitsOf } from "../dist/src/verify/units.js";
 import { openWorkspace } from "../dist/src/workspace/workspace.js";
 import { FIND, OPTIONS, REPO, Sandbox, project, reportOf } from "./support/sandbox.js";
@@ -57,6 +59,15 @@ describe("options that TypeScript 7 has dropped", () => {
       "native 2322",
       "native 2307",
     ]);
+  });
+
+  test.each([
+    [{ module: "amd" }, "native 2322"],
+    [{ module: "system" }, "native 2322"],
+    [{ module: "amd", moduleResolution: "classic" }, "classic 2322"],
+  ])("%o is checked as: %s", async (options, verdict) => {
+    const app = project({ "src/n.ts": N, "src/use.ts": mistyped("./n") }, { ...OLD, ...options });
+    expect(await verdicts(app, ["src/use.ts"])).toEqual([verdict]);
   });
 
   test("ES5 keeps its library, and its own rules where a file needs them", async () => {
@@ -176,6 +187,25 @@ test("an import that fails withdraws only the changes that need it", async () =>
   expect([outcomes.find, Object.values(outcomes).filter((outcome) => outcome !== "converted").length]).toEqual([
     "converted",
     1,
+  ]);
+});
+
+test("a later round checks only what the withdrawal can reach", async () => {
+  const wrong =
+    "export class A { size(): number | undefined { return undefined; } }\nclass B { size(): number { return 1; } }\n" +
+    "export const a: A = new B();\nexport const size = a.size() ?? 0;\n";
+  const app = project({
+    "src/find.ts": FIND,
+    "src/wrong.ts": wrong,
+    "src/uses-wrong.ts": 'import { a } from "./wrong.js";\nexport const b = a;\n',
+    "src/apart.ts": "export const n = 1;\n",
+  });
+  const checks = vi.spyOn(TypeChecks.prototype, "errorsIn");
+  onTestFinished(() => checks.mockRestore());
+  expect((await app.migrate()).outcomes).toEqual({ find: "converted", "A.size": "type-error" });
+  expect(checks.mock.calls.map(([, files]) => [...files].map((file) => path.basename(file)).sort())).toEqual([
+    ["find.ts", "option-result.ts", "uses-wrong.ts", "wrong.ts"],
+    ["wrong.ts"],
   ]);
 });
 

@@ -82,7 +82,8 @@ export class TypeChecks {
     after: ReadonlyMap<string, readonly Diagnostic[]>,
   ): Promise<ReadonlyMap<string, Diagnostic[]>> {
     const known = this.oldErrorsOf(checker)(unit);
-    const existed = (file: string): boolean => unit.roots.includes(file);
+    const roots = new Set(unit.roots);
+    const existed = (file: string): boolean => roots.has(file);
     const unknown = [...after.keys()].filter((file) => !known.has(file) && existed(file));
     if (unknown.length === 0) return known;
     // A circular type is reported or not depending on the order of checking, so there the order is repeated.
