@@ -27,6 +27,8 @@ export class Guards<Variant> {
 
   /** Whether every path to the node passes a test that proves the variant. */
   proves(variant: Variant, at: ts.Node): boolean {
+    // A block has no place in the flow graph, but its first statement does.
+    if (ts.isBlock(at) && at.statements[0]) return this.proves(variant, at.statements[0]);
     const start = flowBefore(at);
     if (!start || this.proofs.size === 0) return false;
     const pending = new Set<FlowNode>([start]);

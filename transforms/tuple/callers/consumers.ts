@@ -20,7 +20,7 @@ import {
   withWrappers,
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
-import { returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import type { Span } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
@@ -185,8 +185,10 @@ function held(analysis: Analysis, holder: Holder, layout: Layout): Handling | un
         analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !==
         analysis.types.symbolOf(reference),
     );
+    // A closure returns the very same pair each time, and a bridge would not.
+    const isForwarded = forwarderOf(reference) === flowOwnerOf(holder);
     if (read) reads.push(read);
-    else if (forwarderOf(reference)) forwards.push(reference);
+    else if (isForwarded) forwards.push(reference);
     else if (!statement || !unpacked || isShadowed || hasComments(statement)) return undefined;
     else {
       reads.push(...unpacked);

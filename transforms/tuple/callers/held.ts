@@ -92,7 +92,7 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
       rewriteTest(plan, read, found, slots, variable);
     }
   }
-  passOn(pairs, consumer, slots);
+  passOn(pairs, consumer, slots, variable);
   return true;
 }
 

@@ -34,8 +34,8 @@ export function keptNames(
   for (const [binding, group] of groupBy(reads, (read) => read.binding)) {
     const statement = binding && statementOf(binding);
     if (!binding || !statement) continue;
-    let uses: readonly ts.Node[] = group.map(({ node }) => node);
     for (const variant of VARIANTS.filter((candidate) => payloadKey(layout, candidate) === group[0]?.key)) {
+      let uses = group.map(({ node }) => node).filter((use) => guards.proves(variant, use));
       const payloads = payloadTypes(types, layout, pairType, variant);
       // What a test has shown of `result.value` is forgotten inside a callback.
       const isNarrowedOutside = (use: ts.Node): boolean =>

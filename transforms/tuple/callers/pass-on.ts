@@ -3,7 +3,7 @@
 // return [null, user];
 import { contains, soleStatementOf, statementsAfter } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { code } from "../../../src/edit/code.js";
+import { type Code, code, textOf } from "../../../src/edit/code.js";
 import { hasComments, isCommented } from "../../../src/edit/comments.js";
 import { type Variant, payloadKey, variantOf } from "../layout/roles.js";
 import { type Pairs, withoutAssertions } from "../pairs.js";
@@ -11,7 +11,12 @@ import type { Held } from "./consumers.js";
 import type { Slots } from "./slots.js";
 
 /** Where a pair is taken apart only to be put together again, the Result is returned as it is. */
-export function passOn(pairs: Pairs, { holder, outcome, reads, forwards, unpackings }: Held, slots: Slots): void {
+export function passOn(
+  pairs: Pairs,
+  { holder, outcome, reads, forwards, unpackings }: Held,
+  slots: Slots,
+  variable: Code,
+): void {
   const { plan } = pairs;
   const { editor } = plan;
   const statement = ts.isVariableDeclaration(holder) ? soleStatementOf(holder) : undefined;
@@ -33,16 +38,13 @@ export function passOn(pairs: Pairs, { holder, outcome, reads, forwards, unpacki
   };
   const success = repacked(last, "ok");
   if (!isPlainGuard || others.length > 0 || !success || !repacked(only, "err")) return;
-  const hasRemarks = [statement, guard, last].some(
-    (node) => hasComments(node, [outcome]) || (node !== statement && isCommented(node)),
-  );
+  if (hasComments(guard) || isCommented(guard)) return;
+  const isRemarked = hasComments(statement, [outcome]) || hasComments(last) || isCommented(last);
   // The rewrite of a try statement takes its blocks apart, statement by statement.
-  const refinement =
-    hasRemarks || ts.findAncestor(statement, ts.isTryStatement) ? undefined : plan.refinement(statement, "pass-on");
-  if (!refinement) return;
-  editor.replaceSpan(
-    { start: statement.getStart(), end: last.end },
-    [refinement],
-    () => code`return ${editor.code(outcome)}${plan.style.semicolon}`,
-  );
+  if (isRemarked || ts.findAncestor(statement, ts.isTryStatement))
+    return editor.remove(guard, [slots.source.change], () => textOf(editor.wrapped(success)) === textOf(variable));
+  const refinement = plan.refinement(statement, "pass-on");
+  const span = { start: statement.getStart(), end: last.end };
+  if (refinement)
+    editor.replaceSpan(span, [refinement], () => code`return ${editor.code(outcome)}${plan.style.semicolon}`);
 }

@@ -29,7 +29,7 @@ export function removeHelperImports(plan: FilePlan, converted: readonly HelperCa
 }
 
 function trim(
-  { editor, file, style }: FilePlan,
+  { editor, style }: FilePlan,
   declaration: ts.ImportDeclaration,
   isDead: (name: ts.Identifier) => boolean,
 ): void {
@@ -49,10 +49,7 @@ function trim(
       ts.isStringLiteral(moduleSpecifier) && HELPERS.some(({ modules }) => modules.includes(moduleSpecifier.text));
     // A module of the project that hands the helper on may do more than that.
     if (!isPackage || hasComments(declaration)) return cut(clause.getStart(), moduleSpecifier.getStart());
-    if (file.statements.filter(ts.isImportDeclaration).length > 1) return editor.remove(declaration, []);
-    // The blank line below it stays, for the import that takes its place.
-    const [lineEnd = ""] = /^[ \t]*(\r?\n)?/.exec(file.text.slice(declaration.end, declaration.end + 80)) ?? [];
-    return cut(declaration.getStart(), declaration.end + lineEnd.length);
+    return editor.remove(declaration, []);
   }
   if (name && namedBindings && !keepsOthers) return cut(name.end, namedBindings.end);
   if (name && namedBindings && !keepsDefault) cut(name.getStart(), namedBindings.getStart());

@@ -6,6 +6,7 @@ import { promisedTypeNode, unionMembers } from "../../../src/analysis/syntax/fun
 import { groupBy, remember, unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, sequence } from "../../../src/edit/code.js";
+import { hasComments, isCommented } from "../../../src/edit/comments.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { lines } from "../../../src/plan/statements.js";
 import type { Survey } from "../../../src/plan/transform.js";
@@ -15,7 +16,7 @@ import type { Layout } from "../layout/layout.js";
 import { containerType } from "../layout/pair-type.js";
 import { haveSameRoles } from "../layout/roles.js";
 import type { TupleChange } from "../shape.js";
-import { droppedComments, removeKeepingComments } from "./comments.js";
+import { droppedComments } from "./comments.js";
 
 type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
 
@@ -70,7 +71,9 @@ export class Aliases {
       const isValueOptional = owners.some(({ shape }) => shape.layout.isValueOptional);
       if (isRewritten && ts.isTypeAliasDeclaration(type))
         this.rewrite(plan, type, { ...first.shape.layout, isValueOptional }, owners);
-      else removeKeepingComments(plan, type, owners);
+      // Only the comments of a top-level type are carried over to the code that used it.
+      else if (ts.isSourceFile(type.parent) || !(hasComments(type) || isCommented(type)))
+        plan.editor.remove(type, owners);
     }
   }
 
