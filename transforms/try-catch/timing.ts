@@ -16,6 +16,7 @@ import {
   flowOwnerOf,
   isAwaiting,
   isImplementation,
+  isInlineFunction,
   ownNodes,
   usesDisposal,
 } from "../../src/analysis/syntax/functions.js";
@@ -107,8 +108,8 @@ function runsNext(from: ts.Node): ts.Node[] {
 function untilFirstAwait(statements: readonly ts.Node[]): ts.Node[] {
   const nodes: ts.Node[] = [];
   for (const statement of statements) {
-    const own = ownNodes(statement);
-    const awaiter = own.find(isAwaiting);
+    const own = ownNodes(statement).flatMap(withCallback);
+    const awaiter = ownNodes(statement).find(isAwaiting);
     const isSure = awaiter && [...endsOf(statement, () => false).values()].every((since) => !(since & Since.Start));
     if (isSure) return [...nodes, ...own.filter((node) => node.end <= awaiter.end && !isAssignedBy(node, awaiter))];
     nodes.push(...own);
@@ -118,4 +119,10 @@ function untilFirstAwait(statements: readonly ts.Node[]): ts.Node[] {
 
 function isAssignedBy(node: ts.Node, awaiter: ts.Node): boolean {
   return ts.isBinaryExpression(node.parent) && node.parent.left === node && contains(node.parent.right, awaiter);
+}
+
+/** A callback may be called on the spot, as the closure of a converted try statement is. */
+function withCallback(node: ts.Node): ts.Node[] {
+  const isCallback = isInlineFunction(node) && ts.isCallExpression(node.parent);
+  return isCallback ? untilFirstAwait(ts.isBlock(node.body) ? node.body.statements : [node.body]) : [node];
 }
