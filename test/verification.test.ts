@@ -173,6 +173,12 @@ describe("the files that an edit can reach", () => {
     expect(namesWhere(reached("/*signature*/", { [name]: text, ...users }), false)).toEqual(UNREACHED);
   });
 
+  test("through a global it does not reach the users of another in the same block", () => {
+    const text = 'import { find } from "./origin.js"; declare global { var found: typeof find; var count: number; }';
+    const answers = reached("/*signature*/", { "augments.ts": text, "counts.ts": "export const a = count;" });
+    expect(namesWhere(answers, false)).toEqual([...UNREACHED, "counts.ts"]);
+  });
+
   test("through a global that needs no name it reaches everything", () => {
     const text = 'interface Date { [key: number]: typeof import("./origin.js").find }';
     expect(namesWhere(reached("/*signature*/", { "global.d.ts": text }), false)).toEqual([]);

@@ -6,7 +6,14 @@ import { importsOf, resolvedFileOf, ts } from "../compiler.js";
 import type { Span } from "../edit/code.js";
 import { isTypeScript } from "../files/paths.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { globalNamesIn, mentionsIn, namesDeclaredBy, statementsExposing } from "./surface.js";
+import {
+  globalNamesIn,
+  isAugmentation,
+  mentionsIn,
+  namesDeclaredBy,
+  statementsExposing,
+  statementsOf,
+} from "./surface.js";
 
 /** Stands for every export of a file. */
 const ALL = "*";
@@ -44,13 +51,9 @@ export class Reach {
       if (file) for (const span of spans) spread.range(file, span);
     }
     for (const [{ fileName }, name, needsNoImport] of spread.changed) {
-      // Any file that has the word may use a global.
-      for (const [user, { text }] of needsNoImport ? loader.texts : []) {
-        const file = (name === ALL || text.includes(name)) && this.program.getSourceFile(user);
-        if (file) spread.whole(file);
-      }
-      for (const { file, specifiers } of needsNoImport ? [] : this.importersOf(fileName))
-        spread.into(file, specifiers, name);
+      if (!needsNoImport)
+        for (const { file, specifiers } of this.importersOf(fileName)) spread.into(file, specifiers, name);
+      else for (const user of loader.texts.keys()) spread.naming(this.program.getSourceFile(user), name);
     }
     return spread.reached;
   }
@@ -64,6 +67,7 @@ class Spread {
 
   /** An export that `file` may import through these specifiers has changed. */
   into(file: ts.SourceFile, specifiers: readonly ts.StringLiteralLike[], name: string): void {
+    if (this.seen.get(file)?.has(file)) return;
     if (hasAugmentation(file)) this.reached.add(file.fileName);
     else if (specifiers.length === 0) this.whole(file);
     if (!isTypeScript(file.fileName)) this.whole(file);
@@ -73,6 +77,17 @@ class Spread {
       else if (ts.isImportDeclaration(parent) && parent.parent === file) this.imported(file, parent, name);
       else if (ts.isExportDeclaration(parent) && parent.parent === file) this.passedOn(file, parent, name);
       else if (this.isNew(file, specifier)) this.range(file, { start: specifier.pos + 1, end: specifier.end });
+    }
+  }
+
+  /** A global has changed, which is used wherever its name is written. */
+  naming(file: ts.SourceFile | undefined, name: string): void {
+    if (!file || !this.isNew(file, `global ${name}`)) return;
+    if (name === ALL) return this.whole(file);
+    const isWordAt = (at: number): boolean => /[\w$]/.test(file.text.charAt(at));
+    for (let start = file.text.indexOf(name); start >= 0; start = file.text.indexOf(name, start + 1)) {
+      const end = start + name.length;
+      if (!isWordAt(start - 1) && !isWordAt(end)) this.range(file, { start, end });
     }
   }
 
@@ -114,7 +129,7 @@ class Spread {
 
   private statement(file: ts.SourceFile, statement: ts.Statement): void {
     if (!this.isNew(file, statement)) return;
-    if (isGlobal(statement)) this.global(statement);
+    if (isGlobal(statement)) return this.global(statement);
     if (ts.isExportAssignment(statement) && !statement.isExportEquals) return this.exported(file, "default");
     const names = namesDeclaredBy(statement);
     if (!names) return this.exported(file, ALL);
@@ -130,7 +145,7 @@ class Spread {
   whole(file: ts.SourceFile): void {
     if (!this.isNew(file, file)) return;
     this.exported(file, ALL);
-    for (const statement of file.statements.filter(isGlobal)) this.global(statement);
+    for (const statement of statementsOf(file).filter(isGlobal)) this.global(statement);
   }
 
   private global(statement: ts.Statement): void {
@@ -172,14 +187,7 @@ const localExportsOf = memoizeWeakly((file: ts.SourceFile) =>
     ),
 );
 
-function isAugmentation(node: ts.Node): boolean {
-  return (
-    ts.isModuleDeclaration(node) &&
-    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
-  );
-}
-
 function isGlobal(statement: ts.Statement): boolean {
   const file = statement.getSourceFile();
-  return isAugmentation(statement) || (!ts.isExternalModule(file) && isTypeScript(file.fileName));
+  return statement.parent !== file || (!ts.isExternalModule(file) && isTypeScript(file.fileName));
 }

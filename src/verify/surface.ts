@@ -6,6 +6,22 @@ import { append, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../edit/code.js";
 
+export function isAugmentation(node: ts.Node): node is ts.ModuleDeclaration {
+  return (
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
+  );
+}
+
+/** The top-level statements, with each `declare global` and `declare module "m"` replaced by what it holds. */
+export const statementsOf: (file: ts.SourceFile) => readonly ts.Statement[] = memoizeWeakly((file) =>
+  file.statements.flatMap((statement) =>
+    isAugmentation(statement) && statement.body && ts.isModuleBlock(statement.body)
+      ? statement.body.statements
+      : statement,
+  ),
+);
+
 /** The child that has no say in the type of this declaration. */
 function hiddenIn(node: ts.Node): ts.Node | undefined {
   if (ts.isConstructorDeclaration(node)) {
@@ -28,7 +44,7 @@ export function statementsExposing(file: ts.SourceFile, { start, end }: Span): t
     const child = ts.forEachChild(node, (inner) => (inner.pos < start && end <= inner.end ? inner : undefined));
     return child !== undefined && (child === hiddenIn(node) ? child.getStart(file) < start : isHidden(child));
   };
-  return file.statements.filter(
+  return statementsOf(file).filter(
     (statement) =>
       statement.pos <= end && start <= statement.end && statement.getStart(file) <= end && !isHidden(statement),
   );
@@ -38,7 +54,7 @@ export function statementsExposing(file: ts.SourceFile, { start, end }: Span): t
 export const mentionsIn: (file: ts.SourceFile) => ReadonlyMap<string, readonly ts.Statement[]> = memoizeWeakly(
   (file) => {
     const mentions = new Map<string, ts.Statement[]>();
-    for (const statement of file.statements) {
+    for (const statement of statementsOf(file)) {
       const note = (key: string): void => {
         if (mentions.get(key)?.at(-1) !== statement) append(mentions, key, statement);
       };
@@ -81,6 +97,7 @@ export function globalNamesIn(node: ts.Node): string[] | undefined {
     const names = nodes.map(globalNamesIn);
     return names.every((some) => some !== undefined) ? names.flat() : undefined;
   };
+  if (ts.isImportDeclaration(node)) return undefined;
   if (ts.isModuleBlock(node)) return ofAll(node.statements);
   if (ts.isModuleDeclaration(node)) return node.body ? globalNamesIn(node.body) : [];
   if (ts.isTypeElement(node)) return node.name && ts.isIdentifier(node.name) ? [node.name.text] : undefined;

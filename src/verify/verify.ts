@@ -45,6 +45,8 @@ export async function verify(
       errors.map(({ file }) => file),
     );
 
+    if (trials.isIdle && errors.length === 0) break;
+
     const planned = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const broken = errors.find(({ file }) => plan.texts.has(file) && !planned.has(file));
     if (broken)
