@@ -50,7 +50,7 @@ test("every reason code is documented", async () => {
   ).toMatchFileSnapshot(`${REPO}/docs/reasons.md`);
 });
 
-test.each(["migrate", "check"])("every flag of %s is documented", async (command) => {
+test.each(["migrate", "check", "init"])("every flag of %s is documented", async (command) => {
   const flags = (await new Sandbox().unnull(command, "--help")).stdout.match(/--[a-z-]+/g);
   expect(flags.filter((flag) => flag !== "--help" && !read("docs/cli.md").includes(flag))).toEqual([]);
 });

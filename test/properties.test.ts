@@ -36,6 +36,11 @@ test.each([
         before[name],
       );
     }
+    const notes = (text: string) => text.match(/note \w+/g) ?? [];
+    for (const [name, files] of Object.entries(programs))
+      expect(notes(sources[`src/${name}/main.ts`]), files["main.ts"]).toEqual(
+        expect.arrayContaining(notes(files["main.ts"])),
+      );
     const { converted, skipped } = report.transforms.find(({ name }) => name === transform);
     expect(converted.length / (converted.length + skipped.length)).toBeGreaterThan(share);
     expect(errorsAfter.split("\n").length).toBeLessThanOrEqual(errorsBefore.split("\n").length);
