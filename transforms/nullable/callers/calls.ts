@@ -1,5 +1,6 @@
 // Gives each use of a converted function the value it had, then lets idioms and variables do better.
 import type { Use } from "../../../src/analysis/families/uses.js";
+import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { isPredicateArgument } from "../../../src/analysis/semantics/value-tests.js";
 import { isUnused, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
@@ -132,7 +133,9 @@ function addUse(
     return node;
   }
 
-  const source = isAsync && ts.isAwaitExpression(awaiter) ? awaiter : node;
+  // A needless `await` passes an Option on as it did the value.
+  const isAwaited = ts.isAwaitExpression(awaiter) && (isAsync || !(mayBeFalsy || mayBePromise(types, node)));
+  const source = isAwaited ? awaiter : node;
   const value = optionAt(source, types.of(source));
   tracker.sources.set(source, value);
   editor.replace(source, [change], () => {

@@ -1,13 +1,16 @@
 // How each reference to a variable would read if the variable held an Option.
 import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import type { Guards } from "../../../src/analysis/semantics/guards.js";
+import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { type ValueTest, commonOutcome, equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
+import { testedAt } from "../../../src/analysis/semantics/variables.js";
 import {
   type Absence,
   accessOn,
   isAccess,
   isBinary,
   isCondition,
+  isConst,
   siblingsOf,
   userOf,
   withParentheses,
@@ -20,6 +23,7 @@ import { comparisonAt } from "../idioms/comparison.js";
 import type { OptionTracker } from "../tracker.js";
 import { isEarlierBridge, wrapAround, writtenAround } from "../values/earlier.js";
 import { differsFrom } from "../values/presence.js";
+import { isPrivateVariable } from "./readings.js";
 
 /** A reference that asks whether the value is there, and so narrows the variable. */
 export type VariableTest =
@@ -125,6 +129,7 @@ export function isTakenAsOption(
     (ts.isVariableDeclaration(user) || ts.isConditionalExpression(user))
   )
     return true;
+  if (chain !== reference && ts.isVariableDeclaration(user) && isOnlyGuarded(tracker, user)) return true;
   if (ts.isNonNullExpression(user))
     return (
       tracker.preferences.unwrapAssertions || accessOn(user) !== undefined || isTakenAsOption(tracker, user, absences)
@@ -135,6 +140,13 @@ export function isTakenAsOption(
     user.left === node &&
     (tracker.actsAsCoalescing(user) || tracker.plan.option.filter !== undefined)
   );
+}
+
+/** Whether each read of the constant tests it or stands behind such a test, so that it will hold an Option too. */
+function isOnlyGuarded({ types, plan }: OptionTracker, declaration: ts.VariableDeclaration): boolean {
+  const reads =
+    isConst(declaration) && isPrivateVariable(declaration) ? localReferences(plan.analysis, declaration) : [];
+  return reads.length > 0 && reads.every((read) => testOf(types, read) ?? testedAt(types, declaration, read));
 }
 
 /** `user && user.name`, where the value matters and not only its truth. */
