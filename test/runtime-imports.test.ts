@@ -200,6 +200,13 @@ describe("an import that is there already", () => {
       files: { "src/setup.ts": NULLABLE, "src/it.ts": `import { type Nullable } from "./setup.ts";\n\n${TYPED_FIND}` },
       is: 'import {} from "./setup.ts";\nimport { Option } from "./option-result.ts";',
     },
+    "leaves the file's header and a section's marks where they are": {
+      files: {
+        "src/setup.ts": NULLABLE,
+        "src/it.ts": `// Finds.\nimport type { Nullable } from "./setup";\n\n// #region Types\ntype Found = Nullable<string>;\n// #endregion\n\n${FIND.replace("string | null", "Found")}`,
+      },
+      is: '// Finds.\nimport { Option } from "./option-result";\n\n// #region Types\n// #endregion',
+    },
     "loses only the dead name": {
       files: {
         "src/setup.ts": `${NULLABLE}${LEAF}`,
@@ -210,6 +217,6 @@ describe("an import that is there already", () => {
   };
   const textOf = migratedTogether(CASES, "/it.ts");
   test.each(Object.keys(CASES))("%s", async (name) =>
-    expect((await textOf(name)).split("\n\n")[0]).toBe(CASES[name].is),
+    expect((await textOf(name)).split("\n\nexport")[0]).toBe(CASES[name].is),
   );
 });

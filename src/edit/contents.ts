@@ -1,6 +1,5 @@
 // What a rendered file holds, read before it is printed.
 import { partitionPoint } from "../collections.js";
-import type { ts } from "../compiler.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Code, LibraryName, Note, Part, Span } from "./code.js";
 
@@ -20,8 +19,8 @@ export interface Contents {
   readonly owners: Set<Change>;
   /** Every word of the generated text that is not a member's name. */
   readonly words: Set<string>;
-  /** Whether a source node is still there. */
-  survives(node: ts.Node): boolean;
+  /** Whether a source node, or the character before an offset, is still there. */
+  survives(node: { readonly end: number }): boolean;
 }
 
 export function contentsOf(root: Code): Contents {
@@ -60,7 +59,7 @@ export function contentsOf(root: Code): Contents {
   const reach = kept
     .sort((a, b) => a.start - b.start)
     .map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
-  const survives = ({ end }: ts.Node): boolean =>
+  const survives = ({ end }: { readonly end: number }): boolean =>
     (reach[partitionPoint(reach, ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
   return { imports, notes, owners, words, survives };
 }

@@ -35,7 +35,7 @@ export function removeDeadTypes(
     .filter(isNamedType)
     .filter((type) => !drafted.survives(type.name))
     .map((type) => removeType(editor, type));
-  let contents = drafted;
+  let contents = removals.length > 0 ? contentsOf(editor.range(0, file.end)) : drafted;
   for (let more; (more = removeUnmentioned(file, mentionsOf, editor, contents, modules)).length > 0;) {
     removals.push(...more);
     contents = contentsOf(editor.range(0, file.end));

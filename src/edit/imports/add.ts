@@ -93,7 +93,7 @@ export function addImports(
     editor.removeSpan(span);
   }
   const staying = head.filter((statement) => !late.some(([declaration]) => declaration === statement));
-  return { localNames, insertions: placed(file, staying, added, modules) };
+  return { localNames, insertions: placed(file, staying, added, modules, contents) };
 }
 
 function spelled({ text, isTypeOnly }: Wanted, isInTypeList: boolean): string {

@@ -2,6 +2,7 @@
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Code, code, joined, newline } from "../code.js";
+import type { Contents } from "../contents.js";
 import { lineStart } from "../style.js";
 import * as habits from "./habit.js";
 import { IMPORT_KINDS, type Modules } from "./modules.js";
@@ -27,6 +28,8 @@ interface Anchor {
 const FILE_HEADER =
   /^\/\/\/|^\/\*!|@(licen[cs]e|preserve|file|module|packageDocumentation|jsx|ts-nocheck|ts-check|vitest-environment|jest-environment)|copyright|\blicen[cs]e|SPDX-|eslint-disable(?!-)/i;
 
+const SECTION_MARK = /^\/[/*]\s*(#(end)?region\b|[-=*/#─]{3})/;
+
 /** A comment that a tool applies to the line below it. */
 export const LINE_DIRECTIVE =
   /^\/[/*]+\s*(@ts-(ignore|expect-error)|\w+-disable-(next-)?line|(prettier|biome|deno-lint)-ignore\s)/;
@@ -37,11 +40,13 @@ export function placed(
   head: readonly ts.Statement[],
   imports: readonly NewImport[],
   modules: Modules,
+  contents: Contents,
 ): Insertion[] {
+  const top: Anchor = { side: "above", node: undefined, isSetApart: needsGapAtTop(file, contents) };
   const rank = ({ module }: NewImport): number => IMPORT_KINDS.indexOf(modules.kindOf(module));
   const anchored = imports
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((added) => ({ ...added, anchor: anchorOf(head, added, modules) }));
+    .map((added) => ({ ...added, anchor: head.length === 0 ? top : anchorOf(head, added, modules) }));
   return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node?.end}`).values()].flatMap((group) =>
     group[0]
       ? [
@@ -56,6 +61,15 @@ export function placed(
         ]
       : [],
   );
+}
+
+/** Statements that were removed from the top may have left their blank line behind. */
+function needsGapAtTop(file: ts.SourceFile, contents: Contents): boolean {
+  const [first] = file.statements;
+  if (!first || contents.survives(first)) return !first || !ts.isImportEqualsDeclaration(first);
+  let end = above(file, first);
+  const lines = file.text.slice(end, file.statements.find(contents.survives)?.end).split(/(?<=\n)/);
+  return lines.find(({ length }) => contents.survives({ end: (end += length) }))?.trim() !== "";
 }
 
 /** The first import that must find the runtime loaded. */
@@ -111,7 +125,7 @@ function inserted(file: ts.SourceFile, { side, node, isSetApart }: Anchor, lines
   const end = newline("");
   const gap = isSetApart ? end : "";
   if (!node)
-    return { text: code`${lines}${end}${end}`, offset: above(file, file.statements[0] ?? file.endOfFileToken) };
+    return { text: code`${lines}${end}${gap}`, offset: above(file, file.statements[0] ?? file.endOfFileToken) };
   if (side === "above") return { text: code`${lines}${end}${gap}`, offset: above(file, node) };
   const after = ts.getTrailingCommentRanges(text, node.end)?.at(-1)?.end ?? node.end;
   const endsLine = /^[ \t]*\r?\n/.exec(text.slice(after, after + 200))?.[0];
@@ -126,15 +140,17 @@ function above(file: ts.SourceFile, node: ts.Node): number {
   return file.text.slice(start, offset).trim() === "" ? start : offset;
 }
 
-/** The comments that belong to the node: those right above it, and not the file's header. */
+/** The comments that belong to the node: those right above it, and no header of the file or of a section. */
 export function commentsAbove(node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
   const comments = ts.getLeadingCommentRanges(text, node.pos) ?? [];
-  const isHeader = (comment: string): boolean =>
-    FILE_HEADER.test(comment) || (node.pos === 0 && ts.isImportDeclaration(node) && !LINE_DIRECTIVE.test(comment));
+  const standsAlone = (comment: string): boolean =>
+    FILE_HEADER.test(comment) ||
+    SECTION_MARK.test(comment) ||
+    (node.pos === 0 && ts.isImportDeclaration(node) && !LINE_DIRECTIVE.test(comment));
   const lastApart = comments.findLastIndex(
     ({ pos, end }, at) =>
-      /\n\s*\n/.test(text.slice(end, comments[at + 1]?.pos ?? node.getStart())) || isHeader(text.slice(pos, end)),
+      /\n\s*\n/.test(text.slice(end, comments[at + 1]?.pos ?? node.getStart())) || standsAlone(text.slice(pos, end)),
   );
   return comments.slice(lastApart + 1);
 }
