@@ -61,11 +61,12 @@ test("modules that are loaded by a pattern", async () => {
 
 test("modules that a test runner or a bundler replaces", async () => {
   const STAND_IN = "export const other = 1;\n";
-  const names = ["mapped", "aliased", "listed", "shadowed", "storage", "bundled", "kept"];
+  const names = ["mapped", "aliased", "listed", "shadowed", "storage", "bundled", "conditional", "kept"];
   const app = project({
     "package.json": {
       private: true,
       type: "module",
+      imports: { "#io": { node: "./src/conditional.js", default: "./src/bundled-for-web.js" } },
       browser: { "./src/bundled.js": "./src/bundled-for-web.js" },
       jest: { moduleNameMapper: { "/mapped\\.js$": "<rootDir>/test/fake.ts", "^(\\.{1,2}/.*)\\.js$": "$1" } },
     },
@@ -87,6 +88,7 @@ test("modules that a test runner or a bundler replaces", async () => {
     shadowed: "mocked",
     storage: "replaced-module",
     bundled: "replaced-module",
+    conditional: "replaced-module",
     kept: "converted",
   });
 });

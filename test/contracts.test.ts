@@ -70,6 +70,21 @@ describe("a published package", () => {
     expect(outcomes).toEqual({ find: "converted", hidden: "no-known-caller" });
   });
 
+  test("takes an uncalled member for a hook where a library's mixin or static side may call it", async () => {
+    const method = (name: string) => `  ${name}(): string | null {\n    return null;\n  }\n`;
+    const app = library({ main: "lib/index.js" }).write({
+      "node_modules/kit/package.json": { name: "kit", type: "module", types: "index.d.ts" },
+      "node_modules/kit/index.d.ts": "export declare class View {}\nexport declare const mix: () => typeof View;\n",
+      "src/inner.ts": "export {};\n",
+      "src/index.ts": `import { View, mix } from "kit";\nexport class Page extends View {\n${method("static derive")}${method("title")}}\nexport class Login extends mix() {\n${method("validate")}}\n`,
+    });
+    expect((await app.migrate(["--include-public", "--all"])).outcomes).toEqual({
+      "Page.derive": "no-known-caller",
+      "Page.title": "converted",
+      "Login.validate": "no-known-caller",
+    });
+  });
+
   test("converts all of it with --include-public, or when it is private", async () => {
     for (const { outcomes } of [
       await library({ main: "lib/index.js" }).migrate(["--include-public", "--all"]),

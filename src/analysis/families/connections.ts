@@ -35,8 +35,8 @@ export class Connections {
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
   private readonly lookalikesOf = memoize((name: string) => this.findLookalikes()(name, this.tableOf(name)));
-  private readonly findDroppedTypes = once(() => droppedTypeFinder(this.analysis));
-  private readonly droppedTypesOf = memoize((name: string) => this.findDroppedTypes()(name, this.tableOf(name)));
+  private readonly findDroppedTypes: ReturnType<typeof droppedTypeFinder>;
+  private readonly droppedTypesOf = memoize((name: string) => this.findDroppedTypes(name, this.tableOf(name)));
   private readonly unresolvedModules = once(
     () => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])),
   );
@@ -80,6 +80,7 @@ export class Connections {
     this.analysis = analysis;
     this.policy = policy;
     this.indirectUses = once(() => indirect ?? indirectUsesOf(analysis, policy));
+    this.findDroppedTypes = droppedTypeFinder(analysis, indirect !== undefined);
   }
 
   /** Adds the declaration's signatures to the list, and yields the rest. */

@@ -18,6 +18,8 @@ import { expressionOf, referencesOf } from "../references.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
 
+const ITERATES = /^(forEach|map|flatMap|filter|find\w*|some|every|reduce|reduceRight|sort|toSorted)$/;
+
 /** The expressions whose value may be this function. */
 export const mentionsOfFunction: (analysis: Analysis) => (fn: ts.SignatureDeclaration) => ts.Expression[] =
   memoizeWeakly((analysis) =>
@@ -142,5 +144,5 @@ function givenToCallback(analysis: Analysis, call: Call, path: Path): Source[] {
     lead(callee.expression, [ANY_KEY, ...path]),
     ...(isMethodCall(call, /^reduce/) ? handedTo(call, path) : []),
   ];
-  return isOfTheLanguage(analysis, call) ? elements : [...elements, "lost"];
+  return isMethodCall(call, ITERATES) && isOfTheLanguage(analysis, call) ? elements : [...elements, "lost"];
 }

@@ -5,6 +5,9 @@ import { type Access, keyOf } from "../../syntax/expressions.js";
 /** Stands for any element of a collection, and for a member whose name is computed. */
 export const ANY_KEY = "*";
 
+/** Leads from a class to its instances. */
+export const INSTANCE = "new()";
+
 /** The keys that lead from a value to a part of it. */
 export type Path = readonly string[];
 

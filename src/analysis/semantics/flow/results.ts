@@ -2,13 +2,21 @@
 import { memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { descendants, withoutWrappers } from "../../syntax/expressions.js";
-import { isImplementation, isInlineFunction, nameOf, returnedExpressions } from "../../syntax/functions.js";
+import {
+  type Implementation,
+  isImplementation,
+  isInlineFunction,
+  nameOf,
+  ownNodes,
+  returnedExpressions,
+} from "../../syntax/functions.js";
 import type { Analysis } from "../analysis.js";
 import { type Call, builtinOf } from "../builtins.js";
 import { handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
-import { type Path, type Source, ANY_KEY, LOST, lead } from "./leads.js";
+import { type Path, type Source, ANY_KEY, INSTANCE, LOST, lead } from "./leads.js";
 
 const TAKES_ONE_ELEMENT = /^(get|at|find|findLast|pop|shift|deref|reduce|reduceRight)$/;
+const KEEPS_ELEMENTS = /^(filter|slice|concat|sort|toSorted|reverse|toReversed|values|finally)$/;
 const RETURNS_ITS_ARGUMENT =
   /^Object\.(assign|freeze|seal|create|getPrototypeOf|setPrototypeOf|defineProperty|values)$/;
 
@@ -21,13 +29,14 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
   if (first && builtin === "Object.entries") return path.length > 1 ? [lead(first, path.slice(1))] : [];
   if (RETURNS_ITS_ARGUMENT.test(builtin)) return handedTo(call, path);
 
+  if (ts.isNewExpression(call) && path.length === 0) return [lead(call.expression, [INSTANCE]), "lost"];
+
   const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
   const implementations = implementationsCalledBy(analysis, call);
   const isGeneric = declaration?.typeParameters !== undefined;
   if (implementations.length > 0 && ts.isCallExpression(call) && !(isGeneric && isInferredFromArguments(declaration))) {
-    const returned = implementations.filter(isImplementation).flatMap(returnedExpressions);
-    const isOpen = declaration && ts.isTypeElement(declaration);
-    return [...returned.map((value) => lead(value, path)), ...(isOpen ? LOST : [])];
+    const results = implementations.filter(isImplementation).flatMap((fn) => resultsOf(fn, path));
+    return declaration && ts.isTypeElement(declaration) ? [...results, "lost"] : results;
   }
   const isPlatforms = declaration && analysis.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
   if (isPlatforms && declaration && nameOf(declaration) === "json") return ["data"];
@@ -42,7 +51,18 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
   return [
     lead(callee.expression, TAKES_ONE_ELEMENT.test(method) ? [ANY_KEY, ...path] : path),
     ...(isGeneric || method === "concat" ? handedTo(call, path) : []),
+    ...(TAKES_ONE_ELEMENT.test(method) || KEEPS_ELEMENTS.test(method) ? [] : LOST),
   ];
+}
+
+function resultsOf(fn: Implementation, path: Path): Source[] {
+  if (!fn.asteriskToken) return returnedExpressions(fn).map((value) => lead(value, path));
+  const yielded = ownNodes(fn.body)
+    .filter(ts.isYieldExpression)
+    .flatMap(({ expression, asteriskToken }) =>
+      expression ? lead(expression, asteriskToken ? path : path.slice(1)) : [],
+    );
+  return [...yielded, "lost"];
 }
 
 function hasOnlyInlineArguments(call: Call): boolean {

@@ -5,7 +5,7 @@ import { isAccess } from "../../syntax/expressions.js";
 import { declaresFunction } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { isUntyped, presentMembers } from "../types.js";
-import { type Path, ANY_KEY } from "./leads.js";
+import { type Path, ANY_KEY, INSTANCE } from "./leads.js";
 
 const { SymbolFlags, TypeFlags } = ts;
 const NOMINAL = SymbolFlags.Class | SymbolFlags.Enum | SymbolFlags.ValueModule | SymbolFlags.Variable;
@@ -37,6 +37,7 @@ export function typesAt(analysis: Analysis, type: ts.Type, path: Path): ts.Type[
 function partsOf({ types, checker }: Analysis, whole: ts.Type, key: string): readonly ts.Type[] {
   if (isUntyped(whole)) return [whole];
   const type = checker.getApparentType(whole);
+  if (key === INSTANCE) return type.getConstructSignatures().map((signature) => signature.getReturnType());
   const property = key === ANY_KEY ? undefined : types.propertyOf(type, key);
   if (property) return [checker.getTypeOfSymbol(property)];
   const indexed = checker.getIndexInfosOfType(type).map((info) => info.type);

@@ -18,7 +18,7 @@ import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { expressionOf, referencesOf } from "../references.js";
 import { sourcesOfParameter } from "./arguments.js";
-import { type Path, type Source, ANY_KEY, itemLead, keyReadBy, keysMatch, lead } from "./leads.js";
+import { type Path, type Source, ANY_KEY, LOST, itemLead, keyReadBy, keysMatch, lead } from "./leads.js";
 import { sourcesOfCall } from "./results.js";
 
 const { SyntaxKind } = ts;
@@ -109,7 +109,8 @@ function sourcesOfAccess(analysis: Analysis, access: Access, path: Path): Source
     (found) => (isBinding(found) || ts.isClassElement(found)) && isOwnCode(found.getSourceFile()),
   );
   if (stored.length > 0 && stored.length === declarations.length) return stored.map((found) => lead(found, path));
-  return [whole, ...writtenToMember(analysis, key, declarations, path)];
+  // What no type declares can have been put there under a computed key.
+  return [whole, ...writtenToMember(analysis, key, declarations, path), ...(declarations.length === 0 ? LOST : [])];
 }
 
 function sourcesOfStorage(
@@ -174,6 +175,10 @@ function writtenAt(place: ts.Expression, path: Path): Source[] {
   const access = accessOn(outer);
   if (key === undefined || !access) return [];
   const adding = methodCallOn(outer, ADDS_ELEMENTS);
-  if (adding) return key === ANY_KEY ? adding.arguments.map((item) => itemLead(item, rest)) : [];
+  if (adding) {
+    // A loop over a Map gets each value inside a pair.
+    const paths = adding.expression.name.text === "set" && rest[0] === ANY_KEY ? [rest, rest.slice(1)] : [rest];
+    return key === ANY_KEY ? adding.arguments.flatMap((item) => paths.map((inner) => itemLead(item, inner))) : [];
+  }
   return keysMatch(key, keyReadBy(access)) ? writtenAt(access, rest) : [];
 }
