@@ -107,7 +107,7 @@ describe("--write", () => {
     expect([status, stderr, sandbox.snapshot()]).toEqual([
       2,
       expect.stringContaining("src/z.ts has changed since it was read"),
-      { ...before, "src/z.ts": `${FIND}// mine\n`, "src/z.ts.unnull-original": FIND },
+      { ...before, "src/z.ts": `${FIND}// mine\n` },
     ]);
   });
 

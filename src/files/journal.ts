@@ -85,10 +85,10 @@ export function closeJournal(root: string): void {
   fs.rmSync(folderOf(root), { recursive: true, force: true });
 }
 
-/** Puts back every file that still has the new content. Returns those that someone has edited since: their originals go beside them. */
-export function rollBack(root: string): string[] {
+/** Of the first `written` files, puts back each that still has the new content. Returns those that someone has edited since: their originals go beside them. */
+export function rollBack(root: string, written = Number.POSITIVE_INFINITY): string[] {
   const { entries, newFolders } = JSON.parse(fs.readFileSync(manifestOf(root), "utf8")) as Manifest;
-  const edited = entries.flatMap(({ file: name, isNew, afterHash }, at) => {
+  const edited = entries.slice(0, written).flatMap(({ file: name, isNew, afterHash }, at) => {
     const file = path.join(root, name);
     const saved = isNew ? undefined : fs.readFileSync(path.join(folderOf(root), String(at)));
     fs.rmSync(temporaryOf(file), { force: true });

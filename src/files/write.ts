@@ -51,9 +51,11 @@ async function journaled<Result>(
     } catch (error) {
       throw new UserError(`Cannot write in ${root}: ${messageOf(error)}. Nothing was changed.`);
     }
+    let written = 0;
     try {
       for (const replacement of replacements) {
         refuseChanged(root, replacement);
+        written++;
         replaceFile(replacement.file, replacement.after);
         // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
         await setImmediate();
@@ -62,14 +64,18 @@ async function journaled<Result>(
       }
       return await finish(signal);
     } catch (error) {
-      throw undone(root, error instanceof UserError ? error.message : `The write failed: ${messageOf(error)}.`);
+      throw undone(
+        root,
+        written,
+        error instanceof UserError ? error.message : `The write failed: ${messageOf(error)}.`,
+      );
     }
   });
 }
 
-function undone(root: string, cause: string): UserError {
+function undone(root: string, written: number, cause: string): UserError {
   try {
-    return new UserError(`${cause} ${afterRollBack(rollBack(root))}`);
+    return new UserError(`${cause} ${afterRollBack(rollBack(root, written))}`);
   } catch (error) {
     return new UserError(`${cause} Undoing it failed too (${messageOf(error)}); the next run will undo it.`);
   }

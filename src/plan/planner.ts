@@ -105,7 +105,7 @@ export class Planner {
     const known = this.earlier.get(file)?.find(stillHolds);
     if (known) return known;
     const { analysis, proposals, runtimes, targetFor } = this.planning;
-    const target = limitedTo(targetFor(file.fileName), (member) => runtimes.offers(file.fileName, member));
+    const target = limitedTo(targetFor(file.fileName), (member) => runtimes.offers(member));
     const plan = new FilePlan(file, analysis, target, isAccepted, this.refinements);
     for (const proposal of proposals) proposal.plan(plan);
     for (const step of plan.lastSteps) step();

@@ -18,7 +18,7 @@ import { modulesIn } from "./modules.js";
 import { Places } from "./place.js";
 import { obstacleIn } from "./requirements.js";
 import { dependsOn } from "./sharing.js";
-import { DEFAULT_NAME, type RuntimePart, runtimeText, styledLike } from "./text.js";
+import { type RuntimePart, DEFAULT_NAME, runtimeText, styledLike } from "./text.js";
 
 /** An edited file, and the names that it takes from the runtime. */
 interface RuntimeUser {
@@ -89,7 +89,7 @@ export class RuntimeFiles {
   }
 
   /** Whether the Options that this file meets have a method. They can come from any copy, so every copy must have it. */
-  offers(_file: string, method: "contains" | "isSomeAnd"): boolean {
+  offers(method: "contains" | "isSomeAnd"): boolean {
     return this.copies.commonMethods().includes(method);
   }
 
