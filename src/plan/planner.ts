@@ -63,20 +63,19 @@ export class Planner {
   private settleGains(): { left: ReadonlyMap<Change, Blocker>; gains: ReadonlyMap<Change, number> } {
     const { analysis, proposals, preferences } = this.planning;
     const stakes = proposals.flatMap((proposal) => [...(proposal.stakes ?? [])]);
-    const refused = new Map<Change, Blocker>();
+    const left = new Map<Change, Blocker>();
+    const isAccepted = (change: Change): boolean => !left.has(change);
     for (;;) {
-      const { drafts, conflicts } = this.withoutConflicts((change) => refused.has(change));
+      const { size } = left;
+      const drafts = this.touched.map((file) => this.drafted(file, isAccepted));
+      addConflicts(drafts, isAccepted, left);
       const counts = countGains(
         analysis.workspace,
-        stakes.filter(([change]) => !refused.has(change) && !conflicts.has(change)),
+        stakes.filter(([change]) => isAccepted(change)),
         drafts.flatMap(({ notes }) => notes),
       );
-      const gains = new Map([...counts].map(([change, { gain }]) => [change, gain]));
-      if (preferences.all) return { left: refused, gains };
-      const { size } = refused;
-      for (const [change, { refusal }] of counts) if (refusal) refused.set(change, refusal);
-      // What has a conflict was not counted, so it must not come back when something else is withdrawn.
-      if (refused.size === size) return { left: new Map([...refused, ...conflicts]), gains };
+      for (const [change, { refusal }] of counts) if (refusal && !preferences.all) left.set(change, refusal);
+      if (left.size === size) return { left, gains: new Map([...counts].map(([change, { gain }]) => [change, gain])) };
     }
   }
 
@@ -85,11 +84,7 @@ export class Planner {
     const isAccepted = (change: Change): boolean => !isLeft(change) && !conflicts.has(change);
     for (;;) {
       const drafts = this.touched.map((file) => this.drafted(file, isAccepted));
-      const found = drafts
-        .flatMap(({ notes }) => notes.filter((note) => note.type === "conflict"))
-        .filter(({ change }) => isAccepted(change));
-      if (found.length === 0) return { drafts, conflicts };
-      for (const { change, blocker } of found.toReversed()) conflicts.set(change, blocker);
+      if (!addConflicts(drafts, isAccepted, conflicts)) return { drafts, conflicts };
     }
   }
 
@@ -113,4 +108,17 @@ export class Planner {
     append(this.earlier, file, fresh);
     return fresh;
   }
+}
+
+/** Records the first conflict of each accepted change, and returns whether there was any. */
+function addConflicts(
+  drafts: readonly Draft[],
+  isAccepted: (change: Change) => boolean,
+  into: Map<Change, Blocker>,
+): boolean {
+  const found = drafts
+    .flatMap(({ notes }) => notes.filter((note) => note.type === "conflict"))
+    .filter(({ change }) => isAccepted(change));
+  for (const { change, blocker } of found.toReversed()) into.set(change, blocker);
+  return found.length > 0;
 }
