@@ -94,7 +94,7 @@ export async function openPass(
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
       if (!only && excluded.size === 0 && request.limit === undefined)
         for (const { source, text } of plan.files) formatting.prepare(source.fileName, source.text, text);
-      if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts, rounds: 0 };
+      if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts };
       return verify(planner, checks(), program, excluded, (round) =>
         timings.begin("verify", `Type-checking the result (round ${round})`),
       );

@@ -12,7 +12,6 @@ import type { TypeChecks } from "./type-checks.js";
 export interface Verified {
   readonly plan: Plan;
   readonly withdrawn: ReadonlyMap<Change, Blocker>;
-  readonly rounds: number;
 }
 
 /** Plans, checks and withdraws until every file that the edits can affect has no new error. */
@@ -74,5 +73,5 @@ export async function verify(
   const failed = [...trials.verdicts].map(
     ([change, error]) => [change, { ...blockerOf(error), ...change.explainFailure?.() }] as const,
   );
-  return { plan, rounds, withdrawn: new Map([...plan.conflicts, ...failed]) };
+  return { plan, withdrawn: new Map([...plan.conflicts, ...failed]) };
 }
