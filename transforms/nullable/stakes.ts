@@ -9,7 +9,7 @@ import { isHookDependency } from "../../src/analysis/syntax/hooks.js";
 import { ts } from "../../src/compiler.js";
 import type { Stake } from "../../src/plan/gain.js";
 import type { Survey } from "../../src/plan/transform.js";
-import { isPromiseUnused, readingsOf } from "./callers/readings.js";
+import { isPromiseUnused, isResultIgnored, readingsOf } from "./callers/readings.js";
 import type { NullableChange } from "./producer/shape.js";
 
 const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|TemplateResult)$/;
@@ -17,7 +17,7 @@ const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|Temp
 export function stakeOf(survey: Survey, change: NullableChange): Stake {
   const { family, shape } = change;
   const isDropped = ({ kind, node }: Use): boolean =>
-    kind !== "callback" && (shape.isAsync ? isPromiseUnused(node) : isUnused(node));
+    kind === "callback" ? isResultIgnored(survey, node) : shape.isAsync ? isPromiseUnused(node) : isUnused(node);
   // `find(id).unwrap().name` needs no bridge, but handles nothing either, unless the user has asked for it.
   const isAsserted = ({ node }: Use): boolean =>
     !survey.preferences.unwrapAssertions &&

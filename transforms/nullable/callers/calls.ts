@@ -27,7 +27,7 @@ import type { NullableChange, NullableShape } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { truthTestAt } from "../values/compound.js";
 import { isEarlierBridge, mayHaveEarlierBridges, passedThrough } from "../values/earlier.js";
-import { type Holder, holderOf, isPromiseUnused, thenParameterOf } from "./readings.js";
+import { type Holder, holderOf, isPromiseUnused, isResultIgnored, thenParameterOf } from "./readings.js";
 import { keepAsOption } from "./variables.js";
 
 export function planCallers(tracker: OptionTracker, shares: readonly Share<NullableShape>[]): void {
@@ -104,6 +104,7 @@ function addUse(
   });
 
   if (kind === "callback") {
+    if (isResultIgnored(plan.analysis, node)) return node;
     const returned = types.of(node).getCallSignatures()[0]?.getReturnType();
     const value = optionAt(node, returned && (types.promisedBy(returned) ?? returned));
     const isOnlyTested = !isAsync && isPredicateArgument(types, node);
@@ -164,7 +165,7 @@ function bridgePromise(
   const [absence = "undefined"] = value.absences;
   const nullable = plan.option.toNullable(canAwait ? awaited(promise) : sequence([name]), absence);
   const result = types.checker.getAwaitedType(types.of(node));
-  const isNeverAbsent = ts.isCallExpression(node) && result !== undefined && statedAbsences(result).length === 0;
+  const isNeverAbsent = tracker.promises.has(node) && result !== undefined && statedAbsences(result).length === 0;
   const restored = isNeverAbsent ? asserted(nullable) : nullable;
   const callback = lambda(name, restored);
   const bridged = ts.isOptionalChain(node)

@@ -5,6 +5,8 @@ import { isBinary, isUnused, methodCallOn, userOf, withWrappers } from "../../..
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 
+const IGNORING = /^(setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|forEach)$/;
+
 export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration;
 
 /** The call itself, awaited if it is, or else each read of the variable that it is stored in. */
@@ -51,4 +53,20 @@ export function isPromiseUnused(node: ts.Expression): boolean {
   const callback = methodCallOn(node, /^then$/)?.arguments[0];
   if (callback) return ts.isArrowFunction(callback) && callback.parameters.length === 0;
   return passedOn ? isPromiseUnused(passedOn) : isUnused(ts.isAwaitExpression(user) ? user : node);
+}
+
+/** Whether the function goes to one of the platform's own, which never looks at its result: a timer, or `forEach`. */
+export function isResultIgnored({ checker }: Analysis, callback: ts.Expression): boolean {
+  const call = userOf(callback);
+  const name =
+    ts.isCallExpression(call) && call.arguments[0] === callback
+      ? ts.isPropertyAccessExpression(call.expression)
+        ? call.expression.name
+        : call.expression
+      : undefined;
+  if (!name || !ts.isIdentifier(name) || !IGNORING.test(name.text)) return false;
+  const declarations = checker.getSymbolAtLocation(name)?.declarations ?? [];
+  const isPlatforms = (declaration: ts.Node): boolean =>
+    /\/(typescript\/lib|@types\/node)\//.test(declaration.getSourceFile().fileName);
+  return declarations.length > 0 && declarations.every(isPlatforms);
 }
