@@ -5,11 +5,11 @@ import { importsOf, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { type Types, isUntyped } from "../semantics/types.js";
+import { functionsAt, isFunctionValue } from "../semantics/flow/function-values.js";
+import { ANY_KEY, lead } from "../semantics/flow/leads.js";
 import { specifierOf } from "../semantics/unresolved.js";
-import { valuesGivenTo } from "../semantics/value-origins.js";
-import { isWrapper, methodCallOn, rootOf } from "../syntax/expressions.js";
-import { flowOwnerOf, holderOf, isInlineFunction, nameOf } from "../syntax/functions.js";
+import { isMethodCall, methodCallOn, rootOf } from "../syntax/expressions.js";
+import { flowOwnerOf, isInlineFunction } from "../syntax/functions.js";
 
 /** Browser drivers, worker pools and databases that send a callback's source. */
 const SENDS_SOURCE =
@@ -33,23 +33,17 @@ export const travellingAround: (analysis: Analysis) => (node: ts.Node) => Blocke
 function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
   const { index } = analysis;
   const found = new Map<ts.Node, ts.Node>();
-  const functionNames = new Set(
-    index.functions.flatMap((fn) => (!ts.isAccessor(fn) && holderOf(fn)) || []).map(nameOf),
-  );
-  const sent = [
-    ...index.concatenated,
-    ...receiversOfToString(analysis),
-    ...index.calls.flatMap((call) => sentBy(analysis, call)),
+  const shown = [...index.concatenated, ...receiversOfToString(analysis), ...index.calls.flatMap(joinedBy)];
+  const taken = [
+    ...shown.filter((value) => isFunctionValue(analysis, value)).map((value) => lead(value, [])),
+    ...index.calls.flatMap(listShownBy).map((list) => lead(list, [ANY_KEY])),
+    // `{ func: setUp }` and `[setUp]` send what they hold.
+    ...index.calls
+      .flatMap((call) => sentBy(analysis, call))
+      .flatMap((value) => [lead(value, []), lead(value, [ANY_KEY])]),
   ];
-  const reached = new Map<ts.Node, ts.Node>(sent.map((value) => [value, value]));
-  for (const [node, taker] of reached) {
-    // What is read from a getter is its value.
-    if (ts.isAccessor(node)) continue;
-    if (ts.isFunctionLike(node) || ts.isClassLike(node)) found.set(node, taker);
-    else
-      for (const source of sourcesOf(analysis, node, functionNames))
-        if (!reached.has(source)) reached.set(source, taker);
-  }
+  for (const start of taken)
+    for (const fn of functionsAt(analysis, start)) if (!found.has(fn)) found.set(fn, start.node);
   for (const { parent } of index.stringsOf("worklet")) {
     if (ts.isExpressionStatement(parent)) found.set(flowOwnerOf(parent), parent);
   }
@@ -63,26 +57,31 @@ function receiversOfToString({ index }: Analysis): ts.Expression[] {
   });
 }
 
-function sentBy(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): readonly ts.Node[] {
+/** `String(value)`, and the items of `[...].join()` and `new Blob([...])`. */
+function joinedBy(call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] {
+  const [first] = call.arguments ?? [];
+  const callee = ts.isIdentifier(call.expression) ? call.expression.text : "";
+  if (callee === "String") return first ? [first] : [];
+  const list = callee === "Blob" ? first : isMethodCall(call, /^join$/) ? call.expression.expression : undefined;
+  return list && ts.isArrayLiteralExpression(list) ? list.elements : [];
+}
+
+/** The `list` of `list.map(String)`. */
+function listShownBy(call: ts.CallExpression | ts.NewExpression): ts.Expression[] {
+  const [callback] = call.arguments ?? [];
+  const isString = callback !== undefined && ts.isIdentifier(callback) && callback.text === "String";
+  return isString && isMethodCall(call, /^map$/) ? [call.expression.expression] : [];
+}
+
+function sentBy(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] {
   const { expression: callee, arguments: args = [] } = call;
   const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   if (args.length === 0 || !ts.isIdentifier(name)) return [];
   const isSent =
-    /^(String|Blob)$/.test(name.text) ||
     SENDS_SOURCE.test(name.text) ||
     (SENDS_SOURCE_IF_FOREIGN.test(name.text) && args.some(isInlineFunction) && !isOwnFunction(analysis, name)) ||
     (usesWorklets(call.getSourceFile()) && isFromWorkletPackage(analysis, callee));
-  return isSent ? args.flatMap(withContents) : [];
-}
-
-/** `{ func: setUp }` and `[setUp]` send what they hold. */
-function withContents(value: ts.Expression): ts.Node[] {
-  if (ts.isArrayLiteralExpression(value)) return value.elements.flatMap(withContents);
-  if (!ts.isObjectLiteralExpression(value)) return [value];
-  return value.properties.flatMap((property): ts.Node | ts.Node[] => {
-    if (ts.isPropertyAssignment(property)) return withContents(property.initializer);
-    return ts.isShorthandPropertyAssignment(property) ? property.name : ts.isSpreadAssignment(property) ? [] : property;
-  });
+  return isSent ? args : [];
 }
 
 function isOwnFunction({ types }: Analysis, name: ts.Identifier): boolean {
@@ -102,33 +101,4 @@ function isFromWorkletPackage({ types }: Analysis, callee: ts.Expression): boole
   const declaration = ts.isIdentifier(root) ? types.symbolOf(root)?.declarations?.[0] : undefined;
   const specifier = declaration && specifierOf(declaration);
   return specifier !== undefined && ts.isStringLiteral(specifier) && WORKLET_PACKAGES.test(specifier.text);
-}
-
-/** One step back from a value towards the function that it may be. */
-function sourcesOf(
-  analysis: Analysis,
-  node: ts.Node,
-  functionNames: ReadonlySet<string | undefined>,
-): readonly ts.Node[] {
-  const { types } = analysis;
-  if (isWrapper(node)) return [node.expression];
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
-  if (ts.isArrayLiteralExpression(node)) return node.elements;
-  if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node))
-    return node.initializer ? [node.initializer] : [];
-  if (ts.isShorthandPropertyAssignment(node)) return [node.name];
-  if (ts.isExportAssignment(node)) return [node.expression];
-  if (ts.isPropertyAccessExpression(node))
-    return functionNames.has(node.name.text) ? types.declarationsOf(types.of(node.expression), node.name.text) : [];
-  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-  const declarations = symbol ? (types.original(symbol).declarations ?? []) : [];
-  const parameter = declarations.find(ts.isParameter);
-  if (!parameter || !ts.isIdentifier(node)) return declarations;
-  return mayBeFunction(types, parameter) ? valuesGivenTo(analysis, node) : [];
-}
-
-function mayBeFunction(types: Types, { type }: ts.ParameterDeclaration): boolean {
-  const isCallable = (member: ts.Type): boolean =>
-    isUntyped(member) || member.getCallSignatures().length > 0 || member.getSymbol()?.name === "Function";
-  return type === undefined || types.bounds(types.of(type)).some(isCallable);
 }
