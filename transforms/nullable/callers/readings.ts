@@ -68,5 +68,5 @@ export function isResultIgnored({ checker }: Analysis, callback: ts.Expression):
   const declarations = checker.getSymbolAtLocation(name)?.declarations ?? [];
   const isPlatforms = (declaration: ts.Node): boolean =>
     /\/(typescript\/lib|@types\/node)\//.test(declaration.getSourceFile().fileName);
-  return declarations.length > 0 && declarations.every(isPlatforms);
+  return declarations.some(isPlatforms);
 }
