@@ -2,7 +2,7 @@
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
-import { isWritten, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { isGlobalMember, isWritten, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
 import { catcherOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { hasComments } from "../../src/edit/comments.js";
@@ -34,7 +34,17 @@ export function lackOfGain(
 function alwaysRethrows(analysis: Analysis, { block, variableDeclaration }: ts.CatchClause): boolean {
   if (!variableDeclaration || canComplete(block) || jumpsOutOf(block).length > 0) return false;
   const references: readonly ts.Expression[] = localReferences(analysis, variableDeclaration);
+  const isCaught = (value: ts.Expression | undefined): boolean => {
+    const node = value && withoutWrappers(value);
+    return node !== undefined && (references.includes(node) || isCaught(analysis.types.constantBehind(node)));
+  };
+  const isRejection = (value: ts.Expression | undefined): boolean =>
+    value !== undefined &&
+    ts.isCallExpression(value) &&
+    isGlobalMember(value.expression, "Promise.reject") &&
+    isCaught(value.arguments[0]);
   const isOtherEnd = (node: ts.Node): boolean =>
-    ts.isReturnStatement(node) || (ts.isThrowStatement(node) && !references.includes(withoutWrappers(node.expression)));
+    (ts.isReturnStatement(node) && !isRejection(node.expression)) ||
+    (ts.isThrowStatement(node) && !isCaught(node.expression));
   return !references.some(isWritten) && !ownNodes(block).some(isOtherEnd);
 }
