@@ -10,6 +10,14 @@ const SHOP = {
 export function userById(id: number): { name: string; plan: string } | undefined {
   return users.get(id);
 }
+export function userIn(json: string): { name: string; plan: string } | undefined {
+  try {
+    return userById(JSON.parse(json));
+  } catch {
+    return undefined;
+  }
+}
+export const greeting = (json: string) => userIn(json)?.name ?? "stranger";
 export function signedIn(id: number): { name: string; plan: string } | undefined {
   console.log("signing in");
   return userById(id);
@@ -45,9 +53,9 @@ test("slices stay within the limit, and end where a single run does", async () =
   const [whole, sliced] = [project(SHOP), project(SHOP)];
   await whole.migrate(["--write"]);
   const sizes: number[] = [];
-  for (let report; (report = await sliced.migrate(["--write", "--limit", "24"])).files.length > 0;)
+  for (let report; (report = await sliced.migrate(["--write", "--limit", "20"])).files.length > 0;)
     sizes.push(report.changedLines);
-  expect([sizes.length > 1, sizes.filter((size) => size > 24), sliced.snapshot()]).toEqual([
+  expect([sizes.length > 1, sizes.filter((size) => size > 20), sliced.snapshot()]).toEqual([
     true,
     [],
     whole.snapshot(),

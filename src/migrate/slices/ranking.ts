@@ -1,6 +1,7 @@
 // Which change goes into a slice next: the most gain for its lines, and close to what is there already.
 import path from "node:path";
-import { remember } from "../../collections.js";
+import { memoize, remember, unique } from "../../collections.js";
+import { ts } from "../../compiler.js";
 import type { Plan } from "../../plan/planner.js";
 import type { Change } from "../../vocabulary/change.js";
 
@@ -32,6 +33,17 @@ export class Ranking {
   estimatedLines(change: Change): number {
     return 2 * (this.lines.get(change)?.size ?? 1);
   }
+
+  /** The changes that edit inside a rewritten statement. A later slice could not take up their bridges in its closure. */
+  readonly within: (change: Change) => Change[] = memoize((change) => {
+    const [site] = change.sites;
+    if (!site || !ts.isTryStatement(site)) return [];
+    const edits = this.plan.files.find(({ source }) => source === site.getSourceFile())?.edits ?? [];
+    const owners = edits
+      .filter(({ origin }) => site.pos <= origin.start && origin.end <= site.end && origin.start < origin.end)
+      .flatMap((edit) => edit.owners);
+    return unique(owners).filter(({ transform }) => transform !== change.transform);
+  });
 
   best(candidates: Iterable<Change>, slice: readonly Change[]): Change | undefined {
     const files = new Set(slice.flatMap(filesOf));

@@ -46,11 +46,19 @@ export class Slicer {
     }
   }
 
-  private filled(candidates: ReadonlySet<Change>, preferred: readonly Change[], room: number): Change[] {
+  private filled(
+    candidates: ReadonlySet<Change>,
+    preferred: readonly Change[],
+    room: number,
+    keepsOrder = true,
+  ): Change[] {
     let slice: Change[] = (this.linesWith(preferred) ?? Number.POSITIVE_INFINITY) <= room ? [...preferred] : [];
     let used = this.linesWith(slice) ?? 0;
     const untried = new Set([...candidates].filter((change) => !slice.includes(change)));
-    for (let next = this.ranking.best(untried, slice); next; next = this.ranking.best(untried, slice)) {
+    const isDue = (change: Change): boolean =>
+      this.ranking.within(change).every((other) => !candidates.has(other) || slice.includes(other));
+    const pick = (): Change | undefined => this.ranking.best(keepsOrder ? [...untried].filter(isDue) : untried, slice);
+    for (let next = pick(); next; next = pick()) {
       untried.delete(next);
       if (this.ranking.estimatedLines(next) > 2 * (room - used)) continue;
       const added = this.withPartners(next, slice, candidates);
@@ -59,7 +67,8 @@ export class Slicer {
       [slice, used] = [[...slice, ...added], lines];
       for (const change of added) untried.delete(change);
     }
-    return slice;
+    // What waits for a change that can never fit goes ahead without it.
+    return slice.length === 0 && keepsOrder ? this.filled(candidates, preferred, room, false) : slice;
   }
 
   private smallestOf(candidates: ReadonlySet<Change>): Change[] {
