@@ -5,10 +5,10 @@ import { importsOf, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { functionsAt, isFunctionValue } from "../semantics/flow/function-values.js";
+import { functionsAt, isDeclaredAsFunction, mayBeFunction } from "../semantics/flow/function-values.js";
 import { ANY_KEY, lead } from "../semantics/flow/leads.js";
 import { specifierOf } from "../semantics/unresolved.js";
-import { isMethodCall, methodCallOn, rootOf } from "../syntax/expressions.js";
+import { isLiteral, isMethodCall, methodCallOn, rootOf, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction } from "../syntax/functions.js";
 
 /** Browser drivers, worker pools and databases that send a callback's source. */
@@ -33,9 +33,16 @@ export const travellingAround: (analysis: Analysis) => (node: ts.Node) => Blocke
 function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
   const { index } = analysis;
   const found = new Map<ts.Node, ts.Node>();
-  const shown = [...index.concatenated, ...receiversOfToString(analysis), ...index.calls.flatMap(joinedBy)];
+  const shown = [
+    ...[
+      ...receiversOfToString(analysis),
+      ...index.calls.flatMap(joinedBy),
+      ...index.concatenated.filter(standsInCode),
+    ].filter((value) => !isLiteral(value) && mayBeFunction(analysis, withoutWrappers(value))),
+    ...index.concatenated.filter((value) => isDeclaredAsFunction(analysis, value)),
+  ];
   const taken = [
-    ...shown.filter((value) => isFunctionValue(analysis, value)).map((value) => lead(value, [])),
+    ...shown.map((value) => lead(value, [])),
     ...index.calls.flatMap(listShownBy).map((list) => lead(list, [ANY_KEY])),
     // `{ func: setUp }` and `[setUp]` send what they hold.
     ...index.calls
@@ -48,6 +55,16 @@ function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
     if (ts.isExpressionStatement(parent)) found.set(flowOwnerOf(parent), parent);
   }
   return found;
+}
+
+/** Whether the text around a value calls or returns it, as `(${value})()` and `return ${value}` do. */
+function standsInCode(value: ts.Expression): boolean {
+  const { text } = value.getSourceFile();
+  const [before, after] = [text.slice(Math.max(0, value.pos - 24), value.pos), text.slice(value.end, value.end + 24)];
+  return (
+    /^\s*(\}|\+\s*["'`])\)\s*(\(|\.call|\.apply)/.test(after) ||
+    /\b(return|const \w+ =|default) \(?(\$\{|["'`]\s*\+)$/.test(before)
+  );
 }
 
 function receiversOfToString({ index }: Analysis): ts.Expression[] {

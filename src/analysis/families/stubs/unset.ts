@@ -36,7 +36,18 @@ export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonl
     existing
       .filter(({ mock }) => atRisk.length === 1 || leadsTo(analysis, mock, made))
       .flatMap(({ defaults }) => defaults);
-  return atRisk.find(({ mock, defaults }) => !isAlwaysSet(mock, [...defaults, ...setLater(mock)], isReset))?.mock.node;
+  const stays = (call: ts.Node): boolean => !forgetful.some((reset) => undoes(reset, call));
+  return atRisk.find(
+    ({ mock, defaults }) => !isAlwaysSet(mock, [...defaults, ...setLater(mock)].filter(stays), isReset),
+  )?.mock.node;
+}
+
+/** Whether a `beforeEach` resets after another has set: hooks run from the outside in, and then in the order written. */
+function undoes(reset: ts.Node, setting: ts.Node): boolean {
+  const hooks = [flowOwnerOf(reset), flowOwnerOf(setting)];
+  if (!hooks.every((hook) => phaseOf(hook) === "beforeEach")) return false;
+  const [inner, outer] = [reachOf(flowOwnerOf(reset)), reachOf(flowOwnerOf(setting))];
+  return inner === outer ? reset.pos >= setting.end : contains(outer, inner);
 }
 
 function leadsTo({ checker }: Analysis, existing: Mock, made: Mock): boolean {

@@ -1,7 +1,7 @@
 // Which of the project's functions and classes a value can be.
 import { memoize, memoizeWeakly, remember } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
-import { isShortCircuit, methodCallOn, withoutWrappers } from "../../syntax/expressions.js";
+import { isShortCircuit, withoutWrappers } from "../../syntax/expressions.js";
 import { isImplementation, isInlineFunction } from "../../syntax/functions.js";
 import type { Analysis } from "../analysis.js";
 import { isUntyped } from "../types.js";
@@ -28,7 +28,9 @@ export function functionsAt(analysis: Analysis, start: Lead): ts.Node[] {
     const isEnd = path.length === 0 && (ts.isFunctionLike(node) || ts.isClassLike(node)) && !ts.isAccessor(node);
     const sources =
       passedOn ??
-      (!isEnd && types.some((type) => isCallable(type) || isUntyped(type)) ? sourcesOf(analysis, node, path) : []);
+      (!isEnd && (types.some(isCallable) || (path.length === 0 && mayBeFunction(analysis, node)))
+        ? sourcesOf(analysis, node, path)
+        : []);
     pending.push(...sources.filter((source) => typeof source !== "string"));
   }
   return found;
@@ -47,25 +49,36 @@ function isCallable(type: ts.Type): boolean {
   );
 }
 
-/** Goes by declarations, since nearly every value that is asked about is a string. Of untyped ones only parameters count. */
-export function isFunctionValue(analysis: Analysis, value: ts.Expression): boolean {
-  const { types, checker } = analysis;
+/** By its type. Of values that have none, only a parameter counts. */
+export function mayBeFunction(analysis: Analysis, value: ts.Node): boolean {
+  const { types } = analysis;
+  if (
+    ts.isNewExpression(value) ||
+    (ts.isPropertyAccessExpression(value) && !mayNameFunction(analysis)(value.name.text))
+  )
+    return false;
+  const bounds = types.bounds(types.of(value));
+  const declaration = ts.isIdentifier(value) ? types.symbolOf(value)?.valueDeclaration : value;
+  return (
+    bounds.some(isCallable) || (bounds.some(isUntyped) && declaration !== undefined && ts.isParameter(declaration))
+  );
+}
+
+/** By what its declaration says outright, which spares inferring the type of every string in the program. */
+export function isDeclaredAsFunction(analysis: Analysis, value: ts.Expression, depth = 0): boolean {
+  const { types } = analysis;
   const node = withoutWrappers(value);
+  const isOneOf = (...values: (ts.Expression | undefined)[]): boolean =>
+    depth < 4 && values.some((inner) => inner && isDeclaredAsFunction(analysis, inner, depth + 1));
   if (ts.isFunctionLike(node) || ts.isClassLike(node)) return true;
-  if (ts.isConditionalExpression(node))
-    return isFunctionValue(analysis, node.whenTrue) || isFunctionValue(analysis, node.whenFalse);
-  if (ts.isBinaryExpression(node))
-    return isShortCircuit(node) && (isFunctionValue(analysis, node.left) || isFunctionValue(analysis, node.right));
-  if (ts.isElementAccessExpression(node)) return types.bounds(types.of(node)).some(isCallable);
-  if (ts.isPropertyAccessExpression(node))
-    return mayNameFunction(analysis)(node.name.text) && types.bounds(types.of(node)).some(isCallable);
-  if (ts.isCallExpression(node))
-    return methodCallOn(node, /^toString$/) !== undefined && types.bounds(types.of(node)).some(isCallable);
+  if (ts.isConditionalExpression(node)) return isOneOf(node.whenTrue, node.whenFalse);
+  if (ts.isBinaryExpression(node)) return isShortCircuit(node) && isOneOf(node.left, node.right);
+  if (ts.isPropertyAccessExpression(node)) return mayBeFunction(analysis, node);
   const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
   const declaration = symbol && types.original(symbol).valueDeclaration;
-  if (!symbol || !declaration) return false;
-  const bounds = types.bounds(checker.getTypeOfSymbol(types.original(symbol)));
-  return bounds.some(isCallable) || (ts.isParameter(declaration) && bounds.some(isUntyped));
+  if (!declaration || ts.isFunctionLike(declaration) || ts.isClassLike(declaration)) return declaration !== undefined;
+  const { type, initializer } = declaration as Partial<ts.VariableDeclaration>;
+  return type ? !ts.isToken(type) && types.bounds(types.of(type)).some(isCallable) : isOneOf(initializer);
 }
 
 /** Whether something of this name is a function or a class, or is declared to hold one. */
