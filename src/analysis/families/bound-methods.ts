@@ -2,6 +2,7 @@
 // const next = this.word.bind(this); next()      `next` is one more name for it
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { subtypesOf } from "../semantics/subtypes.js";
 import { presentMembers } from "../semantics/types.js";
 import { type MethodCall, isConst, isMethodCall, methodCallOn, userOf } from "../syntax/expressions.js";
 
@@ -37,7 +38,8 @@ function holderOfBinding(binding: ts.Expression): ts.NamedDeclaration | undefine
 }
 
 /** Undefined means that no arrow function can take its place. */
-export function classifyBinding({ types, checker }: Analysis, binding: MethodCall): Bound | undefined {
+export function classifyBinding(analysis: Analysis, binding: MethodCall): Bound | undefined {
+  const { types, checker } = analysis;
   const holder = holderOfBinding(binding);
   if (holder) return { kind: "alias", declaration: holder };
   const user = userOf(binding);
@@ -47,14 +49,25 @@ export function classifyBinding({ types, checker }: Analysis, binding: MethodCal
   const declaration = signature?.getDeclaration();
   if (!signature || !declaration || overloads.length > 0 || signature.typeParameters || takesAllArguments(declaration))
     return undefined;
-  // The arrow's parameters get their types from what is expected of it.
+  // The arrow passes on the arguments that the method declares, and gets their types from what is expected of it.
+  const count = signature.parameters.length;
   const expected = checker.getContextualType(binding);
   const offered = (expected ? presentMembers(expected) : []).flatMap((type) => type.getCallSignatures());
   const isTyped = offered.some(
-    ({ parameters, declaration: theirs }) =>
-      parameters.length >= signature.parameters.length || (theirs && ts.hasRestParameter(theirs)),
+    ({ parameters, declaration: theirs }) => parameters.length >= count && theirs && !ts.hasRestParameter(theirs),
   );
-  return signature.parameters.length === 0 || isTyped ? { kind: "callback", node: binding } : undefined;
+  return isTyped && !hasWiderOverride(analysis, binding.expression.expression, count)
+    ? { kind: "callback", node: binding }
+    : undefined;
+}
+
+function hasWiderOverride(analysis: Analysis, method: ts.Expression, count: number): boolean {
+  const { types, checker } = analysis;
+  if (!ts.isPropertyAccessExpression(method)) return false;
+  return subtypesOf(analysis, checker.getApparentType(types.of(method.expression)))
+    .flatMap((type) => types.declarationsOf(type, method.name.text))
+    .flatMap((member) => types.of(member).getCallSignatures())
+    .some((override) => override.parameters.length > count || takesAllArguments(override.getDeclaration()));
 }
 
 export function takesAllArguments(declaration: ts.SignatureDeclaration): boolean {
