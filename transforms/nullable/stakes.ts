@@ -45,7 +45,10 @@ function objectionTo(analysis: Analysis, { family, sites }: NullableChange, uses
     types.isThenable(type) && presentMembers(checker.getAwaitedType(type) ?? type).length === 0;
   if (present.every(isEffect)) return { at, why: "its promise only says when it is done" };
   const returned = family.implementations.flatMap(returnedExpressions).flatMap(branchesOf);
-  if (present.some(isMarkupType) || returned.some(isMarkup))
+  const parts = present.flatMap((type) =>
+    presentMembers((checker.isArrayType(type) && type.getNumberIndexType()) || type),
+  );
+  if (parts.some(isMarkupType) || returned.some(isMarkup))
     return { at, why: "it returns markup, where null is idiomatic" };
 
   const readings = uses
@@ -54,7 +57,9 @@ function objectionTo(analysis: Analysis, { family, sites }: NullableChange, uses
   const dependency = readings.find(isHookDependency);
   if (dependency) return { at: dependency, why: "its value is a hook's dependency" };
   const isPredicate =
-    present.every(({ flags }) => flags & ts.TypeFlags.BooleanLike) &&
+    present.some(isBoolean) &&
+    // The `&&` of `user && user.name && isLong(user.name)` adds `""` to its type.
+    present.every((type) => isBoolean(type) || (type.isLiteral() && types.canBeFalsy(type))) &&
     readings.length > 0 &&
     readings.every((reading) => isOnlyTested(types, reading));
   return isPredicate ? { at, why: "it is a predicate that is only tested" } : undefined;
@@ -63,6 +68,10 @@ function objectionTo(analysis: Analysis, { family, sites }: NullableChange, uses
 function isOnlyTested(types: Types, reading: ts.Expression): boolean {
   const isOperand = isBinary(userOf(reading), ts.SyntaxKind.AmpersandAmpersandToken);
   return isOperand || testOf(types, reading)?.asks === "truthy" || isPredicateArgument(types, reading);
+}
+
+function isBoolean({ flags }: ts.Type): boolean {
+  return (flags & ts.TypeFlags.BooleanLike) !== 0;
 }
 
 function isMarkup(node: ts.Node): boolean {

@@ -14,10 +14,11 @@ import {
   withoutTypeParentheses,
 } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, call, code, joined, noted, operand, sequence } from "../../../src/edit/code.js";
-import { hasComments } from "../../../src/edit/comments.js";
+import { type Code, call, code, joined, newline, noted, operand, sequence } from "../../../src/edit/code.js";
+import { commentsIn, hasComments } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
+import { indentOf } from "../../../src/edit/style.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { OptionTracker } from "../tracker.js";
@@ -95,7 +96,11 @@ export function presentType(plan: FilePlan, annotation: ts.TypeNode): Code {
     const text = typeText(analysis, analysis.types.presentParts(type), annotation);
     return text && text.length <= 40 ? sequence([text]) : code`NonNullable<${editor.code(member)}>`;
   });
-  return hasComments(annotation, members) ? code`NonNullable<${editor.code(annotation)}>` : joined(spelled, " | ");
+  const comments = commentsIn(annotation, members).map(({ start, end }) => {
+    const endsLine = plan.file.text.startsWith("//", start);
+    return code` ${editor.range(start, end)}${endsLine ? newline(indentOf(annotation)) : ""}`;
+  });
+  return sequence([joined(spelled, " | "), ...comments]);
 }
 
 /** The `User` of `Maybe<User>`, where `Maybe<T>` is `T` or nothing. */
