@@ -89,14 +89,17 @@ class Tracer {
     const { types } = this;
     const declaration = types.checker.getResolvedSignature(call)?.declaration;
     if (!declaration || ts.isJSDocSignature(declaration)) return Doubt.None;
-    const generic = presentMembers(types.resultOf(declaration)).filter((member) => member.isTypeParameter());
-    if (generic.length === 0) return this.ofResult(declaration);
+    const isGeneric = (type: ts.Type): boolean => presentMembers(type).some((member) => member.isTypeParameter());
+    const handsOut = isGeneric(types.resultOf(declaration));
+    if (!handsOut && !declaration.typeParameters) return this.ofResult(declaration);
     const passed = call.arguments.filter((_, at) => {
       const parameter = declaration.parameters[at];
-      return parameter && presentMembers(types.of(parameter)).some((member) => generic.some((one) => one === member));
+      return parameter && isGeneric(types.of(parameter));
     });
-    const receiver = isAccess(call.expression) ? inherited(this.behind([call.expression.expression], 1)) : Doubt.None;
-    return this.ofResult(declaration) | this.behind(passed, 0) | receiver;
+    const receiver = isAccess(call.expression) ? inherited(this.behind([call.expression.expression], 0)) : Doubt.None;
+    const given = this.behind(passed, 0) | receiver;
+    // A container that is made of it, such as an Option, passes the doubt on to what is taken out again.
+    return this.ofResult(declaration) | (handsOut ? given : given & Doubt.Members);
   }
 
   private hiddenByCast(cast: ts.AssertionExpression | ts.NonNullExpression): number {
