@@ -41,6 +41,8 @@ test("modules that are loaded by a pattern", async () => {
     "src/plugins/deep/d.ts": nullable("inAContext"),
     "src/icons/e.ts": nullable("besideIcons"),
     "src/locales/en.ts": nullable("byATemplate"),
+    "src/cards/f.ts": nullable("fromAComponent"),
+    "src/A.vue": '<script setup>\nconst cards = import.meta.glob("./cards/*.ts");\n</script>\n',
     "src/load.js": [
       'export const rules = import.meta.glob(["./rules/*.ts", "!./rules/x.ts"], { eager: true });',
       'export const pages = import.meta.glob("/src/pages/**/*.{ts,tsx}");',
@@ -54,6 +56,7 @@ test("modules that are loaded by a pattern", async () => {
     belowTheGlob: "converted",
     fromTheRoot: "escaping-object",
     inAContext: "escaping-object",
+    fromAComponent: "escaping-object",
     besideIcons: "converted",
     byATemplate: "escaping-object",
   });

@@ -81,7 +81,7 @@ describe("a published package", () => {
     expect((await app.migrate(["--include-public", "--all"])).outcomes).toEqual({
       "Page.derive": "no-known-caller",
       "Page.title": "converted",
-      "Login.validate": "no-known-caller",
+      "Login.validate": "framework-export",
     });
   });
 

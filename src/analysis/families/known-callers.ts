@@ -42,12 +42,12 @@ function libraryBaseOf({ types }: Analysis, owner: ts.ClassLikeDeclaration): ts.
   return declaration && isOwnCode(declaration.getSourceFile()) ? undefined : base?.expression;
 }
 
-/** Even in a published package, an uncalled member of such a class is more likely the framework's than the user's. */
+/** Even in a published package, an uncalled static of a library's subclass is more likely the framework's than the user's. */
 function isHook(analysis: Analysis, member: ts.NamedDeclaration): boolean {
   const { parent } = member;
   const base = ts.isClassLike(parent) ? libraryBaseOf(analysis, parent) : undefined;
   const isStatic = (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
-  return base !== undefined && (isStatic || ts.isCallExpression(base));
+  return base !== undefined && isStatic;
 }
 
 function isMadeByOwnCode(analysis: Analysis, owner: ts.ClassLikeDeclaration): boolean {

@@ -2,11 +2,11 @@
 import { ts } from "../../compiler.js";
 import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { declaredRange } from "../../workspace/packages.js";
-import type { Workspace } from "../../workspace/workspace.js";
+import { type Workspace, isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";
 import { isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
-import { isMember } from "../syntax/members.js";
+import { isMember, isPrivate } from "../syntax/members.js";
 
 /** Files whose exports a tool calls, in any package. */
 const CONVENTIONAL_FILES = [
@@ -74,10 +74,20 @@ function isFrameworkFile(workspace: Workspace, file: string): boolean {
   );
 }
 
+/** `extends PassportStrategy(Strategy)`: a base that a library makes at run time can call what its type leaves out. */
+function isOfLibraryMixin({ types }: Analysis, member: ts.NamedDeclaration): boolean {
+  if (!isMember(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
+  const base = member.parent.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
+    ?.expression;
+  const maker =
+    base && ts.isCallExpression(base) ? types.of(base.expression).getSymbol()?.declarations?.[0] : undefined;
+  return maker !== undefined && !isOwnCode(maker.getSourceFile());
+}
+
 export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
   const { workspace, checker, types } = analysis;
   const fn = functionIn(declaration);
-  if (fn && hasServerDirective(fn)) return true;
+  if (fn && (hasServerDirective(fn) || isOfLibraryMixin(analysis, declaration))) return true;
   const file = declaration.getSourceFile();
   const owner = workspace.packageOf(file.fileName);
   const name = relative(owner?.folder ?? workspace.layout.root, file.fileName);

@@ -8,6 +8,7 @@ import { libraryCalls } from "./library-calls.js";
 import { mocks } from "./mocks.js";
 import { modulePatterns } from "./module-patterns.js";
 import type { Policy } from "./policy.js";
+import { providers } from "./providers.js";
 import { reflection } from "./reflection.js";
 import { replacedModules } from "./replaced-modules.js";
 import { wholeModules } from "./whole-modules.js";
@@ -18,6 +19,7 @@ const HAZARDS: readonly ((indirect: IndirectUses) => void)[] = [
   reflection,
   globals,
   libraryCalls,
+  providers,
   wholeModules,
   modulePatterns,
   replacedModules,

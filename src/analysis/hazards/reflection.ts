@@ -59,7 +59,8 @@ function blockReplaced(
   if (objects.every((type) => indirect.ownMembersOf(type).length === 0)) return;
   const origins = sources.flatMap((source) => originsOf(analysis, withoutWrappers(source)));
   const mayHoldAnything = origins.some(
-    ({ type, ending }) => ending === "lost" && (analysis.types.isLoose(type) || type.getStringIndexType()),
+    ({ type, ending }) =>
+      (ending === "lost" && analysis.types.isLoose(type)) || (ending !== "data" && type.getStringIndexType()),
   );
   if (mayHoldAnything) return indirect.blockAll(objects, "reassigned", call);
   const given = [...possibleTypesOf(analysis, origins), ...sources.map((source) => indirect.realTypeOf(source))];

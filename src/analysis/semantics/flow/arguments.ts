@@ -3,6 +3,7 @@ import { memoize, memoizeWeakly } from "../../../collections.js";
 import { boundSymbol, ts } from "../../../compiler.js";
 import { isOwnCode } from "../../../workspace/workspace.js";
 import {
+  callOf,
   descendants,
   isAccess,
   isMethodCall,
@@ -10,7 +11,14 @@ import {
   withWrappers,
   withoutWrappers,
 } from "../../syntax/expressions.js";
-import { holderOf, isImplementation, isInlineFunction, nameOf, returnedExpressions } from "../../syntax/functions.js";
+import {
+  holderOf,
+  isImplementation,
+  isInlineFunction,
+  nameOf,
+  returnedExpressions,
+  returnerOf,
+} from "../../syntax/functions.js";
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { type Call } from "../builtins.js";
@@ -69,6 +77,10 @@ export function argumentsAt(mention: ts.Expression): readonly ts.Expression[] | 
   const value = withWrappers(mention);
   const { parent } = value;
   if (ts.isCallOrNewExpression(parent) && parent.expression === value) return parent.arguments ?? [];
+  if (ts.isTaggedTemplateExpression(parent) && parent.tag === value) {
+    const { template } = parent;
+    return [template, ...(ts.isTemplateExpression(template) ? template.templateSpans.map((it) => it.expression) : [])];
+  }
   return methodCallOn(value, /^call$/)?.arguments.slice(1);
 }
 
@@ -96,9 +108,32 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
       else sources.push(...givenToCallback(analysis, parent, path));
     } else if (!ts.isTypeNode(parent)) {
       sources.push("lost");
+      for (const alias of aliasesOf(analysis, value)) mentions.add(alias);
     }
   }
   return sources;
+}
+
+/** Where a function turns up again once it is stored, exported or returned. */
+function aliasesOf(analysis: Analysis, value: ts.Expression): ts.Expression[] {
+  const { parent } = value;
+  if (ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent)) return referencesOf(analysis, parent);
+  if (isMember(parent))
+    return analysis.index
+      .named(nameOf(parent) ?? "")
+      .map(expressionOf)
+      .filter(isAccess);
+  const factory = returnerOf(value);
+  return factory ? mentionsOfFunction(analysis)(factory).flatMap((mention) => callOf(mention) ?? []) : [];
+}
+
+/** What `this` is in a function that is no method: the first argument of `call`, or the object that holds it. */
+export function sourcesOfThis(analysis: Analysis, fn: ts.SignatureDeclaration, path: Path): Source[] {
+  const mentions = mentionsOfFunction(analysis)(fn).flatMap((it) => [it, ...aliasesOf(analysis, withWrappers(it))]);
+  const objects = mentions.flatMap(
+    (it) => methodCallOn(it, /^(call|apply|bind)$/)?.arguments[0] ?? (isAccess(it) ? it.expression : []),
+  );
+  return [...objects.map((object) => lead(object, path)), "lost"];
 }
 
 /** The parameter of a function of the project's own that takes this argument. */

@@ -12,6 +12,7 @@ import {
 } from "../../syntax/functions.js";
 import type { Analysis } from "../analysis.js";
 import { type Call, builtinOf } from "../builtins.js";
+import { valuesGivenTo } from "../value-origins.js";
 import { handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
 import { type Path, type Source, ANY_KEY, INSTANCE, LOST, lead } from "./leads.js";
 
@@ -38,6 +39,10 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
     const results = implementations.filter(isImplementation).flatMap((fn) => resultsOf(fn, path));
     return declaration && ts.isTypeElement(declaration) ? [...results, "lost"] : results;
   }
+  const thunks = valuesGivenTo(analysis, withoutWrappers(call.expression))
+    .map(withoutWrappers)
+    .filter(isInlineFunction);
+  if (thunks.length > 0) return [...thunks.flatMap((thunk) => resultsOf(thunk, path)), "lost"];
   const isPlatforms = declaration && analysis.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
   if (isPlatforms && declaration && nameOf(declaration) === "json") return ["data"];
   if (!isOfTheLanguage(analysis, call)) return isGeneric ? [...handedTo(call, path), "lost"] : ["lost"];

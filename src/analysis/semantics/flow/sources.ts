@@ -17,7 +17,7 @@ import { isImplementation, nameOf, returnedExpressions } from "../../syntax/func
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { expressionOf, referencesOf } from "../references.js";
-import { sourcesOfParameter } from "./arguments.js";
+import { sourcesOfParameter, sourcesOfThis } from "./arguments.js";
 import { type Path, type Source, ANY_KEY, LOST, itemLead, keyReadBy, keysMatch, lead } from "./leads.js";
 import { sourcesOfCall } from "./results.js";
 
@@ -46,6 +46,14 @@ export function passedOnBy({ types }: Analysis, node: ts.Node, path: Path): Sour
   if (ts.isArrayLiteralExpression(node))
     return path.length > 0 ? node.elements.map((item) => itemLead(item, path.slice(1))) : [];
   if (ts.isObjectLiteralExpression(node) && path.length > 0) return partsOfLiteral(node, path);
+  if (
+    ts.isPropertyAccessExpression(node) &&
+    node.name.text === "constructor" &&
+    node.expression.kind === SyntaxKind.ThisKeyword
+  ) {
+    const name = ts.findAncestor(node, ts.isClassLike)?.name;
+    if (name) return from(name);
+  }
   if (!ts.isIdentifier(node)) return undefined;
   const symbol = types.symbolOf(node);
   const declaration = symbol && types.original(symbol).valueDeclaration;
@@ -77,12 +85,20 @@ export function sourcesOf(analysis: Analysis, node: ts.Node, path: Path): Source
   if (isBinding(node) || ts.isPropertyDeclaration(node)) return sourcesOfStorage(analysis, node, path);
   if (ts.isGetAccessor(node) && isImplementation(node)) return returnedExpressions(node).map((it) => lead(it, path));
 
+  const owner = node.kind === SyntaxKind.ThisKeyword ? ts.findAncestor(node, bindsThis) : undefined;
+  if (owner && (ts.isFunctionDeclaration(owner) || ts.isFunctionExpression(owner)))
+    return sourcesOfThis(analysis, owner, path);
+
   // The parts of an instance are in the fields of its class.
   const [key, ...rest] = path;
   const fields = key === undefined ? [] : fieldsOf(analysis, analysis.types.of(node), key);
   const parts = fields.map((field) => lead(field, rest));
   if (parts.length > 0) return parts;
   return ts.isCallOrNewExpression(node) ? sourcesOfCall(analysis, node, path) : ["lost"];
+}
+
+function bindsThis(node: ts.Node): boolean {
+  return ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
 }
 
 function fieldsOf({ types }: Analysis, type: ts.Type, key: string): ts.Declaration[] {
@@ -122,6 +138,7 @@ function sourcesOfStorage(
   const sources: Source[] = initializer ? [lead(initializer, path)] : [];
   // What starts empty is filled later, perhaps under another name.
   if (initializer && path.length > 0 && isEmpty(withoutWrappers(initializer))) sources.push("lost");
+  if (ts.isSetAccessor(parent)) sources.push(...writtenToMember(analysis, nameOf(parent) ?? "", [parent], path));
   if (ts.isParameter(declaration)) sources.push(...sourcesOfParameter(analysis, declaration, path));
   else if (ts.isBindingElement(declaration)) {
     const { dotDotDotToken, propertyName, name } = declaration;
