@@ -79,6 +79,7 @@ export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => Ref
     const isExported =
       !home ||
       !ts.isExternalModule(home) ||
+      declarations.some(ts.isExportAssignment) ||
       declarations.some((declaration) => ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) ||
       own.some(({ parent }) => isImportOrExport(parent));
     const names = new Set([symbol.name, ...declared.map(({ text }) => text)]);

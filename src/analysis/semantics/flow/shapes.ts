@@ -38,6 +38,7 @@ function partsOf({ types, checker }: Analysis, whole: ts.Type, key: string): rea
   if (isUntyped(whole)) return [whole];
   const type = checker.getApparentType(whole);
   if (key === INSTANCE) return type.getConstructSignatures().map((signature) => signature.getReturnType());
+  if (key === "constructor" && type.symbol?.flags & SymbolFlags.Class) return [checker.getTypeOfSymbol(type.symbol)];
   const property = key === ANY_KEY ? undefined : types.propertyOf(type, key);
   if (property) return [checker.getTypeOfSymbol(property)];
   const indexed = checker.getIndexInfosOfType(type).map((info) => info.type);

@@ -46,14 +46,8 @@ export function passedOnBy({ types }: Analysis, node: ts.Node, path: Path): Sour
   if (ts.isArrayLiteralExpression(node))
     return path.length > 0 ? node.elements.map((item) => itemLead(item, path.slice(1))) : [];
   if (ts.isObjectLiteralExpression(node) && path.length > 0) return partsOfLiteral(node, path);
-  if (
-    ts.isPropertyAccessExpression(node) &&
-    node.name.text === "constructor" &&
-    node.expression.kind === SyntaxKind.ThisKeyword
-  ) {
-    const name = ts.findAncestor(node, ts.isClassLike)?.name;
-    if (name) return from(name);
-  }
+  if (ts.isPropertyAccessExpression(node) && node.name.text === "constructor")
+    return [lead(node.expression, [node.name.text, ...path])];
   if (!ts.isIdentifier(node)) return undefined;
   const symbol = types.symbolOf(node);
   const declaration = symbol && types.original(symbol).valueDeclaration;
