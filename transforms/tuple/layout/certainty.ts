@@ -1,11 +1,14 @@
 // How sure it is that a payload is there. `new Error()` is, whatever the types say; `rows[0]` is not, whatever they say.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
-import type { Types } from "../../../src/analysis/semantics/types.js";
+import { type Types, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { valuesGivenTo } from "../../../src/analysis/semantics/value-origins.js";
+import { commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import { isBinding, mentionsOf, testedAt } from "../../../src/analysis/semantics/variables.js";
 import {
+  absenceOf,
   booleanOf,
   isAccess,
   isAssignmentOperator,
@@ -15,8 +18,9 @@ import {
   isWrapper,
   isWritten,
   keyOf,
+  withoutWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isImplementation, isInlineFunction } from "../../../src/analysis/syntax/functions.js";
+import { branchesOf, flowOwnerOf, isImplementation, isInlineFunction } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { callBehindSlot, isEmpty, keyOfElement } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
@@ -109,6 +113,30 @@ function testedCertainty(types: Types, node: ts.Expression): Certainty | undefin
     (name) => isWritten(name) && flowOwnerOf(name) !== flowOwnerOf(node),
   );
   return isShared ? undefined : testedAt(types, declaration, node);
+}
+
+/** `if (!row) return [error, null]`: only a test of the value says that there is an error, and the value may be falsy too. */
+export function isErrorOnlyByType(analysis: Analysis, node: ts.Expression): boolean {
+  const { types } = analysis;
+  const name = withoutWrappers(node);
+  const element = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+  // The same, once the function that gave the pair is converted: `(found.isErr() ? found.error : null)!`.
+  if (ts.isConditionalExpression(name)) return branchesOf(name).some((branch) => absenceOf(branch) !== undefined);
+  if (!element || !ts.isBindingElement(element) || !callBehindSlot(types, name)) return false;
+  const guards = new Guards<true>(types, [element], true);
+  for (const test of mentionsOf(types, element).flatMap((mention) => testOf(types, mention) ?? [])) {
+    const whenAbsent = commonOutcome(test, statedAbsences(types.of(element.name)));
+    if (whenAbsent !== undefined) guards.add(test.node, !whenAbsent, true);
+  }
+  if (guards.proves(true, name)) return false;
+  const others = [...element.parent.elements]
+    .filter(ts.isBindingElement)
+    .flatMap((other) => (other !== element && ts.isIdentifier(other.name) ? other.name : []));
+  return others.some((other) => {
+    const cells = cellsBehind(analysis, other);
+    const isFlag = cells?.every((cell) => booleanOf(cell) !== undefined);
+    return !isFlag && (!cells || cells.some((cell) => certaintyOf(analysis, cell) !== "truthy"));
+  });
 }
 
 /** For a slot of another function's pair: what that function puts there. */

@@ -16,7 +16,7 @@ import { type Implementation, flowOwnerOf, isImplementation } from "../../../src
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
-import { type Certainty, certaintyOf, isAtLeast, leastOf } from "./certainty.js";
+import { type Certainty, certaintyOf, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
 import { type Literal, callBehindSlot, isEmpty, literalOf } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
 import { type Roles, type Variant, VARIANTS, haveSameRoles, payloadKey, rolesOf, variantOf } from "./roles.js";
@@ -112,6 +112,8 @@ function layoutOfLiterals(
     const type = payload ? types.of(payload) : types.checker.getUndefinedType();
     const isOptional = statedAbsences(type).length > 0;
     if (!form || (variant === "err" && roles.error && isOptional)) return blocked("value-with-error", literal.node);
+    if (variant === "err" && roles.flag === undefined && payload && isErrorOnlyByType(analysis, payload))
+      return blocked("value-with-error", payload, "a falsy value gets here with no error");
     if (!forms[variant].some((known) => isSameForm(known, form))) forms[variant].push(form);
     const sure = payload ? certaintyOf(analysis, payload) : "typed";
     certainty[variant] = leastOf([certainty[variant], sure]);
