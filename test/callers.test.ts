@@ -1,6 +1,6 @@
 // Every caller is seen, or the function stays.
 import { describe, expect, test } from "vitest";
-import { FIND, project, reportOf } from "./support/sandbox.js";
+import { FIND, UNCALLED_FIND, project, reportOf } from "./support/sandbox.js";
 
 const caller = (from: string) => `import { find } from "${from}";\nexport const label: string = find(1) ?? "none";\n`;
 const UPDATED = 'find(1).unwrapOr("none")';
@@ -135,4 +135,25 @@ describe("callers outside every tsconfig", () => {
     const app = project({ "src/a.ts": `${FIND}export const it = ${"[".repeat(900)}find(1)${"]".repeat(900)};\n` });
     expect(reportOf(app.run(["migrate", "--all", "--format", "json"])).outcomes).toEqual({ find: "converted" });
   });
+});
+
+test.each([
+  [
+    "an in-source test",
+    { "src/find.ts": `${UNCALLED_FIND}if (import.meta.vitest) console.log(find(1) ?? "");\n` },
+    "no-known-caller",
+  ],
+  ["a Deno test", { "src/find.ts": UNCALLED_FIND, "src/find_test.ts": caller("./find.js") }, "no-known-caller"],
+  [
+    "a second Jest config's mapper",
+    {
+      "src/find.ts": UNCALLED_FIND,
+      "src/use.ts": caller("./find.js"),
+      "test/fake.ts": UNCALLED_FIND,
+      "jest.e2e.json": { moduleNameMapper: { "^./find.js$": "<rootDir>/test/fake.ts" } },
+    },
+    "mocked",
+  ],
+])("%s is no reason to convert", async (_, files, outcome) => {
+  expect((await project(files).migrate()).outcomes).toEqual({ find: outcome });
 });

@@ -6,7 +6,7 @@ const RUNTIME_MARK = "// The unnull runtime.";
 
 /** `name` is relative to the workspace, so that a checkout inside a folder called `test` is not all tests. */
 export function isTestFile(name: string): boolean {
-  return /[.-](test|spec|e2e|cy|bench|stories)(-d)?\.[cm]?[jt]sx?$|(^|\/)(__tests__|__mocks__|tests?|spec|e2e)\//.test(
+  return /(_test|[.-](test|spec|e2e|cy|bench|stories)(-d)?)\.[cm]?[jt]sx?$|(^|\/)(__tests__|__mocks__|tests?|spec|e2e|cypress)\//.test(
     name,
   );
 }

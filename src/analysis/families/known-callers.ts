@@ -20,7 +20,8 @@ export function missingCaller(
   connections: Connections,
   { declarations, signatures, uses }: Gathered,
 ): Blocker | undefined {
-  const isInTest = (node: ts.Node): boolean => analysis.workspace.isTest(node.getSourceFile().fileName);
+  const isInTest = (node: ts.Node): boolean =>
+    analysis.workspace.isTest(node.getSourceFile().fileName) || isInSourceTest(node);
   // A call from the family itself does not explain why it exists.
   const isCaller = (use: ts.Node): boolean => !isInTest(use) && !ts.findAncestor(use, (at) => signatures.includes(at));
   const all = [...declarations];
@@ -34,6 +35,13 @@ export function missingCaller(
   };
   const uncalled = uses.some(isCaller) || all.some(isOffered) ? all.find(isStranger) : all[0];
   return uncalled && blocked("no-known-caller", uncalled.name ?? uncalled);
+}
+
+/** Vitest's `if (import.meta.vitest) { ... }`. */
+function isInSourceTest(node: ts.Node): boolean {
+  const isSwitch = (test: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(test) && ts.isMetaProperty(test.expression) && test.name.text === "vitest";
+  return ts.findAncestor(node, (at) => ts.isIfStatement(at) && isSwitch(at.expression)) !== undefined;
 }
 
 function libraryBaseOf({ types }: Analysis, owner: ts.ClassLikeDeclaration): ts.Expression | undefined {

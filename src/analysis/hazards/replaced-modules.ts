@@ -1,10 +1,11 @@
 // moduleNameMapper: { "^./db$": "<rootDir>/fake-db.ts" }, or db.web.ts beside db.ts:
 // callers that are typed by one module run against another.
 import path from "node:path";
+import { globSync } from "tinyglobby";
 import { groupBy, unique } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
-import { absolute, isFile, withoutExtension } from "../../files/paths.js";
+import { absolute, withoutExtension } from "../../files/paths.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { descendants, withoutWrappers } from "../syntax/expressions.js";
@@ -13,8 +14,8 @@ import type { IndirectUses } from "./indirect-uses.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
 const PLATFORM_SUFFIX = /\.(ios|android|native|web|browser)$/;
-const JSON_CONFIGS = ["package.json", "jest.config.json", "test/jest-e2e.json"];
-const TOOL_CONFIG = /(^|\/)(jest|vite|vitest|webpack|rollup|rspack)[^/]*$|\.config\.\w+$/;
+const JSON_CONFIGS = ["package.json", "jest*.json", "{test,tests,e2e,config}/jest*.json"];
+const TOOL_CONFIG = /(^|\/)(jest|vite|vitest|webpack|rollup|rspack)[^/]*$|\.config\.\w+$|\/\.storybook\//;
 
 interface Mapping {
   readonly at: ts.Node;
@@ -49,7 +50,7 @@ export function replacedModules(indirect: IndirectUses): void {
 function configsOf({ index, workspace }: Analysis): ts.SourceFile[] {
   const { root, members, projects } = workspace.layout;
   const folders = unique([root, ...[...members, ...projects].map(({ folder }) => folder)]);
-  const json = folders.flatMap((folder) => JSON_CONFIGS.map((name) => `${folder}/${name}`)).filter(isFile);
+  const json = folders.flatMap((folder) => globSync(JSON_CONFIGS, { cwd: folder, absolute: true }));
   return [
     ...index.files.filter(({ fileName }) => TOOL_CONFIG.test(fileName)),
     ...json.map((file) =>
