@@ -21,7 +21,7 @@ import {
 } from "../../syntax/functions.js";
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
-import { type Call } from "../builtins.js";
+import type { Call } from "../builtins.js";
 import { expressionOf, referencesOf } from "../references.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
@@ -107,11 +107,18 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
       if (receiver) for (const reference of referencesOf(analysis, receiver)) mentions.add(reference);
       else sources.push(...givenToCallback(analysis, parent, path));
     } else if (!ts.isTypeNode(parent)) {
-      sources.push("lost");
+      sources.push("lost", ...givenIndirectly(value, path));
       for (const alias of aliasesOf(analysis, value)) mentions.add(alias);
     }
   }
   return sources;
+}
+
+/** What `apply` or `bind` hands to one parameter or another. */
+function givenIndirectly(fn: ts.Expression, path: Path): Source[] {
+  const list = methodCallOn(fn, /^apply$/)?.arguments[1];
+  if (list) return [lead(list, [ANY_KEY, ...path])];
+  return (methodCallOn(fn, /^bind$/)?.arguments.slice(1) ?? []).map((item) => itemLead(item, path));
 }
 
 /** Where a function turns up again once it is stored, exported or returned. */
