@@ -6,6 +6,7 @@ import { ts } from "../../compiler.js";
 import {
   type Absence,
   type Access,
+  descendants,
   isAccess,
   isBinary,
   isCast,
@@ -84,7 +85,7 @@ class Tracer {
     return ts.isCallExpression(node) ? this.ofCall(node) : Doubt.None;
   }
 
-  /** A generic result, as of `identity(x)` or `rows.find(...)`, is no surer than what went in. */
+  /** A generic result, as of `identity(x)`, `first(rows)` or `rows.find(...)`, is no surer than what went in. */
   private ofCall(call: ts.CallExpression): number {
     const { types } = this;
     const declaration = types.checker.getResolvedSignature(call)?.declaration;
@@ -92,12 +93,19 @@ class Tracer {
     const isGeneric = (type: ts.Type): boolean => presentMembers(type).some((member) => member.isTypeParameter());
     const handsOut = isGeneric(types.resultOf(declaration));
     if (!handsOut && !declaration.typeParameters) return this.ofResult(declaration);
-    const passed = call.arguments.filter((_, at) => {
-      const parameter = declaration.parameters[at];
-      return parameter && isGeneric(types.of(parameter));
-    });
-    const receiver = isAccess(call.expression) ? inherited(this.behind([call.expression.expression], 0)) : Doubt.None;
-    const given = this.behind(passed, 0) | receiver;
+    const argumentsFor = (accepts: (parameter: ts.ParameterDeclaration) => boolean): ts.Expression[] =>
+      call.arguments.filter((_, at) => {
+        const parameter = declaration.parameters[at];
+        return parameter && accepts(parameter);
+      });
+    const passed = argumentsFor((parameter) => isGeneric(types.of(parameter)));
+    const containers = [
+      ...(isAccess(call.expression) ? [call.expression.expression] : []),
+      ...argumentsFor((parameter) =>
+        descendants(parameter).some((node) => ts.isTypeReferenceNode(node) && types.of(node).isTypeParameter()),
+      ),
+    ];
+    const given = this.behind(passed, 0) | inherited(this.behind(containers, 0));
     // A container that is made of it, such as an Option, passes the doubt on to what is taken out again.
     return this.ofResult(declaration) | (handsOut ? given : given & Doubt.Members);
   }
