@@ -58,7 +58,7 @@ test("the demo goes from preview to CI gate in tested slices, and prints what it
     while (extra === "repeated" && ++slices < 5 && !app.read("../slice.md").includes("Nothing is left"));
   }
   expect([slices, (await app.migrate()).files, JSON.parse(app.read("unnull-baseline.json")).findings]).toEqual([
-    2,
+    3,
     [],
     [],
   ]);

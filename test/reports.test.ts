@@ -7,7 +7,7 @@ const BLOCKED = "export function kept(): number | null {\n  return null;\n}\ncon
 const app = () =>
   project({
     "src/find.ts": FIND,
-    "src/use.ts": 'import { find } from "./find.js";\nconsole.log(find(1));\n',
+    "src/use.ts": 'import { find } from "./find.js";\nconsole.log(find(1));\nconsole.log(find(2) ?? "");\n',
     "src/kept.ts": BLOCKED,
   });
 
@@ -17,7 +17,7 @@ describe("text", () => {
     const before = sandbox.snapshot();
     const { status, stdout, stderr } = await sandbox.unnull("migrate", "--only", "nullable");
     expect([status, stderr, sandbox.snapshot()]).toEqual([0, "", before]);
-    expect(stdout).toContain("-console.log(find(1));\n+console.log(find(1).toNull());");
+    expect(stdout).toMatch(/^-console.log\(find\(1\)\);\n.*\n\+console.log\(find\(1\).toNull\(\)\);$/m);
     expect(stdout).toMatch(/nullable +1 converted, 1 skipped, 1 bridge, 0 to review\n +1 passed-as-value/);
     expect(stdout).toContain("Next: unnull migrate --only nullable --write");
     expect(stdout).not.toContain(ESCAPE);

@@ -3,7 +3,7 @@ import { unique } from "../../collections.js";
 import { withoutExtension } from "../../files/paths.js";
 import type { Change } from "../../vocabulary/change.js";
 
-const SOURCE_NAME = /[\w.@\-/\\[\]]+\.[cm]?[jt]sx?\b/g;
+const SOURCE_NAME = /(?<![\w.@\-/\\[\]])[\w.@\-/\\[\]]+\.[cm]?[jt]sx?\b/g;
 
 /** `users` for `src/users.ts` and `dist/users.js`. An index goes by its folder. */
 function stemOf(file: string): string {
