@@ -1,8 +1,7 @@
 // One reading of the code: workspace -> candidates and uses -> a planner, whose plans can be verified again and again.
 import { Families } from "../analysis/families/families.js";
-import { IndirectUses } from "../analysis/hazards/indirect-uses.js";
 import { createPolicy } from "../analysis/hazards/policy.js";
-import { analyse } from "../analysis/semantics/analysis.js";
+import { type Analysis, analyse } from "../analysis/semantics/analysis.js";
 import { memoize, once } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { realPath } from "../files/paths.js";
@@ -67,24 +66,29 @@ export async function openPass(
     if (!only) warnAboutInput(analysis, warn);
 
     timings.begin("analyse", "Finding every use");
-    const policy = createPolicy(analysis, request.includePublic, warn);
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
-    const planned = (families: Families): Pick<Pass, "proposals" | "planner"> => {
+    const planned = (reading: Analysis): Pick<Pass, "proposals" | "planner"> => {
+      const policy = createPolicy(reading, request.includePublic, warn);
       const survey: Survey = {
-        ...analysis,
+        ...reading,
         preferences: request,
         policy,
-        families,
+        families: new Families(reading, policy),
         isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
       };
       const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
-      const planning = { analysis, proposals: [...proposals.values()], preferences: request, runtimes, targetFor };
+      const planning = {
+        analysis: reading,
+        proposals: [...proposals.values()],
+        preferences: request,
+        runtimes,
+        targetFor,
+      };
       return { proposals, planner: new Planner(planning) };
     };
-    // Most later passes convert nothing, which shows without searching the whole program for indirect uses again.
-    const hopeful = only && planned(new Families(analysis, policy, new IndirectUses(analysis, policy)));
-    const { proposals, planner } =
-      hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(new Families(analysis, policy));
+    // Most later passes convert nothing, which shows without searching the whole program for hazards again.
+    const hopeful = only && planned({ ...analysis, isRough: true });
+    const { proposals, planner } = hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
     const touched = new Set(only ? [] : planner.changes.flatMap(({ files }) => [...files]));
     for (const { fileName, text } of touched) formatting.prepare(fileName, text);
 

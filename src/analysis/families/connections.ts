@@ -3,7 +3,6 @@ import { append, firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
-import type { IndirectUses } from "../hazards/indirect-uses.js";
 import { mayMeet } from "../hazards/neighbours.js";
 import type { Policy } from "../hazards/policy.js";
 import { type Mention, moduleKey, unreadNames } from "../hazards/unread-files.js";
@@ -30,7 +29,7 @@ export class Connections {
   private readonly analysis: Analysis;
   private readonly policy: Policy;
   private readonly heritage = once(() => heritageOf(this.analysis));
-  private readonly indirectUses: () => IndirectUses;
+  private readonly indirectUses = once(() => indirectUsesOf(this.analysis, this.policy));
   private readonly unread = once(() => unreadNames(this.analysis));
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
@@ -76,11 +75,10 @@ export class Connections {
     );
   });
 
-  constructor(analysis: Analysis, policy: Policy, indirect?: IndirectUses) {
+  constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
     this.policy = policy;
-    this.indirectUses = once(() => indirect ?? indirectUsesOf(analysis, policy));
-    this.findDroppedTypes = droppedTypeFinder(analysis, indirect !== undefined);
+    this.findDroppedTypes = droppedTypeFinder(analysis);
   }
 
   /** Adds the declaration's signatures to the list, and yields the rest. */
@@ -89,7 +87,7 @@ export class Connections {
     yield* this.referencesTo(declaration);
     for (const node of this.indirectUses().automocks.get(declaration) ?? [])
       yield { kind: "mock", node, start: "unset" };
-    yield this.indirectUses().blockers.get(declaration) ?? this.heritage().blockers.get(declaration);
+    yield this.indirectUses().blockerOf(declaration) ?? this.heritage().blockers.get(declaration);
   }
 
   /** A member and all that the code ties it to, with their uses, leaving out what only has the same shape. */
@@ -172,8 +170,7 @@ export class Connections {
 
     const { holders = [], blocker } = this.destinationsOf(name).get(member) ?? {};
     yield blocker && !isKnownStandIn(analysis, member) ? blocker : undefined;
-    for (const holder of holders)
-      yield this.policy.frameworkBlocker(holder) ?? this.indirectUses().blockers.get(holder);
+    for (const holder of holders) yield this.policy.frameworkBlocker(holder) ?? this.indirectUses().blockerOf(holder);
   }
 
   /** Whether an export of this name may be imported by something that the program does not hold. */

@@ -21,11 +21,8 @@ import type { MemberTable } from "./member-table.js";
 /** A trail that is cut short is judged by its type, so it can be short. */
 const FAR_BUDGET = 48;
 
-export function droppedTypeFinder(
-  analysis: Analysis,
-  isRough: boolean,
-): (name: string, table: MemberTable) => DroppedTypes {
-  const retypings = once(() => (isRough ? new Map<string, Retyping[]>() : retypingsOf(analysis)));
+export function droppedTypeFinder(analysis: Analysis): (name: string, table: MemberTable) => DroppedTypes {
+  const retypings = once(() => (analysis.isRough ? new Map<string, Retyping[]>() : retypingsOf(analysis)));
   const dictionaries = once(() =>
     (retypings().get(ANY_KEY) ?? []).map(({ value }) => ({
       value,

@@ -3,7 +3,6 @@ import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
-import type { IndirectUses } from "../hazards/indirect-uses.js";
 import { type Policy, editBlocker } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { presentMembers } from "../semantics/types.js";
@@ -33,11 +32,10 @@ export class Families {
   private readonly connections: Connections;
   private readonly known = new Map<ts.Node, Family>();
 
-  /** `indirect` stands in for the search for indirect uses, where a rough answer will do. */
-  constructor(analysis: Analysis, policy: Policy, indirect?: IndirectUses) {
+  constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
     this.policy = policy;
-    this.connections = new Connections(analysis, policy, indirect);
+    this.connections = new Connections(analysis, policy);
   }
 
   /** The families of these declarations. No two of them overlap. */

@@ -1,4 +1,5 @@
 // store[key]: any member that the key can name, of any object that can get there, may be the one that is used.
+import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
@@ -29,9 +30,9 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
   const value = ts.isExpression(object) ? withoutWrappers(object) : object;
   if (namesNoFunction(analysis, key)) return;
   const objects = possibleTypesOf(analysis, originsOf(analysis, value));
-  if (objects.every((type) => indirect.ownMembersOf(type).length === 0)) return;
   const isWrite = isAccess(key.parent) && isWritten(key.parent);
-  indirect.blockSome(objects, reachOfKey(indirect, key, isWrite ? undefined : value), "dynamic-access", key);
+  const reach = once(() => reachOfKey(indirect, key, isWrite ? undefined : value));
+  indirect.blockSome(objects, (member) => reach()(member), "dynamic-access", key);
 }
 
 /** Most keys are constants, and few of those are the name of a function. */

@@ -28,6 +28,6 @@ const HAZARDS: readonly ((indirect: IndirectUses) => void)[] = [
 
 export function indirectUsesOf(analysis: Analysis, policy: Policy): IndirectUses {
   const indirect = new IndirectUses(analysis, policy);
-  for (const hazard of HAZARDS) hazard(indirect);
+  if (!analysis.isRough) for (const hazard of HAZARDS) hazard(indirect);
   return indirect;
 }

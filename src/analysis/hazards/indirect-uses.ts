@@ -13,20 +13,30 @@ import type { Policy } from "./policy.js";
 
 export type Cause = Blocker["at"];
 
+interface Suspicion {
+  readonly blocker: Blocker;
+  /** Asked late, because few of the members that a key may name are candidates. */
+  holds(): boolean;
+}
+
 /** The declarations that some code reaches without naming them. */
 export class IndirectUses {
   readonly analysis: Analysis;
   readonly policy: Policy;
-  readonly blockers = new Map<ts.Node, Blocker>();
   /** By member name: declarations that a call into a library lets stand in for each other. */
   readonly contracts = new Map<string, ts.Declaration[][]>();
   /** For an exported function, the module names by which tests replace it with a mock that has no answer yet. */
   readonly automocks = new Map<ts.Node, ts.StringLiteralLike[]>();
+  private readonly suspicions = new Map<ts.Node, Suspicion[]>();
   private readonly fullyBlocked = new Set<ts.Type>();
 
   constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
     this.policy = policy;
+  }
+
+  blockerOf(declaration: ts.Node): Blocker | undefined {
+    return this.suspicions.get(declaration)?.find((suspicion) => suspicion.holds())?.blocker;
   }
 
   /** The type of an expression whatever it is cast to. */
@@ -75,12 +85,9 @@ export class IndirectUses {
     reason: Reason,
     at: Cause,
   ): void {
-    const members = objects.flatMap((type) => this.ownMembersOf(type));
-    this.block(
-      members.filter((member) => !nameOf(member)?.startsWith("#") && isReached(member)),
-      reason,
-      at,
-    );
+    const blocker = blocked(reason, at);
+    for (const member of new Set(objects.flatMap((type) => this.ownMembersOf(type))))
+      append(this.suspicions, member, { blocker, holds: () => !nameOf(member)?.startsWith("#") && isReached(member) });
   }
 
   blockNamed(objects: readonly ts.Type[], names: readonly string[], reason: Reason, at: Cause): void {
@@ -89,8 +96,7 @@ export class IndirectUses {
   }
 
   block(declarations: readonly ts.Node[], reason: Reason, at: Cause): void {
-    for (const declaration of declarations) {
-      if (!this.blockers.has(declaration)) this.blockers.set(declaration, blocked(reason, at));
-    }
+    for (const declaration of declarations)
+      append(this.suspicions, declaration, { blocker: blocked(reason, at), holds: () => true });
   }
 }

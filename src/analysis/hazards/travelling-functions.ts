@@ -21,6 +21,7 @@ const WORKLET_PACKAGES = /^react-native-(reanimated|gesture-handler|worklets|vis
 
 export const travellingAround: (analysis: Analysis) => (node: ts.Node) => Blocker | undefined = memoizeWeakly(
   (analysis) => {
+    if (analysis.isRough) return () => undefined;
     const travelling = travellingFunctions(analysis);
     return (node) => {
       const fn = travelling.size > 0 ? ts.findAncestor(node, (at) => travelling.has(at)) : undefined;

@@ -10,6 +10,8 @@ export interface Analysis {
   readonly checker: ts.TypeChecker;
   readonly types: Types;
   readonly index: SiteIndex;
+  /** Leaves out the hazards that take a search of the whole program. Such a reading can only show that nothing converts. */
+  readonly isRough?: boolean;
 }
 
 export function analyse(

@@ -30,9 +30,9 @@ export function returnsNullable(types: Types, signature: ts.SignatureDeclaration
 }
 
 function hasEmptyExit(fn: Implementation): boolean {
-  return (
-    (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0 || returnStatements(fn).some(({ expression }) => !expression)
-  );
+  // The binder sets the flag on an arrow's expression body too.
+  const mayFallOff = ts.isBlock(fn.body) && (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0;
+  return mayFallOff || returnStatements(fn).some(({ expression }) => !expression);
 }
 
 /** `Missing | null`, which the checker knows only as `any`. */
