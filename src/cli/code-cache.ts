@@ -36,6 +36,7 @@ function preload(file: string, prefix: string): () => void {
   const loaded = new Module(file);
   const run = script.runInThisContext() as (...context: unknown[]) => void;
   run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
+  loaded.exports = { ...loaded.exports, default: loaded.exports };
   createRequire(file).cache[file] = Object.assign(loaded, { filename: file, loaded: true });
 
   return () => {

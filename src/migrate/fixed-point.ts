@@ -3,9 +3,8 @@
 import type { Verified } from "../verify/verify.js";
 import { type Place, byPlace } from "../vocabulary/blocker.js";
 import type { Skip } from "../vocabulary/change.js";
-import { CALLER_REASONS } from "../vocabulary/reasons/callers.js";
-import { FILE_REASONS } from "../vocabulary/reasons/files.js";
 import { type Rewritten, rewrittenBy } from "./file-changes.js";
+import { possiblyFreed } from "./freed.js";
 import { History } from "./history.js";
 import type { TransformOutcome } from "./migration.js";
 import { outcomesOf, siteOf, skipsOf, withLater } from "./outcomes.js";
@@ -19,22 +18,17 @@ interface Pending extends Skip {
   readonly transform: string;
 }
 
-/** Who calls a function, and which files may be edited, is the same after any rewrite. Gain has a fixed point of its own. */
-const LASTING = new Set<string>([...Object.keys(CALLER_REASONS), ...Object.keys(FILE_REASONS), "no-gain", "untested"]);
-
 const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
 
 export async function settle(first: Pass, verified: Verified, settings: PassSettings): Promise<Settled> {
   let settled: Settled = { ...rewrittenBy(verified.plan), transforms: outcomesOf(first, verified) };
   let pending = [...first.proposals].flatMap(([transform, proposal]) =>
-    skipsOf(proposal, verified.withdrawn).flatMap((skip) =>
-      LASTING.has(skip.blocker.reason) ? [] : { ...skip, transform },
-    ),
+    skipsOf(proposal, verified.withdrawn).map((skip) => ({ ...skip, transform })),
   );
   let history = new History(first.program, [verified.plan]);
 
   for (let { workspace } = first; ;) {
-    const doubted = doubtsAfter(history, pending);
+    const doubted = possiblyFreed(history, pending);
     if (doubted.length === 0) return settled;
     const [places, files] = [
       new Set(doubted.map(({ site }) => keyOf(siteOf(site)))),
@@ -72,14 +66,4 @@ export async function settle(first: Pass, verified: Verified, settings: PassSett
     pending = pending.filter((skip) => !isConverted(skip));
     history = history.followedBy(later.plan);
   }
-}
-
-/** The skips whose site or blocker is in a function that the last pass edited. The sites of a family go together. */
-function doubtsAfter(history: History, pending: readonly Pending[]): Pending[] {
-  const blockers = new Set(
-    pending
-      .filter(({ site, blocker }) => history.wasEditedAround(site) || history.wasEditedAround(blocker.at))
-      .map(({ blocker }) => blocker),
-  );
-  return pending.filter(({ blocker }) => blockers.has(blocker));
 }

@@ -1,4 +1,6 @@
 import type { ts } from "../compiler.js";
+import type { Span } from "../edit/code.js";
+import type { EditSpan } from "../edit/printer.js";
 import type { Plan, PlannedFile } from "../plan/planner.js";
 import { originOf } from "../verify/new-errors.js";
 import { functionAround } from "../verify/suspects.js";
@@ -30,16 +32,29 @@ export class History {
   wasEditedAround(at: ts.Node | Place): boolean {
     const { file, line, column } = placeOf(at);
     const source = this.original.getSourceFile(file);
-    const edits = plannedIn(this.plans.at(-1), file)?.edits ?? [];
-    const scope =
-      source && edits.length > 0 && functionAround(source, source.getPositionOfLineAndCharacter(line - 1, column - 1));
-    if (!scope) return false;
-    const earlier = this.plans.slice(0, -1);
-    // An edit that replaces nothing is an import.
-    return edits.some(
-      ({ origin: { start, end } }) =>
-        start < end && originIn(earlier, file, start) < scope.end && originIn(earlier, file, end) > scope.getStart(),
+    const scope = source && functionAround(source, source.getPositionOfLineAndCharacter(line - 1, column - 1));
+    return (
+      scope !== undefined && this.editsIn(file).some(({ start, end }) => start < scope.end && end > scope.getStart())
     );
+  }
+
+  /** Whether an edit of the last plan starts in a node of the original. */
+  wasEditedWithin(node: ts.Node): boolean {
+    return this.editsIn(node.getSourceFile().fileName).some(({ start }) => node.pos <= start && start < node.end);
+  }
+
+  private editsIn(file: string): Span[] {
+    const earlier = this.plans.slice(0, -1);
+    const planned = plannedIn(this.plans.at(-1), file);
+    if (!planned) return [];
+    // An edit that replaces nothing is an import. Another may write what stood there.
+    const changesCode = ({ start, end, origin }: EditSpan): boolean =>
+      origin.start < origin.end &&
+      planned.text.slice(start, end) !== planned.source.text.slice(origin.start, origin.end);
+    return planned.edits.filter(changesCode).map(({ origin }) => ({
+      start: originIn(earlier, file, origin.start),
+      end: originIn(earlier, file, origin.end),
+    }));
   }
 }
 

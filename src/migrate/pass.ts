@@ -69,13 +69,13 @@ export async function openPass(
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
     const planned = (reading: Analysis): Pick<Pass, "proposals" | "planner"> => {
       const policy = createPolicy(reading, request.includePublic, warn);
-      const survey: Survey = {
-        ...reading,
+      // What is worked out about an analysis is remembered by its identity, so the survey must be the same object.
+      const survey: Survey = Object.assign(reading, {
         preferences: request,
         policy,
         families: new Families(reading, policy),
-        isSubject: (node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
-      };
+        isSubject: (node: ts.Node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
+      });
       const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
       const planning = {
         analysis: reading,

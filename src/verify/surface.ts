@@ -66,7 +66,8 @@ export const mentionsIn: (file: ts.SourceFile) => ReadonlyMap<string, readonly t
         }
         const hidden = hiddenIn(node);
         const { name } = node as ts.NamedDeclaration;
-        const isNaming = ts.isParameter(node) || ts.isClassElement(node) || ts.isTypeElement(node);
+        const isNaming =
+          ts.isInterfaceDeclaration(node) || ts.isParameter(node) || ts.isClassElement(node) || ts.isTypeElement(node);
         ts.forEachChild(node, (child) => {
           if (child !== hidden && !(isNaming && child === name && ts.isIdentifier(child))) visit(child);
         });

@@ -3,7 +3,7 @@
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { builtinOf } from "../semantics/builtins.js";
-import { argumentsAt, mentionsOfFunction, positionOf } from "../semantics/flow/arguments.js";
+import { argumentsAt, mentionsOfFunction } from "../semantics/flow/arguments.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { referencesOf } from "../semantics/references.js";
 import { isAbsent } from "../semantics/types.js";
@@ -17,7 +17,7 @@ import {
   userOf,
   withoutWrappers,
 } from "../syntax/expressions.js";
-import { holderOf, isInlineFunction, nameOf } from "../syntax/functions.js";
+import { holderOf, isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
 import { isOnPrototype } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 
@@ -68,9 +68,10 @@ function valuesOf({ analysis, policy }: IndirectUses, declaration: ts.Declaratio
   if (ts.isVariableDeclaration(declaration)) return declaration.initializer && [declaration.initializer];
   if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
   const holder = holderOf(declaration.parent);
-  if (!holder || policy.answersToOthers(holder)) return undefined;
+  if (!holder) return undefined;
   const calls = mentionsOfFunction(analysis)(declaration.parent).map(argumentsAt);
   if (calls.length === 0 || calls.some((given) => !given || given.some(ts.isSpreadElement))) return undefined;
+  if (policy.answersToOthers(holder)) return undefined;
   const at = positionOf(declaration);
   return [...calls.map((given) => given?.[at]), declaration.initializer].filter((value) => value !== undefined);
 }

@@ -1,8 +1,15 @@
 // Inferring a return type can cost as much as checking the whole function. Most functions show sooner that they
 // are of no interest: by their annotation, or by what they call.
+import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { dottedName, isShortCircuit } from "../syntax/expressions.js";
-import { branchesOf, isImplementation, promisedTypeNode, returnedExpressions } from "../syntax/functions.js";
+import { descendants, dottedName, isShortCircuit } from "../syntax/expressions.js";
+import {
+  branchesOf,
+  isImplementation,
+  positionOf,
+  promisedTypeNode,
+  returnedExpressions,
+} from "../syntax/functions.js";
 import { type Types, membersOf } from "./types.js";
 
 export interface Interest {
@@ -51,20 +58,84 @@ function valueMay(types: Types, value: ts.Expression, interest: Interest): boole
     ts.isPrefixUnaryExpression(value)
   )
     return false;
-  if (!ts.isCallExpression(value) || ts.isOptionalChain(value) || dottedName(value.expression) === undefined)
-    return true;
+  if (ts.isAssertionExpression(value) && !ts.isToken(value.type) && !ts.isConstTypeReference(value.type))
+    return annotationMay(types, promisedTypeNode(value.type) ?? value.type, interest);
+  if (ts.isNewExpression(value) && ts.isIdentifier(value.expression)) {
+    const constructors = types.of(value.expression).getConstructSignatures();
+    return constructors.length === 0 || constructors.some((signature) => resultMay(signature, interest));
+  }
+  if (!isPlainCall(value)) return true;
 
   // The callee's declared results, without inferring type arguments from the call.
-  const signatures = membersOf(types.of(value.expression)).flatMap((callee) => callee.getCallSignatures());
+  const signatures = signaturesFor(types, value);
+  const signatureMay = (signature: ts.Signature): boolean => {
+    const places = signature.declaration && !value.typeArguments ? callbacksDeciding(signature.declaration) : [];
+    if (places.length === 0) return resultMay(signature, interest);
+    return places.some((at) => callbackMay(types, value.arguments[at], interest));
+  };
+  return signatures.length === 0 || signatures.some(signatureMay);
+}
+
+function isPlainCall(value: ts.Expression): value is ts.CallExpression {
+  return (
+    ts.isCallExpression(value) &&
+    !ts.isOptionalChain(value) &&
+    dottedName(value.expression) !== undefined &&
+    !value.arguments.some(ts.isSpreadElement)
+  );
+}
+
+const signaturesOf = (type: ts.Type): ts.Signature[] => membersOf(type).flatMap((member) => member.getCallSignatures());
+
+/** The overloads that take this many arguments. */
+function signaturesFor(types: Types, call: ts.CallExpression): ts.Signature[] {
+  const all = signaturesOf(types.of(call.expression));
+  const isSure = ({ valueDeclaration: parameter }: ts.Symbol): boolean =>
+    parameter !== undefined &&
+    ts.isParameter(parameter) &&
+    !parameter.dotDotDotToken &&
+    !parameter.questionToken &&
+    !parameter.initializer;
+  const fits = ({ parameters }: ts.Signature): boolean =>
+    parameters.length === call.arguments.length || !parameters.every(isSure);
+  return all.some(fits) ? all.filter(fits) : all;
+}
+
+function resultMay(signature: ts.Signature, interest: Interest): boolean {
   const isOpen = (member: ts.Type): boolean =>
     (member.flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0 ||
     member.isIntersection() ||
     member.getSymbol()?.name === "Promise" ||
     ((member as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
-  return (
-    signatures.length === 0 ||
-    signatures.some((found) =>
-      membersOf(found.getReturnType()).some((member) => isOpen(member) || interest.inType(member)),
-    )
-  );
+  return membersOf(signature.getReturnType()).some((member) => isOpen(member) || interest.inType(member));
+}
+
+/** In `pipe<A, B>(a: A, step: (a: A) => B): B` the result is that of `step`. Gives the places of such callbacks. */
+const callbacksDeciding = memoizeWeakly((signature: ts.SignatureDeclaration | ts.JSDocSignature): number[] => {
+  if (ts.isJSDocSignature(signature) || !signature.type) return [];
+  const result = signature.type.getText();
+  if (!signature.typeParameters?.some(({ name }) => name.text === result)) return [];
+  const mentionsIn = (node: ts.Node): number =>
+    descendants(node).filter((inner) => ts.isIdentifier(inner) && inner.text === result).length;
+  const deciding = signature.parameters.filter((parameter) => mentionsIn(parameter) > 0);
+  const isCallback = ({ type, dotDotDotToken }: ts.ParameterDeclaration): boolean =>
+    !dotDotDotToken &&
+    !!type &&
+    ts.isFunctionTypeNode(type) &&
+    type.type.getText() === result &&
+    mentionsIn(type) === 1;
+  return deciding.every(isCallback) ? deciding.map(positionOf) : [];
+});
+
+function callbackMay(types: Types, callback: ts.Expression | undefined, interest: Interest): boolean {
+  if (!callback) return true;
+  if (ts.isArrowFunction(callback)) return ts.isBlock(callback.body) || mayInterest(types, callback, interest);
+  const functions = isPlainCall(callback)
+    ? signaturesFor(types, callback).map((maker) => maker.getReturnType())
+    : dottedName(callback) === undefined
+      ? []
+      : [types.of(callback)];
+  const functionMay = (type: ts.Type): boolean =>
+    signaturesOf(type).length === 0 || signaturesOf(type).some((signature) => resultMay(signature, interest));
+  return functions.length === 0 || functions.flatMap(membersOf).some(functionMay);
 }

@@ -145,3 +145,8 @@ export function isOverload(signature: ts.SignatureDeclaration): boolean {
   const siblings = boundSymbol(signature)?.declarations ?? [];
   return !isImplementation(signature) && siblings.some((other) => other !== signature && other.kind === signature.kind);
 }
+
+/** Among the arguments of a call. */
+export function positionOf(parameter: ts.ParameterDeclaration): number {
+  return parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
+}

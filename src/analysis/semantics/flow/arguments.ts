@@ -16,17 +16,20 @@ import {
   isImplementation,
   isInlineFunction,
   nameOf,
+  positionOf,
   returnedExpressions,
   returnerOf,
 } from "../../syntax/functions.js";
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
-import type { Call } from "../builtins.js";
+import { type Call, builtinOf } from "../builtins.js";
 import { expressionOf, referencesOf } from "../references.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
 
 const ITERATES = /^(forEach|map|flatMap|filter|find\w*|some|every|reduce|reduceRight|sort|toSorted)$/;
+/** A helper that wraps functions, such as `curry`, hands each of them to every place that uses any of its results. */
+const MOST_DETOURS = 200;
 
 /** The expressions whose value may be this function. */
 export const mentionsOfFunction: (analysis: Analysis) => (fn: ts.SignatureDeclaration) => ts.Expression[] =
@@ -84,14 +87,18 @@ export function argumentsAt(mention: ts.Expression): readonly ts.Expression[] | 
   return methodCallOn(value, /^call$/)?.arguments.slice(1);
 }
 
-export function positionOf(parameter: ts.ParameterDeclaration): number {
-  return parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
-}
-
 export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDeclaration, path: Path): Source[] {
   const at = positionOf(parameter);
+  const proxied = proxiedBy(analysis, parameter.parent);
+  if (proxied && at === 0) return [lead(proxied, path)];
   const mentions = new Set(mentionsOfFunction(analysis)(parameter.parent));
   const sources: Source[] = mentions.size === 0 ? ["lost"] : [];
+  const goOnAt = (further: readonly ts.Expression[]): void => {
+    const detours = further.filter((mention) => !argumentsAt(mention));
+    const isTooWide = detours.length > MOST_DETOURS;
+    if (isTooWide) sources.push("lost");
+    for (const mention of isTooWide ? further.filter(argumentsAt) : further) mentions.add(mention);
+  };
   for (const mention of mentions) {
     const given = argumentsAt(mention);
     const value = withWrappers(mention);
@@ -104,14 +111,21 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
         sources.push(...given.filter(reaches).map((item) => itemLead(item, inner)));
     } else if (ts.isCallOrNewExpression(parent)) {
       const receiver = receivingParameter(analysis, parent, value);
-      if (receiver) for (const reference of referencesOf(analysis, receiver)) mentions.add(reference);
+      if (receiver) goOnAt(referencesOf(analysis, receiver));
       else sources.push(...givenToCallback(analysis, parent, path));
     } else if (!ts.isTypeNode(parent)) {
       sources.push("lost", ...givenIndirectly(value, path));
-      for (const alias of aliasesOf(analysis, value)) mentions.add(alias);
+      goOnAt(aliasesOf(analysis, value));
     }
   }
   return sources;
+}
+
+/** The target of `new Proxy(target, { get() {} })`, which is the first argument of each trap. */
+function proxiedBy(analysis: Analysis, trap: ts.SignatureDeclaration): ts.Expression | undefined {
+  const call = holderOf(trap)?.parent.parent;
+  const isProxy = call && ts.isNewExpression(call) && builtinOf(analysis, call) === "Proxy";
+  return isProxy && call.arguments?.[1] === holderOf(trap)?.parent ? call.arguments?.[0] : undefined;
 }
 
 /** What `apply` or `bind` hands to one parameter or another. */
