@@ -85,7 +85,10 @@ function sitesByFamily<Shape>(survey: Survey, rules: SignatureRules<Shape>): Map
   const contracts = survey.index.contracts.filter(
     ({ holder, signature }) => implemented.has(nameOf(holder)) && rules.isCandidateContract?.(signature),
   );
-  const families = survey.families.of([...candidates, ...contracts].map(({ holder }) => holder));
+  const families = survey.families.of(
+    [...candidates, ...contracts].map(({ holder }) => holder),
+    rules.isWanted !== undefined,
+  );
   const sites = new Map<Family, Implementation[]>();
   for (const [at, family] of families.entries()) {
     const fn = candidates[at]?.fn;

@@ -50,12 +50,15 @@ export class DroppedTypes {
     const required = requiredNamesOf(shape);
     return this.table.declarations.filter((member) => required.length > 0 && hasAll(this.analysis, member, required));
   });
-  private readonly traceCallsOf = memoize((contract: ts.Node) =>
-    (this.table.accesses.get(contract) ?? []).flatMap((access) => {
-      const object = ts.isBindingElement(access) ? access.parent : access.expression;
-      const value = ts.isExpression(object) ? withoutWrappers(object) : object.parent;
-      return this.trace({ value, path: [], target: this.analysis.types.of(object) });
-    }),
+  private readonly tiesOfCalls = once(() =>
+    this.table.declarations
+      .filter(isCallableContract)
+      .flatMap((contract) => this.table.accesses.get(contract) ?? [])
+      .flatMap((access) => {
+        const object = ts.isBindingElement(access) ? access.parent : access.expression;
+        const value = ts.isExpression(object) ? withoutWrappers(object) : object.parent;
+        return this.trace({ value, path: [], target: this.analysis.types.of(object) });
+      }),
   );
 
   constructor(analysis: Analysis, name: string, table: MemberTable) {
@@ -82,17 +85,11 @@ export class DroppedTypes {
   }
 
   /**
-   * Anything passes for an interface on its way through `any`. So the objects that are called as one are followed too,
-   * for each interface whose members this member's type has. Ask this before `blockers`.
+   * Anything passes for an interface on its way through `any`. So the objects that are called as one are followed too.
+   * Ask this before `blockers`.
    */
   tiedByCalls(member: Member): ts.Declaration[] {
-    const contracts = this.table.declarations.filter((contract) => {
-      const owner =
-        this.table.accesses.has(contract) && isCallableContract(contract) && ownerOf(this.analysis, contract);
-      return owner && (contract === member || (!ts.isTypeElement(member) && this.fitting(owner).includes(member)));
-    });
-    return contracts
-      .flatMap(this.traceCallsOf)
+    return this.tiesOfCalls()
       .filter((members) => members.includes(member))
       .flat();
   }

@@ -26,11 +26,16 @@ export interface Family {
   readonly blocker: Blocker | undefined;
 }
 
+/** A name such as `onError` can tie a thousand declarations together, and one blocker among them is enough. */
+const LARGEST_BLOCKED = 64;
+
 export class Families {
   private readonly analysis: Analysis;
   private readonly policy: Policy;
   private readonly connections: Connections;
   private readonly known = new Map<ts.Node, Family>();
+  /** Families that were found blocked before all of them was gathered. */
+  private readonly unfinished = new Map<ts.Node, Family>();
 
   constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
@@ -38,25 +43,37 @@ export class Families {
     this.connections = new Connections(analysis, policy);
   }
 
-  /** The families of these declarations. No two of them overlap. */
-  of(holders: readonly ts.NamedDeclaration[]): (Family | undefined)[] {
-    for (const holder of holders) if (!this.known.has(holder)) this.gather(holder);
-    return holders.map((holder) => this.known.get(holder));
+  /** The families of these declarations. Unless `needsWhole`, one that is blocked may lack members and uses. */
+  of(holders: readonly ts.NamedDeclaration[], needsWhole: boolean): (Family | undefined)[] {
+    const found = (holder: ts.Node): Family | undefined =>
+      this.known.get(holder) ?? (needsWhole ? undefined : this.unfinished.get(holder));
+    for (const holder of holders) if (!found(holder)) this.gather(holder, needsWhole);
+    return holders.map(found);
   }
 
-  private gather(holder: ts.NamedDeclaration): void {
+  private gather(holder: ts.NamedDeclaration, needsWhole: boolean): void {
     const declarations = new Set([holder]);
     const signatures: ts.SignatureDeclaration[] = [];
     const uses = new Map<ts.Node, Use>();
     const mocks = new Map<ts.Node, Mock>();
     const blockers: Blocker[] = [];
     let ruledOut: Blocker | undefined;
+    let isFinished = true;
+    // A contract's sites are its implementations, so it is never left alone.
+    const isHopeless = (): boolean =>
+      declarations.size > LARGEST_BLOCKED
+        ? (ruledOut ?? blockers[0]) !== undefined
+        : declarations.size === 1 &&
+          ruledOut !== undefined &&
+          (isImplementation(holder) || ts.isVariableDeclaration(holder));
     for (const declaration of declarations) {
       if (!isOwnCode(declaration.getSourceFile())) {
         ruledOut ??= blocked("external-contract", declaration);
         continue;
       }
       ruledOut ??= this.policy.blockerOf(declaration);
+      isFinished = needsWhole || !isHopeless();
+      if (!isFinished) break;
       // A tie may be visible from one side only, so a family that is reached is taken in whole.
       for (const relative of this.known.get(declaration)?.declarations ?? []) declarations.add(relative);
       for (const finding of this.connections.of(declaration, signatures)) {
@@ -87,7 +104,7 @@ export class Families {
       stubs,
       blocker,
     };
-    for (const declaration of declarations) this.known.set(declaration, family);
+    for (const declaration of declarations) (isFinished ? this.known : this.unfinished).set(declaration, family);
   }
 
   private looseLookalike(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {

@@ -8,7 +8,7 @@ import { isAbsent, isUntyped, presentMembers } from "../semantics/types.js";
 import { isAccess, isLiteral, isWritten, keyOf, userOf, withoutWrappers } from "../syntax/expressions.js";
 import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { NO_NAME, reachOfKey } from "./keys.js";
+import { NO_NAME, isListedKey, reachOfKey } from "./keys.js";
 
 export function computedKeys(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -29,10 +29,13 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
   const { analysis } = indirect;
   const value = ts.isExpression(object) ? withoutWrappers(object) : object;
   if (namesNoFunction(analysis, key)) return;
-  const objects = possibleTypesOf(analysis, originsOf(analysis, value));
+  const objects = (): ts.Type[] => possibleTypesOf(analysis, originsOf(analysis, value));
   const isWrite = isAccess(key.parent) && isWritten(key.parent);
   const reach = once(() => reachOfKey(indirect, key, isWrite ? undefined : value));
-  indirect.blockSome(objects, (member) => reach()(member), "dynamic-access", key);
+  const isReached = (member: ts.Declaration): boolean => reach()(member);
+  // The keys of an object are few, and seldom the name of a candidate. Then what they are used on does not matter.
+  if (isListedKey(analysis, key)) indirect.blockRarely(objects, isReached, "dynamic-access", key);
+  else indirect.blockSome(objects(), isReached, "dynamic-access", key);
 }
 
 /** Most keys are constants, and few of those are the name of a function. */

@@ -1,4 +1,4 @@
-import { append, unique } from "../../collections.js";
+import { append, once, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
@@ -16,7 +16,7 @@ export type Cause = Blocker["at"];
 interface Suspicion {
   readonly blocker: Blocker;
   /** Asked late, because few of the members that a key may name are candidates. */
-  holds(): boolean;
+  holds(member: ts.Declaration): boolean;
 }
 
 /** The declarations that some code reaches without naming them. */
@@ -28,6 +28,7 @@ export class IndirectUses {
   /** For an exported function, the module names by which tests replace it with a mock that has no answer yet. */
   readonly automocks = new Map<ts.Node, ts.StringLiteralLike[]>();
   private readonly suspicions = new Map<ts.Node, Suspicion[]>();
+  private readonly openSuspicions: Suspicion[] = [];
   private readonly fullyBlocked = new Set<ts.Type>();
 
   constructor(analysis: Analysis, policy: Policy) {
@@ -35,8 +36,9 @@ export class IndirectUses {
     this.policy = policy;
   }
 
-  blockerOf(declaration: ts.Node): Blocker | undefined {
-    return this.suspicions.get(declaration)?.find((suspicion) => suspicion.holds())?.blocker;
+  blockerOf(declaration: ts.Declaration): Blocker | undefined {
+    const holds = (suspicion: Suspicion): boolean => suspicion.holds(declaration);
+    return (this.suspicions.get(declaration)?.find(holds) ?? this.openSuspicions.find(holds))?.blocker;
   }
 
   /** The type of an expression whatever it is cast to. */
@@ -78,16 +80,25 @@ export class IndirectUses {
     }
   }
 
-  /** No key and no reflection reaches a `#private` member. */
   blockSome(
     objects: readonly ts.Type[],
     isReached: (member: ts.Declaration) => boolean,
     reason: Reason,
     at: Cause,
   ): void {
-    const blocker = blocked(reason, at);
-    for (const member of new Set(objects.flatMap((type) => this.ownMembersOf(type))))
-      append(this.suspicions, member, { blocker, holds: () => !nameOf(member)?.startsWith("#") && isReached(member) });
+    const suspicion = suspicionOf(blocked(reason, at), isReached);
+    for (const member of this.membersOfAll(objects)) append(this.suspicions, member, suspicion);
+  }
+
+  /** The same, where `isReached` seldom holds. The objects are looked for only once it does. */
+  blockRarely(
+    objects: () => readonly ts.Type[],
+    isReached: (member: ts.Declaration) => boolean,
+    reason: Reason,
+    at: Cause,
+  ): void {
+    const members = once(() => this.membersOfAll(objects()));
+    this.openSuspicions.push(suspicionOf(blocked(reason, at), (member) => isReached(member) && members().has(member)));
   }
 
   blockNamed(objects: readonly ts.Type[], names: readonly string[], reason: Reason, at: Cause): void {
@@ -99,4 +110,13 @@ export class IndirectUses {
     for (const declaration of declarations)
       append(this.suspicions, declaration, { blocker: blocked(reason, at), holds: () => true });
   }
+
+  private membersOfAll(objects: readonly ts.Type[]): Set<ts.Declaration> {
+    return new Set(objects.flatMap((type) => this.ownMembersOf(type)));
+  }
+}
+
+/** No key and no reflection reaches a `#private` member. */
+function suspicionOf(blocker: Blocker, isReached: (member: ts.Declaration) => boolean): Suspicion {
+  return { blocker, holds: (member) => !nameOf(member)?.startsWith("#") && isReached(member) };
 }

@@ -54,6 +54,12 @@ export function reachOfKey(
   };
 }
 
+export function isListedKey(analysis: Analysis, expression: ts.Expression): boolean {
+  const key = withoutWrappers(expression);
+  const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+  return declaration !== undefined && enumeratedBy(analysis, declaration) !== undefined;
+}
+
 /** The text that a concatenation or a template is sure to start or end with. */
 function edgeOf(expression: ts.Expression, edge: "start" | "end"): string {
   const node = withoutWrappers(expression);
