@@ -1,6 +1,6 @@
 import fs from "node:fs";
 
-/** The folder of unnull's own package, whether this file runs from `src` or from `dist/src`. */
+/** The folder of unnull's own package, whether this file runs from `src`, from `dist/src` or in the bundle in `dist/bin`. */
 export const PACKAGE_ROOT: URL = new URL(
   fs.existsSync(new URL("../package.json", import.meta.url)) ? "../" : "../../",
   import.meta.url,

@@ -157,3 +157,21 @@ test.each([
 ])("%s is no reason to convert", async (_, files, outcome) => {
   expect((await project(files).migrate()).outcomes).toEqual({ find: outcome });
 });
+
+test("a family too large to gather once it is blocked stays whole, and its namesake converts", async () => {
+  const heirs = Array.from(
+    { length: 80 },
+    (_, at) => `export class Source${at} implements Source { read(): string | null { return null; } }`,
+  );
+  const app = project({
+    "src/a.ts": `export interface Source { read(): string | null }
+${heirs.join("\n")}
+export const text = (source: Source): string => source.read() ?? "";
+export const loose = new Source79().read;
+class Other { #own = 1; read(): number | null { return this.#own || null; } }
+export const other = new Other().read() ?? 0;
+`,
+  });
+  const { converted, skipped } = (await app.migrate()).transforms[0];
+  expect([converted.map(({ name }) => name), skipped.length]).toEqual([["Other.read"], 80]);
+});

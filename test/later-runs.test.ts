@@ -39,3 +39,25 @@ test("what one rewrite unblocks is converted in the same run, and reported where
     "",
   ]);
 });
+
+test("a site that only a rewrite inside it frees is converted in the same run", async () => {
+  const app = project({
+    "src/a.ts": `export function first(texts: string[]): number {
+  try {
+    try {
+      if (JSON.parse(texts[0] ?? "") > 1) return 1;
+    } catch {
+      console.log("inner");
+    }
+    console.log(JSON.parse(texts[1] ?? ""));
+  } catch {
+    console.log("outer");
+  }
+  console.log("on");
+  return texts.length;
+}
+`,
+  });
+  const { converted } = (await app.migrate(["--write", "--all", "--only", "try-catch"])).transforms[0];
+  expect([converted.length, (await app.migrate(["--all"])).files, app.tsc()]).toEqual([2, [], ""]);
+});

@@ -52,8 +52,8 @@ test("the comparison catches a wrong rule that type-checks: no value is falsy", 
   const mutant = new Sandbox().link("node_modules", `${REPO}/node_modules`);
   for (const part of ["dist", "src/runtime", "package.json"])
     fs.cpSync(`${REPO}/${part}`, mutant.path(part), { recursive: true });
-  const types = "dist/src/analysis/semantics/types.js";
-  mutant.write({ [types]: mutant.read(types).replace("canBeFalsy(type) {", "$& return false;") });
+  const bundle = "dist/bin/jobs.cjs";
+  mutant.write({ [bundle]: mutant.read(bundle).replace("canBeFalsy(type) {", "$& return false;") });
 
   const programs = sampled(nullablePrograms);
   const sandbox = sandboxFor(programs, { noUnusedLocals: false });

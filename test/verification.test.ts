@@ -179,6 +179,11 @@ describe("the files that an edit can reach", () => {
     expect(namesWhere(answers, false)).toEqual([...UNREACHED, "counts.ts"]);
   });
 
+  test("an interface that is named like an imported module is no use of that module", () => {
+    const text = 'import * as Sheet from "./origin.js"; declare global { interface Sheet extends Date {} }';
+    expect(namesWhere(reached("/*signature*/", { "augments.ts": text }), false)).toEqual(UNREACHED);
+  });
+
   test("through a global that needs no name it reaches everything", () => {
     const text = 'interface Date { [key: number]: typeof import("./origin.js").find }';
     expect(namesWhere(reached("/*signature*/", { "global.d.ts": text }), false)).toEqual([]);
@@ -266,7 +271,8 @@ test("a damaged cache of compiled code is replaced, and a relative place for it 
   const [app, home] = [project({ "src/a.ts": "export const a = 1;\n" }), new Sandbox()];
   const check = () => app.run(["check"], { env: { HOME: home.root, XDG_CACHE_HOME: "cache" } }).status;
   check();
-  const file = home.path(`.cache/unnull/${fs.readdirSync(home.path(".cache/unnull"))[0]}`);
+  const entry = fs.readdirSync(home.path(".cache/unnull")).find((name) => name.includes("typescript"));
+  const file = home.path(`.cache/unnull/${entry}`);
   const damaged = fs.readFileSync(file).fill(0, 400_000, 500_000);
   fs.writeFileSync(file, damaged);
   expect([check(), fs.readFileSync(file).equals(damaged), app.has("cache")]).toEqual([0, false, false]);

@@ -1,5 +1,6 @@
-// Compiling the 9 MB of TypeScript inside ts-morph is a fifth of a `check`, so V8's compiled code is kept between
-// runs. Node.js has a cache of its own only from version 22, and it misses the functions that are compiled late.
+// Compiling the 9 MB of TypeScript inside ts-morph, and unnull's own code, is a quarter of a `check`, so V8's compiled
+// code is kept between runs. Node.js has a cache of its own only from version 22, and it misses the functions that are
+// compiled late.
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -10,46 +11,65 @@ import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
 
-/** Loads the compiler into the module cache. Returns a function that saves its compiled code, if that is due. */
-export function preloadCompiler(job: string): () => void {
-  const require = createRequire(import.meta.url);
-  const common = createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common");
-  const file = path.join(path.dirname(common), "typescript.js");
-  return fs.existsSync(file) ? preload(file, `${job}-`) : () => undefined;
+/** Loads CommonJS files as `require` does. Each job has its own entries, because each runs other functions. */
+export class CodeCache {
+  private readonly job: string;
+  private readonly folder = quietly(cacheFolder);
+  private readonly unsaved: (() => void)[] = [];
+
+  constructor(job: string) {
+    this.job = job;
+  }
+
+  /** Before ts-morph would load it. */
+  loadCompiler(): void {
+    const morph = createRequire(import.meta.url).resolve("ts-morph");
+    const common = createRequire(morph).resolve("@ts-morph/common");
+    const compiler = path.join(path.dirname(common), "typescript.js");
+    if (!fs.existsSync(compiler)) return;
+    const loaded = this.load(compiler);
+    // Each member of `ts` is otherwise read through two getters. ts-morph takes a module with a default as it is.
+    loaded.exports = { ...loaded.exports, default: loaded.exports };
+  }
+
+  load(file: string): Module {
+    const bytes = fs.readFileSync(file);
+    const key = createHash("sha256")
+      .update([file, bytes.length, fs.statSync(file).mtimeMs, v8.cachedDataVersionTag()].join())
+      .digest("hex")
+      .slice(0, 16);
+    const prefix = `${this.job}-${path.basename(file)}-`;
+    const name = `${prefix}${key}.code`;
+    const { folder } = this;
+    const cachedData = folder && quietly(() => unsealed(fs.readFileSync(path.join(folder, name))));
+    const script = new vm.Script(Module.wrap(bytes.toString(isAscii(bytes) ? "latin1" : "utf8")), {
+      filename: file,
+      cachedData: cachedData || undefined,
+    });
+    if (folder && (!cachedData || script.cachedDataRejected))
+      this.unsaved.push(() => replaceEntry(folder, prefix, name, script));
+
+    const loaded = new Module(file);
+    const run = script.runInThisContext() as (...context: unknown[]) => void;
+    run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
+    createRequire(file).cache[file] = Object.assign(loaded, { filename: file, loaded: true });
+    return loaded;
+  }
+
+  /** For the end of a job, when all that it needs has been compiled. */
+  save(): void {
+    for (const write of this.unsaved.splice(0)) quietly(write);
+  }
 }
 
-function preload(file: string, prefix: string): () => void {
-  const bytes = fs.readFileSync(file);
-  const { mtimeMs } = fs.statSync(file);
-  const key = createHash("sha256")
-    .update([file, bytes.length, mtimeMs, v8.cachedDataVersionTag()].join())
-    .digest("hex")
-    .slice(0, 16);
-  const folder = quietly(cacheFolder);
-  const cacheFile = `${folder}/${prefix}${key}.code`;
-  const cachedData = folder === undefined ? undefined : quietly(() => unsealed(fs.readFileSync(cacheFile)));
-  const script = new vm.Script(Module.wrap(bytes.toString(isAscii(bytes) ? "latin1" : "utf8")), {
-    filename: file,
-    cachedData,
-  });
-
-  const loaded = new Module(file);
-  const run = script.runInThisContext() as (...context: unknown[]) => void;
-  run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
-  loaded.exports = { ...loaded.exports, default: loaded.exports };
-  createRequire(file).cache[file] = Object.assign(loaded, { filename: file, loaded: true });
-
-  return () => {
-    if (folder === undefined || (cachedData && !script.cachedDataRejected)) return;
-    quietly(() => {
-      fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-      fs.accessSync(folder, fs.constants.W_OK);
-      for (const stale of fs.readdirSync(folder).filter((name) => name.startsWith(prefix)))
-        fs.rmSync(path.join(folder, stale), { force: true, recursive: true });
-      fs.writeFileSync(`${cacheFile}.${process.pid}`, sealed(script.createCachedData()));
-      fs.renameSync(`${cacheFile}.${process.pid}`, cacheFile);
-    });
-  };
+function replaceEntry(folder: string, prefix: string, name: string, script: vm.Script): void {
+  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  fs.accessSync(folder, fs.constants.W_OK);
+  for (const stale of fs.readdirSync(folder).filter((entry) => entry.startsWith(prefix)))
+    fs.rmSync(path.join(folder, stale), { force: true, recursive: true });
+  const file = path.join(folder, name);
+  fs.writeFileSync(`${file}.${process.pid}`, sealed(script.createCachedData()));
+  fs.renameSync(`${file}.${process.pid}`, file);
 }
 
 /** A relative path would put the cache into the user's project. `os.homedir` throws for a user without a home. */

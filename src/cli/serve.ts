@@ -3,12 +3,14 @@ import { UserError } from "../errors.js";
 import type { Tester } from "../migrate/testing/trial.js";
 import type { Transform } from "../plan/transform.js";
 import { Timings } from "../timings.js";
-import { preloadCompiler } from "./code-cache.js";
 import type { Job, Message } from "./messages.js";
 import { perform } from "./perform.js";
 
 /** Runs this thread's job. */
-export async function serve(loadTransforms: () => Promise<readonly Transform[]>): Promise<void> {
+export async function serve(
+  loadTransforms: () => Promise<readonly Transform[]>,
+  beforeResult: () => void,
+): Promise<void> {
   const job = workerData as Job;
   const post = (message: Message): void => parentPort?.postMessage(message, []);
   const warn = (text: string): void => post({ type: "warning", text });
@@ -18,11 +20,10 @@ export async function serve(loadTransforms: () => Promise<readonly Transform[]>)
       parentPort?.once("message", resolve);
       post({ type: "trial", trial });
     });
-  const saveCompiledCode = preloadCompiler(job.name);
   try {
     const result = await perform(job, loadTransforms, { warn, timings, tester });
     timings.begin("end");
-    saveCompiledCode();
+    beforeResult();
     post({ type: "result", result, phases: timings.phases });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

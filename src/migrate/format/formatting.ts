@@ -6,6 +6,7 @@ import { groupBy, memoize, remember } from "../../collections.js";
 import { messageOf } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
 import { absolute } from "../../files/paths.js";
+import { PACKAGE_ROOT } from "../../version.js";
 import type { Warn } from "../../workspace/layout.js";
 import { formattersAt } from "./formatters.js";
 import type { Done, Task } from "./thread.js";
@@ -17,7 +18,7 @@ const CHARACTERS_PER_THREAD = 500_000;
 class Thread {
   characters = 0;
   private readonly waiting = new Map<number, (done: Done) => void>();
-  private readonly worker = new Worker(new URL("thread.js", import.meta.url), {
+  private readonly worker = new Worker(new URL("dist/src/migrate/format/thread.js", PACKAGE_ROOT), {
     // What a plugin prints must not end up in a patch.
     stdout: true,
     resourceLimits: { stackSizeMb: 64, maxYoungGenerationSizeMb: 48 },

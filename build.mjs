@@ -1,0 +1,13 @@
+// The second half of `npm run build`: see bin/jobs.ts.
+import { buildSync } from "esbuild";
+
+buildSync({
+  entryPoints: ["dist/bin/jobs.js"],
+  outfile: "dist/bin/jobs.cjs",
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "cjs",
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
