@@ -1,7 +1,7 @@
 // One step back from a parameter, to the arguments that it is given in plain calls.
 import { ts } from "../../compiler.js";
-import type { Analysis } from "./analysis.js";
 import { positionOf } from "../syntax/functions.js";
+import type { Analysis } from "./analysis.js";
 import { argumentsAt, mentionsOfFunction } from "./flow/arguments.js";
 
 export function valuesGivenTo(analysis: Analysis, name: ts.Expression): ts.Expression[] {

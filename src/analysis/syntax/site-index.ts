@@ -15,6 +15,7 @@ export class SiteIndex {
   /** The signatures of members that have no body. */
   readonly contracts: { holder: ts.NamedDeclaration; signature: ts.SignatureDeclaration }[] = [];
   readonly tries: ts.TryStatement[] = [];
+  readonly thrown: ts.Expression[] = [];
   readonly calls: (ts.CallExpression | ts.NewExpression)[] = [];
   readonly casts: ts.AssertionExpression[] = [];
   readonly computedAccesses: ts.ElementAccessExpression[] = [];
@@ -99,6 +100,8 @@ export class SiteIndex {
         return this.concatenated.push(...concatenatedAt(node));
       case SyntaxKind.TryStatement:
         return this.tries.push(node as ts.TryStatement);
+      case SyntaxKind.ThrowStatement:
+        return this.thrown.push((node as ts.ThrowStatement).expression);
       case SyntaxKind.AsExpression:
       case SyntaxKind.TypeAssertionExpression:
         return this.casts.push(node as ts.AssertionExpression);

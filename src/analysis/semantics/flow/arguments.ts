@@ -1,5 +1,5 @@
 // Where a function gets its arguments from.
-import { memoize, memoizeWeakly } from "../../../collections.js";
+import { memoize, memoizeWeakly, remember } from "../../../collections.js";
 import { boundSymbol, ts } from "../../../compiler.js";
 import { isOwnCode } from "../../../workspace/workspace.js";
 import {
@@ -26,6 +26,7 @@ import { type Call, builtinOf } from "../builtins.js";
 import { expressionOf, referencesOf } from "../references.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
+import { sourcesOfCaught } from "./thrown.js";
 
 const ITERATES = /^(forEach|map|flatMap|filter|find\w*|some|every|reduce|reduceRight|sort|toSorted)$/;
 /** A helper that wraps functions, such as `curry`, hands each of them to every place that uses any of its results. */
@@ -88,18 +89,18 @@ export function argumentsAt(mention: ts.Expression): readonly ts.Expression[] | 
 }
 
 export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDeclaration, path: Path): Source[] {
-  const at = positionOf(parameter);
+  const position = positionOf(parameter);
   const proxied = proxiedBy(analysis, parameter.parent);
-  if (proxied && at === 0) return [lead(proxied, path)];
-  const mentions = new Set(mentionsOfFunction(analysis)(parameter.parent));
+  if (proxied && position === 0) return [lead(proxied, path)];
+  // With each mention goes the parameter's position there, which `bind` moves.
+  const mentions = new Map(mentionsOfFunction(analysis)(parameter.parent).map((mention) => [mention, position]));
   const sources: Source[] = mentions.size === 0 ? ["lost"] : [];
-  const goOnAt = (further: readonly ts.Expression[]): void => {
-    const detours = further.filter((mention) => !argumentsAt(mention));
-    const isTooWide = detours.length > MOST_DETOURS;
+  const goOnAt = (further: readonly ts.Expression[], at: number): void => {
+    const isTooWide = further.filter((mention) => !argumentsAt(mention)).length > MOST_DETOURS;
     if (isTooWide) sources.push("lost");
-    for (const mention of isTooWide ? further.filter(argumentsAt) : further) mentions.add(mention);
+    for (const mention of isTooWide ? further.filter(argumentsAt) : further) remember(mentions, mention, () => at);
   };
-  for (const mention of mentions) {
+  for (const [mention, at] of mentions) {
     const given = argumentsAt(mention);
     const value = withWrappers(mention);
     const { parent } = value;
@@ -111,11 +112,13 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
         sources.push(...given.filter(reaches).map((item) => itemLead(item, inner)));
     } else if (ts.isCallOrNewExpression(parent)) {
       const receiver = receivingParameter(analysis, parent, value);
-      if (receiver) goOnAt(referencesOf(analysis, receiver));
+      if (receiver) goOnAt(referencesOf(analysis, receiver), at);
       else sources.push(...givenToCallback(analysis, parent, path));
     } else if (!ts.isTypeNode(parent)) {
       sources.push("lost", ...givenIndirectly(value, path));
-      goOnAt(aliasesOf(analysis, value));
+      const bound = methodCallOn(value, /^bind$/);
+      if (bound) goOnAt([bound], at - bound.arguments.slice(1).length);
+      else goOnAt(aliasesOf(analysis, value), at);
     }
   }
   return sources;
@@ -193,7 +196,8 @@ export function handedTo(call: Call, path: Path): Source[] {
 
 function givenToCallback(analysis: Analysis, call: Call, path: Path): Source[] {
   const { expression: callee } = call;
-  if (!ts.isPropertyAccessExpression(callee) || isMethodCall(call, /^catch$/)) return ["lost"];
+  if (!ts.isPropertyAccessExpression(callee)) return ["lost"];
+  if (isMethodCall(call, /^catch$/)) return sourcesOfCaught(analysis, path);
   if (isMethodCall(call, /^then$/)) return [lead(callee.expression, path)];
   // On a receiver with no type, the method is most likely one of an array's.
   const elements = [

@@ -12,8 +12,9 @@ import {
 } from "../../syntax/functions.js";
 import type { Analysis } from "../analysis.js";
 import { type Call, builtinOf } from "../builtins.js";
+import { referencesOf } from "../references.js";
 import { valuesGivenTo } from "../value-origins.js";
-import { handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
+import { argumentsAt, handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
 import { type Path, type Source, ANY_KEY, INSTANCE, LOST, lead } from "./leads.js";
 
 const TAKES_ONE_ELEMENT = /^(get|at|find|findLast|pop|shift|deref|reduce|reduceRight)$/;
@@ -30,6 +31,8 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
   if (first && builtin === "Object.entries") return path.length > 1 ? [lead(first, path.slice(1))] : [];
   if (RETURNS_ITS_ARGUMENT.test(builtin)) return handedTo(call, path);
 
+  const resolved = resolvedBy(analysis, call);
+  if (resolved) return [...resolved.map((value) => lead(value, path)), "lost"];
   if (ts.isNewExpression(call) && path.length === 0) return [lead(call.expression, [INSTANCE]), "lost"];
 
   const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
@@ -58,6 +61,14 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
     ...(isGeneric || method === "concat" ? handedTo(call, path) : []),
     ...(TAKES_ONE_ELEMENT.test(method) || KEEPS_ELEMENTS.test(method) ? [] : LOST),
   ];
+}
+
+/** What the executor of a `new Promise` calls its first parameter with. */
+function resolvedBy(analysis: Analysis, call: Call): ts.Expression[] | undefined {
+  const [executor] = call.arguments ?? [];
+  const isPromise = ts.isNewExpression(call) && ts.isIdentifier(call.expression) && call.expression.text === "Promise";
+  const resolve = isPromise && executor && isInlineFunction(executor) ? executor.parameters[0] : undefined;
+  return resolve && referencesOf(analysis, resolve).flatMap((mention) => argumentsAt(mention)?.[0] ?? []);
 }
 
 function resultsOf(fn: Implementation, path: Path): Source[] {

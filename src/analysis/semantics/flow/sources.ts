@@ -20,6 +20,7 @@ import { expressionOf, referencesOf } from "../references.js";
 import { sourcesOfParameter, sourcesOfThis } from "./arguments.js";
 import { type Path, type Source, ANY_KEY, LOST, itemLead, keyReadBy, keysMatch, lead } from "./leads.js";
 import { sourcesOfCall } from "./results.js";
+import { sourcesOfCaught } from "./thrown.js";
 
 const { SyntaxKind } = ts;
 const ADDS_ELEMENTS = /^(push|unshift|splice|add|set)$/;
@@ -140,8 +141,8 @@ function sourcesOfStorage(
     const isNamed = ts.isObjectBindingPattern(parent) && (ts.isIdentifier(key) || ts.isStringLiteral(key));
     sources.push(lead(parent.parent, dotDotDotToken ? path : [isNamed ? key.text : ANY_KEY, ...path]));
   } else if (ts.isForOfStatement(parent.parent)) sources.push(lead(parent.parent.expression, [ANY_KEY, ...path]));
-  else if (ts.isCatchClause(parent) || ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient)
-    sources.push("lost");
+  else if (ts.isCatchClause(parent)) sources.push(...sourcesOfCaught(analysis, path));
+  else if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) sources.push("lost");
 
   if (isMember(declaration)) sources.push(...writtenToMember(analysis, nameOf(declaration) ?? "", [declaration], path));
   if (!ts.isPropertyDeclaration(declaration))

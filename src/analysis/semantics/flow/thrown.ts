@@ -1,0 +1,24 @@
+// What a catch can get: whatever the project throws or rejects with, anywhere.
+import { memoizeWeakly } from "../../../collections.js";
+import { ts } from "../../../compiler.js";
+import { callOf, withoutWrappers } from "../../syntax/expressions.js";
+import type { Analysis } from "../analysis.js";
+import { isPlatformName } from "../builtins.js";
+import { expressionOf } from "../references.js";
+import { type Path, type Source, INSTANCE, lead } from "./leads.js";
+
+export function sourcesOfCaught(analysis: Analysis, path: Path): Source[] {
+  // Going by the class spares checking the arguments of every `new`.
+  const leads = thrownValues(analysis).map((value) =>
+    ts.isNewExpression(value) ? lead(value.expression, [INSTANCE, ...path]) : lead(value, path),
+  );
+  return [...leads, "lost"];
+}
+
+const thrownValues = memoizeWeakly((analysis: Analysis): ts.Expression[] => {
+  const { index } = analysis;
+  const rejected = index.named("reject").flatMap((name) => callOf(expressionOf(name))?.arguments[0] ?? []);
+  const isPlatforms = (value: ts.Expression): boolean =>
+    ts.isNewExpression(value) && ts.isIdentifier(value.expression) && isPlatformName(analysis, value.expression);
+  return [...index.thrown, ...rejected].map(withoutWrappers).filter((value) => !isPlatforms(value));
+});
