@@ -72,10 +72,11 @@ export class Families {
         continue;
       }
       ruledOut ??= this.policy.blockerOf(declaration);
-      isFinished = needsWhole || !isHopeless();
+      isFinished = needsWhole || !isHopeless() || [...declarations].some((one) => this.isUnblocked(one));
       if (!isFinished) break;
       // A tie may be visible from one side only, so a family that is reached is taken in whole.
-      for (const relative of this.known.get(declaration)?.declarations ?? []) declarations.add(relative);
+      const earlier = this.known.get(declaration) ?? this.unfinished.get(declaration);
+      for (const relative of earlier?.declarations ?? []) declarations.add(relative);
       for (const finding of this.connections.of(declaration, signatures)) {
         if (isBlocker(finding)) blockers.push(finding);
         else if (finding?.kind === "alias") declarations.add(finding.declaration);
@@ -105,6 +106,11 @@ export class Families {
       blocker,
     };
     for (const declaration of declarations) (isFinished ? this.known : this.unfinished).set(declaration, family);
+  }
+
+  private isUnblocked(declaration: ts.Node): boolean {
+    const family = this.known.get(declaration);
+    return family !== undefined && !family.blocker;
   }
 
   private looseLookalike(declarations: ReadonlySet<ts.NamedDeclaration>): Blocker | undefined {
