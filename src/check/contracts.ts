@@ -1,7 +1,7 @@
 // Whose signature a function has: its own, an interface's, or a library's.
 import { imposedFromOutside } from "../analysis/hazards/policy.js";
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { presentMembers, statedAbsences } from "../analysis/semantics/types.js";
+import { callSignaturesOf, statedAbsences } from "../analysis/semantics/types.js";
 import { hasModifier } from "../analysis/syntax/expressions.js";
 import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
@@ -45,9 +45,7 @@ export function contractsAbove(
 ): ts.SignatureDeclaration[] {
   const owner = ownerOf(signature);
   const signaturesOf = (type: ts.Type | undefined): ts.SignatureDeclaration[] =>
-    (type ? presentMembers(type) : [])
-      .flatMap((member) => member.getCallSignatures())
-      .flatMap((found) => found.getDeclaration() ?? []);
+    callSignaturesOf(type).flatMap((found) => found.getDeclaration() ?? []);
   if (isInlineFunction(signature)) {
     const expected = signaturesOf(checker.getContextualType(signature)).filter((found) => found !== signature);
     if (expected.length > 0 || !owner || !ts.isPropertyDeclaration(owner)) return expected;

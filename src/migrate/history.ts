@@ -32,10 +32,10 @@ export class History {
   wasEditedAround(at: ts.Node | Place): boolean {
     const { file, line, column } = placeOf(at);
     const source = this.original.getSourceFile(file);
-    const scope = source && functionAround(source, source.getPositionOfLineAndCharacter(line - 1, column - 1));
-    return (
-      scope !== undefined && this.editsIn(file).some(({ start, end }) => start < scope.end && end > scope.getStart())
-    );
+    const edits = this.editsIn(file);
+    if (!source || edits.length === 0) return false;
+    const scope = functionAround(source, source.getPositionOfLineAndCharacter(line - 1, column - 1));
+    return scope !== undefined && edits.some(({ start, end }) => start < scope.end && end > scope.getStart());
   }
 
   /** Whether an edit of the last plan starts in a node of the original. */

@@ -3,7 +3,7 @@
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { subtypesOf } from "../semantics/subtypes.js";
-import { presentMembers } from "../semantics/types.js";
+import { callSignaturesOf } from "../semantics/types.js";
 import { type MethodCall, isConst, isMethodCall, methodCallOn, userOf } from "../syntax/expressions.js";
 
 type Bound =
@@ -52,7 +52,7 @@ export function classifyBinding(analysis: Analysis, binding: MethodCall): Bound 
   // The arrow passes on the arguments that the method declares, and gets their types from what is expected of it.
   const count = signature.parameters.length;
   const expected = checker.getContextualType(binding);
-  const offered = (expected ? presentMembers(expected) : []).flatMap((type) => type.getCallSignatures());
+  const offered = callSignaturesOf(expected);
   const isTyped = offered.some(
     ({ parameters, declaration: theirs }) => parameters.length >= count && theirs && !ts.hasRestParameter(theirs),
   );

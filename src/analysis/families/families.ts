@@ -5,7 +5,7 @@ import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import { type Policy, editBlocker } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { presentMembers } from "../semantics/types.js";
+import { callSignaturesOf } from "../semantics/types.js";
 import { type Implementation, isImplementation, isInlineFunction } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import { Connections } from "./connections.js";
@@ -130,7 +130,7 @@ export class Families {
       node.expression.name.text,
     );
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient) || /^(call|apply)$/.test(symbol.name)) return undefined;
-    const called = presentMembers(checker.getTypeOfSymbol(symbol)).flatMap((type) => type.getCallSignatures());
+    const called = callSignaturesOf(checker.getTypeOfSymbol(symbol));
     return called.some(({ declaration }) => declaration && signatures.includes(declaration))
       ? undefined
       : blocked("type-query", node.expression);

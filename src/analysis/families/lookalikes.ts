@@ -3,7 +3,7 @@ import { append, memoize, once } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { isNullable, isUntyped, presentMembers } from "../semantics/types.js";
+import { callSignaturesOf, isNullable, isUntyped } from "../semantics/types.js";
 import { hasModifier } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import type { Member } from "../syntax/members.js";
@@ -32,7 +32,7 @@ export function lookalikeFinder(
   /** What a use of the member yields: a getter's value, or the result of a call. */
   const resultOf = memoize((member: Member): { type: ts.Type; isCall: boolean } => {
     const type = types.of(member);
-    const signature = presentMembers(type).flatMap((part) => part.getCallSignatures())[0];
+    const signature = callSignaturesOf(type)[0];
     if (ts.isGetAccessor(member) || !signature)
       return { type: type.getSymbol()?.name === "Function" ? checker.getAnyType() : type, isCall: false };
     const returned = signature.getReturnType();

@@ -10,7 +10,7 @@ import {
   promisedTypeNode,
   returnedExpressions,
 } from "../syntax/functions.js";
-import { type Types, membersOf } from "./types.js";
+import { type Types, callSignaturesOf, membersOf } from "./types.js";
 
 export interface Interest {
   /** Whether a result of this type, or with this among its union's members, may be of interest. */
@@ -21,7 +21,7 @@ export interface Interest {
 
 /** False only where the function's result is surely of no interest. */
 export function mayInterest(types: Types, signature: ts.SignatureDeclaration, interest: Interest): boolean {
-  if (signature.type) return annotationMay(types, promisedTypeNode(signature.type) ?? signature.type, interest);
+  if (signature.type) return annotationMay(types, signature.type, interest);
   return (
     isImplementation(signature) &&
     returnedExpressions(signature)
@@ -30,7 +30,8 @@ export function mayInterest(types: Types, signature: ts.SignatureDeclaration, in
   );
 }
 
-function annotationMay(types: Types, type: ts.TypeNode, interest: Interest): boolean {
+function annotationMay(types: Types, annotation: ts.TypeNode, interest: Interest): boolean {
+  const type = promisedTypeNode(annotation) ?? annotation;
   if (
     ts.isToken(type) ||
     ts.isArrayTypeNode(type) ||
@@ -59,7 +60,7 @@ function valueMay(types: Types, value: ts.Expression, interest: Interest): boole
   )
     return false;
   if (ts.isAssertionExpression(value) && !ts.isToken(value.type) && !ts.isConstTypeReference(value.type))
-    return annotationMay(types, promisedTypeNode(value.type) ?? value.type, interest);
+    return annotationMay(types, value.type, interest);
   if (ts.isNewExpression(value) && ts.isIdentifier(value.expression)) {
     const constructors = types.of(value.expression).getConstructSignatures();
     return constructors.length === 0 || constructors.some((signature) => resultMay(signature, interest));
@@ -85,11 +86,9 @@ function isPlainCall(value: ts.Expression): value is ts.CallExpression {
   );
 }
 
-const signaturesOf = (type: ts.Type): ts.Signature[] => membersOf(type).flatMap((member) => member.getCallSignatures());
-
 /** The overloads that take this many arguments. */
 function signaturesFor(types: Types, call: ts.CallExpression): ts.Signature[] {
-  const all = signaturesOf(types.of(call.expression));
+  const all = callSignaturesOf(types.of(call.expression));
   const isSure = ({ valueDeclaration: parameter }: ts.Symbol): boolean =>
     parameter !== undefined &&
     ts.isParameter(parameter) &&
@@ -136,6 +135,6 @@ function callbackMay(types: Types, callback: ts.Expression | undefined, interest
       ? []
       : [types.of(callback)];
   const functionMay = (type: ts.Type): boolean =>
-    signaturesOf(type).length === 0 || signaturesOf(type).some((signature) => resultMay(signature, interest));
+    callSignaturesOf(type).length === 0 || callSignaturesOf(type).some((signature) => resultMay(signature, interest));
   return functions.length === 0 || functions.flatMap(membersOf).some(functionMay);
 }

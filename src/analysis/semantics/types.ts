@@ -34,6 +34,11 @@ export function presentMembers(type: ts.Type): ts.Type[] {
   return membersOf(type).filter((member) => !isAbsent(member) && !isNever(member));
 }
 
+/** Over every part of a union. */
+export function callSignaturesOf(type: ts.Type | undefined): ts.Signature[] {
+  return (type ? membersOf(type) : []).flatMap((member) => member.getCallSignatures());
+}
+
 /** Which of null and undefined the type names outright. */
 export function statedAbsences(type: ts.Type): Absence[] {
   const flags = membersOf(type).reduce((all, member) => all | flagsOf(member), 0);

@@ -1,5 +1,11 @@
 // if (findUser(id)) ...        always true, now that findUser returns an Option
-import { isUntyped, membersOf, presentMembers, statedAbsences } from "../../analysis/semantics/types.js";
+import {
+  callSignaturesOf,
+  isUntyped,
+  membersOf,
+  presentMembers,
+  statedAbsences,
+} from "../../analysis/semantics/types.js";
 import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
@@ -77,7 +83,7 @@ function misusedWrapper(context: RuleContext, { value, purpose, other }: Use): W
   if (!type) return undefined;
   switch (purpose) {
     case "predicate": {
-      const signatures = presentMembers(type).flatMap((member) => member.getCallSignatures());
+      const signatures = callSignaturesOf(type);
       const found = signatures.map((signature) => wrappers.always(signature.getReturnType()));
       return found[0] && !found.includes(undefined) && takesAnyResult(context, value) ? found[0] : undefined;
     }
@@ -105,9 +111,7 @@ function misusedWrapper(context: RuleContext, { value, purpose, other }: Use): W
 /** Some functions of the same name, such as effect's, want an Option from their callback. */
 function takesAnyResult({ checker }: RuleContext, callback: ts.Expression): boolean {
   const expected = checker.getContextualType(callback);
-  const results = (expected ? presentMembers(expected) : [])
-    .flatMap((member) => member.getCallSignatures())
-    .flatMap((signature) => membersOf(signature.getReturnType()));
+  const results = callSignaturesOf(expected).flatMap((signature) => membersOf(signature.getReturnType()));
   return results.length === 0 || results.some((it) => isUntyped(it) || it.flags & ts.TypeFlags.BooleanLike);
 }
 

@@ -1,5 +1,5 @@
 // await save(user);        a failure goes unnoticed, now that save returns a Result
-import { membersOf, presentMembers } from "../../analysis/semantics/types.js";
+import { callSignaturesOf, membersOf, presentMembers } from "../../analysis/semantics/types.js";
 import { dottedName, isMethodCall, isShortCircuit, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
@@ -78,7 +78,7 @@ function handsBack({ types, wrappers }: RuleContext, node: ts.Expression): boole
 /** A callback may return anything where `void` is expected. */
 function isResultIgnored({ checker }: RuleContext, callback: ts.Expression): boolean {
   const expected = checker.getContextualType(callback);
-  const signatures = (expected ? presentMembers(expected) : []).flatMap((member) => member.getCallSignatures());
+  const signatures = callSignaturesOf(expected);
   const isVoid = (signature: ts.Signature): boolean =>
     membersOf(signature.getReturnType()).every(({ flags }) => flags & ts.TypeFlags.Void);
   return signatures.length > 0 && signatures.every(isVoid);

@@ -126,9 +126,11 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
 
 /** The target of `new Proxy(target, { get() {} })`, which is the first argument of each trap. */
 function proxiedBy(analysis: Analysis, trap: ts.SignatureDeclaration): ts.Expression | undefined {
-  const call = holderOf(trap)?.parent.parent;
-  const isProxy = call && ts.isNewExpression(call) && builtinOf(analysis, call) === "Proxy";
-  return isProxy && call.arguments?.[1] === holderOf(trap)?.parent ? call.arguments?.[0] : undefined;
+  const owner = holderOf(trap)?.parent;
+  const call = owner?.parent;
+  if (!call || !ts.isNewExpression(call) || builtinOf(analysis, call) !== "Proxy") return undefined;
+  const [target, handler] = call.arguments ?? [];
+  return handler === owner ? target : undefined;
 }
 
 /** What `apply` or `bind` hands to one parameter or another. */

@@ -1,7 +1,7 @@
 // Where a call gets its result from.
 import { memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
-import { descendants, withoutWrappers } from "../../syntax/expressions.js";
+import { descendants, isGlobal, withoutWrappers } from "../../syntax/expressions.js";
 import {
   type Implementation,
   isImplementation,
@@ -66,7 +66,7 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
 /** What the executor of a `new Promise` calls its first parameter with. */
 function resolvedBy(analysis: Analysis, call: Call): ts.Expression[] | undefined {
   const [executor] = call.arguments ?? [];
-  const isPromise = ts.isNewExpression(call) && ts.isIdentifier(call.expression) && call.expression.text === "Promise";
+  const isPromise = ts.isNewExpression(call) && isGlobal(call.expression, "Promise");
   const resolve = isPromise && executor && isInlineFunction(executor) ? executor.parameters[0] : undefined;
   return resolve && referencesOf(analysis, resolve).flatMap((mention) => argumentsAt(mention)?.[0] ?? []);
 }
