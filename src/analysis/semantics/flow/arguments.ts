@@ -113,7 +113,7 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
     } else if (ts.isCallOrNewExpression(parent)) {
       const receiver = receivingParameter(analysis, parent, value);
       if (receiver) goOnAt(referencesOf(analysis, receiver), at);
-      else sources.push(...givenToCallback(analysis, parent, path));
+      else sources.push(...givenToCallback(analysis, parent, value, path));
     } else if (!ts.isTypeNode(parent)) {
       sources.push("lost", ...givenIndirectly(value, path));
       const bound = methodCallOn(value, /^bind$/);
@@ -196,11 +196,12 @@ export function handedTo(call: Call, path: Path): Source[] {
   });
 }
 
-function givenToCallback(analysis: Analysis, call: Call, path: Path): Source[] {
+function givenToCallback(analysis: Analysis, call: Call, callback: ts.Expression, path: Path): Source[] {
   const { expression: callee } = call;
   if (!ts.isPropertyAccessExpression(callee)) return ["lost"];
   if (isMethodCall(call, /^catch$/)) return sourcesOfCaught(analysis, path);
-  if (isMethodCall(call, /^then$/)) return [lead(callee.expression, path)];
+  if (isMethodCall(call, /^then$/))
+    return [lead(callee.expression, path), ...(call.arguments[1] === callback ? sourcesOfCaught(analysis, path) : [])];
   // On a receiver with no type, the method is most likely one of an array's.
   const elements = [
     lead(callee.expression, [ANY_KEY, ...path]),

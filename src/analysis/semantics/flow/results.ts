@@ -1,7 +1,7 @@
 // Where a call gets its result from.
 import { memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
-import { descendants, isGlobal, withoutWrappers } from "../../syntax/expressions.js";
+import { descendants, withoutWrappers } from "../../syntax/expressions.js";
 import {
   type Implementation,
   isImplementation,
@@ -12,9 +12,9 @@ import {
 } from "../../syntax/functions.js";
 import type { Analysis } from "../analysis.js";
 import { type Call, builtinOf } from "../builtins.js";
-import { referencesOf } from "../references.js";
 import { valuesGivenTo } from "../value-origins.js";
-import { argumentsAt, handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
+import { handedTo, implementationsCalledBy, isOfTheLanguage } from "./arguments.js";
+import { settledWith } from "./executors.js";
 import { type Path, type Source, ANY_KEY, INSTANCE, LOST, lead } from "./leads.js";
 
 const TAKES_ONE_ELEMENT = /^(get|at|find|findLast|pop|shift|deref|reduce|reduceRight)$/;
@@ -31,7 +31,7 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
   if (first && builtin === "Object.entries") return path.length > 1 ? [lead(first, path.slice(1))] : [];
   if (RETURNS_ITS_ARGUMENT.test(builtin)) return handedTo(call, path);
 
-  const resolved = resolvedBy(analysis, call);
+  const resolved = settledWith(analysis, call, "resolve");
   if (resolved) return [...resolved.map((value) => lead(value, path)), "lost"];
   if (ts.isNewExpression(call) && path.length === 0) return [lead(call.expression, [INSTANCE]), "lost"];
 
@@ -61,14 +61,6 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
     ...(isGeneric || method === "concat" ? handedTo(call, path) : []),
     ...(TAKES_ONE_ELEMENT.test(method) || KEEPS_ELEMENTS.test(method) ? [] : LOST),
   ];
-}
-
-/** What the executor of a `new Promise` calls its first parameter with. */
-function resolvedBy(analysis: Analysis, call: Call): ts.Expression[] | undefined {
-  const [executor] = call.arguments ?? [];
-  const isPromise = ts.isNewExpression(call) && isGlobal(call.expression, "Promise");
-  const resolve = isPromise && executor && isInlineFunction(executor) ? executor.parameters[0] : undefined;
-  return resolve && referencesOf(analysis, resolve).flatMap((mention) => argumentsAt(mention)?.[0] ?? []);
 }
 
 function resultsOf(fn: Implementation, path: Path): Source[] {

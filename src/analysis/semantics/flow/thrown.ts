@@ -5,6 +5,7 @@ import { callOf, withoutWrappers } from "../../syntax/expressions.js";
 import type { Analysis } from "../analysis.js";
 import { isPlatformName } from "../builtins.js";
 import { expressionOf } from "../references.js";
+import { settledWith } from "./executors.js";
 import { type Path, type Source, INSTANCE, lead } from "./leads.js";
 
 export function sourcesOfCaught(analysis: Analysis, path: Path): Source[] {
@@ -17,7 +18,11 @@ export function sourcesOfCaught(analysis: Analysis, path: Path): Source[] {
 
 const thrownValues = memoizeWeakly((analysis: Analysis): ts.Expression[] => {
   const { index } = analysis;
-  const rejected = index.named("reject").flatMap((name) => callOf(expressionOf(name))?.arguments[0] ?? []);
+  const rejected = [
+    ...index.calls.flatMap((call) => settledWith(analysis, call, "reject") ?? []),
+    // `Promise.reject`, and the `reject` that a deferred promise keeps.
+    ...index.named("reject").flatMap((name) => callOf(expressionOf(name))?.arguments[0] ?? []),
+  ];
   const isPlatforms = (value: ts.Expression): boolean =>
     ts.isNewExpression(value) && ts.isIdentifier(value.expression) && isPlatformName(analysis, value.expression);
   return [...index.thrown, ...rejected].map(withoutWrappers).filter((value) => !isPlatforms(value));
