@@ -13,6 +13,7 @@ import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, lambda, operand, sequence, substituted, ternary, textOf } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionTracker, OptionValue, PresenceTest } from "../tracker.js";
 import { isSurelyPresent } from "./presence.js";
@@ -55,8 +56,11 @@ export function simplified(tracker: OptionTracker, node: ts.Expression): Code | 
   const unwrapped = optionBehind(tracker, node);
   if (unwrapped) return unwrapped;
   if (ts.isConditionalExpression(node)) return branchesOf(node).some(absenceOf) ? chosen(tracker, node) : undefined;
-  if (ts.isNonNullExpression(node) && !tracker.preferences.unwrapAssertions && !hasComments(node, [node.expression]))
-    return tracker.at(node.expression)?.code();
+  if (ts.isNonNullExpression(node) && !tracker.preferences.unwrapAssertions && !hasComments(node, [node.expression])) {
+    // `Option.from` makes the test that the `!` waived.
+    const isRewritten = [Layer.Base, Layer.Call, Layer.Use].some((layer) => tracker.plan.editor.isEdited(node, layer));
+    return isRewritten ? tracker.at(node.expression)?.code() : tracker.from(node.expression);
+  }
   if (!isBinary(node, QuestionQuestionToken, BarBarToken) || hasComments(node, [node.left, node.right]))
     return undefined;
   const second = tracker.at(node.right);
