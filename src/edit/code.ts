@@ -64,13 +64,28 @@ export interface Code {
   readonly group?: "fit" | "break";
 }
 
+/** Has every field from the start: in Node.js 20 a spread that adds one costs ten times a spread that replaces one. */
 export function sequence(parts: readonly Part[], precedence: Precedence = Precedence.Primary): Code {
-  return { type: "code", parts, precedence };
+  return {
+    type: "code",
+    parts,
+    precedence,
+    form: undefined,
+    node: undefined,
+    edit: undefined,
+    callbackResult: undefined,
+    shift: undefined,
+    links: undefined,
+    brokenFrom: undefined,
+    group: undefined,
+  };
 }
 
 /** A template whose holes are code. It adds no parentheses: use the builders below for expressions. */
 export function code(literals: TemplateStringsArray, ...holes: Part[]): Code {
-  return sequence(literals.flatMap((literal, at) => [literal, holes[at] ?? ""]));
+  const parts: Part[] = [];
+  literals.forEach((literal, at) => parts.push(literal, holes[at] ?? ""));
+  return sequence(parts);
 }
 
 export function joined(items: readonly Part[], separator: Part): Code {

@@ -1,5 +1,5 @@
 // What a rendered file holds, read before it is printed.
-import { partitionPoint } from "../collections.js";
+import { once, partitionPoint } from "../collections.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Code, LibraryName, Note, Part, Span } from "./code.js";
 
@@ -17,8 +17,8 @@ export interface Contents {
   readonly notes: Set<Note>;
   /** The changes that have an edit here. */
   readonly owners: Set<Change>;
-  /** Every word of the generated text that is not a member's name. */
-  readonly words: Set<string>;
+  /** Whether the generated text has this word, other than as a member's name. */
+  hasWord(word: string): boolean;
   /** Whether a source node, or the character before an offset, is still there. */
   survives(node: { readonly end: number }): boolean;
 }
@@ -27,20 +27,16 @@ export function contentsOf(root: Code): Contents {
   const imports = new Map<LibraryName, NeededImport>();
   const notes = new Set<Note>();
   const owners = new Set<Change>();
-  const words = new Set<string>();
+  const generated: string[] = [];
   const kept: Span[] = [];
-  // A member's name can be a part of its own, apart from its dot.
-  let dot = "";
   const visit = (part: Part, edit?: Edit): void => {
     if (typeof part === "string") {
-      const text = dot + part;
-      dot = /(?<!\.)\.$/.test(text) ? "." : "";
-      for (const [word] of text.matchAll(/(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)) words.add(word);
+      generated.push(part);
     } else if (part.type === "code") {
       for (const owner of part.edit?.owners ?? []) owners.add(owner);
       for (const inner of part.parts) visit(inner, part.edit ?? edit);
     } else if (part.type === "source") {
-      dot = "";
+      generated.push(" ");
       if (part.end > part.start) kept.push(part);
     } else if (part.type === "import") {
       const needed = imports.get(part.name) ?? { isTypeOnly: true, owners: new Set(), valueUses: new Set() };
@@ -54,12 +50,30 @@ export function contentsOf(root: Code): Contents {
   };
   visit(root);
 
-  // Text can be kept twice, so each span is stretched to the furthest end so far.
-  let furthest = 0;
-  const reach = kept
-    .sort((a, b) => a.start - b.start)
-    .map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
+  // Most drafts are given up before anyone asks.
+  const words = once(() => wordsIn(generated));
+  const reach = once(() => stretched(kept));
   const survives = ({ end }: { readonly end: number }): boolean =>
-    (reach[partitionPoint(reach, ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
-  return { imports, notes, owners, words, survives };
+    (reach()[partitionPoint(reach(), ({ start }) => start >= end) - 1]?.end ?? 0) >= end;
+  return { imports, notes, owners, hasWord: (word) => words().has(word), survives };
+}
+
+function wordsIn(parts: readonly string[]): Set<string> {
+  const words = new Set<string>();
+  // A member's name can be a part of its own, apart from its dot.
+  let dot = "";
+  for (const part of parts) {
+    const text = dot + part;
+    dot = /(?<!\.)\.$/.test(text) ? "." : "";
+    for (const word of text.match(/(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? []) words.add(word);
+  }
+  return words;
+}
+
+/** Text can be kept twice, so each span is stretched to the furthest end so far. */
+function stretched(spans: readonly Span[]): Span[] {
+  let furthest = 0;
+  return spans
+    .toSorted((a, b) => a.start - b.start)
+    .map(({ start, end }) => ({ start, end: (furthest = Math.max(furthest, end)) }));
 }

@@ -64,7 +64,7 @@ function removeUnmentioned(
   modules: Modules,
 ): Removal[] {
   const isDead = (name: ts.Identifier, isOurs = (): boolean => false): boolean => {
-    if (!contents.survives(name) || contents.words.has(name.text)) return false;
+    if (!contents.survives(name) || contents.hasWord(name.text)) return false;
     const mentions = mentionsOf(name);
     if (mentions.length === 0 || mentions.some(contents.survives)) return false;
     // Any other value's import may be there for its side effects.

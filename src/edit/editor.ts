@@ -33,7 +33,6 @@ interface Edit {
 }
 
 interface Slot extends Span {
-  readonly node?: ts.Node;
   readonly depth: number;
   readonly render: () => Code;
 }
@@ -64,14 +63,14 @@ export class Editor {
     append(this.edits, node, { layer, owners, render });
     this.edits.get(node)?.sort((a, b) => a.layer - b.layer);
     if (!isNew) return;
-    this.add({ ...spanOf(node), node, depth: depthOf(node), render: () => this.fitted(node) });
+    this.add(spanOf(node), () => this.fitted(node), depthOf(node));
     this.tidyAround(node);
   }
 
   /** For text that is not one node, such as a run of statements. */
   replaceSpan(span: Span, owners: readonly Change[], render: () => Code): void {
     this.spans.push(span);
-    this.add({ ...span, depth: -1, render: () => owned(render(), span, owners) });
+    this.add(span, () => owned(render(), span, owners));
   }
 
   /** Whether the node lies within the text of a `replaceSpan`. */
@@ -88,12 +87,12 @@ export class Editor {
         this.wrapped(statement),
         this.source(statement.end, span.end),
       ]);
-    this.add({ ...span, depth: -1, render: () => (isWanted() ? owned(code``, span, owners) : kept()) });
+    this.add(span, () => (isWanted() ? owned(code``, span, owners) : kept()));
   }
 
   /** Removes text, with its lines if it has them to itself. */
   removeSpan(span: Span): void {
-    this.add({ ...linesOf(this.file.text, span, this.removedUpTo), depth: -1, render: () => code`` });
+    this.add(linesOf(this.file.text, span, this.removedUpTo), () => code``);
   }
 
   /** The offset itself, or the start of the edit that it lies within. */
@@ -180,8 +179,8 @@ export class Editor {
     }
   }
 
-  private add(slot: Slot): void {
-    this.slots.push(slot);
+  private add({ start, end }: Span, render: () => Code, depth = -1): void {
+    this.slots.push({ start, end, depth, render });
     this.isSorted = false;
   }
 
@@ -193,9 +192,9 @@ export class Editor {
 }
 
 /** Marks code as the work of these changes, so that a type error in it is traced to them. */
-export function owned(inner: Code, span: Span, owners: readonly Change[]): Code {
+export function owned(inner: Code, { start, end }: Span, owners: readonly Change[]): Code {
   if (owners.length === 0) return inner;
-  return { ...inner, parts: [inner], edit: { ...span, owners }, shift: 0, group: undefined };
+  return { ...inner, parts: [inner], edit: { start, end, owners }, shift: 0, group: undefined };
 }
 
 function depthOf(node: ts.Node): number {

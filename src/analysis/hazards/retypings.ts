@@ -34,8 +34,10 @@ export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
   for (const site of [casts, predicates, suppressedErrors, fromAny, fromTypeArguments, spreads].flatMap((find) =>
     find(analysis),
   )) {
-    for (const { path, target, names } of partsOf(site.target))
-      for (const name of names) append(retypings, name, { ...site, path, target });
+    for (const { path, target, names } of partsOf(site.target)) {
+      const retyping = { value: site.value, path, target };
+      for (const name of names) append(retypings, name, retyping);
+    }
   }
   return retypings;
 }

@@ -31,7 +31,11 @@ export function isNever(type: ts.Type): boolean {
 }
 
 export function presentMembers(type: ts.Type): ts.Type[] {
-  return membersOf(type).filter((member) => !isAbsent(member) && !isNever(member));
+  return membersOf(type).filter(isPresent);
+}
+
+function isPresent(type: ts.Type): boolean {
+  return !isAbsent(type) && !isNever(type);
 }
 
 /** Over every part of a union. */
@@ -111,7 +115,7 @@ export class Types {
 
   /** Whether a value that is present can still be `0`, `""`, `false` or `NaN`. */
   canBeFalsy(type: ts.Type): boolean {
-    return this.bounds(type).some((bound) => !isAbsent(bound) && !isNever(bound) && this.memberCanBeFalsy(bound));
+    return this.bounds(type).some((bound) => isPresent(bound) && this.memberCanBeFalsy(bound));
   }
 
   private memberCanBeFalsy(type: ts.Type): boolean {

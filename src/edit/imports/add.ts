@@ -43,8 +43,7 @@ export function addImports(
   };
   const mentions = (name: string): ts.Node[] => index.namedWithin(file, name).filter((node) => contents.survives(node));
   const isTaken = (name: string): boolean =>
-    contents.words.has(name) ||
-    mentions(name).some((node) => isBinding(node) || isScopeReference(node as ts.Identifier));
+    contents.hasWord(name) || mentions(name).some((node) => isBinding(node) || isScopeReference(node as ts.Identifier));
 
   for (const [module, needs] of groupBy(contents.imports, ([name]) => name.module)) {
     const wanted: Wanted[] = [];

@@ -84,6 +84,7 @@ export function isEarlierBridge(tracker: OptionTracker, node: ts.Node): boolean 
 /** A look at the text, which spares most files the search. */
 export function mayHaveEarlierBridges({ plan }: OptionTracker): boolean {
   return [...plan.option.spelling.operations].some(
-    ([name, operation]) => UNWRAPPING.includes(operation) && plan.file.text.includes(name),
+    ([name, operation]) =>
+      UNWRAPPING.includes(operation) && plan.analysis.index.namedWithin(plan.file, name).length > 0,
   );
 }

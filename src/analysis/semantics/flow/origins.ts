@@ -17,9 +17,14 @@ export interface Origin {
   readonly ending?: Ending;
 }
 
-interface Stop {
+/** A part of a value on the trail. Many trails pass through it, and it is looked at only once. */
+interface Stop extends Lead {
+  found: Found | undefined;
+}
+
+interface Found {
   readonly origins: readonly Origin[];
-  readonly leads: readonly Lead[];
+  readonly next: readonly Stop[];
 }
 
 /** A function that walks an object recursively would otherwise be followed for ever. */
@@ -29,32 +34,30 @@ const NEAR = 6;
 /** Beyond that, the trail is lost after this many places. In generic code it would go through the whole program. */
 const FAR_BUDGET = 200;
 
-const stopsOf = memoizeWeakly<Analysis, (node: ts.Node) => Map<string, Stop>>(() => memoize(() => new Map()));
+const stopsOf = memoizeWeakly((_analysis: Analysis): ((at: Lead) => Stop) => {
+  const stopsAt = memoize((_node: ts.Node) => new Map<string, Stop>());
+  return ({ node, path }) => remember(stopsAt(node), path.join("."), () => ({ node, path, found: undefined }));
+});
 
 export function originsOf(analysis: Analysis, value: ts.Node, path: Path = [], budget: number = FAR_BUDGET): Origin[] {
-  const known = stopsOf(analysis);
-  const stopAt = (next: Lead): Stop => remember(known(next.node), next.path.join("."), () => visit(analysis, next));
-  const stops = new Set([stopAt(lead(value, path))]);
+  // Grows while it is walked, the nearest stops first.
+  const distances = new Map([[stopsOf(analysis)(lead(value, path)), 0]]);
+  const origins: Origin[] = [];
   let isCut = false;
-  for (let [steps, reached] = [1, [...stops]]; reached.length > 0; steps++) {
-    const leads = reached.flatMap((stop) => stop.leads);
-    reached = [];
-    for (const next of leads) {
-      const isNear = steps <= NEAR && next.path.length <= path.length;
-      const stop = isNear || stops.size < budget ? stopAt(next) : undefined;
-      isCut ||= !stop;
-      if (stop && !stops.has(stop)) reached.push(stop);
-      if (stop) stops.add(stop);
+  distances.forEach((distance, stop) => {
+    stop.found ??= visit(analysis, stop);
+    origins.push(...stop.found.origins);
+    for (const next of stop.found.next) {
+      const isNear = distance < NEAR && next.path.length <= path.length;
+      if (!isNear && distances.size >= budget) isCut = true;
+      else if (!distances.has(next)) distances.set(next, distance + 1);
     }
-  }
+  });
   const declared = isCut ? typesAt(analysis, analysis.types.of(value), path) : [];
-  return [
-    ...[...stops].flatMap(({ origins }) => origins),
-    ...declared.map((type): Origin => ({ at: value, type, ending: "lost" })),
-  ];
+  return origins.concat(declared.map((type) => ({ at: value, type, ending: "lost" })));
 }
 
-function visit(analysis: Analysis, { node, path }: Lead): Stop {
+function visit(analysis: Analysis, { node, path }: Lead): Found {
   const passedOn = passedOnBy(analysis, node, path);
   const types = passedOn ? [] : typesAt(analysis, analysis.types.of(node), path);
   // An inferred type can be the common supertype of several, and a literal can hold a spread.
@@ -72,7 +75,10 @@ function visit(analysis: Analysis, { node, path }: Lead): Stop {
         .filter((ending) => ending !== "lost" || isDoubtful || !isCertain(type))
         .map((ending) => ({ at: node, type, ending })),
     ]),
-    leads: sources.filter((source) => typeof source !== "string").filter(isFollowed),
+    next: sources
+      .filter((source) => typeof source !== "string")
+      .filter(isFollowed)
+      .map(stopsOf(analysis)),
   };
 }
 
