@@ -53,14 +53,14 @@ export async function openPass(
     const requested = request.runtime && realPath(request.runtime);
     expectSharedRuntime(workspace, requested);
     const program = loader.load([...loader.listedFiles, ...layout.looseFiles]);
+    timings.begin("bind", "Indexing names");
+    const analysis = analyse(workspace, program);
     const checks = once(() => new TypeChecks(workspace, program, compiler, warn));
     if (!only) {
-      // The native compiler then parses while this thread analyses.
+      // The native compiler then parses while this thread analyses. Any sooner, the collector needs the other cores.
       checks();
       await compiler.flush();
     }
-    timings.begin("bind", "Indexing names");
-    const analysis = analyse(workspace, program);
     const runtimes = new RuntimeFiles(analysis, requested);
     if (!only) runtimes.checkBeforehand(targetFor, warn);
     if (!only) warnAboutInput(analysis, warn);

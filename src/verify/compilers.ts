@@ -1,5 +1,5 @@
 // Decides which compiler checks which file: TypeScript 7, unless it would judge the file by other rules or has failed.
-import { groupBy, once } from "../collections.js";
+import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { readText } from "../files/encoding.js";
 import { isDependency, isFile } from "../files/paths.js";
@@ -18,7 +18,7 @@ export class Compilers {
   /** A file's text before this pass. */
   readonly original: (file: string) => string | undefined;
   private readonly classic: TypeChecker;
-  private readonly native = new Map<Unit, TypeChecker>();
+  private readonly native = new Map<Unit, NativeChecker>();
   private readonly untypedByInterop: () => ReadonlySet<string>;
   private readonly warn: Warn;
 
@@ -51,6 +51,10 @@ export class Compilers {
     } catch (error) {
       this.fallBack(error);
     }
+  }
+
+  async prepare(texts: Texts): Promise<void> {
+    await Promise.all(unique(this.native.values()).map((checker) => checker.prepare(texts)));
   }
 
   checkerFor(unit: Unit, file: string, texts: Texts): TypeChecker {

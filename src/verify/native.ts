@@ -1,7 +1,7 @@
 // Checks with TypeScript 7, which runs in a process of its own.
 import { availableParallelism } from "node:os";
 import type { DiagnosticResponse, ProjectResponse, RequestFileSystem } from "typescript/proto";
-import { remember, unique } from "../collections.js";
+import { unique } from "../collections.js";
 import { ts } from "../compiler.js";
 import { nativeOptions } from "./native-options.js";
 import { NativeFailure, type NativeProcess } from "./native-process.js";
@@ -35,8 +35,7 @@ export class NativeChecker implements TypeChecker {
   private readonly lanes: readonly Unit[];
   private readonly original: (file: string) => string | undefined;
   private readonly base: Promise<Snapshot>;
-  private readonly updates = new WeakMap<Texts, Promise<Snapshot>>();
-  private latest: Snapshot | undefined;
+  private latest: { readonly texts?: Texts; readonly snapshot: Promise<Snapshot> };
 
   /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
   constructor(
@@ -53,7 +52,16 @@ export class NativeChecker implements TypeChecker {
     this.lanes = units.flatMap((unit) => Array.from({ length: laneCount(unit) }, () => unit));
     this.original = original;
     this.base = this.create(overrides);
+    this.latest = { snapshot: this.base };
     this.base.catch(() => undefined);
+  }
+
+  /** Starts to parse the texts, and returns once they have left this thread. A failure shows when they are checked. */
+  async prepare(texts: Texts): Promise<void> {
+    const previous = this.latest.snapshot;
+    this.snapshotOf(texts).catch(() => undefined);
+    await previous.catch(() => undefined);
+    await this.compiler.flush();
   }
 
   async before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]> {
@@ -61,7 +69,7 @@ export class NativeChecker implements TypeChecker {
   }
 
   async after(unit: Unit, files: readonly string[], texts: Texts): Promise<Diagnostic[]> {
-    const programs = this.programsOf(await remember(this.updates, texts, () => this.update(texts)), unit);
+    const programs = this.programsOf(await this.snapshotOf(texts), unit);
     const present = new Set<string>(await this.compiler.request("getSourceFileNames", programs[0]));
     return this.diagnose(
       programs,
@@ -82,9 +90,13 @@ export class NativeChecker implements TypeChecker {
     return { snapshot, programs, texts: new Map() };
   }
 
-  private async update(texts: Texts): Promise<Snapshot> {
-    const base = await this.base;
-    const previous = this.latest ?? base;
+  private snapshotOf(texts: Texts): Promise<Snapshot> {
+    if (this.latest.texts !== texts)
+      this.latest = { texts, snapshot: this.latest.snapshot.then((previous) => this.update(previous, texts)) };
+    return this.latest.snapshot;
+  }
+
+  private async update(previous: Snapshot, texts: Texts): Promise<Snapshot> {
     const changed = unique([...texts.keys(), ...previous.texts.keys()]).filter(
       (file) => texts.get(file) !== previous.texts.get(file),
     );
@@ -94,12 +106,8 @@ export class NativeChecker implements TypeChecker {
       changes: { fileSystem, ensurePrograms: true },
     });
     const programs = previous.programs.map((program) => projects.find(({ id }) => id === program.id) ?? program);
-    this.latest = { snapshot, texts, programs };
-    if (previous !== base) {
-      this.updates.delete(previous.texts);
-      await this.compiler.request("release", { snapshot: previous.snapshot });
-    }
-    return this.latest;
+    if (previous !== (await this.base)) await this.compiler.request("release", { snapshot: previous.snapshot });
+    return { snapshot, texts, programs };
   }
 
   private programsOf({ snapshot, programs }: Snapshot, unit: Unit): [Program, ...Program[]] {

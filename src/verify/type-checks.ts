@@ -1,5 +1,5 @@
 // Checks files under the options of their units, and reports only the errors that are new.
-import { groupBy, memoize, remember } from "../collections.js";
+import { groupBy, memoize, memoizeWeakly } from "../collections.js";
 import type { ts } from "../compiler.js";
 import type { Plan } from "../plan/planner.js";
 import type { Warn } from "../workspace/layout.js";
@@ -18,7 +18,13 @@ export class TypeChecks {
   private readonly links: ReadonlyMap<string, string>;
   private readonly units: readonly Unit[];
   private readonly compilers: Compilers;
-  private readonly linkedTexts = new WeakMap<Plan, Texts>();
+  /** A plan's texts, under the names of links too. */
+  private readonly textsOf = memoizeWeakly(({ texts }: Plan): Texts => {
+    const viaLinks = [...this.links].flatMap(([link, file]) =>
+      texts.has(file) ? [[link, texts.get(file) ?? ""] as const] : [],
+    );
+    return new Map([...texts, ...viaLinks]);
+  });
   private readonly oldErrorsOf = memoize((_checker: TypeChecker) =>
     memoize((_unit: Unit) => new Map<string, Diagnostic[]>()),
   );
@@ -28,6 +34,11 @@ export class TypeChecks {
     this.units = unitsOf(workspace, program);
     this.compilers = new Compilers(workspace, program, this.units, compiler, warn);
     this.coverage = new Coverage(workspace, program);
+  }
+
+  /** Lets the native compiler parse a plan's texts while this thread works out which files to check. */
+  prepare(plan: Plan): Promise<void> {
+    return this.compilers.prepare(this.textsOf(plan));
   }
 
   async errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
@@ -41,12 +52,7 @@ export class TypeChecks {
 
   private async check(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
     const real = (file: string): string => this.links.get(file) ?? file;
-    const texts = remember(this.linkedTexts, plan, () => {
-      const viaLinks = [...this.links].flatMap(([link, file]) =>
-        plan.texts.has(file) ? [[link, plan.texts.get(file) ?? ""] as const] : [],
-      );
-      return new Map([...plan.texts, ...viaLinks]);
-    });
+    const texts = this.textsOf(plan);
     const printed = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const runtimes = [...files].filter((file) => plan.texts.has(file) && !printed.has(file));
 

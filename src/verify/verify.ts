@@ -31,6 +31,7 @@ export async function verify(
   };
   let attempt = nextAttempt();
   let rounds = 0;
+  await checks.prepare(attempt.plan);
 
   for (; ; attempt = nextAttempt(attempt)) {
     const files = trials.isIdle ? checks.coverage.due(attempt) : new Set(trials.files);
