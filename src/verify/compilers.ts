@@ -9,14 +9,12 @@ import type { Workspace } from "../workspace/workspace.js";
 import { ClassicChecker } from "./classic.js";
 import { callsNamespace, isTranslatable, needsEs5Rules } from "./native-options.js";
 import { NativeFailure, type NativeProcess, nativeFolder } from "./native-process.js";
-import { NativeChecker } from "./native.js";
+import { type Originals, NativeChecker } from "./native.js";
 import type { Texts, TypeChecker, Unit } from "./type-checker.js";
 
 const HOST_LIBRARIES = ["dom", "dom.iterable", "dom.asynciterable", "webworker", "webworker.iterable"];
 
 export class Compilers {
-  /** A file's text before this pass. */
-  readonly original: (file: string) => string | undefined;
   private readonly classic: TypeChecker;
   private readonly native = new Map<Unit, NativeChecker>();
   private readonly untypedByInterop: () => ReadonlySet<string>;
@@ -29,7 +27,10 @@ export class Compilers {
       else if (encoding.name !== "utf8" || encoding.hasMark) overrides.set(file, text);
     }
     this.warn = warn;
-    this.original = (file) => overrides.get(file) ?? (isFile(file) ? readText(file).text : undefined);
+    const originals: Originals = {
+      textOf: (file) => overrides.get(file) ?? (isFile(file) ? readText(file).text : undefined),
+      sizeOf: (file) => program.getSourceFile(file)?.text.length ?? 0,
+    };
     this.classic = new ClassicChecker(overrides, loader.parsed);
     this.untypedByInterop = once(() => {
       const callers = program.getSourceFiles().filter((file) => !isDependency(file.fileName) && callsNamespace(file));
@@ -44,7 +45,7 @@ export class Compilers {
           compiler,
           group,
           new Map([...overrides, ...hostLibrariesOf(installed)]),
-          this.original,
+          originals,
         );
         for (const unit of group) this.native.set(unit, checker);
       }

@@ -3,6 +3,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import type { APIMethodInfo } from "typescript/proto";
 import { once } from "../collections.js";
@@ -12,6 +13,9 @@ import { ownManifest } from "../version.js";
 
 /** The native compiler is missing or has failed, which is never the fault of the user's code. */
 export class NativeFailure extends Error {}
+
+/** Few enough that it still gets on when other programs keep the machine busy. */
+const STEPS_LOWER = 6;
 
 interface Answer {
   readonly id?: number;
@@ -54,6 +58,7 @@ export class NativeProcess {
       this.fail(messageOf(error));
       return;
     }
+    if (this.child.pid !== undefined) giveWay(this.child.pid);
     let complaint = "";
     this.child.stderr.on("data", (chunk: Buffer) => (complaint ||= chunk.toString().trim().split("\n", 1).join()));
     this.child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
@@ -116,6 +121,18 @@ export class NativeProcess {
     this.failure ??= message;
     for (const settle of this.waiting.values()) settle({ error: { message } });
     this.waiting.clear();
+  }
+}
+
+/** It would take every core while it parses ahead, and hold up the analysis, which is what the run waits for. */
+function giveWay(pid: number): void {
+  try {
+    const priority = Math.min(os.getPriority() + STEPS_LOWER, os.constants.priority.PRIORITY_LOW);
+    // On Linux each thread has a priority of its own.
+    const threads = process.platform === "linux" ? fs.readdirSync(`/proc/${pid}/task`).map(Number) : [pid];
+    for (const thread of threads) os.setPriority(thread, priority);
+  } catch {
+    // That only costs time.
   }
 }
 

@@ -1,7 +1,7 @@
 // Checks with TypeScript 7, which runs in a process of its own.
 import { availableParallelism } from "node:os";
 import type { DiagnosticResponse, ProjectResponse, RequestFileSystem } from "typescript/proto";
-import { unique } from "../collections.js";
+import { groupBy, unique } from "../collections.js";
 import { ts } from "../compiler.js";
 import { nativeOptions } from "./native-options.js";
 import { NativeFailure, type NativeProcess } from "./native-process.js";
@@ -24,6 +24,12 @@ interface Program {
   readonly project: number;
 }
 
+/** The files as they were before this pass. */
+export interface Originals {
+  textOf(file: string): string | undefined;
+  sizeOf(file: string): number;
+}
+
 const layerOf = (files: Iterable<readonly [string, string]>): RequestFileSystem => ({
   kind: "layer",
   files: Object.fromEntries(files),
@@ -33,24 +39,19 @@ export class NativeChecker implements TypeChecker {
   private readonly compiler: NativeProcess;
   /** A program checks on one core, so a large unit is listed several times and its files are shared out. */
   private readonly lanes: readonly Unit[];
-  private readonly original: (file: string) => string | undefined;
+  private readonly originals: Originals;
   private readonly base: Promise<Snapshot>;
   private latest: { readonly texts?: Texts; readonly snapshot: Promise<Snapshot> };
 
   /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
-  constructor(
-    compiler: NativeProcess,
-    units: readonly Unit[],
-    overrides: Texts,
-    original: (file: string) => string | undefined,
-  ) {
+  constructor(compiler: NativeProcess, units: readonly Unit[], overrides: Texts, originals: Originals) {
     const total = units.reduce((sum, { checked }) => sum + checked.length, 0);
     const cores = Math.min(MOST_LANES, availableParallelism());
     const laneCount = ({ checked: { length } }: Unit): number =>
       Math.max(1, Math.min(Math.round((cores * length) / total), Math.floor(length / FILES_PER_LANE)));
     this.compiler = compiler;
     this.lanes = units.flatMap((unit) => Array.from({ length: laneCount(unit) }, () => unit));
-    this.original = original;
+    this.originals = originals;
     this.base = this.create(overrides);
     this.latest = { snapshot: this.base };
     this.base.catch(() => undefined);
@@ -100,7 +101,7 @@ export class NativeChecker implements TypeChecker {
     const changed = unique([...texts.keys(), ...previous.texts.keys()]).filter(
       (file) => texts.get(file) !== previous.texts.get(file),
     );
-    const fileSystem = layerOf(changed.map((file) => [file, texts.get(file) ?? this.original(file) ?? ""]));
+    const fileSystem = layerOf(changed.map((file) => [file, texts.get(file) ?? this.originals.textOf(file) ?? ""]));
     const { snapshot, projects } = await this.compiler.request("updateSnapshot", {
       snapshot: previous.snapshot,
       changes: { fileSystem, ensurePrograms: true },
@@ -123,9 +124,10 @@ export class NativeChecker implements TypeChecker {
     files: readonly string[],
     needsDeclarations: (file: string) => boolean,
   ): Promise<Diagnostic[]> {
-    const size = Math.max(CHECKED_PER_LANE, Math.ceil(files.length / programs.length));
-    const shares = programs.map(async (program, at) => {
-      const share = files.slice(at * size, (at + 1) * size);
+    const lanes = Math.min(programs.length, Math.ceil(files.length / CHECKED_PER_LANE));
+    const shares = evenRuns(files, lanes, this.originals.sizeOf);
+    const answers = programs.map(async (program, at) => {
+      const share = shares.get(at) ?? [];
       const ask = async (
         kind: "Syntactic" | "Semantic" | "Declaration",
         some: string[],
@@ -137,7 +139,7 @@ export class NativeChecker implements TypeChecker {
         ...(await ask("Declaration", share.filter(needsDeclarations))),
       ];
     });
-    return (await Promise.all(shares))
+    return (await Promise.all(answers))
       .flat()
       .filter(({ category }) => category === (ts.DiagnosticCategory.Error as number))
       .map((found) => ({
@@ -148,6 +150,16 @@ export class NativeChecker implements TypeChecker {
         message: wholeText(found),
       }));
   }
+}
+
+/** Cuts the list into runs of about equal size. Neighbours stay together, because they use the same types. */
+function evenRuns(files: readonly string[], count: number, sizeOf: (file: string) => number): Map<number, string[]> {
+  const total = files.reduce((sum, file) => sum + sizeOf(file), 1);
+  let passed = 0;
+  return groupBy(files, (file) => {
+    passed += sizeOf(file);
+    return Math.floor((count * (passed - sizeOf(file) / 2)) / total);
+  });
 }
 
 function wholeText({ text, messageChain = [] }: DiagnosticResponse): string {
