@@ -101,11 +101,6 @@ export class IndirectUses {
     this.openSuspicions.push(suspicionOf(blocked(reason, at), (member) => isReached(member) && members().has(member)));
   }
 
-  blockNamed(objects: readonly ts.Type[], names: readonly string[], reason: Reason, at: Cause): void {
-    for (const type of objects)
-      for (const name of names) this.block(this.analysis.types.declarationsOf(type, name), reason, at);
-  }
-
   block(declarations: readonly ts.Node[], reason: Reason, at: Cause): void {
     for (const declaration of declarations)
       append(this.suspicions, declaration, { blocker: blocked(reason, at), holds: () => true });

@@ -1,4 +1,5 @@
 // Object.values(store), new Proxy(store, ...), Object.assign(store, ...): the language gets at members without a name.
+import { once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Call, builtinCalls } from "../semantics/builtins.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
@@ -54,16 +55,23 @@ function blockReplaced(
   subject: ts.Expression,
   sources: readonly ts.Expression[],
 ): void {
-  const { analysis } = indirect;
+  const { types } = indirect.analysis;
   const objects = indirect.objectsAt(subject);
-  if (objects.every((type) => indirect.ownMembersOf(type).length === 0)) return;
+  const replaced = once(() =>
+    namesGivenBy(indirect, sources)?.flatMap((name) => objects.flatMap((type) => types.declarationsOf(type, name))),
+  );
+  indirect.blockSome(objects, (member) => replaced()?.includes(member) ?? true, "reassigned", call);
+}
+
+/** Undefined where they may have any member. */
+function namesGivenBy(indirect: IndirectUses, sources: readonly ts.Expression[]): string[] | undefined {
+  const { analysis } = indirect;
   const origins = sources.flatMap((source) => originsOf(analysis, withoutWrappers(source)));
   const mayHoldAnything = origins.some(
     ({ type, ending }) =>
       (ending === "lost" && analysis.types.isLoose(type)) || (ending !== "data" && type.getStringIndexType()),
   );
-  if (mayHoldAnything) return indirect.blockAll(objects, "reassigned", call);
+  if (mayHoldAnything) return undefined;
   const given = [...possibleTypesOf(analysis, origins), ...sources.map((source) => indirect.realTypeOf(source))];
-  const names = given.flatMap((type) => type.getProperties()).map(({ name }) => name);
-  indirect.blockNamed(objects, names, "reassigned", call);
+  return unique(given.flatMap((type) => type.getProperties()).map(({ name }) => name));
 }

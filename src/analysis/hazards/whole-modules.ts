@@ -14,15 +14,11 @@ const REPLACING: readonly Reason[] = ["mocked", "replaced-module"];
 export function wholeModules(indirect: IndirectUses): void {
   const { analysis } = indirect;
   const { index } = analysis;
-  const bindings = [...index.namespaces, ...index.defaultImports].filter((name) => moduleAt(analysis, name));
-  const names = new Set(bindings.map(({ text }) => text));
-  for (const text of names) {
-    for (const name of index.named(text).filter(mayBeWholeUse)) {
-      const { parent } = name;
-      const module = moduleAt(analysis, name);
-      if (module && ts.isImportOrExportSpecifier(parent)) names.add(parent.name.text);
-      else if (module && !isImportOrExport(parent))
-        blockModule(indirect, module, ts.isTypeQueryNode(parent) ? "type-query" : "escaping-object", name);
+  for (const [text, isExported] of namesOfModules(analysis)) {
+    for (const name of index.named(text)) {
+      const module = mayBeWholeUse(name, isExported) && moduleAt(analysis, name);
+      if (module)
+        blockModule(indirect, module, ts.isTypeQueryNode(name.parent) ? "type-query" : "escaping-object", name);
     }
   }
   for (const call of index.calls) {
@@ -37,10 +33,27 @@ export function isModuleLoad({ expression: callee }: ts.CallExpression | ts.NewE
   return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
 
-function mayBeWholeUse(name: Name): boolean {
-  if (isImportOrExport(name.parent)) return true;
+/** Every name that a module goes by, and whether another module may export it under that name. */
+function namesOfModules(analysis: Analysis): Map<string, boolean> {
+  const { index } = analysis;
+  const names = new Map<string, boolean>();
+  const add = ({ text, parent }: ts.ModuleExportName): unknown => {
+    const isImport = ts.isNamespaceImport(parent) || ts.isImportClause(parent);
+    return names.set(text, names.get(text) || !isImport);
+  };
+  for (const name of [...index.namespaces, ...index.defaultImports]) if (moduleAt(analysis, name)) add(name);
+  for (const text of names.keys()) {
+    for (const name of index.named(text))
+      if (ts.isImportOrExportSpecifier(name.parent) && moduleAt(analysis, name)) add(name.parent.name);
+  }
+  return names;
+}
+
+/** `object.name` is a module only if one is exported by that name, which spares finding the type of every such object. */
+function mayBeWholeUse(name: Name, isExported: boolean): boolean {
+  if (isImportOrExport(name.parent) || ts.isQualifiedName(name.parent)) return false;
   const use = expressionOf(name);
-  return !ts.isQualifiedName(name.parent) && (use !== name || isScopeReference(name)) && !isReadByName(use);
+  return (use === name ? isScopeReference(name) : isExported) && !isReadByName(use);
 }
 
 function moduleAt(analysis: Analysis, name: Name): ts.Symbol | undefined {

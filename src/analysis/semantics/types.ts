@@ -71,6 +71,10 @@ export class Types {
   }
 
   returnTypeOf(signature: ts.SignatureDeclaration): ts.Type {
+    // A callback's parameter is typed by its call, which needs the result. Asked for the result first, the checker meets
+    // its own question, and then takes a complete `switch` for one that can fall through.
+    const inferred = signature.type ? undefined : signature.parameters.find(({ type }) => !type);
+    if (inferred) this.of(inferred);
     return this.checker.getSignatureFromDeclaration(signature)?.getReturnType() ?? this.checker.getAnyType();
   }
 

@@ -6,6 +6,7 @@ import {
   accessOn,
   isAccess,
   isBinary,
+  isConst,
   isShortCircuit,
   isWrapper,
   isWritten,
@@ -145,7 +146,8 @@ function sourcesOfStorage(
   else if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) sources.push("lost");
 
   if (isMember(declaration)) sources.push(...writtenToMember(analysis, nameOf(declaration) ?? "", [declaration], path));
-  if (!ts.isPropertyDeclaration(declaration))
+  const isFixed = path.length === 0 && isConst(declaration);
+  if (!ts.isPropertyDeclaration(declaration) && !isFixed)
     sources.push(...referencesOf(analysis, declaration).flatMap((reference) => writtenAt(reference, path)));
   // A field that nothing sets is set from outside, as by dependency injection.
   return sources.length > 0 ? sources : ["lost"];
