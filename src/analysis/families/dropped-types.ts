@@ -141,6 +141,9 @@ function mayBeForeign(analysis: Analysis, member: ts.Declaration, { ending, type
 }
 
 function hasAll(analysis: Analysis, member: Member, names: readonly string[]): boolean {
+  // The type of a literal takes the types of all its values, which its names do not need.
+  const written = ts.isObjectLiteralExpression(member.parent) ? member.parent.properties.map(nameOf) : [undefined];
+  if (!written.includes(undefined)) return names.every((name) => written.includes(name) || name in Object.prototype);
   const owner = isPrivate(member) ? undefined : ownerOf(analysis, member);
   return owner !== undefined && names.every((name) => analysis.types.propertyOf(owner, name));
 }

@@ -4,6 +4,7 @@ import { isUnresolvedType, ts } from "../../compiler.js";
 import { isJavaScript } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { declaredTypeFor } from "../semantics/quick-results.js";
 import { isDestructuredKey } from "../semantics/references.js";
 import { isUntyped, presentMembers } from "../semantics/types.js";
 import { type Access, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
@@ -104,7 +105,7 @@ function addDeclaration(
   }
 
   table.declarations.push(member);
-  const expected = checker.getContextualType(literal);
+  const expected = declaredTypeFor(types, literal) ?? checker.getContextualType(literal);
   const contract = (expected ? types.declarationsOf(expected, name) : []).filter(
     (found) => !ts.isObjectLiteralExpression(found.parent) || found.parent !== literal,
   );

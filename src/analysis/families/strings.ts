@@ -6,6 +6,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { type Call, builtinOf, isPlatformName } from "../semantics/builtins.js";
 import { receivingParameter } from "../semantics/flow/arguments.js";
 import { referencesOf } from "../semantics/references.js";
+import { callSignaturesOf } from "../semantics/types.js";
 import {
   contains,
   dottedName,
@@ -84,8 +85,12 @@ function takesOnlyText(analysis: Analysis, call: Call): boolean {
   if (/^(describe|it|test|logger|log)\b/.test(callee) && !ts.isCallExpression(call.parent)) return true;
   if (ts.isIdentifier(root) && root.text === "console" && isPlatformName(analysis, root)) return true;
   if (builtinOf(analysis, call) === "JSON.stringify") return true;
-  const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
-  return /\/lib\.(dom|webworker)[^/]*$/.test(declaration?.getSourceFile().fileName ?? "");
+  const isBrowsers = (signature: ts.Signature | undefined): boolean =>
+    /\/lib\.(dom|webworker)[^/]*$/.test(signature?.declaration?.getSourceFile().fileName ?? "");
+  // Choosing among overloads is what costs, so it is left out where none of them would do.
+  const mayBeBrowsers =
+    ts.isNewExpression(call) || callSignaturesOf(analysis.types.of(call.expression)).some(isBrowsers);
+  return mayBeBrowsers && isBrowsers(analysis.checker.getResolvedSignature(call));
 }
 
 /**

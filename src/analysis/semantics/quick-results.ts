@@ -10,7 +10,7 @@ import {
   promisedTypeNode,
   returnedExpressions,
 } from "../syntax/functions.js";
-import { type Types, callSignaturesOf, membersOf } from "./types.js";
+import { type Types, callSignaturesOf, membersOf, presentMembers } from "./types.js";
 
 export interface Interest {
   /** Whether a result of this type, or with this among its union's members, may be of interest. */
@@ -77,7 +77,7 @@ function valueMay(types: Types, value: ts.Expression, interest: Interest): boole
   return signatures.length === 0 || signatures.some(signatureMay);
 }
 
-function isPlainCall(value: ts.Expression): value is ts.CallExpression {
+function isPlainCall(value: ts.Node): value is ts.CallExpression {
   return (
     ts.isCallExpression(value) &&
     !ts.isOptionalChain(value) &&
@@ -100,12 +100,32 @@ function signaturesFor(types: Types, call: ts.CallExpression): ts.Signature[] {
   return all.some(fits) ? all.filter(fits) : all;
 }
 
+/**
+ * The object type that a call's parameter is declared with, where a literal is its argument. It has the members that the
+ * checker expects there, but is known without inferring type arguments, which means checking every callback of the call.
+ */
+export function declaredTypeFor(types: Types, literal: ts.ObjectLiteralExpression): ts.Type | undefined {
+  const { parent: call } = literal;
+  if (!isPlainCall(call)) return undefined;
+  const [signature, ...others] = signaturesFor(types, call);
+  const parameter = others.length === 0 && signature?.parameters[call.arguments.indexOf(literal)];
+  if (!parameter || (parameter.valueDeclaration as ts.ParameterDeclaration | undefined)?.dotDotDotToken)
+    return undefined;
+  const [type, ...alternatives] = presentMembers(types.checker.getTypeOfSymbol(parameter));
+  const isWrittenOut = (type?.getSymbol()?.flags ?? 0) & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeLiteral);
+  return type && isWrittenOut && !isMapped(type) && alternatives.length === 0 ? type : undefined;
+}
+
+function isMapped(type: ts.Type): boolean {
+  return ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
+}
+
 function resultMay(signature: ts.Signature, interest: Interest): boolean {
   const isOpen = (member: ts.Type): boolean =>
     (member.flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0 ||
     member.isIntersection() ||
     member.getSymbol()?.name === "Promise" ||
-    ((member as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
+    isMapped(member);
   return membersOf(signature.getReturnType()).some((member) => isOpen(member) || interest.inType(member));
 }
 
