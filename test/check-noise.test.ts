@@ -105,3 +105,23 @@ export class Users {
 `;
   await expectFindings("src/a.ts", source, {}, { experimentalDecorators: true });
 });
+
+test("a callback whose switch covers every case of what its call gives it", async () => {
+  const source = `declare function visit<A, B, C>(value: A, on: { size: (value: A) => B; name: (value: A) => C }): [B, C];
+declare const side: { tag: "left" } | { tag: "right" };
+export const visited = visit(side, {
+  size: (given) => {
+    switch (given.tag) {
+      case "left": return 1;
+      case "right": return 2;
+    }
+  },
+  name: (given) => { // found
+    switch (given.tag) {
+      case "left": return "port";
+    }
+  },
+});
+`;
+  await expectFindings("src/a.ts", source);
+});
