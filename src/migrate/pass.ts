@@ -89,15 +89,13 @@ export async function openPass(
     // Most later passes convert nothing, which shows without searching the whole program for hazards again.
     const hopeful = only && planned({ ...analysis, isRough: true });
     const { proposals, planner } = hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
-    const touched = new Set(only ? [] : planner.changes.flatMap(({ files }) => [...files]));
-    for (const { fileName, text } of touched) formatting.prepare(fileName, text);
 
     const verifyWithout = async (excluded: ReadonlySet<Change> = new Set()): Promise<Verified> => {
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
       if (!only && excluded.size === 0 && request.limit === undefined)
-        for (const { source, text } of plan.files) formatting.prepare(source.fileName, source.text, text);
+        for (const { source, text } of plan.files) formatting.prepare(source, text);
       if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts };
       return verify(planner, checks(), program, excluded, (round) =>
         timings.begin("verify", `Type-checking the result (round ${round})`),

@@ -1,19 +1,23 @@
-// Formats in threads, which start on a file as soon as it is likely to change and work beside the type checks.
+// Formats in threads, which start on the first plan and work beside the type checks.
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { groupBy, memoize, remember } from "../../collections.js";
+import type { ts } from "../../compiler.js";
 import { messageOf } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
 import { absolute } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../version.js";
 import type { Warn } from "../../workspace/layout.js";
+import { abridge } from "./abridge.js";
 import { formattersAt } from "./formatters.js";
 import type { Done, Task } from "./thread.js";
 
 const MOST_THREADS = 4;
 /** Each thread loads and warms up the formatter anew, which takes as long as formatting about this much. */
 const CHARACTERS_PER_THREAD = 500_000;
+
+type Texts = Pick<Task, "file" | "before" | "after">;
 
 class Thread {
   characters = 0;
@@ -51,26 +55,31 @@ class Thread {
 export class Formatting {
   private readonly threads: Thread[] = [];
   private readonly threadOf = new Map<string, Thread>();
-  private readonly resultsOf = memoize((_file: string) => new Map<string | undefined, Promise<Done>>());
+  private readonly resultsOf = memoize((_file: string) => new Map<string, Promise<Done> | undefined>());
   private readonly formattersAt = memoize(formattersAt);
 
-  /** Gets ahead with a file that will probably change, and if `after` is given, probably to that. */
-  prepare(file: string, before: string, after?: string): void {
-    void this.run(file, before, after);
+  /** Gets ahead with a file that will probably change to this. */
+  prepare(source: ts.SourceFile, after: string): void {
+    void this.edited({ file: source.fileName, before: source.text, after }, source);
   }
 
-  async formatted(changes: readonly FileChange[], warn: Warn): Promise<FileChange[]> {
+  /** `trees` are those of the files as they were. */
+  async formatted(
+    changes: readonly FileChange[],
+    trees: ReadonlyMap<string, ts.SourceFile>,
+    warn: Warn,
+  ): Promise<FileChange[]> {
     const results = new Map<string, Done | undefined>();
     const own = changes.filter(({ before }) => before !== undefined);
     await Promise.all(
-      own.map(async ({ file, before, after }) => results.set(file, await this.run(file, before, after))),
+      own.map(async (change) => results.set(change.file, await this.edited(change, trees.get(change.file)))),
     );
     // A runtime that was not formatted, or not there, is formatted if the code around it is.
     const usual = new Set([...results.values()].flatMap((done) => done?.by ?? []));
     for (const { file, after } of usual.size > 0
       ? changes.filter(({ isRuntime, file }) => isRuntime && !results.get(file)?.by)
       : [])
-      results.set(file, await this.run(file, undefined, after, usual));
+      results.set(file, await this.run({ file, before: undefined, after }, undefined, usual));
 
     for (const [problem, [first, ...others]] of groupBy(
       [...results.keys()].sort(),
@@ -85,17 +94,22 @@ export class Formatting {
     for (const thread of this.threads) thread.close();
   }
 
-  private run(file: string, before: string | undefined, after?: string, only?: Set<string>): Promise<Done> | undefined {
+  private edited(texts: Texts, source: ts.SourceFile | undefined): Promise<Done> | undefined {
+    return remember(this.resultsOf(texts.file), texts.after, () => this.run(texts, source));
+  }
+
+  private run({ file, before, after }: Texts, source?: ts.SourceFile, only?: Set<string>): Promise<Done> | undefined {
     const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
     if (formatters.length === 0) return undefined;
-    const thread = remember(this.threadOf, file, () => this.threadFor((before ?? after ?? "").length));
-    const run = (): Promise<Done> => thread.run({ file, formatters, before, after });
-    return before === undefined ? run() : remember(this.resultsOf(file), after, run);
+    const abridged = source && source.text === before ? abridge(source, after) : undefined;
+    const thread = remember(this.threadOf, file, () => this.threadFor(after.length));
+    return thread.run({ file, formatters, before, after, abridged });
   }
 
   private threadFor(characters: number): Thread {
     let [thread] = this.threads.toSorted((a, b) => a.characters - b.characters);
-    const mayAdd = this.threads.length < Math.min(MOST_THREADS, availableParallelism());
+    // One core stays with the type checks.
+    const mayAdd = this.threads.length < Math.min(MOST_THREADS, availableParallelism() - 1);
     if (!thread || (mayAdd && thread.characters > CHARACTERS_PER_THREAD)) this.threads.push((thread = new Thread()));
     thread.characters += characters;
     return thread;

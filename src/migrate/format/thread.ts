@@ -1,9 +1,9 @@
 // A thread that formats. A file that a formatter accepted before is one that it accepts afterwards.
-import { setImmediate } from "node:timers/promises";
 import { parentPort } from "node:worker_threads";
 import { remember } from "../../collections.js";
 import { messageOf } from "../../errors.js";
-import { type Formatter, type FormatterName, format } from "./formatters.js";
+import { type Abridged, restored } from "./abridged.js";
+import { type Formatter, type FormatterName, format, takesAbridged } from "./formatters.js";
 
 export interface Task {
   readonly id: number;
@@ -11,8 +11,8 @@ export interface Task {
   readonly formatters: readonly Formatter[];
   /** Missing where the file is to be formatted whatever it was like. */
   readonly before: string | undefined;
-  /** Missing where it is not known yet, and the thread may only get ahead. */
-  readonly after: string | undefined;
+  readonly after: string;
+  readonly abridged?: Abridged;
 }
 
 export interface Done {
@@ -23,13 +23,19 @@ export interface Done {
   readonly problem?: string;
 }
 
-const [urgent, early]: [Task[], Task[]] = [[], []];
 const verdicts = new Map<string, Promise<boolean>>();
-let isWorking = false;
 
 function wasFormatted(formatter: Formatter, { file, before }: Task): Promise<boolean> {
   const ask = async (): Promise<boolean> => before === undefined || (await format(formatter, file, before)) === before;
   return remember(verdicts, `${formatter.name} ${before?.length} ${file}`, ask);
+}
+
+/** Undefined where it takes the whole file to tell. If what is omitted has a say in the layout of the rest, `before` shows it. */
+async function formattedInPart(formatter: Formatter, { file, abridged }: Task): Promise<string | undefined> {
+  if (!abridged || !(await takesAbridged(formatter, file))) return undefined;
+  const attempt = (text: string): Promise<string | undefined> => format(formatter, file, text).catch(() => undefined);
+  const after = (await attempt(abridged.before)) === abridged.before && (await attempt(abridged.after));
+  return after ? restored(after, abridged) : undefined;
 }
 
 async function perform(task: Task): Promise<Done> {
@@ -37,8 +43,9 @@ async function perform(task: Task): Promise<Done> {
   let problem: string | undefined;
   for (const formatter of task.formatters) {
     try {
-      if (!(await wasFormatted(formatter, task))) continue;
-      return { id, by: formatter.name, text: after && (await format(formatter, file, after)) };
+      const text = await formattedInPart(formatter, task);
+      if (text !== undefined || (await wasFormatted(formatter, task)))
+        return { id, by: formatter.name, text: text ?? (await format(formatter, file, after)) };
     } catch (error) {
       problem ??= `${formatter.name}: ${messageOf(error).split("\n", 1).join()}`;
     }
@@ -46,16 +53,8 @@ async function perform(task: Task): Promise<Done> {
   return { id, problem };
 }
 
-async function work(): Promise<void> {
-  isWorking = true;
-  for (let task; (task = urgent.shift() ?? early.shift()); await setImmediate())
-    parentPort?.postMessage(await perform(task), []);
-  isWorking = false;
-}
+let queue = Promise.resolve();
 
 parentPort?.on("message", (task: Task) => {
-  // The first text of a file means that the plan is made, so what has not come by now may never be needed.
-  if (task.after !== undefined) early.length = 0;
-  (task.after === undefined ? early : urgent).push(task);
-  if (!isWorking) void work();
+  queue = queue.then(async () => parentPort?.postMessage(await perform(task), []));
 });
