@@ -38,6 +38,11 @@ function environmentIn(folder: string): NodeJS.ProcessEnv {
   return env;
 }
 
+/** Spares starting git only to be told that there is no repository. */
+function mayBeInRepository(folder: string): boolean {
+  return process.env["GIT_WORK_TREE"] !== undefined || checkoutAround(folder) !== undefined;
+}
+
 /** The nearest folder with a `.git`, found without asking git. */
 export function checkoutAround(folder: string): string | undefined {
   const ceilings = (process.env["GIT_CEILING_DIRECTORIES"] ?? "").split(path.delimiter).filter(Boolean).map(realPath);
@@ -66,6 +71,7 @@ export function repositoryRoot(folder: string): string | undefined {
 
 /** Untracked files and folders that git ignores. A project that is ignored as a whole has none. */
 export function ignoredPaths(folder: string, warn?: (text: string) => void): string[] {
+  if (!mayBeInRepository(folder)) return [];
   const listed = git(folder, ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]);
   const refusal = warn && !listed.ok ? repositoryOf(folder)?.refusal : undefined;
   if (refusal) warn?.(`git cannot say which files it ignores, so they count as source. ${refusal}`);

@@ -140,7 +140,7 @@ function isExhaustive({ types, checker }: Analysis, { expression, caseBlock }: t
 /** Constructors that would be candidates if a constructor could return something else. */
 export function caughtConstructors(survey: Survey): ts.Node[] {
   const caught = survey.index.calls.filter((call) => ts.isNewExpression(call) && catcherOf(call));
-  const constructors = unique(caught.flatMap((call) => survey.checker.getResolvedSignature(call)?.declaration ?? []));
+  const constructors = unique(caught.flatMap((call) => survey.types.calledBy(call) ?? []));
   return constructors.filter(
     (node) => isImplementation(node) && survey.isSubject(node) && escapingThrows(node).length > 0,
   );

@@ -7,7 +7,7 @@ import { ts } from "../../src/compiler.js";
 
 /** The call by which a block enters an async context, itself or through the project's functions. */
 export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | undefined {
-  const { index, checker, types } = analysis;
+  const { index, types } = analysis;
   const isEntry = (node: ts.Node): boolean =>
     isMethodCall(node, /^enterWith$/) ||
     (isMethodCall(node, /^enter$/) &&
@@ -26,7 +26,7 @@ export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | u
     if (!ts.isCallExpression(node)) return false;
     const held = isTakenOff ? types.constantBehind(node.expression) : undefined;
     if (isEntry(node) || (held && index.namedWithin(held, "enterWith").length > 0)) return true;
-    const callee = checker.getResolvedSignature(node)?.declaration;
+    const callee = types.calledBy(node);
     if (!callee || seen.has(callee)) return false;
     seen.add(callee);
     if (isTakenOff && nameOf(callee) === "enterWith") return true;

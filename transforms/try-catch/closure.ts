@@ -150,7 +150,7 @@ export class Closure {
 }
 
 /** Such a call gives a promise whatever that promise holds. */
-function callsAsync({ checker }: Analysis, node: ts.Expression): boolean {
-  const callee = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
+function callsAsync({ types }: Analysis, node: ts.Expression): boolean {
+  const callee = ts.isCallExpression(node) ? types.calledBy(node) : undefined;
   return callee !== undefined && isAsync(callee);
 }

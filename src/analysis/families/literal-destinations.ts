@@ -57,8 +57,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
 
   // The literal's own type as the expected type is either written out with `typeof`, or inferred by a generic.
   const isDeclaredAs = ({ parent }: ts.Expression): boolean =>
-    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
-    checker.getResolvedSignature(parent)?.getDeclaration()?.typeParameters === undefined;
+    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && types.calledBy(parent)?.typeParameters === undefined;
 
   for (const value of values) {
     const next = stepFrom(value);

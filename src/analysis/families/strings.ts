@@ -85,12 +85,13 @@ function takesOnlyText(analysis: Analysis, call: Call): boolean {
   if (/^(describe|it|test|logger|log)\b/.test(callee) && !ts.isCallExpression(call.parent)) return true;
   if (ts.isIdentifier(root) && root.text === "console" && isPlatformName(analysis, root)) return true;
   if (builtinOf(analysis, call) === "JSON.stringify") return true;
-  const isBrowsers = (signature: ts.Signature | undefined): boolean =>
-    /\/lib\.(dom|webworker)[^/]*$/.test(signature?.declaration?.getSourceFile().fileName ?? "");
+  const isBrowsers = (declaration: ts.Node | undefined): boolean =>
+    /\/lib\.(dom|webworker)[^/]*$/.test(declaration?.getSourceFile().fileName ?? "");
   // Choosing among overloads is what costs, so it is left out where none of them would do.
   const mayBeBrowsers =
-    ts.isNewExpression(call) || callSignaturesOf(analysis.types.of(call.expression)).some(isBrowsers);
-  return mayBeBrowsers && isBrowsers(analysis.checker.getResolvedSignature(call));
+    ts.isNewExpression(call) ||
+    callSignaturesOf(analysis.types.of(call.expression)).some(({ declaration }) => isBrowsers(declaration));
+  return mayBeBrowsers && isBrowsers(analysis.types.calledBy(call));
 }
 
 /**

@@ -76,7 +76,7 @@ function typesMadeBy(indirect: IndirectUses, call: Call, callee: string): ts.Typ
   });
   const isBare = !call.arguments?.length && ts.isIdentifier(call.expression);
   if (classes.length === 0 && !call.typeArguments && !isBare) return [];
-  const declaration = checker.getResolvedSignature(call)?.declaration;
+  const declaration = types.calledBy(call);
   const isMockByName = /mock(?!ed$|[A-Z]\w*(Value|Implementation))|stub|spy(?!On)|fake|substitute/i.test(callee);
   const result = types.promisedBy(types.of(call)) ?? types.of(call);
   if (classes.length > 0) {

@@ -78,7 +78,7 @@ function hasOpenEnd(types: Types, fn: Implementation, depth: number): boolean {
 export function neverReturns(types: Types, expression: ts.Expression, depth = 0): boolean {
   const call = withoutParentheses(expression);
   if (!ts.isCallExpression(call) || depth > 3 || !isNever(types.of(call))) return false;
-  const callee = types.checker.getResolvedSignature(call)?.declaration;
+  const callee = types.calledBy(call);
   if (!callee || !isImplementation(callee)) return callee?.getSourceFile().isDeclarationFile ?? false;
   return (
     !hasOpenEnd(types, callee, depth + 1) &&

@@ -88,7 +88,7 @@ class Tracer {
   /** A generic result, as of `identity(x)`, `first(rows)` or `rows.find(...)`, is no surer than what went in. */
   private ofCall(call: ts.CallExpression): number {
     const { types } = this;
-    const declaration = types.checker.getResolvedSignature(call)?.declaration;
+    const declaration = types.calledBy(call);
     if (!declaration || ts.isJSDocSignature(declaration)) return Doubt.None;
     const isGeneric = (type: ts.Type): boolean => presentMembers(type).some((member) => member.isTypeParameter());
     const handsOut = isGeneric(types.resultOf(declaration));

@@ -76,9 +76,7 @@ function isParsedJson(types: Types, expression: ts.Expression, depth = 0): boole
   if (ts.isCallExpression(node)) return isGlobalMember(node.expression, "JSON.parse") && node.arguments.length === 1;
   if (ts.isAwaitExpression(node)) {
     const call = withoutWrappers(node.expression);
-    const declaration = isMethodCall(call, /^json$/)
-      ? types.checker.getResolvedSignature(call)?.declaration
-      : undefined;
+    const declaration = isMethodCall(call, /^json$/) ? types.calledBy(call) : undefined;
     return declaration?.getSourceFile().isDeclarationFile ?? false;
   }
   const declaration = depth < 4 && ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;

@@ -78,6 +78,13 @@ export class Types {
     return this.checker.getSignatureFromDeclaration(signature)?.getReturnType() ?? this.checker.getAnyType();
   }
 
+  /** The declaration of the signature that a call uses. Only overloads need the arguments to be checked for that. */
+  calledBy(call: ts.CallExpression | ts.NewExpression): ts.SignatureDeclaration | ts.JSDocSignature | undefined {
+    const [callee, ...others] = ts.isCallExpression(call) ? presentMembers(this.of(call.expression)) : [];
+    const signatures = (others.length === 0 && callee?.getCallSignatures()) || [];
+    return (signatures.length === 1 ? signatures[0] : this.checker.getResolvedSignature(call))?.declaration;
+  }
+
   /** What a caller ends up with: the return type, awaited if it is a promise. */
   resultOf(signature: ts.SignatureDeclaration): ts.Type {
     const returned = this.returnTypeOf(signature);

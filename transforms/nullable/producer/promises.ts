@@ -49,7 +49,7 @@ function storedPromiseOf(types: Types, fn: Implementation, depth: number): ts.Ex
   const isStored = (value: ts.Expression): boolean => {
     const node = withoutWrappers(value);
     if (!ts.isCallExpression(node)) return !ts.isNewExpression(node);
-    const callee = types.checker.getResolvedSignature(node)?.declaration;
+    const callee = types.calledBy(node);
     if (!callee || ts.isJSDocSignature(callee)) return false;
     if (isImplementation(callee)) return depth < 2 && storedPromiseOf(types, callee, depth + 1) !== undefined;
     // A container's `get` hands out what was put in.

@@ -46,7 +46,7 @@ function wrapsDoubtfulValue(tracker: OptionTracker, option: ts.Expression): bool
   const { types } = tracker;
   const node = withoutParentheses(types.constantBehind(option) ?? option);
   const call = ts.isAwaitExpression(node) ? node.expression : node;
-  const callee = ts.isCallExpression(call) ? types.checker.getResolvedSignature(call)?.declaration : undefined;
+  const callee = ts.isCallExpression(call) ? types.calledBy(call) : undefined;
   const wrapped =
     callee && isImplementation(callee)
       ? ownNodes(callee.body).flatMap((part) => writtenAt(tracker, part, "from")?.operands ?? [])

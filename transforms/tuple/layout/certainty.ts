@@ -141,9 +141,9 @@ export function isErrorOnlyByType(analysis: Analysis, node: ts.Expression): bool
 
 /** For a slot of another function's pair: what that function puts there. */
 function cellsBehind(analysis: Analysis, node: ts.Expression): ts.Expression[] | undefined {
-  const { types, checker } = analysis;
+  const { types } = analysis;
   const call = callBehindSlot(types, node);
-  const callee = call && checker.getResolvedSignature(call)?.declaration;
+  const callee = call && types.calledBy(call);
   if (!callee || !isImplementation(callee) || !rowsOf(types, types.resultOf(callee))) return undefined;
   const element = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const key = (isAccess(node) ? keyOf(node) : element && ts.isBindingElement(element) && keyOfElement(element)) || "";

@@ -176,9 +176,9 @@ function zeroValue(types: Types, cell: ts.Expression): string | undefined {
 }
 
 /** In `[Error | null, User | null]` the value's type keeps its null after the guard, and loses it with the conversion. */
-function isValueOfOwnPair({ types, checker }: Analysis, payload: ts.Expression): boolean {
+function isValueOfOwnPair({ types }: Analysis, payload: ts.Expression): boolean {
   const call = callBehindSlot(types, payload);
-  const callee = call && checker.getResolvedSignature(call)?.declaration;
+  const callee = call && types.calledBy(call);
   const rows = callee && isImplementation(callee) ? rowsOf(types, types.resultOf(callee)) : undefined;
   return rows?.length === 1 && [...(rows[0]?.values() ?? [])].every(isNullable);
 }

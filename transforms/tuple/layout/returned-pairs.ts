@@ -63,7 +63,7 @@ export function literalsBehind(
   analysis: Analysis,
   implementations: readonly Implementation[],
 ): { literals: Literal[]; areAll: boolean; hasOpenEnd: boolean } {
-  const { types, checker } = analysis;
+  const { types } = analysis;
   const pending = new Set(implementations);
   const found: ReturnType<typeof literalsBehind> = { literals: [], areAll: true, hasOpenEnd: false };
   for (const fn of pending) {
@@ -73,7 +73,7 @@ export function literalsBehind(
     for (const other of returned.others.filter(ts.isExpression)) {
       const origin = originOf(types, other);
       const bridge = earlierBridgeOf(types, origin);
-      const callee = ts.isCallExpression(origin) ? checker.getResolvedSignature(origin)?.declaration : undefined;
+      const callee = ts.isCallExpression(origin) ? types.calledBy(origin) : undefined;
       if (bridge) found.literals.push(bridge.ok.literal, bridge.err.literal);
       else if (callee && isImplementation(callee)) pending.add(callee);
       else found.areAll = false;

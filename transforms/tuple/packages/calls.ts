@@ -26,10 +26,10 @@ export interface HelperCall extends Change {
 }
 
 export function helperCalls(survey: Survey): { changes: HelperCall[]; skips: Skip[] } {
-  const { checker, types, program } = survey;
+  const { types, program } = survey;
   const found: ReturnType<typeof helperCalls> = { changes: [], skips: [] };
   for (const call of unique([...destructuredCalls(survey), ...callsOfKnownHelpers(survey)])) {
-    const signature = survey.isSubject(call) ? checker.getResolvedSignature(call)?.declaration : undefined;
+    const signature = survey.isSubject(call) ? types.calledBy(call) : undefined;
     const file = signature?.getSourceFile();
     if (!signature || !file || !isDependency(file.fileName) || program.isSourceFileDefaultLibrary(file)) continue;
     const pair = types.promisedBy(types.of(call)) ?? types.of(call);

@@ -177,14 +177,14 @@ export function receivingParameter(
 }
 
 export function implementationsCalledBy(analysis: Analysis, call: Call): ts.SignatureDeclaration[] {
-  const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
+  const declaration = analysis.types.calledBy(call);
   if (!declaration || !isOwnCode(declaration.getSourceFile())) return [];
   const overloads = boundSymbol(declaration)?.declarations ?? [declaration];
   return [...overloads, ...overridesOf(analysis, declaration)].filter(isImplementation);
 }
 
-export function isOfTheLanguage({ checker }: Analysis, call: Call): boolean {
-  const file = checker.getResolvedSignature(call)?.declaration?.getSourceFile().fileName;
+export function isOfTheLanguage({ types }: Analysis, call: Call): boolean {
+  const file = types.calledBy(call)?.getSourceFile().fileName;
   return file !== undefined && /\/lib\.es[^/]*\.d\.ts$/.test(file);
 }
 

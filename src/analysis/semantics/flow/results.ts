@@ -35,7 +35,7 @@ export function sourcesOfCall(analysis: Analysis, call: Call, path: Path): Sourc
   if (resolved) return [...resolved.map((value) => lead(value, path)), "lost"];
   if (ts.isNewExpression(call) && path.length === 0) return [lead(call.expression, [INSTANCE]), "lost"];
 
-  const declaration = analysis.checker.getResolvedSignature(call)?.declaration;
+  const declaration = analysis.types.calledBy(call);
   const implementations = implementationsCalledBy(analysis, call);
   const isGeneric = declaration?.typeParameters !== undefined;
   if (implementations.length > 0 && ts.isCallExpression(call) && !(isGeneric && isInferredFromArguments(declaration))) {
@@ -83,8 +83,8 @@ export function isClaimed(analysis: Analysis, node: ts.Node): boolean {
 }
 
 /** `connect<T>(url): T` makes a value of whatever type it is asked for. */
-export function isConjuring({ checker }: Analysis, node: ts.Node): node is ts.CallExpression {
-  const declaration = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
+export function isConjuring({ types }: Analysis, node: ts.Node): node is ts.CallExpression {
+  const declaration = ts.isCallExpression(node) ? types.calledBy(node) : undefined;
   return declaration?.typeParameters !== undefined && !isInferredFromArguments(declaration);
 }
 
