@@ -8,7 +8,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { functionsAt, isDeclaredAsFunction, mayBeFunction } from "../semantics/flow/function-values.js";
 import { ANY_KEY, lead } from "../semantics/flow/leads.js";
 import { specifierOf } from "../semantics/unresolved.js";
-import { isLiteral, isMethodCall, methodCallOn, rootOf, withoutWrappers } from "../syntax/expressions.js";
+import { callOf, isLiteral, isMethodCall, methodCallOn, rootOf, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction } from "../syntax/functions.js";
 
 /** Browser drivers, worker pools and databases that send a callback's source. */
@@ -70,7 +70,8 @@ function standsInCode(value: ts.Expression): boolean {
 
 function receiversOfToString({ index }: Analysis): ts.Expression[] {
   return index.named("toString").flatMap(({ parent }) => {
-    if (!ts.isPropertyAccessExpression(parent)) return [];
+    // A function's `toString` takes no radix and no encoding.
+    if (!ts.isPropertyAccessExpression(parent) || callOf(parent)?.arguments.length) return [];
     return methodCallOn(parent, /^(call|apply)$/)?.arguments[0] ?? parent.expression;
   });
 }

@@ -84,9 +84,10 @@ export function isDeclaredAsFunction(analysis: Analysis, value: ts.Expression, d
 /** Whether something of this name is a function or a class, or is declared to hold one. */
 const mayNameFunction = memoizeWeakly(({ index, types }: Analysis) =>
   memoize((name: string) =>
-    index.named(name).some(({ parent }) => {
+    index.named(name).some((mention) => {
+      const { parent } = mention;
       const { type, initializer } = parent as Partial<ts.VariableDeclaration>;
-      if (ts.isFunctionLike(parent) || ts.isClassLike(parent)) return !ts.isAccessor(parent);
+      if (ts.isFunctionLike(parent) || ts.isClassLike(parent)) return parent.name === mention && !ts.isAccessor(parent);
       if (ts.isAssertionExpression(parent)) return false;
       return type
         ? !ts.isToken(type) && types.bounds(types.of(type)).some(isCallable)
