@@ -59,6 +59,7 @@ export function fieldsOf({ output }: GitOutcome): string[] {
 }
 
 export function repositoryOf(folder: string): Repository | undefined {
+  if (!mayBeInRepository(folder)) return undefined;
   const { ok, output, complaint } = git(folder, ["rev-parse", "--show-toplevel"]);
   if (ok) return { top: realPath(absolute(output.toString().replace(/\r?\n$/, ""))) };
   const top = checkoutAround(folder);

@@ -154,7 +154,7 @@ function callbackMay(types: Types, callback: ts.Expression | undefined, interest
     : dottedName(callback) === undefined
       ? []
       : [types.of(callback)];
-  const functionMay = (type: ts.Type): boolean =>
-    callSignaturesOf(type).length === 0 || callSignaturesOf(type).some((signature) => resultMay(signature, interest));
-  return functions.length === 0 || functions.flatMap(membersOf).some(functionMay);
+  const functionMay = (signatures: readonly ts.Signature[]): boolean =>
+    signatures.length === 0 || signatures.some((signature) => resultMay(signature, interest));
+  return functions.length === 0 || functions.flatMap(membersOf).some((type) => functionMay(callSignaturesOf(type)));
 }

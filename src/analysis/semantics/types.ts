@@ -79,7 +79,7 @@ export class Types {
   }
 
   /** The declaration of the signature that a call uses. Only overloads need the arguments to be checked for that. */
-  calledBy(call: ts.CallExpression | ts.NewExpression): ts.SignatureDeclaration | ts.JSDocSignature | undefined {
+  calledBy(call: ts.CallLikeExpression): ts.SignatureDeclaration | ts.JSDocSignature | undefined {
     const [callee, ...others] = ts.isCallExpression(call) ? presentMembers(this.of(call.expression)) : [];
     const signatures = (others.length === 0 && callee?.getCallSignatures()) || [];
     return (signatures.length === 1 ? signatures[0] : this.checker.getResolvedSignature(call))?.declaration;

@@ -117,7 +117,7 @@ function takesAnyResult({ checker }: RuleContext, callback: ts.Expression): bool
 
 /** A function or a template tag whose parameter is declared to take one knows what to do with it. */
 function unlessExpected(context: RuleContext, value: ts.Node, wrapper: Wrapper | undefined): Wrapper | undefined {
-  const { types, checker, wrappers } = context;
+  const { types, wrappers } = context;
   if (!wrapper) return undefined;
   const user = ts.findAncestor(
     value.parent,
@@ -125,7 +125,7 @@ function unlessExpected(context: RuleContext, value: ts.Node, wrapper: Wrapper |
   );
   const call = user && ts.isTemplateExpression(user) ? user.parent : user;
   const isTaker = call && (ts.isTaggedTemplateExpression(call) || (call === user && ts.isCallExpression(call)));
-  const parameters = (isTaker && checker.getResolvedSignature(call)?.getDeclaration()?.parameters) || [];
+  const parameters: readonly ts.Node[] = (isTaker && types.calledBy(call)?.parameters) || [];
   return parameters.some((parameter) => wrappers.inside(types.of(parameter))) ? undefined : wrapper;
 }
 

@@ -101,7 +101,8 @@ export class Formatting {
   private run({ file, before, after }: Texts, source?: ts.SourceFile, only?: Set<string>): Promise<Done> | undefined {
     const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
     if (formatters.length === 0) return undefined;
-    const abridged = source && source.text === before ? abridge(source, after) : undefined;
+    const mayAbridge = source && source.text === before && formatters.some(({ name }) => name === "Prettier");
+    const abridged = mayAbridge ? abridge(source, after) : undefined;
     const thread = remember(this.threadOf, file, () => this.threadFor(after.length));
     return thread.run({ file, formatters, before, after, abridged });
   }
