@@ -1,9 +1,10 @@
-// The second half of `npm run build`: see bin/jobs.ts.
+// The second half of `npm run build`: see bin/jobs.ts and bin/worker.ts.
 import { buildSync } from "esbuild";
 
 buildSync({
-  entryPoints: ["dist/bin/jobs.js"],
-  outfile: "dist/bin/jobs.cjs",
+  entryPoints: ["dist/bin/jobs.js", "dist/bin/worker.js"],
+  outdir: "dist/bin",
+  outExtension: { ".js": ".cjs" },
   bundle: true,
   packages: "external",
   platform: "node",

@@ -1,4 +1,15 @@
 #!/usr/bin/env node
-import { main } from "../src/cli/main.js";
+import type { Jobs } from "../src/cli/messages.js";
+import type { Thread } from "../src/cli/thread.js";
 
-await main(process.argv.slice(2), new URL("worker.js", import.meta.url));
+const args = process.argv.slice(2);
+const start = async (job: keyof Jobs): Promise<Thread> =>
+  (await import("../src/cli/thread.js")).startThread(new URL("worker.cjs", import.meta.url), job);
+
+// The compiler loads while the command line and the settings are read.
+const [command] = args;
+const willWork = (command === "migrate" || command === "check") && !args.includes("--help") && !args.includes("-h");
+const early = willWork ? [await start(command)] : [];
+
+const { main } = await import("../src/cli/main.js");
+await main(args, async (job) => early.pop() ?? start(job));

@@ -1,16 +1,11 @@
 // The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look only here.
 // `require` spares Node.js a scan of the whole bundle for its export names.
 import morph = require("ts-morph");
-import { once } from "./collections.js";
 
 export import ts = morph.ts;
 
-/** Where ts-morph serves the standard library's declarations from memory. */
+/** Where a program finds the standard library's declarations. No such folder is on disk. */
 export const LIB_FOLDER = "/node_modules/typescript/lib";
-
-export const libFiles: () => ts.ModuleResolutionHost = once(() =>
-  new morph.Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
-);
 
 export interface FlowNode {
   readonly flags: number;

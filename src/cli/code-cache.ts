@@ -2,7 +2,6 @@
 // code is kept between runs. Node.js has a cache of its own only from version 22, and it misses the functions that are
 // compiled late.
 import { isAscii } from "node:buffer";
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import os from "node:os";
@@ -10,6 +9,7 @@ import path from "node:path";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
+import { COMPILER, TS_MORPH } from "../bundled.js";
 
 /** Loads CommonJS files as `require` does. Each job has its own entries, because each runs other functions. */
 export class CodeCache {
@@ -21,28 +21,21 @@ export class CodeCache {
     this.job = job;
   }
 
-  /** Before ts-morph would load it. */
+  /** unnull uses nothing of ts-morph but its compiler, so that is all that `require("ts-morph")` then gives. */
   loadCompiler(): void {
-    const morph = createRequire(import.meta.url).resolve("ts-morph");
-    const common = createRequire(morph).resolve("@ts-morph/common");
-    const compiler = path.join(path.dirname(common), "typescript.js");
-    if (!fs.existsSync(compiler)) return;
-    const loaded = this.load(compiler);
-    // Each member of `ts` is otherwise read through two getters. ts-morph takes a module with a default as it is.
-    loaded.exports = { ...loaded.exports, default: loaded.exports };
+    // Each member of `ts` is otherwise read through a getter.
+    const exports = { ts: { ...this.load(COMPILER).exports } };
+    createRequire(TS_MORPH).cache[TS_MORPH] = Object.assign(new Module(TS_MORPH), { exports, loaded: true });
   }
 
   load(file: string): Module {
-    const bytes = fs.readFileSync(file);
-    const key = createHash("sha256")
-      .update([file, bytes.length, fs.statSync(file).mtimeMs, v8.cachedDataVersionTag()].join())
-      .digest("hex")
-      .slice(0, 16);
+    const { size, mtimeMs } = fs.statSync(file);
+    const key = [crc32(file), size, mtimeMs, v8.cachedDataVersionTag()].join("-");
     const prefix = `${this.job}-${path.basename(file)}-`;
     const name = `${prefix}${key}.code`;
     const { folder } = this;
     const cachedData = folder && quietly(() => unsealed(fs.readFileSync(path.join(folder, name))));
-    const script = new vm.Script(Module.wrap(bytes.toString(isAscii(bytes) ? "latin1" : "utf8")), {
+    const script = new vm.Script(wrappedText(file, size), {
       filename: file,
       cachedData: cachedData || undefined,
     });
@@ -52,7 +45,6 @@ export class CodeCache {
     const loaded = new Module(file);
     const run = script.runInThisContext() as (...context: unknown[]) => void;
     run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
-    createRequire(file).cache[file] = Object.assign(loaded, { filename: file, loaded: true });
     return loaded;
   }
 
@@ -60,6 +52,18 @@ export class CodeCache {
   save(): void {
     for (const write of this.unsaved.splice(0)) quietly(write);
   }
+}
+
+/** The file inside the function that CommonJS puts around it. Joining strings would copy its megabytes once more. */
+function wrappedText(file: string, size: number): string {
+  const [opening = "", closing = ""] = Module.wrap("\0").split("\0");
+  const bytes = Buffer.allocUnsafe(opening.length + size + closing.length);
+  const descriptor = fs.openSync(file, "r");
+  let end = bytes.write(opening);
+  for (let read; (read = fs.readSync(descriptor, bytes, end, opening.length + size - end, null)) > 0;) end += read;
+  fs.closeSync(descriptor);
+  const whole = bytes.subarray(0, end + bytes.write(closing, end));
+  return whole.toString(isAscii(whole) ? "latin1" : "utf8");
 }
 
 function replaceEntry(folder: string, prefix: string, name: string, script: vm.Script): void {

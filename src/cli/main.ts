@@ -4,8 +4,10 @@ import { UserError, errorCode, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
 import type { InitFlags } from "./init-command.js";
+import type { Jobs } from "./messages.js";
 import type { MigrateFlags } from "./migrate-command.js";
 import type { Terminal } from "./terminal.js";
+import type { Thread } from "./thread.js";
 
 const CANNOT_DO_THE_JOB = 2;
 
@@ -26,15 +28,15 @@ const atLeast =
 const projectOption = (): Option =>
   new Option("-p, --project <tsconfig>", "repeatable; default: found from the working directory").argParser(repeated);
 
-/** `worker` is the module that serves jobs. */
-export async function main(args: readonly string[], worker: URL): Promise<void> {
+export async function main(args: readonly string[], threadFor: (job: keyof Jobs) => Promise<Thread>): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", onOutputError);
   await runCommand(args, {
     cwd: ".",
     print: (output) => void process.stdout.write(output),
     complain: (text) => void process.stderr.write(text),
     setExitStatus: (status) => void (process.exitCode = status),
-    runJob: async (name, request, tester) => (await import("./job.js")).runJob(worker, name, request, tester),
+    runJob: async (name, request, tester) =>
+      (await import("./job.js")).runJob(await threadFor(name), name, request, tester),
   });
 }
 

@@ -1,4 +1,4 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { UserError } from "../errors.js";
 import type { Tester } from "../migrate/testing/trial.js";
 import type { Transform } from "../plan/transform.js";
@@ -11,15 +11,15 @@ export async function serve(
   loadTransforms: () => Promise<readonly Transform[]>,
   beforeResult: () => void,
 ): Promise<void> {
-  const job = workerData as Job;
+  const received = <Value>(): Promise<Value> => new Promise((resolve) => parentPort?.once("message", resolve));
+  const job = await received<Job>();
   const post = (message: Message): void => parentPort?.postMessage(message, []);
   const warn = (text: string): void => post({ type: "warning", text });
   const timings = new Timings((text) => post({ type: "progress", text }));
-  const tester: Tester = (trial) =>
-    new Promise((resolve) => {
-      parentPort?.once("message", resolve);
-      post({ type: "trial", trial });
-    });
+  const tester: Tester = (trial) => {
+    post({ type: "trial", trial });
+    return received();
+  };
   try {
     const result = await perform(job, loadTransforms, { warn, timings, tester });
     timings.begin("end");

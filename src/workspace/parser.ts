@@ -1,4 +1,5 @@
-import { LIB_FOLDER, libFiles, ts } from "../compiler.js";
+import { standardLibraryText } from "../bundled.js";
+import { LIB_FOLDER, ts } from "../compiler.js";
 import { isDeclarationFile, isDependency } from "../files/paths.js";
 import { compilerAt, isOlderThan } from "./compiler-version.js";
 
@@ -86,13 +87,13 @@ export function baseHost(options: ts.CompilerOptions, folder: string): ts.Compil
   const host = ts.createCompilerHost(options);
   const isLib = (file: string): boolean => file.startsWith(`${LIB_FOLDER}/`);
   const installed = olderLibraryAt(folder);
-  const readLib = (file: string): string | undefined =>
-    (installed && ts.sys.readFile(installed + file.slice(LIB_FOLDER.length))) ?? libFiles().readFile(file);
+  const readLib = (name: string): string | undefined =>
+    (installed && ts.sys.readFile(`${installed}/${name}`)) ?? standardLibraryText(name);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   host.getCurrentDirectory = () => folder;
   host.getDefaultLibLocation = () => LIB_FOLDER;
   host.getDefaultLibFileName = (used) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(used)}`;
-  host.readFile = (file) => (isLib(file) ? readLib(file) : ts.sys.readFile(file));
+  host.readFile = (file) => (isLib(file) ? readLib(file.slice(LIB_FOLDER.length + 1)) : ts.sys.readFile(file));
   const { getSourceFile } = host;
   host.getSourceFile = (file, version) => {
     const settings = settingsOf(version);

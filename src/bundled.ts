@@ -1,0 +1,31 @@
+// Where ts-morph keeps its compiler and the standard library's declarations. Loading all of ts-morph to get at them
+// would take a fifth of a small run.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { once } from "./collections.js";
+
+export const TS_MORPH: string = createRequire(import.meta.url).resolve("ts-morph");
+const COMMON = createRequire(TS_MORPH).resolve("@ts-morph/common");
+export const COMPILER: string = path.join(path.dirname(COMMON), "typescript.js");
+
+/** Each file is a `fileName` and, on the next line, a `text`. Only the texts that are asked for are decoded. */
+const libraryLiterals = once((): Map<string, Buffer> => {
+  const code = fs.readFileSync(COMMON);
+  const literals = new Map<string, Buffer>();
+  const [nameMark, textMark] = ['fileName: "lib.', "text: "];
+  for (let at = code.indexOf(nameMark); at >= 0; at = code.indexOf(nameMark, at)) {
+    const name = code.toString("latin1", code.indexOf("lib.", at), code.indexOf('",', at));
+    const start = code.indexOf(textMark, at) + textMark.length;
+    at = code.indexOf("\n", start);
+    literals.set(name, code.subarray(start, at));
+  }
+  if (literals.size === 0) throw new Error(`${COMMON} does not hold the standard library where it is expected`);
+  return literals;
+});
+
+/** `name` is one such as `lib.dom.d.ts`. */
+export function standardLibraryText(name: string): string | undefined {
+  const literal = libraryLiterals().get(name);
+  return literal && (JSON.parse(literal.toString()) as string);
+}
