@@ -2,9 +2,12 @@ import { standardLibraryText } from "../bundled.js";
 import { LIB_FOLDER, ts } from "../compiler.js";
 import { isDeclarationFile, isDependency } from "../files/paths.js";
 import { compilerAt, isOlderThan } from "./compiler-version.js";
+import { parseOnDemand } from "./library/deferred.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 1_000;
+/** Long, and laid out by a machine. */
+const PLATFORM = /\/typescript\/lib\/lib\.(dom|webworker)\.d\.ts$|\/@types\/node\//;
 
 /** Parses a file of the user's, unless it is past a limit; then says which. */
 export function parseWithinLimits(
@@ -104,7 +107,8 @@ export function baseHost(options: ts.CompilerOptions, folder: string): ts.Compil
     }
     const key = [file, settings.languageVersion, settings.impliedNodeFormat, isLib(file) && installed].join();
     const known = parsedLibraries.get(key);
-    const parsed = known?.text === text ? known : ts.createSourceFile(file, text, settings);
+    const parse = PLATFORM.test(file) ? parseOnDemand : ts.createSourceFile;
+    const parsed = known?.text === text ? known : parse(file, text, settings);
     parsedLibraries.set(key, parsed);
     return parsed;
   };
