@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import type * as Common from "@ts-morph/common";
 import { once } from "./collections.js";
 
 export const TS_MORPH: string = createRequire(import.meta.url).resolve("ts-morph");
@@ -17,15 +18,21 @@ const libraryLiterals = once((): Map<string, Buffer> => {
   for (let at = code.indexOf(nameMark); at >= 0; at = code.indexOf(nameMark, at)) {
     const name = code.toString("latin1", code.indexOf("lib.", at), code.indexOf('",', at));
     const start = code.indexOf(textMark, at) + textMark.length;
-    at = code.indexOf("\n", start);
-    literals.set(name, code.subarray(start, at));
+    const end = code.indexOf("\n", start);
+    if (end < at) break;
+    literals.set(name, code.subarray(start, end));
+    at = end;
   }
-  if (literals.size === 0) throw new Error(`${COMMON} does not hold the standard library where it is expected`);
   return literals;
 });
 
 /** `name` is one such as `lib.dom.d.ts`. */
 export function standardLibraryText(name: string): string | undefined {
-  const literal = libraryLiterals().get(name);
-  return literal && (JSON.parse(literal.toString()) as string);
+  try {
+    return JSON.parse(libraryLiterals().get(name)?.toString() ?? "") as string;
+  } catch {
+    // No such file, or another release of the package, which is laid out otherwise.
+    const { getLibFiles } = createRequire(COMMON)(COMMON) as typeof Common;
+    return getLibFiles().find(({ fileName }) => fileName === name)?.text;
+  }
 }

@@ -14,8 +14,6 @@ export async function runJob<Name extends keyof Jobs>(
   request: Jobs[Name]["request"],
   tester?: Tester,
 ): Promise<Finished<Jobs[Name]["result"]>> {
-  worker.postMessage({ name, request }, []);
-  worker.ref();
   const progress = await Progress.start(!tester);
   const warnings: string[] = [];
   let isInTrial = false;
@@ -46,6 +44,9 @@ export async function runJob<Name extends keyof Jobs>(
           progress.say(`warning: ${message.text}`);
         }
       });
+      // Only now, because a thread that is ready can answer at once.
+      worker.postMessage({ name, request }, []);
+      worker.ref();
       void ended.then((error) =>
         reject(
           errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
