@@ -11,11 +11,22 @@ import vm from "node:vm";
 import { crc32 } from "node:zlib";
 import { COMPILER, TS_MORPH } from "../bundled.js";
 
+/** By this factor compiled code has to grow before it is worth saving again. */
+const GROWTH = 1.02;
+
+interface Entry {
+  readonly prefix: string;
+  readonly name: string;
+  readonly script: vm.Script;
+  /** Zero where there was no usable entry. */
+  readonly cachedBytes: number;
+}
+
 /** Loads CommonJS files as `require` does. Each job has its own entries, because each runs other functions. */
 export class CodeCache {
   private readonly job: string;
   private readonly folder = quietly(cacheFolder);
-  private readonly unsaved: (() => void)[] = [];
+  private readonly entries: Entry[] = [];
 
   constructor(job: string) {
     this.job = job;
@@ -39,8 +50,8 @@ export class CodeCache {
       filename: file,
       cachedData: cachedData || undefined,
     });
-    if (folder && (!cachedData || script.cachedDataRejected))
-      this.unsaved.push(() => replaceEntry(folder, prefix, name, script));
+    const cachedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
+    this.entries.push({ prefix, name, script, cachedBytes });
 
     const loaded = new Module(file);
     const run = script.runInThisContext() as (...context: unknown[]) => void;
@@ -48,9 +59,16 @@ export class CodeCache {
     return loaded;
   }
 
-  /** For the end of a job, when all that it needs has been compiled. */
+  /**
+   * For the end of a job, when all that it needs has been compiled. An entry has only the functions that earlier runs
+   * called, so a run that called many others adds them. The last file stands for all: it is the quickest to measure.
+   */
   save(): void {
-    for (const write of this.unsaved.splice(0)) quietly(write);
+    const { folder, entries } = this;
+    if (!folder) return;
+    const last = entries.at(-1);
+    const hasGrown = last && quietly(() => last.script.createCachedData().length > last.cachedBytes * GROWTH);
+    for (const entry of entries) if (hasGrown || entry.cachedBytes === 0) quietly(() => replaceEntry(folder, entry));
   }
 }
 
@@ -66,7 +84,7 @@ function wrappedText(file: string, size: number): string {
   return whole.toString(isAscii(whole) ? "latin1" : "utf8");
 }
 
-function replaceEntry(folder: string, prefix: string, name: string, script: vm.Script): void {
+function replaceEntry(folder: string, { prefix, name, script }: Entry): void {
   fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
   fs.accessSync(folder, fs.constants.W_OK);
   for (const stale of fs.readdirSync(folder).filter((entry) => entry.startsWith(prefix)))
