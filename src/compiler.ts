@@ -1,4 +1,4 @@
-// The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look only here.
+// The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look here and at bundled.ts.
 // `require` spares Node.js a scan of the whole bundle for its export names.
 import morph = require("ts-morph");
 
