@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as Common from "@ts-morph/common";
-import { once } from "./collections.js";
+import { memoize, once } from "./collections.js";
 
 export const TS_MORPH: string = createRequire(import.meta.url).resolve("ts-morph");
 const COMMON = createRequire(TS_MORPH).resolve("@ts-morph/common");
@@ -26,8 +26,10 @@ const libraryLiterals = once((): Map<string, Buffer> => {
   return literals;
 });
 
-/** `name` is one such as `lib.dom.d.ts`. */
-export function standardLibraryText(name: string): string | undefined {
+/** `name` is one such as `lib.dom.d.ts`. Each program of a run asks again. */
+export const standardLibraryText: (name: string) => string | undefined = memoize(decodedText);
+
+function decodedText(name: string): string | undefined {
   try {
     return JSON.parse(libraryLiterals().get(name)?.toString() ?? "") as string;
   } catch {
