@@ -6,7 +6,8 @@
 //   }
 import { nameOf } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
-import { type Span, newline, sequence } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
+import { newline, sequence } from "./code.js";
 import { commentsIn } from "./comments.js";
 import { type Insertion, LINE_DIRECTIVE, commentsAbove } from "./imports/placement.js";
 import { leadingSpace, lineStart } from "./style.js";

@@ -4,12 +4,8 @@ import type { ts } from "../compiler.js";
 import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Review } from "../vocabulary/reviews.js";
+import type { Span } from "../vocabulary/span.js";
 import { Precedence } from "./precedence.js";
-
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** The module name that stands for the runtime file. */
 export const RUNTIME = "<runtime>";

@@ -1,5 +1,5 @@
 import { ts } from "../compiler.js";
-import type { Span } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
 import { spanOf } from "./spans.js";
 
 /** The comments inside a node that are not inside one of the parts that a rewrite keeps. */

@@ -1,7 +1,8 @@
 // What a rendered file holds, read before it is printed.
 import { once, partitionPoint } from "../collections.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Code, LibraryName, Note, Part, Span } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
+import type { Code, LibraryName, Note, Part } from "./code.js";
 
 export interface NeededImport {
   isTypeOnly: boolean;

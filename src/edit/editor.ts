@@ -3,7 +3,8 @@
 import { append, partitionPoint, remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Change } from "../vocabulary/change.js";
-import { type Code, type Part, type Span, code, operand, sequence, textOf } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
+import { type Code, type Part, code, operand, sequence, textOf } from "./code.js";
 import { hasComments } from "./comments.js";
 import { Precedence, needsLeadingSemicolon, precedenceAt, precedenceOf } from "./precedence.js";
 import { linesOf, spanOf } from "./spans.js";

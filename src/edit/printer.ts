@@ -1,6 +1,7 @@
 import type { ts } from "../compiler.js";
 import type { Change } from "../vocabulary/change.js";
-import { type Code, type LibraryName, type Part, type Span, textOf } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
+import { type Code, type LibraryName, type Part, textOf } from "./code.js";
 import { isInLiteral, leadingSpace, styleOf } from "./style.js";
 
 /** A range of the output that an edit wrote, and the source that it replaces. */

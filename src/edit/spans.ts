@@ -1,5 +1,5 @@
 import type { ts } from "../compiler.js";
-import type { Span } from "./code.js";
+import type { Span } from "../vocabulary/span.js";
 import { lineStart } from "./style.js";
 
 const NEARBY = 200;

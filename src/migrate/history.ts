@@ -1,10 +1,10 @@
 import type { ts } from "../compiler.js";
-import type { Span } from "../edit/code.js";
 import type { EditSpan } from "../edit/printer.js";
 import type { Plan, PlannedFile } from "../plan/planner.js";
 import { originOf } from "../verify/new-errors.js";
 import { functionAround } from "../verify/suspects.js";
 import { type Place, placeAt, placeOf } from "../vocabulary/blocker.js";
+import type { Span } from "../vocabulary/span.js";
 
 /** The plans of the passes so far, each made from the text of the one before. It leads back to the files on disk. */
 export class History {

@@ -2,10 +2,10 @@
 // changed since then can reach it.
 import { groupBy, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
-import type { Span } from "../edit/code.js";
 import type { Printed } from "../edit/printer.js";
 import type { Plan } from "../plan/planner.js";
 import type { Change } from "../vocabulary/change.js";
+import type { Span } from "../vocabulary/span.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { Reach } from "./reach.js";
 

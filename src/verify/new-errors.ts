@@ -1,7 +1,7 @@
 // Tells the errors that edits caused from those that were there before and have only moved.
 import { partitionPoint } from "../collections.js";
-import type { Span } from "../edit/code.js";
 import type { Printed } from "../edit/printer.js";
+import type { Span } from "../vocabulary/span.js";
 import type { Diagnostic } from "./type-checker.js";
 
 export interface NewError extends Diagnostic {

@@ -3,8 +3,8 @@
 // verification is there to check, and in doubt it takes a file in.
 import { groupBy, memoize, memoizeWeakly, remember, unique } from "../collections.js";
 import { importsOf, resolvedFileOf, ts } from "../compiler.js";
-import type { Span } from "../edit/code.js";
 import { isTypeScript } from "../files/paths.js";
+import type { Span } from "../vocabulary/span.js";
 import type { Workspace } from "../workspace/workspace.js";
 import {
   globalNamesIn,

@@ -4,7 +4,7 @@
 //   export function b() { return find(1); }              `b` depends on `find`
 import { append, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
-import type { Span } from "../edit/code.js";
+import type { Span } from "../vocabulary/span.js";
 
 export function isAugmentation(node: ts.Node): node is ts.ModuleDeclaration {
   return (

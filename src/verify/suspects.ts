@@ -2,9 +2,9 @@
 import { flowOwnerOf } from "../analysis/syntax/functions.js";
 import { unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import type { Span } from "../edit/code.js";
 import type { PlannedFile } from "../plan/planner.js";
 import type { Change } from "../vocabulary/change.js";
+import type { Span } from "../vocabulary/span.js";
 import type { NewError } from "./new-errors.js";
 
 export interface Suspects {

@@ -8,7 +8,6 @@ import { ts } from "../../src/compiler.js";
 import {
   type Code,
   type Part,
-  type Span,
   arrow,
   awaited,
   blockArrow,
@@ -23,6 +22,7 @@ import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import type { Span } from "../../src/vocabulary/span.js";
 import type { Attempt } from "./attempt.js";
 import type { Expected } from "./expected-type.js";
 

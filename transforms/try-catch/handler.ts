@@ -5,18 +5,7 @@ import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { callOf, descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
-import {
-  type Code,
-  type Part,
-  type Span,
-  arrow,
-  code,
-  newline,
-  operand,
-  sequence,
-  shifted,
-  textOf,
-} from "../../src/edit/code.js";
+import { type Code, type Part, arrow, code, newline, operand, sequence, shifted, textOf } from "../../src/edit/code.js";
 import { afterBrace, commentsIn, hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
@@ -25,6 +14,7 @@ import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
+import type { Span } from "../../src/vocabulary/span.js";
 import { isStrictAbout } from "../../src/workspace/projects.js";
 import type { TryCatch } from "./attempt.js";
 

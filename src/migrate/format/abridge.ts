@@ -6,7 +6,7 @@
 //     find(): Option<User> {...}         find(): Option<User> {...}
 //   }                                  }
 import { ts } from "../../compiler.js";
-import type { Span } from "../../edit/code.js";
+import type { Span } from "../../vocabulary/span.js";
 import { type Abridged, MARK, markOf } from "./abridged.js";
 
 /** Leaving out less gains too little for the times when the whole file has to be formatted after all. */

@@ -2,12 +2,12 @@
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { groupBy, memoize, once, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import type { Span } from "../../edit/code.js";
 import type { Modules } from "../../edit/imports/modules.js";
 import { UserError } from "../../errors.js";
 import { isDeclarationFile, relative } from "../../files/paths.js";
 import type { Target } from "../../targets/target.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Span } from "../../vocabulary/span.js";
 import { isRuntimeFile } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
 import { isSubject } from "../../workspace/workspace.js";

@@ -1,7 +1,8 @@
 // The declarations of the DOM and of Node.js are as long as a large project, and a run asks for few of them. Their
 // interfaces and modules are parsed without their bodies, and each gets its body when something first looks into it.
 import { type Braced, bindAlone, graftBody, hasListedImports, localsOf, syntaxErrorsOf, ts } from "../../compiler.js";
-import { type Range, parseExcerpt } from "./excerpt.js";
+import type { Span } from "../../vocabulary/span.js";
+import { parseExcerpt } from "./excerpt.js";
 import { selfContainedBodies } from "./outline.js";
 
 const fillers = new WeakMap<ts.SourceFile, () => void>();
@@ -40,12 +41,12 @@ export function fillBodies(file: ts.SourceFile): void {
   fillers.delete(file);
 }
 
-function rangesAround(bodies: readonly Range[], length: number): Range[] {
+function rangesAround(bodies: readonly Span[], length: number): Span[] {
   return [{ end: 0 }, ...bodies].map(({ end }, at) => ({ start: end, end: bodies[at]?.start ?? length }));
 }
 
 /** Undefined unless each body is that of a global whose members all come from such bodies. */
-function hollowDeclarations(file: ts.SourceFile, bodies: readonly Range[]): Map<ts.Symbol, Braced[]> | undefined {
+function hollowDeclarations(file: ts.SourceFile, bodies: readonly Span[]): Map<ts.Symbol, Braced[]> | undefined {
   if (ts.isExternalModule(file) || syntaxErrorsOf(file).length > 0) return undefined;
   const unmatchedEnds = new Set(bodies.map(({ end }) => end + "}".length));
   const found = new Map<ts.Symbol, Braced[]>();

@@ -1,10 +1,6 @@
 import { partitionPoint } from "../../collections.js";
 import { ts } from "../../compiler.js";
-
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+import type { Span } from "../../vocabulary/span.js";
 
 /**
  * The tree of a file as if it had only these ranges, with each node at its true position. A statement may go on in
@@ -13,7 +9,7 @@ export interface Range {
 export function parseExcerpt(
   fileName: string,
   text: string,
-  ranges: readonly Range[],
+  ranges: readonly Span[],
   settings: ts.CreateSourceFileOptions,
 ): ts.SourceFile {
   const file = ts.createSourceFile(fileName, ranges.map(({ start, end }) => text.slice(start, end)).join(""), settings);

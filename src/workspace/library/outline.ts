@@ -1,7 +1,7 @@
 // Finds the bodies of a declaration file's top-level interfaces and modules by counting braces, which is far quicker
 // than parsing them.
 import { isBuiltin } from "node:module";
-import type { Range } from "./excerpt.js";
+import type { Span } from "../../vocabulary/span.js";
 
 const COMMENT = String.raw`/\*[^]*?\*/|//.*`;
 const STRING = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\x60[^\x60]*\x60`;
@@ -18,12 +18,12 @@ const IMPORT = String.raw`\b(?:from|import|require)\s*\(?\s*["']([^"']*)["']`;
 const IN_INTERFACE = tokens("[{}]", IMPORT, String.raw`\b(this)\b(?!:)`);
 const IN_MODULE = tokens("[{}]", IMPORT, String.raw`\b(global(?=\s*\{)|module(?=\s*["']))`);
 
-interface Body extends Range {
+interface Body extends Span {
   readonly isSelfContained: boolean;
 }
 
 /** The text between the braces of those that matter only once something asks for their members. */
-export function selfContainedBodies(text: string): Range[] {
+export function selfContainedBodies(text: string): Span[] {
   const named: [string, Body][] = [];
   for (let position = 0, token; (token = tokenAt(AT_TOP, text, position));) {
     const [whole, interfaceName, moduleName] = token;

@@ -22,8 +22,8 @@ import {
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import type { Span } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
+import type { Span } from "../../../src/vocabulary/span.js";
 import type { Layout } from "../layout/layout.js";
 import { type SlotName, slotNamesIn } from "./patterns.js";
 

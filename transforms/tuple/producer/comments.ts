@@ -1,10 +1,11 @@
 // A pair's type or literal is written anew, and the comments inside it have to go somewhere.
 import type { ts } from "../../../src/compiler.js";
-import { type Code, type Span, newline, sequence } from "../../../src/edit/code.js";
+import { type Code, newline, sequence } from "../../../src/edit/code.js";
 import { commentsIn } from "../../../src/edit/comments.js";
 import { contentsOf } from "../../../src/edit/contents.js";
 import { indentOf, styleOf } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
+import type { Span } from "../../../src/vocabulary/span.js";
 
 /** The comments inside a node that its replacement does not hold. */
 export function droppedComments(node: ts.Node, replacement: Code): Span[] {
