@@ -1,5 +1,6 @@
 import { type MigrateFormat, type TargetName, MIGRATE_FORMATS, USUAL_MAX_TEST_RUNS } from "../choices.js";
 import { UserError } from "../errors.js";
+import { changesOf } from "../migrate/migration.js";
 import { loadSettings } from "./config.js";
 import type { Terminal } from "./terminal.js";
 
@@ -29,6 +30,7 @@ export async function migrateCommand(
   refuseIdleTestFlags(flags);
   const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
   const allowDirty = flags.allowDirty ?? config.allowDirty ?? false;
+  const format = flags.format ?? MIGRATE_FORMATS.find((name) => name === config.format) ?? "text";
   const tester =
     flags.test === undefined
       ? undefined
@@ -45,6 +47,7 @@ export async function migrateCommand(
         runtime: pathFrom(flags.runtime, config.runtime),
         target: flags.target ?? config.target,
         limit: flags.limit,
+        needsTexts: flags.write === true || format === "patch",
         maxTestRuns: tester && (flags.maxTestRuns ?? USUAL_MAX_TEST_RUNS),
       },
       tester,
@@ -53,9 +56,8 @@ export async function migrateCommand(
     import("../report/report.js"),
     import("../files/write.js"),
   ]);
-  if (flags.write) await writeChanges(result, allowDirty);
+  if (flags.write) await writeChanges(changesOf(result), allowDirty);
 
-  const format = flags.format ?? MIGRATE_FORMATS.find((name) => name === config.format) ?? "text";
   const where =
     format === "patch" &&
     !flags.write &&

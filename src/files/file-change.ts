@@ -1,6 +1,5 @@
-import { memoizeWeakly } from "../collections.js";
 import type { Encoding } from "./encoding.js";
-import { type Hunk, changedLines, hunksOf } from "./hunks.js";
+import { type Hunk, changedLines } from "./hunks.js";
 
 export interface FileChange {
   readonly file: string;
@@ -17,11 +16,16 @@ export interface FileChanges {
   readonly files: readonly FileChange[];
 }
 
-export const diffOf: (change: FileChange) => readonly Hunk[] = memoizeWeakly(({ before, after }) =>
-  hunksOf(before ?? "", after),
-);
+/** A change as a report shows it. */
+export interface FileDiff {
+  readonly file: string;
+  readonly isNew: boolean;
+  readonly hunks: readonly Hunk[];
+  /** Set where the file is a runtime. */
+  readonly runtime: { readonly lines: number } | undefined;
+}
 
 /** The lines that a reviewer has to read: those added and removed, the runtime aside. */
-export function linesChangedIn(files: readonly FileChange[]): number {
-  return changedLines(files.filter(({ isRuntime }) => !isRuntime).flatMap(diffOf));
+export function linesChangedIn(files: readonly FileDiff[]): number {
+  return changedLines(files.filter(({ runtime }) => !runtime).flatMap(({ hunks }) => hunks));
 }

@@ -1,5 +1,5 @@
 import { remember } from "../collections.js";
-import type { FileChange } from "../files/file-change.js";
+import type { FileChange, FileDiff } from "../files/file-change.js";
 import type { Verified } from "../verify/verify.js";
 import { blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
@@ -12,6 +12,7 @@ import type { Pass, PassSettings } from "./pass.js";
 /** A migration that has been verified and formatted, and could be written as it is. */
 export interface Draft {
   readonly files: readonly FileChange[];
+  readonly diffs: readonly FileDiff[];
   readonly transforms: readonly TransformOutcome[];
   /** The changes of the first pass that it makes. */
   readonly changes: readonly Change[];
@@ -48,7 +49,7 @@ export class Drafts {
 
   private async drafted(changes: readonly Change[]): Promise<Draft> {
     const { pass, settings } = this;
-    const { warn, timings, request } = settings;
+    const { warn, timings, request, diffs } = settings;
     const verified = changes.length === this.candidates.length ? this.whole : await this.verifiedPart(changes);
     // What a slice unblocks is for a later slice.
     const rewritten =
@@ -56,8 +57,10 @@ export class Drafts {
         ? await settle(pass, verified, settings)
         : { ...rewrittenBy(verified.plan), transforms: outcomesOf(pass, verified) };
     timings.begin("format", "Formatting");
+    const files = await fileChangesOf(pass.workspace, rewritten, warn);
     return {
-      files: await fileChangesOf(pass.workspace, rewritten, warn),
+      files,
+      diffs: files.map((file) => diffs.of(file)),
       transforms: rewritten.transforms,
       changes: changes.filter((change) => !verified.withdrawn.has(change)),
     };

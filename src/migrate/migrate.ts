@@ -6,6 +6,7 @@ import type { Timings } from "../timings.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { openWorkspace } from "../workspace/workspace.js";
+import { Diffs } from "./diffs.js";
 import { Drafts } from "./drafts.js";
 import { openFirstPass } from "./first-pass.js";
 import type { Migration } from "./migration.js";
@@ -36,11 +37,11 @@ export async function migrate(
   const runs = maxTestRuns === undefined ? undefined : new TestRuns(root, maxTestRuns, tester);
   await runs?.refuseIfFailing();
 
-  const settings = { request, transforms, warn, timings, targetFor };
+  const settings = { request, transforms, warn, timings, targetFor, diffs: new Diffs() };
   const pass = await openFirstPass(workspace, settings);
   try {
     const drafts = new Drafts(pass, await pass.verify(), settings);
-    const slicer = limit === undefined ? undefined : new Slicer(drafts, limit);
+    const slicer = limit === undefined ? undefined : new Slicer(drafts, settings.diffs, limit);
     const widest = async (culprits: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> =>
       slicer?.slice(culprits, preferred) ?? drafts.candidates.filter((change) => !culprits.has(change));
     const { kept, culprits, testing } = runs
@@ -55,7 +56,8 @@ export async function migrate(
     );
     return {
       root,
-      files: draft.files,
+      files: draft.diffs,
+      texts: request.needsTexts ? draft.files : undefined,
       transforms: draft.transforms.map((outcome) => withReasons(outcome, reasons)),
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
       testing,

@@ -1,5 +1,5 @@
 // The outcome of a migration as plain data: all that reports and writing see.
-import type { FileChanges } from "../files/file-change.js";
+import type { FileChange, FileChanges, FileDiff } from "../files/file-change.js";
 import type { Place } from "../vocabulary/blocker.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Review } from "../vocabulary/reviews.js";
@@ -36,10 +36,19 @@ export interface Slice {
   readonly smallest: number | undefined;
 }
 
-export interface Migration extends FileChanges {
+export interface Migration {
+  readonly root: string;
+  readonly files: readonly FileDiff[];
+  /** Of the same files, where the request `needsTexts`. */
+  readonly texts: readonly FileChange[] | undefined;
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
   readonly testing: Testing | undefined;
   readonly slice: Slice | undefined;
+}
+
+export function changesOf({ root, texts }: Migration): FileChanges {
+  if (!texts) throw new Error("the texts of the files were not asked for");
+  return { root, files: texts };
 }

@@ -17,6 +17,7 @@ import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { type Workspace, isSubject } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
+import type { Diffs } from "./diffs.js";
 import type { MigrateRequest } from "./request.js";
 import { warnAboutInput } from "./warnings.js";
 
@@ -25,6 +26,7 @@ export interface PassSettings {
   readonly transforms: readonly Transform[];
   readonly warn: Warn;
   readonly timings: Timings;
+  readonly diffs: Diffs;
   targetFor(file: string): Target;
 }
 
@@ -44,7 +46,7 @@ export async function openPass(
   settings: PassSettings,
   only?: (site: ts.Node) => boolean,
 ): Promise<Pass> {
-  const { request, transforms, warn, timings, targetFor } = settings;
+  const { request, transforms, warn, timings, diffs, targetFor } = settings;
   const { layout, loader } = workspace;
   const { compiler, formatting, leave: close } = joinBackground(layout);
 
@@ -94,12 +96,13 @@ export async function openPass(
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
-      if (!only && excluded.size === 0 && request.limit === undefined)
-        for (const { source, text } of plan.files) formatting.prepare(source, text);
+      const likely = !only && excluded.size === 0 && request.limit === undefined ? plan.files : [];
+      for (const { source, text } of likely) formatting.prepare(source, text);
       if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts };
-      return verify(planner, checks(), program, excluded, (round) =>
-        timings.begin("verify", `Type-checking the result (round ${round})`),
-      );
+      return verify(planner, checks(), program, excluded, (round) => {
+        timings.begin("verify", `Type-checking the result (round ${round})`);
+        if (round === 1) void diffs.prepare(likely);
+      });
     };
     return { workspace, program, proposals, planner, verify: verifyWithout, close };
   } catch (error) {

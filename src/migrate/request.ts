@@ -9,6 +9,8 @@ export interface MigrateRequest extends Selection, Preferences {
   readonly runtime: string | undefined;
   readonly target: TargetName | undefined;
   readonly limit: number | undefined;
+  /** Whether the files are to be written or patched. For a report alone, their whole texts need not leave the thread. */
+  readonly needsTexts: boolean;
   /** How often the user's test command may run. Undefined where there is none. */
   readonly maxTestRuns: number | undefined;
 }

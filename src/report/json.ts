@@ -1,4 +1,4 @@
-import { diffOf, linesChangedIn } from "../files/file-change.js";
+import { linesChangedIn } from "../files/file-change.js";
 import { unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
@@ -20,10 +20,10 @@ export function jsonReport({
   const report = {
     version: 1,
     written: isWritten,
-    files: files.map((change) => ({
-      file: relative(cwd, change.file),
-      status: change.before === undefined ? "created" : "modified",
-      diff: unifiedLines(diffOf(change)).join(""),
+    files: files.map(({ file, isNew, hunks }) => ({
+      file: relative(cwd, file),
+      status: isNew ? "created" : "modified",
+      diff: unifiedLines(hunks).join(""),
     })),
     transforms: transforms.map((outcome) => ({
       name: outcome.name,

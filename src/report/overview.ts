@@ -35,7 +35,7 @@ export function folderRows({ cwd, files, transforms }: Report): FolderRow[] {
   );
   const rows = [
     ...groupBy(
-      files.filter(({ isRuntime }) => !isRuntime),
+      files.filter(({ runtime }) => !runtime),
       folderOf,
     ),
   ]

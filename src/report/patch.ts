@@ -2,12 +2,13 @@ import { repositoryRoot } from "../files/git.js";
 import { hunksOf, unifiedLines } from "../files/hunks.js";
 import { isWithin, relative } from "../files/paths.js";
 import { replacementsOf } from "../files/write.js";
+import { changesOf } from "../migrate/migration.js";
 import { type Report, shellWord } from "./report.js";
 
 /** Compares bytes, not text, so that `git apply` restores any encoding and line ending. */
 export function patchReport(report: Report): Buffer {
   const base = baseOf(report.root);
-  const sections = replacementsOf(report).flatMap(({ file, before, after }) => {
+  const sections = replacementsOf(changesOf(report)).flatMap(({ file, before, after }) => {
     const [oldName, newName] = ["a", "b"].map((side) => quoted(`${side}/${relative(base, file)}`));
     const end = file.includes(" ") ? "\t\n" : "\n";
     return [

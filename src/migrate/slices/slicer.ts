@@ -1,15 +1,12 @@
 // `--limit`: fills a slice change by change, going by plans alone, and then measures it as it would be written.
-import { memoizeWeakly, unique } from "../../collections.js";
+import { memoize, unique } from "../../collections.js";
 import { linesChangedIn } from "../../files/file-change.js";
-import { changedLines, hunksOf } from "../../files/hunks.js";
+import { changedLines } from "../../files/hunks.js";
 import type { PlannedFile } from "../../plan/draft.js";
 import type { Change } from "../../vocabulary/change.js";
+import type { Diffs } from "../diffs.js";
 import type { Drafts } from "../drafts.js";
 import { Ranking } from "./ranking.js";
-
-const linesOf: (file: PlannedFile) => number = memoizeWeakly(({ source, text }) =>
-  changedLines(hunksOf(source.text, text)),
-);
 
 export class Slicer {
   /** The lines of the smallest change, once it is known that none fits. */
@@ -17,11 +14,13 @@ export class Slicer {
   private readonly drafts: Drafts;
   private readonly limit: number;
   private readonly ranking: Ranking;
+  private readonly linesOf: (file: PlannedFile) => number;
 
-  constructor(drafts: Drafts, limit: number) {
+  constructor(drafts: Drafts, diffs: Diffs, limit: number) {
     this.drafts = drafts;
     this.limit = limit;
     this.ranking = new Ranking(drafts.whole.plan);
+    this.linesOf = memoize((file) => changedLines(diffs.ofPlanned(file)));
   }
 
   async slice(excluded: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> {
@@ -30,8 +29,8 @@ export class Slicer {
       const filled = this.filled(candidates, preferred, room);
       const chosen = filled.length > 0 ? filled : this.smallestOf(candidates);
       if (chosen.length === 0) return [];
-      const { files, changes } = await this.drafts.of(chosen);
-      const lines = linesChangedIn(files);
+      const { diffs, changes } = await this.drafts.of(chosen);
+      const lines = linesChangedIn(diffs);
       if (changes.length === 0) {
         for (const change of chosen) candidates.delete(change);
       } else if (lines <= this.limit) {
@@ -110,6 +109,6 @@ export class Slicer {
     const { files, conflicts } = this.drafts.pass.planner.plan(this.drafts.allBut(changes));
     return changes.some((change) => conflicts.has(change))
       ? undefined
-      : files.reduce((sum, file) => sum + linesOf(file), 0);
+      : files.reduce((sum, file) => sum + this.linesOf(file), 0);
   }
 }

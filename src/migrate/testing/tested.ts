@@ -71,7 +71,7 @@ export async function tested(
   let kept: readonly Change[] = [];
   for (const changes of isComplete ? passing.slice(-1) : passing.toSorted((a, b) => b.length - a.length)) {
     kept = changes;
-    if (limit === undefined || linesChangedIn((await drafts.of(changes)).files) <= limit) break;
+    if (limit === undefined || linesChangedIn((await drafts.of(changes)).diffs) <= limit) break;
   }
   return {
     kept,
