@@ -6,5 +6,5 @@ import type * as Jobs from "./jobs.js";
 
 const cache = new CodeCache(workerData as string);
 cache.loadCompiler();
-const jobs: typeof Jobs = cache.load(fileURLToPath(new URL("jobs.cjs", import.meta.url))).exports;
+const jobs = cache.load(fileURLToPath(new URL("jobs.cjs", import.meta.url))) as typeof Jobs;
 void jobs.run(() => cache.save());

@@ -10,6 +10,7 @@ import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
 import { COMPILER, TS_MORPH } from "../bundled.js";
+import { once } from "../collections.js";
 
 /** By this factor compiled code has to grow before it is worth saving again. */
 const GROWTH = 1.02;
@@ -17,7 +18,8 @@ const GROWTH = 1.02;
 interface Entry {
   readonly prefix: string;
   readonly name: string;
-  readonly script: vm.Script;
+  /** What has been compiled by the time that this is first called. */
+  code(): Buffer;
   /** Zero where there was no usable entry. */
   readonly cachedBytes: number;
 }
@@ -34,12 +36,11 @@ export class CodeCache {
 
   /** unnull uses nothing of ts-morph but its compiler, so that is all that `require("ts-morph")` then gives. */
   loadCompiler(): void {
-    // Each member of `ts` is otherwise read through a getter.
-    const exports = { ts: { ...this.load(COMPILER).exports } };
+    const exports = { ts: quickToRead(this.load(COMPILER) as object) };
     createRequire(TS_MORPH).cache[TS_MORPH] = Object.assign(new Module(TS_MORPH), { exports, loaded: true });
   }
 
-  load(file: string): Module {
+  load(file: string): unknown {
     const { size, mtimeMs } = fs.statSync(file);
     const key = [crc32(file), size, mtimeMs, v8.cachedDataVersionTag()].join("-");
     const prefix = `${this.job}-${path.basename(file)}-`;
@@ -51,12 +52,12 @@ export class CodeCache {
       cachedData: cachedData || undefined,
     });
     const cachedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
-    this.entries.push({ prefix, name, script, cachedBytes });
+    this.entries.push({ prefix, name, cachedBytes, code: once(() => script.createCachedData()) });
 
     const loaded = new Module(file);
     const run = script.runInThisContext() as (...context: unknown[]) => void;
     run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
-    return loaded;
+    return loaded.exports;
   }
 
   /**
@@ -67,9 +68,19 @@ export class CodeCache {
     const { folder, entries } = this;
     if (!folder) return;
     const last = entries.at(-1);
-    const hasGrown = last && quietly(() => last.script.createCachedData().length > last.cachedBytes * GROWTH);
+    const hasGrown = last && quietly(() => last.code().length > last.cachedBytes * GROWTH);
     for (const entry of entries) if (hasGrown || entry.cachedBytes === 0) quietly(() => replaceEntry(folder, entry));
   }
+}
+
+/**
+ * The compiler's exports are getters in a hash table, and a run reads them millions of times. V8 gives the members of
+ * a prototype fixed places, if there are no more than about a thousand.
+ */
+function quickToRead(exports: object): object {
+  const busiest = Object.keys(exports).filter((name) => /^([A-Z]|is[A-Z]|forEachChild$|findAncestor$)/.test(name));
+  const values = busiest.map((name) => [name, { value: Reflect.get(exports, name) as unknown }] as const);
+  return Object.create(Object.create(exports, Object.fromEntries(values)) as object) as object;
 }
 
 /** The file inside the function that CommonJS puts around it. Joining strings would copy its megabytes once more. */
@@ -84,13 +95,13 @@ function wrappedText(file: string, size: number): string {
   return whole.toString(isAscii(whole) ? "latin1" : "utf8");
 }
 
-function replaceEntry(folder: string, { prefix, name, script }: Entry): void {
+function replaceEntry(folder: string, { prefix, name, code }: Entry): void {
   fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
   fs.accessSync(folder, fs.constants.W_OK);
   for (const stale of fs.readdirSync(folder).filter((entry) => entry.startsWith(prefix)))
     fs.rmSync(path.join(folder, stale), { force: true, recursive: true });
   const file = path.join(folder, name);
-  fs.writeFileSync(`${file}.${process.pid}`, sealed(script.createCachedData()));
+  fs.writeFileSync(`${file}.${process.pid}`, sealed(code()));
   fs.renameSync(`${file}.${process.pid}`, file);
 }
 

@@ -11,45 +11,46 @@ export interface Style {
   readonly bracePadding: string;
 }
 
+const { ExpressionStatement, ImportDeclaration, ReturnStatement, VariableStatement } = ts.SyntaxKind;
+const TAKE_SEMICOLON = new Set([ExpressionStatement, ImportDeclaration, ReturnStatement, VariableStatement]);
+
 export const styleOf: (file: ts.SourceFile) => Style = memoizeWeakly((file) => {
   const votes = { single: 0, double: 0, semicolon: 0, bare: 0, padded: 0, tight: 0, seen: 0 };
   const visit = (node: ts.Node): boolean => {
     const last = file.text[node.end - 1];
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes[last === "'" ? "single" : "double"]++;
-    else if (takesSemicolon(node) && !/^ *\}/.test(file.text.slice(node.end, node.end + 4)))
+    else if (TAKE_SEMICOLON.has(node.kind) && !/^ *\}/.test(file.text.slice(node.end, node.end + 4)))
       votes[last === ";" ? "semicolon" : "bare"]++;
     else if (ts.isNamedImports(node) && node.elements.length > 0)
       votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
     return ++votes.seen > 1_500 || ts.forEachChild(node, visit) === true;
   };
   visit(file);
-  const lines = file.text.split("\n");
   return {
     quote: votes.single > votes.double ? "'" : '"',
     semicolon: votes.bare > votes.semicolon ? "" : ";",
-    indent: indentUnit(lines),
-    width: lines.filter(({ length }) => length > 100).length > lines.length / 200 ? 120 : 100,
+    indent: indentUnit(file.text),
+    width: hasLongLines(file.text) ? 120 : 100,
     bracePadding: votes.tight > votes.padded ? "" : " ",
   };
 });
 
-function takesSemicolon(node: ts.Node): boolean {
-  return (
-    ts.isExpressionStatement(node) ||
-    ts.isVariableStatement(node) ||
-    ts.isReturnStatement(node) ||
-    ts.isImportDeclaration(node)
-  );
+function hasLongLines(text: string): boolean {
+  let [lines, long] = [0, 0];
+  for (let start = 0, next; start <= text.length; start = next, lines++) {
+    next = text.indexOf("\n", start) + 1 || text.length + 1;
+    if (next - 1 - start > 100) long++;
+  }
+  return long > lines / 200;
 }
 
 /** The commonest step in after a line that opens a block. */
-function indentUnit(lines: readonly string[]): string {
+function indentUnit(text: string): string {
   const steps = new Map<string, number>();
-  lines.forEach((line, at) => {
-    if (!/\{\s*$/.test(line)) return;
-    const step = leadingSpace(lines[at + 1] ?? "").slice(leadingSpace(line).length);
+  for (const { index, 1: inner = "" } of text.matchAll(/\{[^\S\n]*\n([ \t]*)/g)) {
+    const step = inner.slice(leadingSpace(text.slice(lineStart(text, index), index)).length);
     if (step) steps.set(step, (steps.get(step) ?? 0) + 1);
-  });
+  }
   return [...steps].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
 }
 

@@ -56,8 +56,9 @@ function gapsBetween(before: readonly string[], after: readonly string[]): Gap[]
   const idOf = (line: string): number => ids.get(line) ?? ids.set(line, ids.size).size - 1;
   const [oldIds, newIds] = [before.map(idOf), after.map(idOf)];
   const shared = (own: readonly number[], others: readonly number[]): number[] => {
-    const known = new Set(others);
-    return own.map((id, at) => (known.has(id) ? at : -1)).filter((at) => at >= 0);
+    const isKnown = new Uint8Array(ids.size);
+    for (const id of others) isKnown[id] = 1;
+    return own.map((id, at) => (isKnown[id] ? at : -1)).filter((at) => at >= 0);
   };
 
   const gaps: Gap[] = [];

@@ -19,7 +19,6 @@ export class FilePlan {
   readonly analysis: Analysis;
   readonly editor: Editor;
   readonly names: Names;
-  readonly style: Style;
   readonly returns: Returns;
   readonly option: OptionSyntax;
   readonly result: ResultSyntax;
@@ -45,7 +44,6 @@ export class FilePlan {
     this.analysis = analysis;
     this.editor = new Editor(file);
     this.names = new Names(analysis);
-    this.style = styleOf(file);
     this.returns = new Returns(this);
     this.runtime = runtime;
     this.isAccepted = isAccepted;
@@ -61,6 +59,10 @@ export class FilePlan {
       none: () => ({ ...option.none(), form: { kind: "none" } }),
     };
     this.result = { ...result, ok: formed("ok", result.ok), err: formed("err", result.err) };
+  }
+
+  get style(): Style {
+    return styleOf(this.file);
   }
 
   accepts(change: Change): boolean {

@@ -201,14 +201,14 @@ export class Types {
   }
 
   /** The variable, function or import that an identifier stands for. */
-  symbolOf(name: ts.Identifier): ts.Symbol | undefined {
+  readonly symbolOf: (name: ts.Identifier) => ts.Symbol | undefined = memoize((name) => {
     const { parent } = name;
     const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === name;
     const symbol = isShorthand
       ? this.checker.getShorthandAssignmentValueSymbol(parent)
       : this.checker.getSymbolAtLocation(name);
     return symbol && this.checker.getExportSymbolOfSymbol(symbol);
-  }
+  });
 
   /** Follows imports and re-exports to the thing itself. */
   original(symbol: ts.Symbol): ts.Symbol {

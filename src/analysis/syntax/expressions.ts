@@ -23,14 +23,17 @@ export function userOf(node: ts.Expression): ts.Node {
 
 type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
+const WRAPPERS = new Set([
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.AsExpression,
+  SyntaxKind.TypeAssertionExpression,
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.SatisfiesExpression,
+]);
+
 /** Syntax that has no effect at run time. */
 export function isWrapper(node: ts.Node): node is Wrapper {
-  return (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isSatisfiesExpression(node)
-  );
+  return WRAPPERS.has(node.kind);
 }
 
 export function withoutWrappers(node: ts.Expression): ts.Expression {
@@ -122,8 +125,9 @@ export function dottedName(expression: ts.Expression): string | undefined {
   const node = withoutWrappers(expression);
   if (ts.isIdentifier(node)) return node.text;
   if (node.kind === SyntaxKind.ThisKeyword) return "this";
-  const owner = isAccess(node) ? dottedName(node.expression) : undefined;
-  const key = isAccess(node) ? keyOf(node) : undefined;
+  if (!isAccess(node)) return undefined;
+  const owner = dottedName(node.expression);
+  const key = keyOf(node);
   return owner !== undefined && key !== undefined ? `${owner}.${key}` : undefined;
 }
 

@@ -6,7 +6,6 @@ import { type Implementation, isImplementation } from "./functions.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier;
 
-// Each read of a member of `ts` is a getter call, which shows in a walk over every node.
 const { SyntaxKind, forEachChild } = ts;
 
 export class SiteIndex {
