@@ -133,11 +133,8 @@ export class NativeChecker implements TypeChecker {
         some: string[],
       ): Promise<DiagnosticResponse[]> =>
         (some.length > 0 && (await this.compiler.request(`get${kind}Diagnostics`, { ...program, files: some }))) || [];
-      return [
-        ...(await ask("Syntactic", share)),
-        ...(await ask("Semantic", share)),
-        ...(await ask("Declaration", share.filter(needsDeclarations))),
-      ];
+      const found = await Promise.all([ask("Syntactic", share), ask("Semantic", share)]);
+      return [...found.flat(), ...(await ask("Declaration", share.filter(needsDeclarations)))];
     });
     return (await Promise.all(answers))
       .flat()

@@ -16,7 +16,7 @@ type Matcher = (file: string) => boolean;
 
 export function modulePatterns(indirect: IndirectUses): void {
   const { index } = indirect.analysis;
-  for (const call of index.calls) {
+  for (const call of index.callsTo(/^(import|require|glob.*|context|webpackContext)$/)) {
     const matches = matcherOf(call);
     for (const file of matches ? index.files : []) {
       if (file !== call.getSourceFile() && matches?.(file.fileName)) blockFile(indirect, file, "escaping-object", call);

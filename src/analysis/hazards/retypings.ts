@@ -45,6 +45,9 @@ export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
 /** The type itself, and the types of its elements or, if it is no class, of its properties. */
 function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target: ts.Type; names: string[] }[] {
   const { types, checker } = analysis;
+  // The checker compares each member with an array's, which most types show to be needless.
+  const isArrayLike = (type: ts.Type): boolean =>
+    types.propertyOf(type, "length") !== undefined && checker.isArrayLikeType(type);
   const keys = typesAt(analysis, whole, []).flatMap((type) => {
     const declaration = type.getSymbol()?.declarations?.[0];
     if (!declaration || !isOwnCode(declaration.getSourceFile()) || type.getStringIndexType()) return ANY_KEY;
@@ -52,7 +55,7 @@ function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target
   });
   return [[], ...unique(keys).map((key) => [key])].flatMap((path) =>
     typesAt(analysis, whole, path)
-      .filter((target) => target.flags & ts.TypeFlags.StructuredType && !checker.isArrayLikeType(target))
+      .filter((target) => target.flags & ts.TypeFlags.StructuredType && !isArrayLike(target))
       .map((target) => {
         const values = path.length === 0 ? target.getStringIndexType() : undefined;
         const names = target.getProperties().map(({ name }) => name);

@@ -37,16 +37,19 @@ function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
   const shown = [
     ...[
       ...receiversOfToString(analysis),
-      ...index.calls.flatMap(joinedBy),
+      ...index.callsTo(/^(String|Blob|join)$/).flatMap(joinedBy),
       ...index.concatenated.filter(standsInCode),
     ].filter((value) => !isLiteral(value) && mayBeFunction(analysis, withoutWrappers(value))),
     ...index.concatenated.filter((value) => isDeclaredAsFunction(analysis, value)),
   ];
   const taken = [
     ...shown.map((value) => lead(value, [])),
-    ...index.calls.flatMap(listShownBy).map((list) => lead(list, [ANY_KEY])),
+    ...index
+      .callsTo(/^map$/)
+      .flatMap(listShownBy)
+      .map((list) => lead(list, [ANY_KEY])),
     // `{ func: setUp }` and `[setUp]` send what they hold.
-    ...index.calls
+    ...(index.files.some(usesWorklets) ? index.calls : index.callsTo(SENDS_SOURCE, SENDS_SOURCE_IF_FOREIGN))
       .flatMap((call) => sentBy(analysis, call))
       .flatMap((value) => [lead(value, []), lead(value, [ANY_KEY])]),
   ];

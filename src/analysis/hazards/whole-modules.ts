@@ -21,7 +21,7 @@ export function wholeModules(indirect: IndirectUses): void {
         blockModule(indirect, module, ts.isTypeQueryNode(name.parent) ? "type-query" : "escaping-object", name);
     }
   }
-  for (const call of index.calls) {
+  for (const call of index.callsTo(/^(import|require)$/)) {
     const specifier = isModuleLoad(call) ? call.arguments?.[0] : undefined;
     const module = specifier && ts.isStringLiteralLike(specifier) && analysis.checker.getSymbolAtLocation(specifier);
     if (module && !isImportReadByName(analysis, call)) blockModule(indirect, module, "escaping-object", call);

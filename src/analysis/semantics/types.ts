@@ -130,14 +130,18 @@ export class Types {
   }
 
   private memberCanBeFalsy(type: ts.Type): boolean {
-    const { checker } = this;
     if (type.isIntersection())
       return type.types.some((part) => !(part.flags & TypeFlags.Object) && this.canBeFalsy(part));
     if (type.isLiteral()) return typeof type.value === "object" ? type.value.base10Value === "0" : !type.value;
-    if (type.flags & TypeFlags.BooleanLiteral) return checker.typeToString(type) === "false";
+    if (type.flags & TypeFlags.BooleanLiteral) return this.checker.typeToString(type) === "false";
     if (type.flags & (TypeFlags.NonPrimitive | TypeFlags.ESSymbolLike)) return false;
     if (!(type.flags & TypeFlags.Object)) return true;
-    // `{}` and `{ length: number }` also describe strings.
+    return this.admitsPrimitive(type);
+  }
+
+  /** `{}` and `{ length: number }` also describe strings. */
+  private readonly admitsPrimitive = memoize((type: ts.Type): boolean => {
+    const { checker } = this;
     const primitives = [
       checker.getStringType(),
       checker.getNumberType(),
@@ -145,7 +149,7 @@ export class Types {
       checker.getBigIntType(),
     ];
     return primitives.some((primitive) => checker.isTypeAssignableTo(primitive, type));
-  }
+  });
 
   /** Whether an Option or a Result would pass for this type without a complaint from the compiler. */
   isLoose(type: ts.Type): boolean {

@@ -1,7 +1,7 @@
 // One walk over the user's code. Later questions look names up here and ask the checker only about the hits.
 import { append, memoize, partitionPoint } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { dottedName } from "./expressions.js";
+import { dottedName, isAccess, keyOf, withoutWrappers } from "./expressions.js";
 import { type Implementation, isImplementation } from "./functions.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier;
@@ -34,6 +34,7 @@ export class SiteIndex {
 
   private readonly namesByFile = new Map<ts.SourceFile, Map<string, Name[]>>();
   private readonly names = new Map<string, Name[][]>();
+  private readonly calleeNames: string[] = [];
   private readonly strings = new Map<string, ts.StringLiteralLike[]>();
 
   readonly named: (text: string) => readonly Name[] = memoize((text) => this.names.get(text)?.flat() ?? []);
@@ -49,6 +50,12 @@ export class SiteIndex {
       partitionPoint(all, ({ end }) => end > scope.pos),
       partitionPoint(all, ({ end }) => end > scope.end),
     );
+  }
+
+  /** The calls whose callee ends in such a name, as `a.b.name(...)` does, in source order. */
+  callsTo(...names: RegExp[]): (ts.CallExpression | ts.NewExpression)[] {
+    const isWanted = memoize((name: string) => names.some((pattern) => pattern.test(name)));
+    return this.calls.filter((_, at) => isWanted(this.calleeNames[at] ?? ""));
   }
 
   stringsOf(text: string): readonly ts.StringLiteralLike[] {
@@ -77,6 +84,7 @@ export class SiteIndex {
         return append(this.strings, (node as ts.StringLiteralLike).text, node as ts.StringLiteralLike);
       case SyntaxKind.CallExpression:
       case SyntaxKind.NewExpression:
+        this.calleeNames.push(lastNameOf((node as ts.CallExpression).expression));
         return this.calls.push(node as ts.CallExpression);
       case SyntaxKind.FunctionDeclaration:
       case SyntaxKind.FunctionExpression:
@@ -141,6 +149,12 @@ export class SiteIndex {
         return undefined;
     }
   }
+}
+
+function lastNameOf(callee: ts.Expression): string {
+  const node = withoutWrappers(callee);
+  if (isAccess(node)) return keyOf(node) ?? "";
+  return ts.isIdentifier(node) ? node.text : node.kind === SyntaxKind.ImportKeyword ? "import" : "";
 }
 
 function concatenatedAt(node: ts.Node): ts.Expression[] {
