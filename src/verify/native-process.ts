@@ -80,9 +80,10 @@ export class NativeProcess {
           ? reject(new NativeFailure(error.message.split("\n", 1).join()))
           : resolve(result as APIMethodInfo[Method]["result"]),
       );
-      const body = JSON.stringify({ jsonrpc: "2.0", id, method, params });
-      const message = `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
-      this.written = new Promise((done) => this.child?.stdin.write(message, done));
+      // A body can have megabytes, which joining it to its header would copy.
+      const body = Buffer.from(JSON.stringify({ jsonrpc: "2.0", id, method, params }));
+      this.child?.stdin.write(`Content-Length: ${body.length}\r\n\r\n`);
+      this.written = new Promise((done) => this.child?.stdin.write(body, done));
     });
   }
 
