@@ -42,12 +42,16 @@ test("modules that are loaded by a pattern", async () => {
     "src/icons/e.ts": nullable("besideIcons"),
     "src/locales/en.ts": nullable("byATemplate"),
     "src/cards/f.ts": nullable("fromAComponent"),
+    "src/themes/g.ts": nullable("eagerly"),
+    "src/widgets/h.ts": nullable("inAWebpackContext"),
     "src/A.vue": '<script setup>\nconst cards = import.meta.glob("./cards/*.ts");\n</script>\n',
     "src/load.js": [
       'export const rules = import.meta.glob(["./rules/*.ts", "!./rules/x.ts"], { eager: true });',
       'export const pages = import.meta.glob("/src/pages/**/*.{ts,tsx}");',
       'export const plugins = require.context("./plugins", true, /\\.tsx?$/);',
       'export const icons = require.context("./icons", false, /\\.svg$/);',
+      'export const themes = import.meta.globEager("./themes/*.ts");',
+      'export const widgets = import.meta.webpackContext("./widgets");',
       "export const locale = (name) => import(`./locales/${name}.js`);",
     ].join("\n"),
   });
@@ -59,7 +63,37 @@ test("modules that are loaded by a pattern", async () => {
     fromAComponent: "escaping-object",
     besideIcons: "converted",
     byATemplate: "escaping-object",
+    eagerly: "escaping-object",
+    inAWebpackContext: "escaping-object",
   });
+});
+
+test("a function whose source is taken, whatever the call that takes it is named", async () => {
+  const holding = (name: string) =>
+    `function ${name}Task() {\n${nullable(name).replace("export ", "")}  return ${name}(1) ?? "none";\n}\n`;
+  const takers = {
+    inABlob: "new Blob([TASK as never])",
+    joined: '[TASK].join("")',
+    mapped: "[TASK].map(String)",
+    shown: "String(TASK)",
+    called: "TASK()",
+  };
+  const files = Object.entries(takers).map(([name, taker]) => [
+    `src/${name}.ts`,
+    `${holding(name)}export const taken = ${taker.replace("TASK", `${name}Task`)};\n`,
+  ]);
+  const travelling = Object.fromEntries(Object.keys(takers).map((name) => [`${name}Task.${name}`, "travels-as-text"]));
+  const expected = { ...travelling, "calledTask.called": "converted" };
+  const app = project({
+    ...Object.fromEntries(files),
+    "src/ambient.d.ts": 'declare module "react-native-reanimated";\n',
+  });
+  expect((await app.migrate()).outcomes).toEqual(expected);
+
+  app.write({
+    "src/animated.ts": `import { useAnimatedStyle } from "react-native-reanimated";\n${holding("animated")}useAnimatedStyle(animatedTask);\n`,
+  });
+  expect((await app.migrate()).outcomes).toEqual({ ...expected, "animatedTask.animated": "travels-as-text" });
 });
 
 test("modules that a test runner or a bundler replaces", async () => {
