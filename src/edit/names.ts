@@ -2,7 +2,7 @@
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { blockScopeOf, isScopeReference } from "../analysis/semantics/references.js";
 import { presentMembers } from "../analysis/semantics/types.js";
-import { contains, isAccess, keyOf, withoutWrappers } from "../analysis/syntax/expressions.js";
+import { contains, lastNameOf, withoutWrappers } from "../analysis/syntax/expressions.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 
@@ -110,8 +110,7 @@ function calleeName(expression: ts.Expression): string {
   const node = withoutWrappers(expression);
   if (ts.isAwaitExpression(node) || ts.isCallExpression(node) || ts.isNewExpression(node))
     return calleeName(node.expression);
-  const name = isAccess(node) ? (keyOf(node) ?? "") : ts.isIdentifier(node) ? node.text : "";
-  return name.replace(/^[#_]+/, "");
+  return lastNameOf(node).replace(/^[#_]+/, "");
 }
 
 /** Names for the Result of a call: `parsed` for `JSON.parse(text)`, `sendResult` for `send(mail)`. */

@@ -131,6 +131,13 @@ export function dottedName(expression: ts.Expression): string | undefined {
   return owner !== undefined && key !== undefined ? `${owner}.${key}` : undefined;
 }
 
+/** The `c` of `a.b.c` or of `c`. Empty where the expression ends in no name. */
+export function lastNameOf(expression: ts.Expression): string {
+  const node = withoutWrappers(expression);
+  if (isAccess(node)) return keyOf(node) ?? "";
+  return ts.isIdentifier(node) ? node.text : "";
+}
+
 /** The `a` of `a.b().c`. */
 export function rootOf(expression: ts.Expression): ts.Expression {
   const node = withoutWrappers(expression);

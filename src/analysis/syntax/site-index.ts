@@ -1,7 +1,7 @@
 // One walk over the user's code. Later questions look names up here and ask the checker only about the hits.
 import { append, memoize, partitionPoint } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { dottedName, isAccess, keyOf, withoutWrappers } from "./expressions.js";
+import { dottedName, lastNameOf } from "./expressions.js";
 import { type Implementation, isImplementation } from "./functions.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier;
@@ -84,7 +84,7 @@ export class SiteIndex {
         return append(this.strings, (node as ts.StringLiteralLike).text, node as ts.StringLiteralLike);
       case SyntaxKind.CallExpression:
       case SyntaxKind.NewExpression:
-        this.calleeNames.push(lastNameOf((node as ts.CallExpression).expression));
+        this.calleeNames.push(calleeNameOf(node as ts.CallExpression));
         return this.calls.push(node as ts.CallExpression);
       case SyntaxKind.FunctionDeclaration:
       case SyntaxKind.FunctionExpression:
@@ -151,10 +151,8 @@ export class SiteIndex {
   }
 }
 
-function lastNameOf(callee: ts.Expression): string {
-  const node = withoutWrappers(callee);
-  if (isAccess(node)) return keyOf(node) ?? "";
-  return ts.isIdentifier(node) ? node.text : node.kind === SyntaxKind.ImportKeyword ? "import" : "";
+function calleeNameOf({ expression }: ts.CallExpression | ts.NewExpression): string {
+  return expression.kind === SyntaxKind.ImportKeyword ? "import" : lastNameOf(expression);
 }
 
 function concatenatedAt(node: ts.Node): ts.Expression[] {
