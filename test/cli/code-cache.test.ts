@@ -1,0 +1,30 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { FIND, Sandbox, project } from "../support/sandbox.js";
+
+test("the cache of compiled code grows with a run that needs more, and is then left alone", () => {
+  const [app, cache] = [project({ "src/a.ts": "export const a = 1;\n" }), new Sandbox()];
+  const entriesAfterRun = () => {
+    expect(app.run(["migrate"], { env: { XDG_CACHE_HOME: cache.root } }).status).toBe(0);
+    return fs.readdirSync(cache.path("unnull")).map((name) => {
+      const { size, ino } = fs.statSync(cache.path(`unnull/${name}`));
+      return { size, ino };
+    });
+  };
+  const idle = entriesAfterRun();
+  app.write({ "src/a.ts": `${FIND}console.log(find(1) ?? "none");\n` });
+  const working = entriesAfterRun();
+  expect(working.map(({ size }, at) => size > idle[at].size)).toEqual([true, true]);
+  expect(entriesAfterRun()).toEqual(working);
+});
+
+test("a damaged cache of compiled code is replaced, and a relative place for it is not used", () => {
+  const [app, home] = [project({ "src/a.ts": "export const a = 1;\n" }), new Sandbox()];
+  const check = () => app.run(["check"], { env: { HOME: home.root, XDG_CACHE_HOME: "cache" } }).status;
+  check();
+  const entry = fs.readdirSync(home.path(".cache/unnull")).find((name) => name.includes("typescript"));
+  const file = home.path(`.cache/unnull/${entry}`);
+  const damaged = fs.readFileSync(file).fill(0, 400_000, 500_000);
+  fs.writeFileSync(file, damaged);
+  expect([check(), fs.readFileSync(file).equals(damaged), app.has("cache")]).toEqual([0, false, false]);
+});

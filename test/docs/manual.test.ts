@@ -1,0 +1,72 @@
+// The steps of the manual, in a shell, with the packed tarball installed into a copy of the demo.
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { blocks, read } from "../support/pages.js";
+import { execute } from "../support/programs.js";
+import { REPO, Sandbox } from "../support/sandbox.js";
+
+const GIT_USER = Object.fromEntries(
+  ["AUTHOR", "COMMITTER"].flatMap((role) => [
+    [`GIT_${role}_NAME`, "test"],
+    [`GIT_${role}_EMAIL`, "test@example.invalid"],
+  ]),
+);
+
+function demoWithTarball() {
+  const app = new Sandbox({ ".gitignore": "node_modules\n" }).install("vitest");
+  const installed = app.path("node_modules/unnull");
+  fs.cpSync(`${REPO}/fixtures/demo`, app.root, { recursive: true });
+  fs.mkdirSync(installed);
+  // Packing in the repository itself would rebuild `dist` under the other tests.
+  const manifest = JSON.parse(read("package.json"));
+  const copy = new Sandbox({ "package.json": { ...manifest, scripts: {} } });
+  for (const part of ["dist", "docs", "src", "unnull.schema.json"])
+    fs.cpSync(`${REPO}/${part}`, copy.path(part), { recursive: true });
+  const tarball = execFileSync("npm", ["pack", "--silent"], { cwd: copy.root, encoding: "utf8" }).trim();
+  execFileSync("tar", ["xzf", copy.path(tarball), "--strip-components=1"], { cwd: installed });
+  for (const name of [...Object.keys(manifest.dependencies), "@typescript"])
+    app.link(`node_modules/unnull/node_modules/${name}`, `${REPO}/node_modules/${name}`);
+  fs.chmodSync(`${installed}/${manifest.bin.unnull}`, 0o755);
+  return app
+    .link("node_modules/.bin/unnull", `../unnull/${manifest.bin.unnull}`)
+    .link("node_modules/.bin/vitest", "../vitest/vitest.mjs")
+    .commit();
+}
+
+function printedBy(app: Sandbox) {
+  const sources = Object.entries(app.snapshot("src")).map(([name, text]) => [name.replace("src/", "src/demo/"), text]);
+  return execute(new Sandbox({ "package.json": { type: "module" }, ...Object.fromEntries(sources) }), ["demo"]).demo;
+}
+
+function follow({ root }: Sandbox, steps: string) {
+  const { status, stderr } = spawnSync("bash", ["-ec", steps], {
+    cwd: root,
+    encoding: "utf8",
+    env: { ...process.env, ...GIT_USER, npm_config_offline: "true" },
+  });
+  expect([steps, status, stderr.replace(/^unnull: Test run .*\n/gm, "")]).toEqual([steps, 0, ""]);
+}
+
+test("the demo goes from preview to CI gate in tested slices, and prints what it did", async () => {
+  const app = demoWithTarball();
+  const before = printedBy(app);
+  let slices = 0;
+  for (const { extra, text } of blocks("docs/large-repository.md", "steps")) {
+    // The demo is small, and so are its slices.
+    do follow(app, text.replace("--limit 800", "--limit 24"));
+    while (extra === "repeated" && ++slices < 5 && !app.read("../slice.md").includes("Nothing is left"));
+  }
+  expect([slices, (await app.migrate()).files, JSON.parse(app.read("unnull-baseline.json")).findings]).toEqual([
+    3,
+    [],
+    [],
+  ]);
+  expect([printedBy(app), before.length, app.tsc()]).toEqual([before, 3, ""]);
+});
+
+test("the steps of the CI page run", () => {
+  const app = demoWithTarball();
+  for (const { text } of blocks("docs/check.md", "steps")) follow(app, text);
+  expect(app.has("unnull-baseline.json")).toBe(true);
+});

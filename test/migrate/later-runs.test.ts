@@ -1,0 +1,63 @@
+// A later run takes up what an earlier one left.
+import { expect, test } from "vitest";
+import { project } from "../support/sandbox.js";
+
+test("a Try.run from an earlier run gives way to the Result of a function that no longer throws", async () => {
+  const app = project({
+    "src/a.ts":
+      'function half(n: number): number {\n  if (n === 1) throw new RangeError("odd");\n  return n;\n}\nexport function halved(n: number): number {\n  try {\n    return half(n);\n  } catch {\n    return n;\n  }\n}\n',
+  });
+  await app.migrate(["--write"]);
+  await app.migrate(["--write", "--only", "throws"]);
+  expect([app.read("src/a.ts"), app.tsc()]).toEqual([expect.stringContaining("return half(n).unwrapOr(n);"), ""]);
+});
+
+test("what one rewrite unblocks is converted in the same run, and reported where it stood", async () => {
+  const app = project({
+    "src/a.ts": `export function total(first: string, second: string): number {
+  let sum: number;
+  try {
+    sum = JSON.parse(first);
+  } catch {
+    return -1;
+  }
+  try {
+    sum = JSON.parse(second) + sum;
+    console.log(sum);
+  } catch {
+    return -2;
+  }
+  return sum;
+}
+`,
+  });
+  const { converted, skipped } = (await app.migrate(["--write", "--only", "try-catch"])).transforms[0];
+  expect([converted.map(({ line }) => line), skipped, (await app.migrate()).files, app.tsc()]).toEqual([
+    [3, 8],
+    [],
+    [],
+    "",
+  ]);
+});
+
+test("a site that only a rewrite inside it frees is converted in the same run", async () => {
+  const app = project({
+    "src/a.ts": `export function first(texts: string[]): number {
+  try {
+    try {
+      if (JSON.parse(texts[0] ?? "") > 1) return 1;
+    } catch {
+      console.log("inner");
+    }
+    console.log(JSON.parse(texts[1] ?? ""));
+  } catch {
+    console.log("outer");
+  }
+  console.log("on");
+  return texts.length;
+}
+`,
+  });
+  const { converted } = (await app.migrate(["--write", "--all", "--only", "try-catch"])).transforms[0];
+  expect([converted.length, (await app.migrate(["--all"])).files, app.tsc()]).toEqual([2, [], ""]);
+});

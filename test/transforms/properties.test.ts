@@ -1,0 +1,63 @@
+// Generated programs are migrated in one batch, since a run costs the same for one file as for a hundred.
+import fc from "fast-check";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { nullablePrograms } from "../generators/nullable.js";
+import { tryPrograms } from "../generators/try-catch.js";
+import { tuplePrograms } from "../generators/tuple.js";
+import { execute, migrateAndRun, sandboxFor } from "../support/programs.js";
+import { REPO, Sandbox } from "../support/sandbox.js";
+
+const SEED = Number(process.env.SEED ?? 20_261_220);
+const RUNS = Number(process.env.RUNS ?? 120);
+
+function sampled(programs: fc.Arbitrary<string>) {
+  return Object.fromEntries(
+    fc.sample(programs, { seed: SEED, numRuns: RUNS }).map((text, at) => [`p${at}`, { "main.ts": text }]),
+  );
+}
+
+test.each([
+  ["nullable", nullablePrograms, 0.5],
+  ["try-catch", tryPrograms, 0.3],
+  ["tuple", tuplePrograms, 0.8],
+  ["throws", tryPrograms, 0.8],
+])(
+  "generated %s programs give the same results and effects, in the same order",
+  async (transform, generator, share) => {
+    const programs = sampled(generator);
+    const { before, after, sources, report, secondRun, errorsBefore, errorsAfter } = await migrateAndRun(programs, {
+      target: process.env.TARGET,
+      only: `nullable,try-catch,tuple,${transform}`,
+      compilerOptions: { noUnusedLocals: false, lib: ["esnext"] },
+    });
+    for (const name of Object.keys(programs)) {
+      expect(after[name], `${programs[name]["main.ts"]}\nbecame\n${sources[`src/${name}/main.ts`]}`).toEqual(
+        before[name],
+      );
+    }
+    const notes = (text: string) => text.match(/note \w+/g) ?? [];
+    for (const [name, files] of Object.entries(programs))
+      expect(notes(sources[`src/${name}/main.ts`]), files["main.ts"]).toEqual(
+        expect.arrayContaining(notes(files["main.ts"])),
+      );
+    const { converted, skipped } = report.transforms.find(({ name }) => name === transform);
+    expect(converted.length / (converted.length + skipped.length)).toBeGreaterThan(share);
+    expect(errorsAfter.split("\n").length).toBeLessThanOrEqual(errorsBefore.split("\n").length);
+    expect(secondRun).toEqual([]);
+  },
+);
+
+test("the comparison catches a wrong rule that type-checks: no value is falsy", () => {
+  const mutant = new Sandbox().link("node_modules", `${REPO}/node_modules`);
+  for (const part of ["dist", "src/runtime", "package.json"])
+    fs.cpSync(`${REPO}/${part}`, mutant.path(part), { recursive: true });
+  const bundle = "dist/bin/jobs.cjs";
+  mutant.write({ [bundle]: mutant.read(bundle).replace("canBeFalsy(type) {", "$& return false;") });
+
+  const programs = sampled(nullablePrograms);
+  const sandbox = sandboxFor(programs, { noUnusedLocals: false });
+  const before = execute(sandbox, Object.keys(programs));
+  expect(sandbox.run(["migrate", "--write", "--all"], { bin: mutant.path("dist/bin/unnull.js") }).status).toBe(0);
+  expect(execute(sandbox, Object.keys(programs))).not.toEqual(before);
+});

@@ -1,0 +1,89 @@
+import fc from "fast-check";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { tryPrograms } from "../generators/try-catch.js";
+import { migrateAndRun } from "../support/programs.js";
+import { REPO, project } from "../support/sandbox.js";
+
+const SEED = Number(process.env.SEED ?? 7);
+const RUNS = Number(process.env.RUNS ?? 50);
+
+test.each([[[]], [["--all"]]])("with %j, generated comments stay above what they describe", async (flags) => {
+  const texts = fc.sample(tryPrograms, { seed: SEED, numRuns: RUNS });
+  const programs = Object.fromEntries(texts.map((text, at) => [`p${at}`, { "main.ts": text }]));
+  const { before, after, sources, secondRun } = await migrateAndRun(programs, {
+    flags,
+    compilerOptions: { noUnusedLocals: false, lib: ["esnext"] },
+  });
+  const comments = (text: string) => (text.match(/\/\/ about \w*/g) ?? []).sort();
+  texts.forEach((text, at) => {
+    const migrated = sources[`src/p${at}/main.ts`];
+    const context = `${text}\nbecame\n${migrated}`;
+    expect([after[`p${at}`], comments(migrated)], context).toEqual([before[`p${at}`], comments(text)]);
+    // A jump may have become a `return` of the closure, and an assignment the closure's value.
+    expect(migrated, context).not.toMatch(
+      /\/\/ about (if\s+(?!\s|if)|(return|break|continue)\s+(?!\s|return|break|continue)|\w*\s+\})/,
+    );
+  });
+  expect(secondRun).toEqual([]);
+});
+
+const NARROWED_LET = `export function width(texts: Map<string, string>): number {
+  let text = texts.get("a");
+  if (!text) return 0;
+  try {
+    return decodeURIComponent(text).length;
+  } catch {
+    return -1;
+  }
+}
+export function height(texts: Map<string, string | number>, json: string): number {
+  let fallback = texts.get("b");
+  if (typeof fallback !== "number") return 0;
+  try {
+    return Number(JSON.parse(json));
+  } catch {
+    return fallback * 2;
+  }
+}
+`;
+
+test.each([
+  ["~5.3.0", [], ["try {\n    return decodeURIComponent(text)", "  return fallback * 2;"]],
+  ["~5.3.0", ["--all"], ["decodeURIComponent(text!)", "  return fallback * 2;"]],
+  ["~5.4.0", [], ["() => decodeURIComponent(text).length", "() => fallback * 2"]],
+])("TypeScript %s with %j gets only closures that it can check", async (typescript, flags, expected) => {
+  const app = project({
+    "package.json": { private: true, type: "module", devDependencies: { typescript } },
+    "src/a.ts": NARROWED_LET,
+  });
+  await app.migrate(["--write", ...flags]);
+  for (const text of expected) expect(app.read("src/a.ts")).toContain(text);
+});
+
+test("before TypeScript 5.4, a let that becomes an Option is not read in a closure", async () => {
+  const app = project({
+    "package.json": { private: true, type: "module", devDependencies: { typescript: "~5.0.0" } },
+    "src/a.ts": `const nick = (id: number): string | null => (id ? "n" : null);
+export function badge(id: number, json: string): string {
+  let name = nick(id);
+  if (name === null) return "";
+  try {
+    return \`\${name} \${JSON.parse(json)}\`;
+  } catch {
+    return "?";
+  }
+}
+`,
+  });
+  await app.migrate(["--write"]);
+  expect(app.read("src/a.ts")).toContain("try {\n    return `${name.value}");
+});
+
+test("a block that throws before its first await is handled after the caller has gone on", async () => {
+  const [, example] = /^```ts\n([^]*?)^```/m.exec(fs.readFileSync(`${REPO}/docs/try-catch.md`, "utf8"));
+  const { before, after } = await migrateAndRun({
+    late: { "main.ts": `export async function post(_body: unknown) {}\n${example}` },
+  });
+  expect(example).toContain(`Before: ${before.late.join(", ")}. After: ${after.late.join(", ")}.`);
+});
