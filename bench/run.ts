@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [PART...] [--runs N]. Prints Markdown for docs/performance.md.
+// Usage: npm run bench -- [PART...] [--runs N]. Prints Markdown for docs/inside/performance.md.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";

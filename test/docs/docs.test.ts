@@ -21,7 +21,7 @@ test.each(examples)("example $at of $page is what unnull writes", async ({ befor
 });
 
 test("the runtime's example compiles and prints what its comments say", () => {
-  const [{ text }] = blocks("docs/runtime.md", "runs");
+  const [{ text }] = blocks("docs/reference/runtime.md", "runs");
   const app = project({
     "src/example/main.ts": text,
     "src/example/option-result.ts": read("src/runtime/option-result.ts"),
@@ -34,7 +34,7 @@ test("the runtime's example compiles and prints what its comments say", () => {
 
 test("the shipped schema is the one that validates, and the example config passes both", async () => {
   const schema = toJsonSchema(CONFIG_SCHEMA);
-  const example = JSON.parse(blocks("docs/cli.md", "config")[0].text);
+  const example = JSON.parse(blocks("docs/reference/cli.md", "config")[0].text);
   expect([new Ajv().validate(schema, example), validated(example, "example")]).toEqual([true, example]);
   await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot(`${REPO}/unnull.schema.json`);
 });
@@ -47,12 +47,12 @@ test("every reason code is documented", async () => {
     "`unnull migrate --explain` gives each skipped site one of these codes, with the place that blocks it. One blocked member\nblocks its whole family, so that place may be in another file. This table is made from `src/vocabulary/reasons/`.";
   await expect(
     `# Skip reasons\n\n${intro}\n\n| Code | Meaning | Remedy |\n| --- | --- | --- |\n${rows.join("")}`,
-  ).toMatchFileSnapshot(`${REPO}/docs/reasons.md`);
+  ).toMatchFileSnapshot(`${REPO}/docs/reference/reasons.md`);
 });
 
 test.each(["migrate", "check", "init"])("every flag of %s is documented", async (command) => {
   const flags = (await new Sandbox().unnull(command, "--help")).stdout.match(/--[a-z-]+/g);
-  expect(flags.filter((flag) => flag !== "--help" && !read("docs/cli.md").includes(flag))).toEqual([]);
+  expect(flags.filter((flag) => flag !== "--help" && !read("docs/reference/cli.md").includes(flag))).toEqual([]);
 });
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {

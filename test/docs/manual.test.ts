@@ -52,7 +52,7 @@ test("the demo goes from preview to CI gate in tested slices, and prints what it
   const app = demoWithTarball();
   const before = printedBy(app);
   let slices = 0;
-  for (const { extra, text } of blocks("docs/large-repository.md", "steps")) {
+  for (const { extra, text } of blocks("docs/guide/large-repository.md", "steps")) {
     // The demo is small, and so are its slices.
     do follow(app, text.replace("--limit 800", "--limit 24"));
     while (extra === "repeated" && ++slices < 5 && !app.read("../slice.md").includes("Nothing is left"));
@@ -67,6 +67,6 @@ test("the demo goes from preview to CI gate in tested slices, and prints what it
 
 test("the steps of the CI page run", () => {
   const app = demoWithTarball();
-  for (const { text } of blocks("docs/check.md", "steps")) follow(app, text);
+  for (const { text } of blocks("docs/guide/check.md", "steps")) follow(app, text);
   expect(app.has("unnull-baseline.json")).toBe(true);
 });

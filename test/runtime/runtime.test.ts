@@ -257,7 +257,9 @@ test("a bundle takes only the factories that it uses, and okOr works in it", () 
 });
 
 test("the manual's do-notation compiles and prints what its comments say", () => {
-  const [, text] = /## Do-notation[^]*?```ts runs\n([^]*?)```/.exec(fs.readFileSync(`${REPO}/docs/runtime.md`, "utf8"));
+  const [, text] = /## Do-notation[^]*?```ts runs\n([^]*?)```/.exec(
+    fs.readFileSync(`${REPO}/docs/reference/runtime.md`, "utf8"),
+  );
   const app = project({ "src/example/main.ts": text, "src/example/option-result.ts": runtimeText(PARTS) });
   expect([app.tsc(), execute(app, ["example"]).example]).toEqual([
     "",

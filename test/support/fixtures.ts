@@ -1,4 +1,4 @@
-// Reads `fixtures/<transform>/`, as docs/development.md describes it.
+// Reads `fixtures/<transform>/`, as docs/inside/development.md describes it.
 import fs from "node:fs";
 import path from "node:path";
 import { REPO } from "./sandbox.js";

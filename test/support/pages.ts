@@ -2,7 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { REPO } from "./sandbox.js";
 
-export const PAGES = ["README.md", ...fs.readdirSync(`${REPO}/docs`).map((name) => `docs/${name}`)];
+const manual = fs.readdirSync(`${REPO}/docs`, { recursive: true, encoding: "utf8" });
+
+export const PAGES = ["README.md", ...manual.filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
 export const read = (name: string) => fs.readFileSync(path.join(REPO, name), "utf8");
 
 export function blocks(page: string, tag: string) {

@@ -81,7 +81,7 @@ export function badge(id: number, json: string): string {
 });
 
 test("a block that throws before its first await is handled after the caller has gone on", async () => {
-  const [, example] = /^```ts\n([^]*?)^```/m.exec(fs.readFileSync(`${REPO}/docs/try-catch.md`, "utf8"));
+  const [, example] = /^```ts\n([^]*?)^```/m.exec(fs.readFileSync(`${REPO}/docs/reference/try-catch.md`, "utf8"));
   const { before, after } = await migrateAndRun({
     late: { "main.ts": `export async function post(_body: unknown) {}\n${example}` },
   });
