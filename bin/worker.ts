@@ -5,6 +5,6 @@ import { CodeCache } from "../src/cli/code-cache.js";
 import type * as Jobs from "./jobs.js";
 
 const cache = new CodeCache(workerData as string);
-cache.loadCompiler();
-const jobs = cache.load(fileURLToPath(new URL("jobs.cjs", import.meta.url))) as typeof Jobs;
+cache.require("ts-morph");
+const jobs = cache.require(fileURLToPath(new URL("jobs.cjs", import.meta.url))) as typeof Jobs;
 void jobs.run(() => cache.save());

@@ -1,4 +1,4 @@
-// The compiler inside ts-morph, and every use of its unpublished parts. An upgrade needs to look here and at bundled.ts.
+// The compiler inside ts-morph, and every use of its unpublished parts.
 // `require` spares Node.js a scan of the whole bundle for its export names.
 import morph = require("ts-morph");
 
@@ -18,7 +18,6 @@ type FlowFlag = "Unreachable" | "Start" | "Assignment" | "TrueCondition" | "Cond
 const unpublished = ts as unknown as {
   FlowFlags: Record<FlowFlag, number>;
   getSetExternalModuleIndicator(options: ts.CompilerOptions): (file: ts.SourceFile) => void;
-  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
 };
 
 export const FlowFlags: Record<FlowFlag, number> = unpublished.FlowFlags;
@@ -39,11 +38,6 @@ export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithL
 /** The module names that the file imports, statically or not. */
 export function importsOf(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
   return (file as { imports?: ts.StringLiteralLike[] }).imports ?? [];
-}
-
-/** Whether a program has looked through the file for its imports. */
-export function hasListedImports(file: ts.SourceFile): boolean {
-  return (file as { imports?: unknown }).imports !== undefined;
 }
 
 /** The symbol that the binder gave a declaration; unlike the checker's lookup, it works for unnamed ones. */
@@ -74,38 +68,4 @@ export function resolvedFileOf(
     ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
   };
   return resolving.getResolvedModuleFromModuleSpecifier(specifier, file)?.resolvedModule?.resolvedFileName;
-}
-
-/** Binds a declaration file ahead of any program. */
-export function bindAlone(file: ts.SourceFile): ts.SourceFile {
-  unpublished.bindSourceFile(file, { target: file.languageVersion });
-  return file;
-}
-
-export type Braced = ts.InterfaceDeclaration | ts.ModuleDeclaration;
-
-/** Gives a bound interface or module the body of its bound twin, as if the binder had found it there. */
-export function graftBody(twin: Braced, hollow: Braced): void {
-  const [from, to] = [boundSymbol(twin), boundSymbol(hollow)];
-  if (!from || !to) throw new Error(`${hollow.name.text} is not bound`);
-  if (ts.isInterfaceDeclaration(twin)) {
-    Object.assign(hollow, { members: reparented(twin.members, hollow) });
-    Object.assign(to, { members: from.members });
-    // Not by the table, which lacks the members with a computed name.
-    reparented(
-      twin.members.flatMap((member) => boundSymbol(member) ?? []),
-      to,
-    );
-  } else {
-    const { body } = hollow as { body: ts.ModuleBlock };
-    Object.assign(body, { statements: reparented((twin.body as ts.ModuleBlock).statements, body) });
-    Object.assign(hollow, { locals: localsOf(twin), flags: twin.flags });
-    Object.assign(to, { exports: from.exports });
-    reparented([...(from.exports?.values() ?? [])], to);
-  }
-}
-
-function reparented<Children extends readonly object[]>(children: Children, parent: object): Children {
-  for (const child of children) Object.assign(child, { parent });
-  return children;
 }

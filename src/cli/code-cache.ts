@@ -1,7 +1,6 @@
 // Compiling the 9 MB of TypeScript inside ts-morph, and unnull's own code, is a quarter of a `check`, so V8's compiled
 // code is kept between runs. Node.js has a cache of its own only from version 22, and it misses the functions that are
 // compiled late.
-import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import os from "node:os";
@@ -9,22 +8,23 @@ import path from "node:path";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
-import { COMPILER, TS_MORPH } from "../bundled.js";
 import { once } from "../collections.js";
 
 /** By this factor compiled code has to grow before it is worth saving again. */
 const GROWTH = 1.02;
+/** Smaller files compile faster than their entry is found. */
+const WORTH_CACHING_BYTES = 200_000;
 
 interface Entry {
-  readonly prefix: string;
-  readonly name: string;
+  /** Names the file and its version. The entry of each job ends with it. */
+  readonly key: string;
   /** What has been compiled by the time that this is first called. */
   code(): Buffer;
   /** Zero where there was no usable entry. */
   readonly cachedBytes: number;
 }
 
-/** Loads CommonJS files as `require` does. Each job has its own entries, because each runs other functions. */
+/** Each job has its own entries, because each runs other functions. */
 export class CodeCache {
   private readonly job: string;
   private readonly folder = quietly(cacheFolder);
@@ -34,73 +34,58 @@ export class CodeCache {
     this.job = job;
   }
 
-  /** unnull uses nothing of ts-morph but its compiler, so that is all that `require("ts-morph")` then gives. */
-  loadCompiler(): void {
-    const exports = { ts: quickToRead(this.load(COMPILER) as object) };
-    createRequire(TS_MORPH).cache[TS_MORPH] = Object.assign(new Module(TS_MORPH), { exports, loaded: true });
+  /** An ordinary `require`, in which the large files are compiled with the help of the cache. */
+  require(name: string): unknown {
+    const require = createRequire(import.meta.url);
+    const { extensions } = require;
+    const plain = extensions[".js"];
+    extensions[".js"] = (module, file) =>
+      fs.statSync(file).size < WORTH_CACHING_BYTES ? plain(module, file) : this.evaluate(module, file);
+    try {
+      return require(name);
+    } finally {
+      extensions[".js"] = plain;
+    }
   }
 
-  load(file: string): unknown {
+  private evaluate(module: NodeJS.Module, file: string): void {
     const { size, mtimeMs } = fs.statSync(file);
-    const key = [crc32(file), size, mtimeMs, v8.cachedDataVersionTag()].join("-");
-    const prefix = `${this.job}-${path.basename(file)}-`;
-    const name = `${prefix}${key}.code`;
-    const { folder } = this;
-    const cachedData = folder && quietly(() => unsealed(fs.readFileSync(path.join(folder, name))));
-    const script = new vm.Script(wrappedText(file, size), {
-      filename: file,
-      cachedData: cachedData || undefined,
-    });
+    const key = `${[path.basename(file), crc32(file), size, mtimeMs, v8.cachedDataVersionTag()].join("-")}.code`;
+    const { folder, job } = this;
+    const cachedData = folder
+      ? quietly(() => unsealed(fs.readFileSync(path.join(folder, `${job}-${key}`))))
+      : undefined;
+    const script = new vm.Script(Module.wrap(fs.readFileSync(file, "utf8")), { filename: file, cachedData });
     const cachedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
-    this.entries.push({ prefix, name, cachedBytes, code: once(() => script.createCachedData()) });
-
-    const loaded = new Module(file);
     const run = script.runInThisContext() as (...context: unknown[]) => void;
-    run(loaded.exports, createRequire(file), loaded, file, path.dirname(file));
-    return loaded.exports;
+    this.entries.push({ key, cachedBytes, code: once(() => script.createCachedData()) });
+    run(module.exports, createRequire(file), module, file, path.dirname(file));
   }
 
   /**
    * For the end of a job, when all that it needs has been compiled. An entry has only the functions that earlier runs
-   * called, so a run that called many others adds them. The last file stands for all: it is the quickest to measure.
+   * called, so a run that called many others adds them. The last file, which is the smallest, stands for all.
    */
   save(): void {
     const { folder, entries } = this;
     if (!folder) return;
     const last = entries.at(-1);
     const hasGrown = last && quietly(() => last.code().length > last.cachedBytes * GROWTH);
-    for (const entry of entries) if (hasGrown || entry.cachedBytes === 0) quietly(() => replaceEntry(folder, entry));
+    const due = entries.filter(({ cachedBytes }) => hasGrown || cachedBytes === 0);
+    if (due.length > 0) quietly(() => dropOtherVersions(folder, entries));
+    for (const { key, code } of due) quietly(() => writeEntry(path.join(folder, `${this.job}-${key}`), code));
   }
 }
 
-/**
- * The compiler's exports are getters in a hash table, and a run reads them millions of times. V8 gives the members of
- * a prototype fixed places, if there are no more than about a thousand.
- */
-function quickToRead(exports: object): object {
-  const busiest = Object.keys(exports).filter((name) => /^([A-Z]|is[A-Z]|forEachChild$|findAncestor$)/.test(name));
-  const values = busiest.map((name) => [name, { value: Reflect.get(exports, name) as unknown }] as const);
-  return Object.create(Object.create(exports, Object.fromEntries(values)) as object) as object;
+function dropOtherVersions(folder: string, current: readonly Entry[]): void {
+  for (const name of fs.readdirSync(folder))
+    if (/\.(code|bin)\b/.test(name) && !current.some(({ key }) => name.endsWith(key)))
+      fs.rmSync(path.join(folder, name), { force: true, recursive: true });
 }
 
-/** The file inside the function that CommonJS puts around it. Joining strings would copy its megabytes once more. */
-function wrappedText(file: string, size: number): string {
-  const [opening = "", closing = ""] = Module.wrap("\0").split("\0");
-  const bytes = Buffer.allocUnsafe(opening.length + size + closing.length);
-  const descriptor = fs.openSync(file, "r");
-  let end = bytes.write(opening);
-  for (let read; (read = fs.readSync(descriptor, bytes, end, opening.length + size - end, null)) > 0;) end += read;
-  fs.closeSync(descriptor);
-  const whole = bytes.subarray(0, end + bytes.write(closing, end));
-  return whole.toString(isAscii(whole) ? "latin1" : "utf8");
-}
-
-function replaceEntry(folder: string, { prefix, name, code }: Entry): void {
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  fs.accessSync(folder, fs.constants.W_OK);
-  for (const stale of fs.readdirSync(folder).filter((entry) => entry.startsWith(prefix)))
-    fs.rmSync(path.join(folder, stale), { force: true, recursive: true });
-  const file = path.join(folder, name);
+function writeEntry(file: string, code: () => Buffer): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+  fs.accessSync(path.dirname(file), fs.constants.W_OK);
   fs.writeFileSync(`${file}.${process.pid}`, sealed(code()));
   fs.renameSync(`${file}.${process.pid}`, file);
 }

@@ -1,7 +1,6 @@
 // The work runs in a thread of its own. That gives it a deep stack and a large heap whatever flags Node.js was
 // started with, and leaves the main thread free to show progress and to answer Ctrl-C.
 import os from "node:os";
-import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Jobs } from "./messages.js";
 
@@ -16,16 +15,11 @@ export interface Thread {
 /** The thread loads the compiler and waits for its request. Until it is given one, it keeps no process alive. */
 export function startThread(entry: URL, job: keyof Jobs): Thread {
   const memory = Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / MEGABYTE;
-  // The V8 of Node.js 20 optimises too eagerly for so short a run, and its threads compete with the native checker.
-  if (process.versions.v8.startsWith("11.")) v8.setFlagsFromString("--interrupt-budget=500000");
-  // Nearly all that is allocated lives to the end, so early full collections would free nothing.
-  v8.setFlagsFromString("--initial-old-space-size=512");
   const worker = new Worker(entry, {
     workerData: job,
     resourceLimits: {
       stackSizeMb: 64,
       maxOldGenerationSizeMb: Math.max(2_048, memory * 0.75),
-      maxYoungGenerationSizeMb: 48,
     },
   });
   worker.unref();

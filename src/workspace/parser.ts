@@ -1,13 +1,11 @@
-import { standardLibraryText } from "../bundled.js";
+import { getLibFiles } from "@ts-morph/common";
+import { once } from "../collections.js";
 import { LIB_FOLDER, ts } from "../compiler.js";
 import { isDeclarationFile, isDependency } from "../files/paths.js";
 import { compilerAt, isOlderThan } from "./compiler-version.js";
-import { parseOnDemand } from "./library/deferred.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 1_000;
-/** Long, and laid out by a machine. */
-const PLATFORM = /\/typescript\/lib\/lib\.(dom|webworker)\.d\.ts$|\/@types\/node\//;
 
 /** Parses a file of the user's, unless it is past a limit; then says which. */
 export function parseWithinLimits(
@@ -85,13 +83,16 @@ export function settingsOf(version: ts.ScriptTarget | ts.CreateSourceFileOptions
 /** Declaration files of packages and of the standard library. Of all options only the target and format reach them. */
 const parsedLibraries = new Map<string, ts.SourceFile>();
 
+/** The texts of `lib.dom.d.ts` and the others, which ts-morph ships in place of files. */
+const standardLibrary = once(() => new Map(getLibFiles().map(({ fileName, text }) => [fileName, text])));
+
 /** A compiler host that reads the disk, with the standard library of the compiler that the folder is built with. */
 export function baseHost(options: ts.CompilerOptions, folder: string): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
   const isLib = (file: string): boolean => file.startsWith(`${LIB_FOLDER}/`);
   const installed = olderLibraryAt(folder);
   const readLib = (name: string): string | undefined =>
-    (installed && ts.sys.readFile(`${installed}/${name}`)) ?? standardLibraryText(name);
+    (installed && ts.sys.readFile(`${installed}/${name}`)) ?? standardLibrary().get(name);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   host.getCurrentDirectory = () => folder;
   host.getDefaultLibLocation = () => LIB_FOLDER;
@@ -107,8 +108,7 @@ export function baseHost(options: ts.CompilerOptions, folder: string): ts.Compil
     }
     const key = [file, settings.languageVersion, settings.impliedNodeFormat, isLib(file) && installed].join();
     const known = parsedLibraries.get(key);
-    const parse = PLATFORM.test(file) ? parseOnDemand : ts.createSourceFile;
-    const parsed = known?.text === text ? known : parse(file, text, settings);
+    const parsed = known?.text === text ? known : ts.createSourceFile(file, text, settings);
     parsedLibraries.set(key, parsed);
     return parsed;
   };

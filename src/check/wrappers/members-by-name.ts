@@ -3,7 +3,6 @@ import { nameOf } from "../../analysis/syntax/functions.js";
 import { append, memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isDependency } from "../../files/paths.js";
-import { fillBodies } from "../../workspace/library/deferred.js";
 
 const { SyntaxKind, forEachChild } = ts;
 
@@ -65,7 +64,6 @@ export class MembersByName {
     };
     for (const file of files) {
       skims = isSkimmed(file);
-      fillBodies(file);
       visit(file);
     }
   }
