@@ -1,30 +1,16 @@
 import { ts } from "../compiler.js";
-import {
-  type Code,
-  type LibraryName,
-  RUNTIME,
-  call,
-  code,
-  imported,
-  importedType,
-  lambda,
-  member,
-  method,
-  unbroken,
-} from "../edit/code.js";
+import { type LibraryName, RUNTIME, code, importedType, lambda, method, unbroken } from "../edit/code.js";
+import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
+import { optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { OptionSyntax, Target } from "./target.js";
 
 const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };
 const RESULT: LibraryName = { module: RUNTIME, name: "Result", alias: "Res" };
 const TRY: LibraryName = { module: RUNTIME, name: "Try", alias: "Attempt" };
 
-/** `Name.member(...)`, for a name that is imported. */
-export function staticCall(owner: LibraryName, name: string, ...args: Code[]): Code {
-  return call(member(imported(owner), name), ...args);
-}
-
 export const builtinOption: OptionSyntax = {
+  ...optionBasics(BUILTIN_OPTION, OPTION),
   spelling: {
     operations: new Map([
       ["some", "from"],
@@ -42,19 +28,13 @@ export const builtinOption: OptionSyntax = {
   type: (value) => code`${importedType(OPTION)}<${value}>`,
   some: (value) => staticCall(OPTION, "some", value),
   isSomeForgiving: true,
-  none: () => staticCall(OPTION, "none"),
   from: (nullable) => staticCall(OPTION, "from", nullable),
-  isSome: (option) => method(option, "isSome"),
-  isNone: (option) => method(option, "isNone"),
-  value: (option) => member(option, "value"),
   isSomeAnd: (option, test) => method(option, "isSomeAnd", test),
   contains: (option, value) => method(option, "contains", value),
   map: (option, parameter, body) => method(option, "map", lambda(parameter, body)),
-  andThen: (option, next) => method(option, "andThen", next),
   filter: (option, test) => method(option, "filter", test),
   orElse: (option, thunk) => method(option, "orElse", thunk),
   unwrapOr: (option, fallback) => method(option, "unwrapOr", fallback),
-  unwrapOrElse: (option, thunk) => method(option, "unwrapOrElse", thunk),
   unwrap: (option) => method(option, "unwrap"),
   unwrapOrThrow: (option) => method(option, "unwrap"),
   toNullable: (option, absence) => method(option, absence === "null" ? "toNull" : "toUndefined"),
@@ -79,13 +59,10 @@ export const builtin: Target = {
   isEsmOnly: false,
   option: builtinOption,
   result: {
+    ...resultBasics(BUILTIN_RESULT, RESULT),
     type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
     ok: (value) => staticCall(RESULT, "ok", value),
     err: (error) => staticCall(RESULT, "err", error),
-    isOk: (result) => method(result, "isOk"),
-    isErr: (result) => method(result, "isErr"),
-    value: (result) => member(result, "value"),
-    error: (result) => member(result, "error"),
     unwrap: (result) => method(result, "unwrap"),
     unwrapOr: (result, fallback) => method(result, "unwrapOr", fallback),
     unwrapOrElse: (result, recover) => method(result, "unwrapOrElse", recover),

@@ -1,5 +1,6 @@
-import { type Code, type LibraryName, code, imported, importedType, lambda, member, unbroken } from "../edit/code.js";
-import { staticCall } from "./builtin.js";
+import { type Code, type LibraryName, code, imported, importedType, lambda, unbroken } from "../edit/code.js";
+import { EFFECT_EITHER, EFFECT_OPTION, EFFECT_RESULT } from "../libraries/effect.js";
+import { optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { Target } from "./target.js";
 
 const named = (name: string): LibraryName => ({
@@ -14,25 +15,17 @@ const EFFECT = named("Effect");
 /** Version 4 renamed Either to Result, and much else with it. */
 const WORDS = {
   3: {
-    result: named("Either"),
+    wrapper: EFFECT_EITHER,
     ok: "right",
     err: "left",
-    value: "right",
-    error: "left",
-    Ok: "Right",
-    Err: "Left",
     mapErr: "mapLeft",
     nullable: "Nullable",
     capture: "either",
   },
   4: {
-    result: named("Result"),
+    wrapper: EFFECT_RESULT,
     ok: "succeed",
     err: "fail",
-    value: "success",
-    error: "failure",
-    Ok: "Success",
-    Err: "Failure",
     mapErr: "mapError",
     nullable: "NullishOr",
     capture: "result",
@@ -41,6 +34,8 @@ const WORDS = {
 
 export function effect(major: keyof typeof WORDS): Target {
   const words = WORDS[major];
+  const resultModule = named(words.wrapper.name);
+  const [present, absent] = words.wrapper.variants;
   const onOption =
     (name: string) =>
     (...args: Code[]): Code =>
@@ -48,13 +43,14 @@ export function effect(major: keyof typeof WORDS): Target {
   const onResult =
     (name: string) =>
     (...args: Code[]): Code =>
-      staticCall(words.result, name, ...args);
+      staticCall(resultModule, name, ...args);
   const from = (nullable: Code): Code => onOption(`from${words.nullable}`)(nullable);
   const getter = (absence: string): string => (absence === "null" ? "getOrNull" : "getOrUndefined");
   return {
     runtime: "none",
     isEsmOnly: major === 4,
     option: {
+      ...optionBasics(EFFECT_OPTION, OPTION),
       spelling: {
         operations: new Map([
           [`from${words.nullable}`, "from"],
@@ -73,40 +69,31 @@ export function effect(major: keyof typeof WORDS): Target {
       type: (value) => code`${importedType(OPTION)}.Option<${value}>`,
       some: onOption("some"),
       isSomeForgiving: false,
-      none: onOption("none"),
       from,
-      isSome: onOption("isSome"),
-      isNone: onOption("isNone"),
-      value: (option) => member(option, "value"),
       // Its `contains` compares by structure, and finds NaN.
       isSomeAnd: onOption("exists"),
       // `map` would give `Some(null)`.
       map: (option, parameter, body, mayBeAbsent) =>
         onOption(mayBeAbsent ? `flatMap${words.nullable}` : "map")(option, lambda(parameter, body)),
-      andThen: onOption("flatMap"),
       filter: onOption("filter"),
       orElse: onOption("orElse"),
       unwrapOr: (option, fallback) => onOption("getOrElse")(option, lambda("", fallback)),
-      unwrapOrElse: onOption("getOrElse"),
       unwrapOrThrow: onOption("getOrThrow"),
       toNullable: (option, absence) => onOption(getter(absence))(option),
       toNullableLink: (absence) => code`pipe(${imported(OPTION)}.${getter(absence)})`,
     },
     result: {
-      type: (value, error) => code`${importedType(words.result)}.${words.result.name}<${value}, ${error}>`,
+      ...resultBasics(words.wrapper, resultModule),
+      type: (value, error) => code`${importedType(resultModule)}.${resultModule.name}<${value}, ${error}>`,
       ok: onResult(words.ok),
       err: onResult(words.err),
-      isOk: onResult(`is${words.Ok}`),
-      isErr: onResult(`is${words.Err}`),
-      value: (result) => member(result, words.value),
-      error: (result) => member(result, words.error),
       unwrap: (result) => onResult("getOrThrowWith")(result, code`(error) => error`),
       unwrapOr: (result, fallback) => onResult("getOrElse")(result, lambda("", fallback)),
       unwrapOrElse: onResult("getOrElse"),
       errorOr: (result, fallback) =>
-        onResult("match")(result, code`{ on${words.Ok}: () => ${fallback}, on${words.Err}: (error) => error }`),
+        onResult("match")(result, code`{ on${present}: () => ${fallback}, on${absent}: (error) => error }`),
       match: (result, onOk, onErr) =>
-        onResult("match")(result, code`{ on${words.Ok}: ${unbroken(onOk)}, on${words.Err}: ${unbroken(onErr)} }`),
+        onResult("match")(result, code`{ on${present}: ${unbroken(onOk)}, on${absent}: ${unbroken(onErr)} }`),
       mapErr: onResult(words.mapErr),
       toOption: (result) => from(onResult("getOrNull")(result)),
       run: onResult("try"),

@@ -1,5 +1,7 @@
 import { type LibraryName, call, code, imported, importedType, method, unbroken } from "../edit/code.js";
+import { NEVERTHROW_RESULT } from "../libraries/neverthrow.js";
 import { builtin, builtinOption } from "./builtin.js";
+import { resultBasics } from "./operations.js";
 import type { Target } from "./target.js";
 
 const named = (name: string, alias: string): LibraryName => ({ module: "neverthrow", name, alias });
@@ -15,6 +17,7 @@ export const neverthrow: Target = {
   option: builtinOption,
   result: {
     ...builtin.result,
+    ...resultBasics(NEVERTHROW_RESULT, RESULT),
     type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
     ok: (value) => call(imported(OK), value),
     err: (error) => call(imported(ERR), error),

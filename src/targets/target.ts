@@ -1,7 +1,8 @@
-// What a transform may ask of a library. Transforms never spell a library's names themselves.
+// What a transform may ask of a library.
 import type { Absence } from "../analysis/syntax/expressions.js";
 import type { ts } from "../compiler.js";
 import type { Code } from "../edit/code.js";
+import type { Wrapper } from "../libraries/library.js";
 
 /** `map` stands only for a form that turns a nullish result into none, and `from` also for `some`. */
 export type OptionOperation = "from" | "none" | "map" | "toNull" | "toUndefined" | "unwrapOr" | "unwrapOrElse";
@@ -19,6 +20,7 @@ export interface OptionSpelling {
 }
 
 export interface OptionSyntax {
+  readonly wrapper: Wrapper;
   readonly spelling: OptionSpelling;
   /** `isOpen` says that the value's type is a type parameter which admits null and undefined. */
   type(value: Code, isOpen?: boolean): Code;
@@ -53,6 +55,7 @@ export interface OptionSyntax {
 }
 
 export interface ResultSyntax {
+  readonly wrapper: Wrapper;
   type(value: Code, error: Code): Code;
   ok(value: Code): Code;
   err(error: Code): Code;

@@ -6,13 +6,14 @@ import {
   imported,
   importedType,
   lambda,
-  member,
   method,
   operand,
   sequence,
 } from "../edit/code.js";
 import { Precedence } from "../edit/precedence.js";
-import { builtin, builtinOption, staticCall } from "./builtin.js";
+import { TRUE_MYTH_MAYBE, TRUE_MYTH_RESULT } from "../libraries/true-myth.js";
+import { builtin, builtinOption } from "./builtin.js";
+import { optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { Target } from "./target.js";
 
 const MAYBE: LibraryName = {
@@ -37,6 +38,7 @@ export const trueMyth: Target = {
   isEsmOnly: true,
   option: {
     ...builtinOption,
+    ...optionBasics(TRUE_MYTH_MAYBE, MAYBE),
     spelling: {
       operations: new Map([
         ["of", "from"],
@@ -52,11 +54,8 @@ export const trueMyth: Target = {
     type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
     isSomeForgiving: false,
-    none: () => staticCall(MAYBE, "nothing"),
     // Without the `??`, an open type parameter gets the overload that gives `Maybe<{}>`.
     from: (nullable, isOpen) => of(isOpen ? code`${operand(nullable, Precedence.Binary)} ?? null` : nullable),
-    isSome: (option) => member(option, "isJust"),
-    isNone: (option) => member(option, "isNothing"),
     isSomeAnd: (option, test) => method(option, "mapOr", code`false`, test),
     contains: undefined,
     filter: undefined,
@@ -72,11 +71,10 @@ export const trueMyth: Target = {
   },
   result: {
     ...builtin.result,
+    ...resultBasics(TRUE_MYTH_RESULT, RESULT),
     type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
     ok: (value) => staticCall(RESULT, "ok", value),
     err: (error) => staticCall(RESULT, "err", error),
-    isOk: (result) => member(result, "isOk"),
-    isErr: (result) => member(result, "isErr"),
     unwrap: (result) => method(result, "unwrapOrElse", code`(error) => { throw error }`),
     errorOr: (result, fallback) => method(result, "mapOrElse", code`(error) => error`, code`() => ${fallback}`),
     // Its `match` wants one type from both branches.

@@ -1,0 +1,56 @@
+// What is known of a library of Options and Results. Targets write code from it, and index.ts recognises code by it.
+
+/** What a member does, under the builtin runtime's name for it. */
+export type Operation =
+  | "from"
+  | "none"
+  | "isPresent"
+  | "isAbsent"
+  /** A test that says nothing of the variant when it is false: `contains`, `isSomeAnd`. */
+  | "testValue"
+  | "value"
+  | "error"
+  /** Only a form that turns a nullish result into none. */
+  | "map"
+  | "andThen"
+  | "toNull"
+  | "toUndefined"
+  | "unwrap"
+  | "unwrapOr"
+  | "unwrapOrElse";
+
+/** One library's Option or Result. */
+export interface Wrapper {
+  readonly kind: "option" | "result";
+  /** The name of the type: `Option`, `Maybe`, `Either`. */
+  readonly name: string;
+  /** The types of the variant with a value, and of the other one. */
+  readonly variants: readonly [present: string, absent: string];
+  /** How a test is written: `x.isSome()`, `x.isJust` or `Option.isSome(x)`. */
+  readonly style: "methods" | "getters" | "functions";
+  /** Its members and functions by name. Of several names for an operation, the first is the one to write. */
+  readonly members: ReadonlyMap<string, Operation>;
+}
+
+/** What one of a library's files declares. */
+export interface LibraryModule {
+  readonly wrappers: readonly Wrapper[];
+  /** The functions that call a function and give what it throws as a Result, as `Try.run` does. */
+  readonly runners: readonly string[];
+  /** Whether that function is a runner's last argument, and not its first. */
+  readonly takesActionLast?: boolean;
+}
+
+export function members(operations: Record<string, Operation>): ReadonlyMap<string, Operation> {
+  return new Map(Object.entries(operations));
+}
+
+export function offers(wrapper: Wrapper, operation: Operation): boolean {
+  return [...wrapper.members.values()].includes(operation);
+}
+
+/** What the wrapper calls an operation that it offers. */
+export function memberFor(wrapper: Wrapper, operation: Operation): string {
+  for (const [name, meaning] of wrapper.members) if (meaning === operation) return name;
+  throw new Error(`${wrapper.name} has no ${operation}`);
+}
