@@ -1,5 +1,6 @@
 // class LocalStrategy extends Strategy { validate() {...} }: if no code in sight calls it, some code out of sight does.
 import { ts } from "../../compiler.js";
+import { isInSourceTest } from "../../frameworks/vitest.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Policy } from "../hazards/policy.js";
@@ -35,13 +36,6 @@ export function missingCaller(
   };
   const uncalled = uses.some(isCaller) || all.some(isOffered) ? all.find(isStranger) : all[0];
   return uncalled && blocked("no-known-caller", uncalled.name ?? uncalled);
-}
-
-/** Vitest's `if (import.meta.vitest) { ... }`. */
-function isInSourceTest(node: ts.Node): boolean {
-  const isSwitch = (test: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(test) && ts.isMetaProperty(test.expression) && test.name.text === "vitest";
-  return ts.findAncestor(node, (at) => ts.isIfStatement(at) && isSwitch(at.expression)) !== undefined;
 }
 
 function libraryBaseOf({ types }: Analysis, owner: ts.ClassLikeDeclaration): ts.Expression | undefined {

@@ -1,48 +1,17 @@
 // Functions that a framework finds by convention. The code may call them too, so having a caller proves nothing.
 import { ts } from "../../compiler.js";
 import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
+import { FRAMEWORKS, known } from "../../frameworks/index.js";
 import { declaredRange } from "../../workspace/packages.js";
 import { type Workspace, isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { isSerialisingBoundary } from "../syntax/directives.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";
 import { isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 
-/** Files whose exports a tool calls, in any package. */
-const CONVENTIONAL_FILES = [
-  /(^|\/)[^/]*\.config\.[cm]?tsx?$/,
-  /(^|\/)app\/(.*\/)?(page|layout|route|template|default|loading|error|global-error|not-found)\.tsx?$/,
-  /(^|\/)app\/(routes\/|root\.tsx$|entry\.(client|server)\.)/,
-  /(^|\/)\+(page|layout|server)(\.server)?\.ts$/,
-];
-
-interface Framework {
-  readonly dependency: string;
-  /** The name of its config file, without the ending. */
-  readonly config?: string;
-  /** The files whose exports it calls, relative to that config file or to the manifest. */
-  readonly files: RegExp;
-}
-
-const FRAMEWORKS: readonly Framework[] = [
-  {
-    dependency: "next",
-    config: "next.config",
-    files:
-      /^(src\/)?(pages\/|(middleware|proxy|instrumentation|mdx-components)\.|app\/(.*\/)?(sitemap|robots|manifest|\w+-image|icon)\.)/,
-  },
-  { dependency: "nuxt", config: "nuxt.config", files: /^(app\/)?(server|middleware|plugins|composables|utils)\// },
-  { dependency: "astro", config: "astro.config", files: /^src\/(pages\/|middleware|actions\/)/ },
-  { dependency: "gatsby", config: "gatsby-config", files: /^(gatsby-|src\/(pages|api)\/)/ },
-  { dependency: "@sveltejs/kit", config: "svelte.config", files: /^src\/(hooks|params\/)/ },
-  { dependency: "expo-router", files: /^(src\/)?app\// },
-];
-
+const TOOL_CONFIG = /\.config\.[cm]?tsx?$/;
 const CONFIG_ENDINGS = ["js", "mjs", "cjs", "ts", "mts", "cts"];
-
-/** Exports that Next.js, Remix and React Router look for wherever the route file is. */
-const ROUTE_EXPORTS =
-  /^(getServerSideProps|getStaticProps|getStaticPaths|generateMetadata|generateStaticParams|(client)?([lL]oader|[aA]ction))$/;
 
 function functionIn(declaration: ts.Node): ts.Node | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
@@ -50,25 +19,17 @@ function functionIn(declaration: ts.Node): ts.Node | undefined {
   return isImplementation(value) || isInlineFunction(value) ? value : undefined;
 }
 
-export function hasServerDirective(node: ts.Node): boolean {
-  const body = isImplementation(node) ? node.body : node;
-  if (!ts.isBlock(body) && !ts.isSourceFile(body)) return false;
-  for (const statement of body.statements) {
-    if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) return false;
-    if (/^use (server|cache)/.test(statement.expression.text)) return true;
-  }
-  return false;
-}
+export const hasServerDirective = isSerialisingBoundary;
 
 /** In a monorepo with one manifest, only its config file says which folder is a framework's. */
 function isFrameworkFile(workspace: Workspace, file: string): boolean {
   const owner = workspace.packageOf(file);
   const folders = ancestors(file).filter((folder) => folder !== file && isWithin(workspace.layout.root, folder));
-  return FRAMEWORKS.some(({ dependency, config, files }) =>
+  return FRAMEWORKS.some(({ dependency, config, entryFiles }) =>
     folders.some(
       (folder) =>
-        files.test(file.slice(folder.length + 1)) &&
-        ((owner?.folder === folder && declaredRange(owner, dependency) !== undefined) ||
+        entryFiles?.test(file.slice(folder.length + 1)) &&
+        ((owner?.folder === folder && dependency && declaredRange(owner, dependency) !== undefined) ||
           (config !== undefined && CONFIG_ENDINGS.some((ending) => isFile(`${folder}/${config}.${ending}`)))),
     ),
   );
@@ -87,15 +48,16 @@ function isOfLibraryMixin({ types }: Analysis, member: ts.NamedDeclaration): boo
 export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
   const { workspace, checker, types } = analysis;
   const fn = functionIn(declaration);
-  if (fn && (hasServerDirective(fn) || isOfLibraryMixin(analysis, declaration))) return true;
+  if (fn && (isSerialisingBoundary(fn) || isOfLibraryMixin(analysis, declaration))) return true;
   const file = declaration.getSourceFile();
   const owner = workspace.packageOf(file.fileName);
   const name = relative(owner?.folder ?? workspace.layout.root, file.fileName);
   const isCalledByTool =
-    hasServerDirective(file) ||
-    CONVENTIONAL_FILES.some((pattern) => pattern.test(name)) ||
+    isSerialisingBoundary(file) ||
+    TOOL_CONFIG.test(name) ||
+    known("entryFilesAnywhere").test(name) ||
     isFrameworkFile(workspace, file.fileName) ||
-    (ROUTE_EXPORTS.test(nameOf(declaration) ?? "") && /(^|\/)(pages|routes|app)\//.test(name));
+    (known("routeExports").test(nameOf(declaration) ?? "") && /(^|\/)(pages|routes|app)\//.test(name));
   if (!isCalledByTool) return false;
   if (isMember(declaration)) return ts.findAncestor(declaration, ts.isExportAssignment) !== undefined;
   const module = checker.getSymbolAtLocation(file);
@@ -114,7 +76,5 @@ export function isComponent({ types }: Analysis, declaration: ts.NamedDeclaratio
   if (file.languageVariant === ts.LanguageVariant.JSX && (name !== undefined || descendants(fn).some(isJsx)))
     return true;
   const returned = fn.type?.getText() ?? types.checker.typeToString(types.returnTypeOf(fn));
-  return /\b(React(Element|Node|Portal)|JSX\.Element|\w+ReactHTMLElement|FunctionComponentElement|VNode)\b/.test(
-    returned,
-  );
+  return returned.includes("JSX.Element") || returned.split(/\W+/).some((word) => known("markupTypes").test(word));
 }

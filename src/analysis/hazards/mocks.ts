@@ -3,6 +3,9 @@ import path from "node:path";
 import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { withoutExtension } from "../../files/paths.js";
+import { known } from "../../frameworks/index.js";
+import { AUTOMOCKS, MOCKS_FOLDER } from "../../frameworks/jest.js";
+import { LOOKS_UP_PROVIDER } from "../../frameworks/nest.js";
 import type { Call } from "../semantics/builtins.js";
 import { isInferredFromArguments } from "../semantics/flow/results.js";
 import { dottedName, withoutWrappers } from "../syntax/expressions.js";
@@ -10,26 +13,20 @@ import { isInlineFunction } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
-const MOCKS_MODULE =
-  /^(vi|vitest|jest|mock|t\.mock)\.(mock|doMock|unstable_mockModule|setMock|module|importMock|createMockFromModule)$/;
-const MOCKS_OBJECT = /^(vi\.mockObject|(sinon|sandbox)\.(stub|mock)|td\.object|mock|mockDeep|createMock)$/;
-/** A container hands out what it was given, which is judged where it is made. */
-const LOOKS_UP = /(^|\.)(get|resolve|inject)$/;
-
 export function mocks(indirect: IndirectUses): void {
   const { index, workspace } = indirect.analysis;
   const hasTests = index.files.some(({ fileName }) => workspace.isTest(fileName));
   for (const call of index.calls) {
     const [first, ...rest] = call.arguments ?? [];
     const callee = dottedName(call.expression) ?? "";
-    if (first && MOCKS_MODULE.test(callee)) blockMockedModule(indirect, first, leavesAllUnset(callee, rest));
-    else if (first && MOCKS_OBJECT.test(callee) && rest.length === 0)
+    if (first && known("mocksModule").test(callee)) blockMockedModule(indirect, first, leavesAllUnset(callee, rest));
+    else if (first && known("mocksObject").test(callee) && rest.length === 0)
       indirect.blockAll(withInstances([indirect.realTypeOf(first)]), "mocked", call);
     else if (hasTests && ts.isCallExpression(call) && workspace.isTest(call.getSourceFile().fileName))
       indirect.blockAll(typesMadeBy(indirect, call, callee), "mocked", call);
   }
   // A runner can be set to use these without being asked by any test.
-  for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === "__mocks__")) {
+  for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === MOCKS_FOLDER)) {
     const real = `../${path.basename(withoutExtension(file.fileName))}`;
     blockFile(indirect, fileNamed(indirect.analysis, real, file.fileName), "mocked", file);
   }
@@ -55,9 +52,9 @@ function leavesAllUnset(callee: string, [factory]: readonly ts.Expression[]): bo
     ts.isPropertyAssignment(property) &&
     ts.isCallExpression(property.initializer) &&
     property.initializer.arguments.length === 0 &&
-    /^(vi|vitest|jest)\.fn$/.test(dottedName(property.initializer.expression) ?? "");
+    known("makesMock").test(dottedName(property.initializer.expression) ?? "");
   return (
-    /^(vi|vitest|jest)\.mock$/.test(callee) &&
+    AUTOMOCKS.test(callee) &&
     (!factory || (made !== undefined && ts.isObjectLiteralExpression(made) && made.properties.every(isBare)))
   );
 }
@@ -80,7 +77,7 @@ function typesMadeBy(indirect: IndirectUses, call: Call, callee: string): ts.Typ
   const isMockByName = /mock(?!ed$|[A-Z]\w*(Value|Implementation))|stub|spy(?!On)|fake|substitute/i.test(callee);
   const result = types.promisedBy(types.of(call)) ?? types.of(call);
   if (classes.length > 0) {
-    const isLookedUp = LOOKS_UP.test(callee) && classes.some(({ symbol }) => symbol === result.getSymbol());
+    const isLookedUp = LOOKS_UP_PROVIDER.test(callee) && classes.some(({ symbol }) => symbol === result.getSymbol());
     const hasTheirMembers = (made: ts.Type): boolean =>
       made.getProperties().some(({ name }) => types.propertyOf(result, name)?.declarations?.some(isMemberOf(made)));
     return isLookedUp ? [] : classes.filter((made) => isMockByName || hasTheirMembers(made));

@@ -1,6 +1,7 @@
 // What stays as it is because of where it stands or who it answers to, whatever its uses are.
 import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
+import { known } from "../../frameworks/index.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { ignoredAncestor } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
@@ -13,7 +14,7 @@ import { publicApiOf } from "./public-api.js";
 import { travellingAround } from "./travelling-functions.js";
 
 const PLATFORM_NAMES =
-  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|asymmetricMatch|(dis)?connectedCallback|attributeChangedCallback|getDerivedStateFrom(Props|Error))$/;
+  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|(dis)?connectedCallback|attributeChangedCallback)$/;
 
 export interface Policy {
   blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
@@ -67,7 +68,8 @@ export function imposedFromOutside(analysis: Analysis, declaration: ts.NamedDecl
     (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
   )[0];
   if (decorator) return blocked("decorated", decorator);
-  return isMember(declaration) && PLATFORM_NAMES.test(nameOf(declaration) ?? "")
+  return isMember(declaration) &&
+    [PLATFORM_NAMES, known("calledMembers")].some((names) => names.test(nameOf(declaration) ?? ""))
     ? blocked("platform-call", at)
     : undefined;
 }

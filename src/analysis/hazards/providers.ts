@@ -1,38 +1,19 @@
 // { provide: Users, useClass: MemoryUsers }: a container hands out one object as another, and no type connects the two.
 import { ts } from "../../compiler.js";
+import { PROVIDER_KEYS, providerAt } from "../../frameworks/nest.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { isMethodCall } from "../syntax/expressions.js";
-import { nameOf } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
-
-/** Sets `token`'s provider to `given`. */
-interface Provider {
-  readonly token: ts.Expression | undefined;
-  readonly given: ts.Expression | undefined;
-}
 
 export function providers(indirect: IndirectUses): void {
   const { analysis } = indirect;
-  for (const key of ["useClass", "useExisting", "useFactory", "useValue"]) {
-    for (const { token, given } of analysis.index.named(key).flatMap(providerAt)) {
-      if (!token || !given) continue;
-      const type = indirect.realTypeOf(given);
-      const objects = key === "useValue" ? [type] : madeBy(analysis, type);
-      for (const expected of typesAskedFor(analysis, token))
-        for (const object of objects) indirect.link(object, expected);
-    }
+  for (const { parent } of PROVIDER_KEYS.flatMap(analysis.index.named)) {
+    const provider = providerAt(ts.isPropertyAccessExpression(parent) ? parent.parent : parent);
+    if (!provider) continue;
+    const type = indirect.realTypeOf(provider.given);
+    const objects = provider.key === "useValue" ? [type] : madeBy(analysis, type);
+    for (const expected of typesAskedFor(analysis, provider.token))
+      for (const object of objects) indirect.link(object, expected);
   }
-}
-
-/** Also `.overrideProvider(Users).useClass(Fake)`. */
-function providerAt({ parent }: ts.Node): Provider[] {
-  if (ts.isPropertyAssignment(parent)) {
-    const properties = parent.parent.properties.filter(ts.isPropertyAssignment);
-    return [{ token: properties.find((it) => nameOf(it) === "provide")?.initializer, given: parent.initializer }];
-  }
-  const call = parent.parent;
-  if (!isMethodCall(call, /^use/) || !ts.isCallExpression(call.expression.expression)) return [];
-  return [{ token: call.expression.expression.arguments[0], given: call.arguments[0] }];
 }
 
 function madeBy({ types }: Analysis, maker: ts.Type): ts.Type[] {

@@ -6,16 +6,15 @@ import { groupBy, unique } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, withoutExtension } from "../../files/paths.js";
+import { known } from "../../frameworks/index.js";
+import { JSON_CONFIGS, MODULE_MAP } from "../../frameworks/jest.js";
+import { PLATFORM_SUFFIX } from "../../frameworks/react-native.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { descendants, withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
-
-const PLATFORM_SUFFIX = /\.(ios|android|native|web|browser)$/;
-const JSON_CONFIGS = ["package.json", "jest*.json", "{test,tests,e2e,config}/jest*.json"];
-const TOOL_CONFIG = /(^|\/)(jest|vite|vitest|webpack|rollup|rspack)[^/]*$|\.config\.\w+$|\/\.storybook\//;
 
 interface Mapping {
   readonly at: ts.Node;
@@ -38,7 +37,7 @@ export function replacedModules(indirect: IndirectUses): void {
   for (const config of configsOf(analysis)) {
     for (const node of descendants(config).filter(ts.isPropertyAssignment)) {
       const name = nameOf(node);
-      if (name === "moduleNameMapper" || name === "alias") {
+      if (name === MODULE_MAP || name === "alias") {
         for (const mapping of mappingsIn(node)) blockMapped(indirect, mapping);
       } else if ((name === "browser" || name === "imports") && config.fileName.endsWith("/package.json")) {
         for (const entry of entriesOf(node.initializer)) blockAlternatives(indirect, entry);
@@ -50,9 +49,11 @@ export function replacedModules(indirect: IndirectUses): void {
 function configsOf({ index, workspace }: Analysis): ts.SourceFile[] {
   const { root, members, projects } = workspace.layout;
   const folders = unique([root, ...[...members, ...projects].map(({ folder }) => folder)]);
-  const json = folders.flatMap((folder) => globSync(JSON_CONFIGS, { cwd: folder, absolute: true }));
+  const json = folders.flatMap((folder) =>
+    globSync(["package.json", ...JSON_CONFIGS], { cwd: folder, absolute: true }),
+  );
   return [
-    ...index.files.filter(({ fileName }) => TOOL_CONFIG.test(fileName)),
+    ...index.files.filter(({ fileName }) => known("aliasConfigs").test(fileName) || /\.config\.\w+$/.test(fileName)),
     ...json.map((file) =>
       ts.createSourceFile(file, readText(file).text, ts.ScriptTarget.JSON, true, ts.ScriptKind.JSON),
     ),
@@ -71,7 +72,7 @@ const stringsIn = (node: ts.Node): string[] =>
 /** Jest's keys are regular expressions. A bundler's are prefixes, or it has a list of `{ find, replacement }`. */
 function mappingsIn(setting: ts.PropertyAssignment): Mapping[] {
   const table = withoutWrappers(setting.initializer);
-  const isJests = nameOf(setting) === "moduleNameMapper";
+  const isJests = nameOf(setting) === MODULE_MAP;
   const reason = isJests || /test[^/]*$/.test(setting.getSourceFile().fileName) ? "mocked" : "replaced-module";
   const mapping = (at: ts.Node, source: string, value: ts.Node): Mapping[] => {
     const target = ts.isArrayLiteralExpression(value) ? (stringsIn(value)[0] ?? "") : stringsIn(value).join("/");

@@ -2,6 +2,8 @@
 // and no other function has been converted.
 import { memoizeWeakly } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
+import { known } from "../../frameworks/index.js";
+import { WORKLET_DIRECTIVE, WORKLET_PACKAGES } from "../../frameworks/react-native.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -10,14 +12,6 @@ import { ANY_KEY, lead } from "../semantics/flow/leads.js";
 import { specifierOf } from "../semantics/unresolved.js";
 import { callOf, isLiteral, isMethodCall, methodCallOn, rootOf, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction } from "../syntax/functions.js";
-
-/** Browser drivers, worker pools and databases that send a callback's source. */
-const SENDS_SOURCE =
-  /^(evaluate(Handle|All|OnNewDocument|Function)?|\$\$?eval|addInitScript|waitForFunction|execute(Async)?Script(InFrame)?|executeJavaScript|ClientFunction|mapReduce|use(Web)?Worker(Fn)?|greenlet|workerize|serialize(Javascript|Function))$/;
-/** The same, under names that a project's own code has for other things. */
-const SENDS_SOURCE_IF_FOREIGN = /^(execute(Async)?|exec|eval|origin|spawn|serialize|Selector)$/;
-/** A Babel plug-in turns the callbacks that these packages take into worklets. */
-const WORKLET_PACKAGES = /^react-native-(reanimated|gesture-handler|worklets|vision-camera)/;
 
 export const travellingAround: (analysis: Analysis) => (node: ts.Node) => Blocker | undefined = memoizeWeakly(
   (analysis) => {
@@ -49,13 +43,13 @@ function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
       .flatMap(listShownBy)
       .map((list) => lead(list, [ANY_KEY])),
     // `{ func: setUp }` and `[setUp]` send what they hold.
-    ...(index.files.some(usesWorklets) ? index.calls : index.callsTo(SENDS_SOURCE, SENDS_SOURCE_IF_FOREIGN))
+    ...(index.files.some(usesWorklets) ? index.calls : index.callsTo(known("sendsSource"), known("maySendSource")))
       .flatMap((call) => sentBy(analysis, call))
       .flatMap((value) => [lead(value, []), lead(value, [ANY_KEY])]),
   ];
   for (const start of taken)
     for (const fn of functionsAt(analysis, start)) if (!found.has(fn)) found.set(fn, start.node);
-  for (const { parent } of index.stringsOf("worklet")) {
+  for (const { parent } of index.stringsOf(WORKLET_DIRECTIVE)) {
     if (ts.isExpressionStatement(parent)) found.set(flowOwnerOf(parent), parent);
   }
   return found;
@@ -100,8 +94,8 @@ function sentBy(analysis: Analysis, call: ts.CallExpression | ts.NewExpression):
   const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   if (args.length === 0 || !ts.isIdentifier(name)) return [];
   const isSent =
-    SENDS_SOURCE.test(name.text) ||
-    (SENDS_SOURCE_IF_FOREIGN.test(name.text) && args.some(isInlineFunction) && !isOwnFunction(analysis, name)) ||
+    known("sendsSource").test(name.text) ||
+    (known("maySendSource").test(name.text) && args.some(isInlineFunction) && !isOwnFunction(analysis, name)) ||
     (usesWorklets(call.getSourceFile()) && isFromWorkletPackage(analysis, callee));
   return isSent ? args : [];
 }

@@ -1,5 +1,6 @@
 // A module or namespace that is used as a value takes all its exports with it.
 import { ts } from "../../compiler.js";
+import { known } from "../../frameworks/index.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -135,7 +136,7 @@ export function isReadByName(value: ts.Expression): boolean {
   const user = userOf(value);
   if (ts.isVariableDeclaration(user)) return !user.type && takesByName(user.name);
   // A computed key is judged by its type, and the name that a spy is given is judged as a string.
-  const isSpiedOn =
-    ts.isCallExpression(user) && /(^|\.)spyOn$|^(sinon|sandbox)\.(spy|stub)$/.test(dottedName(user.expression) ?? "");
+  const callee = (ts.isCallExpression(user) && dottedName(user.expression)) || "";
+  const isSpiedOn = known("spiesOnMember").test(callee) || known("stubsMember").test(callee);
   return accessOn(value) !== undefined || isSpiedOn || ts.isExpressionStatement(user) || ts.isTypeOfExpression(user);
 }

@@ -1,4 +1,5 @@
 import { ts } from "../../compiler.js";
+import { HOOK } from "../../frameworks/react.js";
 import { accessOn, dottedName, withWrappers } from "./expressions.js";
 
 /** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
@@ -9,9 +10,5 @@ export function isHookDependency(expression: ts.Expression): boolean {
   if (!ts.isArrayLiteralExpression(node.parent)) return false;
   const list = withWrappers(node.parent);
   const hook = list.parent;
-  return (
-    ts.isCallExpression(hook) &&
-    hook.arguments.includes(list) &&
-    /(^|\.)use[A-Z]\w*$/.test(dottedName(hook.expression) ?? "")
-  );
+  return ts.isCallExpression(hook) && hook.arguments.includes(list) && HOOK.test(dottedName(hook.expression) ?? "");
 }

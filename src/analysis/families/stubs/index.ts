@@ -2,6 +2,7 @@
 import { firstOf, groupBy } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { isJavaScript } from "../../../files/paths.js";
+import { known } from "../../../frameworks/index.js";
 import { type Blocker, blocked, isBlocker } from "../../../vocabulary/blocker.js";
 import { editBlocker } from "../../hazards/policy.js";
 import type { Analysis } from "../../semantics/analysis.js";
@@ -41,6 +42,6 @@ export function stubsOf(
 /** A runner hoists a mock's factory above the imports. */
 function cannotImport(node: ts.Node): boolean {
   const isHoisted = (at: ts.Node): boolean =>
-    ts.isCallExpression(at) && /^(vi|vitest|jest)\.(mock|hoisted)$/.test(dottedName(at.expression) ?? "");
+    ts.isCallExpression(at) && known("isHoisted").test(dottedName(at.expression) ?? "");
   return isJavaScript(node.getSourceFile().fileName) || ts.findAncestor(node, isHoisted) !== undefined;
 }

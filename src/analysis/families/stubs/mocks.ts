@@ -1,8 +1,10 @@
 // Where a test gets hold of a mock of the function: it makes one, spies on the real one, or names one that exists.
 import { ts } from "../../../compiler.js";
+import { known } from "../../../frameworks/index.js";
+import { TYPES_AS_MOCK } from "../../../frameworks/jest.js";
+import { isStubMethod } from "../../../frameworks/sinon.js";
 import { dottedName, withWrappers, withoutWrappers } from "../../syntax/expressions.js";
 import { memberReadFrom } from "../../syntax/members.js";
-import { isSinons } from "./methods.js";
 
 export interface Mock {
   readonly kind: "mock";
@@ -11,13 +13,11 @@ export interface Mock {
   readonly start: "real" | "unset" | "existing";
 }
 
-const MAKES_MOCK = /^((vi|vitest|jest)\.fn|(sinon|sandbox)\.stub)$/;
-
 /** The `vi.fn()` of `vi.fn().mockReturnValue(null)`. */
 export function mockMadeBy(value: ts.Expression): Mock | undefined {
   const node = withoutWrappers(value);
   if (!ts.isCallExpression(node)) return undefined;
-  if (MAKES_MOCK.test(dottedName(node.expression) ?? "") && node.arguments.length < 2)
+  if (known("makesMock").test(dottedName(node.expression) ?? "") && node.arguments.length < 2)
     return { kind: "mock", node, start: "unset" };
   return ts.isPropertyAccessExpression(node.expression) ? mockMadeBy(node.expression.expression) : undefined;
 }
@@ -28,20 +28,19 @@ export function spyNamedBy(text: ts.StringLiteralLike): (Mock & { readonly objec
   const [object, name] = ts.isCallExpression(node) ? node.arguments : [];
   if (!ts.isCallExpression(node) || !object || name !== text) return undefined;
   const callee = dottedName(node.expression) ?? "";
-  if (/\.spyOn$|^(sinon|sandbox)\.spy$/.test(callee)) return { kind: "mock", node, object, start: "real" };
-  // Jasmine's bare `spyOn` does not call through.
-  return /^spyOn$|^(sinon|sandbox)\.stub$/.test(callee) ? { kind: "mock", node, object, start: "unset" } : undefined;
+  if (known("spiesOnMember").test(callee)) return { kind: "mock", node, object, start: "real" };
+  return known("stubsMember").test(callee) ? { kind: "mock", node, object, start: "unset" } : undefined;
 }
 
 /** `find.mockReturnValue(...)`, `(find as Mock).mockClear()` or `vi.mocked(find)`. */
 export function existingMockAt(reference: ts.Expression, isInTest: boolean): Mock | undefined {
   const node = withWrappers(reference);
   const member = memberReadFrom(node);
-  const isMock = member.startsWith("mock") || (isInTest && isSinons(member)) || typedAsMock(node) !== undefined;
+  const isMock = member.startsWith("mock") || (isInTest && isStubMethod(member)) || typedAsMock(node) !== undefined;
   return isMock ? { kind: "mock", node, start: "existing" } : undefined;
 }
 
 /** The `vi.mocked(...)` around a node. */
 export function typedAsMock({ parent }: ts.Expression): ts.CallExpression | undefined {
-  return ts.isCallExpression(parent) && /(^|\.)mocked$/.test(dottedName(parent.expression) ?? "") ? parent : undefined;
+  return ts.isCallExpression(parent) && TYPES_AS_MOCK.test(dottedName(parent.expression) ?? "") ? parent : undefined;
 }

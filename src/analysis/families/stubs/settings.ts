@@ -1,12 +1,15 @@
 // Follows one mock through chains and variables, to everything that a test tells it.
 import { ts } from "../../../compiler.js";
+import type { Answer } from "../../../frameworks/framework.js";
+import { answerOf, known } from "../../../frameworks/index.js";
+import { CALL_RECORDS } from "../../../frameworks/jest.js";
+import { SEES_CALLS } from "../../../frameworks/sinon.js";
 import { type Blocker, blocked } from "../../../vocabulary/blocker.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { localReferences } from "../../semantics/references.js";
 import { accessOn, callOf, isBinary, isUnused, isWritten, keyOf, withWrappers } from "../../syntax/expressions.js";
 import { isInlineFunction } from "../../syntax/functions.js";
 import { memberReadFrom } from "../../syntax/members.js";
-import { type Answer, FORGETS_ANSWERS, KEEPS_ANSWERS, PICKS_CALLS, SEES_CALLS, answerOf } from "./methods.js";
 import { type Mock, typedAsMock } from "./mocks.js";
 import { isOnlyWatched } from "./watching.js";
 
@@ -61,17 +64,16 @@ export function settingsOf(
     }
 
     const method = keyOf(access) ?? "";
-    if (method === "mock")
-      return /^(calls|lastCall|invocationCallOrder)$/.test(memberReadFrom(access)) ? [] : undefined;
+    if (method === "mock") return CALL_RECORDS.test(memberReadFrom(access)) ? [] : undefined;
     if (SEES_CALLS.test(method)) return [];
     const [call, answer] = [callOf(access), answerOf(method)];
     if (!call) return undefined;
-    if (FORGETS_ANSWERS.test(method) && !(mock.start === "real" && method === "mockRestore"))
+    if (known("forgetsAnswers").test(method) && !(mock.start === "real" && method === "mockRestore"))
       settings.resets.push(call);
     const isKnown = answer
       ? add(call, answer, !isForSomeCalls && !method.endsWith("Once"))
-      : [PICKS_CALLS, KEEPS_ANSWERS, FORGETS_ANSWERS].some((names) => names.test(method));
-    return isKnown ? goesOn([call], isForSomeCalls || PICKS_CALLS.test(method)) : undefined;
+      : [known("picksCalls"), known("keepsAnswers"), known("forgetsAnswers")].some((names) => names.test(method));
+    return isKnown ? goesOn([call], isForSomeCalls || known("picksCalls").test(method)) : undefined;
   };
 
   // A whole module is mocked by its name, which leads nowhere.

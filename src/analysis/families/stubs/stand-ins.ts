@@ -1,10 +1,11 @@
 // const store = { load: () => null } as any: an object with no type may be used in the place of any that has the member,
 // unless a test shows what it stands in for.
 import { ts } from "../../../compiler.js";
+import { providerAt } from "../../../frameworks/nest.js";
 import { blocked } from "../../../vocabulary/blocker.js";
 import { mayMeet } from "../../hazards/neighbours.js";
 import type { Analysis } from "../../semantics/analysis.js";
-import { accessOn, isMethodCall, withWrappers } from "../../syntax/expressions.js";
+import { accessOn, withWrappers } from "../../syntax/expressions.js";
 import { nameOf } from "../../syntax/functions.js";
 import type { Member } from "../../syntax/members.js";
 import { alias } from "../definitions.js";
@@ -67,12 +68,8 @@ function roleOf(analysis: Analysis, member: Member): Role {
 
 /** The class that a container's `{ provide: Users, useValue: value }` or `.overrideProvider(Users).useValue(value)` names. */
 function providedTypeOf({ types }: Analysis, { parent }: ts.Expression): ts.Type | undefined {
-  const properties: readonly ts.Node[] =
-    ts.isPropertyAssignment(parent) && nameOf(parent) === "useValue" ? parent.parent.properties : [];
-  const overridden = isMethodCall(parent, /^useValue$/) ? parent.expression.expression : undefined;
-  const token =
-    overridden && ts.isCallExpression(overridden)
-      ? overridden.arguments[0]
-      : properties.filter(ts.isPropertyAssignment).find((property) => nameOf(property) === "provide")?.initializer;
-  return token && types.of(token).getConstructSignatures()[0]?.getReturnType();
+  const provider = providerAt(parent);
+  return provider?.key === "useValue"
+    ? types.of(provider.token).getConstructSignatures()[0]?.getReturnType()
+    : undefined;
 }

@@ -1,30 +1,17 @@
 // When the parts of a test file run: `describe`, the hooks, and the tests.
 import { ts } from "../../../compiler.js";
+import { type TestBlock, TEST_BLOCKS } from "../../../frameworks/jest.js";
 import { contains, descendants, dottedName, isShortCircuit, rootOf } from "../../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, isImplementation, isInlineFunction, ownNodes } from "../../syntax/functions.js";
 
-export type Phase = "file" | "describe" | "beforeAll" | "beforeEach" | "test" | "after" | "helper";
-
-const PHASES: Readonly<Record<string, Phase>> = {
-  describe: "describe",
-  suite: "describe",
-  context: "describe",
-  before: "beforeAll",
-  beforeAll: "beforeAll",
-  beforeEach: "beforeEach",
-  it: "test",
-  test: "test",
-  after: "after",
-  afterAll: "after",
-  afterEach: "after",
-};
+export type Phase = TestBlock | "file" | "helper";
 
 /** For a function or a file. */
 export function phaseOf(block: ts.Node): Phase {
   if (ts.isSourceFile(block)) return "file";
   const callee = ts.isCallExpression(block.parent) ? rootOf(block.parent.expression) : undefined;
   const name = callee && ts.isTaggedTemplateExpression(callee) ? rootOf(callee.tag) : callee;
-  return (name && ts.isIdentifier(name) && Object.hasOwn(PHASES, name.text) && PHASES[name.text]) || "helper";
+  return (name && ts.isIdentifier(name) && TEST_BLOCKS.get(name.text)) || "helper";
 }
 
 /** The block, or for a hook the `describe` or file whose tests it serves. */

@@ -2,15 +2,13 @@
 import { ts } from "../../../compiler.js";
 import { readText } from "../../../files/encoding.js";
 import { isFile } from "../../../files/paths.js";
+import { RESETS_ALL, RESET_OPTIONS } from "../../../frameworks/jest.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { booleanOf, contains, isConst, rootOf, withoutWrappers } from "../../syntax/expressions.js";
 import { flowOwnerOf } from "../../syntax/functions.js";
 import type { Mock } from "./mocks.js";
 import type { Settings } from "./settings.js";
 import { isArranged, phaseOf, reachOf, testsWithin } from "./test-blocks.js";
-
-const RESETS_ALL = ["resetAllMocks", "restoreAllMocks"];
-const RESET_OPTIONS = ["resetMocks", "mockReset", "restoreMocks"];
 
 /** The first mock of one test file that a test may call while it has no answer. */
 export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonly Settings[]): ts.Node | undefined {

@@ -1,0 +1,67 @@
+import type { Framework } from "./framework.js";
+
+/** Vitest's mocks have the same methods. */
+export const jest: Framework = {
+  aliasConfigs: /(^|\/)jest[^/]*$/,
+  calledMembers: /^asymmetricMatch$/,
+  mocksModule: /^jest\.(mock|doMock|unstable_mockModule|setMock|createMockFromModule)$/,
+  isHoisted: /^jest\.mock$/,
+  makesMock: /^jest\.fn$/,
+  spiesOnMember: /\.spyOn$/,
+  answers: {
+    mockReturnValue: "returned",
+    mockResolvedValue: "resolved",
+    mockImplementation: "implementation",
+    mockRejectedValue: "none",
+  },
+  keepsAnswers: /^(mockClear|mockName)$/,
+  forgetsAnswers: /^(mockReset|mockRestore)$/,
+};
+
+/** With no factory, it replaces each exported function with a mock that has no answer. */
+export const AUTOMOCKS = /^(jest|vi|vitest)\.mock$/;
+/** `jest.mocked(find)` only changes the type. */
+export const TYPES_AS_MOCK = /(^|\.)mocked$/;
+/** The parts of `find.mock` that hold no result. */
+export const CALL_RECORDS = /^(calls|lastCall|invocationCallOrder)$/;
+/** What follows `expect(find).` to ask about calls alone, in Jest's words or in Chai's. */
+export const CALL_MATCHERS =
+  /^(not\.)?to(HaveBeen|Be)(Last|Nth)?Called\w*$|^((to|not|have|has|been|be)\.)+(called\w*|callCount)$/;
+
+export const RESETS_ALL = ["resetAllMocks", "restoreAllMocks"];
+/** Options that reset every mock before each test. */
+export const RESET_OPTIONS = ["resetMocks", "mockReset", "restoreMocks"];
+
+/** A file in such a folder stands in for its namesake in the folder above. */
+export const MOCKS_FOLDER = "__mocks__";
+export const JSON_CONFIGS = ["jest*.json", "{test,tests,e2e,config}/jest*.json"];
+/** Maps regular expressions over module names to the files that are loaded instead. */
+export const MODULE_MAP = "moduleNameMapper";
+
+type Matched = "truth" | "negation" | "equal-to-nothing" | "unequal-to-nothing";
+
+/** What a matcher asks of the value in `expect(value)`. */
+export const VALUE_MATCHERS: ReadonlyMap<string, Matched> = new Map([
+  ["toBeTruthy", "truth"],
+  ["toBeFalsy", "negation"],
+  ["toBeDefined", "unequal-to-nothing"],
+  ["toBeNull", "equal-to-nothing"],
+  ["toBeUndefined", "equal-to-nothing"],
+]);
+
+export type TestBlock = "describe" | "beforeAll" | "beforeEach" | "test" | "after";
+
+/** When the callback of each function runs. Vitest, Mocha, Jasmine and node:test share these names. */
+export const TEST_BLOCKS: ReadonlyMap<string, TestBlock> = new Map([
+  ["describe", "describe"],
+  ["suite", "describe"],
+  ["context", "describe"],
+  ["before", "beforeAll"],
+  ["beforeAll", "beforeAll"],
+  ["beforeEach", "beforeEach"],
+  ["it", "test"],
+  ["test", "test"],
+  ["after", "after"],
+  ["afterAll", "after"],
+  ["afterEach", "after"],
+]);

@@ -1,0 +1,9 @@
+import type { Framework } from "./framework.js";
+
+export const sveltekit: Framework = {
+  dependency: "@sveltejs/kit",
+  config: "svelte.config",
+  entryFiles: /^src\/(hooks|params\/)/,
+  entryFilesAnywhere: /(^|\/)\+(page|layout|server)(\.server)?\.ts$/,
+  outputFolder: /^\.svelte-kit$/,
+};
