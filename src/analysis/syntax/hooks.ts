@@ -1,5 +1,6 @@
 import { ts } from "../../compiler.js";
 import { HOOK } from "../../frameworks/react.js";
+import { isSerialisedOnTheWay } from "./directives.js";
 import { accessOn, dottedName, withWrappers } from "./expressions.js";
 
 /** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
@@ -11,4 +12,9 @@ export function isHookDependency(expression: ts.Expression): boolean {
   const list = withWrappers(node.parent);
   const hook = list.parent;
   return ts.isCallExpression(hook) && hook.arguments.includes(list) && HOOK.test(dottedName(hook.expression) ?? "");
+}
+
+/** Whether this read keeps a variable from holding an Option or a Result. */
+export function needsPlainValue(declaration: ts.Node, read: ts.Expression): boolean {
+  return isHookDependency(read) || isSerialisedOnTheWay(declaration, read);
 }
