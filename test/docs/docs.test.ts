@@ -16,7 +16,7 @@ const examples = PAGES.flatMap((page) =>
 
 test.each(examples)("example $at of $page is what unnull writes", async ({ before, after }) => {
   const app = project({ "src/a.ts": before.text, "src/globals.d.ts": undefined }, { lib: ["es2023", "dom"] });
-  await app.migrate(["--write", "--all", "--only", `nullable,try-catch,tuple,${before.extra}`]);
+  await app.migrate(["--write", ...(before.extra.match(/\S+/g) ?? [])]);
   expect([app.read("src/a.ts").replace(/^import .*\n\n/, ""), app.tsc()]).toEqual([after, ""]);
 });
 

@@ -12,9 +12,12 @@ const folderOf = ({ name }: Fixture) => name.replaceAll("/", "--");
 /** A run costs about the same for one program as for fifty, so those of one folder share one. */
 const batchOf = ({ name, flags, isAlone }: Fixture) => (isAlone ? name : [path.dirname(name), ...flags].join(" "));
 
-export function testFixtures(transform: string, only = "nullable,try-catch,tuple") {
+export function testFixtures(
+  transform: string,
+  { only = "nullable,try-catch,tuple", targets = Object.keys(TARGETS) } = {},
+) {
   const fixtures = fixturesIn(transform);
-  describe.each(Object.keys(TARGETS))("%s", (target) => {
+  describe.each(targets)("%s", (target) => {
     const runs = new Map<string, Promise<Migrated>>();
     const migrate = (batch: Fixture[]) =>
       migrateAndRun(Object.fromEntries(batch.map((fixture) => [folderOf(fixture), fixture.files])), {

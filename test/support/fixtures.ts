@@ -35,7 +35,7 @@ function read(name: string, paths: Record<string, string>): Fixture {
     paths,
     skips: said.get("skips") ?? [],
     reviews: said.get("reviews") ?? [],
-    flags: said.get("flags") ?? ["--all"],
+    flags: said.get("flags") ?? [],
     installs: said.get("installs") ?? [],
     isAlone: said.has("alone"),
   };

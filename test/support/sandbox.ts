@@ -148,7 +148,10 @@ export class Sandbox {
       cwd: this.root,
       encoding: "utf8",
     });
-    return done.stdout + done.stderr;
+    const complaints = done.stdout + done.stderr;
+    if (done.status !== 0 && !complaints)
+      throw new Error(`tsc ended with ${done.status ?? done.signal}, and said nothing`);
+    return complaints;
   }
 }
 
