@@ -1,6 +1,6 @@
 // The plan is a pure function of the proposals and the set of withdrawn changes.
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { append, once, unique } from "../collections.js";
+import { once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { limitedTo } from "../targets/builtin.js";
 import type { Target } from "../targets/target.js";
@@ -29,8 +29,13 @@ export interface Planning {
   readonly proposals: readonly Proposal[];
   readonly preferences: Preferences;
   readonly runtimes: RuntimeFiles;
+  /** Changes that the user has left out, before any gain or conflict is counted. */
+  readonly declined?: ReadonlyMap<Change, Blocker>;
   targetFor(file: string): Target;
 }
+
+/** How many of a file's drafts are kept besides its first and its last. A search can make thousands. */
+const RECENT_DRAFTS = 2;
 
 export class Planner {
   readonly changes: readonly Change[];
@@ -63,7 +68,7 @@ export class Planner {
   private settleGains(): { left: ReadonlyMap<Change, Blocker>; gains: ReadonlyMap<Change, number> } {
     const { analysis, proposals, preferences } = this.planning;
     const stakes = proposals.flatMap((proposal) => [...(proposal.stakes ?? [])]);
-    const left = new Map<Change, Blocker>();
+    const left = new Map(this.planning.declined);
     const isAccepted = (change: Change): boolean => !left.has(change);
     for (;;) {
       const { size } = left;
@@ -97,7 +102,8 @@ export class Planner {
   private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): Draft {
     const stillHolds = ({ answers }: Draft): boolean =>
       [...answers].every(([change, answer]) => isAccepted(change) === answer);
-    const known = this.earlier.get(file)?.find(stillHolds);
+    const drafts = this.earlier.get(file) ?? [];
+    const known = drafts.find(stillHolds);
     if (known) return known;
     const { analysis, proposals, runtimes, targetFor } = this.planning;
     const target = limitedTo(targetFor(file.fileName), (member) => runtimes.offers(member));
@@ -105,7 +111,7 @@ export class Planner {
     for (const proposal of proposals) proposal.plan(plan);
     for (const step of plan.lastSteps) step();
     const fresh = draftOf(plan, runtimes);
-    append(this.earlier, file, fresh);
+    this.earlier.set(file, [...drafts.slice(0, 1), ...drafts.slice(1).slice(-RECENT_DRAFTS), fresh]);
     return fresh;
   }
 }
