@@ -51,7 +51,7 @@ export function contentsOf(root: Code): Contents {
   };
   visit(root);
 
-  // Most drafts are given up before anyone asks.
+  // Computed on demand, since most plans are discarded before anyone asks.
   const words = once(() => wordsIn(generated));
   const reach = once(() => stretched(kept));
   const survives = ({ end }: { readonly end: number }): boolean =>
@@ -71,7 +71,7 @@ function wordsIn(parts: readonly string[]): Set<string> {
   return words;
 }
 
-/** Text can be kept twice, so each span is stretched to the furthest end so far. */
+/** Sorts the spans and extends each to the furthest end so far, since they overlap where source text is used twice. */
 function stretched(spans: readonly Span[]): Span[] {
   let furthest = 0;
   return spans

@@ -52,7 +52,10 @@ export class Editor {
     this.file = file;
   }
 
-  /** Whether a change has an edit of the node itself. Whoever takes a node apart must ask, or would lose that edit. */
+  /**
+   * Whether a change has an edit of the node itself. A rewrite that keeps only the node's children would lose that
+   * edit.
+   */
   isEdited(node: ts.Node, layer?: Layer): boolean {
     return (this.edits.get(node) ?? []).some(
       (edit) => edit.owners.length > 0 && (layer === undefined || edit.layer === layer),

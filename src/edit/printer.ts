@@ -81,7 +81,7 @@ class Printer {
   // Code that already spans lines has a layout of its own, which a break around it would upset.
   private overflows(inner: Code): boolean {
     const text = textOf(inner);
-    // So has a line that packs several arguments or statements.
+    // Nor is a line broken that holds several arguments or statements.
     const isPacked = /, (?![^(]*\))|[{;] (?![^{]*\})/.test(this.line);
     const length = this.line.replaceAll("\t", "    ").length + text.length + 2;
     return !text.includes("\n") && !isPacked && text.length > 30 && length > styleOf(this.file).width;

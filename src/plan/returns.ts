@@ -1,4 +1,5 @@
 // The one mechanism by which transforms change what a function returns. Several may wrap the same function.
+import type { Analysis } from "../analysis/semantics/analysis.js";
 import { canComplete, canReachEnd, jumpTarget, mayReachEnd } from "../analysis/semantics/completion.js";
 import {
   type Implementation,
@@ -13,10 +14,10 @@ import {
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 import { type Code, awaited, call, code, lambda, method, newline, sequence } from "../edit/code.js";
-import { Layer } from "../edit/editor.js";
-import { indentOf, isOnOneLine } from "../edit/style.js";
+import { type Editor, Layer } from "../edit/editor.js";
+import type { Names } from "../edit/names.js";
+import { type Style, indentOf, isOnOneLine } from "../edit/style.js";
 import type { Change } from "../vocabulary/change.js";
-import type { FilePlan } from "./file-plan.js";
 
 export interface ReturnRewrite {
   readonly owner: Change;
@@ -29,11 +30,20 @@ export interface ReturnRewrite {
   nothing?(previous: Code | undefined): Code;
 }
 
+/** The parts of a file's plan that are needed here. */
+interface EditedFile {
+  readonly file: ts.SourceFile;
+  readonly analysis: Analysis;
+  readonly editor: Editor;
+  readonly names: Names;
+  readonly style: Style;
+}
+
 export class Returns {
-  private readonly plan: FilePlan;
+  private readonly plan: EditedFile;
   private readonly rewrites = new Map<ts.SignatureDeclaration, ReturnRewrite[]>();
 
-  constructor(plan: FilePlan) {
+  constructor(plan: EditedFile) {
     this.plan = plan;
   }
 

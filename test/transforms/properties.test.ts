@@ -17,6 +17,17 @@ function sampled(programs: fc.Arbitrary<string>) {
   );
 }
 
+/** The errors that were not there before, told apart by file and code: a rewrite moves lines, and renames what a message quotes. */
+function newErrors(before: string, after: string) {
+  const errorsIn = (output: string) => output.split(/\n(?! )/).filter(Boolean);
+  const keyOf = (error: string) => error.replace(/\(\d+,\d+\): error (TS\d+)[^]*/, " $1");
+  const known = errorsIn(before).map(keyOf);
+  return errorsIn(after).filter((error) => {
+    const at = known.indexOf(keyOf(error));
+    return at < 0 || !known.splice(at, 1);
+  });
+}
+
 test.each([
   ["nullable", nullablePrograms, 0.5],
   ["try-catch", tryPrograms, 0.3],
@@ -43,7 +54,7 @@ test.each([
       );
     const { converted, skipped } = report.transforms.find(({ name }) => name === transform);
     expect(converted.length / (converted.length + skipped.length)).toBeGreaterThan(share);
-    expect(errorsAfter.split("\n").length).toBeLessThanOrEqual(errorsBefore.split("\n").length);
+    expect(newErrors(errorsBefore, errorsAfter)).toEqual([]);
     expect(secondRun).toEqual([]);
   },
 );

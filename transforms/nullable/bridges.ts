@@ -33,7 +33,7 @@ export function bridge(
     notes.push({ type: "conflict", change, blocker: blocked("null-and-undefined", node) });
   if (!tracker.sources.has(node) || !tracker.isOpenChain(node))
     return noted(tracker.plan.option.toNullable(option, absence), ...notes);
-  // Going on with the chain keeps its own undefined.
+  // `page?.title().toNull()` stays one chain, so that a missing `page` still gives undefined.
   const [receiver, dot] = ts.isAwaitExpression(node)
     ? [operand(option, Precedence.OptionalChain), "?."]
     : [option, "."];
@@ -43,7 +43,7 @@ export function bridge(
   );
 }
 
-/** Where either absence will do, it is undefined unless the place takes only null. */
+/** The absences that the place accepts, undefined first. */
 function absencesExpected({ types }: OptionTracker, node: ts.Expression): Absence[] {
   const expected = types.checker.getContextualType(node);
   return expected ? statedAbsences(expected).toReversed() : [];
@@ -72,7 +72,10 @@ export function isIndifferent(tracker: OptionTracker, expression: ts.Expression,
   return isOptionalCall || accessOn(node) !== undefined;
 }
 
-/** For a node whose type says that it is there. `unwrap` throws early, so it serves only where the next step would throw too. */
+/**
+ * For a value that the compiler takes to be present. `find(id).unwrap().name` throws where `find(id)!.name` did;
+ * `save(find(id)!)` did not throw, and so keeps a bridge.
+ */
 export function assumedPresent(
   tracker: OptionTracker,
   node: ts.Expression,

@@ -11,6 +11,7 @@ import { nullableShapeOf } from "./producer/shape.js";
 import { valueStubs } from "./producer/stubs.js";
 import { stakeOf } from "./stakes.js";
 import { OptionTracker } from "./tracker.js";
+import { OPTION_RULES } from "./values/index.js";
 
 export const nullable: Transform = {
   name: "nullable",
@@ -36,7 +37,7 @@ export const nullable: Transform = {
       ],
       plan(plan) {
         const shares = families.acceptedIn(plan);
-        const tracker = new OptionTracker(plan, survey.preferences);
+        const tracker = new OptionTracker(plan, survey.preferences, OPTION_RULES);
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(tracker, signature, change);
         for (const { change, stubs } of shares)

@@ -1,4 +1,5 @@
-// Every expression keeps the value it had. Some can also be had as an Option, and whoever uses one may prefer that.
+// After a rewrite every expression has the value that it had. The tracker knows which of them can also be written as an
+// Option, so that `find(id).toNull() ?? guest` can become `find(id).unwrapOr(guest)`.
 import { Doubt, absencesIn, doubtAbout } from "../../src/analysis/semantics/doubts.js";
 import { fitsInClosure } from "../../src/analysis/semantics/evaluation.js";
 import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
@@ -21,22 +22,25 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Preferences } from "../../src/plan/transform.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { NullableChange } from "./producer/shape.js";
-import { compoundAt, orNone, simplified } from "./values/compound.js";
-import { earlierBridgeAt } from "./values/earlier-bridge.js";
-import { chainAt } from "./values/optional-chain.js";
 import { isSurelyPresent } from "./values/presence.js";
 
 export interface OptionValue {
   code(): Code;
-  /** What the expression was where this is none. */
+  /** What the old expression gave where the Option is none. */
   readonly absences: readonly Absence[];
   /** The family that a bridge here counts against. None where an earlier run made the Option. */
   readonly change: NullableChange | undefined;
-  /** A `call` and a `variable` are Options as they stand. A `constructed` one has to be put together, and is worth having only where an Option is due. */
+  /**
+   * A `call` and a `variable` are Options already, and a `derived` one is a method chain on those. A `constructed` one,
+   * such as `ok ? find(id) : Option.none()`, is worth writing only where an Option is required.
+   */
   readonly kind: "call" | "variable" | "derived" | "constructed";
   /** Its value may be falsy, whatever the type says. */
   readonly mayBeFalsy?: boolean;
-  /** Where it is `receiver.map((parameter) => body)`: builds something else from those parts. The parameter hides nothing in `scope`. */
+  /**
+   * For `receiver.map((parameter) => body)`: lets the caller use the parts in another method. The parameter shadows no
+   * name in `scope`.
+   */
   withParts?(
     build: (receiver: Code, parameter: string, body: Code, mayBeAbsent: boolean) => Code,
     scope: ts.Node,
@@ -48,6 +52,16 @@ export interface PresenceTest {
   readonly subject: ts.Expression;
   readonly value: OptionValue;
   readonly whenAbsent: boolean;
+}
+
+/** The rules in `values/`. They call back into the tracker for the parts of an expression. */
+export interface OptionRules {
+  /** The Option that the node can be written as, such as `find(id).map((user) => user.name)` for `find(id)?.name`. */
+  optionAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined;
+  /** The Option behind a `find(id).toNull()` that an earlier run wrote. */
+  earlierBridgeAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined;
+  /** A better Option than `Option.from(node)`. */
+  simplified(tracker: OptionTracker, node: ts.Expression): Code | undefined;
 }
 
 /** Which expressions of one file can be had as an Option. */
@@ -68,8 +82,10 @@ export class OptionTracker {
   readonly proven = new Map<ts.Node, OptionValue>();
   /** Each `x.value` that has been written, and its variable. */
   private readonly payloads = new WeakMap<Code, OptionValue>();
+  private readonly rules: OptionRules;
 
-  constructor(plan: FilePlan, preferences: Preferences) {
+  constructor(plan: FilePlan, preferences: Preferences, rules: OptionRules) {
+    this.rules = rules;
     this.plan = plan;
     this.types = plan.analysis.types;
     this.preferences = preferences;
@@ -77,10 +93,7 @@ export class OptionTracker {
 
   at(expression: ts.Expression): OptionValue | undefined {
     const node = withoutParentheses(expression);
-    if (node !== expression && hasComments(expression, [node])) return undefined;
-    const source = this.sources.get(node);
-    if (source) return this.isOpenChain(node) ? (chainAt(this, node, source) ?? orNone(this, source)) : source;
-    return earlierBridgeAt(this, node) ?? (ts.isOptionalChain(node) ? chainAt(this, node) : compoundAt(this, node));
+    return node !== expression && hasComments(expression, [node]) ? undefined : this.rules.optionAt(this, node);
   }
 
   /** Any nullable expression as an Option. */
@@ -88,7 +101,8 @@ export class OptionTracker {
     const { option, editor } = this.plan;
     const node = withoutParentheses(expression);
     if (absenceOf(node) && !hasComments(expression)) return option.none();
-    const known = this.at(expression)?.code() ?? (hasComments(expression, [node]) ? undefined : simplified(this, node));
+    const known =
+      this.at(expression)?.code() ?? (hasComments(expression, [node]) ? undefined : this.rules.simplified(this, node));
     if (known) return known;
     // Parentheses that only lay a long expression out serve as the call's own.
     const isLaidOut =
@@ -126,7 +140,7 @@ export class OptionTracker {
 
   mayBeFalsyAnyway(node: ts.Expression): boolean {
     if (
-      (this.sources.get(node) ?? earlierBridgeAt(this, node))?.mayBeFalsy ||
+      (this.sources.get(node) ?? this.rules.earlierBridgeAt(this, node))?.mayBeFalsy ||
       doubtAbout(this.types, node) & Doubt.Falsy
     )
       return true;
@@ -170,7 +184,10 @@ export class OptionTracker {
     return fitsInClosure(part) && !surelyLostNarrowing(this.plan.analysis, part);
   }
 
-  /** For a rewrite that moves `moved` into a closure, where narrowings may be lost. It returns what marks the result. */
+  /**
+   * For a rewrite that moves code into a callback. Undefined if it cannot move. Otherwise the function marks the new
+   * code as a refinement, so that a narrowing lost in the callback brings back the plainer form.
+   */
   deferred(node: ts.Expression, moved: readonly ts.Node[]): ((built: Code) => Code) | undefined {
     const refinement = moved.every((part) => this.canMove(part)) ? this.plan.refinement(node, "closure") : undefined;
     return refinement && ((built) => owned(built, spanOf(node), [refinement]));

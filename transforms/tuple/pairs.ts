@@ -5,18 +5,18 @@ import { Precedence } from "../../src/edit/precedence.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { inPlaceOf, lines, terminated } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
-import type { Layout } from "./layout/layout.js";
+import type { PairLayout } from "./layout/layout.js";
 import type { Literal } from "./layout/literals.js";
 import type { Roles, Variant } from "./layout/roles.js";
 import type { TupleChange } from "./shape.js";
 
 /** A call whose pair becomes a Result: of a converted function, or of a package's helper. */
-export interface Source {
+export interface PairSource {
   readonly change: Change;
-  readonly layout: Layout;
+  readonly layout: PairLayout;
   /** For a helper: the type that it claimed for an error, which is `unknown` now. */
   readonly claimedError?: string | undefined;
-  /** A helper's pair is not worth making again, and it has no `catch` in the project to carry a review mark. */
+  /** The pair comes from a package. It is never rebuilt by a bridge, and its review mark goes on the caller's test. */
   readonly isHelper?: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface KnownPayload {
   readonly variant: Variant;
   readonly variable: Code;
   readonly pairType: ts.Type;
-  readonly source: Source;
+  readonly source: PairSource;
 }
 
 export interface MadePair {
@@ -41,10 +41,10 @@ export class Pairs {
   /** The literals that converted functions return. */
   readonly literals = new Map<ts.Node, MadePair>();
   /** For each returned expression that is a Result by now: what its pair held. */
-  readonly forwarded = new Map<ts.Node, Layout>();
+  readonly forwarded = new Map<ts.Node, PairLayout>();
   readonly payloads = new Map<ts.Node, KnownPayload>();
-  /** Reads of the other slots where the variant is known, with what these can hold. */
-  readonly fills = new Map<ts.Node, readonly string[]>();
+  /** Reads of a slot that is known to hold a placeholder, with the placeholders that it can hold. */
+  readonly placeholders = new Map<ts.Node, readonly string[]>();
 
   constructor(plan: FilePlan) {
     this.plan = plan;

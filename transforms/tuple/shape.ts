@@ -7,10 +7,10 @@ import { asynchronyOf } from "../../src/plan/asynchrony.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import { type Consumer, consumerOf } from "./callers/consumers.js";
-import { type Layout, layoutOf } from "./layout/layout.js";
+import { type PairLayout, layoutOf } from "./layout/layout.js";
 
 export interface PairShape {
-  readonly layout: Layout;
+  readonly layout: PairLayout;
   readonly isAsync: boolean;
   readonly consumers: ReadonlyMap<ts.Node, Consumer>;
 }

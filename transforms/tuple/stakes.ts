@@ -5,9 +5,9 @@ import type { ts } from "../../src/compiler.js";
 import type { Stake } from "../../src/plan/gain.js";
 import type { Consumer, SlotRead } from "./callers/consumers.js";
 import { slotTestOf } from "./callers/slots.js";
-import type { Layout } from "./layout/layout.js";
+import type { PairLayout } from "./layout/layout.js";
 
-export function stakeOf({ types }: Analysis, consumers: ReadonlyMap<ts.Node, Consumer>, { flag }: Layout): Stake {
+export function stakeOf({ types }: Analysis, consumers: ReadonlyMap<ts.Node, Consumer>, { flag }: PairLayout): Stake {
   const isTest = ({ key, node }: SlotRead): boolean => key === flag || slotTestOf(types, node) !== undefined;
   const handles = (consumer: Consumer): boolean =>
     consumer.kind === "held"

@@ -106,7 +106,7 @@ class Tracer {
       ),
     ];
     const given = this.behind(passed, 0) | inherited(this.behind(containers, 0));
-    // A container that is made of it, such as an Option, passes the doubt on to what is taken out again.
+    // `Option.from(parsed)` is surely an object, but what is taken out of it is as doubtful as `parsed`.
     return this.ofResult(declaration) | (handsOut ? given : given & Doubt.Members);
   }
 

@@ -27,19 +27,21 @@ import { isBinding } from "./variables.js";
 
 const { SyntaxKind } = ts;
 
-/** For a rewrite that has failed to type-check: any narrowed reference is the likely cause. */
+/** Explains a type error in code that has moved into a closure: any narrowed reference in it is the likely cause. */
 export function lostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
   const [lost] = narrowedFromOutside(analysis, block).flat();
   return lost && blocked("lost-narrowing", lost);
 }
 
-/** To be asked of all code that moves into a closure. It saves a round of verification, or stands in for one. */
+/** A narrowing that the code needs and would lose in a closure. Ask before moving any code into one. */
 export function surelyLostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
   const lost = unverifiedMentions(analysis, block)[0] ?? mentionsThatNeedNarrowing(analysis, block)[0];
   return lost && blocked("lost-narrowing", lost);
 }
 
-/** Narrowed variables, for a compiler older than 5.4. Another rewrite can make any of them rely on its narrowing. */
+/**
+ * The narrowed variables in the block, if the project's compiler is older than 5.4 and so forgets them in a closure.
+ */
 export function unverifiedMentions(analysis: Analysis, block: ts.Node): ts.Expression[] {
   return hasOldCompiler(analysis, block) ? narrowedFromOutside(analysis, block).flat().filter(ts.isIdentifier) : [];
 }
@@ -52,7 +54,10 @@ export function mentionsThatNeedNarrowing(analysis: Analysis, block: ts.Node): t
   });
 }
 
-/** Of the mentions of one thing. Those in doubt count once another is sure, or if no compiler will settle the doubt. */
+/**
+ * Of the mentions of one variable or property, those that would not compile with its declared type. One that is hard to
+ * judge is included if another surely fails, or if verification cannot tell (`isUnverified`).
+ */
 export function thoseThatNeedNarrowing(
   analysis: Analysis,
   mentions: readonly ts.Expression[],

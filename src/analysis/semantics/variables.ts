@@ -1,7 +1,7 @@
 // What is known of a variable at one of its mentions: whether it has been initialised, and how it has been tested.
 import { memoize, memoizeWeakly } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
-import { contains, descendants, isWritten } from "../syntax/expressions.js";
+import { contains, descendants, isMethodCall, isWritten } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
 import { Guards } from "./guards.js";
 import { type Binding, blockScopeOf, isScopeReference } from "./references.js";
@@ -10,6 +10,18 @@ import { commonOutcome, testOf } from "./value-tests.js";
 
 export function isBinding(node: ts.Node): node is Binding {
   return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+}
+
+/** The variable of a `catch`, or the parameter of a promise's rejection handler. */
+export function isCaughtValue(types: Types, node: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  if (!declaration?.parent || ts.isCatchClause(declaration.parent)) return declaration?.parent !== undefined;
+  const call = declaration.parent.parent;
+  return (
+    ts.isParameter(declaration) &&
+    isMethodCall(call, /^(then|catch)$/) &&
+    call.arguments[call.expression.name.text === "catch" ? 0 : 1] === declaration.parent
+  );
 }
 
 const namesakesOf = memoizeWeakly((binding: Binding): ts.Identifier[] => {

@@ -1,4 +1,5 @@
-// Gives each use of a converted function the value it had, then lets idioms and variables do better.
+// Every use of a converted function first gets a bridge. Idioms and Option variables then replace the bridges that they
+// can.
 import type { Use } from "../../../src/analysis/families/uses.js";
 import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
@@ -134,14 +135,14 @@ function addUse(
     return node;
   }
 
-  // A needless `await` passes an Option on as it did the value.
+  // `await` on a function that is not async hands the Option on unchanged.
   const isAwaited = ts.isAwaitExpression(awaiter) && (isAsync || !(mayBeFalsy || mayBePromise(types, node)));
   const source = isAwaited ? awaiter : node;
   const value = optionAt(source, types.of(source));
   tracker.sources.set(source, value);
   editor.replace(source, [change], () => {
     if (isUnused(source)) return undefined;
-    // A narrowed getter, or a call to an override that is never absent.
+    // The type has no null here if it is a narrowed getter, or a call to an override that always gives a value.
     return statedAbsences(types.of(source)).length === 0
       ? assumedPresent(tracker, source, source, value)
       : bridge(tracker, source, value);

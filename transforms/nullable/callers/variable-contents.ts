@@ -50,7 +50,10 @@ function canChangeType({ types }: OptionTracker, holder: Holder): boolean {
   );
 }
 
-/** Places where only a plain name will do, and closures that a framework serialises. */
+/**
+ * A reference that cannot become `user.value`: `typeof user`, `<user.Icon />`, an export, or a closure that is
+ * serialised.
+ */
 function isOutOfReach(reference: ts.Identifier): boolean {
   const { parent } = reference;
   const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;

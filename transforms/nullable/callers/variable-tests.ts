@@ -49,7 +49,7 @@ export function variableTestOf(
 ): VariableTest | undefined {
   const { types } = tracker;
   const link = optionalLinkOn(reference);
-  if (link) return chainQuestion(tracker, link);
+  if (link) return testThroughChain(tracker, link);
   const conjunction = conjunctionOf(reference);
   if (conjunction)
     return canBeFalsy || hasComments(conjunction, [conjunction.right])
@@ -77,7 +77,7 @@ export function optionalLinkOn(reference: ts.Identifier): ts.OptionalChain | und
     : undefined;
 }
 
-function chainQuestion(tracker: OptionTracker, link: ts.OptionalChain): VariableTest | undefined {
+function testThroughChain(tracker: OptionTracker, link: ts.OptionalChain): VariableTest | undefined {
   const chain = wholeChain(link);
   const statement = chain.parent;
   if (ts.isExpressionStatement(statement))
@@ -102,12 +102,10 @@ function wholeChain(node: ts.Expression): ts.Expression {
   return ts.isOptionalChain(parent) && parent.expression === node ? wholeChain(parent) : node;
 }
 
-export function addProof(guards: Guards<"some">, reference: ts.Identifier, question: VariableTest): void {
-  if (question.kind === "presence" || question.kind === "payload")
-    guards.add(question.test, !question.whenAbsent, "some");
-  // The flow graph has a condition on the name itself for the rest of a `?.` chain and the right of `&&`.
-  if (question.kind === "conjunction" || (question.kind !== "presence" && question.link))
-    guards.add(reference, true, "some");
+export function addProof(guards: Guards<"some">, reference: ts.Identifier, check: VariableTest): void {
+  if (check.kind === "presence" || check.kind === "payload") guards.add(check.test, !check.whenAbsent, "some");
+  // In `user?.name` and `user && x`, the compiler's flow graph has a condition on `user` itself.
+  if (check.kind === "conjunction" || (check.kind !== "presence" && check.link)) guards.add(reference, true, "some");
 }
 
 /** Whether an unguarded reference goes on as an Option, so that it will need no bridge. */

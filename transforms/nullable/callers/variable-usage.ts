@@ -28,12 +28,12 @@ import { type VariableTest, addProof, isTakenAsOption, variableTestOf } from "./
 const UNWRAP_ONCE_FROM = 4;
 
 export interface Usage {
-  readonly questions: Map<ts.Identifier, VariableTest>;
+  readonly tests: Map<ts.Identifier, VariableTest>;
   readonly proven: ts.Identifier[];
   readonly unguarded: ts.Identifier[];
-  /** Where the name goes back to meaning the plain value. */
+  /** The statements after `const user = maybeUser.value`, in which the name means the plain value again. */
   readonly region: Region | undefined;
-  /** Its falsy values are made none where it is declared, so that a test for truth is a test for presence. */
+  /** Declared with `.filter(Boolean)`, so that `if (name)` can become `if (name.isSome())`. */
   readonly isFiltered: boolean;
 }
 
@@ -68,11 +68,11 @@ function usageOf(
   const guards = new Guards<"some">(types, [holder, ...writes], isSettledInClosures(tracker, holder, reads, writes));
   const asked = new Map(
     reads.flatMap((reference) => {
-      const question = variableTestOf(tracker, reference, contents.absences, canBeFalsy);
-      return question ? [[reference, question] as const] : [];
+      const check = variableTestOf(tracker, reference, contents.absences, canBeFalsy);
+      return check ? [[reference, check] as const] : [];
     }),
   );
-  for (const [reference, question] of asked) addProof(guards, reference, question);
+  for (const [reference, check] of asked) addProof(guards, reference, check);
 
   const isProven = new Set(reads.filter((reference) => guards.proves("some", reference)));
   // A closure forgets what was learned about `x.value`, and a call through it would gain a `this`.
@@ -102,12 +102,12 @@ function usageOf(
 
   const remaining = reads.filter((reference) => !region || !isInRegion(reference));
   const proven = remaining.filter((reference) => isProven.has(reference));
-  // Where nothing needs the narrowing, `x.contains("a")` says it in one step.
+  // If no use needs `x.value`, `x.contains("a")` is shorter than `x.isSome() && x.value === "a"`.
   const isComparison = (reference: ts.Identifier): boolean =>
     isProven.size === 0 && comparisonAt(tracker, reference, contents.absences)?.canContain === true;
-  const questions = new Map([...asked].filter(([reference]) => !isProven.has(reference) && !isComparison(reference)));
-  const unguarded = remaining.filter((reference) => !isProven.has(reference) && !questions.has(reference));
-  // The Option would not be narrowed where the variable is, so a bridge there would have too wide a type.
+  const tests = new Map([...asked].filter(([reference]) => !isProven.has(reference) && !isComparison(reference)));
+  const unguarded = remaining.filter((reference) => !isProven.has(reference) && !tests.has(reference));
+  // After `assertAdmin(user)` the name has a narrower type than `user.toNull()` would have.
   const isNarrowed = (reference: ts.Identifier): boolean => {
     const { length } = presentMembers(types.of(reference));
     return statedAbsences(types.of(reference)).length === 0 || (length > 0 && length < presentMembers(type).length);
@@ -118,17 +118,17 @@ function usageOf(
   const isMixed = contents.absences.length > 1 && bridged.some((reference) => !isIndifferent(tracker, reference));
   const handled = reads.length - bridged.length;
   const tolerated = contents.origin.kind === "call" && contents.values.length <= 1 ? handled : Math.floor(handled / 2);
-  // What an earlier run bridged is opened again only to pass the Option on.
+  // A variable that an earlier run bridged becomes an Option only if that Option is passed on, with no new bridge.
   if (!contents.origin.change && (bridged.length > 0 || unguarded.length === 0)) return undefined;
   // `find(id)?.name` tested for truth reads better as it is than as an Option with two tests.
   const isWordier =
     !tracker.sources.has(contents.values[0] ?? holder) &&
     contents.origin.kind !== "call" &&
     canBeFalsy &&
-    [...questions.values()].some(({ kind }) => kind === "payload");
+    [...tests.values()].some(({ kind }) => kind === "payload");
   return isMixed || isWordier || bridged.length > tolerated
     ? undefined
-    : { questions, proven, unguarded, region, isFiltered };
+    : { tests, proven, unguarded, region, isFiltered };
 }
 
 /** Whether what a guard proves still holds in each closure that reads the variable, and the compiler knows it. */
@@ -164,7 +164,7 @@ function asksForItsOwnType({ types }: OptionTracker, reference: ts.Identifier, t
   );
 }
 
-/** A try block counts, because it may become one. */
+/** A try block counts as a closure, because `try-catch` may make it one. */
 function isInClosure(holder: Holder, reference: ts.Node): boolean {
   return (
     ts.findAncestor(reference, (node) =>
@@ -173,8 +173,8 @@ function isInClosure(holder: Holder, reference: ts.Node): boolean {
   );
 }
 
-/** What the guard learns about members would not carry over to a new variable. */
-function narrowsMembers(reference: ts.Identifier, guard: ts.IfStatement, question: VariableTest | undefined): boolean {
-  const asksOnlyForTruth = question?.kind === "payload" && !question.link && !ts.isBinaryExpression(question.test);
-  return contains(guard.expression, reference) && question?.kind !== "presence" && !asksOnlyForTruth;
+/** `if (!user?.email) return` narrows `user.email`, which a new `const user = maybeUser.value` would forget. */
+function narrowsMembers(reference: ts.Identifier, guard: ts.IfStatement, check: VariableTest | undefined): boolean {
+  const asksOnlyForTruth = check?.kind === "payload" && !check.link && !ts.isBinaryExpression(check.test);
+  return contains(guard.expression, reference) && check?.kind !== "presence" && !asksOnlyForTruth;
 }

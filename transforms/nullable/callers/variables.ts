@@ -38,9 +38,7 @@ export function keepAsOption(
   const change = contents.origin.change ?? cause;
   const owners = [refinement, change];
   rewrite(tracker, holder, { ...contents, origin: { ...contents.origin, change } }, usage, owners);
-  const conjunctions = [...usage.questions.values()].flatMap((question) =>
-    question.kind === "conjunction" ? question.node : [],
-  );
+  const conjunctions = [...usage.tests.values()].flatMap((check) => (check.kind === "conjunction" ? check.node : []));
   const rewrapped = usage.proven.filter((reference) => wrapAround(tracker, reference));
   return { passedOn: [...usage.unguarded, ...conjunctions, ...rewrapped], owners };
 }
@@ -90,7 +88,7 @@ function rewrite(
     tracker.sources.set(reference, value);
     editor.replace(reference, owners, () => (isUnused(reference) ? variable() : bridge(tracker, reference, value)));
   }
-  for (const [reference, question] of usage.questions) rewriteQuestion(tracker, reference, question, value, owners);
+  for (const [reference, check] of usage.tests) rewriteTest(tracker, reference, check, value, owners);
 }
 
 /** Behind `isSome()` the value is there whatever its type says, so asking again is needless. */
@@ -133,25 +131,25 @@ function closeLink(
   );
 }
 
-function rewriteQuestion(
+function rewriteTest(
   tracker: OptionTracker,
   reference: ts.Identifier,
-  question: VariableTest,
+  check: VariableTest,
   value: OptionValue,
   owners: readonly Change[],
 ): void {
   const { editor, option } = tracker.plan;
   const isSome = (): Code => option.isSome(value.code());
   const isNone = (): Code => option.isNone(value.code());
-  if (question.kind === "presence") {
-    const { test, whenAbsent } = question;
+  if (check.kind === "presence") {
+    const { test, whenAbsent } = check;
     // `x === null || x === undefined` comes here twice.
     if (tracker.presenceTests.has(test)) return;
     tracker.presenceTests.set(test, { subject: reference, value, whenAbsent });
     return editor.replace(test, owners, whenAbsent ? isNone : isSome);
   }
-  if (question.kind === "conjunction") {
-    const { node } = question;
+  if (check.kind === "conjunction") {
+    const { node } = check;
     tracker.sources.set(reference, value);
     return editor.replace(node, owners, () => {
       const chosen = ternary(isSome(), editor.code(node.right), sequence([value.absences[0] ?? "undefined"]));
@@ -163,15 +161,15 @@ function rewriteQuestion(
     });
   }
 
-  if (question.link) closeLink(tracker, question.link, value, owners);
+  if (check.link) closeLink(tracker, check.link, value, owners);
   else editor.replace(reference, owners, () => tracker.payloadOf(value));
-  if (question.kind === "statement")
-    editor.replace(question.statement, owners, (previous) => code`if (${isSome()}) ${previous()}`);
+  if (check.kind === "statement")
+    editor.replace(check.statement, owners, (previous) => code`if (${isSome()}) ${previous()}`);
   else
     editor.replace(
-      question.test,
+      check.test,
       owners,
-      (previous) => guarded(previous(), question.whenAbsent, isSome, isNone),
+      (previous) => guarded(previous(), check.whenAbsent, isSome, isNone),
       Layer.Guard,
     );
 }

@@ -23,7 +23,7 @@ interface Comparison {
   readonly node: ts.BinaryExpression;
   readonly other: ts.Expression;
   readonly isNegated: boolean;
-  /** The other side may be evaluated later than it was, or not at all. */
+  /** The other side can move into a callback, which runs later or not at all. */
   readonly canWait: boolean;
   readonly canContain: boolean;
 }
@@ -61,7 +61,10 @@ export function comparisonAt(
   return canWait || canContain ? { node, other, isNegated, canWait, canContain } : undefined;
 }
 
-/** Whether reading it after the call, and not before, gives the same. */
+/**
+ * Whether `name` has the same value in `ownerOf(id).contains(name)`, where it is read second, as in `name ===
+ * ownerOf(id)`.
+ */
 function staysTheSame({ types }: OptionTracker, expression: ts.Expression): boolean {
   const node = withoutWrappers(expression);
   const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;

@@ -14,7 +14,7 @@ export interface IdiomSite {
 /** Registers a better way to write the code around a site, if it has one. An edit that renders nothing leaves the bridge. */
 export type Idiom = (site: IdiomSite) => void;
 
-/** The site's Option, unless it would have to be put together first. Ask while rendering, when all variables are known. */
+/** The site's Option, unless it is `constructed`. Call it while rendering, when all Option variables are known. */
 export function readyOption({ tracker, node }: IdiomSite): OptionValue | undefined {
   const value = tracker.at(node);
   return value?.kind === "constructed" ? undefined : value;

@@ -41,7 +41,7 @@ function truthTestPastDefault({ tracker, node, user }: IdiomSite): ValueTest | u
   return test?.asks === "truthy" ? test : undefined;
 }
 
-/** The outcome for none, where every present value gives the other. */
+/** What the test gives for none, if it gives the opposite for every present value. */
 function presenceAsked({ tracker, node }: IdiomSite, test: ValueTest, value: OptionValue): boolean | undefined {
   const whenAbsent = commonOutcome(test, value.absences);
   return whenAbsent !== undefined && tracker.outcomeWhenPresent(test, node) === !whenAbsent ? whenAbsent : undefined;

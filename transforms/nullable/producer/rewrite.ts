@@ -75,7 +75,7 @@ export function rewriteProducer(
   });
 }
 
-/** For an implementation that only ever returns null: what the others return. */
+/** The value type for an implementation that only ever returns null: that of another member of its family. */
 function familyResult({ types }: OptionTracker, { family }: NullableChange): ts.Type {
   const results = family.signatures.map((signature) => types.resultOf(signature));
   return results.find((result) => presentMembers(result).length > 0) ?? types.checker.getNeverType();
@@ -159,7 +159,10 @@ function promiseOfOption(tracker: OptionTracker, node: ts.Expression): Code | un
   return earlier ? tracker.plan.editor.code(earlier) : tracker.promises.get(node)?.code();
 }
 
-/** `new Promise(...)` took its type from the return, which no longer offers it. */
+/**
+ * `return new Promise(...)` inferred its type argument from the return type. Once it is wrapped, that has to be written
+ * out.
+ */
 function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
   const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
   if (!type || !ts.isNewExpression(node) || node.typeArguments || !isGlobal(node.expression, "Promise"))

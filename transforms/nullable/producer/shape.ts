@@ -38,7 +38,7 @@ export interface NullableShape {
   readonly isAsync: boolean;
   /** The value may be a type parameter that a caller fills with null or undefined. */
   readonly isOpen: boolean;
-  /** Only a cast or `any` says that no value it returns is falsy. */
+  /** It may return a falsy value although its type says otherwise, through a cast or `any`. */
   readonly mayBeFalsy: boolean;
 }
 
@@ -83,7 +83,10 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   );
 }
 
-/** `=== null` would come to hold for an undefined that the type does not admit to, and the other way round. */
+/**
+ * A caller's `=== null` or `=== undefined`. A bridge turns a hidden undefined into null, which would change its
+ * outcome.
+ */
 function exactTest(analysis: Analysis, { uses }: Family): Blocker | undefined {
   const test = uses
     .flatMap(({ node }) => readingsOf(analysis, node))

@@ -10,7 +10,7 @@ export function answerIn(types: Types, { kind, node }: Stub, isAsync: boolean): 
   return value && (isAsync || kind === "returned") && !types.isThenable(types.of(value)) ? value : undefined;
 }
 
-/** Those without a body of their own, which is rewritten as any implementation is. */
+/** The stubs that give a value. One that gives a function is rewritten like any other implementation. */
 export function valueStubs(stubs: readonly Stub[]): Stub[] {
   return stubs.filter(({ kind }) => kind !== "implementation");
 }

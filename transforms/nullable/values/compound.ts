@@ -71,7 +71,7 @@ export function simplified(tracker: OptionTracker, node: ts.Expression): Code | 
   );
 }
 
-/** An Option, or else something that may be absent too. */
+/** `first.orElse(() => fallback)`, for a fallback that may be absent too. */
 export function withFallback(
   tracker: OptionTracker,
   node: ts.Expression,
@@ -88,7 +88,7 @@ export function withFallback(
   return {
     code: () => marked(plan.option.orElse(first.code(), lambda("", tracker.from(fallback)))),
     absences: tracker.absencesOf(fallback),
-    // The first has its default either way, so what is left to bridge is the second.
+    // The left Option gets its default without a bridge, so a bridge on the whole counts against the right one.
     change: (tracker.at(fallback) ?? first).change,
     kind: "derived",
   };
@@ -173,7 +173,7 @@ function mappedOver(
   const marked = tracker.deferred(node, [present]);
   if (!marked) return undefined;
   const wrapped = tracker.from(present);
-  // Callbacks that were written inside have their parameters already.
+  // The parameter must differ from those of the callbacks that have been generated inside the body.
   const taken = new Set(textOf(wrapped).match(/(?<![.\w$])[\w$]+/g));
   const wishes = [...names.forValue(subject), subject.getText().charAt(0), "value", "found", "item", "outer"];
   const name = names.parameter(

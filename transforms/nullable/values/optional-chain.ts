@@ -37,7 +37,7 @@ export function chainAt(tracker: OptionTracker, node: ts.Expression, source?: Op
   return {
     code: () =>
       withParts(
-        // The author's `??` also covers a member that breaks its type, so the map must too.
+        // `find(id)?.name ?? "?"` also covers a `name` that is missing in spite of its type, so the map must too.
         (receiver, name, body) =>
           source ? option.andThen(receiver, lambda(name, body)) : option.map(receiver, name, body, true),
         node,
@@ -85,7 +85,7 @@ function hasLinkBetween(outer: ts.Node, inner: ts.Node): boolean {
   );
 }
 
-/** The chain's type always has undefined; whether its last step can give it is in that step's declaration. */
+/** The absences of `name` itself in `user?.name`. The chain's type cannot tell, since it always has undefined. */
 function absencesAtEnd(tracker: OptionTracker, node: ts.Expression): readonly Absence[] {
   const { types } = tracker;
   const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;

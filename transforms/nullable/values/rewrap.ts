@@ -6,7 +6,7 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { OptionTracker } from "../tracker.js";
 
-/** The Option that the node is the whole value of. */
+/** The `user` of `user.value`. */
 export function optionBehind(tracker: OptionTracker, node: ts.Expression): Code | undefined {
   const option =
     tracker.proven.get(node)?.code() ??
@@ -14,7 +14,9 @@ export function optionBehind(tracker: OptionTracker, node: ts.Expression): Code 
   return option && hasStatedResult(tracker, flowOwnerOf(node)) ? option : undefined;
 }
 
-/** Inferred from a narrowed Option and a none, a result type is a union on which `unwrapOr` no longer compiles. */
+/**
+ * Without an annotation, `return user` and `return Option.none()` infer a union on which `unwrapOr` does not compile.
+ */
 function hasStatedResult({ types, plan, producers }: OptionTracker, fn: ts.Node): boolean {
   if (!isImplementation(fn) || fn.type) return true;
   return producers.has(fn) && typeText(plan.analysis, types.presentParts(types.resultOf(fn)), fn) !== undefined;

@@ -24,7 +24,7 @@ import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.
 import { ts } from "../../../src/compiler.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
 import type { Span } from "../../../src/vocabulary/span.js";
-import type { Layout } from "../layout/layout.js";
+import type { PairLayout } from "../layout/layout.js";
 import { type SlotName, slotNamesIn } from "./patterns.js";
 
 export interface SlotRead {
@@ -40,7 +40,7 @@ export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.Bindi
 export type Consumer = { readonly outcome: ts.Expression; readonly isPending: boolean } & Handling;
 
 type Handling =
-  /** `isDropped` is false where a `then` only waits for it. */
+  /** `isDropped` is false for `save().then(() => ...)`, which waits for the pair without reading it. */
   | { readonly kind: "unused"; readonly isDropped: boolean }
   | { readonly kind: "forward" | "whole" | "callback" }
   | { readonly kind: "slot"; readonly read: SlotRead }
@@ -53,12 +53,14 @@ type Handling =
       /** Later statements that only destructure the held pair. */
       readonly unpackings: readonly ts.VariableStatement[];
     }
-  /** Variables that are assigned again, and so have to stay. */
+  /**
+   * `[error, user] = find(id)`: variables that are assigned elsewhere too. They stay, and are filled from the Result.
+   */
   | { readonly kind: "copied"; readonly statement: ts.Statement; readonly targets: readonly SlotName[] };
 
 export type Held = Extract<Consumer, { kind: "held" }>;
 
-export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: Layout, isAsync: boolean): Consumer {
+export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: PairLayout, isAsync: boolean): Consumer {
   if (kind === "callback") return { kind, outcome: node, isPending: isAsync };
   const awaiter = userOf(node);
   const outcome = ts.isAwaitExpression(awaiter) ? awaiter : node;
@@ -69,7 +71,7 @@ export function consumerOf(analysis: Analysis, { kind, node }: Use, layout: Layo
 function handlingOf(
   analysis: Analysis,
   outcome: ts.Expression,
-  layout: Layout,
+  layout: PairLayout,
   isPending: boolean,
 ): Handling | undefined {
   if (isUnused(outcome) || isEndOfForEach(analysis, outcome)) return { kind: "unused", isDropped: true };
@@ -84,7 +86,8 @@ function handlingOf(
   }
 
   const read = slotReadOn(outcome, layout);
-  // Without a variable the call can stand only once, which will do for a slot that has one role.
+  // `find(id)[1]` has no variable, so the Result can be mentioned once. A slot that is both value and error would need
+  // it twice.
   const roles = [layout.flag, layout.value, layout.error].filter((key) => key === read?.key);
   if (read) return roles.length === 1 ? { kind: "slot", read } : undefined;
   const user = userOf(outcome);
@@ -129,7 +132,7 @@ function forwarderOf(value: ts.Expression): ts.Node | undefined {
     : returnerOf(value);
 }
 
-function slotReadOn(pair: ts.Expression, { keys, hasOpenEnd }: Layout): SlotRead | undefined {
+function slotReadOn(pair: ts.Expression, { keys, hasOpenEnd }: PairLayout): SlotRead | undefined {
   const access = accessOn(pair);
   const key = access && keyOf(access);
   return access &&
@@ -159,7 +162,7 @@ function isLocal(holder: Holder): boolean {
   return (isConst(holder) || isLet(holder)) && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
 }
 
-function readsThrough(analysis: Analysis, holder: Holder, layout: Layout): SlotRead[] | undefined {
+function readsThrough(analysis: Analysis, holder: Holder, layout: PairLayout): SlotRead[] | undefined {
   const reads = slotNamesIn(holder.name, layout)?.flatMap(({ key, name }) => {
     const binding = name.parent as ts.BindingElement;
     return localReferences(analysis, binding).map((node) => ({ key, node, binding }));
@@ -168,7 +171,7 @@ function readsThrough(analysis: Analysis, holder: Holder, layout: Layout): SlotR
   return isLocal(holder) && isOnlyRead ? reads : undefined;
 }
 
-function held(analysis: Analysis, holder: Holder, layout: Layout): Handling | undefined {
+function held(analysis: Analysis, holder: Holder, layout: PairLayout): Handling | undefined {
   if (!ts.isIdentifier(holder.name)) {
     const reads = readsThrough(analysis, holder, layout);
     return reads && { kind: "held", holder, reads, forwards: [], unpackings: [] };
@@ -185,7 +188,7 @@ function held(analysis: Analysis, holder: Holder, layout: Layout): Handling | un
         analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !==
         analysis.types.symbolOf(reference),
     );
-    // A closure returns the very same pair each time, and a bridge would not.
+    // A closure that returns the held pair gives the same array each time, where a bridge would make a new one.
     const isForwarded = forwarderOf(reference) === flowOwnerOf(holder);
     if (read) reads.push(read);
     else if (isForwarded) forwards.push(reference);
@@ -202,7 +205,7 @@ function copied(
   outcome: ts.Expression,
   statement: ts.Statement | undefined,
   pattern: ts.Node,
-  layout: Layout,
+  layout: PairLayout,
 ): Handling | undefined {
   const targets = slotNamesIn(ts.isExpression(pattern) ? withoutParentheses(pattern) : pattern, layout);
   return statement && targets && !hasComments(statement, [outcome])

@@ -25,10 +25,10 @@ import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { guarded } from "../../../src/plan/statements.js";
 import { declareIn } from "../../../src/plan/unwrapping.js";
 import { isAtLeast } from "../layout/certainty.js";
-import { fillsOf } from "../layout/layout.js";
+import { placeholdersOf } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, otherThan, payloadKey } from "../layout/roles.js";
-import { type Pairs, type Source, discarded } from "../pairs.js";
+import { type Pairs, type PairSource, discarded } from "../pairs.js";
 import { type Held, type SlotRead, annotationOf, headOf } from "./consumers.js";
 import { bridgeOnce, keptNames, needsName } from "./kept-names.js";
 import { passOn } from "./pass-on.js";
@@ -52,12 +52,12 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   const provenAt = memoize((read: SlotRead) => VARIANTS.find((variant) => guards.proves(variant, read.node)));
   const kept = keptNames(plan.analysis, reads, guards, slots);
   const rest = reads.filter((read) => !kept.some(({ region }) => region.uses.includes(read.node)));
-  const isSenseless = (read: SlotRead): boolean => {
+  const asksEmptySlot = (read: SlotRead): boolean => {
     const variant = provenAt(read);
     const isEmpty = variant !== undefined && read.key !== payloadKey(layout, variant) && read.key !== layout.flag;
-    return isEmpty && isAskedAgain(plan.analysis.types, read.node) && !idleOperand(slots, read, variant);
+    return isEmpty && isAskedAgain(plan.analysis.types, read.node) && !conditionWithNeedlessTest(slots, read, variant);
   };
-  if (rest.some((read) => needsName(read.node) || isSenseless(read))) return false;
+  if (rest.some((read) => needsName(read.node) || asksEmptySlot(read))) return false;
 
   const wishes = resultNames(consumer.outcome, slotNamesIn(holder.name, layout) ?? [], layout);
   const variable = sequence([ts.isIdentifier(holder.name) ? holder.name.text : plan.names.variable(holder, wishes)]);
@@ -100,7 +100,7 @@ function declare(
   plan: FilePlan,
   { holder, outcome, reads, forwards, unpackings }: Held,
   variable: Code,
-  source: Source,
+  source: PairSource,
 ): void {
   const { editor, style } = plan;
   const owners = [source.change];
@@ -113,13 +113,16 @@ function declare(
     editor.replaceSpan(headOf(holder), owners, () => variable);
 }
 
-/** Whether a slot is tested or looked into, which makes no sense of a bare `null`. */
+/**
+ * Whether the read is tested, defaulted or has a member read. With the slot known to be empty, that would give
+ * `null?.name`.
+ */
 function isAskedAgain(types: Types, node: ts.Expression): boolean {
   return testOf(types, node) !== undefined || isAbsenceIgnored(node) || accessOn(withWrappers(node)) !== undefined;
 }
 
-/** In `!data || error` the second test is reached only where the slot is empty. Gives the whole condition. */
-function idleOperand(slots: Slots, read: SlotRead, variant: Variant): ts.BinaryExpression | undefined {
+/** The whole of `!data || error`, where `error` is only reached after a success and so can be left out. */
+function conditionWithNeedlessTest(slots: Slots, read: SlotRead, variant: Variant): ts.BinaryExpression | undefined {
   const found = slots.testOf(read);
   const both = found && userOf(found.test.node);
   if (!found || !both || found[variant] === undefined) return undefined;
@@ -134,11 +137,11 @@ function rewriteProven(pairs: Pairs, read: SlotRead, variant: Variant, slots: Sl
   const { pairType } = slots;
   const isPayload = read.key === payloadKey(layout, variant);
   if (isPayload) pairs.payloads.set(read.node, { variant, variable, pairType, source: slots.source });
-  else pairs.fills.set(read.node, fillsOf(layout, variant, read.key));
-  const idle = isPayload ? undefined : idleOperand(slots, read, variant);
+  else pairs.placeholders.set(read.node, placeholdersOf(layout, variant, read.key));
+  const idle = isPayload ? undefined : conditionWithNeedlessTest(slots, read, variant);
   if (idle) return editor.replace(idle, [change], () => editor.code(idle.left));
 
-  // A `!` that only said "this is that variant" has nothing left to say.
+  // `user!` becomes `found.value`, unless a success can carry null too.
   const user = userOf(read.node);
   const isOptional =
     variant === "ok" &&

@@ -8,7 +8,7 @@ import { ts } from "../../../src/compiler.js";
 import { type Code, code } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
-import { fillsOf } from "../layout/layout.js";
+import { placeholdersOf } from "../layout/layout.js";
 import { payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
 import { severalFor } from "../pairs.js";
@@ -63,10 +63,11 @@ export function bridgeOnce(plan: FilePlan, unguarded: readonly SlotRead[], slots
     const isDeclaration =
       statement && !ts.isIdentifier(statement.declarationList.declarations[0]?.initializer ?? statement);
     if (!isDeclaration || !first || reads.length < 2 || first.key === layout.flag) return [];
-    const isPlain = VARIANTS.every((variant) => fillsOf(layout, variant, first.key).length === 1);
+    const isPlain = VARIANTS.every((variant) => placeholdersOf(layout, variant, first.key).length === 1);
     // A comment at the end of the line would move to the added one.
     const isRemarked = ts.getTrailingCommentRanges(plan.file.text, statement.end) !== undefined;
-    // After `error &&` the name narrows by itself. What the other slot's test has narrowed needs a `!`, on all or none.
+    // The new constant is asserted with `!` or it is not, so all reads must agree. After `error &&` it narrows by
+    // itself.
     const isAsserted = slots.wasNarrowed(first);
     const isEven =
       isBinary(userOf(first.node), ts.SyntaxKind.AmpersandAmpersandToken) ||
@@ -85,7 +86,9 @@ function statementOf(binding: ts.BindingElement): ts.VariableStatement | undefin
   return ts.isVariableDeclaration(declaration) ? soleStatementOf(declaration) : undefined;
 }
 
-/** A callee, which would get the Result as `this`, and the places where only a name may stand. */
+/**
+ * Where `found.value` cannot stand: as a callee, whose `this` would be the Result, in `typeof user`, or as a JSX tag.
+ */
 export function needsName(use: ts.Node): boolean {
   const { parent } = use;
   return (

@@ -31,7 +31,7 @@ export function passOn(
   const repacked = (exit: ts.Statement | undefined, variant: Variant): ts.Expression | undefined => {
     const value = exit && ts.isReturnStatement(exit) ? exit.expression : undefined;
     const made = value && pairs.literals.get(value);
-    const payload = made && made.literal.cells.get(payloadKey(made.change.shape.layout, variant) ?? "");
+    const payload = made && made.literal.entries.get(payloadKey(made.change.shape.layout, variant) ?? "");
     const read = payload && reads.find(({ node }) => node === withoutAssertions(payload));
     const isSame = made && read && variantOf(made.change.shape.layout, made.literal) === variant;
     return isSame && pairs.payloads.get(read.node)?.variant === variant ? value : undefined;

@@ -2,7 +2,7 @@
 import { nameOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import type { Layout } from "../layout/layout.js";
+import type { PairLayout } from "../layout/layout.js";
 import { keyOfElement } from "../layout/literals.js";
 
 export interface SlotName {
@@ -11,7 +11,7 @@ export interface SlotName {
 }
 
 /** The plain names in a pattern, by slot. */
-export function slotNamesIn(pattern: ts.Node, { keys }: Layout): SlotName[] | undefined {
+export function slotNamesIn(pattern: ts.Node, { keys }: PairLayout): SlotName[] | undefined {
   const isList = ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern);
   const elements: readonly ts.Node[] | undefined =
     isList || ts.isObjectBindingPattern(pattern)

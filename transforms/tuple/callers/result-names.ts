@@ -15,7 +15,7 @@ export function resultNames(outcome: ts.Expression, names: readonly SlotName[], 
   const subject = /^([a-z]\w+?)(?:Error|Err)$/.exec(nameIn(error))?.[1] ?? "";
   const noun = isTelling(nameIn(value)) ? nameIn(value) : subject;
   const work = workIn(outcome);
-  // Behind a helper the value's old name is the only one that the author chose.
+  // In `const [error, user] = await to(load(id))`, `user` says more than the helper's name does.
   const isWrapped = work.pos > withoutAwait(outcome).pos && isTelling(nameIn(value));
   const wishes = [...(isWrapped ? [`${noun}Result`] : []), ...outcomeNames(work, noun)];
   return wishes.filter((wish) => !HELPERS.test(wish.replace(/Result$/, "")));

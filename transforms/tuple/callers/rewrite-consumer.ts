@@ -2,14 +2,14 @@ import { userOf } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { code, sequence } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { type Pairs, type Source, discarded, severalFor } from "../pairs.js";
+import { type Pairs, type PairSource, discarded, severalFor } from "../pairs.js";
 import type { Consumer, SlotRead } from "./consumers.js";
 import { rewriteHeld } from "./held.js";
 import { resultNames } from "./result-names.js";
 import { Slots } from "./slots.js";
 import { bridgeWhole } from "./whole-pair.js";
 
-export function rewriteConsumer(pairs: Pairs, consumer: Consumer, source: Source): void {
+export function rewriteConsumer(pairs: Pairs, consumer: Consumer, source: PairSource): void {
   const { plan } = pairs;
   const { editor } = plan;
   const { outcome } = consumer;

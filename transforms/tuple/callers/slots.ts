@@ -27,10 +27,10 @@ import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { isAtLeast } from "../layout/certainty.js";
 import { reachesFalsyFailure } from "../layout/falsy-failures.js";
-import { DROPPED, fillsOf, isConstant } from "../layout/layout.js";
+import { DROPPED, placeholdersOf, isConstant } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
-import { type Container, type Source, containerOf } from "../pairs.js";
+import { type Container, type PairSource, containerOf } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 
 /** How a test of a slot comes out in each variant. Undefined where the payload decides. */
@@ -40,19 +40,20 @@ export interface SlotTest extends Record<Variant, boolean | undefined> {
 
 export class Slots {
   readonly container: Container;
-  readonly source: Source;
+  readonly source: PairSource;
   readonly pairType: ts.Type;
   private readonly plan: FilePlan;
   private readonly isErrorUnchecked: () => boolean;
 
-  constructor(plan: FilePlan, source: Source, outcome: ts.Expression) {
+  constructor(plan: FilePlan, source: PairSource, outcome: ts.Expression) {
     const { analysis } = plan;
     const { err } = source.layout.certainty;
     const type = analysis.types.of(outcome);
     this.plan = plan;
     this.source = source;
     this.pairType = analysis.types.promisedBy(type) ?? type;
-    // A caught error is trusted, under a review mark, only where nothing else tells a failure.
+    // `if (error)` on a caught error becomes `isErr()`, with a review mark. It stays as written if the pair has a flag
+    // to tell a failure by, or if the code is seen to throw something falsy.
     this.isErrorUnchecked = once(
       () =>
         err === "unchecked" ||
@@ -61,7 +62,7 @@ export class Slots {
     this.container = containerOf(plan, source.layout);
   }
 
-  /** Undefined where the test says nothing about the variant. */
+  /** The test that this read stands in, if its outcome tells a success from a failure. */
   testOf({ key, node }: SlotRead): SlotTest | undefined {
     const { layout } = this.source;
     const test = slotTestOf(this.plan.analysis.types, node);
@@ -82,28 +83,33 @@ export class Slots {
       : test;
   }
 
-  /** The slot of a container whose variant is known. */
+  /** What to write for a read of a slot where the variant is known: the payload, or the placeholder beside it. */
   within(variant: Variant, { key, node }: SlotRead, container: Code): Code {
     const { change, layout } = this.source;
     if (key === payloadKey(layout, variant)) return this.payload(variant, container, [node]);
-    const fills = fillsOf(layout, variant, key);
-    const fill = sequence([fills[0] ?? "undefined"]);
-    // A test may look at a zero value. Anywhere else it would be a default that has moved from the function to its callers.
+    const placeholders = placeholdersOf(layout, variant, key);
+    const placeholder = sequence([placeholders[0] ?? "undefined"]);
+    // A test file may check the `0` of `[0, error]`. In other code, writing that `0` would copy a default into every
+    // caller.
     const isOnlyChecked = (): boolean =>
-      fills.length === 1 && fills[0] !== DROPPED && this.plan.analysis.workspace.isTest(this.plan.file.fileName);
-    if (!fills.every(isConstant) && !isOnlyChecked())
-      return noted(fill, {
+      placeholders.length === 1 &&
+      placeholders[0] !== DROPPED &&
+      this.plan.analysis.workspace.isTest(this.plan.file.fileName);
+    if (!placeholders.every(isConstant) && !isOnlyChecked())
+      return noted(placeholder, {
         type: "conflict",
         change,
         blocker: blocked("value-with-error", node, "the value is read after a failure"),
       });
     const test = testOf(this.plan.analysis.types, node);
     const isExact =
-      fills.length === 1 ||
+      placeholders.length === 1 ||
       (test
-        ? commonOutcome(test, fills.filter(isConstant)) !== undefined
-        : isAbsenceIgnored(node) && fills.every(isAbsence));
-    return isExact ? fill : noted(fill, { type: "conflict", change, blocker: blocked("null-and-undefined", node) });
+        ? commonOutcome(test, placeholders.filter(isConstant)) !== undefined
+        : isAbsenceIgnored(node) && placeholders.every(isAbsence));
+    return isExact
+      ? placeholder
+      : noted(placeholder, { type: "conflict", change, blocker: blocked("null-and-undefined", node) });
   }
 
   /** The value or the error, for these uses. A helper's error gets back the type that the helper claimed, if one needs it. */
@@ -115,7 +121,10 @@ export class Slots {
       : payload;
   }
 
-  /** The slot of a container of either variant. `isName` allows it to be evaluated twice. */
+  /**
+   * What to write for a read of a slot where the variant is not known. `isName` says that the Result can be mentioned
+   * twice.
+   */
   read(read: SlotRead, container: Code, isName: boolean): Code {
     const { change, layout } = this.source;
     const { key, node } = read;
@@ -123,7 +132,7 @@ export class Slots {
     const [ok, err] = [this.within("ok", read, container), this.within("err", read, container)];
     const isAlwaysEmpty =
       VARIANTS.every((variant) => key !== payloadKey(layout, variant)) &&
-      new Set(VARIANTS.flatMap((variant) => fillsOf(layout, variant, key))).size === 1;
+      new Set(VARIANTS.flatMap((variant) => placeholdersOf(layout, variant, key))).size === 1;
     if (isName && isAlwaysEmpty) return ok;
     const slot =
       key === layout.value && key !== layout.error
@@ -134,7 +143,10 @@ export class Slots {
     return noted(this.wasNarrowed(read) ? asserted(slot) : slot, { type: "bridge", change, at: node });
   }
 
-  /** Whether the compiler took the slot to be filled here, on the word of a test that has been kept. */
+  /**
+   * Whether a test of the other slot had narrowed this one to present. The bridge has the wider type, and so needs a
+   * `!`.
+   */
   wasNarrowed({ key, node }: SlotRead): boolean {
     const { analysis } = this.plan;
     const { types } = analysis;
@@ -152,19 +164,20 @@ export class Slots {
 
   private hasZeroValue(key: string): boolean {
     const { layout } = this.source;
-    return key !== layout.error && !fillsOf(layout, "err", key).every(isConstant);
+    return key !== layout.error && !placeholdersOf(layout, "err", key).every(isConstant);
   }
 
   private outcomeIn(variant: Variant, key: string, test: Inquiry): boolean | undefined {
     const { types } = this.plan.analysis;
     const { layout } = this.source;
     if (key !== payloadKey(layout, variant))
-      return commonOutcome(test, fillsOf(layout, variant, key).filter(isConstant));
+      return commonOutcome(test, placeholdersOf(layout, variant, key).filter(isConstant));
     const certainty = layout.certainty[variant];
     const asksPresence = test.asks === "nullish" || isAbsence(test.asks);
     if (asksPresence && isAtLeast(certainty, "present")) return test.isNegated;
     if (test.asks === "truthy" && certainty === "truthy") return !test.isNegated;
-    // A guard on the value is never dropped on the word of a type. That on the error is what tells a failure.
+    // `if (!user)` stays whatever the type says. `if (error)` can become `isErr()`, if the type of the error has been
+    // checked.
     if (variant === "ok" || this.isErrorUnchecked()) return undefined;
     const payloads = payloadTypes(types, layout, this.pairType, variant);
     const isExact = isDiscriminated(types, layout, this.pairType);

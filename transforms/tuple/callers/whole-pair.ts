@@ -10,19 +10,19 @@ import { isJavaScript } from "../../../src/files/paths.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
-import { type PairForm, DROPPED, PAYLOAD } from "../layout/layout.js";
+import { type PairTemplate, DROPPED, PAYLOAD } from "../layout/layout.js";
 import { type Variant, VARIANTS } from "../layout/roles.js";
-import { type Source, containerOf } from "../pairs.js";
+import { type PairSource, containerOf } from "../pairs.js";
 import type { Consumer } from "./consumers.js";
 import { takesAnything } from "./slots.js";
 
-/** What the destination needs to be told: nothing, where an array will do as well as a tuple. */
+/** The assertion that the rebuilt pair needs: none where an array will do, `as const`, or `as [null, typeof value]`. */
 type Typing = "none" | "readonly" | "mutable";
 
 const PARAMETERS: Record<Variant, readonly string[]> = { ok: ["value"], err: ["error", "failure", "cause"] };
 
 /** Gives a caller the pair that it had. */
-export function bridgeWhole(plan: FilePlan, { kind, outcome, isPending }: Consumer, source: Source): void {
+export function bridgeWhole(plan: FilePlan, { kind, outcome, isPending }: Consumer, source: PairSource): void {
   const { change } = source;
   const restore = (result: Code): Code => {
     const name = plan.names.parameter(outcome, ["result", "outcome"]);
@@ -38,33 +38,38 @@ export function bridgeWhole(plan: FilePlan, { kind, outcome, isPending }: Consum
   if (!isDropped) restoreCallback(plan, outcome, change, Layer.Call, restore);
 }
 
-function asPair(plan: FilePlan, { change, layout, isHelper }: Source, at: ts.Expression, result: Code): Code {
+function asPair(plan: FilePlan, { change, layout, isHelper }: PairSource, at: ts.Expression, result: Code): Code {
   const typing = typingAt(plan.analysis, at);
   const branchOf = (variant: Variant): { parameter: string; body: Code } => {
-    const [form = new Map<string, string>()] = layout.forms[variant];
-    const parameter = [...form.values()].includes(PAYLOAD) ? plan.names.parameter(at, PARAMETERS[variant]) : "";
-    return { parameter, body: written(plan, form, parameter, typing) };
+    const [template = new Map<string, string>()] = layout.templates[variant];
+    const parameter = [...template.values()].includes(PAYLOAD) ? plan.names.parameter(at, PARAMETERS[variant]) : "";
+    return { parameter, body: written(plan, template, parameter, typing) };
   };
   const pair = containerOf(plan, layout).match(result, { ok: branchOf("ok"), err: branchOf("err") });
   const isExact = VARIANTS.every((variant) =>
-    layout.forms[variant].every((form, index) => index === 0 && ![...form.values()].includes(DROPPED)),
+    layout.templates[variant].every((template, index) => index === 0 && ![...template.values()].includes(DROPPED)),
   );
   return isExact && !isHelper && !layout.hasOpenEnd
     ? pair
     : noted(pair, { type: "conflict", change, blocker: blocked("pair-escapes", at) });
 }
 
-function written({ style }: FilePlan, form: PairForm, parameter: string, typing: Typing): Code {
-  const cells = (payload: string): string[] => [...form.values()].map((fill) => (fill === PAYLOAD ? payload : fill));
-  if (form.has("0")) {
-    const list = `[${cells(parameter).join(", ")}]`;
-    const type = typing === "readonly" ? "const" : `[${cells(`typeof ${parameter}`).join(", ")}]`;
+function written({ style }: FilePlan, template: PairTemplate, parameter: string, typing: Typing): Code {
+  const entries = (payload: string): string[] =>
+    [...template.values()].map((placeholder) => (placeholder === PAYLOAD ? payload : placeholder));
+  if (template.has("0")) {
+    const list = `[${entries(parameter).join(", ")}]`;
+    const type = typing === "readonly" ? "const" : `[${entries(`typeof ${parameter}`).join(", ")}]`;
     return typing === "none" ? sequence([list]) : sequence([list, ` as ${type}`], Precedence.Or);
   }
-  const properties = [...form].map(([key, fill]) => {
-    const cell =
-      fill === PAYLOAD ? parameter : typing !== "none" && /^(true|false)$/.test(fill) ? `${fill} as const` : fill;
-    return cell === key ? key : `${key}: ${cell}`;
+  const properties = [...template].map(([key, placeholder]) => {
+    const entry =
+      placeholder === PAYLOAD
+        ? parameter
+        : typing !== "none" && /^(true|false)$/.test(placeholder)
+          ? `${placeholder} as const`
+          : placeholder;
+    return entry === key ? key : `${key}: ${entry}`;
   });
   return code`{${style.bracePadding}${properties.join(", ")}${style.bracePadding}}`;
 }

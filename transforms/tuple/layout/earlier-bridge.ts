@@ -16,11 +16,14 @@ export interface EarlierBridge extends Record<Variant, Branch> {
   readonly node: ts.CallExpression;
   /** The Result, or the promise of one. */
   readonly subject: ts.Expression;
-  /** The call that takes the Result apart, and what it calls that Result. Inside a `then` these are not the above. */
+  /**
+   * The `match` call and its receiver. In `load().then((result) => result.match(...))` they differ from `node` and
+   * `subject`.
+   */
   readonly match: { readonly call: ts.Expression; readonly operand: ts.Expression };
 }
 
-/** By its outline, which all targets share. Whether it is this target's spelling is asked when it is rewritten. */
+/** Goes by the outline that all targets share: a call with two callbacks. `take-up.ts` checks the exact spelling. */
 export function earlierBridgeOf(types: Types, node: ts.Expression): EarlierBridge | undefined {
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return undefined;
   if (isMethodCall(node, /^then$/)) {
@@ -46,9 +49,9 @@ export function earlierBridgeOf(types: Types, node: ts.Expression): EarlierBridg
 /** An arrow function that only puts its parameter into a pair. */
 function branchOf(types: Types, callback: ts.ArrowFunction): Branch | undefined {
   const literal = ts.isBlock(callback.body) || isAsync(callback) ? undefined : literalOf(types, callback.body);
-  const filled = [...(literal?.cells.values() ?? [])].filter((cell) => !isLiteral(cell));
+  const filled = [...(literal?.entries.values() ?? [])].filter((entry) => !isLiteral(entry));
   const isPlain =
-    filled.length === callback.parameters.length && filled.every((cell) => isParameterOf(types, callback, cell));
+    filled.length === callback.parameters.length && filled.every((entry) => isParameterOf(types, callback, entry));
   return literal && isPlain ? { callback, literal } : undefined;
 }
 

@@ -1,12 +1,13 @@
 // `if (error)` takes a rejection with nothing for a success. Where the work is seen to fail so, that test has to stay.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { type Types, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { isCaughtValue } from "../../../src/analysis/semantics/variables.js";
 import { descendants, dottedName, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { memoize, memoizeWeakly } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { isOwnCode } from "../../../src/workspace/workspace.js";
-import { certaintyOf, isCaughtValue } from "./certainty.js";
+import { certaintyOf } from "./certainty.js";
 
 /** How many declarations are read for one call. */
 const REACH = 100;

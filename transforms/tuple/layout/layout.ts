@@ -21,18 +21,18 @@ import { type Literal, callBehindSlot, isEmpty, literalOf } from "./literals.js"
 import { literalsBehind } from "./returned-pairs.js";
 import { type Roles, type Variant, VARIANTS, haveSameRoles, payloadKey, rolesOf, variantOf } from "./roles.js";
 
-/** Stands for the value or the error in a form. */
+/** Stands for the value or the error in a template. */
 export const PAYLOAD = "<payload>";
 /** Stands for a zero value, such as `[]`, that is dropped and cannot be written again. */
 export const DROPPED = "<dropped>";
 
-/** A literal pair's keys in their order, each with the text of its constant. */
-export type PairForm = ReadonlyMap<string, string>;
+/** How a pair is written, slot by slot: `[null, user]` is `{ 0: "null", 1: PAYLOAD }`. That `null` is a placeholder. */
+export type PairTemplate = ReadonlyMap<string, string>;
 
-export interface Layout extends Roles {
+export interface PairLayout extends Roles {
   readonly keys: readonly string[];
   /** The different ways in which each variant is written. */
-  readonly forms: Record<Variant, readonly PairForm[]>;
+  readonly templates: Record<Variant, readonly PairTemplate[]>;
   readonly certainty: Record<Variant, Certainty>;
   /** Whether a success can carry null or undefined outright. */
   readonly isValueOptional: boolean;
@@ -57,12 +57,12 @@ export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
 export function layoutOf(
   analysis: Analysis,
   signatures: readonly ts.SignatureDeclaration[],
-): Layout | Blocker | undefined {
+): PairLayout | Blocker | undefined {
   const { types } = analysis;
   const results = signatures.map((signature) => types.resultOf(signature));
   const rows = results.flatMap((result) => rowsOf(types, result) ?? []);
   const { literals, areAll, hasOpenEnd } = literalsBehind(analysis, signatures.filter(isImplementation));
-  const keys = unique([...rows, ...literals.map(({ cells }) => cells)].flatMap((row) => [...row.keys()])).sort();
+  const keys = unique([...rows, ...literals.map(({ entries }) => entries)].flatMap((row) => [...row.keys()])).sort();
   const labelled = results.flatMap((result) => labelledErrorKeys(types, result));
   const roles = rolesOf(types, keys, rows, literals, labelled);
   const [first] = signatures;
@@ -82,16 +82,16 @@ export function layoutOf(
 
   const layout = layoutOfLiterals(analysis, roles, keys, literals);
   if (isBlocker(layout)) return layout;
-  const formsOf = (variant: Variant): readonly PairForm[] =>
-    layout.forms[variant].length > 0 ? layout.forms[variant] : [unusedForm(layout, variant, rows)];
+  const templatesOf = (variant: Variant): readonly PairTemplate[] =>
+    layout.templates[variant].length > 0 ? layout.templates[variant] : [unusedTemplate(layout, variant, rows)];
   const certaintyIn = (variant: Variant): Certainty =>
     leastOf([layout.certainty[variant], areAll ? "truthy" : "typed"]);
   return {
     ...layout,
-    forms: { ok: formsOf("ok"), err: formsOf("err") },
+    templates: { ok: templatesOf("ok"), err: templatesOf("err") },
     certainty: { ok: certaintyIn("ok"), err: certaintyIn("err") },
     hasOpenEnd,
-    neverMade: areAll ? VARIANTS.find((variant) => layout.forms[variant].length === 0) : undefined,
+    neverMade: areAll ? VARIANTS.find((variant) => layout.templates[variant].length === 0) : undefined,
   };
 }
 
@@ -100,21 +100,21 @@ function layoutOfLiterals(
   roles: Roles,
   keys: readonly string[],
   literals: readonly Literal[],
-): Layout | Blocker {
+): PairLayout | Blocker {
   const { types } = analysis;
-  const forms: Record<Variant, PairForm[]> = { ok: [], err: [] };
+  const templates: Record<Variant, PairTemplate[]> = { ok: [], err: [] };
   const certainty: Record<Variant, Certainty> = { ok: "truthy", err: "truthy" };
   let isValueOptional = false;
   for (const literal of literals) {
     const variant = variantOf(roles, literal);
-    const form = formOf(types, roles, literal);
-    const payload = literal.cells.get(payloadKey(roles, variant) ?? "");
+    const template = templateOf(types, roles, literal);
+    const payload = literal.entries.get(payloadKey(roles, variant) ?? "");
     const type = payload ? types.of(payload) : types.checker.getUndefinedType();
     const isOptional = statedAbsences(type).length > 0;
-    if (!form || (variant === "err" && roles.error && isOptional)) return blocked("value-with-error", literal.node);
+    if (!template || (variant === "err" && roles.error && isOptional)) return blocked("value-with-error", literal.node);
     if (variant === "err" && roles.flag === undefined && payload && isErrorOnlyByType(analysis, payload))
       return blocked("value-with-error", payload, "a falsy value gets here with no error");
-    if (!forms[variant].some((known) => isSameForm(known, form))) forms[variant].push(form);
+    if (!templates[variant].some((known) => isSameTemplate(known, template))) templates[variant].push(template);
     const sure = payload ? certaintyOf(analysis, payload) : "typed";
     certainty[variant] = leastOf([certainty[variant], sure]);
     if (variant === "err") continue;
@@ -124,50 +124,55 @@ function layoutOfLiterals(
     isValueOptional ||= isOptional && !(payload && isValueOfOwnPair(analysis, payload));
   }
   const { flag, value, error } = roles;
-  return { flag, value, error, keys, forms, certainty, isValueOptional };
+  return { flag, value, error, keys, templates, certainty, isValueOptional };
 }
 
-/** What a slot that is not the payload can hold in a variant. */
-export function fillsOf({ forms }: Layout, variant: Variant, key: string): string[] {
-  return unique(forms[variant].map((form) => form.get(key) ?? "undefined"));
+/** The placeholders that a variant has in a slot, such as `null` and `undefined` for the error slot of a success. */
+export function placeholdersOf({ templates }: PairLayout, variant: Variant, key: string): string[] {
+  return unique(templates[variant].map((template) => template.get(key) ?? "undefined"));
 }
 
-export function isConstant(fill: string): fill is Constant {
-  return /^(null|undefined|true|false)$/.test(fill);
+export function isConstant(placeholder: string): placeholder is Constant {
+  return /^(null|undefined|true|false)$/.test(placeholder);
 }
 
-/** Whether our callers are ready for everything that the other function's pairs can hold. */
-export function takesIn(ours: Layout, theirs: Layout): boolean {
+/**
+ * Whether a function with our layout can return the other's Result as it is: its callers expect all that the other can
+ * give.
+ */
+export function canForward(ours: PairLayout, theirs: PairLayout): boolean {
   const covers = (variant: Variant): boolean =>
     theirs.neverMade === variant ||
     (isAtLeast(theirs.certainty[variant], ours.certainty[variant]) &&
-      theirs.forms[variant].every((form) => ours.forms[variant].some((known) => isSameForm(known, form))));
+      theirs.templates[variant].every((template) =>
+        ours.templates[variant].some((known) => isSameTemplate(known, template)),
+      ));
   return haveSameRoles(ours, theirs) && (ours.hasOpenEnd || !theirs.hasOpenEnd) && VARIANTS.every(covers);
 }
 
-function isSameForm(a: PairForm, b: PairForm): boolean {
+function isSameTemplate(a: PairTemplate, b: PairTemplate): boolean {
   return [...a].join() === [...b].join();
 }
 
 /** Undefined where a slot beside the payload holds something that matters. */
-function formOf(types: Types, roles: Roles, literal: Literal): PairForm | undefined {
+function templateOf(types: Types, roles: Roles, literal: Literal): PairTemplate | undefined {
   const variant = variantOf(roles, literal);
-  const form = new Map<string, string>();
-  for (const [key, cell] of literal.cells) {
-    const constant = key === roles.flag ? booleanOf(cell)?.toString() : literal.empties.get(key);
-    const zero = variant === "err" && key === roles.value && !constant ? zeroValue(types, cell) : undefined;
-    const fill = key === payloadKey(roles, variant) ? PAYLOAD : (constant ?? zero);
-    if (fill === undefined) return undefined;
-    form.set(key, fill);
+  const template = new Map<string, string>();
+  for (const [key, entry] of literal.entries) {
+    const constant = key === roles.flag ? booleanOf(entry)?.toString() : literal.empties.get(key);
+    const zero = variant === "err" && key === roles.value && !constant ? zeroValue(types, entry) : undefined;
+    const placeholder = key === payloadKey(roles, variant) ? PAYLOAD : (constant ?? zero);
+    if (placeholder === undefined) return undefined;
+    template.set(key, placeholder);
   }
-  return roles.flag === undefined || form.has(roles.flag) ? form : undefined;
+  return roles.flag === undefined || template.has(roles.flag) ? template : undefined;
 }
 
 /** The `0` of Go's `[0, error]`: something that is written only because the slot cannot be left empty. */
-function zeroValue(types: Types, cell: ts.Expression): string | undefined {
-  const node = withoutWrappers(cell);
+function zeroValue(types: Types, entry: ts.Expression): string | undefined {
+  const node = withoutWrappers(entry);
   if (isLiteral(node) && !ts.isRegularExpressionLiteral(node)) return node.getText();
-  const parts = literalOf(types, node)?.cells.values();
+  const parts = literalOf(types, node)?.entries.values();
   if (parts) return [...parts].every((part) => zeroValue(types, part)) ? DROPPED : undefined;
   const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const isNamedZero = declaration && ts.isSourceFile(flowOwnerOf(declaration));
@@ -183,12 +188,12 @@ function isValueOfOwnPair({ types }: Analysis, payload: ts.Expression): boolean 
   return rows?.length === 1 && [...(rows[0]?.values() ?? [])].every(isNullable);
 }
 
-/** For a variant that no return makes. */
-function unusedForm(layout: Layout, variant: Variant, rows: readonly Row[]): PairForm {
-  const fillOf = (key: string): string => {
+/** The template of a variant that no return statement makes, taken from the type. */
+function unusedTemplate(layout: PairLayout, variant: Variant, rows: readonly Row[]): PairTemplate {
+  const placeholderOf = (key: string): string => {
     if (key === payloadKey(layout, variant)) return PAYLOAD;
     if (key === layout.flag) return String(variant === "ok");
     return rows.flatMap((row) => row.get(key) ?? []).flatMap(statedAbsences)[0] ?? "undefined";
   };
-  return new Map(layout.keys.map((key) => [key, fillOf(key)]));
+  return new Map(layout.keys.map((key) => [key, placeholderOf(key)]));
 }

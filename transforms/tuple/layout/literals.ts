@@ -10,34 +10,37 @@ import {
 import { nameOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 
-export type Cells = ReadonlyMap<string, ts.Expression>;
+export type Entries = ReadonlyMap<string, ts.Expression>;
 
 export interface Literal {
   /** The literal, together with the casts around it. */
   readonly node: ts.Expression;
-  readonly cells: Cells;
-  /** The cells that hold nothing. For a slot of another pair only its type says so, until that pair is converted. */
+  readonly entries: Entries;
+  /**
+   * The slots that hold null or undefined. In `if (error) return [error, user]` only its narrowed type says so of
+   * `user`.
+   */
   readonly empties: ReadonlyMap<string, Absence>;
 }
 
 export function literalOf(types: Types, node: ts.Expression): Literal | undefined {
-  const cells = cellsOf(node);
-  if (!cells) return undefined;
+  const entries = entriesOf(node);
+  if (!entries) return undefined;
   const empties = new Map<string, Absence>();
-  for (const [key, cell] of cells) {
-    const absence = absenceOf(cell) ?? narrowedAbsence(types, cell);
+  for (const [key, entry] of entries) {
+    const absence = absenceOf(entry) ?? narrowedAbsence(types, entry);
     if (absence) empties.set(key, absence);
   }
-  return { node, cells, empties };
+  return { node, entries, empties };
 }
 
-export function isEmpty({ cells, empties }: Literal, key: string): boolean {
-  return !cells.has(key) || empties.has(key);
+export function isEmpty({ entries, empties }: Literal, key: string): boolean {
+  return !entries.has(key) || empties.has(key);
 }
 
 /** The call whose result the expression is a part of: `f()` for the `b` of `const [a, b] = f()`, and for `pair[1]`. */
-export function callBehindSlot(types: Types, cell: ts.Expression): ts.CallExpression | undefined {
-  const node = withoutWrappers(cell);
+export function callBehindSlot(types: Types, entry: ts.Expression): ts.CallExpression | undefined {
+  const node = withoutWrappers(entry);
   const binding = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const declaration = binding && ts.isBindingElement(binding) ? binding.parent.parent : undefined;
   const whole =
@@ -56,20 +59,20 @@ export function originOf(types: Types, value: ts.Expression): ts.Expression {
   return ts.isAwaitExpression(node) ? withoutWrappers(node.expression) : node;
 }
 
-function narrowedAbsence(types: Types, cell: ts.Expression): Absence | undefined {
-  if (!callBehindSlot(types, cell) || presentMembers(types.of(cell)).length > 0) return undefined;
-  const [absence, ...others] = statedAbsences(types.of(cell));
+function narrowedAbsence(types: Types, entry: ts.Expression): Absence | undefined {
+  if (!callBehindSlot(types, entry) || presentMembers(types.of(entry)).length > 0) return undefined;
+  const [absence, ...others] = statedAbsences(types.of(entry));
   return others.length === 0 ? absence : undefined;
 }
 
-function cellsOf(node: ts.Expression): Cells | undefined {
-  if (isWrapper(node)) return cellsOf(node.expression);
+function entriesOf(node: ts.Expression): Entries | undefined {
+  if (isWrapper(node)) return entriesOf(node.expression);
   if (ts.isArrayLiteralExpression(node)) {
     const isPlain = node.elements.every((element) => !ts.isSpreadElement(element) && !ts.isOmittedExpression(element));
     return isPlain ? new Map(node.elements.map((element, at) => [String(at), element])) : undefined;
   }
   if (!ts.isObjectLiteralExpression(node)) return undefined;
-  const cells = new Map<string, ts.Expression>();
+  const entries = new Map<string, ts.Expression>();
   for (const property of node.properties) {
     const value = ts.isPropertyAssignment(property)
       ? property.initializer
@@ -78,9 +81,9 @@ function cellsOf(node: ts.Expression): Cells | undefined {
         : undefined;
     const key = nameOf(property);
     if (!value || key === undefined) return undefined;
-    cells.set(key, value);
+    entries.set(key, value);
   }
-  return cells;
+  return entries;
 }
 
 /** The slot that an element of a pattern takes. */

@@ -12,7 +12,7 @@ import { ts } from "../../../src/compiler.js";
 import { type Code, joined, sequence } from "../../../src/edit/code.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import type { Layout } from "./layout.js";
+import type { PairLayout } from "./layout.js";
 import { type Roles, type Variant, payloadKey } from "./roles.js";
 
 /** Whether a member of the pair's type can be this variant. */
@@ -47,7 +47,7 @@ export function isDiscriminated(types: Types, roles: Roles, pair: ts.Type): bool
 
 export function containerType(
   plan: FilePlan,
-  layout: Layout,
+  layout: PairLayout,
   pair: ts.Type,
   at: ts.Node,
   written: ts.TypeNode | undefined,

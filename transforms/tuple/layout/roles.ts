@@ -7,9 +7,9 @@ import {
   isErrorType,
 } from "../../../src/analysis/semantics/pair-types.js";
 import { type Types, isUntyped, presentMembers } from "../../../src/analysis/semantics/types.js";
+import { isCaughtValue } from "../../../src/analysis/semantics/variables.js";
 import { booleanOf, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { isCaughtValue } from "./certainty.js";
 import { type Literal, isEmpty } from "./literals.js";
 
 export type Variant = "ok" | "err";
@@ -32,7 +32,7 @@ export function payloadKey({ value, error }: Roles, variant: Variant): string | 
 }
 
 export function variantOf({ flag, error }: Roles, literal: Literal): Variant {
-  const told = flag === undefined ? undefined : literal.cells.get(flag);
+  const told = flag === undefined ? undefined : literal.entries.get(flag);
   return (told ? booleanOf(told) : isEmpty(literal, error ?? "")) ? "ok" : "err";
 }
 
@@ -91,7 +91,7 @@ function flaggedRoles(
   rows: readonly Row[],
   literals: readonly Literal[],
 ): Roles | undefined {
-  const flags = literals.map(({ cells, node }) => booleanOf(cells.get(flag) ?? node));
+  const flags = literals.map(({ entries, node }) => booleanOf(entries.get(flag) ?? node));
   const isDiscriminated =
     rows.length > 1 && rows.every((row) => (row.get(flag)?.flags ?? 0) & ts.TypeFlags.BooleanLiteral);
   if (flags.includes(undefined) || !(isDiscriminated || (flags.includes(true) && flags.includes(false))))
@@ -111,11 +111,12 @@ function flaggedRoles(
     });
   const [[value, ...moreValues], [error, ...moreErrors]] = [filledWhen(true), filledWhen(false)];
   if (moreValues.length + moreErrors.length > 0 || (value ?? error) === undefined) return undefined;
-  // `[true, a]` and `[false, b]` in one slot are a state and its companion, unless the types tell the two apart.
+  // `[isOpen, label]` is no error pair. One slot for both variants counts only if the type is a union, or the failure
+  // is an error.
   const isShared =
     value === error &&
     !isDiscriminated &&
-    !literals.some(({ cells, node }, at) => !flags[at] && isErrorType(types.of(cells.get(error ?? "") ?? node)));
+    !literals.some(({ entries, node }, at) => !flags[at] && isErrorType(types.of(entries.get(error ?? "") ?? node)));
   return isShared ? undefined : { flag, value, error };
 }
 
@@ -127,17 +128,17 @@ function errorEvidence(
   labelled: readonly string[],
 ): number {
   const filled = literals
-    .flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.cells.get(key) ?? [])))
+    .flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? [])))
     .map(withoutWrappers);
   const isTyped =
     rows.some((row) => isErrorType(row.get(key) ?? types.checker.getNeverType())) ||
-    filled.some((cell) => !isUntyped(types.of(cell)) && isErrorType(types.of(cell)));
+    filled.some((entry) => !isUntyped(types.of(entry)) && isErrorType(types.of(entry)));
   const isMessage =
-    filled.length > 0 && filled.every((cell) => ts.isStringLiteralLike(cell) || ts.isTemplateExpression(cell));
+    filled.length > 0 && filled.every((entry) => ts.isStringLiteralLike(entry) || ts.isTemplateExpression(entry));
   const isOneOfTwo = literals.every((literal) => isEmpty(literal, "0") !== isEmpty(literal, "1"));
   return (
     (labelled.includes(key) ? 8 : 0) +
-    (filled.some((cell) => isCaughtValue(types, cell)) ? 4 : 0) +
+    (filled.some((entry) => isCaughtValue(types, entry)) ? 4 : 0) +
     (isTyped ? 2 : 0) +
     (isMessage && isOneOfTwo ? 1 : 0)
   );

@@ -13,14 +13,14 @@ import type { Survey } from "../../../src/plan/transform.js";
 import { blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../../src/vocabulary/change.js";
 import { type Consumer, consumerOf } from "../callers/consumers.js";
-import type { Layout } from "../layout/layout.js";
+import type { PairLayout } from "../layout/layout.js";
 import { HELPERS, helperOf, layoutOfHelper } from "./helpers.js";
 import { type Work, statementStartingWith, workOf } from "./work.js";
 
 export interface HelperCall extends Change {
   readonly call: ts.CallExpression;
   readonly work: Work;
-  readonly layout: Layout;
+  readonly layout: PairLayout;
   readonly consumer: Consumer;
   readonly claimedError: string | undefined;
 }

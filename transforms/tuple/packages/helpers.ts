@@ -7,7 +7,7 @@ import { firstOf, memoizeWeakly } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { ancestors } from "../../../src/files/paths.js";
 import { type Manifest, majorOf, readPackage } from "../../../src/workspace/packages.js";
-import { type Layout, type PairForm, PAYLOAD } from "../layout/layout.js";
+import { type PairLayout, type PairTemplate, PAYLOAD } from "../layout/layout.js";
 
 export interface Helper {
   readonly package: string;
@@ -83,8 +83,8 @@ export function helperOf(signature: ts.Node): Helper | string {
     : `${packageName} is known in version ${helper.major}, and ${version} is installed`;
 }
 
-export function layoutOfHelper({ noError, noValue }: Helper): Layout {
-  const form = (error: string, value: string): PairForm[] => [
+export function layoutOfHelper({ noError, noValue }: Helper): PairLayout {
+  const template = (error: string, value: string): PairTemplate[] => [
     new Map([
       ["0", error],
       ["1", value],
@@ -95,7 +95,7 @@ export function layoutOfHelper({ noError, noValue }: Helper): Layout {
     error: "0",
     value: "1",
     keys: ["0", "1"],
-    forms: { ok: form(noError, PAYLOAD), err: form(PAYLOAD, noValue) },
+    templates: { ok: template(noError, PAYLOAD), err: template(PAYLOAD, noValue) },
     certainty: { ok: "typed", err: "caught" },
     isValueOptional: false,
   };

@@ -1,4 +1,5 @@
-// What a helper guards, and what is evaluated before it does. In `to(load(id))` a synchronous throw is not caught.
+// The work is what a helper runs under its catch. In `to(load(id))` that is only the promise: a synchronous throw of
+// `load` escapes.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { isInert, isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
@@ -57,7 +58,7 @@ export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpressi
   }
   if (ts.isArrowFunction(first) && first.parameters.length + args.length === 0)
     return { kind: "thunk", thunk: first, isAsync, helperCall, early: [] };
-  // A method would get back the object that the helper calls it without.
+  // `tryit(api.load)` calls `load` without a `this`, and `() => api.load()` would give it one.
   return ts.isIdentifier(first) && isFixed(analysis, first)
     ? { kind: "call", callee: first, args, isAsync, helperCall, early: args.filter((arg) => !isFixed(analysis, arg)) }
     : "the work is neither a function's name nor an arrow function without parameters";
@@ -102,8 +103,8 @@ function isSafeAsyncCall(analysis: Analysis, node: ts.Expression): boolean {
 function isFixed(analysis: Analysis, expression: ts.Expression): boolean {
   const { types } = analysis;
   const node = withoutWrappers(expression);
-  const cells = literalOf(types, node)?.cells;
-  if (cells) return [...cells.values()].every((cell) => isFixed(analysis, cell));
+  const entries = literalOf(types, node)?.entries;
+  if (entries) return [...entries.values()].every((entry) => isFixed(analysis, entry));
   if (!ts.isIdentifier(node) || isLiteral(node)) return isInert(types, node);
   const symbol = types.symbolOf(node);
   const declaration = symbol && types.original(symbol).valueDeclaration;

@@ -12,7 +12,7 @@ import { lines } from "../../../src/plan/statements.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { isOwnCode } from "../../../src/workspace/workspace.js";
 import { annotationOf } from "../callers/consumers.js";
-import type { Layout } from "../layout/layout.js";
+import type { PairLayout } from "../layout/layout.js";
 import { containerType } from "../layout/pair-type.js";
 import { haveSameRoles } from "../layout/roles.js";
 import type { TupleChange } from "../shape.js";
@@ -20,12 +20,12 @@ import { droppedComments } from "./comments.js";
 
 type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
 
-interface Spelling {
+interface Annotation {
   readonly node: ts.TypeNode;
   readonly change: TupleChange;
 }
 
-interface Fate {
+interface AliasPlan {
   /** The changes that must all be made for it. */
   readonly owners: readonly TupleChange[];
   readonly isRewritten: boolean;
@@ -38,19 +38,19 @@ interface Fate {
 export class Aliases {
   readonly files: readonly ts.SourceFile[];
   private readonly survey: Survey;
-  private readonly spellings: Map<ts.SourceFile, Spelling[]>;
-  private readonly fates = new Map<Named, Fate | undefined>();
+  private readonly annotations: Map<ts.SourceFile, Annotation[]>;
+  private readonly plans = new Map<Named, AliasPlan | undefined>();
   private readonly byFile: Map<ts.SourceFile, Named[]>;
 
   constructor(survey: Survey, changes: readonly TupleChange[]) {
     this.survey = survey;
-    const spellings = changes.flatMap((change) => spelledTypes(change).map((node) => ({ node, change })));
-    this.spellings = groupBy(spellings, ({ node }) => node.getSourceFile());
-    const named = new Set(spellings.flatMap(({ node }) => this.namedIn(node)));
+    const annotations = changes.flatMap((change) => annotationsOf(change).map((node) => ({ node, change })));
+    this.annotations = groupBy(annotations, ({ node }) => node.getSourceFile());
+    const named = new Set(annotations.flatMap(({ node }) => this.namedIn(node)));
     for (const type of named)
       for (const part of ts.isTypeAliasDeclaration(type) ? this.namedIn(type.type) : []) named.add(part);
     this.byFile = groupBy(
-      [...named].filter((type) => this.fateOf(type, named)).sort((a, b) => a.pos - b.pos),
+      [...named].filter((type) => this.planFor(type, named)).sort((a, b) => a.pos - b.pos),
       (type) => type.getSourceFile(),
     );
     this.files = [...this.byFile.keys()];
@@ -59,13 +59,13 @@ export class Aliases {
   /** Whether an annotation names an alias that now means the Result. */
   isRewritten(plan: FilePlan, annotation: ts.TypeNode): boolean {
     const named = this.declarationOf(annotation);
-    const fate = named && this.fates.get(named);
-    return fate !== undefined && fate.isRewritten && fate.owners.every((owner) => plan.accepts(owner));
+    const planned = named && this.plans.get(named);
+    return planned !== undefined && planned.isRewritten && planned.owners.every((owner) => plan.accepts(owner));
   }
 
   rewriteIn(plan: FilePlan): void {
     for (const type of this.byFile.get(plan.file) ?? []) {
-      const { owners = [], isRewritten } = this.fates.get(type) ?? {};
+      const { owners = [], isRewritten } = this.plans.get(type) ?? {};
       const [first] = owners;
       if (!first || !owners.every((owner) => plan.accepts(owner))) continue;
       const isValueOptional = owners.some(({ shape }) => shape.layout.isValueOptional);
@@ -77,24 +77,24 @@ export class Aliases {
     }
   }
 
-  private fateOf(type: Named, all: ReadonlySet<Named>): Fate | undefined {
-    return remember(this.fates, type, () => {
+  private planFor(type: Named, all: ReadonlySet<Named>): AliasPlan | undefined {
+    return remember(this.plans, type, () => {
       const { survey } = this;
       // A type that mentions itself is left alone.
-      this.fates.set(type, undefined);
+      this.plans.set(type, undefined);
       const symbol = survey.types.symbolOf(type.name);
       if (!symbol || !isOwnCode(type.getSourceFile()) || siteBlocker(survey, type) || survey.policy.isPublic(type))
         return undefined;
       const { mentions, names } = referenceFinder(survey)(symbol);
       const users = mentions.map((mention) => {
-        const spelling = this.spellings.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention));
+        const annotation = this.annotations.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention));
         const outer = ts.findAncestor(mention, ts.isTypeAliasDeclaration);
-        if (spelling)
+        if (annotation)
           return {
-            owners: [spelling.change],
-            isWhole: this.declarationOf(promisedTypeNode(spelling.node) ?? spelling.node) === type,
+            owners: [annotation.change],
+            isWhole: this.declarationOf(promisedTypeNode(annotation.node) ?? annotation.node) === type,
           };
-        return { owners: outer && all.has(outer) ? this.fateOf(outer, all)?.owners : undefined, isWhole: false };
+        return { owners: outer && all.has(outer) ? this.planFor(outer, all)?.owners : undefined, isWhole: false };
       });
       const owners = unique(users.flatMap((user) => user.owners ?? []));
       const [first] = owners;
@@ -115,7 +115,7 @@ export class Aliases {
   private rewrite(
     plan: FilePlan,
     alias: ts.TypeAliasDeclaration,
-    layout: Layout,
+    layout: PairLayout,
     owners: readonly TupleChange[],
   ): void {
     const { editor } = plan;
@@ -155,7 +155,7 @@ export class Aliases {
 }
 
 /** The annotations that a change rewrites or removes. */
-function spelledTypes({ family, shape }: TupleChange): ts.TypeNode[] {
+function annotationsOf({ family, shape }: TupleChange): ts.TypeNode[] {
   const held = [...shape.consumers.values()].flatMap(
     (consumer) => (consumer.kind === "held" && annotationOf(consumer.holder)) || [],
   );

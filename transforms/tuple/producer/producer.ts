@@ -9,7 +9,7 @@ import { Layer } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { certaintyOf } from "../layout/certainty.js";
-import { takesIn } from "../layout/layout.js";
+import { canForward } from "../layout/layout.js";
 import type { Literal } from "../layout/literals.js";
 import { containerType, payloadTypes } from "../layout/pair-type.js";
 import { type ReturnedPairs, returnedPairsOf } from "../layout/returned-pairs.js";
@@ -50,7 +50,7 @@ export function rewriteProducer(
       [change],
       (previous) => {
         const theirs = pairs.forwarded.get(node);
-        return theirs && takesIn(change.shape.layout, theirs)
+        return theirs && canForward(change.shape.layout, theirs)
           ? undefined
           : noted(previous(), { type: "conflict", change, blocker: blocked("opaque-return", node) });
       },
@@ -105,7 +105,7 @@ function markCaughtErrors(
   const errors = payloadTypes(analysis.types, layout, analysis.types.resultOf(fn), "err");
   if (layout.flag !== undefined || layout.certainty.err !== "caught" || errors.some(isUntyped)) return;
   const notes = literals
-    .flatMap(({ cells, empties }) => (empties.has(layout.error ?? "") ? [] : (cells.get(layout.error ?? "") ?? [])))
+    .flatMap(({ entries, empties }) => (empties.has(layout.error ?? "") ? [] : (entries.get(layout.error ?? "") ?? [])))
     .filter((error) => certaintyOf(analysis, error) === "caught")
     .map((at): Note => ({ type: "review", change, at, review: "cast-error" }));
   if (notes.length > 0) editor.replace(fn, [], (previous) => noted(previous(), ...notes));

@@ -23,26 +23,27 @@ export function builtResult(pairs: Pairs, made: MadePair): Code {
   const { plan } = pairs;
   const { editor, analysis } = plan;
   const { literal, change } = made;
-  const { node, cells } = literal;
+  const { node, entries } = literal;
   const { layout } = change.shape;
   const variant = variantOf(layout, literal);
-  const payload = cells.get(payloadKey(layout, variant) ?? "");
+  const payload = entries.get(payloadKey(layout, variant) ?? "");
   const comments = commentsIn(node, payload ? [payload] : []);
-  const doubts = doubtfulCells(pairs, literal, payload).map((cell): Note => ({
+  const doubts = doubtfulEntries(pairs, literal, payload).map((entry): Note => ({
     type: "conflict",
     change,
-    blocker: blocked("value-with-error", cell),
+    blocker: blocked("value-with-error", entry),
   }));
   const same = payload && comments.length === 0 ? sameResult(pairs, payload, variant, made) : undefined;
   if (same) return noted(same, ...doubts);
 
   const container = containerOf(plan, layout);
-  // A none has no argument to hold them.
+  // `Option.none()` has no argument to put the comments before.
   const isBare = variant === "err" && layout.error === undefined;
   const value = payload ? editor.code(payload) : code`undefined`;
   const result = container.make(variant, isBare ? value : asArgument(plan, node, comments, value, payload));
   if (isBare && comments.length > 0) return code`(${afterComments(plan, node, comments, result)})`;
-  // Taken out of its wrapper, a promise would be awaited by an async closure.
+  // `try-catch` may take a payload out of `Result.ok(...)` and return it from an async closure, which would await a
+  // promise.
   const isFixed =
     comments.length > 0 ||
     (payload && isAsync(flowOwnerOf(node)) && variant === "ok" && mayBePromise(analysis.types, payload));
@@ -64,15 +65,18 @@ function asArgument(
   return isOnOneLine(literal) ? commented : code`${newline(indent + plan.style.indent)}${commented},${newline(indent)}`;
 }
 
-/** Cells that only their type calls empty. They are so if the pair that they come from is converted and says the same. */
-function doubtfulCells(
-  { fills }: Pairs,
-  { cells, empties }: Literal,
+/**
+ * Slots that only a narrowed type calls empty, as `user` in `[error, user]`. The pair that they come from has to
+ * confirm it.
+ */
+function doubtfulEntries(
+  { placeholders }: Pairs,
+  { entries, empties }: Literal,
   payload: ts.Expression | undefined,
 ): ts.Expression[] {
-  return [...cells].flatMap(([key, cell]) => {
-    const isClaimed = cell !== payload && empties.has(key) && !absenceOf(cell);
-    return isClaimed && fills.get(withoutWrappers(cell))?.join() !== empties.get(key) ? cell : [];
+  return [...entries].flatMap(([key, entry]) => {
+    const isClaimed = entry !== payload && empties.has(key) && !absenceOf(entry);
+    return isClaimed && placeholders.get(withoutWrappers(entry))?.join() !== empties.get(key) ? entry : [];
   });
 }
 

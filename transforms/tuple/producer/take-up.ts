@@ -8,7 +8,7 @@ import { consumerOf } from "../callers/consumers.js";
 import { rewriteHeld } from "../callers/held.js";
 import { Slots } from "../callers/slots.js";
 import { type EarlierBridge, earlierBridgeOf } from "../layout/earlier-bridge.js";
-import type { Layout } from "../layout/layout.js";
+import type { PairLayout } from "../layout/layout.js";
 import { originOf } from "../layout/literals.js";
 import { type Variant, VARIANTS, variantOf } from "../layout/roles.js";
 import { type Pairs, containerOf } from "../pairs.js";
@@ -31,7 +31,7 @@ export function takeUpBridges(pairs: Pairs): void {
   }
 }
 
-function isSpelledByTarget(plan: FilePlan, bridge: EarlierBridge, layout: Layout): boolean {
+function isSpelledByTarget(plan: FilePlan, bridge: EarlierBridge, layout: PairLayout): boolean {
   const branchOf = (variant: Variant): { parameter: string; body: Code } => {
     const { callback } = bridge[variant];
     return { parameter: callback.parameters[0]?.getText() ?? "", body: sequence([callback.body.getText()]) };
