@@ -7,12 +7,11 @@ import { contains, isBinary, isUnused, userOf } from "../../src/analysis/syntax/
 import { branchesOf, returnedExpressions } from "../../src/analysis/syntax/functions.js";
 import { isHookDependency } from "../../src/analysis/syntax/hooks.js";
 import { ts } from "../../src/compiler.js";
+import { isMarkupType } from "../../src/frameworks/index.js";
 import type { Stake } from "../../src/plan/gain.js";
 import type { Survey } from "../../src/plan/transform.js";
 import { isPromiseUnused, isResultIgnored, readingsOf } from "./callers/readings.js";
 import type { NullableChange } from "./producer/shape.js";
-
-const MARKUP_TYPES = /^(ReactElement|ReactNode|ReactPortal|VNode|JSXElement|TemplateResult)$/;
 
 export function stakeOf(survey: Survey, change: NullableChange): Stake {
   const { family, shape } = change;
@@ -76,10 +75,4 @@ function isBoolean({ flags }: ts.Type): boolean {
 
 function isMarkup(node: ts.Node): boolean {
   return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
-}
-
-function isMarkupType(type: ts.Type): boolean {
-  const symbol = type.aliasSymbol ?? type.getSymbol();
-  const isInJsx = ({ parent }: ts.Node): boolean => ts.isModuleBlock(parent) && parent.parent.name.text === "JSX";
-  return symbol?.name === "Element" ? (symbol.declarations ?? []).some(isInJsx) : MARKUP_TYPES.test(symbol?.name ?? "");
 }

@@ -1,5 +1,4 @@
 // Whether a variable can hold an Option at all, and what is stored in it.
-import { hasServerDirective } from "../../../src/analysis/hazards/frameworks.js";
 import { isNullable, isUntyped } from "../../../src/analysis/semantics/types.js";
 import {
   type Absence,
@@ -11,7 +10,7 @@ import {
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
-import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
+import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
@@ -30,7 +29,11 @@ export function contentsAsOption(
   holder: Holder,
   references: readonly ts.Identifier[],
 ): Contents | undefined {
-  if (!ts.isIdentifier(holder.name) || !canChangeType(tracker, holder) || references.some(isOutOfReach))
+  if (
+    !ts.isIdentifier(holder.name) ||
+    !canChangeType(tracker, holder) ||
+    references.some((reference) => needsName(reference) || needsPlainValue(holder, reference))
+  )
     return undefined;
   return contentsOf(tracker, holder, references.filter(isWritten));
 }
@@ -50,11 +53,8 @@ function canChangeType({ types }: OptionTracker, holder: Holder): boolean {
   );
 }
 
-/**
- * A reference that cannot become `user.value`: `typeof user`, `<user.Icon />`, an export, or a closure that is
- * serialised.
- */
-function isOutOfReach(reference: ts.Identifier): boolean {
+/** A reference that cannot become `user.value`: `typeof user`, `<user.Icon />` or an export. */
+function needsName(reference: ts.Identifier): boolean {
   const { parent } = reference;
   const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;
   const isTag = ts.isJsxOpeningLikeElement(outer) || ts.isJsxClosingElement(outer);
@@ -63,12 +63,7 @@ function isOutOfReach(reference: ts.Identifier): boolean {
     ts.isQualifiedName(parent) ||
     ts.isExportSpecifier(parent) ||
     ts.isExportAssignment(parent);
-  return (
-    isTyped ||
-    isTag ||
-    isHookDependency(reference) ||
-    ts.findAncestor(reference, (node) => ts.isFunctionLike(node) && hasServerDirective(node)) !== undefined
-  );
+  return isTyped || isTag;
 }
 
 function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {

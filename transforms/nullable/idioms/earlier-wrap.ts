@@ -4,6 +4,7 @@
 import { withParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
+import { memberFor } from "../../../src/libraries/library.js";
 import { simplified } from "../values/compound.js";
 import { wrapAround, writtenAround } from "../values/earlier.js";
 import type { IdiomSite } from "./idiom.js";
@@ -18,6 +19,6 @@ export function earlierMap({ tracker, node, owners }: IdiomSite): void {
   const { editor, option } = tracker.plan;
   const map = writtenAround(tracker, node, "map");
   if (!map || map.call.typeArguments) return;
-  editor.replace(map.name, owners, () => tracker.at(node) && sequence([option.spelling.andThen]));
+  editor.replace(map.name, owners, () => tracker.at(node) && sequence([memberFor(option.wrapper, "andThen")]));
   editor.replace(withParentheses(node), owners, () => tracker.at(node)?.code(), Layer.Wrap);
 }

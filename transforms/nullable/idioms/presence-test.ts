@@ -81,7 +81,7 @@ function kindTested({ tracker, node }: IdiomSite, test: ValueTest, value: Option
 function testedInChain(site: IdiomSite, test: ValueTest, source: OptionValue): Code | undefined {
   const { tracker, node } = site;
   const isBare = test.asks === "truthy" && (test.node === node || test.isNegated);
-  if (!isBare || ts.isAwaitExpression(node) || tracker.plan.option.spelling.pipe !== undefined) return undefined;
+  if (!isBare || ts.isAwaitExpression(node) || tracker.plan.option.wrapper.style === "functions") return undefined;
   const closed: OptionValue = { ...source, code: () => ({ ...source.code(), precedence: Precedence.Call }) };
   const holds = tested(site, { node, asks: "truthy", isNegated: false }, closed);
   return holds && test.isNegated ? not(holds) : holds;

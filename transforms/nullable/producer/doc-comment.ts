@@ -36,7 +36,7 @@ export function correctDocComment(plan: FilePlan, signature: ts.SignatureDeclara
       const note = { type: "review", change, at: signature, review: "stale-doc" } as const;
       editor.replaceSpan(span, [change], () => noted(code`${file.text.slice(span.start, span.end)}`, note));
     } else if (verdict === "none" || verdict === "absent") {
-      const word = verdict === "none" ? option.spelling.none : verdict;
+      const word = verdict === "none" ? `\`${option.wrapper.variants[1]}\`` : verdict;
       editor.replaceSpan(span, [change], () => code`${word}`);
     }
   }

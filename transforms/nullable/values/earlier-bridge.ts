@@ -6,13 +6,13 @@ import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
-import type { OptionOperation } from "../../../src/targets/target.js";
+import type { Operation } from "../../../src/libraries/library.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { orNone, withFallback } from "./compound.js";
 import { UNWRAPPING, resultOf, writtenAt } from "./earlier.js";
 import { chainAt } from "./optional-chain.js";
 
-const BRIDGES: Partial<Record<OptionOperation, Absence>> = { toNull: "null", toUndefined: "undefined" };
+const BRIDGES: Partial<Record<Operation, Absence>> = { toNull: "null", toUndefined: "undefined" };
 
 export function earlierBridgeAt(tracker: OptionTracker, node: ts.Expression): OptionValue | undefined {
   const written = writtenAt(tracker, node, ...UNWRAPPING);

@@ -2,34 +2,21 @@
 import { absenceOf, isBinary, userOf, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import type { OptionOperation } from "../../../src/targets/target.js";
+import { type LibraryUse, libraryUseAt } from "../../../src/libraries/index.js";
+import type { Operation } from "../../../src/libraries/library.js";
 import type { OptionTracker } from "../tracker.js";
 
-export const UNWRAPPING: readonly OptionOperation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
+export const UNWRAPPING: readonly Operation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
 
-/** A call of the target's library. The operands start with the Option, where it works on one. */
-export interface Written {
+/** A call of the target's Option. */
+export interface Written extends LibraryUse {
   readonly call: ts.CallExpression;
-  readonly name: ts.MemberName;
-  readonly operation: OptionOperation;
-  readonly operands: readonly ts.Expression[];
 }
 
-export function writtenAt(
-  { plan, types }: OptionTracker,
-  call: ts.Node,
-  ...wanted: OptionOperation[]
-): Written | undefined {
-  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return undefined;
-  const { spelling } = plan.option;
-  const [first] = call.arguments;
-  const isPiped = call.expression.name.text === spelling.pipe && call.arguments.length === 1;
-  const { name } = isPiped && first && ts.isPropertyAccessExpression(first) ? first : call.expression;
-  const operation = spelling.operations.get(name.text);
-  if (!operation || !wanted.includes(operation)) return undefined;
-  if (!types.checker.getSymbolAtLocation(name)?.declarations?.some(spelling.declares)) return undefined;
-  const receiver = isPiped || (spelling.pipe === undefined && operation !== "from") ? [call.expression.expression] : [];
-  return { call, name, operation, operands: [...receiver, ...(isPiped ? [] : call.arguments)] };
+export function writtenAt({ plan, types }: OptionTracker, call: ts.Node, ...wanted: Operation[]): Written | undefined {
+  if (!ts.isCallExpression(call)) return undefined;
+  const use = libraryUseAt(types.checker, call, ...wanted);
+  return use?.wrapper === plan.option.wrapper ? { ...use, call } : undefined;
 }
 
 /** The expression that a plain arrow function gives. */
@@ -39,11 +26,7 @@ export function resultOf(callback: ts.Node): ts.Expression | undefined {
 }
 
 /** The library call whose callback gives this expression. */
-export function writtenAround(
-  tracker: OptionTracker,
-  node: ts.Expression,
-  operation: OptionOperation,
-): Written | undefined {
+export function writtenAround(tracker: OptionTracker, node: ts.Expression, operation: Operation): Written | undefined {
   const callback = userOf(node);
   const written = resultOf(callback) && writtenAt(tracker, callback.parent, operation);
   return written?.operands[1] === callback ? written : undefined;
@@ -63,7 +46,7 @@ export function wrapAround(tracker: OptionTracker, node: ts.Expression): ts.Call
 export function passedThrough(
   tracker: OptionTracker,
   node: ts.Node,
-  ...operations: OptionOperation[]
+  ...operations: Operation[]
 ): ts.Expression | undefined {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression) || ts.isOptionalChain(node))
     return undefined;
@@ -83,7 +66,7 @@ export function isEarlierBridge(tracker: OptionTracker, node: ts.Node): boolean 
 
 /** A look at the text, which spares most files the search. */
 export function mayHaveEarlierBridges({ plan }: OptionTracker): boolean {
-  return [...plan.option.spelling.operations].some(
+  return [...plan.option.wrapper.members].some(
     ([name, operation]) =>
       UNWRAPPING.includes(operation) && plan.analysis.index.namedWithin(plan.file, name).length > 0,
   );

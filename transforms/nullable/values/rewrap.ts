@@ -4,6 +4,7 @@ import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { typeText } from "../../../src/edit/type-text.js";
+import { libraryUseAt } from "../../../src/libraries/index.js";
 import type { OptionTracker } from "../tracker.js";
 
 /** The `user` of `user.value`. */
@@ -24,17 +25,8 @@ function hasStatedResult({ types, plan, producers }: OptionTracker, fn: ts.Node)
 
 /** The `user.value` of an Option that is already there, unless it has been narrowed. */
 function isWholePayload({ types, plan }: OptionTracker, node: ts.Expression): node is ts.PropertyAccessExpression {
-  if (
-    !ts.isPropertyAccessExpression(node) ||
-    node.name.text !== "value" ||
-    ts.isOptionalChain(node) ||
-    hasComments(node)
-  )
-    return false;
+  if (!ts.isPropertyAccessExpression(node) || ts.isOptionalChain(node) || hasComments(node)) return false;
+  if (libraryUseAt(types.checker, node, "value")?.wrapper !== plan.option.wrapper) return false;
   const member = types.checker.getSymbolAtLocation(node.name);
-  return (
-    (member?.declarations?.some(plan.option.spelling.declares) ?? false) &&
-    member !== undefined &&
-    types.isSame(types.checker.getTypeOfSymbol(member), types.of(node))
-  );
+  return member !== undefined && types.isSame(types.checker.getTypeOfSymbol(member), types.of(node));
 }

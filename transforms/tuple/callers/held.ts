@@ -15,6 +15,7 @@ import {
   userOf,
   withWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
+import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
 import { memoize } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, operand, sequence, ternary } from "../../../src/edit/code.js";
@@ -42,6 +43,7 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   const { holder, reads, forwards } = consumer;
   const { change, layout } = slots.source;
   if (!forwards.every((node) => pairs.returners.has(node))) return false;
+  if (reads.some(({ node }) => needsPlainValue(holder, node))) return false;
 
   const guards = new Guards<Variant>(plan.analysis.types, [holder], true);
   const tests = new Map(reads.map((read) => [read, slots.testOf(read)]));

@@ -7,6 +7,7 @@ import { groupBy, remember, unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, sequence } from "../../../src/edit/code.js";
 import { hasComments, isCommented } from "../../../src/edit/comments.js";
+import { ALL_WRAPPERS } from "../../../src/libraries/index.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { lines } from "../../../src/plan/statements.js";
 import type { Survey } from "../../../src/plan/transform.js";
@@ -104,7 +105,7 @@ export class Aliases {
         users.every(({ isWhole }) => isWhole) &&
         owners.every(({ shape }) => haveSameRoles(shape.layout, first.shape.layout));
       const isRewritten =
-        isUniform && ts.isTypeAliasDeclaration(type) && !/^(Result|Option|Either|Maybe)$/.test(type.name.text);
+        isUniform && ts.isTypeAliasDeclaration(type) && !ALL_WRAPPERS.some(({ name }) => name === type.name.text);
       const isReexported = [...names].some((name) =>
         survey.index.named(name).some(({ parent }) => ts.isExportSpecifier(parent)),
       );
