@@ -7,9 +7,9 @@ import { removeDeadTypes } from "../edit/dead-types.js";
 import { owned } from "../edit/editor.js";
 import { addImports } from "../edit/imports/add.js";
 import { type Printed, print } from "../edit/printer.js";
-import { isJavaScript } from "../files/paths.js";
 import { type Blocker, blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
+import { isInJavaScript } from "../workspace/file-kinds.js";
 import type { FilePlan } from "./file-plan.js";
 import type { RuntimeFiles } from "./runtime/index.js";
 
@@ -22,14 +22,14 @@ export interface PlannedFile extends Printed {
   readonly importersByName: ReadonlyMap<string, readonly Change[]>;
 }
 
-export interface Draft {
+export interface PendingFile {
   readonly notes: readonly Note[];
   readonly answers: ReadonlyMap<Change, boolean>;
   finished(): PlannedFile;
 }
 
 /** `plan` has every transform's edits. */
-export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): Draft {
+export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): PendingFile {
   const { file, editor, answers } = plan;
   const contents = contentsOf(editor.range(0, file.end));
   const notes = [...contents.notes, ...conflictsIn(plan, runtimes, contents)];
@@ -89,6 +89,7 @@ function runtimeNamesIn({ imports }: Contents): string[] {
 /** An import would turn a script into a module, and JavaScript cannot count on importing a TypeScript file. */
 function importBlocker(file: ts.SourceFile, needsRuntime: boolean): Blocker | undefined {
   const hasImports = file.statements.some(ts.isImportDeclaration);
-  if (!ts.isExternalModule(file) || (isJavaScript(file.fileName) && !hasImports)) return blocked("global-script", file);
-  return isJavaScript(file.fileName) && needsRuntime ? blocked("opaque-implementation", file) : undefined;
+  if (!ts.isExternalModule(file) || (isInJavaScript(file) && !hasImports)) return blocked("global-script", file);
+  return isInJavaScript(file) && needsRuntime ? blocked("opaque-implementation", file) : undefined;
 }
+export type { PendingFile as Draft };

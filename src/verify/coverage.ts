@@ -7,41 +7,41 @@ import type { Plan } from "../plan/planner.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Span } from "../vocabulary/span.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { Reach } from "./reach.js";
+import { AffectedFiles } from "./affected-files.js";
 
-export interface Attempt {
+export interface Round {
   readonly plan: Plan;
   readonly withdrawn: ReadonlySet<Change>;
 }
 
 export class Coverage {
-  private readonly reach: Reach;
-  private readonly cleanUnder = new Map<string, Attempt>();
+  private readonly affected: AffectedFiles;
+  private readonly cleanUnder = new Map<string, Round>();
 
   constructor(workspace: Workspace, program: ts.Program) {
-    this.reach = new Reach(workspace, program);
+    this.affected = new AffectedFiles(workspace, program);
   }
 
-  record(attempt: Attempt, checked: Iterable<string>, failed: Iterable<string>): void {
-    for (const file of checked) this.cleanUnder.set(file, attempt);
+  record(round: Round, checked: Iterable<string>, failed: Iterable<string>): void {
+    for (const file of checked) this.cleanUnder.set(file, round);
     for (const file of failed) this.cleanUnder.delete(file);
   }
 
-  /** The files that may have a new error under this attempt. */
-  due(attempt: Attempt): Set<string> {
-    const reached = this.reach.from(differences(undefined, attempt.plan));
+  /** The files that may have a new error under this round. */
+  due(round: Round): Set<string> {
+    const reached = this.affected.from(differences(undefined, round.plan));
     const groups = [...groupBy(reached, (file) => this.cleanUnder.get(file))].flatMap(([earlier, files]) => {
       if (!earlier) return files;
-      const changed = differences(earlier.plan, attempt.plan);
-      const affected = differsLocally(earlier, attempt) ? changed : this.reach.from(changed);
+      const changed = differences(earlier.plan, round.plan);
+      const affected = differsLocally(earlier, round) ? changed : this.affected.from(changed);
       return files.filter((file) => affected.has(file));
     });
     return new Set(groups);
   }
 }
 
-function differsLocally(a: Attempt, b: Attempt): boolean {
-  const isOut = ({ plan, withdrawn }: Attempt, change: Change): boolean =>
+function differsLocally(a: Round, b: Round): boolean {
+  const isOut = ({ plan, withdrawn }: Round, change: Change): boolean =>
     withdrawn.has(change) || plan.conflicts.has(change);
   return [a, b]
     .flatMap(({ plan, withdrawn }) => [...withdrawn, ...plan.conflicts.keys()])

@@ -1,8 +1,12 @@
 // Tells the errors that edits caused from those that were there before and have only moved.
 import { partitionPoint } from "../collections.js";
 import type { Printed } from "../edit/printer.js";
+import { ALL_WRAPPERS } from "../libraries/index.js";
 import type { Span } from "../vocabulary/span.js";
 import type { Diagnostic } from "./type-checker.js";
+
+const WRAPPER_NAMES = ALL_WRAPPERS.flatMap(({ name, variants }) => [name, ...variants]);
+const WRAPPER_TYPE = new RegExp(`\\b(${WRAPPER_NAMES.join("|")})<`, "g");
 
 export interface NewError extends Diagnostic {
   /** Where it would be in the file as it was. */
@@ -34,8 +38,7 @@ export function newErrors(
     return false;
   };
   // An old error about one thing must not hide a new one about an Option in the same place.
-  const wrappers = (message: string): number =>
-    message.match(/\b(Option|Maybe|Result|Either|Some|None|Ok|Err)</g)?.length ?? 0;
+  const wrappers = (message: string): number => message.match(WRAPPER_TYPE)?.length ?? 0;
   return after
     .map((error) => ({ ...error, origin: originOf(printed, error.start) }))
     .filter(

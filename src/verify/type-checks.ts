@@ -2,6 +2,7 @@
 import { groupBy, memoize, memoizeWeakly } from "../collections.js";
 import type { ts } from "../compiler.js";
 import type { Plan } from "../plan/planner.js";
+import { isRuntimeFile } from "../workspace/file-kinds.js";
 import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { Compilers } from "./compilers.js";
@@ -18,8 +19,8 @@ export class TypeChecks {
   private readonly links: ReadonlyMap<string, string>;
   private readonly units: readonly Unit[];
   private readonly compilers: Compilers;
-  /** A plan's texts, under the names of links too. */
-  private readonly textsOf = memoizeWeakly(({ texts }: Plan): Texts => {
+  /** The texts, under the names of links too. */
+  private readonly withLinks = memoizeWeakly((texts: Texts): Texts => {
     const viaLinks = [...this.links].flatMap(([link, file]) =>
       texts.has(file) ? [[link, texts.get(file) ?? ""] as const] : [],
     );
@@ -38,46 +39,60 @@ export class TypeChecks {
 
   /** Lets the native compiler parse a plan's texts while this thread works out which files to check. */
   prepare(plan: Plan): Promise<void> {
-    return this.compilers.prepare(this.textsOf(plan));
+    return this.compilers.prepare(this.withLinks(plan.texts));
   }
 
-  async errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
-    try {
-      return await this.check(plan, files);
-    } catch (error) {
-      this.compilers.fallBack(error);
-      return this.check(plan, files);
-    }
-  }
-
-  private async check(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
-    const real = (file: string): string => this.links.get(file) ?? file;
-    const texts = this.textsOf(plan);
+  /** The errors that the plan adds to these files. */
+  errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
     const printed = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const runtimes = [...files].filter((file) => plan.texts.has(file) && !printed.has(file));
+    return this.check(plan.texts, files, runtimes, async (checker, unit, batch, found) => {
+      const after = groupBy(found, ({ file }) => file);
+      const before = await this.oldErrors(checker, unit, batch, after);
+      return [...after].flatMap(([file, errors]) => {
+        const old = before.get(file) ?? [];
+        const fresh = newErrors(old, errors, printed.get(this.realName(file)));
+        // A runtime copy is rewritten whole, so its old errors have no place to be known by.
+        return runtimes.includes(file)
+          ? fresh.filter((error) => !old.some((it) => it.message === error.message))
+          : fresh;
+      });
+    });
+  }
 
-    const batches = this.units.flatMap((unit) => {
-      const wanted = unit.checked.filter((file) => files.has(real(file)) && !runtimes.includes(file));
+  /** Every error, old or new, that these files have with `texts` written. */
+  allErrorsIn(texts: Texts, files: ReadonlySet<string>): Promise<Diagnostic[]> {
+    const runtimes = [...files].filter((file) => isRuntimeFile({ text: texts.get(file) ?? "" }));
+    return this.check(texts, files, runtimes, async (_checker, _unit, _batch, found) => found);
+  }
+
+  /** `runtimes` may be new, and so in no unit: each is checked along with the files that could import it. */
+  private async check<Found extends Diagnostic>(
+    written: Texts,
+    files: ReadonlySet<string>,
+    runtimes: readonly string[],
+    sift: (checker: TypeChecker, unit: Unit, batch: readonly string[], found: Diagnostic[]) => Promise<Found[]>,
+  ): Promise<Found[]> {
+    const texts = this.withLinks(written);
+    const inUnit = (unit: Unit): Promise<Found[]>[] => {
+      const wanted = unit.checked.filter((file) => files.has(this.realName(file)) && !runtimes.includes(file));
       const byChecker = groupBy(wanted.length > 0 ? [...wanted, ...runtimes] : [], (file) =>
         this.compilers.checkerFor(unit, file, texts),
       );
-      return [...byChecker].map(async ([checker, batch]) => {
-        const after = groupBy(await checker.after(unit, batch, texts), ({ file }) => file);
-        const before = await this.oldErrors(checker, unit, batch, after);
-        return [...after].flatMap(([file, errors]) => {
-          const old = before.get(file) ?? [];
-          const found = newErrors(old, errors, printed.get(real(file))).map((error) => ({
-            ...error,
-            file: real(file),
-          }));
-          // A runtime copy is rewritten whole, so its old errors have no place to be known by.
-          return runtimes.includes(file)
-            ? found.filter((error) => !old.some(({ message }) => message === error.message))
-            : found;
-        });
-      });
+      return [...byChecker].map(async ([checker, batch]) =>
+        sift(checker, unit, batch, await checker.after(unit, batch, texts)),
+      );
+    };
+    const inAll = (): Promise<Found[][]> => Promise.all(this.units.flatMap(inUnit));
+    const found = await inAll().catch((error: unknown) => {
+      this.compilers.fallBack(error);
+      return inAll();
     });
-    return (await Promise.all(batches)).flat();
+    return found.flat().map((error) => ({ ...error, file: this.realName(error.file) }));
+  }
+
+  private realName(file: string): string {
+    return this.links.get(file) ?? file;
   }
 
   /** Most files have no errors afterwards, and for those it does not matter what they had before. */

@@ -1,7 +1,8 @@
 // Analysis reads all projects as one. Verification takes them apart again, each under its own options.
 import { compareText, groupBy, unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isDeclarationFile, isFolder, isTypeScript } from "../files/paths.js";
+import { absolute, isFolder } from "../files/paths.js";
+import { isTypeScript, isDeclarationFile } from "../files/source-kinds.js";
 import { compilerAt } from "../workspace/compiler-version.js";
 import type { Project } from "../workspace/projects.js";
 import { type Workspace, isOwnCode } from "../workspace/workspace.js";

@@ -3,7 +3,7 @@ import { UserError } from "../errors.js";
 import type { Plan, Planner } from "../plan/planner.js";
 import { type Blocker, blocked, placeAt } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Attempt } from "./coverage.js";
+import type { Round } from "./coverage.js";
 import type { NewError } from "./new-errors.js";
 import { needingImport, suspectsOf } from "./suspects.js";
 import { Trials } from "./trials.js";
@@ -20,27 +20,27 @@ export async function verify(
   checks: TypeChecks,
   program: ts.Program,
   excluded: ReadonlySet<Change>,
-  onRound: (round: number) => void,
+  onRound: (count: number) => void,
 ): Promise<Verified> {
   const trials = new Trials();
-  const nextAttempt = (earlier?: Attempt): Attempt => {
+  const nextRound = (earlier?: Round): Round => {
     const withdrawn = new Set([...excluded, ...trials.withdrawn]);
     const isSame =
       earlier?.withdrawn.size === withdrawn.size && [...withdrawn].every((change) => earlier.withdrawn.has(change));
     return isSame ? earlier : { withdrawn, plan: planner.plan(withdrawn) };
   };
-  let attempt = nextAttempt();
+  let round = nextRound();
   let rounds = 0;
-  await checks.prepare(attempt.plan);
+  await checks.prepare(round.plan);
 
-  for (; ; attempt = nextAttempt(attempt)) {
-    const files = trials.isIdle ? checks.coverage.due(attempt) : new Set(trials.files);
+  for (; ; round = nextRound(round)) {
+    const files = trials.isIdle ? checks.coverage.due(round) : new Set(trials.files);
     if (files.size === 0) break;
     onRound(++rounds);
-    const { plan, withdrawn } = attempt;
+    const { plan, withdrawn } = round;
     const errors = await checks.errorsIn(plan, files);
     checks.coverage.record(
-      attempt,
+      round,
       files,
       errors.map(({ file }) => file),
     );
@@ -62,7 +62,7 @@ export async function verify(
       trials.advance(errors, (error) => suspectsOf(error, planned.get(error.file), accepted));
   }
 
-  const { plan } = attempt;
+  const { plan } = round;
   const blockerOf = ({ file, origin, code, message }: NewError): Blocker => {
     const source = program.getSourceFile(file);
     return blocked(

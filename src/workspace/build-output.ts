@@ -4,6 +4,13 @@ import path from "node:path";
 import { memoize, unique } from "../collections.js";
 import { readText } from "../files/encoding.js";
 import * as paths from "../files/paths.js";
+import {
+  isDeclarationFile,
+  isJavaScript,
+  isModuleFile,
+  isTypeScript,
+  withoutExtension,
+} from "../files/source-kinds.js";
 import { isRelative, moduleNamesIn, packageNameOf } from "./module-names.js";
 import { type Package, installedPackage } from "./packages.js";
 import type { Project } from "./projects.js";
@@ -25,18 +32,18 @@ export function buildOutputOf(
   isGitIgnored: (file: string) => boolean,
 ): BuildOutput {
   const listed = projects.flatMap(({ fileNames }) => fileNames);
-  const sources = listed.filter((file) => paths.isTypeScript(file) && !paths.isDeclarationFile(file));
-  const stems = new Set(sources.map(paths.withoutExtension));
+  const sources = listed.filter((file) => isTypeScript(file) && !isDeclarationFile(file));
+  const stems = new Set(sources.map(withoutExtension));
   const homes = unique([...projects, ...members].map(({ folder }) => folder));
   const within = (names: string[]): string[] => homes.flatMap((home) => names.map((name) => `${home}/${name}`));
 
   const callsSource = (file: string): boolean =>
-    relativeImportsOf(file).some((at) => stems.has(paths.withoutExtension(at)) || stems.has(`${at}/index`));
+    relativeImportsOf(file).some((at) => stems.has(withoutExtension(at)) || stems.has(`${at}/index`));
   // `build` is also where people keep the scripts that do the building.
   const holdsScripts = (folder: string): boolean =>
     folder.endsWith("/build") &&
     files.some((file) => paths.isWithin(folder, file) && isScript(file) && callsSource(file));
-  const listedByHand = listed.filter((file) => paths.isJavaScript(file) && !isGitIgnored(file));
+  const listedByHand = listed.filter((file) => isJavaScript(file) && !isGitIgnored(file));
   const folders = new Set(
     unique([
       ...projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat()),
@@ -54,13 +61,12 @@ export function buildOutputOf(
     folders.size > 0 && paths.ancestors(file).some((at) => folders.has(at));
   const isBuilt = memoize((file: string): boolean => {
     if (isInOutputFolder(file)) return true;
-    return paths.isJavaScript(file) && isGitIgnored(file) && isSelfContained(file);
+    return isJavaScript(file) && isGitIgnored(file) && isSelfContained(file);
   });
   return { isInOutputFolder, isBuilt };
 }
 
-const isScript = (file: string): boolean =>
-  paths.isJavaScript(file) || (paths.isTypeScript(file) && !paths.isDeclarationFile(file));
+const isScript = (file: string): boolean => isModuleFile(file) && !isDeclarationFile(file);
 
 function relativeImportsOf(file: string): string[] {
   const names = moduleNamesIn(readText(file).text).filter(isRelative);

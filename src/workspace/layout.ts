@@ -4,8 +4,16 @@ import { memoize, once, unique } from "../collections.js";
 import { UserError } from "../errors.js";
 import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
+import {
+  isDeclarationFile,
+  isJavaScript,
+  isModuleFile,
+  isTypeScript,
+  kindOf,
+  withoutExtension,
+} from "../files/source-kinds.js";
 import { type BuildOutput, buildOutputOf } from "./build-output.js";
-import { listDeclarations, listFiles } from "./listing.js";
+import { isSettingsFile, listDeclarations, listFiles } from "./listing.js";
 import { workspaceMembers, workspaceRootOf } from "./members.js";
 import { MANIFEST_NAMES, type Package, nearestPackage } from "./packages.js";
 import { type Project, defaultProject, readProject, referencesOf } from "./projects.js";
@@ -61,7 +69,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, known);
 
   const output = buildOutputOf(listed, [...known.values()], members, isGitIgnored);
-  const isBundle = (file: string): boolean => paths.isJavaScript(file) && output.isBuilt(file);
+  const isBundle = (file: string): boolean => isJavaScript(file) && output.isBuilt(file);
   const projects = [...known.values()].map((project): Project => ({
     ...project,
     fileNames: project.fileNames.filter((file) => !isBundle(file)),
@@ -79,10 +87,10 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
       : requested.length === 0 && isUnderStart(folder) && (named.length === 0 || isMember(folder)),
   );
 
-  const compiled = new Set(projects.flatMap(({ fileNames }) => fileNames.filter(isSource).map(paths.withoutExtension)));
-  const isCopy = (file: string): boolean => paths.isJavaScript(file) && compiled.has(paths.withoutExtension(file));
+  const compiled = new Set(projects.flatMap(({ fileNames }) => fileNames.filter(isSource).map(withoutExtension)));
+  const isCopy = (file: string): boolean => isJavaScript(file) && compiled.has(withoutExtension(file));
   const written = listed.filter((file) => !output.isInOutputFolder(file) && !isCopy(file));
-  const scripts = written.filter((file) => paths.isTypeScript(file) || paths.isJavaScript(file));
+  const scripts = written.filter(isModuleFile);
   if (chosen.length === 0) {
     const project = projectWithoutConfig(cwd, scripts, warn);
     projects.push(project);
@@ -97,9 +105,9 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     packageFolders,
     projects,
     chosen,
-    looseFiles: scripts.filter((file) => !inProjects.has(file) && !paths.isDeclarationFile(file)),
-    templateFiles: written.filter((file) => /\.(vue|svelte|astro|mdx|html)$/.test(file)),
-    settingsFiles: written.filter((file) => /\.jsonc?$|\/\.\w+rc$/.test(file)),
+    looseFiles: scripts.filter((file) => !inProjects.has(file) && !isDeclarationFile(file)),
+    templateFiles: written.filter((file) => kindOf(file) && !isModuleFile(file)),
+    settingsFiles: written.filter(isSettingsFile),
     output,
     looseDeclarations: once(() =>
       listDeclarations(root, ignored, output.isInOutputFolder).filter((file) => !inProjects.has(file)),
@@ -114,10 +122,10 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   };
 }
 
-const isSource = (file: string): boolean => paths.isTypeScript(file) && !paths.isDeclarationFile(file);
+const isSource = (file: string): boolean => isTypeScript(file) && !isDeclarationFile(file);
 
 function projectWithoutConfig(cwd: string, scripts: readonly string[], warn: Warn): Project {
-  const fileNames = scripts.filter((file) => paths.isTypeScript(file) && paths.isWithin(cwd, file));
+  const fileNames = scripts.filter((file) => isTypeScript(file) && paths.isWithin(cwd, file));
   if (fileNames.length === 0)
     throw new UserError(`Found no tsconfig.json and no TypeScript files in ${cwd}. Name a project with --project.`);
   warn("Found no tsconfig.json: using strict checks, the latest syntax and bundler resolution.");

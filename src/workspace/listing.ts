@@ -1,11 +1,13 @@
 // One walk over the workspace's folders.
 import fs from "node:fs";
 import { isFile } from "../files/paths.js";
+import { isDeclarationFile, kindOf } from "../files/source-kinds.js";
+import { known } from "../frameworks/index.js";
 
-const WANTED = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|html|jsonc?)$|^\.\w+rc$/;
 const NEVER_SOURCE = /^(node_modules|\.(git|yarn|output|turbo|cache|unnull-write)|\.pnp\..*)$/;
-/** Frameworks write their builds here, and beside them declarations that name the project's code. */
-const FRAMEWORK_OUTPUT = /^\.(next|nuxt|svelte-kit)$/;
+
+/** JSON and rc files. */
+export const isSettingsFile = (file: string): boolean => /\.jsonc?$|\/\.\w+rc$/.test(file);
 
 /** Generators write near the top of their folder, while other ignored folders can hold a million files. */
 const LEVELS_IN_IGNORED = 2;
@@ -16,16 +18,16 @@ export function listFiles(root: string, ignored: ReadonlySet<string>): string[] 
   const visit = (folder: string): void => {
     for (const entry of entriesOf(folder)) {
       const file = `${folder === "/" ? "" : folder}/${entry.name}`;
-      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || FRAMEWORK_OUTPUT.test(entry.name)) continue;
+      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || known("outputFolder").test(entry.name)) continue;
       if (entry.isDirectory()) visit(file);
-      else if (WANTED.test(entry.name) && (entry.isFile() || isFile(file))) found.push(file);
+      else if ((kindOf(file) || isSettingsFile(file)) && (entry.isFile() || isFile(file))) found.push(file);
     }
   };
   visit(root);
   return found.sort();
 }
 
-/** The declaration files, ignored ones too, outside the folders that `isSkipped`. */
+/** The declaration files, ignored ones and those beside a framework's build too, outside the folders that `isSkipped`. */
 export function listDeclarations(
   root: string,
   ignored: ReadonlySet<string>,
@@ -34,7 +36,7 @@ export function listDeclarations(
   const visit = (folder: string, levelsLeft: number): string[] =>
     entriesOf(folder).flatMap((entry) => {
       const file = `${folder}/${entry.name}`;
-      if (!entry.isDirectory()) return /\.d\.[cm]?ts$/.test(entry.name) && isFile(file) ? file : [];
+      if (!entry.isDirectory()) return isDeclarationFile(entry.name) && isFile(file) ? file : [];
       if (levelsLeft === 0 || NEVER_SOURCE.test(entry.name) || isSkipped(file)) return [];
       return visit(file, Math.min(levelsLeft - 1, ignored.has(file) ? LEVELS_IN_IGNORED : Infinity));
     });

@@ -3,12 +3,13 @@ import path from "node:path";
 import { firstOf } from "../collections.js";
 import { checkoutAround, git } from "../files/git.js";
 import { absolute, ancestors, isFile, isWithin, relative } from "../files/paths.js";
+import { endingsOf } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { memberPatterns } from "./members.js";
 import { isRelative } from "./module-names.js";
 import { declaredRange, readPackageLeniently } from "./packages.js";
 
-const SEARCHED = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs", "vue", "svelte", "astro"]
+const SEARCHED = endingsOf("module", "component", "document")
   .map((ending) => `*.${ending}`)
   .concat("*package.json", "*tsconfig*.json");
 

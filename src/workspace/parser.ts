@@ -1,7 +1,8 @@
 import { getLibFiles } from "@ts-morph/common";
 import { once } from "../collections.js";
 import { LIB_FOLDER, ts } from "../compiler.js";
-import { isDeclarationFile, isDependency } from "../files/paths.js";
+import { isDependency } from "../files/paths.js";
+import { isDeclarationFile } from "../files/source-kinds.js";
 import { compilerAt, isOlderThan } from "./compiler-version.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;

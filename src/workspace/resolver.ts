@@ -1,16 +1,8 @@
 import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import {
-  absolute,
-  isDeclarationFile,
-  isDependency,
-  isFile,
-  isFolder,
-  isJavaScript,
-  isWithin,
-  realPath,
-} from "../files/paths.js";
+import { absolute, isDependency, isFile, isFolder, isWithin, realPath } from "../files/paths.js";
+import { isJavaScript, isDeclarationFile } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";

@@ -1,20 +1,13 @@
 // Follows built files (`dist/index.d.ts`), whether they exist or not, back to the source they come from.
 import path from "node:path";
 import { firstOf } from "../collections.js";
-import {
-  absolute,
-  commonFolder,
-  isDeclarationFile,
-  isFile,
-  isWithin,
-  relative,
-  withoutExtension,
-} from "../files/paths.js";
+import { absolute, commonFolder, isFile, isWithin, relative } from "../files/paths.js";
+import { TYPESCRIPT_ENDINGS, isDeclarationFile, withoutExtension } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { type Package, entryPoints } from "./packages.js";
 import type { Project } from "./projects.js";
 
-const SOURCE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", "/index.ts", "/index.tsx"];
+const SOURCE_ENDINGS = [".", "/index."].flatMap((start) => TYPESCRIPT_ENDINGS.map((ending) => start + ending));
 const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|node|browser)([-.]\w+)?\/)*/;
 
 function sourceRootOf({ options, folder, fileNames }: Project): string {

@@ -2,8 +2,8 @@ import path from "node:path";
 import { memoize, memoizeWeakly } from "../collections.js";
 import { type ts, syntaxErrorsOf } from "../compiler.js";
 import { undoInterruptedWrite } from "../files/journal.js";
-import { absolute, isDependency, isJavaScript, isWithin, relative } from "../files/paths.js";
-import { isGeneratedFile, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
+import { absolute, isDependency, isWithin, relative } from "../files/paths.js";
+import { isGeneratedFile, isInJavaScript, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
@@ -82,5 +82,5 @@ export const isOwnCode: (file: ts.SourceFile) => boolean = memoizeWeakly(
 /** Whether the file's own functions and statements are looked at, rather than only its calls. */
 export function isSubject(workspace: Workspace, file: ts.SourceFile): boolean {
   const { fileName } = file;
-  return isOwnCode(file) && !isJavaScript(fileName) && workspace.isInScope(fileName) && !workspace.isTest(fileName);
+  return isOwnCode(file) && !isInJavaScript(file) && workspace.isInScope(fileName) && !workspace.isTest(fileName);
 }

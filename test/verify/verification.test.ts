@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Compilers } from "../../dist/src/verify/compilers.js";
 import { NativeChecker } from "../../dist/src/verify/native.js";
 import { NativeProcess } from "../../dist/src/verify/native-process.js";
-import { Reach } from "../../dist/src/verify/reach.js";
+import { AffectedFiles } from "../../dist/src/verify/affected-files.js";
 import { TypeChecks } from "../../dist/src/verify/type-checks.js";
 import { unitsOf } from "../../dist/src/verify/units.js";
 import { openWorkspace } from "../../dist/src/workspace/workspace.js";
@@ -141,7 +141,7 @@ describe("the files that an edit can reach", () => {
     const app = project(Object.fromEntries(Object.entries(all).map(([name, text]) => [`src/${name}`, text])));
     const { workspace, program } = load(app);
     const start = files["origin.ts"].indexOf(mark);
-    const found = new Reach(workspace, program).from(new Map([[app.path("src/origin.ts"), [{ start, end: start }]]]));
+    const found = new AffectedFiles(workspace, program).from(new Map([[app.path("src/origin.ts"), [{ start, end: start }]]]));
     const names = Object.keys(all);
     return Object.fromEntries(names.map((name) => [name, found.has(app.path(`src/${name}`))]));
   };

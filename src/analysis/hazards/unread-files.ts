@@ -4,6 +4,7 @@ import { append } from "../../collections.js";
 import { syntaxErrorsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute } from "../../files/paths.js";
+import { withoutExtension } from "../../files/source-kinds.js";
 import type { Blocker, Place } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -65,5 +66,5 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
 
 /** `users` for `./users.js`, `~/lib/users` and `src/users/index.ts` alike. */
 export function moduleKey(name: string): string {
-  return path.basename(name.replace(/\.[cm]?[jt]sx?$/, "").replace(/\/index$/, ""));
+  return path.basename(withoutExtension(name).replace(/\/index$/, ""));
 }

@@ -1,7 +1,10 @@
 // Whether imports are kept sorted, and whether blank lines set their kinds apart.
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import type { ImportKind } from "./modules.js";
+
+/** In the order in which import sorters put them. */
+export const IMPORT_KINDS = ["package", "alias", "parent", "sibling"] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 /** Undefined where there is no evidence. */
 export interface ImportHabit {

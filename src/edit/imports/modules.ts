@@ -1,9 +1,5 @@
 import type { ts } from "../../compiler.js";
-import type { ImportHabit } from "./habit.js";
-
-/** In the order in which import sorters put them. */
-export const IMPORT_KINDS = ["package", "alias", "parent", "sibling"] as const;
-export type ImportKind = (typeof IMPORT_KINDS)[number];
+import type { ImportHabit, ImportKind } from "./habit.js";
 
 /** What must stay of an import whose names are all gone, so that its module loads as it did. */
 export type Remainder = "nothing" | "bare-import" | "empty-list";

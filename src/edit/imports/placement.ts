@@ -5,7 +5,7 @@ import { type Code, code, joined, newline } from "../code.js";
 import type { Contents } from "../contents.js";
 import { lineStart } from "../style.js";
 import * as habits from "./habit.js";
-import { IMPORT_KINDS, type Modules } from "./modules.js";
+import type { Modules } from "./modules.js";
 
 export interface NewImport {
   readonly module: string;
@@ -43,7 +43,7 @@ export function placed(
   contents: Contents,
 ): Insertion[] {
   const top: Anchor = { side: "above", node: undefined, isSetApart: needsGapAtTop(file, contents) };
-  const rank = ({ module }: NewImport): number => IMPORT_KINDS.indexOf(modules.kindOf(module));
+  const rank = ({ module }: NewImport): number => habits.IMPORT_KINDS.indexOf(modules.kindOf(module));
   const anchored = imports
     .toSorted((a, b) => rank(a) - rank(b))
     .map((added) => ({ ...added, anchor: head.length === 0 ? top : anchorOf(head, added, modules) }));
@@ -108,7 +108,7 @@ function usualAnchor(head: readonly ts.Statement[], added: NewImport, modules: M
   const next = isSorted ? peers.find((other) => habits.comesAfter(other.name, name)) : undefined;
   if (next) return beside("above", next);
   const isEarlier = (other: habits.ListedImport): boolean =>
-    IMPORT_KINDS.indexOf(other.kind) < IMPORT_KINDS.indexOf(kind);
+    habits.IMPORT_KINDS.indexOf(other.kind) < habits.IMPORT_KINDS.indexOf(kind);
   const previous = peers.at(-1) ?? listed.findLast(isEarlier);
   const [first, final] = [listed[0], listed.at(-1)];
   const later = listed.find((other) => habits.groupOf(other.kind) === habits.groupOf(kind) && !isEarlier(other));

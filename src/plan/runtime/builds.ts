@@ -5,6 +5,7 @@ import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import * as paths from "../../files/paths.js";
+import { isDeclarationFile } from "../../files/source-kinds.js";
 import type { Project } from "../../workspace/projects.js";
 
 /** Whether the manifest's `type` and a file's ending decide between CommonJS and ES modules, as in Node.js. */
@@ -16,7 +17,7 @@ export function followsNode({ options: { module } }: Project): boolean {
 export function sourceRootOf({ options, folder, fileNames }: Project): string | undefined {
   const { rootDir, composite, outDir, noEmit } = options;
   if (rootDir || composite) return rootDir ?? folder;
-  const sources = fileNames.filter((file) => !paths.isDeclarationFile(file));
+  const sources = fileNames.filter((file) => !isDeclarationFile(file));
   if (!outDir || noEmit || sources.length === 0) return undefined;
   return paths.commonFolder(sources.map((file) => paths.absolute(path.dirname(file))));
 }

@@ -4,7 +4,8 @@ import { groupBy, memoize, once, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import type { Modules } from "../../edit/imports/modules.js";
 import { UserError } from "../../errors.js";
-import { isDeclarationFile, relative } from "../../files/paths.js";
+import { relative } from "../../files/paths.js";
+import { isTypeScript, isDeclarationFile } from "../../files/source-kinds.js";
 import type { Target } from "../../targets/target.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Span } from "../../vocabulary/span.js";
@@ -41,7 +42,7 @@ export class RuntimeFiles {
   );
 
   constructor(analysis: Analysis, requested: string | undefined) {
-    if (requested && (!/\.[cm]?ts$/.test(requested) || isDeclarationFile(requested))) {
+    if (requested && (!isTypeScript(requested) || requested.endsWith("x") || isDeclarationFile(requested))) {
       throw new UserError(
         `The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`,
       );

@@ -3,6 +3,7 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { append, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isDependency } from "../../files/paths.js";
+import { isJavaScript, kindOf } from "../../files/source-kinds.js";
 
 export type ModuleStatement = ts.ImportDeclaration | ts.ExportDeclaration;
 
@@ -114,7 +115,9 @@ export class ModuleGraph {
 /** Code of the user's own that the compiler does not read: a component, or a script behind a declaration file. */
 function isUnread({ name, source, isLoaded }: ModuleImport): boolean {
   if (!isLoaded || source) return false;
-  return /\.(vue|svelte|astro|mdx)$/.test(name) || (name.startsWith(".") && /(\.[cm]?jsx?|\/[^./]+)$/.test(name));
+  const form = kindOf(name)?.form;
+  if (form === "component" || form === "document") return true;
+  return name.startsWith(".") && (isJavaScript(name) || /\/[^./]+$/.test(name));
 }
 
 export function closureOf<T>(starts: Iterable<T>, nextOf: (item: T) => Iterable<T>): Set<T> {

@@ -4,8 +4,9 @@ import { TARGET_NAMES } from "../../choices.js";
 import { memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { RUNTIME } from "../../edit/code.js";
-import { type ImportHabit, habitOf, kindOfName } from "../../edit/imports/habit.js";
-import type { ImportKind, Modules, Remainder } from "../../edit/imports/modules.js";
+import { type ImportHabit, type ImportKind, habitOf, kindOfName } from "../../edit/imports/habit.js";
+import type { Modules, Remainder } from "../../edit/imports/modules.js";
+import { isTypeScript } from "../../files/source-kinds.js";
 import { isRuntimeFile } from "../../workspace/file-kinds.js";
 import { packageNameOf } from "../../workspace/module-names.js";
 import type { Project } from "../../workspace/projects.js";
@@ -69,7 +70,7 @@ function remainderOf(graph: ModuleGraph, imported: ModuleImport, { options }: Pr
   if (isTypeStatement(imported.statement)) return "nothing";
   const isKept = keepsImports(options);
   // Node.js keeps `import { type T }` when it strips types, whatever the compiler would do with it.
-  const mayBeStripped = namesOnlyTypes(imported.statement) && /\.[cm]?ts$/.test(imported.name);
+  const mayBeStripped = namesOnlyTypes(imported.statement) && isTypeScript(imported.name);
   if (!(isKept || mayBeStripped) || !mayRunCode(graph, imported)) return "nothing";
   return isKept ? "bare-import" : "empty-list";
 }

@@ -4,6 +4,8 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { firstOf, groupBy, memoize, once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import * as paths from "../../files/paths.js";
+import type { Framework } from "../../frameworks/framework.js";
+import { FRAMEWORKS } from "../../frameworks/index.js";
 import { declaredRange } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -13,13 +15,6 @@ import { DEFAULT_NAME } from "./text.js";
 
 /** Folders in which tools take each file for a route, a function or a plugin. */
 const SCANNED = /^(pages|routes|api|(edge-)?functions|middlewares?|plugins|layouts|commands|migrations|seed(er)?s)$/;
-
-/** Folders that are scanned only where this dependency is. */
-const SCANNED_BY: Record<string, RegExp> = {
-  next: /^app$/,
-  "expo-router": /^app$/,
-  nuxt: /^(components|composables|utils|modules)$/,
-};
 
 export interface RuntimePlace {
   readonly location: string;
@@ -119,12 +114,14 @@ export class Places {
     return folders.length > 0 ? this.aboveScanned(home, paths.commonFolder(folders)) : home;
   }
 
+  private frameworksOf(home: string): Framework[] {
+    const owner = this.analysis.workspace.packageOf(`${home}/${DEFAULT_NAME}`);
+    return FRAMEWORKS.filter(({ dependency }) => owner && dependency && declaredRange(owner, dependency) !== undefined);
+  }
+
   /** The folder itself, or the parent of the outermost scanned folder around it. */
   private aboveScanned(home: string, folder: string): string {
-    const owner = this.analysis.workspace.packageOf(`${home}/${DEFAULT_NAME}`);
-    const patterns = Object.entries(SCANNED_BY).flatMap(([tool, names]) =>
-      owner && declaredRange(owner, tool) !== undefined ? [names] : [],
-    );
+    const patterns = this.frameworksOf(home).flatMap(({ scannedFolders }) => scannedFolders ?? []);
     const scanned = paths
       .ancestors(folder)
       .filter((at) => at !== home && paths.isWithin(home, at))

@@ -1,7 +1,8 @@
 // One copy serves a workspace where the other packages depend on its package and can import the file by name.
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isDeclarationFile, isTypeScript, relative, withoutExtension } from "../../files/paths.js";
+import { relative } from "../../files/paths.js";
+import { isTypeScript, isDeclarationFile, withoutExtension } from "../../files/source-kinds.js";
 import { type Manifest, type Package, declaredRange, entryPoints } from "../../workspace/packages.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { followsNode, isIncluded, sourceRootOf } from "./builds.js";

@@ -5,6 +5,7 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import * as paths from "../../files/paths.js";
+import { isTypeScript, isDeclarationFile, withoutExtension } from "../../files/source-kinds.js";
 import { isRelative } from "../../workspace/module-names.js";
 import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
@@ -26,7 +27,7 @@ export class Specifiers {
     const home = homeOf(workspace, file.fileName);
     const isLocal = (imported: ModuleImport): imported is LocalImport => {
       const name = imported.source?.fileName;
-      return name !== undefined && paths.isTypeScript(name) && homeOf(workspace, name) === home;
+      return name !== undefined && isTypeScript(name) && homeOf(workspace, name) === home;
     };
     return this.graph.importsOf(file).filter(isLocal);
   });
@@ -36,7 +37,7 @@ export class Specifiers {
     const { program, workspace } = this.analysis;
     const importsIn = (names: readonly string[]): LocalImport[] =>
       names.flatMap((name) => {
-        const file = paths.isDeclarationFile(name) ? undefined : program.getSourceFile(name);
+        const file = isDeclarationFile(name) ? undefined : program.getSourceFile(name);
         return file ? this.localImportsOf(file).filter(({ isLoaded }) => isLoaded) : [];
       });
     const found = importsIn(fileNames.filter((name) => !workspace.isTest(name)));
@@ -130,8 +131,8 @@ function endingsByUse(imports: readonly LocalImport[], tieBreak = (): Ending[] =
 
 /** If `@/lib/names` is `src/lib/names.ts`, then `src/option-result.ts` may be `@/option-result`. */
 function byAnalogy({ name, source }: LocalImport, location: string): string | undefined {
-  const spelled = paths.withoutExtension(name).split("/");
-  const real = paths.withoutExtension(source.fileName).split("/");
+  const spelled = withoutExtension(name).split("/");
+  const real = withoutExtension(source.fileName).split("/");
   if (real.at(-1) === "index" && spelled.at(-1) !== "index") real.pop();
   const holdsRuntime = (): boolean => paths.isWithin(real.join("/"), location);
   while (spelled.length > 1 && spelled.at(-1) === real.at(-1) && !holdsRuntime()) {

@@ -6,6 +6,7 @@ import { groupBy, memoize, remember, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import * as paths from "../../files/paths.js";
+import { withoutExtension } from "../../files/source-kinds.js";
 import { isRelative, moduleNamesIn, packageNameOf } from "../module-names.js";
 import { declaredRange } from "../packages.js";
 import { ProgramLoader } from "../program.js";
@@ -63,7 +64,7 @@ class LinkFinder {
       ...layout.templateFiles,
       ...layout.looseDeclarations(),
     ]);
-    this.stems = new Set([...this.files].map(paths.withoutExtension));
+    this.stems = new Set([...this.files].map(withoutExtension));
   }
 
   find(): Links {
@@ -116,7 +117,7 @@ class LinkFinder {
     if (followed.has(key)) return;
     followed.add(key);
 
-    const stem = location && [paths.withoutExtension(location), `${location}/index`].find((at) => this.stems.has(at));
+    const stem = location && [withoutExtension(location), `${location}/index`].find((at) => this.stems.has(at));
     const resolved = stem ?? this.loader.resolver.resolveLoosely(name, file, project);
     this.link(part, this.mentions.of(name, file));
     if (resolved && !paths.isDependency(resolved)) {

@@ -1,6 +1,6 @@
 // A run on some packages of a workspace reads those, every package that can reach them, and what all of these need.
 import { memoize, once } from "../../collections.js";
-import { isTypeScript } from "../../files/paths.js";
+import { isTypeScript } from "../../files/source-kinds.js";
 import type { Layout } from "../layout.js";
 import type { Project } from "../projects.js";
 import type { Workspace } from "../workspace.js";

@@ -3,7 +3,7 @@
 // verification is there to check, and in doubt it takes a file in.
 import { groupBy, memoize, memoizeWeakly, remember, unique } from "../collections.js";
 import { importsOf, resolvedFileOf, ts } from "../compiler.js";
-import { isTypeScript } from "../files/paths.js";
+import { isTypeScript } from "../files/source-kinds.js";
 import type { Span } from "../vocabulary/span.js";
 import type { Workspace } from "../workspace/workspace.js";
 import {
@@ -23,7 +23,7 @@ interface Importer {
   readonly specifiers: readonly ts.StringLiteralLike[];
 }
 
-export class Reach {
+export class AffectedFiles {
   private readonly workspace: Workspace;
   private readonly program: ts.Program;
   private readonly importersOf: (file: string) => Importer[];
