@@ -38,7 +38,5 @@ export async function fileChangesOf(
   });
   const changes = [...rewritten, ...runtimeListings(workspace, texts)];
   const { formatting, leave } = joinBackground(layout);
-  return (await formatting.formatted(changes, loader.parsed, warn).finally(leave)).sort((a, b) =>
-    compareText(a.file, b.file),
-  );
+  return (await formatting.formatted(changes, warn).finally(leave)).sort((a, b) => compareText(a.file, b.file));
 }

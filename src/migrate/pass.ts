@@ -97,7 +97,8 @@ export async function openPass(
       const plan = planner.plan(excluded);
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
       const likely = !only && excluded.size === 0 && request.limit === undefined ? plan.files : [];
-      for (const { source, text } of likely) formatting.prepare(source, text);
+      for (const { source, text } of likely)
+        formatting.prepare({ file: source.fileName, before: source.text, after: text });
       if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts };
       return verify(planner, checks(), program, excluded, (round) => {
         timings.begin("verify", `Type-checking the result (round ${round})`);

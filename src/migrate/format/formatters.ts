@@ -16,7 +16,6 @@ export interface Formatter {
 }
 
 interface Prettier {
-  readonly version: string;
   getFileInfo(file: string, options: object): Promise<{ ignored: boolean }>;
   resolveConfig(file: string, options: object): Promise<{ plugins?: readonly unknown[] } | null>;
   format(text: string, options: object): string | Promise<string>;
@@ -43,23 +42,8 @@ export async function format(formatter: Formatter, file: string, text: string): 
   return result === padded || result === "" ? undefined : result;
 }
 
-/**
- * Whether it may be given a file with declarations left out. A plugin may drop the imports that then look unused, and
- * Prettier 2 loads plugins that no configuration names. Biome is quick anyway.
- */
-export async function takesAbridged(formatter: Formatter, file: string): Promise<boolean> {
-  if (formatter.name !== "Prettier") return false;
-  const prettier = prettierOf(formatter);
-  const config = await prettier.resolveConfig(file, { editorconfig: true });
-  return Number.parseInt(prettier.version) >= 3 && !config?.plugins?.length;
-}
-
-function prettierOf({ packageFolder }: Formatter): Prettier {
-  return createRequire(import.meta.url)(packageFolder) as Prettier;
-}
-
 async function runPrettier(formatter: Formatter, file: string, text: string): Promise<string> {
-  const prettier = prettierOf(formatter);
+  const prettier = createRequire(import.meta.url)(formatter.packageFolder) as Prettier;
   const { ignored } = await prettier.getFileInfo(file, { ignorePath: formatter.settings });
   if (ignored) return text;
   return prettier.format(text, { ...(await prettier.resolveConfig(file, { editorconfig: true })), filepath: file });

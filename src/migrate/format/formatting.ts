@@ -3,13 +3,11 @@ import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { groupBy, memoize, remember } from "../../collections.js";
-import type { ts } from "../../compiler.js";
 import { messageOf } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
 import { absolute } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../version.js";
 import type { Warn } from "../../workspace/layout.js";
-import { abridge } from "./abridge.js";
 import { formattersAt } from "./formatters.js";
 import type { Done, Task } from "./thread.js";
 
@@ -59,27 +57,20 @@ export class Formatting {
   private readonly formattersAt = memoize(formattersAt);
 
   /** Gets ahead with a file that will probably change to this. */
-  prepare(source: ts.SourceFile, after: string): void {
-    void this.edited({ file: source.fileName, before: source.text, after }, source);
+  prepare(texts: Texts): void {
+    void this.edited(texts);
   }
 
-  /** `trees` are those of the files as they were. */
-  async formatted(
-    changes: readonly FileChange[],
-    trees: ReadonlyMap<string, ts.SourceFile>,
-    warn: Warn,
-  ): Promise<FileChange[]> {
+  async formatted(changes: readonly FileChange[], warn: Warn): Promise<FileChange[]> {
     const results = new Map<string, Done | undefined>();
     const own = changes.filter(({ before }) => before !== undefined);
-    await Promise.all(
-      own.map(async (change) => results.set(change.file, await this.edited(change, trees.get(change.file)))),
-    );
+    await Promise.all(own.map(async (change) => results.set(change.file, await this.edited(change))));
     // A runtime that was not formatted, or not there, is formatted if the code around it is.
     const usual = new Set([...results.values()].flatMap((done) => done?.by ?? []));
     for (const { file, after } of usual.size > 0
       ? changes.filter(({ isRuntime, file }) => isRuntime && !results.get(file)?.by)
       : [])
-      results.set(file, await this.run({ file, before: undefined, after }, undefined, usual));
+      results.set(file, await this.run({ file, before: undefined, after }, usual));
 
     for (const [problem, [first, ...others]] of groupBy(
       [...results.keys()].sort(),
@@ -94,17 +85,15 @@ export class Formatting {
     for (const thread of this.threads) thread.close();
   }
 
-  private edited(texts: Texts, source: ts.SourceFile | undefined): Promise<Done> | undefined {
-    return remember(this.resultsOf(texts.file), texts.after, () => this.run(texts, source));
+  private edited(texts: Texts): Promise<Done> | undefined {
+    return remember(this.resultsOf(texts.file), texts.after, () => this.run(texts));
   }
 
-  private run({ file, before, after }: Texts, source?: ts.SourceFile, only?: Set<string>): Promise<Done> | undefined {
+  private run({ file, before, after }: Texts, only?: Set<string>): Promise<Done> | undefined {
     const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
     if (formatters.length === 0) return undefined;
-    const mayAbridge = source && source.text === before && formatters.some(({ name }) => name === "Prettier");
-    const abridged = mayAbridge ? abridge(source, after) : undefined;
     const thread = remember(this.threadOf, file, () => this.threadFor(after.length));
-    return thread.run({ file, formatters, before, after, abridged });
+    return thread.run({ file, formatters, before, after });
   }
 
   private threadFor(characters: number): Thread {
