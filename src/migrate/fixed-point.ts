@@ -1,13 +1,12 @@
 // A rewrite can take away what blocked another site. Such sites are read again, in the rewritten code and in memory,
 // until a pass converts none of them. A second run then has nothing left to do.
 import type { Verified } from "../verify/verify.js";
-import { type Place, byPlace } from "../vocabulary/blocker.js";
 import type { Skip } from "../vocabulary/change.js";
 import { type Rewritten, rewrittenBy } from "./file-changes.js";
 import { possiblyFreed } from "./freed.js";
 import { History } from "./history.js";
 import type { TransformOutcome } from "./migration.js";
-import { outcomesOf, siteOf, skipsOf, withLater } from "./outcomes.js";
+import { keyOf, outcomesOf, siteOf, skipsOf, withLater } from "./outcomes.js";
 import { type Pass, type PassSettings, openPass } from "./pass.js";
 
 export interface Settled extends Rewritten {
@@ -17,8 +16,6 @@ export interface Settled extends Rewritten {
 interface Pending extends Skip {
   readonly transform: string;
 }
-
-const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
 
 export async function settle(first: Pass, verified: Verified, settings: PassSettings): Promise<Settled> {
   let settled: Settled = { ...rewrittenBy(verified.plan), transforms: outcomesOf(first, verified) };
@@ -46,10 +43,9 @@ export async function settle(first: Pass, verified: Verified, settings: PassSett
     );
     const later = await pass.verify().finally(pass.close);
     const outcomes = outcomesOf(pass, later, locate);
+    const converted = new Map(outcomes.map((outcome) => [outcome.name, new Set(outcome.converted.map(keyOf))]));
     const isConverted = ({ site, transform }: Pending): boolean =>
-      outcomes.some(
-        ({ name, converted }) => name === transform && converted.some((place) => byPlace(place, siteOf(site)) === 0),
-      );
+      converted.get(transform)?.has(keyOf(siteOf(site))) ?? false;
     if (!doubted.some(isConverted)) return settled;
 
     const { texts, edited } = rewrittenBy(later.plan);

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../collections.js";
 import type { ts } from "../compiler.js";
 import type { EditSpan } from "../edit/printer.js";
 import type { Plan, PlannedFile } from "../plan/planner.js";
@@ -20,7 +21,7 @@ export class History {
     return new History(this.original, [...this.plans, plan]);
   }
 
-  /** For a node or a place of the newest text. */
+  /** Where a node of the newest text stands in the file on disk. */
   readonly locate = (at: ts.Node | Place): Place => {
     if (!("kind" in at)) return at;
     const { fileName } = at.getSourceFile();
@@ -47,7 +48,7 @@ export class History {
     const earlier = this.plans.slice(0, -1);
     const planned = plannedIn(this.plans.at(-1), file);
     if (!planned) return [];
-    // An edit that replaces nothing is an import. Another may write what stood there.
+    // Imports, which replace nothing, do not count. Nor does an edit that writes the same text again.
     const changesCode = ({ start, end, origin }: EditSpan): boolean =>
       origin.start < origin.end &&
       planned.text.slice(start, end) !== planned.source.text.slice(origin.start, origin.end);
@@ -58,8 +59,10 @@ export class History {
   }
 }
 
+const filesByName = memoizeWeakly(({ files }: Plan) => new Map(files.map((file) => [file.source.fileName, file])));
+
 function plannedIn(plan: Plan | undefined, file: string): PlannedFile | undefined {
-  return plan?.files.find(({ source }) => source.fileName === file);
+  return plan && filesByName(plan).get(file);
 }
 
 function originIn(plans: readonly Plan[], file: string, offset: number): number {

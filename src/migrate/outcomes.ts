@@ -11,6 +11,8 @@ import type { Pass } from "./pass.js";
 /** Where a node stands in the files on disk. A later pass reads other texts. */
 export type Locate = (at: ts.Node | Place) => Place;
 
+export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+
 /** Every site of a pass that stays, with what blocks it. */
 export function skipsOf({ changes, skips }: Proposal, withdrawn: ReadonlyMap<Change, Blocker>): Skip[] {
   const failed = changes.flatMap((change) => {
@@ -52,10 +54,11 @@ export function siteOf(node: ts.Node, locate: Locate = placeOf): Site {
 /** A later pass converts some of what the earlier ones skipped. The rest keep the reason that they had. */
 export function withLater(earlier: TransformOutcome, later: TransformOutcome | undefined): TransformOutcome {
   if (!later) return earlier;
+  const converted = new Set(later.converted.map(keyOf));
   return {
     name: earlier.name,
     converted: [...earlier.converted, ...later.converted].sort(byPlace),
-    skipped: earlier.skipped.filter((site) => later.converted.every((converted) => byPlace(site, converted) !== 0)),
+    skipped: earlier.skipped.filter((site) => !converted.has(keyOf(site))),
     bridges: [...earlier.bridges, ...later.bridges].sort(byPlace),
     reviews: [...earlier.reviews, ...later.reviews].sort(byPlace),
   };
@@ -66,10 +69,8 @@ export function withReasons(outcome: TransformOutcome, reasons: ReadonlyMap<Chan
   const better = [...reasons]
     .filter(([{ transform }]) => transform === outcome.name)
     .flatMap(([{ sites }, blocker]) => sites.map((site) => skippedSite({ site, blocker }, placeOf)));
-  return {
-    ...outcome,
-    skipped: outcome.skipped.map((site) => better.find((other) => byPlace(site, other) === 0) ?? site),
-  };
+  const byKey = new Map(better.map((site) => [keyOf(site), site]));
+  return { ...outcome, skipped: outcome.skipped.map((site) => byKey.get(keyOf(site)) ?? site) };
 }
 
 function skippedSite({ site, blocker: { reason, at, detail } }: Skip, locate: Locate): SkippedSite {

@@ -70,6 +70,20 @@ test("what gains most goes first, and the summary says what is left", async () =
   );
 });
 
+test("a signature goes before a statement that gains more for its lines", async () => {
+  const app = project({
+    "src/a.ts":
+      "export function parsed(json: string): unknown { try { return JSON.parse(json); } catch { return {}; } }\n",
+    "src/b.ts": FIND,
+  });
+  expect((await app.migrate(["--limit", "8"])).outcomes).toEqual({ find: "converted", parsed: "over-limit" });
+});
+
+test("many small changes fill the slice to the last that fits", async () => {
+  const files = Array.from({ length: 60 }, (_, at) => [`src/f${at}.ts`, FIND.replaceAll("find", `find${at}`)]);
+  expect((await project(Object.fromEntries(files)).migrate(["--limit", "325"])).changedLines).toBe(320);
+});
+
 test("of equal changes, those of one folder go together", async () => {
   const names = {
     "src/cart/a.ts": "a",

@@ -1,74 +1,109 @@
-// Which change goes into a slice next: the most gain for its lines, and close to what is there already.
+// Which change goes into a slice next: signatures before statements, then the most gain for its lines, and close to
+// what the slice has already.
 import path from "node:path";
-import { memoize, remember, unique } from "../../collections.js";
+import { append, partitionPoint, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import type { Plan } from "../../plan/planner.js";
 import type { Change } from "../../vocabulary/change.js";
+import type { Costs } from "./costs.js";
 
 /** How much more a change is worth when its files, or their folders, are all in the slice already. */
 const SAME_FILES = 3;
 const SAME_FOLDERS = 1;
 
+interface Candidate {
+  readonly change: Change;
+  /** The change and its companions. */
+  readonly group: readonly Change[];
+  readonly isSignature: boolean;
+  readonly position: number;
+  closeness: number;
+  /** How many of its prerequisites the slice lacks. */
+  lacking: number;
+  isOffered: boolean;
+}
+
+/** A candidate is queued anew whenever its worth rises. */
+interface Entry {
+  readonly candidate: Candidate;
+  readonly worth: number;
+}
+
 export class Ranking {
-  private readonly plan: Plan;
-  private readonly lines = new Map<Change, Set<string>>();
+  private readonly costs: Costs;
+  /** The best comes last. */
+  private readonly queue: Entry[];
+  /** For each file and folder that the slice lacks, the candidates that would come closer with it, and by how much. */
+  private readonly neighbours = new Map<string, { candidate: Candidate; rise: number }[]>();
+  private readonly waitingFor = new Map<Change, Candidate[]>();
 
-  /** `plan` has all the changes. */
-  constructor(plan: Plan) {
-    this.plan = plan;
-    for (const { source, edits } of plan.files) {
-      const lineOf = (offset: number): string =>
-        `${source.fileName}:${source.getLineAndCharacterOfPosition(offset).line}`;
-      const rewrites = edits.filter(({ origin }) => origin.start < origin.end);
-      for (const { origin, owners } of rewrites) {
-        for (const owner of owners)
-          remember(this.lines, owner, () => new Set<string>())
-            .add(lineOf(origin.start))
-            .add(lineOf(origin.end));
+  /** Without `keepsOrder`, no change has prerequisites or companions. */
+  constructor(changes: ReadonlySet<Change>, costs: Costs, keepsOrder: boolean) {
+    this.costs = costs;
+    const candidates = [...changes].map((change, position) => {
+      const group = [change, ...(keepsOrder ? costs.companionsOf(change).filter((it) => changes.has(it)) : [])];
+      const needed = unique(keepsOrder ? group.flatMap(costs.prerequisitesOf) : []).filter(
+        (it) => changes.has(it) && !group.includes(it),
+      );
+      const isSignature = change.sites.some((site) => ts.isFunctionLike(site));
+      const candidate = {
+        change,
+        group,
+        isSignature,
+        position,
+        closeness: 1,
+        lacking: needed.length,
+        isOffered: false,
+      };
+      for (const other of needed) append(this.waitingFor, other, candidate);
+      for (const { fileName } of change.files) {
+        append(this.neighbours, fileName, { candidate, rise: SAME_FILES / change.files.size });
+        append(this.neighbours, path.dirname(fileName), { candidate, rise: SAME_FOLDERS / change.files.size });
       }
+      return candidate;
+    });
+    this.queue = candidates.map((candidate) => this.entryOf(candidate)).sort(byRank);
+  }
+
+  /** The best change that is not offered yet and lacks no prerequisite, followed by its companions. */
+  next(): readonly Change[] | undefined {
+    for (let entry = this.queue.pop(); entry; entry = this.queue.pop()) {
+      const { candidate } = entry;
+      if (candidate.isOffered || candidate.lacking > 0) continue;
+      candidate.isOffered = true;
+      return candidate.group;
+    }
+    return undefined;
+  }
+
+  /** Ranks the rest by a slice that has this change. */
+  take(change: Change): void {
+    const improved = new Set(this.waitingFor.get(change));
+    this.waitingFor.delete(change);
+    for (const candidate of improved) candidate.lacking--;
+    for (const place of [...change.files].flatMap(({ fileName }) => [fileName, path.dirname(fileName)])) {
+      for (const { candidate, rise } of this.neighbours.get(place) ?? []) {
+        candidate.closeness += rise;
+        improved.add(candidate);
+      }
+      this.neighbours.delete(place);
+    }
+    for (const candidate of improved) {
+      if (candidate.isOffered) continue;
+      const entry = this.entryOf(candidate);
+      const at = partitionPoint(this.queue, (other) => byRank(other, entry) > 0);
+      this.queue.splice(at, 0, entry);
     }
   }
 
-  /** Each line that it edits is removed and added. */
-  estimatedLines(change: Change): number {
-    return 2 * (this.lines.get(change)?.size ?? 1);
-  }
-
-  /** The changes that edit inside a rewritten statement. A later slice could not take up their bridges in its closure. */
-  readonly within: (change: Change) => Change[] = memoize((change) => {
-    const [site] = change.sites;
-    if (!site || !ts.isTryStatement(site)) return [];
-    const edits = this.plan.files.find(({ source }) => source === site.getSourceFile())?.edits ?? [];
-    const owners = edits
-      .filter(({ origin }) => site.pos <= origin.start && origin.end <= site.end && origin.start < origin.end)
-      .flatMap((edit) => edit.owners);
-    return unique(owners).filter(({ transform }) => transform !== change.transform);
-  });
-
-  best(candidates: Iterable<Change>, slice: readonly Change[]): Change | undefined {
-    const files = new Set(slice.flatMap(filesOf));
-    const folders = new Set([...files].map((file) => path.dirname(file)));
-    let best: { change: Change; worth: number } | undefined;
-    for (const change of candidates) {
-      const own = filesOf(change);
-      const share = (isThere: (file: string) => boolean): number => own.filter(isThere).length / own.length;
-      const closeness =
-        1 +
-        SAME_FILES * share((file) => files.has(file)) +
-        SAME_FOLDERS * share((file) => folders.has(path.dirname(file)));
-      const worth = (closeness * this.gainOf(change)) / this.estimatedLines(change);
-      if (!best || worth > best.worth) best = { change, worth };
-    }
-    return best?.change;
-  }
-
-  /** A try statement counts as one handled use. Above zero also for what only `--all` converts, so that such changes keep together too. */
-  private gainOf(change: Change): number {
-    const gain = this.plan.gains.get(change) ?? 1;
-    return gain > 0 ? gain : 1 / (2 - gain);
+  private entryOf(candidate: Candidate): Entry {
+    return { candidate, worth: candidate.closeness * this.costs.gainPerLine(candidate.change) };
   }
 }
 
-function filesOf({ files }: Change): string[] {
-  return [...files].map(({ fileName }) => fileName);
+function byRank(a: Entry, b: Entry): number {
+  return (
+    Number(a.candidate.isSignature) - Number(b.candidate.isSignature) ||
+    a.worth - b.worth ||
+    b.candidate.position - a.candidate.position
+  );
 }

@@ -1,26 +1,35 @@
-// `--limit`: fills a slice change by change, going by plans alone, and then measures it as it would be written.
-import { memoize, unique } from "../../collections.js";
+// `--limit`: fills a slice going by plans alone, and then measures it as it would be written.
+import { memoizeWeakly, unique } from "../../collections.js";
 import { linesChangedIn } from "../../files/file-change.js";
 import { changedLines } from "../../files/hunks.js";
-import type { PlannedFile } from "../../plan/draft.js";
+import type { PlannedFile } from "../../plan/planner.js";
 import type { Change } from "../../vocabulary/change.js";
 import type { Diffs } from "../diffs.js";
 import type { Drafts } from "../drafts.js";
+import { Costs } from "./costs.js";
 import { Ranking } from "./ranking.js";
+
+/** A plan costs time for every file, so changes are planned together while they take this share of the room at most. */
+const BATCH_SHARE = 1 / 4;
+/** How many changes may be planned alone and turn out too large, before a slice counts as full. */
+const MOST_MISSES = 32;
+
+/** Changes that go into a slice together. */
+type Group = readonly Change[];
 
 export class Slicer {
   /** The lines of the smallest change, once it is known that none fits. */
   smallest: number | undefined;
   private readonly drafts: Drafts;
   private readonly limit: number;
-  private readonly ranking: Ranking;
+  private readonly costs: Costs;
   private readonly linesOf: (file: PlannedFile) => number;
 
   constructor(drafts: Drafts, diffs: Diffs, limit: number) {
     this.drafts = drafts;
     this.limit = limit;
-    this.ranking = new Ranking(drafts.whole.plan);
-    this.linesOf = memoize((file) => changedLines(diffs.ofPlanned(file)));
+    this.costs = new Costs(drafts.whole.plan, drafts.candidates);
+    this.linesOf = memoizeWeakly((file) => changedLines(diffs.ofPlanned(file)));
   }
 
   async slice(excluded: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> {
@@ -51,53 +60,77 @@ export class Slicer {
     room: number,
     keepsOrder = true,
   ): Change[] {
-    let slice: Change[] = (this.linesWith(preferred) ?? Number.POSITIVE_INFINITY) <= room ? [...preferred] : [];
-    let used = this.linesWith(slice) ?? 0;
-    const untried = new Set([...candidates].filter((change) => !slice.includes(change)));
-    const isDue = (change: Change): boolean =>
-      this.ranking.within(change).every((other) => !candidates.has(other) || slice.includes(other));
-    const pick = (): Change | undefined => this.ranking.best(keepsOrder ? [...untried].filter(isDue) : untried, slice);
-    for (let next = pick(); next; next = pick()) {
-      untried.delete(next);
-      if (this.ranking.estimatedLines(next) > 2 * (room - used)) continue;
-      const added = this.withPartners(next, slice, candidates);
-      const lines = added && this.linesWith([...slice, ...added]);
-      if (!added || lines === undefined || lines > room) continue;
-      [slice, used] = [[...slice, ...added], lines];
-      for (const change of added) untried.delete(change);
+    const ranking = new Ranking(candidates, this.costs, keepsOrder);
+    let slice = new Set<Change>();
+    let used = 0;
+    const add = (changes: readonly Change[]): boolean => {
+      const lines = this.linesWith([...slice, ...changes]);
+      if (lines === undefined || lines > room) return false;
+      [slice, used] = [new Set([...slice, ...changes]), lines];
+      for (const change of changes) ranking.take(change);
+      return true;
+    };
+    const addAlone = (group: Group): boolean => {
+      const changes = this.withPartners(group, [...slice], candidates);
+      return changes !== undefined && add(changes);
+    };
+    const addByHalves = (groups: readonly Group[]): void => {
+      const [first, second] = groups;
+      if (first && !second) addAlone(first);
+      if (!second || add(groups.flat())) return;
+      addByHalves(groups.slice(0, groups.length >> 1));
+      addByHalves(groups.slice(groups.length >> 1));
+    };
+
+    add(preferred);
+    let [batch, estimated, misses]: [Group[], number, number] = [[], 0, 0];
+    for (let group = ranking.next(); group; group = ranking.next()) {
+      const lines = group.reduce((sum, change) => sum + this.costs.estimatedLines(change), 0);
+      if (estimated + lines > BATCH_SHARE * (room - used)) {
+        addByHalves(batch);
+        [batch, estimated] = [[], 0];
+      }
+      if (group.every((change) => slice.has(change))) continue;
+      if (lines <= BATCH_SHARE * (room - used)) {
+        batch.push(group);
+        estimated += lines;
+        for (const change of group) ranking.take(change);
+      } else if (misses < MOST_MISSES && lines <= 2 * (room - used) && !addAlone(group)) {
+        misses++;
+      }
     }
+    addByHalves(batch);
     // What waits for a change that can never fit goes ahead without it.
-    return slice.length === 0 && keepsOrder ? this.filled(candidates, preferred, room, false) : slice;
+    return slice.size === 0 && keepsOrder ? this.filled(candidates, preferred, room, false) : [...slice];
   }
 
   private smallestOf(candidates: ReadonlySet<Change>): Change[] {
-    const sized = [...candidates].flatMap((change) => {
-      const changes = this.withPartners(change, [], candidates);
+    const likeliest = [...candidates].sort((a, b) => this.costs.estimatedLines(a) - this.costs.estimatedLines(b));
+    const sized = likeliest.slice(0, MOST_MISSES).flatMap((change) => {
+      const changes = this.withPartners([change], [], candidates);
       return changes ? { changes, lines: this.linesWith(changes) ?? 0 } : [];
     });
     return sized.sort((a, b) => a.lines - b.lines)[0]?.changes ?? [];
   }
 
-  /** The change, and the others without which it is not exact. Undefined where none would do. */
-  private withPartners(
-    change: Change,
-    slice: readonly Change[],
-    candidates: ReadonlySet<Change>,
-  ): Change[] | undefined {
+  /** The group, and the others without which it is not exact. Undefined where none would do. */
+  private withPartners(group: Group, slice: readonly Change[], candidates: ReadonlySet<Change>): Change[] | undefined {
     const holds = (added: readonly Change[]): boolean => this.linesWith([...slice, ...added]) !== undefined;
-    let added = [change];
+    const taken = new Set(slice);
+    let added = [...group];
     while (!holds(added)) {
       const files = new Set(added.flatMap((other) => [...other.files]));
       const wider = [...candidates].filter(
-        (other) => !slice.includes(other) && [...other.files].some((file) => files.has(file)),
+        (other) => !taken.has(other) && [...other.files].some((file) => files.has(file)),
       );
-      if (wider.length === added.length) return undefined;
-      added = unique([change, ...wider]);
+      const widened = unique([...added, ...wider]);
+      if (widened.length === added.length) return undefined;
+      added = widened;
     }
-    // Most of those only share a file with it, so they are dropped by the half.
+    // Most of the added changes merely share a file with the group. Try without half of them, then a quarter, and so on.
     for (let size = added.length >> 1; size > 0; size >>= 1) {
-      for (let end = added.length; end > 1; end -= size) {
-        const fewer = [...added.slice(0, Math.max(1, end - size)), ...added.slice(end)];
+      for (let end = added.length; end > group.length; end -= size) {
+        const fewer = [...added.slice(0, Math.max(group.length, end - size)), ...added.slice(end)];
         if (holds(fewer)) added = fewer;
       }
     }
