@@ -18,6 +18,7 @@ import {
   keyOf,
 } from "../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, isImplementation, ownNodes, returnedExpressions } from "../syntax/functions.js";
+import type { Analysis } from "./analysis.js";
 import type { Binding } from "./references.js";
 import { type Types, BOTH_ABSENCES, isNever, isUntyped, presentMembers, statedAbsences } from "./types.js";
 import { isBinding, mentionsOf, testedAt } from "./variables.js";
@@ -35,6 +36,11 @@ const tracerFor = memoizeWeakly((types: Types) => memoize((steps: number) => new
 /** A parameter and a field are taken at their word. */
 export function doubtAbout(types: Types, expression: ts.Expression): number {
   return tracerFor(types)(STEPS).of(expression);
+}
+
+/** Whether only a cast, `any`, an index or a stale narrowing says that the value is there, or that it is truthy. */
+export function isUnchecked({ types }: Analysis, expression: ts.Expression): boolean {
+  return (doubtAbout(types, expression) & (Doubt.Absent | Doubt.Falsy)) !== 0;
 }
 
 export function absencesIn(doubt: number): Absence[] {

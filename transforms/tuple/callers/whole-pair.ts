@@ -6,10 +6,10 @@ import { ts } from "../../../src/compiler.js";
 import { type Code, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
-import { isJavaScript } from "../../../src/files/paths.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
+import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type PairTemplate, DROPPED, PAYLOAD } from "../layout/layout.js";
 import { type Variant, VARIANTS } from "../layout/roles.js";
 import { type PairSource, containerOf } from "../pairs.js";
@@ -76,7 +76,7 @@ function written({ style }: FilePlan, template: PairTemplate, parameter: string,
 
 function typingAt(analysis: Analysis, pair: ts.Expression): Typing {
   const user = userOf(pair);
-  if (isJavaScript(pair.getSourceFile().fileName)) return "none";
+  if (isInJavaScript(pair)) return "none";
   if (ts.isCallExpression(user) && (dottedName(user.expression) === "expect" || takesAnything(analysis, pair)))
     return "none";
   return ts.isVariableDeclaration(user) && isConst(user) && !user.type && !ts.isIdentifier(user.name)

@@ -1,6 +1,6 @@
 // How sure it is that a payload is there. `new Error()` is, whatever the types say; `rows[0]` is not, whatever they say.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import { isUnchecked } from "../../../src/analysis/semantics/doubts.js";
 import { evidenceFor } from "../../../src/analysis/semantics/evidence.js";
 import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
@@ -46,7 +46,7 @@ export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0):
     steps < MAX_STEPS ? leastOf(origins.map((origin) => certaintyOf(analysis, origin, steps + 1))) : "typed";
   if (isWrapper(node)) {
     const inner = of(node.expression);
-    return inner === "typed" && isUnchecked(types, node) ? "unchecked" : inner;
+    return inner === "typed" && isUnchecked(analysis, node) ? "unchecked" : inner;
   }
   if (ts.isConditionalExpression(node)) return leastOf([of(node.whenTrue), of(node.whenFalse)]);
   if (isBinary(node, ts.SyntaxKind.BarBarToken)) return of(node.right);
@@ -56,11 +56,11 @@ export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0):
   if (evident) return evident;
   if (isCaughtValue(types, node)) return isNarrowed(types, node) ? "typed" : "caught";
   const initial = types.constantBehind(node);
-  if (initial) return isNarrowed(types, node) && !isUnchecked(types, node) ? "typed" : behind([initial]);
+  if (initial) return isNarrowed(types, node) && !isUnchecked(analysis, node) ? "typed" : behind([initial]);
   const entries = entriesBehind(analysis, node);
   if (entries) return leastOf([behind(entries), "typed"]);
   const given = isNarrowed(types, node) ? "typed" : behind(valuesGivenTo(analysis, node));
-  if (!isUnchecked(types, node)) return leastOf([given, "typed"]);
+  if (!isUnchecked(analysis, node)) return leastOf([given, "typed"]);
   // A caught error stays `caught` through `toError(error)`, and through the parameter of `failure(error: unknown)`.
   return (ts.isCallExpression(node) ? behind(node.arguments) : given) === "caught" ? "caught" : "unchecked";
 }

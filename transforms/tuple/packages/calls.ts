@@ -7,11 +7,12 @@ import { callOf, withoutWrappers } from "../../../src/analysis/syntax/expression
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { typeText } from "../../../src/edit/type-text.js";
-import { isDependency, isJavaScript } from "../../../src/files/paths.js";
+import { isDependency } from "../../../src/files/paths.js";
 import { localChange } from "../../../src/plan/file-plan.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../../src/vocabulary/change.js";
+import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type Consumer, consumerOf } from "../callers/consumers.js";
 import type { PairLayout } from "../layout/layout.js";
 import { HELPERS, helperOf, layoutOfHelper } from "./helpers.js";
@@ -69,7 +70,7 @@ function helperCallOf(survey: Survey, call: ts.CallExpression, signature: ts.Nod
     .flatMap((slot) => types.presentParts(slot));
   const claimed = typeText(survey, unique(errors), call);
   if (claimed === undefined) return "its error type cannot be written here";
-  const claimedError = claimed === "unknown" || isJavaScript(call.getSourceFile().fileName) ? undefined : claimed;
+  const claimedError = claimed === "unknown" || isInJavaScript(call) ? undefined : claimed;
   return { ...localChange("tuple", call, [call]), call, work, layout, consumer, claimedError };
 }
 

@@ -1,7 +1,8 @@
 // The work is what a helper runs under its catch. In `to(load(id))` that is only the promise: a synchronous throw of
 // `load` escapes.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isInert, isUnchecked } from "../../../src/analysis/semantics/evaluation.js";
+import { isUnchecked } from "../../../src/analysis/semantics/doubts.js";
+import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import type { Types } from "../../../src/analysis/semantics/types.js";
@@ -51,7 +52,7 @@ export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpressi
   if (isAsync === undefined) return "the types do not say whether the work returns a promise";
 
   if (helper.takes === "promise") {
-    if (!types.isThenable(types.of(first)) || (!ts.isCallExpression(first) && isUnchecked(types, first)))
+    if (!types.isThenable(types.of(first)) || (!ts.isCallExpression(first) && isUnchecked(analysis, first)))
       return "the types do not say that it is given a promise";
     const early = isFixed(analysis, first) || isSafeAsyncCall(analysis, first) ? [] : [first];
     return { kind: "promise", promise: first, isAsync, helperCall, early };
