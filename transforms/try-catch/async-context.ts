@@ -1,12 +1,19 @@
 // try { storage.enterWith(await user()) } catch {}; next()
 // A context that an async closure enters ends with the closure, so the code after it would not be in it.
+import { type Routine, callGraphOf, stepsOf } from "../../src/analysis/effects/call-graph.js";
+import { fixedPoint } from "../../src/analysis/effects/fixed-point.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { callOf, isMethodCall } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, holderOf, isImplementation, nameOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { nameOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { memoizeWeakly } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 
 /** The call by which a block enters an async context, itself or through the project's functions. */
 export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | undefined {
+  return ownNodes(block).find(entryTestOf(analysis));
+}
+
+const entryTestOf = memoizeWeakly((analysis: Analysis): ((node: ts.Node) => boolean) => {
   const { index, types } = analysis;
   const isEntry = (node: ts.Node): boolean =>
     isMethodCall(node, /^enterWith$/) ||
@@ -18,22 +25,16 @@ export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | u
   const isTakenOff = index
     .named("enterWith")
     .some(({ parent }) => ts.isPropertyAccessExpression(parent) && !callOf(parent));
-  if (entries.length === 0 && !isTakenOff) return undefined;
-  const enterers = entries.map(flowOwnerOf).filter(isImplementation);
+  if (entries.length === 0 && !isTakenOff) return () => false;
 
-  const seen = new Set<ts.Node>();
-  const enters = (node: ts.Node): boolean => {
+  const graph = callGraphOf(analysis);
+  const entersAt = (node: ts.Node): boolean => {
     if (!ts.isCallExpression(node)) return false;
-    const held = isTakenOff ? types.constantBehind(node.expression) : undefined;
-    if (isEntry(node) || (held && index.namedWithin(held, "enterWith").length > 0)) return true;
-    const callee = types.calledBy(node);
-    if (!callee || seen.has(callee)) return false;
-    seen.add(callee);
-    if (isTakenOff && nameOf(callee) === "enterWith") return true;
-    if (isImplementation(callee)) return ownNodes(callee.body).some(enters);
-    // Behind a signature may stand any function of that name.
-    const name = nameOf(ts.isFunctionTypeNode(callee) ? (callee.parent as ts.NamedDeclaration) : callee);
-    return name !== undefined && enterers.some((fn) => nameOf(holderOf(fn) ?? fn) === name);
+    const { routines, library, isUnknown } = graph.calleesOf(node);
+    const isTaken =
+      isTakenOff && (isUnknown || library.some((found) => nameOf(found as ts.Declaration) === "enterWith"));
+    return isEntry(node) || isTaken || routines.some(enters);
   };
-  return ownNodes(block).find(enters);
-}
+  const enters = fixedPoint<Routine, boolean>(false, (routine) => stepsOf(routine).some(entersAt));
+  return entersAt;
+});

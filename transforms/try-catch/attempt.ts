@@ -1,21 +1,26 @@
 // What a try block does, and so what its closure has to hand back.
+import { timingHazard } from "../../src/analysis/effects/timing.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
 import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { isLiteral, statementsAfter } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isAsync, isAwaiting, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
+import {
+  type TryCatch,
+  flowOwnerOf,
+  isAsync,
+  isAwaiting,
+  isImplementation,
+  ownNodes,
+} from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import { type Assignments, assignmentsOf } from "./assignments.js";
 import { contextEntryIn } from "./async-context.js";
 import { closureHazard } from "./hazards.js";
 import { type Signals, signalsOf } from "./signals.js";
-import { timingHazard } from "./timing.js";
 import { type TypeHints, typeHintsFor } from "./type-hints.js";
 
-export type TryCatch = ts.TryStatement & { readonly catchClause: ts.CatchClause };
-
-export const hasCatch = (statement: ts.TryStatement): statement is TryCatch => statement.catchClause !== undefined;
+export { type TryCatch, hasCatch } from "../../src/analysis/syntax/functions.js";
 
 export type Outcome =
   /** The closure's value is the function's. `atEnd` is what the function would do if the block ran to its end. */

@@ -1,18 +1,16 @@
 // A catch block that only supplies another value becomes the end of a chain.
-import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { fitsInClosure, isInert } from "../../src/analysis/semantics/evaluation.js";
-import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
+import { isInert } from "../../src/analysis/semantics/evaluation.js";
+import type { TryCatch } from "../../src/analysis/syntax/functions.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, shifted } from "../../src/edit/code.js";
-import { hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/vocabulary/change.js";
-import type { TryCatch } from "./attempt.js";
 import type { Run } from "./closure.js";
 import type { Handler } from "./handler.js";
+import { canBeFallback } from "./movable.js";
 
 export interface Fallback {
   readonly plan: FilePlan;
@@ -26,16 +24,6 @@ export interface Fallback {
   readonly givesNullable?: boolean;
   /** Runs the block with another last value. `isUnwrapped` says that it has been taken out of an Option or a Result. */
   run(value: Code | undefined, isUnwrapped: boolean): Run;
-}
-
-/** Whether a value of the catch block can go into a callback. A comment there needs a branch to stand in. */
-export function canBeFallback(analysis: Analysis, statement: TryCatch, value: ts.Expression): boolean {
-  const { tryBlock, finallyBlock } = statement;
-  return (
-    fitsInClosure(value) &&
-    !hasComments(statement, [tryBlock, value, ...(finallyBlock ? [finallyBlock] : [])]) &&
-    !surelyLostNarrowing(analysis, value)
-  );
 }
 
 export function fallbackRefinement(plan: FilePlan, statement: TryCatch, source: ts.Expression): Change | undefined {

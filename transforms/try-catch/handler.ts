@@ -3,7 +3,7 @@ import { canComplete } from "../../src/analysis/semantics/completion.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { callOf, descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
+import { type TryCatch, flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, type Part, arrow, code, newline, operand, sequence, shifted, textOf } from "../../src/edit/code.js";
 import { afterBrace, commentsIn, hasComments } from "../../src/edit/comments.js";
@@ -16,7 +16,6 @@ import { braced, inPlaceOf } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Span } from "../../src/vocabulary/span.js";
 import { isStrictAbout } from "../../src/workspace/projects.js";
-import type { TryCatch } from "./attempt.js";
 
 /** Up to this many mentions, the catch variable is spelled `result.error` rather than declared. */
 const INLINE_UP_TO = 2;

@@ -3,12 +3,11 @@ import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { statedAbsences } from "../../src/analysis/semantics/types.js";
 import { isWritten } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { type TryCatch, flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { moduleLoadIn } from "../../src/analysis/syntax/module-loads.js";
 import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
-import type { TryCatch } from "./attempt.js";
 
 export function closureHazard(analysis: Analysis, { tryBlock, catchClause }: TryCatch): Blocker | undefined {
   const load = moduleLoadIn(tryBlock);

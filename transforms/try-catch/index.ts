@@ -1,6 +1,7 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
 import { siteBlocker } from "../../src/analysis/hazards/policy.js";
 import { lostNarrowing, unverifiedMentions } from "../../src/analysis/semantics/narrowing.js";
+import { hasCatch } from "../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, noted } from "../../src/edit/code.js";
@@ -10,7 +11,7 @@ import type { Transform } from "../../src/plan/transform.js";
 import { blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../src/vocabulary/change.js";
 import { assigningLast, completing } from "./assigning.js";
-import { type Attempt, attemptOf, hasCatch } from "./attempt.js";
+import { type Attempt, attemptOf } from "./attempt.js";
 import { lackOfGain } from "./gain.js";
 import { returning } from "./returning.js";
 import { Rewrite } from "./rewrite.js";

@@ -1,5 +1,7 @@
 // let size: number; try { size = f() } catch { return }   ->   ...; const size: number = result.value;
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
+import { fitsInClosure } from "../../src/analysis/semantics/evaluation.js";
+import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import {
   contains,
@@ -10,12 +12,11 @@ import {
   siblingsOf,
   statementsAfter,
 } from "../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf } from "../../src/analysis/syntax/functions.js";
+import { type TryCatch, flowOwnerOf } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, code } from "../../src/edit/code.js";
 import { commentedSpanOf, hasComments, isCommented } from "../../src/edit/comments.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import type { TryCatch } from "./attempt.js";
 
 /** `name = value;` */
 export interface Assignment {
@@ -50,6 +51,16 @@ export function fallbacksOf({ types }: Analysis, { catchClause }: TryCatch): Map
     assignments.map((assignment) => [types.symbolOf(assignment.name)?.valueDeclaration, assignment]),
   );
   return byVariable.size === statements.length ? byVariable : new Map();
+}
+
+/** Whether a value of the catch block can go into a callback. A comment there needs a branch to stand in. */
+export function canBeFallback(analysis: Analysis, statement: TryCatch, value: ts.Expression): boolean {
+  const { tryBlock, finallyBlock } = statement;
+  return (
+    fitsInClosure(value) &&
+    !hasComments(statement, [tryBlock, value, ...(finallyBlock ? [finallyBlock] : [])]) &&
+    !surelyLostNarrowing(analysis, value)
+  );
 }
 
 export function movableOf(analysis: Analysis, statement: TryCatch, declaration: ts.Node): Movable | undefined {

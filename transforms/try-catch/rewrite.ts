@@ -11,8 +11,8 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Attempt } from "./attempt.js";
 import { type Run, Closure } from "./closure.js";
-import { canBeFallback } from "./fallbacks.js";
 import { Handler, discarded } from "./handler.js";
+import { canBeFallback } from "./movable.js";
 
 /** The parts of one try statement, and the steps that every form of its rewrite shares. */
 export class Rewrite {

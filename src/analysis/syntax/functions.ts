@@ -100,6 +100,10 @@ export function branchesOf(expression: ts.Expression): ts.Expression[] {
   return ts.isConditionalExpression(node) ? [...branchesOf(node.whenTrue), ...branchesOf(node.whenFalse)] : [node];
 }
 
+export type TryCatch = ts.TryStatement & { readonly catchClause: ts.CatchClause };
+
+export const hasCatch = (statement: ts.TryStatement): statement is TryCatch => statement.catchClause !== undefined;
+
 /** The try statement of the same function whose catch block would see a throw from here. */
 export function catcherOf(node: ts.Node): ts.TryStatement | undefined {
   for (let at = node; at.parent && !startsOwnFlow(at.parent); at = at.parent) {

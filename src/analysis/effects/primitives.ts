@@ -1,13 +1,8 @@
 // function half(n: number) { return n / 2 }   half(4)   half(JSON.parse(text))
 // Even `/` throws for some values that can pass for a number. A value counts as a string, a number or a boolean
 // only if every origin of it can be seen to be one.
-import {
-  type Binding,
-  expressionOf,
-  localReferences,
-  referenceFinder,
-} from "../../src/analysis/semantics/references.js";
-import { isBinding } from "../../src/analysis/semantics/variables.js";
+import { type Binding, expressionOf, localReferences, referenceFinder } from "../semantics/references.js";
+import { isBinding } from "../semantics/variables.js";
 import {
   booleanOf,
   dottedName,
@@ -19,30 +14,29 @@ import {
   isWritten,
   isConst,
   rootOf,
-} from "../../src/analysis/syntax/expressions.js";
-import {
-  holderOf,
-  isAsync,
-  isImplementation,
-  returnStatements,
-  returnedExpressions,
-} from "../../src/analysis/syntax/functions.js";
-import { mayReachEnd } from "../../src/analysis/semantics/completion.js";
-import { ts } from "../../src/compiler.js";
-import type { Survey } from "../../src/plan/transform.js";
+} from "../syntax/expressions.js";
+import { holderOf, isAsync, isImplementation, returnStatements, returnedExpressions } from "../syntax/functions.js";
+import { mayReachEnd } from "../semantics/completion.js";
+import { ts } from "../../compiler.js";
+import type { Analysis } from "../semantics/analysis.js";
 
 const { SyntaxKind } = ts;
 const FUNCTIONS = /^(Math\.\w+|Number(\.\w+)?|String|Boolean|parseInt|parseFloat|isNaN|isFinite|Date\.now)$/;
 const STRING_METHODS = /^(trim(Start|End)?|to(Lower|Upper)Case|startsWith|endsWith|includes|indexOf|slice|charAt)$/;
 
+/** With no policy, any function may have callers that are not in the code. */
+export interface WithPolicy extends Analysis {
+  readonly policy?: { answersToOthers(declaration: ts.NamedDeclaration): boolean };
+}
+
 export class Primitives {
-  private readonly survey: Survey;
+  private readonly analysis: WithPolicy;
   /** A variable that is met again on the way to its own origins adds none. */
   private readonly open = new Set<ts.Node>();
   private readonly known = new Map<ts.Node, boolean>();
 
-  constructor(survey: Survey) {
-    this.survey = survey;
+  constructor(analysis: WithPolicy) {
+    this.analysis = analysis;
   }
 
   /** Whether the value, if its evaluation ends, is a string, a number or a boolean, as its type says. */
@@ -50,7 +44,7 @@ export class Primitives {
     if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node) || booleanOf(node) !== undefined) return true;
     if (ts.isTemplateExpression(node) || ts.isTypeOfExpression(node) || isNegation(node)) return true;
     if (isWrapper(node)) return !isCast(node) && this.has(node.expression);
-    if (this.survey.types.of(node).flags & ts.TypeFlags.Any) return false;
+    if (this.analysis.types.of(node).flags & ts.TypeFlags.Any) return false;
     if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return this.has(node.operand);
     if (ts.isConditionalExpression(node)) return this.has(node.whenTrue) && this.has(node.whenFalse);
     if (ts.isBinaryExpression(node)) {
@@ -58,7 +52,7 @@ export class Primitives {
       return isComparison || (this.has(node.left) && this.has(node.right));
     }
     if (ts.isIdentifier(node)) {
-      const { types } = this.survey;
+      const { types } = this.analysis;
       const symbol = types.symbolOf(node);
       const variable = symbol && types.original(symbol).valueDeclaration;
       return variable !== undefined && isBinding(variable) && this.allOf(variable, () => this.valuesOf(variable));
@@ -71,7 +65,7 @@ export class Primitives {
 
   /** For a standard operation that gives a primitive and cannot throw on primitives: what it works on. */
   operandsOf(node: ts.Expression): readonly ts.Expression[] | undefined {
-    const { types } = this.survey;
+    const { types } = this.analysis;
     const isString = (value: ts.Expression): boolean =>
       types.bounds(types.of(value)).every(({ flags }) => flags & ts.TypeFlags.StringLike);
     if (ts.isPropertyAccessExpression(node))
@@ -85,22 +79,22 @@ export class Primitives {
   }
 
   /** Whether it belongs to the language, and so is there on every platform. */
-  isStandard(declaration: ts.Declaration | undefined): boolean {
+  isStandard(declaration: ts.Node | undefined): boolean {
     const file = declaration?.getSourceFile();
     return (
       file !== undefined &&
-      this.survey.program.isSourceFileDefaultLibrary(file) &&
+      this.analysis.program.isSourceFileDefaultLibrary(file) &&
       file.fileName.endsWith("lib.es5.d.ts")
     );
   }
 
   private givesOne(call: ts.CallExpression, isAwaited: boolean): boolean {
-    const { types } = this.survey;
+    const { types } = this.analysis;
     const symbol = ts.isIdentifier(call.expression) ? types.symbolOf(call.expression) : undefined;
     const holder = symbol && types.original(symbol).valueDeclaration;
     const fn = holder && ts.isVariableDeclaration(holder) && isConst(holder) ? holder.initializer : holder;
     if (!fn || !isImplementation(fn) || fn.asteriskToken || (isAsync(fn) && !isAwaited)) return false;
-    const mayGiveNothing = mayReachEnd(this.survey, fn) || returnStatements(fn).some(({ expression }) => !expression);
+    const mayGiveNothing = mayReachEnd(this.analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
     return !mayGiveNothing && this.allOf(fn, () => returnedExpressions(fn));
   }
 
@@ -118,7 +112,7 @@ export class Primitives {
   /** All that the variable is ever given. Undefined stands for what cannot be seen. */
   private valuesOf(variable: Binding): (ts.Expression | undefined)[] {
     if (ts.isBindingElement(variable) || variable.getSourceFile().isDeclarationFile) return [undefined];
-    const assigned = localReferences(this.survey, variable)
+    const assigned = localReferences(this.analysis, variable)
       .filter(isWritten)
       .map(({ parent }) =>
         ts.isBinaryExpression(parent) ? parent.right : isStep(parent) ? parent.operand : undefined,
@@ -130,7 +124,7 @@ export class Primitives {
   }
 
   private argumentsFor(parameter: ts.ParameterDeclaration): (ts.Expression | undefined)[] {
-    const { types, policy } = this.survey;
+    const { types, policy } = this.analysis;
     const fn = parameter.parent;
     const at = fn.parameters.indexOf(parameter);
     const hasThis = fn.parameters.some(({ name }) => ts.isIdentifier(name) && name.text === "this");
@@ -154,9 +148,8 @@ export class Primitives {
       ts.isClassExpression(holder) ||
       (ts.isFunctionExpression(fn) && fn.name);
     const symbol = !isOpaque && holder.name && ts.isIdentifier(holder.name) ? types.symbolOf(holder.name) : undefined;
-    if (!symbol || policy.isPublic(holder) || policy.isOffered(holder) || policy.frameworkBlocker(holder))
-      return [undefined];
-    const values = referenceFinder(this.survey)(symbol).mentions.flatMap((mention) => given(expressionOf(mention)));
+    if (!symbol || !policy || policy.answersToOthers(holder)) return [undefined];
+    const values = referenceFinder(this.analysis)(symbol).mentions.flatMap((mention) => given(expressionOf(mention)));
     return values.length > 0 ? values : [undefined];
   }
 }

@@ -1,8 +1,8 @@
 // Follows every path through a block, to learn what has happened since the last `await` where the path ends.
-import { jumpTarget } from "../../src/analysis/semantics/completion.js";
-import { booleanOf, contains, isBinary, isShortCircuit } from "../../src/analysis/syntax/expressions.js";
-import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
-import { ts } from "../../src/compiler.js";
+import { jumpTarget } from "../semantics/completion.js";
+import { booleanOf, contains, isBinary, isShortCircuit } from "../syntax/expressions.js";
+import { isAwaiting, ownNodes } from "../syntax/functions.js";
+import { ts } from "../../compiler.js";
 
 const { SyntaxKind } = ts;
 

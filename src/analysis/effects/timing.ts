@@ -1,17 +1,8 @@
 // try { if (!token) await refresh() } catch {}; event.preventDefault()
 // Awaiting the closure suspends the function where the block ends, and other code may run in that gap.
-import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { jumpTarget } from "../../src/analysis/semantics/completion.js";
-import { isBinding } from "../../src/analysis/semantics/variables.js";
-import { isScopeReference, localReferences } from "../../src/analysis/semantics/references.js";
-import {
-  contains,
-  isAccess,
-  isConst,
-  isWritten,
-  rootOf,
-  statementsAfter,
-} from "../../src/analysis/syntax/expressions.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { jumpTarget } from "../semantics/completion.js";
+import { contains, isAccess, isWritten, rootOf, statementsAfter } from "../syntax/expressions.js";
 import {
   flowOwnerOf,
   isAwaiting,
@@ -19,10 +10,12 @@ import {
   isInlineFunction,
   ownNodes,
   usesDisposal,
-} from "../../src/analysis/syntax/functions.js";
-import { firstOf } from "../../src/collections.js";
-import { ts } from "../../src/compiler.js";
-import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
+} from "../syntax/functions.js";
+import { firstOf } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { stateAccessOf } from "./shared-state.js";
+import { effectsOf } from "./summary.js";
 import { Since, endsOf } from "./suspensions.js";
 
 /** For a block that awaits. `handedBack` is an assignment that is carried out after the gap. */
@@ -54,28 +47,21 @@ export function timingHazard(
   });
 }
 
-/** Whether other code could tell when the node runs: a call, a member of an outer object, a variable it can reach. */
+/** Whether other code could tell when this very step runs. */
 function touchesSharedState(analysis: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
-  if (ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node)) return true;
-  const root = isAccess(node) ? rootOf(node) : node;
-  if (!ts.isIdentifier(root)) return root !== node && !ts.isAwaitExpression(root);
-  const variable = isScopeReference(root) ? analysis.types.symbolOf(root)?.valueDeclaration : undefined;
-  if (isAccess(node))
-    return isWritten(node) || !variable || !(contains(statement, variable) || ts.isEnumDeclaration(variable));
-  if (!variable || !isBinding(variable)) return false;
-  // A loop sees what is added to its collection meanwhile.
-  if (ts.isForOfStatement(node.parent) && flowOwnerOf(variable) !== flowOwnerOf(statement)) return true;
-  return !isConst(variable) && isSharedVariable(analysis, variable, statement);
+  if (stateAccessOf(analysis, node, statement)) return !readsOwnValue(analysis, node, statement);
+  const effects = effectsOf(analysis);
+  return effects.ofCallees("reads", node) !== "no" || effects.ofCallees("writes", node) !== "no";
 }
 
-/** Whether code outside the statement's function can reach the variable by the time that the statement ends. */
-export function isSharedVariable(analysis: Analysis, variable: ts.Node, statement: ts.TryStatement): boolean {
-  const owner = flowOwnerOf(statement);
-  if (!isBinding(variable) || flowOwnerOf(variable) !== owner) return true;
-  return localReferences(analysis, variable).some((reference) => {
-    const user = flowOwnerOf(reference);
-    return user !== owner && (user.pos < statement.end || ts.isFunctionDeclaration(user));
-  });
+/** `response.status`, where the block itself has declared `response` or awaited it. */
+function readsOwnValue({ types }: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
+  if (!contains(statement, node)) return false;
+  const root = isAccess(node) && !isWritten(node) ? rootOf(node) : undefined;
+  if (!root || !ts.isIdentifier(root))
+    return root ? ts.isAwaitExpression(root) : !isAccess(node) && !ts.isIdentifier(node);
+  const variable = types.symbolOf(root)?.valueDeclaration;
+  return variable?.getSourceFile() === statement.getSourceFile() && contains(statement, variable);
 }
 
 /** The statements of the same function that may run after a block's end or a jump, nearest first. */
