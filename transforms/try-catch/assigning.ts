@@ -1,8 +1,8 @@
 // let a, b;                                 const { a, b } = Try.run(() => {
 // try { a = f(); b = g() }             ->     const a = f(); const b = g(); return { a, b };
 // catch { a = 0; b = 1 }                    }).unwrapOrElse(() => ({ a: 0, b: 1 }));
+import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
-import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { isLiteral } from "../../src/analysis/syntax/expressions.js";
 import { once } from "../../src/collections.js";
 import type { ts } from "../../src/compiler.js";
@@ -86,7 +86,7 @@ export function completing(rewrite: Rewrite, { exit, skips }: Extract<Outcome, {
     others.length === 0 &&
     !(
       attempt.isAsync &&
-      mayBePromise(plan.analysis.types, only.initialiser?.value ?? (only.declaration.name as ts.Identifier))
+      mayBePromise(plan.analysis, only.initialiser?.value ?? (only.declaration.name as ts.Identifier))
     );
   const names = moved.map(({ declaration }) => declaration.name.getText()).join(", ");
   const bundle = isBare ? names : `{${bracePadding}${names}${bracePadding}}`;

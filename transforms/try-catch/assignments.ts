@@ -1,9 +1,9 @@
 // The variables from outside that a try block assigns. The compiler does not follow an assignment into a closure,
 // so their values are handed back through the Result wherever that is exact.
+import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { isSharedVariable } from "../../src/analysis/effects/shared-state.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
-import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { isScopeReference } from "../../src/analysis/semantics/references.js";
 import { contains, isWritten, soleStatementOf, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
 import { type TryCatch, flowOwnerOf, ownNodes, usesDisposal } from "../../src/analysis/syntax/functions.js";
@@ -95,7 +95,5 @@ function canBeHandedBack(
   if (variable.getSourceFile().isDeclarationFile) return false;
   if (!isAsync || ts.isAwaitExpression(withoutWrappers(value))) return true;
   // Other code must not find the block done and the variable as it was.
-  return (
-    !mayBePromise(analysis.types, value) && !isSharedVariable(analysis, variable, flowOwnerOf(statement), statement)
-  );
+  return !mayBePromise(analysis, value) && !isSharedVariable(analysis, variable, flowOwnerOf(statement), statement);
 }

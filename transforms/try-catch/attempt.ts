@@ -1,8 +1,8 @@
 // What a try block does, and so what its closure has to hand back.
+import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { timingHazard } from "../../src/analysis/effects/timing.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
-import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { isLiteral, statementsAfter } from "../../src/analysis/syntax/expressions.js";
 import {
   type TryCatch,
@@ -79,7 +79,7 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Ou
   const returnAwaits = isImplementation(fn) && fn.asteriskToken !== undefined && isAsync(fn);
   const promise =
     awaits || returnAwaits
-      ? returns.find(({ expression }) => expression && mayBePromise(analysis.types, expression))
+      ? returns.find(({ expression }) => expression && mayBePromise(analysis, expression))
       : undefined;
   if (promise && returnAwaits) return blocked("unawaited-promise", promise);
   if (jumps[0]) return signalsOf(statement, exits, blocked("jumps-out", jumps[0]));

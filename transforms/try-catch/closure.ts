@@ -5,6 +5,7 @@ import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isConst } from "../../src/analysis/syntax/expressions.js";
 import { isAsync, isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
+import { closureHabitOf } from "../../src/edit/closure-habit.js";
 import {
   type Code,
   type Part,
@@ -123,13 +124,14 @@ export class Closure {
       analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
       (callsAsync(analysis, promise) || !isUnchecked(analysis.types, promise));
     const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
-    const body = isDirect ? editor.wrapped(promise) : value;
+    const habit = isDirect ? closureHabitOf(analysis, this.plan.file) : "await";
+    const body = promise && habit !== "await" ? editor.wrapped(promise) : value;
     // Code on several lines stays where it is, one level in. Only a literal hugs the arrow.
     const isIndented = indentOf(source).length > indentOf(this.attempt.statement).length;
     const keepsItsLines = isIndented && !isOnOneLine(source) && !/^[[{]/.test(textOf(body));
     const build = (head: Code): Code =>
       keepsItsLines ? arrow(head, body, "break") : arrow(head, shifted(body, isIndented ? -1 : 0));
-    return { ...this.run(build, [source], expected, isDirect), subject: source };
+    return { ...this.run(build, [source], expected, habit === "plain"), subject: source };
   }
 
   private run(

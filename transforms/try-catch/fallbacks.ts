@@ -1,5 +1,5 @@
 // A catch block that only supplies another value becomes the end of a chain.
-import { isInert } from "../../src/analysis/semantics/evaluation.js";
+import { isInert } from "../../src/analysis/effects/moving.js";
 import type { TryCatch } from "../../src/analysis/syntax/functions.js";
 import type { ts } from "../../src/compiler.js";
 import { type Code, shifted } from "../../src/edit/code.js";
@@ -65,7 +65,7 @@ type Catching = Pick<Fallback, "plan" | "statement" | "handler">;
 /** The Result's value, or else `other`, which is made of `sources`. */
 export function recovered(catching: Catching, attempt: Code, other: Code, sources: readonly ts.Expression[]): Code {
   const { plan, handler } = catching;
-  const isEager = !handler.isUsed && sources.every((source) => isInert(plan.analysis.types, source));
+  const isEager = !handler.isUsed && sources.every((source) => isInert(plan.analysis, source));
   return isEager
     ? plan.result.unwrapOr(attempt, other)
     : plan.result.unwrapOrElse(attempt, lazily(catching, other, sources));

@@ -1,4 +1,5 @@
 // What a closure would change about a try block.
+import { compiledInPlace } from "../../src/analysis/effects/compiled-in-place.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { statedAbsences } from "../../src/analysis/semantics/types.js";
@@ -12,6 +13,8 @@ import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 export function closureHazard(analysis: Analysis, { tryBlock, catchClause }: TryCatch): Blocker | undefined {
   const load = moduleLoadIn(tryBlock);
   if (load) return blocked("optional-module", load);
+  const compiled = compiledInPlace(tryBlock);
+  if (compiled) return blocked("compiled-in-place", compiled);
   const isInConstructor = ts.isConstructorDeclaration(flowOwnerOf(tryBlock));
   const hazard = firstOf(ownNodes(tryBlock), (node) => {
     if (ts.isYieldExpression(node)) return blocked("yields", node);

@@ -1,7 +1,7 @@
 // try { return { size: f() } } catch { return { message } }   ->   ...; return { size: result.value };
 // The compiler lets a caller read `size` of either only while both are literals in the function's own returns.
+import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
-import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { isLiteral } from "../../src/analysis/syntax/expressions.js";
 import {
   flowOwnerOf,
@@ -52,7 +52,7 @@ export function literalUnionOf(
     literal.parent === tryBlock.statements[0] &&
     isOnOneLine(literal) &&
     !hasComments(tryBlock);
-  if (part && isAll && !ts.isFunctionLike(part) && !(isAsync && mayBePromise(analysis.types, part))) {
+  if (part && isAll && !ts.isFunctionLike(part) && !(isAsync && mayBePromise(analysis, part))) {
     const rebuilt = (payload: Code): Code =>
       code`${editor.range(literal.getStart(), part.getStart())}${payload}${editor.range(part.end, literal.end)}`;
     return { part, rebuilt };

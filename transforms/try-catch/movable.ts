@@ -1,6 +1,6 @@
 // let size: number; try { size = f() } catch { return }   ->   ...; const size: number = result.value;
+import { fitsInClosure } from "../../src/analysis/effects/moving.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { fitsInClosure } from "../../src/analysis/semantics/evaluation.js";
 import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import {

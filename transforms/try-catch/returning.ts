@@ -1,6 +1,6 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
+import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
-import { mayBePromise } from "../../src/analysis/semantics/evaluation.js";
 import { flowOwnerOf, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
@@ -121,7 +121,7 @@ function canGiveNullable(
     ownNodes(tryBlock).some((node) => ts.isTryStatement(node) && node.pos <= exit.pos && exit.end <= node.end);
   const canBeBare = ({ expression }: ts.ReturnStatement): boolean =>
     !expression ||
-    (!mayBePromise(plan.analysis.types, expression) &&
+    (!mayBePromise(plan.analysis, expression) &&
       (editor.wrapped(expression).form !== undefined || contentsOf(editor.code(expression)).notes.size === 0));
   return (
     isImplementation(fn) &&

@@ -61,7 +61,7 @@ export const callGraphOf: (analysis: Analysis) => CallGraph = memoizeWeakly((ana
 
 export class CallGraph {
   private readonly analysis: Analysis;
-  private readonly implementers: Implementers;
+  readonly implementers: Implementers;
   /** The declarations that are being followed, since `const a = b, b = a` compiles in two files. */
   private readonly open = new Set<ts.Node>();
 

@@ -20,6 +20,10 @@ export const TRY_CATCH_REASONS = {
     "The try block loads a module, and a bundler accepts a missing one only inside a `try`.",
     "Move the `require` or `import()` out of the block if the module is always there.",
   ),
+  "compiled-in-place": say(
+    "The try block holds code that a framework treats by where it stands: a hook, a rune, a macro, or an `await` after which it restores its context.",
+    "Move that code out of the block.",
+  ),
   "new-suspension": say(
     "Awaiting the block as a whole would let other code run between its end and what follows at once today.",
     "Make an `await` the block's last step on every path.",
