@@ -1,12 +1,16 @@
 import { isBuiltin } from "node:module";
 import { importsOf, ts } from "../../compiler.js";
+import { kindOf } from "../../files/source-kinds.js";
 import type { Analysis } from "./analysis.js";
 
-const ASSET =
-  /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|json|txt|md|mdx|html|vue|svelte|astro|wasm|woff2?|graphql|ya?ml)$|\?/;
+const ASSET = /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|json|txt|md|wasm|woff2?|graphql|ya?ml)$|\?/;
+
+function isAsset(specifier: string): boolean {
+  return ASSET.test(specifier) || (kindOf(specifier)?.form ?? "module") !== "module";
+}
 
 function isUnresolved({ checker }: Analysis, specifier: ts.Expression): boolean {
-  if (!ts.isStringLiteralLike(specifier) || isBuiltin(specifier.text) || ASSET.test(specifier.text)) return false;
+  if (!ts.isStringLiteralLike(specifier) || isBuiltin(specifier.text) || isAsset(specifier.text)) return false;
   return checker.getSymbolAtLocation(specifier) === undefined;
 }
 
