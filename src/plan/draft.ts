@@ -92,4 +92,3 @@ function importBlocker(file: ts.SourceFile, needsRuntime: boolean): Blocker | un
   if (!ts.isExternalModule(file) || (isInJavaScript(file) && !hasImports)) return blocked("global-script", file);
   return isInJavaScript(file) && needsRuntime ? blocked("opaque-implementation", file) : undefined;
 }
-export type { PendingFile as Draft };

@@ -6,7 +6,7 @@ import { limitedTo } from "../targets/builtin.js";
 import type { Target } from "../targets/target.js";
 import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
-import { type Draft, type PlannedFile, draftOf } from "./draft.js";
+import { type PendingFile, type PlannedFile, draftOf } from "./draft.js";
 import { type Refinements, FilePlan } from "./file-plan.js";
 import { countGains } from "./gain.js";
 import type { RuntimeFiles } from "./runtime/index.js";
@@ -42,7 +42,7 @@ export class Planner {
   private readonly planning: Planning;
   private readonly touched: readonly ts.SourceFile[];
   private readonly refinements: Refinements = new Map();
-  private readonly earlier = new Map<ts.SourceFile, Draft[]>();
+  private readonly earlier = new Map<ts.SourceFile, PendingFile[]>();
   private readonly settled = once(() => this.settleGains());
 
   constructor(planning: Planning) {
@@ -84,7 +84,10 @@ export class Planner {
     }
   }
 
-  private withoutConflicts(isLeft: (change: Change) => boolean): { drafts: Draft[]; conflicts: Map<Change, Blocker> } {
+  private withoutConflicts(isLeft: (change: Change) => boolean): {
+    drafts: PendingFile[];
+    conflicts: Map<Change, Blocker>;
+  } {
     const conflicts = new Map<Change, Blocker>();
     const isAccepted = (change: Change): boolean => !isLeft(change) && !conflicts.has(change);
     for (;;) {
@@ -99,8 +102,8 @@ export class Planner {
     return new Map([...edited, ...runtimes.textsFor(files, targetFor)]);
   }
 
-  private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): Draft {
-    const stillHolds = ({ answers }: Draft): boolean =>
+  private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): PendingFile {
+    const stillHolds = ({ answers }: PendingFile): boolean =>
       [...answers].every(([change, answer]) => isAccepted(change) === answer);
     const drafts = this.earlier.get(file) ?? [];
     const known = drafts.find(stillHolds);
@@ -118,7 +121,7 @@ export class Planner {
 
 /** Records the first conflict of each accepted change, and returns whether there was any. */
 function addConflicts(
-  drafts: readonly Draft[],
+  drafts: readonly PendingFile[],
   isAccepted: (change: Change) => boolean,
   into: Map<Change, Blocker>,
 ): boolean {

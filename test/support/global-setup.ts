@@ -9,6 +9,7 @@ export default function setup({ provide }) {
   for (const name of Object.keys(process.env)) if (name.startsWith("GIT_")) delete process.env[name];
   Object.assign(process.env, {
     XDG_CACHE_HOME: path.resolve("node_modules/.cache"),
+    XDG_STATE_HOME: path.join(scratch, "state"),
     GIT_CONFIG_GLOBAL: os.devNull,
     UNNULL_DEBUG: "1",
   });
