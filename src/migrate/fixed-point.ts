@@ -6,8 +6,9 @@ import { type Rewritten, rewrittenBy } from "./file-changes.js";
 import { possiblyFreed } from "./freed.js";
 import { History } from "./history.js";
 import type { TransformOutcome } from "./migration.js";
-import { keyOf, outcomesOf, siteOf, skipsOf, withLater } from "./outcomes.js";
+import { outcomesOf, skipsOf, withLater } from "./outcomes.js";
 import { type Pass, type PassSettings, openPass } from "./pass.js";
+import { keyOf, siteOf } from "./sites.js";
 
 export interface Settled extends Rewritten {
   readonly transforms: readonly TransformOutcome[];
@@ -42,7 +43,7 @@ export async function settle(first: Pass, verified: Verified, settings: PassSett
       (site) => files.has(site.getSourceFile().fileName) && places.has(keyOf(siteOf(site, locate))),
     );
     const later = await pass.verify().finally(pass.close);
-    const outcomes = outcomesOf(pass, later, locate);
+    const outcomes = outcomesOf(pass, later, locate, first.names());
     const converted = new Map(outcomes.map((outcome) => [outcome.name, new Set(outcome.converted.map(keyOf))]));
     const isConverted = ({ site, transform }: Pending): boolean =>
       converted.get(transform)?.has(keyOf(siteOf(site))) ?? false;

@@ -17,6 +17,7 @@ const LASTING = new Set<string>([
   ...Object.keys(CALLER_REASONS),
   ...Object.keys(FILE_REASONS),
   "no-gain",
+  "not-chosen",
   "untested",
 ]);
 

@@ -6,6 +6,7 @@ import { originOf } from "../verify/new-errors.js";
 import { functionAround } from "../verify/suspects.js";
 import { type Place, placeAt, placeOf } from "../vocabulary/blocker.js";
 import type { Span } from "../vocabulary/span.js";
+import type { Locate } from "./sites.js";
 
 /** The plans of the passes so far, each made from the text of the one before. It leads back to the files on disk. */
 export class History {
@@ -21,12 +22,10 @@ export class History {
     return new History(this.original, [...this.plans, plan]);
   }
 
-  /** Where a node of the newest text stands in the file on disk. */
-  readonly locate = (at: ts.Node | Place): Place => {
-    if (!("kind" in at)) return at;
-    const { fileName } = at.getSourceFile();
-    const file = this.original.getSourceFile(fileName);
-    return file ? placeAt(file, originIn(this.plans, fileName, at.getStart())) : placeOf(at);
+  /** Where an offset of the newest text stands in the file on disk. */
+  readonly locate: Locate = (newest, offset) => {
+    const file = this.original.getSourceFile(newest.fileName);
+    return file ? placeAt(file, originIn(this.plans, file.fileName, offset)) : placeAt(newest, offset);
   };
 
   /** Whether the last plan edited the function around a node or a place of the original. */

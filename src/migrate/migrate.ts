@@ -6,6 +6,8 @@ import type { Timings } from "../timings.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { openWorkspace } from "../workspace/workspace.js";
+import { expectKnownNames } from "./choice/choice.js";
+import { withBlockerLines } from "./details/details.js";
 import { Diffs } from "./diffs.js";
 import { Drafts } from "./drafts.js";
 import { openFirstPass } from "./first-pass.js";
@@ -37,9 +39,19 @@ export async function migrate(
   const runs = maxTestRuns === undefined ? undefined : new TestRuns(root, maxTestRuns, tester);
   await runs?.refuseIfFailing();
 
-  const settings = { request, transforms, warn, timings, targetFor, diffs: new Diffs() };
+  // A picked function converts even if it gains nothing.
+  const settings = {
+    request: request.pick ? { ...request, all: true } : request,
+    transforms,
+    warn,
+    timings,
+    targetFor,
+    diffs: new Diffs(),
+  };
   const pass = await openFirstPass(workspace, settings);
   try {
+    const isWhole = pass.workspace.layout === workspace.layout && request.projects.length === 0;
+    expectKnownNames(request, { ...pass, transforms: available.map(({ name }) => name), isWhole }, warn);
     const drafts = new Drafts(pass, await pass.verify(), settings);
     const slicer = limit === undefined ? undefined : new Slicer(drafts, settings.diffs, limit);
     const widest = async (culprits: ReadonlySet<Change>, preferred: readonly Change[]): Promise<Change[]> =>
@@ -54,14 +66,16 @@ export async function migrate(
         ? [...pass.planner.plan(new Set([...drafts.whole.withdrawn.keys(), ...culprits.keys()])).conflicts, ...culprits]
         : [],
     );
+    const outcomes = draft.transforms.map((outcome) => withReasons(outcome, reasons));
     return {
       root,
       files: draft.diffs,
       texts: request.needsTexts ? draft.files : undefined,
-      transforms: draft.transforms.map((outcome) => withReasons(outcome, reasons)),
+      transforms: request.needsDetails ? outcomes.map((outcome) => withBlockerLines(pass.program, outcome)) : outcomes,
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
       testing,
       slice: limit === undefined ? undefined : { limit, smallest: slicer?.smallest },
+      isPicked: request.pick !== undefined,
     };
   } finally {
     pass.close();

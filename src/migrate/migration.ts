@@ -8,18 +8,68 @@ export interface Site extends Place {
   readonly name: string;
 }
 
+export interface ConvertedSite extends Site {
+  /** The name by which `--pick` and `--except` select its change alone. */
+  readonly selector: string;
+}
+
 export interface SkippedSite extends Site {
   readonly reason: Reason;
   readonly blocker: Place;
   readonly detail?: string;
+  /** The line of source at the blocker, where the request `needsDetails`. */
+  readonly blockerLine?: string;
+}
+
+export type ReviewSite = Place & { readonly review: Review };
+
+export interface Signature {
+  readonly before: string;
+  readonly after: string;
+  /** Whether the return type is written out in neither. `before` then ends in the one that the compiler infers. */
+  readonly isInferred: boolean;
+}
+
+/** Lines of a file as it was. */
+export interface EditedLines {
+  readonly file: string;
+  readonly firstLine: number;
+  readonly lastLine: number;
+  /** Whether they lie in the converted function or statement, and not in a caller. */
+  readonly isOwn: boolean;
+}
+
+/** What happens to another change: it gets a bridge, or else it has to be left out too. */
+export interface Consequence {
+  readonly selector: string;
+  readonly bridge: Place | undefined;
+}
+
+export interface ChangeDetails {
+  readonly selector: string;
+  readonly transform: string;
+  readonly sites: readonly Site[];
+  /** Handled uses minus bridges. A statement has none. */
+  readonly gain: number | undefined;
+  /** Of its first site, if that is a function. */
+  readonly signature: Signature | undefined;
+  readonly edits: readonly EditedLines[];
+  readonly bridges: readonly Place[];
+  readonly reviews: readonly ReviewSite[];
+  /** Undefined where it shares a function with too many changes to work that out. */
+  readonly ifLeftOut: readonly Consequence[] | undefined;
+  /** Whether it became possible only through other changes. */
+  readonly isFreed: boolean;
 }
 
 export interface TransformOutcome {
   readonly name: string;
-  readonly converted: readonly Site[];
+  readonly converted: readonly ConvertedSite[];
   readonly skipped: readonly SkippedSite[];
   readonly bridges: readonly Place[];
-  readonly reviews: readonly (Place & { readonly review: Review })[];
+  readonly reviews: readonly ReviewSite[];
+  /** Empty unless the request `needsDetails`. */
+  readonly details: readonly ChangeDetails[];
 }
 
 export interface Testing {
@@ -46,6 +96,8 @@ export interface Migration {
   readonly otherTargets: readonly string[];
   readonly testing: Testing | undefined;
   readonly slice: Slice | undefined;
+  /** Whether `--pick` has chosen the sites. */
+  readonly isPicked: boolean;
 }
 
 export function changesOf({ root, texts }: Migration): FileChanges {

@@ -1,17 +1,13 @@
 // From changes and nodes to the plain data that reports see.
-import { holderOf, qualifiedName } from "../analysis/syntax/functions.js";
-import { ts } from "../compiler.js";
 import type { Proposal } from "../plan/transform.js";
 import type { Verified } from "../verify/verify.js";
-import { type Blocker, type Place, byPlace, placeOf } from "../vocabulary/blocker.js";
+import { type Blocker, byPlace, placeAt } from "../vocabulary/blocker.js";
 import type { Change, Skip } from "../vocabulary/change.js";
-import type { Site, SkippedSite, TransformOutcome } from "./migration.js";
+import type { SiteNames } from "./choice/site-names.js";
+import { detailsOf } from "./details/details.js";
+import type { ConvertedSite, SkippedSite, TransformOutcome } from "./migration.js";
 import type { Pass } from "./pass.js";
-
-/** Where a node stands in the files on disk. A later pass reads other texts. */
-export type Locate = (at: ts.Node | Place) => Place;
-
-export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+import { type Locate, keyOf, located, siteOf } from "./sites.js";
 
 /** Every site of a pass that stays, with what blocks it. */
 export function skipsOf({ changes, skips }: Proposal, withdrawn: ReadonlyMap<Change, Blocker>): Skip[] {
@@ -22,33 +18,38 @@ export function skipsOf({ changes, skips }: Proposal, withdrawn: ReadonlyMap<Cha
   return [...skips, ...failed];
 }
 
+/** The sites of a later pass are placed by `locate`, and named by the `names` of the first. */
 export function outcomesOf(
-  { proposals }: Pass,
-  { plan, withdrawn }: Verified,
-  locate: Locate = placeOf,
+  pass: Pass,
+  verified: Verified,
+  locate: Locate = placeAt,
+  names: SiteNames = pass.names(),
 ): TransformOutcome[] {
-  return [...proposals].map(([name, proposal]) => {
+  const { plan, withdrawn } = verified;
+  const sitesOf = ({ transform, sites }: Change): ConvertedSite[] => {
+    const placed = sites.map((site) => siteOf(site, locate));
+    const known = placed.map((site) => names.selectorOf(transform, site)).find((name) => name !== undefined);
+    return placed.map((site) => ({ ...site, selector: known ?? keyOf(site) }));
+  };
+  const details = pass.needsDetails ? detailsOf(pass, verified, sitesOf, locate) : [];
+  return [...pass.proposals].map(([name, proposal]) => {
     const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
     return {
       name,
       converted: proposal.changes
         .filter((change) => !withdrawn.has(change))
-        .flatMap(({ sites }) => sites.map((site) => siteOf(site, locate)))
+        .flatMap(sitesOf)
         .sort(byPlace),
       skipped: skipsOf(proposal, withdrawn)
         .map((skip) => skippedSite(skip, locate))
         .sort(byPlace),
-      bridges: notes.flatMap((note) => (note.type === "bridge" ? locate(note.at) : [])).sort(byPlace),
+      bridges: notes.flatMap((note) => (note.type === "bridge" ? located(note.at, locate) : [])).sort(byPlace),
       reviews: notes
-        .flatMap((note) => (note.type === "review" ? { ...locate(note.at), review: note.review } : []))
+        .flatMap((note) => (note.type === "review" ? { ...located(note.at, locate), review: note.review } : []))
         .sort(byPlace),
+      details: details.filter(({ transform }) => transform === name),
     };
   });
-}
-
-export function siteOf(node: ts.Node, locate: Locate = placeOf): Site {
-  const name = ts.isFunctionLike(node) ? holderOf(node)?.name : undefined;
-  return { ...locate(name ?? node), name: qualifiedName(node) || "(top level)" };
 }
 
 /** A later pass converts some of what the earlier ones skipped. The rest keep the reason that they had. */
@@ -61,6 +62,7 @@ export function withLater(earlier: TransformOutcome, later: TransformOutcome | u
     skipped: earlier.skipped.filter((site) => !converted.has(keyOf(site))),
     bridges: [...earlier.bridges, ...later.bridges].sort(byPlace),
     reviews: [...earlier.reviews, ...later.reviews].sort(byPlace),
+    details: [...earlier.details, ...later.details.map((change) => ({ ...change, isFreed: true }))],
   };
 }
 
@@ -68,11 +70,11 @@ export function withLater(earlier: TransformOutcome, later: TransformOutcome | u
 export function withReasons(outcome: TransformOutcome, reasons: ReadonlyMap<Change, Blocker>): TransformOutcome {
   const better = [...reasons]
     .filter(([{ transform }]) => transform === outcome.name)
-    .flatMap(([{ sites }, blocker]) => sites.map((site) => skippedSite({ site, blocker }, placeOf)));
+    .flatMap(([{ sites }, blocker]) => sites.map((site) => skippedSite({ site, blocker }, placeAt)));
   const byKey = new Map(better.map((site) => [keyOf(site), site]));
   return { ...outcome, skipped: outcome.skipped.map((site) => byKey.get(keyOf(site)) ?? site) };
 }
 
 function skippedSite({ site, blocker: { reason, at, detail } }: Skip, locate: Locate): SkippedSite {
-  return { ...siteOf(site, locate), reason, blocker: locate(at), ...(detail === undefined ? {} : { detail }) };
+  return { ...siteOf(site, locate), reason, blocker: located(at, locate), ...(detail === undefined ? {} : { detail }) };
 }

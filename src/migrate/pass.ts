@@ -17,6 +17,8 @@ import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
 import { type Workspace, isSubject } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
+import { type Choice, choiceOf } from "./choice/choice.js";
+import { SiteNames } from "./choice/site-names.js";
 import type { Diffs } from "./diffs.js";
 import type { MigrateRequest } from "./request.js";
 import { warnAboutInput } from "./warnings.js";
@@ -33,9 +35,12 @@ export interface PassSettings {
 export interface Pass {
   readonly workspace: Workspace;
   readonly program: ts.Program;
+  readonly analysis: Analysis;
   readonly proposals: ReadonlyMap<string, Proposal>;
   readonly planner: Planner;
-  /** The plan without the excluded changes, and without whatever then fails to type-check. */
+  readonly needsDetails: boolean;
+  readonly names: () => SiteNames;
+  /** The plan without the excluded changes and those that the user does not want, and without whatever then fails to type-check. */
   verify(excluded?: ReadonlySet<Change>): Promise<Verified>;
   close(): void;
 }
@@ -69,7 +74,7 @@ export async function openPass(
 
     timings.begin("analyse", "Finding every use");
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
-    const planned = (reading: Analysis): Pick<Pass, "proposals" | "planner"> => {
+    const planned = (reading: Analysis): Pick<Pass, "planner" | "names"> & Choice => {
       const policy = createPolicy(reading, request.includePublic, warn);
       // What is worked out about an analysis is remembered by its identity, so the survey must be the same object.
       const survey: Survey = Object.assign(reading, {
@@ -78,34 +83,44 @@ export async function openPass(
         families: new Families(reading, policy),
         isSubject: (node: ts.Node) => isSubjectFile(node.getSourceFile()) && (only?.(node) ?? true),
       });
-      const proposals = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+      const proposed = new Map(transforms.map((transform) => [transform.name, transform.propose(survey)]));
+      const names = once(() => new SiteNames(survey, proposed));
+      // A later pass reads only sites that are chosen.
+      const choice = only
+        ? { proposals: proposed, unpicked: new Map(), excepted: new Map() }
+        : choiceOf(request, proposed, names);
       const planning = {
         analysis: reading,
-        proposals: [...proposals.values()],
+        proposals: [...proposed.values()],
+        declined: choice.unpicked,
         preferences: request,
         runtimes,
         targetFor,
       };
-      return { proposals, planner: new Planner(planning) };
+      return { ...choice, names, planner: new Planner(planning) };
     };
     // Most later passes convert nothing, which shows without searching the whole program for hazards again.
     const hopeful = only && planned({ ...analysis, isRough: true });
-    const { proposals, planner } = hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
+    const { proposals, planner, names, excepted } =
+      hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
 
-    const verifyWithout = async (excluded: ReadonlySet<Change> = new Set()): Promise<Verified> => {
+    const verifyWithout = async (others: ReadonlySet<Change> = new Set()): Promise<Verified> => {
+      const excluded = new Set([...others, ...excepted.keys()]);
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
-      const likely = !only && excluded.size === 0 && request.limit === undefined ? plan.files : [];
+      const likely = !only && others.size === 0 && request.limit === undefined ? plan.files : [];
       for (const { source, text } of likely)
         formatting.prepare({ file: source.fileName, before: source.text, after: text });
-      if (plan.texts.size === 0) return { plan, withdrawn: plan.conflicts };
-      return verify(planner, checks(), program, excluded, (round) => {
+      if (plan.texts.size === 0) return { plan, withdrawn: new Map([...plan.conflicts, ...excepted]) };
+      const verified = await verify(planner, checks(), program, excluded, (round) => {
         timings.begin("verify", `Type-checking the result (round ${round})`);
         if (round === 1) void diffs.prepare(likely);
       });
+      return { ...verified, withdrawn: new Map([...verified.withdrawn, ...excepted]) };
     };
-    return { workspace, program, proposals, planner, verify: verifyWithout, close };
+    const needsDetails = request.needsDetails ?? false;
+    return { workspace, program, analysis, proposals, planner, needsDetails, names, verify: verifyWithout, close };
   } catch (error) {
     close();
     throw error;

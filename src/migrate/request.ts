@@ -11,6 +11,12 @@ export interface MigrateRequest extends Selection, Preferences {
   readonly limit: number | undefined;
   /** Whether the files are to be written or patched. For a report alone, their whole texts need not leave the thread. */
   readonly needsTexts: boolean;
+  /** Whether the report shows each change by itself. */
+  readonly needsDetails?: boolean;
+  readonly pick?: readonly string[] | undefined;
+  readonly except?: readonly string[] | undefined;
+  /** `except` of the config. Its paths start at `ignoreBase`, the config's folder. */
+  readonly configuredExcept?: readonly string[] | undefined;
   /** How often the user's test command may run. Undefined where there is none. */
   readonly maxTestRuns: number | undefined;
 }

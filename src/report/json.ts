@@ -4,9 +4,14 @@ import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
+import type { MigrateReport } from "./json-shape.js";
 import { type Report, byReason } from "./report.js";
 
-export function jsonReport({
+export function jsonReport(report: Report): string {
+  return `${JSON.stringify(jsonData(report), undefined, 2)}\n`;
+}
+
+export function jsonData({
   cwd,
   isWritten,
   files,
@@ -15,9 +20,9 @@ export function jsonReport({
   otherTargets,
   testing,
   slice,
-}: Report): string {
+}: Report): MigrateReport {
   const placed = <P extends Place>(place: P): P => ({ ...place, file: relative(cwd, place.file) });
-  const report = {
+  return {
     version: 1,
     written: isWritten,
     files: files.map(({ file, isNew, hunks }) => ({
@@ -49,5 +54,4 @@ export function jsonReport({
     otherTargets,
     warnings,
   };
-  return `${JSON.stringify(report, undefined, 2)}\n`;
 }

@@ -14,7 +14,7 @@ const FOLDERS_SHOWN = 15;
 const BLOCKERS_SHOWN = 5;
 
 /** The summary has a sentence of its own for each of these. */
-const SAID_APART = new Set<Reason>(["no-gain", "over-limit", "untested"]);
+const SAID_APART = new Set<Reason>(["no-gain", "not-chosen", "over-limit", "untested"]);
 
 const needsNoAction = ({ reason }: SkippedSite): boolean => REASONS[reason].remedy === NONE_NEEDED;
 
@@ -74,6 +74,7 @@ export function remarks(report: Report, flag: (text: string) => string): string[
     harmless.length > 0 && `Right as they are: ${harmless.join(", ")}.`,
     count("no-gain") > 0 &&
       `${counted(count("no-gain"), "site")} would gain nothing (${flag("no-gain")}). To convert those too, add ${flag("--all")}.`,
+    count("not-chosen") > 0 && `Left out by name: ${counted(count("not-chosen"), "site")} (${flag("not-chosen")}).`,
     ...sliceRemarks(report, count("over-limit"), flag),
     ...testRemarks(report, count("test-failure"), count("untested"), flag),
   ].filter((remark) => remark !== false);

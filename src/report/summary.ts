@@ -10,7 +10,9 @@ import { type Report, byReason, paint, printable, shownPlace } from "./report.js
 export function summaryReport(report: Report): string {
   const skipped = report.transforms.flatMap(({ name, skipped: sites }) => sites.map((site) => ({ name, site })));
   const explained = skipped.filter(({ site }) =>
-    report.explain ? site.reason !== "over-limit" : site.reason === "test-failure",
+    report.explain || report.isPicked
+      ? !["over-limit", "not-chosen"].includes(site.reason)
+      : site.reason === "test-failure",
   );
   const sections = [
     ...explained.map(({ name, site }) => explanation(report.cwd, name, site)),
@@ -73,7 +75,8 @@ function blockers(report: Report): string[] {
   return lines.length > 0 ? [paint.bold("What holds back most"), ...lines] : [];
 }
 
-function nextSteps({ files, transforms, otherTargets, isWritten, explain, command, testing }: Report): string[] {
+function nextSteps(report: Report): string[] {
+  const { files, transforms, otherTargets, isWritten, isPicked, explain, command, testing } = report;
   const changed = counted(files.length, "file");
   const skipped = transforms.flatMap((outcome) => outcome.skipped);
   const isMoreToCome = skipped.some(({ reason }) => reason === "over-limit");
@@ -87,7 +90,7 @@ function nextSteps({ files, transforms, otherTargets, isWritten, explain, comman
   return [
     files.length === 0 ? "Nothing to change." : done,
     ...otherTargets.map((name) => `${name} is installed. To migrate onto it, add --target ${name}.`),
-    ...(skipped.some(callsForAction) && !explain
+    ...(skipped.some(callsForAction) && !explain && !isPicked
       ? [`Why each site was skipped: ${paint.bold(`${command} --explain`)}`]
       : []),
     ...(files.length === 0 ? [] : [`Next: ${next}`]),

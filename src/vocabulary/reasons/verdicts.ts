@@ -15,5 +15,6 @@ export const VERDICT_REASONS = {
     "The `--test` command ran out of runs, or stopped giving the same verdict, before it had passed with this change.",
     "Run unnull again, or raise `--max-test-runs`.",
   ),
+  "not-chosen": say("`--pick` does not name it, or `--except` or the config's `except` does.", "Change the choice."),
   "over-limit": say("It did not fit within `--limit`.", "Commit this slice and run unnull again."),
 } as const;

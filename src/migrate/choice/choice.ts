@@ -1,0 +1,105 @@
+// `--pick` and `--except`: which of the proposed changes the user wants.
+import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { once } from "../../collections.js";
+import type { ts } from "../../compiler.js";
+import { UserError } from "../../errors.js";
+import { nearest } from "../../nearest.js";
+import type { Proposal } from "../../plan/transform.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import type { Change } from "../../vocabulary/change.js";
+import type { Warn } from "../../workspace/layout.js";
+import type { MigrateRequest } from "../request.js";
+import type { SiteNames } from "./site-names.js";
+import { normalised, spellingsOf } from "./spellings.js";
+
+export interface Choice {
+  /** In these, a skipped site that is not wanted has the reason `not-chosen`. */
+  readonly proposals: ReadonlyMap<string, Proposal>;
+  /** Treated as if they had never been proposed. */
+  readonly unpicked: ReadonlyMap<Change, Blocker>;
+  /** Left out only after the gains are counted, so that the other changes are those of a whole run. */
+  readonly excepted: ReadonlyMap<Change, Blocker>;
+}
+
+interface GivenName {
+  readonly origin: "--pick" | "--except" | '"except" in the config';
+  readonly text: string;
+  readonly name: string;
+}
+
+function givenNames({ cwd, pick = [], except = [], configuredExcept = [], ignoreBase }: MigrateRequest): GivenName[] {
+  const from = (origin: GivenName["origin"], texts: readonly string[], folder: string): GivenName[] =>
+    texts.map((text) => ({ origin, text, name: normalised(text, folder, cwd) }));
+  return [
+    ...from("--pick", pick, cwd),
+    ...from("--except", except, cwd),
+    ...from('"except" in the config', configuredExcept, ignoreBase),
+  ];
+}
+
+export function choiceOf(
+  request: MigrateRequest,
+  proposals: ReadonlyMap<string, Proposal>,
+  names: () => SiteNames,
+): Choice {
+  const given = givenNames(request);
+  const selection = (isWanted: (name: GivenName) => boolean): ((transform: string, site: ts.Node) => boolean) => {
+    const subjects = given.filter(isWanted).flatMap(({ name }) => names().named(name));
+    const sitesOf = (transform: string): Set<ts.Node> =>
+      new Set(subjects.filter((subject) => subject.transform === transform).flatMap(({ sites }) => sites));
+    const selected = new Map([...proposals.keys()].map((transform) => [transform, sitesOf(transform)]));
+    return (transform, site) => selected.get(transform)?.has(site) ?? false;
+  };
+  const isPicked = request.pick ? selection(({ origin }) => origin === "--pick") : (): boolean => true;
+  const isExcepted = selection(({ origin }) => origin !== "--pick");
+
+  const leftOut = (isOut: typeof isExcepted): Map<Change, Blocker> =>
+    new Map(
+      [...proposals].flatMap(([transform, { changes }]) =>
+        changes.flatMap((change) => {
+          const [site] = change.sites;
+          return site && isOut(transform, site) ? [[change, blocked("not-chosen", site)] as const] : [];
+        }),
+      ),
+    );
+  const withChosenSkips = (transform: string, proposal: Proposal): Proposal => ({
+    ...proposal,
+    skips: proposal.skips.map(({ site, blocker }) => ({
+      site,
+      blocker: isPicked(transform, site) && !isExcepted(transform, site) ? blocker : blocked("not-chosen", site),
+    })),
+  });
+  return {
+    proposals: new Map([...proposals].map(([name, proposal]) => [name, withChosenSkips(name, proposal)])),
+    unpicked: leftOut((transform, site) => !isPicked(transform, site)),
+    excepted: leftOut(isExcepted),
+  };
+}
+
+export interface Namespace {
+  readonly analysis: Analysis;
+  readonly names: () => SiteNames;
+  /** All of them, also those that do not run. */
+  readonly transforms: readonly string[];
+  /** Whether the run reads every package. If not, the config may name a function that was not read. */
+  readonly isWhole: boolean;
+}
+
+/** Refuses a name that nothing has. That of a function with nothing to convert, or converted already, is no mistake. */
+export function expectKnownNames(request: MigrateRequest, space: Namespace, warn: Warn): void {
+  const { analysis, names, transforms, isWhole } = space;
+  const known = once(() => {
+    const { functions, contracts, tries } = analysis.index;
+    const nodes = [...functions, ...contracts.map(({ signature }) => signature), ...tries];
+    const spellings = transforms.flatMap((name) => nodes.flatMap((node) => spellingsOf(node, name, request.cwd)));
+    return new Set([...names().all(), ...spellings]);
+  });
+  for (const { origin, text, name } of givenNames(request)) {
+    if (names().named(name).length > 0 || (!isWhole && !origin.startsWith("--"))) continue;
+    if (!known().has(name)) {
+      const meant = nearest(name, known());
+      throw new UserError(`${origin}: nothing is called "${text}".${meant ? ` Did you mean "${meant}"?` : ""}`);
+    }
+    if (origin === "--pick") warn(`--pick: this run finds nothing to convert in "${text}".`);
+  }
+}

@@ -1,0 +1,90 @@
+// The migration change by change, for a reviewer who decides on each.
+import { append, groupBy, memoize } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import type { EditSpan } from "../../edit/printer.js";
+import { readText } from "../../files/encoding.js";
+import { isFile } from "../../files/paths.js";
+import type { PlannedFile } from "../../plan/planner.js";
+import type { Verified } from "../../verify/verify.js";
+import type { Change } from "../../vocabulary/change.js";
+import type { ChangeDetails, ConvertedSite, EditedLines, SkippedSite, TransformOutcome } from "../migration.js";
+import type { Pass } from "../pass.js";
+import { type Locate, located } from "../sites.js";
+import { consequencesOf } from "./consequences.js";
+import { signatureOf } from "./signatures.js";
+
+export function detailsOf(
+  pass: Pass,
+  verified: Verified,
+  convertedSitesOf: (change: Change) => ConvertedSite[],
+  locate: Locate,
+): ChangeDetails[] {
+  const { plan, withdrawn } = verified;
+  const changes = pass.planner.changes.filter((change) => !withdrawn.has(change) && change.sites.length > 0);
+  const sitesOf = memoize(convertedSitesOf);
+  const selectorOf = (change: Change): string => sitesOf(change)[0]?.selector ?? "";
+  const files = new Map(plan.files.map((file) => [file.source, file]));
+  const edits = editedLines(plan.files, locate);
+  const notes = groupBy(
+    plan.files.flatMap((file) => file.notes),
+    ({ change }) => change,
+  );
+  const consequences = consequencesOf(pass, verified, changes);
+
+  return changes.map((change) => {
+    const own = notes.get(change) ?? [];
+    const [site] = change.sites;
+    return {
+      selector: selectorOf(change),
+      transform: change.transform,
+      sites: sitesOf(change),
+      gain: plan.gains.get(change),
+      signature: site && signatureOf(site, files.get(site.getSourceFile()), pass.analysis.checker),
+      edits: edits.get(change) ?? [],
+      bridges: own.flatMap((note) => (note.type === "bridge" ? located(note.at, locate) : [])),
+      reviews: own.flatMap((note) =>
+        note.type === "review" ? { ...located(note.at, locate), review: note.review } : [],
+      ),
+      ifLeftOut: consequences
+        .get(change)
+        ?.map(({ on, bridge }) => ({ selector: selectorOf(on), bridge: bridge && located(bridge, locate) })),
+      isFreed: false,
+    };
+  });
+}
+
+function editedLines(files: readonly PlannedFile[], locate: Locate): Map<Change, EditedLines[]> {
+  const lines = new Map<Change, EditedLines[]>();
+  const sitesByFile = memoize(({ sites }: Change) => groupBy(sites, (site) => site.getSourceFile()));
+  for (const planned of files) {
+    const { source, edits } = planned;
+    for (const { origin, owners } of edits.filter((edit) => !isImport(planned, edit))) {
+      const [first, last] = [locate(source, origin.start), locate(source, Math.max(origin.start, origin.end - 1))];
+      for (const owner of owners) {
+        const sites = sitesByFile(owner).get(source) ?? [];
+        const isOwn = sites.some(({ pos, end }) => pos <= origin.start && origin.end <= end);
+        append(lines, owner, { file: first.file, firstLine: first.line, lastLine: last.line, isOwn });
+      }
+    }
+  }
+  return lines;
+}
+
+/** An import belongs to every change of its file, and says nothing about any of them. */
+function isImport({ source, text }: PlannedFile, { start, end, origin }: EditSpan): boolean {
+  if (origin.start < origin.end) return false;
+  const isAround = (node: ts.Node): boolean => node.pos <= origin.start && origin.start <= node.end;
+  return /^\s*import\b/.test(text.slice(start, end)) || source.statements.filter(ts.isImportDeclaration).some(isAround);
+}
+
+/** Gives each skipped site the line of source that blocks it. */
+export function withBlockerLines(program: ts.Program, outcome: TransformOutcome): TransformOutcome {
+  const linesOf = memoize((file: string) =>
+    (program.getSourceFile(file)?.text ?? (isFile(file) ? readText(file).text : "")).split(/\r\n|[\r\n\u2028\u2029]/),
+  );
+  const withLine = (site: SkippedSite): SkippedSite => ({
+    ...site,
+    blockerLine: linesOf(site.blocker.file)[site.blocker.line - 1] ?? "",
+  });
+  return { ...outcome, skipped: outcome.skipped.map(withLine) };
+}
