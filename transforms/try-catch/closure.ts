@@ -1,6 +1,6 @@
 // The try block as the function that `Try.run` calls.
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../src/analysis/semantics/evaluation.js";
+import { isUnchecked } from "../../src/analysis/semantics/doubts.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isConst } from "../../src/analysis/syntax/expressions.js";
 import { isAsync, isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
@@ -122,7 +122,7 @@ export class Closure {
     const isPromise =
       promise &&
       analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
-      (callsAsync(analysis, promise) || !isUnchecked(analysis.types, promise));
+      (callsAsync(analysis, promise) || !isUnchecked(analysis, promise));
     const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
     const habit = isDirect ? closureHabitOf(analysis, this.plan.file) : "await";
     const body = promise && habit !== "await" ? editor.wrapped(promise) : value;

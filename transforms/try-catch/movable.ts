@@ -96,7 +96,8 @@ export function movableOf(analysis: Analysis, statement: TryCatch, declaration: 
     undefined;
   // A closure in the block would keep the inner variable, and the two could then drift apart.
   const isCaptured = inside.some(
-    (reference) => flowOwnerOf(reference) !== flowOwnerOf(statement) && (isReassigned || isWritten(reference)),
+    (reference) =>
+      flowOwnerOf(reference) !== flowOwnerOf(statement) && (isReassigned || fallback || isWritten(reference)),
   );
   if (
     references.some(

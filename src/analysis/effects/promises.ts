@@ -147,7 +147,7 @@ function assignedTo(analysis: Analysis, variable: Binding): ts.Expression[] | un
 }
 
 /** Whether the compiler would let a promise pass for this type. `() => void` takes an async function. */
-function admitsPromise(types: Types, type: ts.Type): boolean {
+export function admitsPromise(types: Types, type: ts.Type): boolean {
   const asksNothing = (bound: ts.Type): boolean =>
     (bound.flags & ts.TypeFlags.Object) !== 0 &&
     bound.getCallSignatures().length === 0 &&

@@ -5,6 +5,7 @@ import { isScopeReference, localReferences } from "../semantics/references.js";
 import { isBinding } from "../semantics/variables.js";
 import { absenceOf, isAccess, isConst, isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
+import { isTracked } from "./compiled-in-place.js";
 import { TAKES_ANYTHING } from "./throwing.js";
 
 /** `until` is where the function stands when other code gets its turn. By default that is its end. */
@@ -12,12 +13,13 @@ export function stateAccessOf(analysis: Analysis, node: ts.Node, until?: ts.Node
   if (ts.isIdentifier(node)) {
     const symbol = isScopeReference(node) ? analysis.types.symbolOf(node) : undefined;
     const variable = symbol && analysis.types.original(symbol).valueDeclaration;
-    const canChange = variable && isBinding(variable) && !isConst(variable) && !isPlatformValue(analysis, variable);
-    if (!canChange || !isSharedVariable(analysis, variable, flowOwnerOf(node), until)) return undefined;
+    if (!variable || !isBinding(variable) || isPlatformValue(analysis, variable)) return undefined;
+    const canChange = !isConst(variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);
+    if (!canChange && !isTracked(variable)) return undefined;
     return isWritten(node) ? "writes" : "reads";
   }
   if (isAccess(node) && isWritten(node)) return "writes";
-  return objectsReadBy(node).some((object) => canChangeInside(analysis, object)) ? "reads" : undefined;
+  return objectsReadBy(analysis, node).length > 0 ? "reads" : undefined;
 }
 
 /** Whether code outside the function `owner` can reach the variable by the end of `until`. */
@@ -35,8 +37,12 @@ function isPlatformValue({ program }: Analysis, variable: ts.Node): boolean {
   return program.isSourceFileDefaultLibrary(file) && /\/lib\.es[^/]*$/.test(file.fileName);
 }
 
-/** The values that the step looks into: by a key, a spread, a loop, a pattern or a conversion to a primitive. */
-function objectsReadBy(node: ts.Node): ts.Node[] {
+/** The objects that the step looks into: by a key, a spread, a loop, a pattern or a conversion to a primitive. */
+export function objectsReadBy(analysis: Analysis, node: ts.Node): ts.Node[] {
+  return valuesReadBy(node).filter((value) => canChangeInside(analysis, value));
+}
+
+function valuesReadBy(node: ts.Node): ts.Node[] {
   if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return [node];
   const isLoop = ts.isForOfStatement(node) || ts.isForInStatement(node);
   const isSpread = ts.isSpreadElement(node) || ts.isSpreadAssignment(node) || ts.isJsxSpreadAttribute(node);

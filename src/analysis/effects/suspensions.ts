@@ -1,6 +1,6 @@
 // Follows every path through a block, to learn what has happened since the last `await` where the path ends.
 import { jumpTarget } from "../semantics/completion.js";
-import { booleanOf, contains, isBinary, isShortCircuit } from "../syntax/expressions.js";
+import { booleanOf, contains, isAccess, isBinary, isShortCircuit } from "../syntax/expressions.js";
 import { isAwaiting, ownNodes } from "../syntax/functions.js";
 import { ts } from "../../compiler.js";
 
@@ -22,8 +22,17 @@ export function endsOf(block: ts.Node, isEffect: (node: ts.Node) => boolean): Ma
   return atEnd ? paths.ends.set(block, atEnd) : paths.ends;
 }
 
+/** The steps of a node that can run before its first `await`, on any path, and whether some path awaits nothing. */
+export function stepsBeforeAwait(node: ts.Node): { steps: ReadonlySet<ts.Node>; mayNotAwait: boolean } {
+  const paths = new Paths(node, () => false);
+  const states = [paths.after(node, Since.Start), ...paths.ends.values()];
+  return { steps: paths.early, mayNotAwait: states.some((since) => since & Since.Start) };
+}
+
 class Paths {
+  readonly early = new Set<ts.Node>();
   readonly ends = new Map<ts.Node, number>();
+  private readonly thrown = new Map<ts.Node, number>();
   private readonly breaks = new Map<ts.Node, number>();
   private readonly continues = new Map<ts.Node, number>();
   private readonly block: ts.Node;
@@ -35,14 +44,15 @@ class Paths {
   }
 
   after(node: ts.Node | undefined, before: number): number {
-    if (!node || !before || ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isTypeNode(node)) return before;
-    if (ts.isAwaitExpression(node)) return Since.Await;
-    if (ts.isThrowStatement(node)) return 0;
+    if (!node || !before || ts.isTypeNode(node)) return before;
+    if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.step(node, before);
+    if (ts.isAwaitExpression(node)) return this.after(node.expression, before) && Since.Await;
+    if (ts.isThrowStatement(node)) return record(this.thrown, node, this.after(node.expression, before));
     if (ts.isReturnStatement(node)) return record(this.ends, node, this.after(node.expression, before));
     if (ts.isBreakOrContinueStatement(node)) return this.jump(node, before);
     if (ts.isIfStatement(node)) return this.either(node.expression, node.thenStatement, node.elseStatement, before);
     if (ts.isConditionalExpression(node)) return this.either(node.condition, node.whenTrue, node.whenFalse, before);
-    if (ts.isBinaryExpression(node)) return this.operation(node, before);
+    if (ts.isBinaryExpression(node)) return this.step(node, this.operation(node, before));
     if (ts.isIterationStatement(node, false)) return this.loop(node, before) | (this.breaks.get(node) ?? 0);
     if (ts.isSwitchStatement(node)) return this.cases(node, before) | (this.breaks.get(node) ?? 0);
     if (ts.isTryStatement(node)) return this.attempt(node, before);
@@ -51,8 +61,13 @@ class Paths {
     ts.forEachChild(node, (child) => void (state = this.after(child, state)));
     const isOptional = ts.isOptionalChain(node) || ts.isBindingElement(node);
     if (isOptional) state |= ts.isOptionalChain(node) ? this.after(node.expression, before) : before;
-    if (state & Since.Await && this.isEffect(node)) state = (state & ~Since.Await) | Since.Effect;
-    return state | (this.breaks.get(node) ?? 0);
+    return this.step(node, state) | (this.breaks.get(node) ?? 0);
+  }
+
+  /** The node's own step, once its operands are done. */
+  private step(node: ts.Node, state: number): number {
+    if (state & Since.Start) this.early.add(node);
+    return state & Since.Await && this.isEffect(node) ? (state & ~Since.Await) | Since.Effect : state;
   }
 
   private jump(node: ts.BreakOrContinueStatement, state: number): number {
@@ -77,15 +92,21 @@ class Paths {
       SyntaxKind.QuestionQuestionEqualsToken,
     );
     if (isOptional) return this.after(left, this.either(left, right, undefined, before));
-    const [first, second] = node.operatorToken.kind === SyntaxKind.EqualsToken ? [right, left] : [left, right];
-    return this.after(second, this.after(first, before));
+    if (node.operatorToken.kind !== SyntaxKind.EqualsToken) return this.after(right, this.after(left, before));
+    // `a.b.c = await d` reads `a.b` before it waits, and writes afterwards.
+    if (!isAccess(left)) return this.after(left, this.after(right, before));
+    const key = ts.isElementAccessExpression(left) ? left.argumentExpression : undefined;
+    return this.step(left, this.after(right, this.after(key, this.after(left.expression, before))));
   }
 
   private loop(node: ts.IterationStatement, before: number): number {
     const counted = ts.isForStatement(node) ? node : undefined;
     const condition = counted ? counted.condition : (node as ts.WhileStatement).expression;
     const isEndless = !condition || booleanOf(condition) === true;
-    const test = (state: number): number => (state && isAwaiting(node) ? Since.Await : this.after(condition, state));
+    const test = (state: number): number => {
+      const tested = this.step(node, this.after(condition, state));
+      return tested && isAwaiting(node) ? Since.Await : tested;
+    };
     let [top, out] = [this.after(counted?.initializer, before), 0];
     for (let seen = 0; seen !== top;) {
       seen = top;

@@ -2,21 +2,15 @@
 // Awaiting the closure suspends the function where the block ends, and other code may run in that gap.
 import type { Analysis } from "../semantics/analysis.js";
 import { jumpTarget } from "../semantics/completion.js";
-import { contains, isAccess, isWritten, rootOf, statementsAfter } from "../syntax/expressions.js";
-import {
-  flowOwnerOf,
-  isAwaiting,
-  isImplementation,
-  isInlineFunction,
-  ownNodes,
-  usesDisposal,
-} from "../syntax/functions.js";
+import { contains, rootOf, siblingsOf, statementsAfter } from "../syntax/expressions.js";
+import { flowOwnerOf, isAwaiting, isInlineFunction, ownNodes } from "../syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { stateAccessOf } from "./shared-state.js";
+import { closesIterator } from "./moving.js";
+import { objectsReadBy, stateAccessOf } from "./shared-state.js";
 import { effectsOf } from "./summary.js";
-import { Since, endsOf } from "./suspensions.js";
+import { Since, endsOf, stepsBeforeAwait } from "./suspensions.js";
 
 /** For a block that awaits. `handedBack` is an assignment that is carried out after the gap. */
 export function timingHazard(
@@ -25,43 +19,56 @@ export function timingHazard(
   handedBack: ts.Identifier | undefined,
 ): Blocker | undefined {
   const isShared = (node: ts.Node): boolean => touchesSharedState(analysis, node, statement);
-  const ends = endsOf(statement.tryBlock, (node) => node !== handedBack && isShared(node));
-  return firstOf([...ends], ([end, since]) => {
+  const isEffect = (node: ts.Node): boolean =>
+    node !== handedBack && isShared(node) && !isMereLook(analysis, node, statement);
+  return firstOf([...endsOf(statement.tryBlock, isEffect)], ([end, since]) => {
     if (since === Since.Await) return undefined;
     const next = runsNext(end);
+    const steps = untilFirstAwait(next);
+    const closing = closedAround(analysis, statement);
+    const observer = since & Since.Start && (steps.find((it) => isShared(it) || ts.isYieldExpression(it)) ?? closing);
+    if (observer) return blocked("new-suspension", observer, "the block can end without awaiting");
+    if (!(since & Since.Effect)) return undefined;
     const cleanup = next.find((node) => ts.isTryStatement(node.parent) && node.parent.finallyBlock === node);
-    const nodes = untilFirstAwait(next);
-    if (since & Since.Start) {
-      const owner = flowOwnerOf(statement);
-      const observer =
-        nodes.find((node) => isShared(node) || ts.isYieldExpression(node)) ??
-        (isImplementation(owner) && usesDisposal(owner) ? statement : undefined);
-      if (observer) return blocked("new-suspension", observer, "the block can end without awaiting");
-    }
     const write =
-      since & Since.Effect
-        ? ((cleanup && ownNodes(cleanup).find(isShared)) ??
-          nodes.find((node) => ts.isExpression(node) && isWritten(node) && isShared(node)))
-        : undefined;
+      (cleanup && ownNodes(cleanup).find(isShared)) ??
+      steps.find((node) => stateAccessOf(analysis, node, statement) === "writes") ??
+      (end !== statement.tryBlock || next.length === 0 ? closing : undefined);
     return write && blocked("new-suspension", write, "this runs in one step with the end of the block");
   });
 }
 
+/** A `using`, or a loop over a generator, that is closed when control leaves the statement for good. */
+function closedAround(analysis: Analysis, statement: ts.TryStatement): ts.Node | undefined {
+  const owner = flowOwnerOf(statement);
+  const closes = (node: ts.Node): boolean =>
+    closesIterator(analysis, node) ||
+    (ts.isStatement(node) && siblingsOf(node).some((other) => other.pos < node.pos && isUsing(other)));
+  return ts.findAncestor(statement, (node) => (node === owner ? "quit" : closes(node)));
+}
+
+function isUsing(statement: ts.Statement): boolean {
+  return ts.isVariableStatement(statement) && (statement.declarationList.flags & ts.NodeFlags.Using) !== 0;
+}
+
 /** Whether other code could tell when this very step runs. */
 function touchesSharedState(analysis: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
-  if (stateAccessOf(analysis, node, statement)) return !readsOwnValue(analysis, node, statement);
+  if (stateAccessOf(analysis, node, statement)) return true;
   const effects = effectsOf(analysis);
   return effects.ofCallees("reads", node) !== "no" || effects.ofCallees("writes", node) !== "no";
 }
 
-/** `response.status`, where the block itself has declared `response` or awaited it. */
-function readsOwnValue({ types }: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
-  if (!contains(statement, node)) return false;
-  const root = isAccess(node) && !isWritten(node) ? rootOf(node) : undefined;
-  if (!root || !ts.isIdentifier(root))
-    return root ? ts.isAwaitExpression(root) : !isAccess(node) && !ts.isIdentifier(node);
-  const variable = types.symbolOf(root)?.valueDeclaration;
-  return variable?.getSourceFile() === statement.getSourceFile() && contains(statement, variable);
+/** `response.status`, `{ ...body }` or `const { id } = ...`, of a value that the block itself has declared or awaited. */
+function isMereLook(analysis: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
+  const isOwn = (object: ts.Node): boolean => {
+    const value = ts.isExpression(object) ? object : (object.parent as ts.VariableDeclaration).initializer;
+    const root = value && rootOf(value);
+    if (!root || !ts.isIdentifier(root)) return !root || ts.isAwaitExpression(root);
+    const variable = analysis.types.symbolOf(root)?.valueDeclaration;
+    return variable?.getSourceFile() === statement.getSourceFile() && contains(statement, variable);
+  };
+  const objects = stateAccessOf(analysis, node, statement) === "reads" ? objectsReadBy(analysis, node) : [];
+  return objects.length > 0 && objects.every(isOwn);
 }
 
 /** The statements of the same function that may run after a block's end or a jump, nearest first. */
@@ -90,21 +97,15 @@ function runsNext(from: ts.Node): ts.Node[] {
   return found;
 }
 
-/** Their nodes, up to an await that a statement starts with. */
+/** The steps that they can take before the function next waits. */
 function untilFirstAwait(statements: readonly ts.Node[]): ts.Node[] {
-  const nodes: ts.Node[] = [];
+  const found: ts.Node[] = [];
   for (const statement of statements) {
-    const own = ownNodes(statement).flatMap(withCallback);
-    const awaiter = ownNodes(statement).find(isAwaiting);
-    const isSure = awaiter && [...endsOf(statement, () => false).values()].every((since) => !(since & Since.Start));
-    if (isSure) return [...nodes, ...own.filter((node) => node.end <= awaiter.end && !isAssignedBy(node, awaiter))];
-    nodes.push(...own);
+    const { steps, mayNotAwait } = stepsBeforeAwait(statement);
+    found.push(...[...steps].sort((a, b) => a.pos - b.pos || b.end - a.end).flatMap(withCallback));
+    if (!mayNotAwait && ownNodes(statement).some(isAwaiting)) break;
   }
-  return nodes;
-}
-
-function isAssignedBy(node: ts.Node, awaiter: ts.Node): boolean {
-  return ts.isBinaryExpression(node.parent) && node.parent.left === node && contains(node.parent.right, awaiter);
+  return found;
 }
 
 /** A callback may be called on the spot, as the closure of a converted try statement is. */

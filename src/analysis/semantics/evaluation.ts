@@ -12,7 +12,6 @@ import {
 } from "../syntax/expressions.js";
 import { isAwaiting, ownNodes } from "../syntax/functions.js";
 import { moduleLoadIn } from "../syntax/module-loads.js";
-import { Doubt, doubtAbout } from "./doubts.js";
 import { isScopeReference } from "./references.js";
 import type { Types } from "./types.js";
 import { isInitialisedAt } from "./variables.js";
@@ -49,11 +48,6 @@ function mayPrecedeSuper(node: ts.Node): boolean {
   return ownNodes(owner.body).some(
     (part) => ts.isCallExpression(part) && part.expression.kind === ts.SyntaxKind.SuperKeyword && part.end > node.pos,
   );
-}
-
-/** Whether only a cast, `any`, an index or a stale narrowing says that the value is there, or that it is truthy. */
-export function isUnchecked(types: Types, expression: ts.Expression): boolean {
-  return (doubtAbout(types, expression) & (Doubt.Absent | Doubt.Falsy)) !== 0;
 }
 
 /** Whether a promise could come out of it. */
