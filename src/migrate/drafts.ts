@@ -57,7 +57,7 @@ export class Drafts {
         ? await settle(pass, verified, settings)
         : { ...rewrittenBy(verified.plan), transforms: outcomesOf(pass, verified) };
     timings.begin("format", "Formatting");
-    const files = await fileChangesOf(pass.workspace, rewritten, warn);
+    const files = await fileChangesOf(pass, rewritten, warn);
     return {
       files,
       diffs: files.map((file) => diffs.of(file)),

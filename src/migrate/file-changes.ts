@@ -4,14 +4,15 @@ import type { FileChange } from "../files/file-change.js";
 import { isFile } from "../files/paths.js";
 import type { Plan } from "../plan/planner.js";
 import type { Warn } from "../workspace/layout.js";
-import type { Workspace } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
+import { rechecked } from "./format/rechecked.js";
+import type { Pass } from "./pass.js";
 import { runtimeListings } from "./tsconfig-edit.js";
 
 /** The new text of each file that changes. */
 export interface Rewritten {
   readonly texts: ReadonlyMap<string, string>;
-  /** The files among them that are the user's own code, and no runtime. */
+  /** Those of the files that are not a runtime copy. */
   readonly edited: ReadonlySet<string>;
 }
 
@@ -21,7 +22,7 @@ export function rewrittenBy({ texts, files }: Plan): Rewritten {
 
 /** What would be written, after the project's formatters. */
 export async function fileChangesOf(
-  workspace: Workspace,
+  { workspace, checks }: Pass,
   { texts, edited }: Rewritten,
   warn: Warn,
 ): Promise<FileChange[]> {
@@ -38,5 +39,6 @@ export async function fileChangesOf(
   });
   const changes = [...rewritten, ...runtimeListings(workspace, texts)];
   const { formatting, leave } = joinBackground(layout);
-  return (await formatting.formatted(changes, warn).finally(leave)).sort((a, b) => compareText(a.file, b.file));
+  const formatted = await formatting.formatted(changes, warn).finally(leave);
+  return (await rechecked(formatted, texts, checks, warn)).sort((a, b) => compareText(a.file, b.file));
 }

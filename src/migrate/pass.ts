@@ -39,6 +39,7 @@ export interface Pass {
   readonly proposals: ReadonlyMap<string, Proposal>;
   readonly planner: Planner;
   readonly needsDetails: boolean;
+  readonly checks: () => TypeChecks;
   readonly names: () => SiteNames;
   /** The plan without the excluded changes and those that the user does not want, and without whatever then fails to type-check. */
   verify(excluded?: ReadonlySet<Change>): Promise<Verified>;
@@ -120,7 +121,18 @@ export async function openPass(
       return { ...verified, withdrawn: new Map([...verified.withdrawn, ...excepted]) };
     };
     const needsDetails = request.needsDetails ?? false;
-    return { workspace, program, analysis, proposals, planner, needsDetails, names, verify: verifyWithout, close };
+    return {
+      workspace,
+      program,
+      analysis,
+      proposals,
+      planner,
+      needsDetails,
+      names,
+      checks,
+      verify: verifyWithout,
+      close,
+    };
   } catch (error) {
     close();
     throw error;

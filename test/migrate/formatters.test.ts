@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { FIND, project } from "../support/sandbox.js";
 
 const NARROW = { ".prettierrc": { printWidth: 50 } };
@@ -6,6 +6,7 @@ const BROKEN_LINES = '  return id\n    ? Option.some("found")\n    : Option.none
 
 test.each([
   ["prettier", NARROW],
+  ["oxfmt", { ".oxfmtrc.json": { printWidth: 50 } }],
   ["@biomejs/biome", { "biome.json": { formatter: { indentStyle: "space", lineWidth: 50 } } }],
 ])(
   "a file that %s had formatted is formatted afterwards, in the preview too; another is not",
@@ -44,4 +45,59 @@ test.each([
   const { stderr } = await app.migrate(["--write"]);
   expect(stderr).toMatch(new RegExp(`^unnull: warning: Could not format \\S+/a.ts and 1 more\\. .*${cause}.*\\n$`));
   expect(app.read("src/b.ts")).toContain("Option<string>");
+});
+
+test("of two formatters that accept a file, the one with a configuration is asked", async () => {
+  const app = project({ "src/a.ts": FIND, ...NARROW })
+    .install("prettier")
+    .install("oxfmt");
+  await app.migrate(["--write"]);
+  expect(app.read("src/a.ts")).toContain(BROKEN_LINES);
+});
+
+test("a Prettier plugin is found from the file, wherever unnull is started", async () => {
+  const app = project({
+    "src/a.ts": FIND,
+    "src/.prettierrc": { printWidth: 50, plugins: ["prettier-plugin-near"] },
+    "src/node_modules/prettier-plugin-near/index.js": "exports.options = {};",
+  }).install("prettier");
+  expect((await app.migrate(["--write"])).stderr).toBe("");
+  expect(app.read("src/a.ts")).toContain(BROKEN_LINES);
+});
+
+describe("Biome 1", () => {
+  // It cannot be installed beside Biome 2, so this stand-in prints as its console does.
+  const CONSOLE = String.raw`const text = require("node:fs").readFileSync(0, "utf8").trimEnd().replace("\u200b", "\ufffd") + "\n";
+const marked = text.replace("Option.none()", "Option.none() /* formatted */");
+process.stdout.write(process.argv.includes("--colors=force") ? "\x1b[0m" + marked + "\x1b[0m" : marked.replace("\u2714", "\u221a"));`;
+  const migrated = async (word: string) => {
+    const app = project({
+      "src/a.ts": FIND.replace("found", word),
+      "node_modules/@biomejs/biome/package.json": { version: "1.9.4" },
+      "node_modules/@biomejs/biome/bin/biome": CONSOLE,
+    });
+    return [(await app.migrate(["--write"])).stderr, app.read("src/a.ts")];
+  };
+
+  test("formats a file with a check mark", async () => {
+    expect(await migrated("✔")).toEqual(["", expect.stringContaining('("✔") : Option.none() /* formatted */')]);
+  });
+
+  test("never replaces an invisible character", async () => {
+    expect(await migrated("\u200b")).toEqual([
+      expect.stringContaining("cannot print a character"),
+      expect.stringContaining('("\u200b") : Option.none();'),
+    ]);
+  });
+});
+
+test("a file that would not type-check once formatted is left as it was verified, whatever errors it had", async () => {
+  const expecting = `${FIND}// @ts-expect-error\nexport const sizes: string[] = [find(2) ?? "no size of any kind", "small", 3];\n`;
+  const old = 'export const wrong: number = "old";\n';
+  const app = project({ "src/a.ts": expecting + old, "src/b.ts": FIND + old, ".prettierrc": {} }).install("prettier");
+  const { stderr } = await app.migrate(["--write"]);
+  expect(stderr).toMatch(
+    /^unnull: warning: \S+a\.ts is left unformatted, because it would not type-check\. TS\d+.*\n$/,
+  );
+  expect(app.tsc().match(/error TS/g)).toHaveLength(2);
 });

@@ -65,7 +65,7 @@ test("json has its documented fields", async () => {
   expect(transforms).toEqual([
     {
       name: "nullable",
-      converted: [{ name: "find", file: "src/find.ts", line: 1, column: 17 }],
+      converted: [{ name: "find", selector: "src/find.ts#find", file: "src/find.ts", line: 1, column: 17 }],
       skipped: [
         {
           name: "kept",

@@ -53,10 +53,10 @@ class Thread {
 export class Formatting {
   private readonly threads: Thread[] = [];
   private readonly threadOf = new Map<string, Thread>();
-  private readonly resultsOf = memoize((_file: string) => new Map<string, Promise<Done> | undefined>());
+  private readonly last = new Map<string, { readonly after: string; readonly done: Promise<Done> | undefined }>();
   private readonly formattersAt = memoize(formattersAt);
 
-  /** Gets ahead with a file that will probably change to this. */
+  /** Starts on a text that the file will probably end with. */
   prepare(texts: Texts): void {
     void this.edited(texts);
   }
@@ -86,7 +86,10 @@ export class Formatting {
   }
 
   private edited(texts: Texts): Promise<Done> | undefined {
-    return remember(this.resultsOf(texts.file), texts.after, () => this.run(texts));
+    const known = this.last.get(texts.file);
+    const done = known?.after === texts.after ? known.done : this.run(texts);
+    this.last.set(texts.file, { after: texts.after, done });
+    return done;
   }
 
   private run({ file, before, after }: Texts, only?: Set<string>): Promise<Done> | undefined {
