@@ -1,5 +1,5 @@
 // How a file is written, so that new code looks like the code around it.
-import { memoizeWeakly, partitionPoint } from "../collections.js";
+import { groupBy, memoizeWeakly, partitionPoint } from "../collections.js";
 import { ts } from "../compiler.js";
 
 export interface Style {
@@ -14,7 +14,49 @@ export interface Style {
 const { ExpressionStatement, ImportDeclaration, ReturnStatement, VariableStatement } = ts.SyntaxKind;
 const TAKE_SEMICOLON = new Set([ExpressionStatement, ImportDeclaration, ReturnStatement, VariableStatement]);
 
+const VOTERS = 5;
+
+type Habits = Omit<Style, "width">;
+
+const neighboursOf = new WeakMap<ts.SourceFile, () => readonly ts.SourceFile[]>();
+
+/** Where the file shows no habit, as one without a string shows no quotes, it takes that of these files. */
+export function borrowStyle(file: ts.SourceFile, neighbours: () => readonly ts.SourceFile[]): void {
+  neighboursOf.set(file, neighbours);
+}
+
 export const styleOf: (file: ts.SourceFile) => Style = memoizeWeakly((file) => {
+  const own = habitsIn(file);
+  const usual = (): Habits => usualHabitsOf(neighboursOf.get(file)?.() ?? []);
+  return {
+    quote: own.quote ?? usual().quote,
+    semicolon: own.semicolon ?? usual().semicolon,
+    indent: own.indent ?? usual().indent,
+    bracePadding: own.bracePadding ?? usual().bracePadding,
+    width: hasLongLines(file.text) ? 120 : 100,
+  };
+});
+
+/** For each habit, the longest files that show it vote. */
+export const usualHabitsOf: (files: readonly ts.SourceFile[]) => Habits = memoizeWeakly((files) => {
+  const longestFirst = files.toSorted((a, b) => b.end - a.end);
+  const usual = (habit: keyof Habits, otherwise: string): string => {
+    const votes: string[] = [];
+    for (const file of longestFirst) {
+      const shown = habitsIn(file)[habit];
+      if (shown !== undefined && votes.push(shown) === VOTERS) break;
+    }
+    return commonest(votes) ?? otherwise;
+  };
+  return {
+    quote: usual("quote", '"'),
+    semicolon: usual("semicolon", ";"),
+    indent: usual("indent", "  "),
+    bracePadding: usual("bracePadding", " "),
+  };
+});
+
+const habitsIn = memoizeWeakly((file: ts.SourceFile): Partial<Habits> => {
   const votes = { single: 0, double: 0, semicolon: 0, bare: 0, padded: 0, tight: 0, seen: 0 };
   const visit = (node: ts.Node): boolean => {
     const last = file.text[node.end - 1];
@@ -26,14 +68,19 @@ export const styleOf: (file: ts.SourceFile) => Style = memoizeWeakly((file) => {
     return ++votes.seen > 1_500 || ts.forEachChild(node, visit) === true;
   };
   visit(file);
+  const winner = (usual: string, forUsual: number, other: string, forOther: number): string | undefined =>
+    forOther > forUsual ? other : forUsual > 0 ? usual : undefined;
   return {
-    quote: votes.single > votes.double ? "'" : '"',
-    semicolon: votes.bare > votes.semicolon ? "" : ";",
+    quote: winner('"', votes.double, "'", votes.single),
+    semicolon: winner(";", votes.semicolon, "", votes.bare),
     indent: indentUnit(file.text),
-    width: hasLongLines(file.text) ? 120 : 100,
-    bracePadding: votes.tight > votes.padded ? "" : " ",
+    bracePadding: winner(" ", votes.padded, "", votes.tight),
   };
 });
+
+export function commonest(values: readonly string[]): string | undefined {
+  return [...groupBy(values, (value) => value)].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
+}
 
 function hasLongLines(text: string): boolean {
   let [lines, long] = [0, 0];
@@ -45,13 +92,11 @@ function hasLongLines(text: string): boolean {
 }
 
 /** The commonest step in after a line that opens a block. */
-function indentUnit(text: string): string {
-  const steps = new Map<string, number>();
-  for (const { index, 1: inner = "" } of text.matchAll(/\{[^\S\n]*\n([ \t]*)/g)) {
-    const step = inner.slice(leadingSpace(text.slice(lineStart(text, index), index)).length);
-    if (step) steps.set(step, (steps.get(step) ?? 0) + 1);
-  }
-  return [...steps].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
+function indentUnit(text: string): string | undefined {
+  const steps = [...text.matchAll(/\{[^\S\n]*\n([ \t]*)/g)].map(({ index, 1: inner = "" }) =>
+    inner.slice(leadingSpace(text.slice(lineStart(text, index), index)).length),
+  );
+  return commonest(steps.filter(Boolean));
 }
 
 export function leadingSpace(line: string): string {

@@ -52,3 +52,10 @@ function newestFor(value: string): string | undefined {
   const year = Number(/^es(20\d\d)(\.\w+)?$/.exec(value)?.[1]);
   return year > LAST_KNOWN_YEAR || /^esnext\.\w+$/.test(value) ? "esnext" : undefined;
 }
+
+export function isStrictAbout(
+  options: ts.CompilerOptions,
+  flag: "strictNullChecks" | "useUnknownInCatchVariables",
+): boolean {
+  return options[flag] ?? options.strict !== false;
+}

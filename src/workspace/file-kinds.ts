@@ -1,7 +1,9 @@
 // What a file is for, told from its name and its header.
 import { memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
+import { isDependency } from "../files/paths.js";
 import { endingsOf } from "../files/source-kinds.js";
+import { known } from "../frameworks/index.js";
 
 const RUNTIME_MARK = "// The unnull runtime.";
 const ENDING = `\\.(${endingsOf("module", "component").join("|")})$`;
@@ -24,6 +26,18 @@ export function isRuntimeFile({ text }: { readonly text: string }): boolean {
     (text.includes(RUNTIME_MARK) || text.includes("interface OptionMethods<T>")) && /^export const Option\b/m.test(text)
   );
 }
+
+/** A framework's own folder, such as `.svelte-kit`, holds copies of the project's code. They are made anew from it. */
+export function isFrameworkOutput(file: string): boolean {
+  return file.includes("/.") && file.split("/").some((folder) => known("outputFolder").test(folder));
+}
+
+/** Code of the user's own, as opposed to dependencies, declaration files, JSON, a framework's copies and the runtime. */
+export const isOwnCode: (file: ts.SourceFile) => boolean = memoizeWeakly((file) => {
+  const { fileName } = file;
+  if (isDependency(fileName) || isFrameworkOutput(fileName)) return false;
+  return !file.isDeclarationFile && !fileName.endsWith(".json") && !isRuntimeFile(file);
+});
 
 export function isGeneratedFile(name: string, file: ts.SourceFile): boolean {
   const header = file.text.slice(0, file.statements[0]?.getStart(file));

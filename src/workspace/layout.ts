@@ -13,6 +13,7 @@ import {
   withoutExtension,
 } from "../files/source-kinds.js";
 import { type BuildOutput, buildOutputOf } from "./build-output.js";
+import { isFrameworkOutput } from "./file-kinds.js";
 import { isSettingsFile, listDeclarations, listFiles } from "./listing.js";
 import { workspaceMembers, workspaceRootOf } from "./members.js";
 import { MANIFEST_NAMES, type Package, nearestPackage } from "./packages.js";
@@ -69,10 +70,11 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, known);
 
   const output = buildOutputOf(listed, [...known.values()], members, isGitIgnored);
-  const isBundle = (file: string): boolean => isJavaScript(file) && output.isBuilt(file);
+  const isBuilt = (file: string): boolean =>
+    (isJavaScript(file) && output.isBuilt(file)) || (isFrameworkOutput(file) && !isDeclarationFile(file));
   const projects = [...known.values()].map((project): Project => ({
     ...project,
-    fileNames: project.fileNames.filter((file) => !isBundle(file)),
+    fileNames: project.fileNames.filter((file) => !isBuilt(file)),
   }));
   const isUnderStart = (folder: string): boolean => starts.some((start) => paths.isWithin(start, folder));
   const isMember = (folder: string): boolean => {

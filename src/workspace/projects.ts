@@ -106,9 +106,4 @@ function defaultOptions(folder: string): ts.CompilerOptions {
   };
 }
 
-export function isStrictAbout(
-  options: ts.CompilerOptions,
-  flag: "strictNullChecks" | "useUnknownInCatchVariables",
-): boolean {
-  return options[flag] ?? options.strict !== false;
-}
+export { isStrictAbout } from "./compiler-options.js";

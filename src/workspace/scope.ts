@@ -37,7 +37,11 @@ export function scopeOf(selection: Selection, layout: Layout, loader: ProgramLoa
   return (file) => isSelected(file) && layout.seesCallersOf(file) && (isAllUsable || !loader.projectOf(file).problem);
 }
 
-function selectedBy({ cwd, paths }: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
+function selectedBy(
+  { cwd, paths, projects }: Selection,
+  layout: Layout,
+  loader: ProgramLoader,
+): (file: string) => boolean {
   const known = [...loader.listedFiles, ...layout.looseFiles];
   const unmatched = paths.find((pattern) => !known.some(pathMatcher(cwd, [pattern])));
   if (unmatched !== undefined) throw new UserError(`The path ${unmatched} matches no source file of the project.`);
@@ -47,11 +51,14 @@ function selectedBy({ cwd, paths }: Selection, layout: Layout, loader: ProgramLo
     layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))),
   );
   if (listed.size === 0) throw new UserError(`${layout.chosen[0]?.configFile} lists no source files.`);
-  // A file that no tsconfig lists belongs to a project that imports it. That is known once the program is loaded.
+  const homeOf = (file: string): string | undefined => loader.resolver.packageAt(absolute(file, ".."))?.folder;
+  // A file that no tsconfig lists belongs to a project that imports it, unless it is a sibling package's that the run
+  // is not about. Its importers are known once the program is loaded.
   return (file) => {
+    const isBelowStart = projects.length === 0 && isWithin(cwd, file);
     const reached = new Set([file]);
     for (const name of reached) {
-      if (listed.has(name)) return true;
+      if (listed.has(name) && (homeOf(name) === homeOf(file) || isBelowStart)) return true;
       for (const importer of loader.isListed(name) ? [] : (loader.resolver.importers.get(name) ?? []))
         reached.add(importer);
     }

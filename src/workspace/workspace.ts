@@ -1,9 +1,9 @@
 import path from "node:path";
-import { memoize, memoizeWeakly } from "../collections.js";
+import { memoize } from "../collections.js";
 import { type ts, syntaxErrorsOf } from "../compiler.js";
 import { undoInterruptedWrite } from "../files/journal.js";
 import { absolute, isDependency, isWithin, relative } from "../files/paths.js";
-import { isGeneratedFile, isInJavaScript, isOptedOut, isRuntimeFile, isTestFile } from "./file-kinds.js";
+import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
@@ -73,11 +73,7 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
   };
 }
 
-/** Code of the user's own, as opposed to dependencies, declaration files, JSON and the runtime. */
-export const isOwnCode: (file: ts.SourceFile) => boolean = memoizeWeakly(
-  (file) =>
-    !isDependency(file.fileName) && !file.isDeclarationFile && !file.fileName.endsWith(".json") && !isRuntimeFile(file),
-);
+export { isOwnCode };
 
 /** Whether the file's own functions and statements are looked at, rather than only its calls. */
 export function isSubject(workspace: Workspace, file: ts.SourceFile): boolean {

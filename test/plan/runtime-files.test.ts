@@ -181,6 +181,31 @@ test("a copy takes the project's style, and does not count as edited for that", 
   ]);
 });
 
+test.each([[[]], [["Result"]], [["contains", "isSomeAnd"]], [PARTS]])(
+  "a copy of the second release with %j is upgraded, unless it is edited",
+  async (parts: readonly string[]) => {
+    const released = fs
+      .readFileSync(`${REPO}/fixtures/runtime/released-second.txt`, "utf8")
+      .replace(/^ *\/\/ #region (\w+)\n([^]*?)^ *\/\/ #endregion\n/gm, (_, name, body) =>
+        parts.includes(name) ? body : "",
+      );
+    const app = project({ "src/option-result.ts": released, "src/a.ts": FIND });
+    await app.migrate(["--write"]);
+    expect(app.read("src/option-result.ts")).toBe(
+      runtimeText(PARTS.filter((part) => part !== "Result" || parts.includes(part))),
+    );
+    app.write({ "src/option-result.ts": `// Ours.\n${released}`, "src/a.ts": FIND });
+    expect((await app.migrate(["--write"])).outcomes).toEqual({ find: "converted" });
+    expect(app.read("src/option-result.ts")).toBe(`// Ours.\n${released}`);
+  },
+);
+
+test("a file with no string and no import takes the quotes and the padding of its package", async () => {
+  const app = project({ "src/a.ts": PARSE, "src/b.ts": "import {parse} from './a.js';\nparse('1');\n" });
+  await app.migrate(["--write", "--all"]);
+  expect(app.read("src/a.ts")).toContain("import {Try} from './option-result.js';");
+});
+
 describe("a copy of the first release", () => {
   const source = fs.readFileSync(`${REPO}/fixtures/runtime/released-0.1.0.txt`, "utf8");
   const WHOLE = source.replace(/^ *\/\/ #.*\n/gm, "");

@@ -84,6 +84,20 @@ describe("workspaces", () => {
     ]);
   });
 
+  test("a sibling package without a tsconfig is converted only by a run that starts above it", async () => {
+    const repo = new Sandbox({
+      "package.json": { private: true, workspaces: ["app", "lib"] },
+      "app/package.json": { name: "app", private: true, type: "module" },
+      "app/tsconfig.json": { compilerOptions: OPTIONS },
+      "app/use.ts": caller("../lib/find.js"),
+      "lib/package.json": { name: "lib", private: true, type: "module" },
+      "lib/find.ts": FIND,
+    });
+    expect((await repo.migrate([], "app")).outcomes).toEqual({});
+    expect((await repo.migrate(["-p", "app"])).outcomes).toEqual({});
+    expect((await repo.migrate()).outcomes).toEqual({ find: "converted" });
+  });
+
   test("a file in two tsconfigs is edited once", async () => {
     const app = project({ "src/find.ts": FIND, "tsconfig.other.json": { extends: "./tsconfig.json" } });
     await app.migrate(["--write", "-p", "tsconfig.json", "-p", "tsconfig.other.json"]);

@@ -14,6 +14,15 @@ import { LATER_METHODS, PARTS, type RuntimePart, runtimeText } from "./text.js";
 const RELEASED = new Set([
   "476c923993aa83aeeaee5237bb028469", // 0.1.0
   "57a5f632a3bc0b22d6e27ed124475ab0", // 0.1.0, Option only
+  // The second release, with and without each of its parts.
+  "3622294cb479993c2ba1837712d05f89",
+  "8b599a04e6d9bc342e97b2a9ffe22551",
+  "2f26f4a50994496200e50f1700b4ef25",
+  "31a9672cc580385ca2b48fadae74c2b3",
+  "5cf4ec4a276b6393aa8131528137dd39",
+  "a9bb453719fc90078d79f3880a21ee02",
+  "59b2c335c879f5ba90dd685f077a6fd3",
+  "8f58c77dd4446891e822945363b7cfee",
 ]);
 
 interface Copy {

@@ -3,6 +3,7 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { groupBy, memoize, once, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import type { Modules } from "../../edit/imports/modules.js";
+import { borrowStyle } from "../../edit/style.js";
 import { UserError } from "../../errors.js";
 import { relative } from "../../files/paths.js";
 import { isTypeScript, isDeclarationFile } from "../../files/source-kinds.js";
@@ -57,6 +58,7 @@ export class RuntimeFiles {
       memoize((file) => isInScope(file) || this.places.sourcesBeside(file).some(({ fileName }) => isInScope(fileName))),
     );
     this.places = new Places(analysis, this.copies.own, requested);
+    for (const file of analysis.index.files) borrowStyle(file, () => this.places.sourcesBeside(file.fileName));
     this.graph = new ModuleGraph(analysis);
     this.modulesFor = modulesIn(analysis, this.graph, this.places);
   }

@@ -1,8 +1,8 @@
 // The text of a copy: the parts of the runtime that are wanted, written as the code around it is.
 import fs from "node:fs";
-import { groupBy, once } from "../../collections.js";
+import { once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import { styleOf } from "../../edit/style.js";
+import { commonest, usualHabitsOf } from "../../edit/style.js";
 import { PACKAGE_ROOT } from "../../version.js";
 
 export const DEFAULT_NAME = "option-result.ts";
@@ -16,24 +16,34 @@ export type RuntimePart = (typeof PARTS)[number];
 
 const source = once(() => fs.readFileSync(new URL(`src/runtime/${DEFAULT_NAME}`, PACKAGE_ROOT), "utf8"));
 
+/**
+ * No code can follow every ESLint set-up, so a copy opts out. The second comment turns off the rules that forbid opting out.
+ * ESLint complains of those that it does not know, and the first silences that too, so it is never an unused directive.
+ */
+const LINT_HEADER = `/* eslint-disable -- vendored code */
+/* eslint
+  unicorn/no-abusive-eslint-disable: off,
+  eslint-comments/no-unlimited-disable: off,
+  eslint-comments/disable-enable-pair: off,
+  eslint-comments/no-use: off,
+  @eslint-community/eslint-comments/no-unlimited-disable: off,
+  @eslint-community/eslint-comments/disable-enable-pair: off,
+  @eslint-community/eslint-comments/no-use: off
+  -- these forbid the line above */
+`;
+
 export function runtimeText(parts: readonly RuntimePart[]): string {
-  return source().replace(
-    /^ *\/\/ #region (\w+)\n([^]*?)^ *\/\/ #endregion\n/gm,
-    (_, name: RuntimePart, body: string) => (parts.includes(name) ? body : ""),
+  return (
+    LINT_HEADER +
+    source().replace(/^ *\/\/ #region (\w+)\n([^]*?)^ *\/\/ #endregion\n/gm, (_, name: RuntimePart, body: string) =>
+      parts.includes(name) ? body : "",
+    )
   );
 }
 
-const VOTERS = 5;
-
-/** The runtime is written for this: no statement of it starts with a bracket, and no string holds a quote or a brace. */
+/** Plain replacement is enough: no statement of the runtime starts with a bracket, and no string holds a quote or a brace. */
 export function styledLike(files: readonly ts.SourceFile[], text: string): string {
-  const longest = files.toSorted((a, b) => b.end - a.end).slice(0, VOTERS);
-  const usual = (habitOf: (file: ts.SourceFile) => string, otherwise: string): string =>
-    [...groupBy(longest, habitOf)].sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? otherwise;
-  const quote = usual((file) => styleOf(file).quote, '"');
-  const semicolon = usual((file) => styleOf(file).semicolon, ";");
-  const indent = usual((file) => styleOf(file).indent, "  ");
-  const padding = usual((file) => styleOf(file).bracePadding, " ");
+  const { quote, semicolon, indent, bracePadding: padding } = usualHabitsOf(files);
   const restyled = (line: string): string =>
     line
       .replaceAll('"', quote)
@@ -44,5 +54,5 @@ export function styledLike(files: readonly ts.SourceFile[], text: string): strin
     .split("\n")
     .map((line) => (/^ *(\/\/|\/?\*)/.test(line) ? line : restyled(line)))
     .map((line) => line.replace(/^( {2})+/, (spaces) => indent.repeat(spaces.length / 2)))
-    .join(usual((file) => /\r?\n/.exec(file.text)?.[0] ?? "\n", "\n"));
+    .join(commonest(files.flatMap((file) => /\r?\n/.exec(file.text)?.[0] ?? [])) ?? "\n");
 }

@@ -1,6 +1,7 @@
 // A run on some packages of a workspace reads those, every package that can reach them, and what all of these need.
 import { memoize, once } from "../../collections.js";
-import { isTypeScript } from "../../files/source-kinds.js";
+import { isWithin } from "../../files/paths.js";
+import { isTypedSource } from "../../files/source-kinds.js";
 import type { Layout } from "../layout.js";
 import type { Project } from "../projects.js";
 import type { Workspace } from "../workspace.js";
@@ -20,7 +21,7 @@ export class Reach {
 
   /** What is needed to find every caller of the code in scope, and of the code in these further files. */
   layoutFor(further: readonly string[]): Layout {
-    const { layout, loader, isInScope } = this.whole;
+    const { cwd, layout, loader, isInScope } = this.whole;
     if (this.parts.packages.length === 0) return layout;
     const files = [...loader.listedFiles, ...layout.looseFiles];
     const subjects = new Set([...files.filter(isInScope), ...further].map(this.parts.of));
@@ -29,8 +30,9 @@ export class Reach {
 
     const { from, open } = this.links();
     const needsOf = (part: Part): Iterable<Part> => from.get(part) ?? [];
-    // Source that no tsconfig lists is converted with the project that imports it.
-    const unlisted = new Set(layout.looseFiles.filter(isTypeScript).map(this.parts.of));
+    // Source that no tsconfig lists is converted with the project that imports it, if the run starts above it.
+    const below = layout.looseFiles.filter((file) => isTypedSource(file) && isWithin(cwd, file));
+    const unlisted = new Set(below.map(this.parts.of));
     const adopted = [...closure(subjects, needsOf)].filter(
       (part) => part !== TOP && unlisted.has(part) && !listing.has(part),
     );
