@@ -1,10 +1,9 @@
 #!/usr/bin/env node
-import type { Jobs } from "../src/cli/messages.js";
-import type { Thread } from "../src/cli/thread.js";
+import type { Jobs } from "../src/api/thread/messages.js";
+import type { Thread } from "../src/api/thread/start.js";
 
 const args = process.argv.slice(2);
-const start = async (job: keyof Jobs): Promise<Thread> =>
-  (await import("../src/cli/thread.js")).startThread(new URL("worker.cjs", import.meta.url), job);
+const start = async (job: keyof Jobs): Promise<Thread> => (await import("../src/api/thread/start.js")).startThread(job);
 
 // The compiler loads while the command line and the settings are read.
 const [command] = args;

@@ -8,6 +8,8 @@ export const GUARD_RULES = ["option-misuse", "unused-result"] as const;
 export const RULE_NAMES = [...DEFAULT_RULES, "try-catch", "tuple-return", ...GUARD_RULES] as const;
 
 export const USUAL_MAX_TEST_RUNS = 50;
+/** Without --test-timeout, a run may take this many times as long as the first, and at least this many seconds. */
+export const USUAL_TEST_TIMEOUT = { times: 10, seconds: 60 } as const;
 
 export type TargetName = (typeof TARGET_NAMES)[number];
 export type MigrateFormat = (typeof MIGRATE_FORMATS)[number];

@@ -1,43 +1,28 @@
-import { type CheckFormat, type RuleName, CHECK_FORMATS, DEFAULT_RULES, RULE_NAMES } from "../choices.js";
-import { unique } from "../collections.js";
-import { UserError } from "../errors.js";
-import { loadSettings } from "./config.js";
-import type { Terminal } from "./terminal.js";
+import { runCheck } from "../api/check.js";
+import type { CheckOptions } from "../api/options.js";
+import { loadSettings } from "../api/settings.js";
+import { type CheckFormat, CHECK_FORMATS } from "../choices.js";
+import { relative } from "../files/paths.js";
+import type { Invocation } from "../shell.js";
+import { withProgress } from "./progress.js";
+import { type Terminal, printReport } from "./terminal.js";
 
-export interface CheckFlags {
-  readonly updateBaseline?: boolean;
-  readonly pruneBaseline?: boolean;
-  readonly baseline?: string;
-  readonly since?: string;
-  readonly project?: string[];
-  readonly rules?: string[];
+export interface CheckFlags extends CheckOptions {
   readonly format?: CheckFormat;
 }
 
 const FOUND_SOMETHING_NEW = 1;
 
-export async function checkCommand(paths: readonly string[], flags: CheckFlags, terminal: Terminal): Promise<void> {
-  const { config, selection, pathFrom } = await loadSettings(terminal.cwd, paths, flags.project);
-  const rules = unique((flags.rules ?? config.rules ?? DEFAULT_RULES).map(ruleNamed));
-  if (rules.length === 0) throw new UserError(`No rule is switched on. Choose from: ${RULE_NAMES.join(", ")}.`);
-  const usesBaseline = flags.updateBaseline ?? flags.pruneBaseline ?? flags.baseline;
-  const [{ result }, { CHECK_REPORTS }] = await Promise.all([
-    terminal.runJob("check", {
-      ...selection,
-      rules,
-      baseline: pathFrom(flags.baseline, config.baseline),
-      action: flags.updateBaseline ? "update" : flags.pruneBaseline ? "prune" : "compare",
-      since: flags.since ?? (usesBaseline ? undefined : config.since),
-    }),
+export async function checkCommand(flags: CheckFlags, _invocation: Invocation, terminal: Terminal): Promise<void> {
+  const settings = await loadSettings({ ...flags, cwd: terminal.cwd });
+  const { cwd } = settings.selection;
+  const [outcome, { CHECK_REPORTS }] = await Promise.all([
+    withProgress(terminal, (onProgress) => runCheck({ ...flags, onProgress }, settings, terminal.runJob)),
     import("../report/check/formats.js"),
   ]);
-  if (result.fresh.length > 0) terminal.setExitStatus(FOUND_SOMETHING_NEW);
-  const format = flags.format ?? CHECK_FORMATS.find((name) => name === config.format) ?? "text";
-  terminal.print(CHECK_REPORTS[format](result, selection.cwd));
-}
-
-function ruleNamed(given: string): RuleName {
-  const rule = RULE_NAMES.find((name) => name === given);
-  if (!rule) throw new UserError(`There is no rule "${given}". Choose from: ${RULE_NAMES.join(", ")}.`);
-  return rule;
+  const { fresh, against } = outcome;
+  if (fresh.length > 0) terminal.setExitStatus(FOUND_SOMETHING_NEW);
+  const format = flags.format ?? CHECK_FORMATS.find((name) => name === settings.config.format) ?? "text";
+  const written = against.kind === "updated" || against.kind === "pruned" ? [relative(cwd, against.file)] : [];
+  await printReport(terminal, written, () => CHECK_REPORTS[format](outcome, cwd));
 }

@@ -1,15 +1,18 @@
 import path from "node:path";
+import { following } from "../api/following.js";
+import { CONFIG_NAME, loadSettings } from "../api/settings.js";
 import { readBaseline, writeBaseline } from "../check/baseline.js";
-import type { Finding } from "../check/outcome.js";
+import type { CheckRequest, Finding } from "../check/outcome.js";
 import { DEFAULT_RULES, GUARD_RULES } from "../choices.js";
 import { unique } from "../collections.js";
 import { absolute, ancestors, isFile, relative } from "../files/paths.js";
 import { ciStep } from "../report/check/ci-step.js";
 import { printable, shownPlace } from "../report/report.js";
+import { type Invocation, commandLine } from "../shell.js";
 import { counted } from "../wording.js";
-import { loadSettings } from "./config.js";
-import { CONFIG_NAME, missingSettings, spelled, writeSettings } from "./init-config.js";
-import type { Terminal } from "./terminal.js";
+import { missingSettings, spelled, writeSettings } from "./init-config.js";
+import { withProgress } from "./progress.js";
+import { type Terminal, printReport } from "./terminal.js";
 
 export interface InitFlags {
   readonly project?: string[];
@@ -18,28 +21,35 @@ export interface InitFlags {
 
 const LISTED_AT_MOST = 10;
 
-export async function initCommand(flags: InitFlags, terminal: Terminal): Promise<void> {
-  const { config, selection, pathFrom } = await loadSettings(terminal.cwd, [], flags.project);
+export async function initCommand(flags: InitFlags, invocation: Invocation, terminal: Terminal): Promise<void> {
+  const { config, selection, pathFrom } = await loadSettings({ ...flags, cwd: terminal.cwd });
   const { cwd } = selection;
   const rules = unique([...(config.rules ?? DEFAULT_RULES), ...GUARD_RULES]);
-  const { result } = await terminal.runJob("check", {
+  const request: CheckRequest = {
     ...selection,
     rules,
     baseline: pathFrom(undefined, config.baseline),
     action: "compare",
     since: undefined,
-  });
+  };
+  const result = await withProgress(terminal, (onProgress) =>
+    terminal.runJob("check", request, following({ onProgress })),
+  );
   const { fresh, against } = result;
   if (against.kind === "since") throw new Error("init did not compare with a baseline");
 
   const lines: string[] = [];
+  const written: string[] = [];
   let isHeldBack = false;
   /** A file that exists is changed only with --force. */
   const settle = (file: string, changes: readonly string[], write: () => void): void => {
     const [name, exists] = [relative(cwd, file), isFile(file)];
     if (exists && changes.length === 0) return void lines.push(`${name} needs no change.`);
     if (exists && !flags.force) isHeldBack = true;
-    else write();
+    else {
+      write();
+      written.push(name);
+    }
     const heading = !exists
       ? `Wrote ${name}`
       : flags.force
@@ -65,9 +75,10 @@ export async function initCommand(flags: InitFlags, terminal: Terminal): Promise
       writeBaseline(against.file, [...(isNew ? [] : readBaseline(against.file, false)), ...fresh]),
     );
   }
-  if (isHeldBack) notes.push("To make those changes: unnull init --force");
+  if (isHeldBack) notes.push(`To make those changes: ${commandLine(invocation, "init", { "--force": true })}`);
   const paragraphs = [lines, notes, likelyBugs(fresh, cwd), ciStep(home, config.since !== undefined)];
-  terminal.print(`${printable(paragraphs.flatMap((part) => part.join("\n") || []).join("\n\n"))}\n`);
+  const report = `${printable(paragraphs.flatMap((part) => part.join("\n") || []).join("\n\n"))}\n`;
+  await printReport(terminal, written, () => report);
 }
 
 /** The baseline would bury them. */

@@ -1,14 +1,13 @@
 // What `unnull init` puts in the config file.
 import { applyEdits, modify } from "jsonc-parser";
+import type { Config } from "../api/config-schema.js";
+import { CONFIG_NAME } from "../api/settings.js";
 import type { RuleName } from "../choices.js";
 import { UserError, messageOf } from "../errors.js";
+import { replaceFile } from "../files/disk.js";
 import { PLAIN_UTF8, encode, readText } from "../files/encoding.js";
-import { replaceFile } from "../files/journal.js";
 import { ancestors, isFile, isWithin, realPath, relative } from "../files/paths.js";
 import { librariesInUse } from "../targets/choose.js";
-import type { Config } from "./config-schema.js";
-
-export const CONFIG_NAME = "unnull.config.json";
 
 const PLACEHOLDER = "unnull:value";
 

@@ -1,13 +1,21 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { CHECK_FORMATS, MIGRATE_FORMATS, RULE_NAMES, TARGET_NAMES, USUAL_MAX_TEST_RUNS } from "../choices.js";
+import type { Jobs } from "../api/thread/messages.js";
+import type { Thread } from "../api/thread/start.js";
+import {
+  CHECK_FORMATS,
+  MIGRATE_FORMATS,
+  RULE_NAMES,
+  TARGET_NAMES,
+  USUAL_MAX_TEST_RUNS,
+  USUAL_TEST_TIMEOUT,
+} from "../choices.js";
 import { UserError, errorCode, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
 import type { InitFlags } from "./init-command.js";
-import type { Jobs } from "./messages.js";
+import { invocationOf, programName } from "./invocation.js";
 import type { MigrateFlags } from "./migrate-command.js";
-import type { Terminal } from "./terminal.js";
-import type { Thread } from "./thread.js";
+import { type Terminal, printToStdout } from "./terminal.js";
 
 const CANNOT_DO_THE_JOB = 2;
 
@@ -19,33 +27,45 @@ const commaList = (value: string, earlier: string[] = []): string[] => [
     .map((item) => item.trim())
     .filter(Boolean),
 ];
+const names = (value: string, earlier: string[] = []): string[] => {
+  if (commaList(value).length === 0) throw new InvalidArgumentError("It must hold a name.");
+  return value.startsWith("@") ? repeated(value, earlier) : commaList(value, earlier);
+};
 const atLeast =
   (least: number) =>
   (value: string): number => {
     if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
     throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
   };
+const seconds = (value: string): number => {
+  if (/^\d+(\.\d+)?$/.test(value) && Number(value) > 0) return Number(value);
+  throw new InvalidArgumentError("It must be a number of seconds, above 0.");
+};
 const projectOption = (): Option =>
   new Option("-p, --project <tsconfig>", "repeatable; default: found from the working directory").argParser(repeated);
 
 export async function main(args: readonly string[], threadFor: (job: keyof Jobs) => Promise<Thread>): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", onOutputError);
+  // `printToStdout` hears of its own errors, and one on stderr cannot be told to anyone.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   await runCommand(args, {
     cwd: ".",
-    print: (output) => void process.stdout.write(output),
+    program: programName(),
+    isInteractive: process.stderr.isTTY,
+    print: printToStdout,
     complain: (text) => void process.stderr.write(text),
     setExitStatus: (status) => void (process.exitCode = status),
-    runJob: async (name, request, tester) =>
-      (await import("./job.js")).runJob(await threadFor(name), name, request, tester),
+    runJob: async (name, request, follower) =>
+      (await import("../api/thread/job.js")).runInThread(await threadFor(name), name, request, follower),
   });
 }
 
 /** Commands load only when they run, which keeps `--help` quick. */
 export async function runCommand(args: readonly string[], terminal: Terminal): Promise<void> {
+  let help = "";
   const program = new Command("unnull")
     .description("Moves TypeScript from null, try/catch and error tuples to Option and Result.")
     .version(version())
-    .configureOutput({ writeOut: terminal.print, writeErr: terminal.complain })
+    .configureOutput({ writeOut: (text) => (help += text), writeErr: terminal.complain })
     .exitOverride();
 
   program
@@ -53,9 +73,21 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .description("preview a migration: a diff and a summary")
     .argument("[paths...]", "convert the declarations here; their callers are updated wherever they are")
     .option("--write", "apply it")
+    .option("--tidy <command>", "with --write: run this fixer on the written files, before --test")
     .option("--test <command>", "with --write: withdraw the changes that make this command fail")
     .option("--max-test-runs <count>", `how often --test may run it; default: ${USUAL_MAX_TEST_RUNS}`, atLeast(2))
+    .option(
+      "--test-timeout <seconds>",
+      `a run of --test that takes longer has failed; default: ${USUAL_TEST_TIMEOUT.times} times the first`,
+      seconds,
+    )
     .option("--limit <lines>", "convert what gains most, within this many changed lines", atLeast(1))
+    .option(
+      "--pick <names>",
+      "convert only these: find, Shelf.top, src/a.ts#find, or @file with one on each line",
+      names,
+    )
+    .option("--except <names>", "convert all but these", names)
     .addOption(projectOption())
     .option("--only <list>", "nullable,try-catch,tuple (the default), throws (opt-in)", commaList)
     .option("--all", "also convert what is exact but gains nothing")
@@ -66,8 +98,12 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .addOption(new Option("--format <name>", "default: text").choices(MIGRATE_FORMATS))
     .option("--explain", "list each skipped site: reason, blocker, remedy")
     .option("--allow-dirty", "write over files with uncommitted changes")
-    .action(async (paths: string[], flags: MigrateFlags) =>
-      (await import("./migrate-command.js")).migrateCommand(paths, flags, args, terminal),
+    .action(async (paths: string[], flags: MigrateFlags, command: Command) =>
+      (await import("./migrate-command.js")).migrateCommand(
+        { ...flags, paths },
+        invocationOf(command, terminal),
+        terminal,
+      ),
     );
 
   program
@@ -83,8 +119,8 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .addOption(projectOption())
     .option("--rules <list>", `of ${RULE_NAMES.join(", ")}; default: the first two`, commaList)
     .addOption(new Option("--format <name>", "default: text").choices(CHECK_FORMATS))
-    .action(async (paths: string[], flags: CheckFlags) =>
-      (await import("./check-command.js")).checkCommand(paths, flags, terminal),
+    .action(async (paths: string[], flags: CheckFlags, command: Command) =>
+      (await import("./check-command.js")).checkCommand({ ...flags, paths }, invocationOf(command, terminal), terminal),
     );
 
   program
@@ -92,13 +128,18 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .description("set up check: write unnull.config.json and the baseline, and print the CI step")
     .addOption(projectOption())
     .option("--force", "also change those files where they exist")
-    .action(async (flags: InitFlags) => (await import("./init-command.js")).initCommand(flags, terminal));
+    .action(async (flags: InitFlags, command: Command) =>
+      (await import("./init-command.js")).initCommand(flags, invocationOf(command, terminal), terminal),
+    );
 
   try {
-    await program.parseAsync(args, { from: "user" });
+    await program.parseAsync(args, { from: "user" }).catch((error: unknown) => {
+      if (error instanceof CommanderError && error.exitCode === 0) return terminal.print(help);
+      throw error;
+    });
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.complain(`unnull: ${describe(error)}\n`);
-    terminal.setExitStatus(error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_DO_THE_JOB);
+    terminal.setExitStatus(CANNOT_DO_THE_JOB);
   }
 }
 
@@ -107,9 +148,4 @@ function describe(error: unknown): string {
   const trace =
     process.env["UNNULL_DEBUG"] && error instanceof Error ? `\n${error.stack}` : " Set UNNULL_DEBUG=1 for details.";
   return `internal error: ${messageOf(error)}.${trace}`;
-}
-
-/** A reader that has seen enough, such as `head`, is no error. */
-function onOutputError(error: unknown): void {
-  if (errorCode(error) !== "EPIPE") process.exitCode = CANNOT_DO_THE_JOB;
 }

@@ -1,44 +1,40 @@
-import type { Spinner } from "yocto-spinner";
+import type { Progress } from "../api/options.js";
+import type { Terminal } from "./terminal.js";
 
-/** What is going on, on stderr: a spinner on a terminal, and elsewhere one line for each long step. */
-export class Progress {
-  private readonly spinner: Spinner | undefined;
-  private readonly start = performance.now();
-
-  /** Unless `endsOnSignal`, whoever handles Ctrl-C has to call `stop`. */
-  static async start(endsOnSignal: boolean): Promise<Progress> {
-    const spinner = process.stderr.isTTY
-      ? (await import("yocto-spinner")).default({ text: "Starting", handleSignals: endsOnSignal })
-      : undefined;
-    return new Progress(spinner?.start());
+/**
+ * Shows on stderr what the action is doing: a spinner on a terminal, and elsewhere one line for each run of a command.
+ * The spinner ends the process on Ctrl-C, unless the action `handlesSignals`.
+ */
+export async function withProgress<Result>(
+  terminal: Terminal,
+  action: (onProgress: (progress: Progress) => void) => Promise<Result>,
+  handlesSignals = false,
+): Promise<Result> {
+  const spinner = terminal.isInteractive
+    ? (await import("yocto-spinner")).default({ text: "Starting", handleSignals: !handlesSignals }).start()
+    : undefined;
+  const start = performance.now();
+  let current: Progress = { kind: "phase", message: "Starting" };
+  const shown = (): string =>
+    current.kind === "command" ? `${current.message} (${clockOf(performance.now() - start)})` : current.message;
+  const ticking = spinner && setInterval(() => (spinner.text = shown()), 1_000);
+  try {
+    return await action((progress) => {
+      if (progress.kind === "warning") {
+        spinner?.clear();
+        return terminal.complain(`unnull: warning: ${progress.message}\n`);
+      }
+      current = progress;
+      if (spinner) spinner.text = shown();
+      else if (progress.kind === "command") terminal.complain(`unnull: ${shown()}\n`);
+    });
+  } finally {
+    clearInterval(ticking);
+    spinner?.stop();
   }
+}
 
-  private constructor(spinner: Spinner | undefined) {
-    this.spinner = spinner;
-  }
-
-  show(text: string): void {
-    if (this.spinner) this.spinner.text = text;
-  }
-
-  /** Shows the step, with the time since the start, until it has ended. */
-  async during<Result>(label: string, step: Promise<Result>): Promise<Result> {
-    const timed = (): string => {
-      const seconds = Math.round((performance.now() - this.start) / 1_000);
-      return `${label} (${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")})`;
-    };
-    if (!this.spinner) this.say(timed());
-    this.show(timed());
-    const clock = setInterval(() => this.show(timed()), 1_000);
-    return step.finally(() => clearInterval(clock));
-  }
-
-  say(text: string): void {
-    this.spinner?.clear();
-    process.stderr.write(`unnull: ${text}\n`);
-  }
-
-  stop(): void {
-    this.spinner?.stop();
-  }
+function clockOf(milliseconds: number): string {
+  const seconds = Math.round(milliseconds / 1_000);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }

@@ -11,9 +11,16 @@ export interface FileChange {
 }
 
 export interface FileChanges {
-  /** The folder that holds the journal while they are written. */
+  /** The workspace's root. */
   readonly root: string;
   readonly files: readonly FileChange[];
+}
+
+/** A change as it is written. */
+export interface Replacement {
+  readonly file: string;
+  readonly before: Buffer | undefined;
+  readonly after: Buffer;
 }
 
 /** A change as a report shows it. */

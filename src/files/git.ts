@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { absolute, ancestors, isFile, isFolder, realPath } from "./paths.js";
+import { groupBy, memoize } from "../collections.js";
+import { absolute, ancestors, isFile, isFolder, realPath, relative } from "./paths.js";
 
 export interface GitOutcome {
   readonly ok: boolean;
@@ -78,4 +79,34 @@ export function ignoredPaths(folder: string, warn?: (text: string) => void): str
   if (refusal) warn?.(`git cannot say which files it ignores, so they count as source. ${refusal}`);
   const paths = fieldsOf(listed).map((file) => absolute(folder, file));
   return paths.includes(folder) ? [] : paths;
+}
+
+/** The commit that is checked out. */
+export function headOf(folder: string): string | undefined {
+  const head = mayBeInRepository(folder) ? git(folder, ["rev-parse", "--verify", "-q", "HEAD"]) : undefined;
+  return head?.ok ? head.output.toString().trim() : undefined;
+}
+
+/** The files by the checkout that holds each. A submodule or a nested clone answers for its own. */
+export function byCheckout(files: readonly string[]): Map<string | undefined, string[]> {
+  const checkoutOf = memoize(checkoutAround);
+  return groupBy(files, (file) => checkoutOf(path.dirname(file)));
+}
+
+/** What the index has for each of the files that git tracks: what was last committed or staged. */
+export function stagedBytes(files: readonly string[]): Map<string, Buffer> {
+  const staged = new Map<string, Buffer>();
+  for (const [top, own] of byCheckout(files.filter((file) => !file.includes("\n")))) {
+    if (top === undefined) continue;
+    const { output } = git(top, ["cat-file", "--batch"], own.map((file) => `:0:${relative(top, file)}\n`).join(""));
+    // Each answer is `<id> blob <size>\n<bytes>\n`, or one line that says `missing`.
+    let at = 0;
+    for (const file of own) {
+      const start = output.indexOf("\n", at) + 1;
+      const size = /^\w+ blob (\d+)\n$/.exec(output.toString("latin1", at, start))?.[1];
+      if (size) staged.set(file, output.subarray(start, start + Number(size)));
+      at = size ? start + Number(size) + 1 : start;
+    }
+  }
+  return staged;
 }

@@ -90,6 +90,21 @@ function gapsBetween(before: readonly string[], after: readonly string[]): Gap[]
   return gaps;
 }
 
+/** `base` with the changes that lead to `one` and those that lead to `other`. Undefined where they overlap. */
+export function merged(base: string, one: string, other: string): string | undefined {
+  const lines = linesOf(base);
+  const edits = [linesOf(one), linesOf(other)]
+    .flatMap((side) => gapsBetween(lines, side).map((gap) => ({ ...gap, added: side.slice(gap.newStart, gap.newEnd) })))
+    .sort((a, b) => a.oldStart - b.oldStart || a.oldEnd - b.oldEnd);
+  let [text, done] = ["", 0];
+  for (const { oldStart, oldEnd, added } of edits) {
+    if (oldStart < done) return undefined;
+    text += lines.slice(done, oldStart).join("") + added.join("");
+    done = oldEnd;
+  }
+  return text + lines.slice(done).join("");
+}
+
 export function unifiedLines(hunks: readonly Hunk[]): string[] {
   const ended = (line: string): string => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`);
   return hunks.flatMap(({ header, lines }) => [`${header}\n`, ...lines.map(ended)]);

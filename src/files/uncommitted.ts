@@ -1,16 +1,12 @@
 // A migration is undone with git, so it writes only over what git has a copy of.
-import path from "node:path";
-import { groupBy } from "../collections.js";
 import { UserError } from "../errors.js";
-import { checkoutAround, fieldsOf, git, repositoryOf } from "./git.js";
-import type { Replacement } from "./journal.js";
+import { byCheckout, fieldsOf, git, repositoryOf } from "./git.js";
+import type { Replacement } from "./file-change.js";
 import { absolute, ancestors, realPath, relative } from "./paths.js";
 
 export function refuseUncommitted(root: string, replacements: readonly Replacement[]): void {
   const existing = replacements.filter(({ before }) => before).map(({ file }) => realPath(file));
-  // A submodule or a nested clone answers for its own files.
-  const checkouts = groupBy(existing, (file) => checkoutAround(path.dirname(file)) ?? root);
-  const refused = [...checkouts].flatMap(([folder, files]) => uncommittedAmong(files, folder));
+  const refused = [...byCheckout(existing)].flatMap(([folder = root, files]) => uncommittedAmong(files, folder));
   if (refused.length === 0) return;
   const names = refused.map((file) => `  ${relative(root, file)}`).join("\n");
   throw new UserError(

@@ -1,12 +1,24 @@
-import fs from "node:fs";
+// Writes many files, all or none.
 import { setImmediate } from "node:timers/promises";
 import { UserError, messageOf } from "../errors.js";
+import { areSame, bytesOf, replaceFile } from "./disk.js";
 import { encode } from "./encoding.js";
-import type { FileChanges } from "./file-change.js";
-import { type Replacement, afterRollBack, closeJournal, openJournal, replaceFile, rollBack } from "./journal.js";
+import type { FileChanges, Replacement } from "./file-change.js";
+import { Journal } from "./journal/journal.js";
+import { refuseOtherWriters } from "./journal/recovery.js";
+import { type Undone, undo } from "./journal/undo.js";
 import { relative } from "./paths.js";
-import { interruptibly } from "./signals.js";
 import { refuseUncommitted } from "./uncommitted.js";
+
+export interface Write {
+  readonly root: string;
+  readonly replacements: readonly Replacement[];
+  readonly allowDirty: boolean;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** A run stopped with files that are not as they were. The message says which, so it must reach the user. */
+export class TreeChanged extends UserError {}
 
 export function replacementsOf({ files }: FileChanges): Replacement[] {
   return files.map(({ file, before, after, encoding }) => ({
@@ -16,73 +28,73 @@ export function replacementsOf({ files }: FileChanges): Replacement[] {
   }));
 }
 
-export async function writeChanges(changes: FileChanges, allowDirty: boolean): Promise<void> {
-  if (changes.files.length > 0) await journaled(changes, allowDirty, async () => closeJournal(changes.root));
+export async function writeAll(write: Write): Promise<void> {
+  await journaled(write, async (journal) => journal.close());
 }
 
-/** Writes the changes for as long as the action runs, and then puts the originals back. */
+/** Writes the files for as long as the action runs, and then puts the originals back. */
 export async function whileWritten<Result>(
-  changes: FileChanges,
-  allowDirty: boolean,
-  action: (signal: AbortSignal) => Promise<Result>,
+  write: Write,
+  action: (journal: Journal) => Promise<Result>,
 ): Promise<Result> {
-  const { result, edited } = await journaled(changes, allowDirty, async (signal) => ({
-    result: await action(signal),
-    edited: rollBack(changes.root),
+  const { result, undone } = await journaled(write, async (journal) => ({
+    result: await action(journal),
+    undone: undo(journal),
   }));
-  if (edited.length > 0)
-    throw new UserError(`A file changed while the test command ran, so unnull has stopped. ${afterRollBack(edited)}`);
+  if (!undone.isAsItWas) throw stopped("The tree changed while a command ran on it, so unnull has stopped.", undone);
   return result;
 }
 
 /** `finish` runs with the files written, and closes the journal. If anything fails, the write is undone. */
 async function journaled<Result>(
-  changes: FileChanges,
-  allowDirty: boolean,
-  finish: (signal: AbortSignal) => Promise<Result>,
+  { root, replacements, allowDirty, signal }: Write,
+  finish: (journal: Journal) => Promise<Result>,
 ): Promise<Result> {
-  const { root } = changes;
-  const replacements = replacementsOf(changes);
   if (!allowDirty) refuseUncommitted(root, replacements);
   for (const replacement of replacements) refuseChanged(root, replacement);
-  return interruptibly(async (signal) => {
-    try {
-      openJournal(root, replacements);
-    } catch (error) {
-      throw new UserError(`Cannot write in ${root}: ${messageOf(error)}. Nothing was changed.`);
-    }
-    let written = 0;
-    try {
-      for (const replacement of replacements) {
-        refuseChanged(root, replacement);
-        written++;
-        replaceFile(replacement.file, replacement.after);
-        // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
-        await setImmediate();
-        await setImmediate();
-        signal.throwIfAborted();
-      }
-      return await finish(signal);
-    } catch (error) {
-      throw undone(
-        root,
-        written,
-        error instanceof UserError ? error.message : `The write failed: ${messageOf(error)}.`,
-      );
-    }
-  });
-}
-
-function undone(root: string, written: number, cause: string): UserError {
+  const journal = openJournal(root, replacements);
+  let reached = 0;
   try {
-    return new UserError(`${cause} ${afterRollBack(rollBack(root, written))}`);
+    refuseOtherWriters(root, journal);
+    for (const replacement of replacements) {
+      refuseChanged(root, replacement);
+      reached++;
+      replaceFile(replacement.file, replacement.after);
+      // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
+      await setImmediate();
+      await setImmediate();
+      signal?.throwIfAborted();
+    }
+    return await finish(journal);
   } catch (error) {
-    return new UserError(`${cause} Undoing it failed too (${messageOf(error)}); the next run will undo it.`);
+    const isWorded = error instanceof UserError || signal?.aborted;
+    const cause = isWorded ? messageOf(error) : `The write failed: ${messageOf(error)}.`;
+    throw stopped(cause, undoOrAbandon(journal, reached));
   }
 }
 
+function openJournal(root: string, replacements: readonly Replacement[]): Journal {
+  try {
+    return Journal.open(root, replacements);
+  } catch (error) {
+    throw new UserError(`Cannot save the originals: ${messageOf(error)}. Nothing was changed.`);
+  }
+}
+
+function undoOrAbandon(journal: Journal, reached: number): Undone {
+  try {
+    return undo(journal, journal.contents.entries.slice(0, reached));
+  } catch (error) {
+    const account = `Undoing it failed too (${messageOf(error)}), so some files hold the migration. The next run of unnull undoes it. The originals are in ${journal.abandon()}.`;
+    return { isAsItWas: false, stays: true, account };
+  }
+}
+
+function stopped(cause: string, { isAsItWas, account }: Undone): UserError {
+  return new (isAsItWas ? UserError : TreeChanged)(`${cause}${cause.includes("\n") ? "\n" : " "}${account}`);
+}
+
 function refuseChanged(root: string, { file, before }: Replacement): void {
-  const current = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-  const isSame = current && before ? current.equals(before) : current === before;
-  if (!isSame) throw new UserError(`${relative(root, file)} has changed since it was read. Run unnull again.`);
+  if (!areSame(bytesOf(file), before))
+    throw new UserError(`${relative(root, file)} has changed since it was read. Run unnull again.`);
 }

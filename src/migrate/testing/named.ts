@@ -1,9 +1,11 @@
 import path from "node:path";
 import { unique } from "../../collections.js";
-import { withoutExtension } from "../../files/paths.js";
+import { endingsOf, withoutExtension } from "../../files/source-kinds.js";
 import type { Change } from "../../vocabulary/change.js";
 
-const SOURCE_NAME = /(?<![\w.@\-/\\[\]])[\w.@\-/\\[\]]+\.[cm]?[jt]sx?\b/g;
+const IN_PATH = String.raw`[\w.@\-/\\[\]]`;
+const ENDINGS = endingsOf("module", "component").join("|");
+const SOURCE_NAME = new RegExp(String.raw`(?<!${IN_PATH})${IN_PATH}+\.(?:${ENDINGS})\b`, "g");
 
 /** `users` for `src/users.ts` and `dist/users.js`. An index goes by its folder. */
 function stemOf(file: string): string {

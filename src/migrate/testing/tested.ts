@@ -1,7 +1,6 @@
 // `--test`: ends on changes with which the user's command has been seen to pass.
-import { createHash } from "node:crypto";
 import { UserError } from "../../errors.js";
-import { type FileChange, linesChangedIn } from "../../files/file-change.js";
+import { linesChangedIn } from "../../files/file-change.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import { counted } from "../../wording.js";
@@ -9,7 +8,7 @@ import type { Drafts } from "../drafts.js";
 import type { Testing } from "../migration.js";
 import { changesNamedIn } from "./named.js";
 import { type Subject, search } from "./search.js";
-import { type Tester, type Verdict, endOf } from "./trial.js";
+import { type Tester, type Trial, type Verdict, digestOf, endOf } from "./trial.js";
 
 export class TestRuns {
   count = 0;
@@ -25,22 +24,20 @@ export class TestRuns {
   }
 
   async refuseIfFailing(): Promise<void> {
-    const verdict = await this.run([], "before any change", false);
+    const verdict = await this.run({ files: [], label: "before any change", isLast: false }, false);
     if (verdict?.hasPassed === false)
       throw new UserError(
         `The test command fails before any change, so nothing was written. Its output ends:\n${endOf(verdict.output)}`,
       );
   }
 
-  /** Two sets of changes can come to the same files, and those are run once. */
-  async run(files: readonly FileChange[], state: string, isRepeat: boolean): Promise<Verdict | undefined> {
-    const key = files
-      .reduce((hash, { file, after }) => hash.update(`${file}\0${after}\0`), createHash("sha256"))
-      .digest("hex");
+  /** Files that have been tried already get the same verdict without a run, unless `isRepeat`. */
+  async run(trial: Omit<Trial, "root">, isRepeat: boolean): Promise<Verdict | undefined> {
+    const key = digestOf(trial.files);
     const known = isRepeat ? undefined : this.verdicts.get(key);
     if (known || this.count >= this.most) return known;
-    const label = `Test run ${++this.count} of at most ${this.most}: ${state}`;
-    const verdict = await this.tester({ root: this.root, files, label });
+    const label = `Test run ${++this.count} of at most ${this.most}: ${trial.label}`;
+    const verdict = await this.tester({ ...trial, root: this.root, label });
     this.verdicts.set(key, verdict);
     return verdict;
   }
@@ -63,8 +60,8 @@ export async function tested(
     widest,
     namedIn: changesNamedIn,
     async run(changes, suspects, isRepeat) {
-      const state = suspects > 0 ? `${counted(suspects, "suspect")} left` : counted(changes.length, "change");
-      return runs.run((await drafts.of(changes)).files, state, isRepeat);
+      const label = suspects > 0 ? `${counted(suspects, "suspect")} left` : counted(changes.length, "change");
+      return runs.run({ files: (await drafts.of(changes)).files, label, isLast: suspects === 0 }, isRepeat);
     },
   });
 

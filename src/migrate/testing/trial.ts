@@ -1,9 +1,12 @@
 // What passes between the search and whoever runs the user's command.
-import type { FileChanges } from "../../files/file-change.js";
+import { createHash } from "node:crypto";
+import type { FileChange, FileChanges } from "../../files/file-change.js";
 
 /** The command is to be run with these files written. They are put back afterwards. */
 export interface Trial extends FileChanges {
   readonly label: string;
+  /** Whether the search ends on these files if the command passes. */
+  readonly isLast: boolean;
 }
 
 export interface Verdict {
@@ -12,6 +15,13 @@ export interface Verdict {
 }
 
 export type Tester = (trial: Trial) => Promise<Verdict>;
+
+/** Two sets of changes can come to the same files. */
+export function digestOf(files: readonly FileChange[]): string {
+  return files
+    .reduce((hash, { file, after }) => hash.update(`${file}\0${after}\0`), createHash("sha256"))
+    .digest("hex");
+}
 
 const SHOWN_LINES = 30;
 const SHOWN_CHARACTERS = 3_000;

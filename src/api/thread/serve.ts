@@ -1,8 +1,8 @@
 import { parentPort } from "node:worker_threads";
-import { UserError } from "../errors.js";
-import type { Tester } from "../migrate/testing/trial.js";
-import type { Transform } from "../plan/transform.js";
-import { Timings } from "../timings.js";
+import { UserError } from "../../errors.js";
+import type { Tester } from "../../migrate/testing/trial.js";
+import type { Transform } from "../../plan/transform.js";
+import { Timings } from "../../timings.js";
 import type { Job, Message } from "./messages.js";
 import { perform } from "./perform.js";
 

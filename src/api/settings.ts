@@ -1,9 +1,10 @@
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile, realPath } from "../files/paths.js";
+import { absolute, ancestors, isFile, isFolder, realPath } from "../files/paths.js";
 import { readJsonc } from "../files/settings-files.js";
 import type { Selection } from "../workspace/scope.js";
 import type { Config } from "./config-schema.js";
+import type { CommonOptions } from "./options.js";
 
 export interface Settings {
   readonly config: Config;
@@ -12,23 +13,28 @@ export interface Settings {
   pathFrom(flag: string | undefined, configured: string | undefined): string | undefined;
 }
 
-export async function loadSettings(
-  workingFolder: string,
-  paths: readonly string[],
-  projects: readonly string[] | undefined,
-): Promise<Settings> {
-  const cwd = realPath(absolute(workingFolder));
-  const folder = ancestors(cwd).find((at) => isFile(`${at}/unnull.config.json`));
-  const config = folder ? await readConfig(`${folder}/unnull.config.json`) : {};
+export const CONFIG_NAME = "unnull.config.json";
+
+/** Options win over the nearest config file. */
+export async function loadSettings({
+  cwd: given = ".",
+  paths = [],
+  project,
+  ignore,
+}: CommonOptions): Promise<Settings> {
+  const cwd = realPath(absolute(given));
+  if (!isFolder(cwd)) throw new UserError(`The folder ${cwd} does not exist.`);
+  const folder = ancestors(cwd).find((at) => isFile(`${at}/${CONFIG_NAME}`));
+  const config = folder ? await readConfig(`${folder}/${CONFIG_NAME}`) : {};
   const base = folder ?? cwd;
   return {
     config,
     selection: {
       cwd,
       paths: paths.length > 0 ? paths : (config.paths ?? []).map((path) => absolute(base, path)),
-      projects: projects ?? [config.project ?? []].flat().map((path) => absolute(base, path)),
-      ignore: config.ignore ?? [],
-      ignoreBase: base,
+      projects: project ? [project].flat() : [config.project ?? []].flat().map((path) => absolute(base, path)),
+      ignore: ignore ?? config.ignore ?? [],
+      ignoreBase: ignore ? cwd : base,
     },
     pathFrom: (flag, configured) => (flag ? absolute(cwd, flag) : configured && absolute(base, configured)),
   };

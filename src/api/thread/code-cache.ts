@@ -8,7 +8,7 @@ import path from "node:path";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
-import { once } from "../collections.js";
+import { once } from "../../collections.js";
 
 /** By this factor compiled code has to grow before it is worth saving again. */
 const GROWTH = 1.02;

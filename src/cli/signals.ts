@@ -1,6 +1,6 @@
 import { UserError } from "../errors.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Keeps Ctrl-C and its like from ending the process while the action runs. They abort its signal instead. */
 export async function interruptibly<Result>(action: (signal: AbortSignal) => Promise<Result>): Promise<Result> {

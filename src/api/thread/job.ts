@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import { on } from "node:events";
+import { UserError, errorCode } from "../../errors.js";
+import type { Follower, Jobs, Message } from "./messages.js";
+import type { Thread } from "./start.js";
+
+/** Gives a thread its job, and follows it to the end. A trial is never left half way: it hears the signal itself. */
+export async function runInThread<Name extends keyof Jobs>(
+  { worker, ended }: Thread,
+  name: Name,
+  request: Jobs[Name]["request"],
+  { signal, tester, warn, announce }: Follower,
+): Promise<Jobs[Name]["result"]> {
+  const isOver = new AbortController();
+  const stop = (): void => isOver.abort();
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", stop);
+  void ended.then(stop);
+  try {
+    // Listen first, because a thread that is ready can answer at once.
+    const messages = on(worker, "message", { signal: isOver.signal }) as AsyncIterable<[Message]>;
+    worker.postMessage({ name, request }, []);
+    worker.ref();
+    for await (const [message] of messages) {
+      signal?.throwIfAborted();
+      if (message.type === "result") {
+        recordProfile(message.phases);
+        return message.result as Jobs[Name]["result"];
+      }
+      if (message.type === "refusal") throw new UserError(message.text);
+      if (message.type === "trial") worker.postMessage(await tester?.(message.trial), []);
+      else (message.type === "warning" ? warn : announce)(message.text);
+    }
+  } catch (error) {
+    if (errorCode(error) !== "ABORT_ERR") throw worded(error);
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    worker.unref();
+  }
+  signal?.throwIfAborted();
+  throw worded((await ended) ?? new Error("the worker ended without a result"));
+}
+
+function worded(error: unknown): unknown {
+  return errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
+    ? new UserError("Ran out of memory on this workspace.")
+    : error;
+}
+
+/** For the benchmark: milliseconds per phase. */
+function recordProfile(phases: Record<string, number>): void {
+  const file = process.env["UNNULL_PROFILE"];
+  if (file) fs.writeFileSync(file, JSON.stringify(phases));
+}

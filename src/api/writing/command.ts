@@ -1,0 +1,95 @@
+// Runs a command of the user's in their shell. Whatever it starts ends with it, and its output never reaches stdout.
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { stripVTControlCharacters } from "node:util";
+import { UserError, messageOf } from "../../errors.js";
+import { WRITER_VARIABLE } from "../../files/journal/recovery.js";
+import type { Verdict } from "../../migrate/testing/trial.js";
+import { processesStartedBy } from "../../processes.js";
+
+export interface Finished extends Verdict {
+  readonly hasTimedOut: boolean;
+}
+
+const KEPT_CHARACTERS = 1_000_000;
+const GRACE_MILLISECONDS = 2_000;
+const LONGEST_TIMER = 2 ** 31 - 1;
+const IS_WINDOWS = process.platform === "win32";
+
+export async function runCommand(
+  command: string,
+  cwd: string,
+  signal: AbortSignal | undefined,
+  seconds = Infinity,
+): Promise<Finished> {
+  signal?.throwIfAborted();
+  // A daemon leaves the command's session, but it keeps the environment.
+  const mark = randomUUID();
+  const child = spawn(command, {
+    cwd,
+    shell: (!IS_WINDOWS && process.env["SHELL"]) || true,
+    detached: !IS_WINDOWS,
+    stdio: ["ignore", "pipe", "pipe"],
+    env: { ...process.env, [WRITER_VARIABLE]: String(process.pid), UNNULL_COMMAND: mark },
+  });
+  const watchdog = watchdogOf(child);
+  let output = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding("utf8").on("data", (text: string) => (output = (output + text).slice(-KEPT_CHARACTERS)));
+  const closed = new Promise((resolve) => child.on("close", resolve));
+
+  let timer: NodeJS.Timeout | undefined;
+  let status: unknown;
+  try {
+    const timedOut = new Promise<unknown[]>((resolve) => {
+      timer = setTimeout(resolve, Math.min(seconds * 1_000, LONGEST_TIMER), ["late"]);
+    });
+    [status] = await Promise.race([once(child, "exit", { signal }), timedOut]);
+  } catch (error) {
+    if (!signal?.aborted) throw new UserError(`Cannot run the command: ${messageOf(error)}.`);
+  } finally {
+    clearTimeout(timer);
+    await endAll(child, mark, signal?.aborted ? "SIGINT" : "SIGTERM");
+    watchdog?.kill("SIGKILL");
+    // A process that could not be found may still hold the pipes open.
+    await Promise.race([closed, sleep(GRACE_MILLISECONDS, undefined, { ref: false })]);
+    for (const stream of [child.stdout, child.stderr]) stream.destroy();
+  }
+  signal?.throwIfAborted();
+  return { hasPassed: status === 0, hasTimedOut: status === "late", output: stripVTControlCharacters(output) };
+}
+
+/** Asks first, and then kills. It returns when all have gone, so that their ports are free for the next run. */
+async function endAll({ pid, exitCode }: ChildProcess, mark: string, request: NodeJS.Signals): Promise<void> {
+  if (pid === undefined) return;
+  if (IS_WINDOWS) return void (exitCode === null && spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]));
+  const start = performance.now();
+  for (let isFirst = true; performance.now() - start < 2 * GRACE_MILLISECONDS; isFirst = false) {
+    const left = processesStartedBy(pid, mark);
+    if (left.length === 0) break;
+    const isLate = performance.now() - start > GRACE_MILLISECONDS;
+    if (isFirst || isLate) for (const each of left) send(each, isLate ? "SIGKILL" : request);
+    await sleep(20);
+  }
+  // For a system that does not list its processes.
+  send(-pid, "SIGKILL");
+}
+
+/** If unnull is killed, the watchdog's input ends, and it kills the command's process group. */
+function watchdogOf({ pid }: ChildProcess): ChildProcess | undefined {
+  if (IS_WINDOWS || pid === undefined) return undefined;
+  return spawn("/bin/sh", ["-c", `read line; kill -s KILL -- -${pid}`], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  }).on("error", () => undefined);
+}
+
+function send(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(pid, signal);
+  } catch {
+    // It has ended by itself.
+  }
+}

@@ -1,0 +1,186 @@
+// The record of one write: a folder with a copy of each original, and a manifest. Its name, such as
+// `open-4711-9f86d081-Xb3kQz`, says what stage it is at and which process owns it. A rename is atomic, so those two
+// facts are never half written.
+import { hash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { once, unique } from "../../collections.js";
+import { runningProcess } from "../../processes.js";
+import { flushFolders, namesIn, replaceFile } from "../disk.js";
+import { absolute, ancestors, isWithin, relative } from "../paths.js";
+import { type Copy, type Store, newFolderFor, pathOfCopy, removeFolder, storesOf, writeCopies } from "./stores.js";
+
+export interface Entry {
+  readonly file: string;
+  /** Undefined for a new file. */
+  readonly before: Buffer | undefined;
+  /** Undefined where a journal of release 0.1 has only its hash, and the file no longer matches that. */
+  readonly after: Buffer | undefined;
+}
+
+export interface Contents {
+  readonly root: string;
+  readonly entries: readonly Entry[];
+  /** The folders that the write makes, the deepest first. */
+  readonly newFolders: readonly string[];
+}
+
+/** Its paths are relative, so that it holds when the checkout is moved. `after` is base64. */
+interface Manifest {
+  readonly root: string;
+  readonly entries: readonly { file: string; beforeHash?: string; after?: string }[];
+  readonly newFolders: readonly string[];
+}
+
+/** A journal as it is found in a store. */
+export interface Found {
+  readonly store: Store;
+  readonly folder: string;
+  /** Only an open journal stands for files that may have changed. Any other is being made or removed. */
+  readonly isOpen: boolean;
+  /** The process that owns it, if that still runs. */
+  readonly writer: number | undefined;
+}
+
+const UNKNOWN_START = "0";
+const NOBODY = `0-${UNKNOWN_START}`;
+const thisProcess = once(() => `${process.pid}-${startOf(process.pid)}`);
+
+export class Journal {
+  contents: Contents;
+  private readonly store: Store;
+  private folder: string;
+
+  /** When this returns, the originals are on disk. */
+  static open(root: string, entries: readonly Entry[], newFolders = missingFolders(entries)): Journal {
+    const { store, folder } = newFolderFor(root, `new-${thisProcess()}`);
+    const journal = new Journal(store, folder, { root, entries, newFolders });
+    try {
+      writeCopies(folder, root, originalsOf(entries));
+      journal.update(entries);
+      journal.takeOver();
+      return journal;
+    } catch (error) {
+      removeFolder(journal.folder);
+      throw error;
+    }
+  }
+
+  /** Throws if it is damaged. */
+  static read({ store, folder }: Found): Journal {
+    const manifest = manifestIn(folder);
+    const root = absolute(store.base, manifest.root);
+    const entries = manifest.entries.map(({ file: name, beforeHash, after }): Entry => {
+      const file = absolute(root, name);
+      const before = beforeHash ? fs.readFileSync(pathOfCopy(folder, root, { file, kind: "original" })) : undefined;
+      if (before && hash("sha256", before) !== beforeHash) throw new Error(`the copy of ${name} has changed`);
+      return { file, before, after: after === undefined ? undefined : Buffer.from(after, "base64") };
+    });
+    const newFolders = manifest.newFolders.map((name) => absolute(root, name));
+    return new Journal(store, folder, { root, entries, newFolders });
+  }
+
+  private constructor(store: Store, folder: string, contents: Contents) {
+    this.store = store;
+    this.folder = folder;
+    this.contents = contents;
+  }
+
+  /** Of two runs that try this at once, one fails. */
+  takeOver(): void {
+    this.rename("open", thisProcess());
+  }
+
+  isAt({ folder }: Found): boolean {
+    return folder === this.folder;
+  }
+
+  /** Records new `after` texts for the same files. */
+  update(entries: readonly Entry[]): void {
+    const { root, newFolders } = this.contents;
+    const manifest: Manifest = {
+      root: relative(this.store.base, root),
+      entries: entries.map(({ file, before, after }) => ({
+        file: relative(root, file),
+        beforeHash: before && hash("sha256", before),
+        after: after?.toString("base64"),
+      })),
+      newFolders: newFolders.map((folder) => relative(root, folder)),
+    };
+    replaceFile(`${this.folder}/journal`, Buffer.from(JSON.stringify(manifest)));
+    flushFolders([this.folder]);
+    this.contents = { root, entries, newFolders };
+  }
+
+  /** Ends the write: the files stay as they are now. */
+  close(): void {
+    const { entries, newFolders } = this.contents;
+    flushFolders([...entries.map(({ file }) => file), ...newFolders].map((file) => path.dirname(file)));
+    if (fs.existsSync(this.folder)) this.rename("closed", NOBODY);
+    try {
+      removeFolder(this.folder);
+    } catch {
+      // The next run removes it.
+    }
+  }
+
+  /** Leaves the write for the next run to undo, even one in this process. Returns the folder of the originals. */
+  abandon(): string {
+    try {
+      this.rename("open", NOBODY);
+    } catch {
+      // It is free once this process has ended.
+    }
+    return this.folder;
+  }
+
+  private rename(stage: "open" | "closed", owner: string): void {
+    const renamed = `${this.store.folder}/${stage}-${owner}-${this.folder.split("-").at(-1)}`;
+    fs.renameSync(this.folder, renamed);
+    this.folder = renamed;
+    flushFolders([this.store.folder]);
+  }
+}
+
+/** The journals that may concern files under this root. */
+export function journalsOf(root: string): Found[] {
+  return storesOf(root).flatMap((store) =>
+    namesIn(store.folder).flatMap((name) => {
+      const [, stage, pid, start] = /^(new|open|closed)-(\d+)-(\w+)-\w+$/.exec(name) ?? [];
+      const folder = `${store.folder}/${name}`;
+      if (!stage || isElsewhere(store, folder, root)) return [];
+      const actual = startOf(Number(pid));
+      const isRunning = actual !== undefined && (actual === start || [actual, start].includes(UNKNOWN_START));
+      return { store, folder, isOpen: stage === "open", writer: isRunning ? Number(pid) : undefined };
+    }),
+  );
+}
+
+export function originalsOf(entries: readonly Entry[]): Copy[] {
+  return entries.flatMap(({ file, before }) => (before ? { file, bytes: before, kind: "original" } : []));
+}
+
+/** Whether the journal is that of another project in the same checkout. */
+function isElsewhere({ base }: Store, folder: string, root: string): boolean {
+  try {
+    const other = absolute(base, manifestIn(folder).root);
+    return !isWithin(root, other) && !isWithin(other, root);
+  } catch {
+    return false;
+  }
+}
+
+function manifestIn(folder: string): Manifest {
+  return JSON.parse(fs.readFileSync(`${folder}/journal`, "utf8")) as Manifest;
+}
+
+/** Tells a process from a later one with its id. Undefined if none has that id. */
+function startOf(pid: number): string | undefined {
+  const running = runningProcess(pid);
+  return running && (running.start === undefined ? UNKNOWN_START : hash("sha256", running.start).slice(0, 8));
+}
+
+function missingFolders(entries: readonly Entry[]): readonly string[] {
+  const folders = unique(entries.flatMap(({ file, before }) => (before ? [] : ancestors(file).slice(1))));
+  return folders.filter((folder) => !fs.existsSync(folder)).sort((a, b) => b.length - a.length);
+}

@@ -1,0 +1,68 @@
+// What the system can tell of other processes. Linux has /proc, macOS and the BSDs have `ps`, and Windows has neither.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { errorCode } from "./errors.js";
+
+/** Each field is undefined where the system does not tell. */
+export interface RunningProcess {
+  /** Differs between two processes that had the same id. */
+  readonly start: string | undefined;
+  readonly command: string | undefined;
+}
+
+const HAS_PROC = process.platform === "linux";
+
+export function runningProcess(pid: number): RunningProcess | undefined {
+  if (!exists(pid)) return undefined;
+  if (!HAS_PROC) return { start: ps("-o", "lstart=", "-p", `${pid}`), command: ps("-o", "command=", "-p", `${pid}`) };
+  const status = statusOf(pid);
+  if (status?.hasEnded) return undefined;
+  return { start: status && `${proc("sys/kernel/random/boot_id")}${status.start}`, command: proc(`${pid}/cmdline`) };
+}
+
+/** The processes in the session or group of `leader`, and any that left it but have `mark` in their environment. */
+export function processesStartedBy(leader: number, mark: string): number[] {
+  if (HAS_PROC)
+    return fs
+      .readdirSync("/proc")
+      .map(Number)
+      .filter((pid) => {
+        const status = pid > 0 ? statusOf(pid) : undefined;
+        return status && !status.hasEnded && (status.session === leader || proc(`${pid}/environ`)?.includes(mark));
+      });
+  return (ps("axeww", "-o", "pid=,pgid=,state=,command=") ?? "").split("\n").flatMap((line) => {
+    const [pid, group, state] = line.trim().split(/\s+/);
+    return !state?.startsWith("Z") && (Number(group) === leader || line.includes(mark)) ? Number(pid) : [];
+  });
+}
+
+function exists(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
+
+/** A process that has ended keeps its id until its parent has noticed. */
+function statusOf(pid: number): { hasEnded: boolean; session: number; start: string | undefined } | undefined {
+  const line = proc(`${pid}/stat`);
+  // The fields follow the program's name, which is in parentheses and may hold spaces. See proc(5).
+  const fields = line?.slice(line.lastIndexOf(")") + 2).split(" ");
+  return fields && { hasEnded: fields[0] === "Z", session: Number(fields[3]), start: fields[19] };
+}
+
+function proc(name: string): string | undefined {
+  try {
+    return fs.readFileSync(`/proc/${name}`, "latin1");
+  } catch {
+    return undefined;
+  }
+}
+
+function ps(...args: string[]): string | undefined {
+  if (process.platform === "win32") return undefined;
+  const env = { PATH: process.env["PATH"], LC_ALL: "C", TZ: "UTC" };
+  const { status, stdout } = spawnSync("ps", args, { encoding: "utf8", env, maxBuffer: 2 ** 28 });
+  return status === 0 ? stdout.trim() : undefined;
+}
