@@ -52,6 +52,10 @@ export interface Framework extends Names {
   readonly entryFiles?: RegExp;
   /** Folders in which it takes each file for a route, a component or a plugin, where the dependency is. */
   readonly scannedFolders?: RegExp;
+  /** Where the runtime goes, relative to the package, if that folder exists: the one that its alias reaches. */
+  readonly sharedFolder?: string;
+  /** A folder in which it refuses a module with a hyphen in its name, and the settings file whose key can move that folder. */
+  readonly plainNamesIn?: { readonly folder: string; readonly settings: string; readonly key: string };
   /** The methods that give a mock its answers. */
   readonly answers?: Readonly<Record<string, Answer>>;
 }

@@ -3,6 +3,7 @@ import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
 import { astro } from "./astro.js";
 import * as bundlers from "./bundlers.js";
+import { convex } from "./convex.js";
 import type { Answer, Framework, Names } from "./framework.js";
 import { gatsby } from "./gatsby.js";
 import { jest } from "./jest.js";
@@ -19,7 +20,7 @@ import { sveltekit } from "./sveltekit.js";
 import { vitest } from "./vitest.js";
 
 export const FRAMEWORKS: readonly Framework[] = [
-  [react, next, remix, nuxt, astro, gatsby, sveltekit, expoRouter, jest, vitest, sinon],
+  [react, next, remix, nuxt, astro, gatsby, sveltekit, expoRouter, convex, jest, vitest, sinon],
   [bundlers, mockLibraries, remoteCode, renderers].flatMap((group): Framework[] => Object.values(group)),
 ].flat();
 

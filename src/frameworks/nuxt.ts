@@ -9,4 +9,5 @@ export const nuxt: Framework = {
 };
 
 /** Nuxt's compiler restores the current app after each `await` that stands directly in a callback of these. */
-export const RESTORES_CONTEXT = /^(defineNuxtPlugin|defineNuxtRouteMiddleware|defineNuxtComponent|definePageMeta)$/;
+export const RESTORES_CONTEXT =
+  /^(defineNuxtPlugin|defineNuxtRouteMiddleware|defineNuxtComponent|definePageMeta|withAsyncContext)$/;

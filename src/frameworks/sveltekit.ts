@@ -5,5 +5,6 @@ export const sveltekit: Framework = {
   config: "svelte.config",
   entryFiles: /^src\/(hooks|params\/)/,
   entryFilesAnywhere: /(^|\/)\+(page|layout|server)(\.server)?\.ts$/,
+  sharedFolder: "src/lib",
   outputFolder: /^\.svelte-kit$/,
 };

@@ -1,7 +1,7 @@
 // What a declaration says that its function is: a signature of its own, another function's name, or something opaque.
 import { boundSymbol, ts } from "../../compiler.js";
-import { isJavaScript } from "../../files/paths.js";
 import { blocked } from "../../vocabulary/blocker.js";
+import { isInJavaScript } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { absenceOf, withoutParentheses } from "../syntax/expressions.js";
 import { isAbsentTypeNode, isInlineFunction, unionMembers } from "../syntax/functions.js";
@@ -48,8 +48,7 @@ export function* definitionOf(
       );
     if (value && ts.isFunctionExpression(value) && value.name) yield alias(value);
   }
-  if (signatures.length > before && isJavaScript(declaration.getSourceFile().fileName))
-    yield blocked("opaque-implementation", declaration);
+  if (signatures.length > before && isInJavaScript(declaration)) yield blocked("opaque-implementation", declaration);
 }
 
 export function alias(declaration: ts.Declaration): Classified {

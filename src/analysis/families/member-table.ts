@@ -1,8 +1,8 @@
 // Everything in the project that bears one member name, sorted by which declaration it means.
 import { append } from "../../collections.js";
 import { isUnresolvedType, ts } from "../../compiler.js";
-import { isJavaScript } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { isInJavaScript } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { declaredTypeFor } from "../semantics/quick-results.js";
 import { isDestructuredKey } from "../semantics/references.js";
@@ -115,7 +115,7 @@ function addDeclaration(
     return;
   }
   const { fileName } = literal.getSourceFile();
-  if (workspace.isTest(fileName) || isJavaScript(fileName)) return void table.standIns.push(member);
+  if (workspace.isTest(fileName) || isInJavaScript(literal)) return void table.standIns.push(member);
   // In checked code, what a literal is cast to ties it to that type. It is loose only while it stays without one.
   const outer = withWrappers(literal);
   const isLoose = isUntyped(outer === literal ? (expected ?? types.of(literal)) : types.of(outer));

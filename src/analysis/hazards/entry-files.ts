@@ -3,8 +3,9 @@ import path from "node:path";
 import picomatch from "picomatch";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import { absolute, ancestors, isFile, isWithin, relative, withoutExtension } from "../../files/paths.js";
+import { absolute, ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
+import { isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
 import { type Manifest, type Package, entryPoints } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
@@ -77,7 +78,9 @@ function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[],
   }
   const entries: ts.SourceFile[] = [];
   for (const offered of offers) {
-    const code = offered.filter((file) => /(\.[cm]?[jt]sx?|\/[^./]*)$|^[^./]+$/.test(file));
+    const code = offered.filter(
+      (file) => isModuleFile(file) || isComponentFile(file) || /\/[^./]*$|^[^./]+$/.test(file),
+    );
     const found = code.flatMap(sourcesOf);
     if (code.length > 0 && found.length === 0) return everyExport(`Cannot tell which source ${code[0]} is built from`);
     entries.push(...found);

@@ -1,17 +1,36 @@
 // Functions that a framework finds by convention. The code may call them too, so having a caller proves nothing.
 import { ts } from "../../compiler.js";
 import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
+import { endingsOf } from "../../files/source-kinds.js";
 import { FRAMEWORKS, known } from "../../frameworks/index.js";
+import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { declaredRange } from "../../workspace/packages.js";
-import { type Workspace, isOwnCode } from "../../workspace/workspace.js";
-import type { Analysis } from "../semantics/analysis.js";
+import { isOwnCode } from "../../workspace/workspace.js";
+import type { ProjectFacts } from "../semantics/facts.js";
 import { isSerialisingBoundary } from "../syntax/directives.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";
 import { isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 
 const TOOL_CONFIG = /\.config\.[cm]?tsx?$/;
-const CONFIG_ENDINGS = ["js", "mjs", "cjs", "ts", "mts", "cts"];
+const PLATFORM_NAMES =
+  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|(dis)?connectedCallback|attributeChangedCallback)$/;
+
+/** A signature that a framework, a decorator or the platform dictates. */
+export function imposedFromOutside(facts: ProjectFacts, declaration: ts.NamedDeclaration): Blocker | undefined {
+  const at = declaration.name ?? declaration;
+  if (isComponent(facts, declaration)) return blocked("component", at);
+  if (isFrameworkExport(facts, declaration)) return blocked("framework-export", at);
+  const parameters = ts.isFunctionLike(declaration) ? declaration.parameters : [];
+  const decorator = [declaration, ...parameters].flatMap(
+    (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
+  )[0];
+  if (decorator) return blocked("decorated", decorator);
+  return isMember(declaration) &&
+    [PLATFORM_NAMES, known("calledMembers")].some((names) => names.test(nameOf(declaration) ?? ""))
+    ? blocked("platform-call", at)
+    : undefined;
+}
 
 function functionIn(declaration: ts.Node): ts.Node | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
@@ -19,10 +38,8 @@ function functionIn(declaration: ts.Node): ts.Node | undefined {
   return isImplementation(value) || isInlineFunction(value) ? value : undefined;
 }
 
-export const hasServerDirective = isSerialisingBoundary;
-
 /** In a monorepo with one manifest, only its config file says which folder is a framework's. */
-function isFrameworkFile(workspace: Workspace, file: string): boolean {
+function isFrameworkFile({ workspace }: ProjectFacts, file: string): boolean {
   const owner = workspace.packageOf(file);
   const folders = ancestors(file).filter((folder) => folder !== file && isWithin(workspace.layout.root, folder));
   return FRAMEWORKS.some(({ dependency, config, entryFiles }) =>
@@ -30,13 +47,13 @@ function isFrameworkFile(workspace: Workspace, file: string): boolean {
       (folder) =>
         entryFiles?.test(file.slice(folder.length + 1)) &&
         ((owner?.folder === folder && dependency && declaredRange(owner, dependency) !== undefined) ||
-          (config !== undefined && CONFIG_ENDINGS.some((ending) => isFile(`${folder}/${config}.${ending}`)))),
+          (config !== undefined && endingsOf("module").some((ending) => isFile(`${folder}/${config}.${ending}`)))),
     ),
   );
 }
 
 /** `extends PassportStrategy(Strategy)`: a base that a library makes at run time can call what its type leaves out. */
-function isOfLibraryMixin({ types }: Analysis, member: ts.NamedDeclaration): boolean {
+function isOfLibraryMixin({ types }: ProjectFacts, member: ts.NamedDeclaration): boolean {
   if (!isMember(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
   const base = member.parent.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
     ?.expression;
@@ -45,10 +62,10 @@ function isOfLibraryMixin({ types }: Analysis, member: ts.NamedDeclaration): boo
   return maker !== undefined && !isOwnCode(maker.getSourceFile());
 }
 
-export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDeclaration): boolean {
-  const { workspace, checker, types } = analysis;
+export function isFrameworkExport(facts: ProjectFacts, declaration: ts.NamedDeclaration): boolean {
+  const { workspace, checker, types } = facts;
   const fn = functionIn(declaration);
-  if (fn && (isSerialisingBoundary(fn) || isOfLibraryMixin(analysis, declaration))) return true;
+  if (fn && (isSerialisingBoundary(fn) || isOfLibraryMixin(facts, declaration))) return true;
   const file = declaration.getSourceFile();
   const owner = workspace.packageOf(file.fileName);
   const name = relative(owner?.folder ?? workspace.layout.root, file.fileName);
@@ -56,7 +73,7 @@ export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDecla
     isSerialisingBoundary(file) ||
     TOOL_CONFIG.test(name) ||
     known("entryFilesAnywhere").test(name) ||
-    isFrameworkFile(workspace, file.fileName) ||
+    isFrameworkFile(facts, file.fileName) ||
     (known("routeExports").test(nameOf(declaration) ?? "") && /(^|\/)(pages|routes|app)\//.test(name));
   if (!isCalledByTool) return false;
   if (isMember(declaration)) return ts.findAncestor(declaration, ts.isExportAssignment) !== undefined;
@@ -65,7 +82,7 @@ export function isFrameworkExport(analysis: Analysis, declaration: ts.NamedDecla
   return exported.some((symbol) => types.original(symbol).declarations?.includes(declaration));
 }
 
-export function isComponent({ types }: Analysis, declaration: ts.NamedDeclaration): boolean {
+function isComponent({ types }: ProjectFacts, declaration: ts.NamedDeclaration): boolean {
   const fn = functionIn(declaration);
   if (!fn || !isImplementation(fn)) return false;
   const name = nameOf(declaration);

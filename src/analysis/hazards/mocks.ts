@@ -2,7 +2,7 @@
 import path from "node:path";
 import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { withoutExtension } from "../../files/paths.js";
+import { withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
 import { AUTOMOCKS, MOCKS_FOLDER } from "../../frameworks/jest.js";
 import { LOOKS_UP_PROVIDER } from "../../frameworks/nest.js";

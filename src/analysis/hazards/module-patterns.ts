@@ -4,6 +4,7 @@ import picomatch from "picomatch";
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin, relative } from "../../files/paths.js";
+import { isComponentFile, isModuleFile } from "../../files/source-kinds.js";
 import type { Call } from "../semantics/builtins.js";
 import { dottedName, isBinary, withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
@@ -80,7 +81,7 @@ function patternOf(expression: ts.Expression): string {
 
 /** A computed part can hold a slash, so it reaches every file below its folder. Other endings are assets. */
 function folderPattern(pattern: string): string {
-  const isAsset = /\.(?![cm]?[jt]sx?$)\w+$/.test(pattern);
+  const isAsset = /\.\w+$/.test(pattern) && !isModuleFile(pattern) && !isComponentFile(pattern);
   return isAsset ? pattern : `${pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*")))}/**`;
 }
 

@@ -1,20 +1,16 @@
 // What stays as it is because of where it stands or who it answers to, whatever its uses are.
 import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
-import { known } from "../../frameworks/index.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { ignoredAncestor } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { contains } from "../syntax/expressions.js";
-import { holderOf, isImplementation, nameOf } from "../syntax/functions.js";
+import { holderOf, isImplementation } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
-import { isComponent, isFrameworkExport } from "./frameworks.js";
+import { imposedFromOutside, isFrameworkExport } from "./frameworks.js";
 import { publicApiOf } from "./public-api.js";
 import { travellingAround } from "./travelling-functions.js";
-
-const PLATFORM_NAMES =
-  /^(toJSON|then|toString|toLocaleString|valueOf|handleEvent|acceptNode|inspect|(dis)?connectedCallback|attributeChangedCallback)$/;
 
 export interface Policy {
   blockerOf(declaration: ts.NamedDeclaration): Blocker | undefined;
@@ -58,21 +54,7 @@ export function createPolicy(analysis: Analysis, includePublic: boolean, warn: W
   };
 }
 
-/** A signature that a framework, a decorator or the platform dictates. */
-export function imposedFromOutside(analysis: Analysis, declaration: ts.NamedDeclaration): Blocker | undefined {
-  const at = declaration.name ?? declaration;
-  if (isComponent(analysis, declaration)) return blocked("component", at);
-  if (isFrameworkExport(analysis, declaration)) return blocked("framework-export", at);
-  const parameters = ts.isFunctionLike(declaration) ? declaration.parameters : [];
-  const decorator = [declaration, ...parameters].flatMap(
-    (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
-  )[0];
-  if (decorator) return blocked("decorated", decorator);
-  return isMember(declaration) &&
-    [PLATFORM_NAMES, known("calledMembers")].some((names) => names.test(nameOf(declaration) ?? ""))
-    ? blocked("platform-call", at)
-    : undefined;
-}
+export { imposedFromOutside };
 
 /** Whether a declaration or statement is kept from being converted. */
 export function siteBlocker(analysis: Analysis, site: ts.Node): Blocker | undefined {

@@ -1,9 +1,9 @@
 // vi.spyOn(users, "find").mockReturnValue(null): what a test answers in the function's place changes with it.
 import { firstOf, groupBy } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
-import { isJavaScript } from "../../../files/paths.js";
 import { known } from "../../../frameworks/index.js";
 import { type Blocker, blocked, isBlocker } from "../../../vocabulary/blocker.js";
+import { isInJavaScript } from "../../../workspace/file-kinds.js";
 import { editBlocker } from "../../hazards/policy.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { dottedName } from "../../syntax/expressions.js";
@@ -43,5 +43,5 @@ export function stubsOf(
 function cannotImport(node: ts.Node): boolean {
   const isHoisted = (at: ts.Node): boolean =>
     ts.isCallExpression(at) && known("isHoisted").test(dottedName(at.expression) ?? "");
-  return isJavaScript(node.getSourceFile().fileName) || ts.findAncestor(node, isHoisted) !== undefined;
+  return isInJavaScript(node) || ts.findAncestor(node, isHoisted) !== undefined;
 }
