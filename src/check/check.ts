@@ -1,6 +1,5 @@
-import { analyse } from "../analysis/semantics/analysis.js";
 import type { RuleName } from "../choices.js";
-import { unique } from "../collections.js";
+import { once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
@@ -17,6 +16,9 @@ import { changesSince } from "./merge-base.js";
 import type { CheckOutcome, CheckRequest, Entry, Finding } from "./outcome.js";
 import { RULES } from "./rules/index.js";
 import { changesSurface } from "./surface.js";
+import { workspaceFacts } from "./workspace-facts.js";
+import { Carriers } from "./wrappers/carriers.js";
+import { Wrappers } from "./wrappers/wrappers.js";
 
 type Verdict = Omit<CheckOutcome, "root" | "packages" | "rules">;
 
@@ -89,18 +91,23 @@ class Run {
     return loader.load([...files, ...declarations], replaced);
   }
 
-  /** `isWhole` says which of the files are searched for every kind of finding. */
-  findings(program: ts.Program, files: readonly string[], isWhole: (file: string) => boolean = () => true): Finding[] {
+  findings(
+    program: ts.Program,
+    files: readonly string[],
+    hasChanged: (file: string) => boolean = () => true,
+  ): Finding[] {
     const { workspace } = this;
     this.timings.begin("bind", "Indexing names");
-    const analysis = analyse(workspace, program, []);
+    const facts = workspaceFacts(workspace, program);
+    const carriers = once(() => new Carriers(facts));
+    const context = { ...facts, rules: this.rules, wrappers: new Wrappers(facts, (it) => carriers().mayCarry(it)) };
     this.timings.begin("analyse", "Applying the rules");
     const sources = files
       .flatMap((file) => program.getSourceFile(file) ?? [])
       .filter((file) => isOwnCode(file) && this.isChecked(file.fileName));
     for (const file of warnAboutUnreadable(workspace, sources, "is not checked", this.warn)) this.unread.add(file);
     const editable = sources.filter((file) => !workspace.freezeOf(file));
-    return findingsIn(analysis, editable, this.rules, isWhole);
+    return editable.flatMap((file) => findingsIn(context, file, hasChanged(file.fileName)));
   }
 }
 

@@ -1,25 +1,21 @@
 // Whose signature a function has: its own, an interface's, or a library's.
 import { imposedFromOutside } from "../analysis/hazards/policy.js";
-import type { Analysis } from "../analysis/semantics/analysis.js";
 import { callSignaturesOf, statedAbsences } from "../analysis/semantics/types.js";
 import { hasModifier } from "../analysis/syntax/expressions.js";
 import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
-import { LIB_FOLDER, boundSymbol, ts } from "../compiler.js";
-import { isDependency } from "../files/paths.js";
+import { boundSymbol, ts } from "../compiler.js";
+import type { Facts } from "./facts.js";
 
-/** Written by a library, the platform, a generator or another repository, so that the team cannot change it. */
-export function isForeign({ workspace }: Analysis, declaration: ts.Node): boolean {
-  const file = declaration.getSourceFile();
-  return (
-    isDependency(file.fileName) ||
-    /^(generated-file|git-ignored|other-repository)$/.test(workspace.freezeOf(file) ?? "")
-  );
+export function isForeign(facts: Facts, declaration: ts.Node): boolean {
+  return facts.isForeign(declaration.getSourceFile());
 }
 
 /** Foreign, but not the language's own `Array`, `Promise` or `Partial`, which hold what the team puts in them. */
-export function isLibrarys(analysis: Analysis, declaration: ts.Node): boolean {
-  return isForeign(analysis, declaration) && !declaration.getSourceFile().fileName.startsWith(`${LIB_FOLDER}/lib.es`);
+export function isLibrarys(facts: Facts, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  const isLanguage = facts.program.isSourceFileDefaultLibrary(file) && /\/lib\.es[^/]*$/.test(file.fileName);
+  return facts.isForeign(file) && !isLanguage;
 }
 
 /** The declaration that a signature is written on, whether or not it has a body. */
@@ -40,7 +36,7 @@ export function ownerOf(signature: ts.SignatureDeclaration): ts.NamedDeclaration
 
 /** The signatures that this one implements or overrides. */
 export function contractsAbove(
-  { types, checker }: Analysis,
+  { types, checker }: Facts,
   signature: ts.SignatureDeclaration,
 ): ts.SignatureDeclaration[] {
   const owner = ownerOf(signature);
@@ -66,15 +62,15 @@ export function contractsAbove(
 }
 
 /** Whether the team has no say in the signature. */
-export function isImposed(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
+export function isImposed(facts: Facts, signature: ts.SignatureDeclaration): boolean {
   const owner = ownerOf(signature);
-  if (owner && imposedFromOutside(analysis, owner)) return true;
-  return contractsAbove(analysis, signature).some((contract) => isForeign(analysis, contract));
+  if (owner && imposedFromOutside(facts, owner)) return true;
+  return contractsAbove(facts, signature).some((contract) => isForeign(facts, contract));
 }
 
 /** Whether this is where a contract with this trait is written: not in an implementation of it, and not in a later overload. */
 export function isWrittenHere(
-  analysis: Analysis,
+  facts: Facts,
   signature: ts.SignatureDeclaration,
   hasTrait: (signature: ts.SignatureDeclaration) => boolean,
 ): boolean {
@@ -84,12 +80,12 @@ export function isWrittenHere(
   const visible = overloads.length > 1 ? overloads.filter((other) => !isImplementation(other)) : [signature];
   return (
     visible.find(hasTrait) === signature &&
-    !isImposed(analysis, signature) &&
-    !contractsAbove(analysis, signature).some(hasTrait)
+    !isImposed(facts, signature) &&
+    !contractsAbove(facts, signature).some(hasTrait)
   );
 }
 
 /** Whether the contract names null among what this function may return. */
-export function statesNull({ types }: Analysis, contract: ts.SignatureDeclaration, fn: ts.Node): boolean {
+export function statesNull({ types }: Facts, contract: ts.SignatureDeclaration, fn: ts.Node): boolean {
   return statedAbsences(isAsync(fn) ? types.resultOf(contract) : types.returnTypeOf(contract)).includes("null");
 }

@@ -1,6 +1,5 @@
 // Nulls that a team cannot do without, because of where they go:
 //   useRef<HTMLElement | null>(null)      db.user.update({ data: { deletedAt: null } })      open ? <Menu /> : null
-import type { Analysis } from "../analysis/semantics/analysis.js";
 import { isUntyped, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import {
   accessOn,
@@ -18,19 +17,19 @@ import {
 } from "../analysis/syntax/expressions.js";
 import { holderOf, isInlineFunction, nameOf, returnerOf } from "../analysis/syntax/functions.js";
 import { isUnresolvedType, ts } from "../compiler.js";
+import { KEEPS_STATE, MEMOISING_HOOK } from "../frameworks/react.js";
 import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
+import type { Facts } from "./facts.js";
 import { laterWrites, mentionsOf } from "./mentions.js";
 import { hasNullAsValue } from "./null-as-value.js";
 
 type Call = ts.CallExpression | ts.NewExpression;
 
 const TAKES_NULL = /^(Object\.(create|setPrototypeOf)|JSON\.stringify)$/;
-const GIVES_BACK = /(^|\.)use(Memo|Callback)$/;
-const KEEPS_STATE = /(^|\.)(useState|useRef|useReducer|createContext)$/;
 
-export function isDictated(analysis: Analysis, literal: ts.Expression): boolean {
+export function isDictated(facts: Facts, literal: ts.Expression): boolean {
   const value = destinationOf(literal);
-  return isRendered(value) || isHandedOver(analysis, value) || isAskedFor(analysis, value);
+  return isRendered(value) || isHandedOver(facts, value) || isAskedFor(facts, value);
 }
 
 /** The outermost expression whose value may be this one. */
@@ -69,82 +68,79 @@ function isRendered(value: ts.Expression): boolean {
 }
 
 /** Whether all of the value goes to code that is not the team's, whatever type that gives it. */
-function isHandedOver(analysis: Analysis, part: ts.Expression, followsNames = true): boolean {
-  const { types, checker } = analysis;
+function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): boolean {
+  const { types, checker } = facts;
   const value = outermostLiteral(destinationOf(part));
   const { parent } = value;
   const fn = returnerOf(value);
-  if (fn) return (holderOf(fn) && isImposed(analysis, fn)) || isLibrarysCallback(analysis, fn, followsNames);
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
-    return callsLibrary(analysis, parent, parent.expression);
+  if (fn) return (holderOf(fn) && isImposed(facts, fn)) || isLibrarysCallback(facts, fn, followsNames);
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return callsLibrary(facts, parent, parent.expression);
   if (ts.isTemplateSpan(parent) && ts.isTaggedTemplateExpression(parent.parent.parent))
-    return callsLibrary(analysis, parent.parent.parent, parent.parent.parent.tag);
+    return callsLibrary(facts, parent.parent.parent, parent.parent.parent.tag);
   if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) {
     const props = checker.getContextualType(parent.parent.parent);
     const declared = props ? types.declarationsOf(props, parent.parent.name.getText()) : [];
-    return declared.some((member) => isLibrarys(analysis, member));
+    return declared.some((member) => isLibrarys(facts, member));
   }
   if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left)) {
     const declared = checker.getSymbolAtLocation(parent.left.name)?.declarations ?? [];
-    if (declared.some((member) => isManaged(analysis, member))) return true;
+    if (declared.some((member) => isManaged(facts, member))) return true;
     const root = rootOf(parent.left);
     const owner = followsNames && ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
-    return owner !== undefined && (isDraft(analysis, owner) || isOnlyHandedOver(analysis, owner));
+    return owner !== undefined && (isDraft(facts, owner) || isOnlyHandedOver(facts, owner));
   }
   if (ts.isPropertyDeclaration(parent)) {
     const bases = parent.parent.heritageClauses?.flatMap((clause) => clause.types) ?? [];
     const inherited = bases.flatMap((base) => types.declarationsOf(types.of(base), nameOf(parent) ?? ""));
-    return [parent, ...inherited].some((member) => isManaged(analysis, member));
+    return [parent, ...inherited].some((member) => isManaged(facts, member));
   }
-  return followsNames && isOnlyHandedOver(analysis, parent);
+  return followsNames && isOnlyHandedOver(facts, parent);
 }
 
-function isManaged(analysis: Analysis, member: ts.Declaration): boolean {
+function isManaged(facts: Facts, member: ts.Declaration): boolean {
   const isDecorated = ts.canHaveDecorators(member) && ts.getDecorators(member) !== undefined;
-  return isDecorated || isLibrarys(analysis, member) || asksForNull(analysis, member);
+  return isDecorated || isLibrarys(facts, member) || asksForNull(facts, member);
 }
 
 /** `useMemo` gives the result back to the team, and `map` passes it on. */
-function isLibrarysCallback(analysis: Analysis, fn: ts.SignatureDeclaration, followsNames: boolean): boolean {
+function isLibrarysCallback(facts: Facts, fn: ts.SignatureDeclaration, followsNames: boolean): boolean {
   const callback = isInlineFunction(fn) ? fn : fn.parent;
   if (!isInlineFunction(callback) && !ts.isObjectLiteralExpression(callback)) return false;
   const call = userOf(callback);
-  if (ts.isCallExpression(call) && GIVES_BACK.test(dottedName(call.expression) ?? "")) return false;
+  if (ts.isCallExpression(call) && MEMOISING_HOOK.test(dottedName(call.expression) ?? "")) return false;
   const passed = isMethodCall(call, /^(map|flatMap)$/) ? call : callback;
   // A named function has callers of its own, and so has a component's prop.
   const { parent } = outermostLiteral(passed);
   if (passed === callback && (ts.isVariableDeclaration(parent) || ts.isJsxExpression(parent))) return false;
-  return isHandedOver(analysis, passed, followsNames);
+  return isHandedOver(facts, passed, followsNames);
 }
 
 /** The state that a library gives its callback to change. */
-function isDraft(analysis: Analysis, declaration: ts.Node): boolean {
-  return ts.isParameter(declaration) && !declaration.type && isLibrarysCallback(analysis, declaration.parent, false);
+function isDraft(facts: Facts, declaration: ts.Node): boolean {
+  return ts.isParameter(declaration) && !declaration.type && isLibrarysCallback(facts, declaration.parent, false);
 }
 
 /** A constant that is only filled in and handed over. */
-function isOnlyHandedOver(analysis: Analysis, declaration: ts.Node): boolean {
+function isOnlyHandedOver(facts: Facts, declaration: ts.Node): boolean {
   if (!ts.isVariableDeclaration(declaration) || !isConst(declaration)) return false;
   const { name } = declaration;
   if (!ts.isIdentifier(name)) return false;
   const uses = mentionsOf(declaration).filter(
     (use) =>
-      use !== name &&
-      !isWritten(accessOn(use) ?? use) &&
-      analysis.types.symbolOf(use)?.valueDeclaration === declaration,
+      use !== name && !isWritten(accessOn(use) ?? use) && facts.types.symbolOf(use)?.valueDeclaration === declaration,
   );
-  return uses.length > 0 && uses.every((use) => isHandedOver(analysis, use, false));
+  return uses.length > 0 && uses.every((use) => isHandedOver(facts, use, false));
 }
 
-function callsLibrary(analysis: Analysis, call: ts.Node, callee: ts.Expression): boolean {
+function callsLibrary(facts: Facts, call: ts.Node, callee: ts.Expression): boolean {
   const name = dottedName(callee) ?? "";
   if (TAKES_NULL.test(name) || KEEPS_STATE.test(name)) return true;
-  const type = analysis.types.of(callee);
-  if (isUntyped(type)) return isUnresolvedType(type) && isImported(analysis, rootOf(callee));
-  return declaredSignatures(type, call).some((signature) => isLibrarys(analysis, signature));
+  const type = facts.types.of(callee);
+  if (isUntyped(type)) return isUnresolvedType(type) && isImported(facts, rootOf(callee));
+  return declaredSignatures(type, call).some((signature) => isLibrarys(facts, signature));
 }
 
-function isImported({ types }: Analysis, name: ts.Expression): boolean {
+function isImported({ types }: Facts, name: ts.Expression): boolean {
   return ts.isIdentifier(name) && ((types.symbolOf(name)?.flags ?? 0) & ts.SymbolFlags.Alias) !== 0;
 }
 
@@ -158,14 +154,14 @@ function declaredSignatures(callee: ts.Type, call: ts.Node): ts.SignatureDeclara
 }
 
 /** Whether the type of the very place that the null goes to is not the team's, or has null as a value. */
-function isAskedFor(analysis: Analysis, value: ts.Expression): boolean {
-  const { types, checker } = analysis;
+function isAskedFor(facts: Facts, value: ts.Expression): boolean {
+  const { types, checker } = facts;
   const { parent } = value;
   const fn = returnerOf(value);
   // A callback's null is a library's only where its signature says so: `map` takes anything.
   if (fn && isInlineFunction(fn) && !holderOf(fn))
-    return contractsAbove(analysis, fn).some((above) => isForeign(analysis, above) && statesNull(analysis, above, fn));
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return isAskedArgument(analysis, parent, value);
+    return contractsAbove(facts, fn).some((above) => isForeign(facts, above) && statesNull(facts, above, fn));
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return isAskedArgument(facts, parent, value);
   if (ts.isPropertyAssignment(parent)) {
     if (nameOf(parent) === "__proto__") return true;
     const expected = checker.getContextualType(parent.parent);
@@ -173,22 +169,22 @@ function isAskedFor(analysis: Analysis, value: ts.Expression): boolean {
       ...(expected ? types.declarationsOf(expected, nameOf(parent) ?? "") : []),
       ...(expected ? presentMembers(expected) : []).flatMap((member) => member.getSymbol()?.declarations ?? []),
     ];
-    if (declarations.some((it) => isLibrarys(analysis, it) || asksForNull(analysis, it))) return true;
+    if (declarations.some((it) => isLibrarys(facts, it) || asksForNull(facts, it))) return true;
   }
   const expected = checker.getContextualType(withoutWrappers(value));
   return expected !== undefined && hasNullAsValue(expected);
 }
 
-function isAskedArgument(analysis: Analysis, call: Call, value: ts.Expression): boolean {
-  const { types } = analysis;
+function isAskedArgument(facts: Facts, call: Call, value: ts.Expression): boolean {
+  const { types } = facts;
   const at = call.arguments?.indexOf(value) ?? -1;
   if (at === 0 && isMethodCall(call, /^(call|apply|bind)$/)) return true;
   return declaredSignatures(types.of(call.expression), call).some(({ parameters }) => {
     const parameter = parameters[Math.min(at, parameters.length - 1)];
-    return parameter !== undefined && (asksForNull(analysis, parameter) || hasNullAsValue(types.of(parameter)));
+    return parameter !== undefined && (asksForNull(facts, parameter) || hasNullAsValue(types.of(parameter)));
   });
 }
 
-function asksForNull(analysis: Analysis, declaration: ts.Declaration): boolean {
-  return isForeign(analysis, declaration) && statedAbsences(analysis.types.of(declaration)).includes("null");
+function asksForNull(facts: Facts, declaration: ts.Declaration): boolean {
+  return isForeign(facts, declaration) && statedAbsences(facts.types.of(declaration)).includes("null");
 }

@@ -1,58 +1,21 @@
+// Hits as plain data, with what identifies each in a baseline.
 import { createHash } from "node:crypto";
-import type { Analysis } from "../analysis/semantics/analysis.js";
 import { qualifiedName } from "../analysis/syntax/functions.js";
-import type { RuleName } from "../choices.js";
-import { append } from "../collections.js";
 import { ts } from "../compiler.js";
 import { placeAt } from "../vocabulary/blocker.js";
-import { ignoredAncestor } from "../workspace/file-kinds.js";
+import { hitsIn } from "./hits.js";
 import type { Finding } from "./outcome.js";
-import { RULES } from "./rules/index.js";
-import type { Hit, RuleContext } from "./rules/rule.js";
-import { Wrappers } from "./wrappers/wrappers.js";
+import type { RuleContext } from "./rules/rule.js";
 
-// Each read of a member of `ts` is a getter call, which shows in a walk over every node.
-const { SyntaxKind, forEachChild } = ts;
-
-/** Where `isWhole` says no, just the findings that a change to another file can bring about. */
-export function findingsIn(
-  analysis: Analysis,
-  files: readonly ts.SourceFile[],
-  rules: readonly RuleName[],
-  isWhole: (file: string) => boolean,
-): Finding[] {
-  const context = { ...analysis, rules, wrappers: new Wrappers(analysis) };
-  return files.flatMap((file) => {
-    const counts = new Map<string, number>();
-    return hitsIn(context, file, isWhole(file.fileName)).map(([rule, { node, shown, content, ...said }]) => {
-      const scope = qualifiedName(node);
-      const ordinal = (counts.get(rule + scope) ?? 0) + 1;
-      counts.set(rule + scope, ordinal);
-      return { ...located(file, shown), ...said, rule, scope, hash: hashOf(content), ordinal };
-    });
+/** For a file that has not changed, only the findings that a change to another file can bring about. */
+export function findingsIn(context: RuleContext, file: ts.SourceFile, hasChanged: boolean): Finding[] {
+  const counts = new Map<string, number>();
+  return hitsIn(context, file, hasChanged).map(([rule, { node, shown, content, message, isMigratable }]) => {
+    const scope = qualifiedName(node);
+    const ordinal = (counts.get(rule + scope) ?? 0) + 1;
+    counts.set(rule + scope, ordinal);
+    return { ...located(file, shown), message, isMigratable, rule, scope, hash: hashOf(content), ordinal };
   });
-}
-
-function hitsIn(context: RuleContext, file: ts.SourceFile, isWhole: boolean): [RuleName, Hit][] {
-  const isTest = context.workspace.isTest(file.fileName);
-  const rulesByKind = new Map<ts.SyntaxKind, RuleName[]>();
-  for (const name of context.rules) {
-    if (isTest && !RULES[name].readsTests) continue;
-    for (const kind of RULES[name].kinds) append(rulesByKind, kind, name);
-  }
-  const hits: [RuleName, Hit][] = [];
-  const apply = (name: RuleName, node: ts.Node): void => {
-    if (!isWhole && !RULES[name].dependsOnOtherFiles(node)) return;
-    for (const hit of RULES[name].hitsAt(node, context)) if (!ignoredAncestor(hit.node)) hits.push([name, hit]);
-  };
-  const visit = (node: ts.Node): void => {
-    if (node.kind === SyntaxKind.Identifier) return;
-    const names = rulesByKind.get(node.kind);
-    if (names) for (const name of names) apply(name, node);
-    forEachChild(node, visit);
-  };
-  visit(file);
-  return hits;
 }
 
 /** Names and values only, so that quotes, semicolons, parentheses, commas and comments make no difference. */

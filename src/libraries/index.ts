@@ -44,6 +44,11 @@ export function wrappersDeclaredIn(file: ts.SourceFile): readonly Wrapper[] {
   return moduleOf(file)?.wrappers ?? [];
 }
 
+export function filesDeclaringWrappers(program: ts.Program): Set<ts.SourceFile> {
+  const files = program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file));
+  return new Set(files.filter((file) => wrappersDeclaredIn(file).length > 0));
+}
+
 /** The wrapper that the type is a variant of. For a union, ask about each member. */
 export function wrapperOf(type: ts.Type): Wrapper | undefined {
   if (type.isIntersection()) return firstOf(type.types, wrapperOf);

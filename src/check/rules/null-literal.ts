@@ -3,7 +3,7 @@ import { returnsNullable } from "../../analysis/semantics/nullability.js";
 import { withWrappers } from "../../analysis/syntax/expressions.js";
 import { holderOf, returnerOf } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
-import { isBridge } from "../bridges.js";
+import { isBridge } from "../../libraries/index.js";
 import { contractsAbove, statesNull } from "../contracts.js";
 import { destinationOf, isDictated } from "../dictated-nulls.js";
 import type { Rule, RuleContext } from "./rule.js";
@@ -15,7 +15,7 @@ export const nullLiteral: Rule = {
   readsTests: false,
   dependsOnOtherFiles: () => false,
   hitsAt(node: ts.NullLiteral, context) {
-    if (!isValue(node) || isBridge(context, withWrappers(node).parent)) return [];
+    if (!isValue(node) || isBridge(context.checker, withWrappers(node).parent)) return [];
     if (isReportedAtSignature(context, node) || isDictated(context, node)) return [];
     const around = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at)) ?? node;
     return [{ node, shown: node, content: [around], message: "A null literal.", isMigratable: false }];

@@ -1,5 +1,4 @@
 // function find(id: string): User | null
-import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { returnsNullable } from "../../analysis/semantics/nullability.js";
 import { membersOf, presentMembers, statedAbsences } from "../../analysis/semantics/types.js";
 import {
@@ -11,8 +10,9 @@ import {
   unionMembers,
 } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
-import { isBridge } from "../bridges.js";
+import { isBridge } from "../../libraries/index.js";
 import { isWrittenHere, ownerOf } from "../contracts.js";
+import type { Facts } from "../facts.js";
 import { hasNullAsValue } from "../null-as-value.js";
 import type { Rule } from "./rule.js";
 import { SIGNATURE_KINDS, signatureHit } from "./signatures.js";
@@ -22,22 +22,21 @@ export const nullableReturn: Rule = {
   readsTests: false,
   dependsOnOtherFiles: ({ type }: ts.SignatureDeclaration) =>
     !type || !unionMembers(promisedTypeNode(type) ?? type).some(isAbsentTypeNode),
-  hitsAt(signature: ts.SignatureDeclaration, analysis) {
-    const { types } = analysis;
+  hitsAt(signature: ts.SignatureDeclaration, facts) {
+    const { types } = facts;
     const owner = ownerOf(signature);
     const isNullable = (candidate: ts.SignatureDeclaration): boolean => returnsNullable(types, candidate);
     if (!owner || !isNullable(signature)) return [];
     const result = types.resultOf(signature);
-    if (hasNullAsValue(result) || needNotAnswer(analysis, signature, result) || onlyBridges(analysis, signature))
-      return [];
-    return isWrittenHere(analysis, signature, isNullable)
+    if (hasNullAsValue(result) || needNotAnswer(facts, signature, result) || onlyBridges(facts, signature)) return [];
+    return isWrittenHere(facts, signature, isNullable)
       ? [signatureHit(signature, owner, `can return ${statedAbsences(result).join(" or ")}`)]
       : [];
   },
 };
 
 /** `void | Promise<void>` says when it is done, and a callback's `void | Cleanup` that it need not return anything. */
-function needNotAnswer({ types }: Analysis, signature: ts.SignatureDeclaration, result: ts.Type): boolean {
+function needNotAnswer({ types }: Facts, signature: ts.SignatureDeclaration, result: ts.Type): boolean {
   const isVoid = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Void) !== 0;
   const isCompletion = (member: ts.Type): boolean =>
     types.isThenable(member) && isVoid(types.checker.getAwaitedType(member) ?? member);
@@ -51,7 +50,7 @@ function needNotAnswer({ types }: Analysis, signature: ts.SignatureDeclaration, 
 }
 
 /** An adapter that hands an Option to code that needs a nullable. */
-function onlyBridges(analysis: Analysis, signature: ts.SignatureDeclaration): boolean {
+function onlyBridges(facts: Facts, signature: ts.SignatureDeclaration): boolean {
   const values = isImplementation(signature) ? returnedExpressions(signature).flatMap(branchesOf) : [];
-  return values.length > 0 && values.every((value) => isBridge(analysis, value));
+  return values.length > 0 && values.every((value) => isBridge(facts.checker, value));
 }

@@ -10,30 +10,33 @@ import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syn
 import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isStrictAbout } from "../../workspace/projects.js";
-import type { Wrapper } from "../wrappers/libraries.js";
-import { type Purpose, USING_KINDS, type Use, tested, usesBy } from "../wrappers/uses.js";
+import type { Wrapper } from "../../libraries/library.js";
+import { mapping, nounOf, plainValue, spelled, withFallback } from "../wrappers/spelling.js";
+import { type Purpose, USING_KINDS, type PlainUse, tested, usesBy } from "../wrappers/uses.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
 
-const truthy = ({ noun, kind }: Wrapper): string =>
-  `This is ${noun}, which is truthy even when it ${kind === "option" ? "is empty" : "has failed"}.`;
-const neverNullish = ({ noun }: Wrapper): string => `This is ${noun}, which is never null or undefined.`;
+const truthy = (it: Wrapper): string =>
+  `This is ${nounOf(it)}, which is truthy even when it ${it.kind === "option" ? "is empty" : "has failed"}.`;
+const neverNullish = (it: Wrapper): string => `This is ${nounOf(it)}, which is never null or undefined.`;
 
 const MESSAGES: Record<Purpose, (it: Wrapper) => string> = {
-  truth: (it) => `${truthy(it)} Test it with ${it.isPresent}.`,
-  negation: (it) => `${truthy(it)} Test it with ${it.isAbsent}.`,
-  predicate: (it) => `This returns ${it.noun}, which is always truthy. Test what it returns with ${it.isPresent}.`,
-  "each-truth": (it) => `Each element is ${it.noun}, which is always truthy. Test it with ${it.isPresent}.`,
-  fallback: (it) => `This is ${it.noun}, so the other side is never used. Use ${it.withFallback}.`,
-  chain: (it) => `${neverNullish(it)} ?. does not look inside it: use ${it.map}.`,
-  "equal-to-nothing": (it) => `${neverNullish(it)} Test it with ${it.isAbsent}.`,
-  "unequal-to-nothing": (it) => `${neverNullish(it)} Test it with ${it.isPresent}.`,
-  identity: (it) => `This is ${it.noun}, compared by identity. Test it with ${it.isPresent}, or compare ${it.unwrap}.`,
-  text: (it) => `This is ${it.noun}, so the text is not that of its value. Use ${it.withFallback}.`,
-  "each-text": (it) => `Each element is ${it.noun}, so the text is not that of its value. Use ${it.withFallback}.`,
-  serialised: (it) => `This serialises ${it.noun} and not its value. Take the value out with ${it.unwrap}.`,
+  truth: (it) => `${truthy(it)} Test it with ${spelled(it, "isPresent")}.`,
+  negation: (it) => `${truthy(it)} Test it with ${spelled(it, "isAbsent")}.`,
+  predicate: (it) =>
+    `This returns ${nounOf(it)}, which is always truthy. Test what it returns with ${spelled(it, "isPresent")}.`,
+  "each-truth": (it) =>
+    `Each element is ${nounOf(it)}, which is always truthy. Test it with ${spelled(it, "isPresent")}.`,
+  fallback: (it) => `This is ${nounOf(it)}, so the other side is never used. Use ${withFallback(it)}.`,
+  chain: (it) => `${neverNullish(it)} ?. does not look inside it: use ${mapping(it)}.`,
+  "equal-to-nothing": (it) => `${neverNullish(it)} Test it with ${spelled(it, "isAbsent")}.`,
+  "unequal-to-nothing": (it) => `${neverNullish(it)} Test it with ${spelled(it, "isPresent")}.`,
+  identity: (it) =>
+    `This is ${nounOf(it)}, compared by identity. Test it with ${spelled(it, "isPresent")}, or compare ${plainValue(it)}.`,
+  text: (it) => `This is ${nounOf(it)}, so the text is not that of its value. Use ${withFallback(it)}.`,
+  "each-text": (it) => `Each element is ${nounOf(it)}, so the text is not that of its value. Use ${withFallback(it)}.`,
+  serialised: (it) => `This serialises ${nounOf(it)} and not its value. Take the value out with ${plainValue(it)}.`,
   dependency: (it) =>
-    `This is ${it.noun}, a new object each time it is made, so the hook runs again for the same value. List ${it.unwrap}.`,
+    `This is ${nounOf(it)}, a new object each time it is made, so the hook runs again for the same value. List ${plainValue(it)}.`,
 };
 
 export const optionMisuse: Rule = {
@@ -49,7 +52,7 @@ export const optionMisuse: Rule = {
   },
 };
 
-function hitOf(context: RuleContext, use: Use): Hit | undefined {
+function hitOf(context: RuleContext, use: PlainUse): Hit | undefined {
   const { value, purpose } = use;
   const wrapper = misusedWrapper(context, use);
   return (
@@ -58,7 +61,7 @@ function hitOf(context: RuleContext, use: Use): Hit | undefined {
 }
 
 /** Looks into a literal or a callback, to point at the place to mend. */
-function partsOf(context: RuleContext, use: Use): Use[] {
+function partsOf(context: RuleContext, use: PlainUse): PlainUse[] {
   const { value, purpose } = use;
   if (purpose === "predicate" && isInlineFunction(value)) {
     const results = returnedExpressions(value).flatMap((result) => tested(result));
@@ -77,7 +80,7 @@ function valueOf(property: ts.ObjectLiteralElementLike): ts.Expression | undefin
   return ts.isSpreadAssignment(property) ? property.expression : undefined;
 }
 
-function misusedWrapper(context: RuleContext, { value, purpose, other }: Use): Wrapper | undefined {
+function misusedWrapper(context: RuleContext, { value, purpose, other }: PlainUse): Wrapper | undefined {
   const { wrappers, types } = context;
   const type = wrappers.typeOf(value);
   if (!type) return undefined;
@@ -140,7 +143,7 @@ function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
 
 /** Whether it can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */
 function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = true): boolean {
-  const { types, checker, workspace } = context;
+  const { types, checker } = context;
   if (ts.isOptionalChain(value)) return true;
   if (!isAccess(value) && !ts.isIdentifier(value)) return false;
   const key = isAccess(value) ? keyOf(value) : undefined;
@@ -157,6 +160,5 @@ function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = 
     const source = withoutWrappers(initializer);
     return followsName && !ts.isIdentifier(source) && mayBeMissing(context, source, false);
   }
-  const { options } = workspace.loader.projectOf(declaration.getSourceFile().fileName);
-  return exclamationToken !== undefined || (type !== undefined && !isStrictAbout(options, "strictNullChecks"));
+  return exclamationToken !== undefined || (type !== undefined && !context.hasStrictNulls(declaration.getSourceFile()));
 }

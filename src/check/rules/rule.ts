@@ -1,9 +1,9 @@
-import type { Analysis } from "../../analysis/semantics/analysis.js";
 import type { RuleName } from "../../choices.js";
 import type { ts } from "../../compiler.js";
+import type { Facts } from "../facts.js";
 import type { Wrappers } from "../wrappers/wrappers.js";
 
-export interface RuleContext extends Analysis {
+export interface RuleContext extends Facts {
   /** The rules that are switched on. */
   readonly rules: readonly RuleName[];
   readonly wrappers: Wrappers;

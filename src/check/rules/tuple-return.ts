@@ -10,13 +10,13 @@ export const tupleReturn: Rule = {
   kinds: SIGNATURE_KINDS,
   readsTests: false,
   dependsOnOtherFiles: () => true,
-  hitsAt(signature: ts.SignatureDeclaration, analysis) {
-    const { types } = analysis;
+  hitsAt(signature: ts.SignatureDeclaration, facts) {
+    const { types } = facts;
     const owner = ownerOf(signature);
     const inType = (type: ts.Type): boolean => rowOf(types, type) !== undefined;
     const isPair = (candidate: ts.SignatureDeclaration): boolean => looksLikePair(types, types.resultOf(candidate));
     if (!owner || !mayInterest(types, signature, { inType, inLiterals: true }) || !isPair(signature)) return [];
-    return isWrittenHere(analysis, signature, isPair)
+    return isWrittenHere(facts, signature, isPair)
       ? [signatureHit(signature, owner, "returns its error in a pair")]
       : [];
   },

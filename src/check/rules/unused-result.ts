@@ -4,7 +4,8 @@ import { dottedName, isMethodCall, isShortCircuit, withoutWrappers } from "../..
 import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import type { Wrapper } from "../wrappers/libraries.js";
+import type { Wrapper } from "../../libraries/library.js";
+import { nounOf, spelled } from "../wrappers/spelling.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
 
 const { SyntaxKind } = ts;
@@ -57,8 +58,8 @@ function droppedByName(context: RuleContext, call: ts.CallExpression): Hit[] {
   return wrapper && isResultIgnored(context, callback) ? [hitAt(callback, wrapper, "a callback that uses void")] : [];
 }
 
-function hitAt(node: ts.Expression, { noun, isAbsent }: Wrapper, optOut: string): Hit {
-  const message = `This drops ${noun}, so a failure goes unnoticed. Test it with ${isAbsent} or return it; to ignore the failure, write ${optOut}.`;
+function hitAt(node: ts.Expression, wrapper: Wrapper, optOut: string): Hit {
+  const message = `This drops ${nounOf(wrapper)}, so a failure goes unnoticed. Test it with ${spelled(wrapper, "isAbsent")} or return it; to ignore the failure, write ${optOut}.`;
   return { node, shown: node, content: [node], message, isMigratable: false };
 }
 

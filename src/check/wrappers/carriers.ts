@@ -1,7 +1,7 @@
 // Asking for the type of everything that is tested or dropped would cost as much as a full type check. So names are
 // first followed to their declarations: an expression's type can involve an Option only if that trail leads to one.
 // A wrong "yes" costs time and nothing else.
-import type { Analysis } from "../../analysis/semantics/analysis.js";
+import type { ProjectFacts } from "../../analysis/semantics/facts.js";
 import {
   type Access,
   callOf,
@@ -14,39 +14,42 @@ import {
 import { isInlineFunction, promisedTypeNode } from "../../analysis/syntax/functions.js";
 import { memoize } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
+import { filesDeclaringWrappers, namesFor } from "../../libraries/index.js";
 import { EvidentSymbols } from "./evident-symbols.js";
 import { MembersByName, isLiteralData, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
 import { typeSourcesOf } from "./type-sources.js";
 
 const MAKES = /^(Try\.run(Async)?|Option\.(from|some))$/;
-const TESTS = /^(is(Some|SomeAnd|None|Ok|Err|Just|Nothing|Left|Right|Success|Failure)|contains)$/;
-const UNWRAPS = /^(value|error|left|right|success|failure|toNull|toUndefined|unwrap|unwrapOr|unwrapOrElse)$/;
+const TESTS = namesFor("isPresent", "isAbsent", "testValue");
+const ERRORS = namesFor("error");
+const UNWRAPS = namesFor("value", "error", "toNull", "toUndefined", "unwrap", "unwrapOr", "unwrapOrElse");
 
 const { SyntaxKind, forEachChild } = ts;
 
 type Key = ts.Symbol | ts.Node | readonly ts.Node[];
 
 export class Carriers {
-  private readonly analysis: Analysis;
+  private readonly facts: ProjectFacts;
+  /** The files that declare an Option or a Result. */
   private readonly homes: ReadonlySet<ts.SourceFile>;
   private readonly known = new Map<Key, boolean>();
-  /** Those that count as "no" for now. One on a circle may yet depend on a "yes" further up. */
+  /** Declarations that were answered "no" during this question. On a cycle, a later "yes" makes that answer void. */
   private readonly assumed: Key[] = [];
 
   /** The standard library and `@types` packages only hand on what they are given. */
   private readonly isNeutral = memoize(
     (file: ts.SourceFile) =>
-      this.analysis.program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/node_modules/@types/"),
+      this.facts.program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/node_modules/@types/"),
   );
 
   private readonly members: MembersByName;
   private readonly symbols: EvidentSymbols;
 
-  constructor(analysis: Analysis, homes: ReadonlySet<ts.SourceFile>) {
-    this.analysis = analysis;
-    this.homes = homes;
-    this.symbols = new EvidentSymbols(analysis);
-    this.members = new MembersByName(analysis.program.getSourceFiles(), this.isNeutral);
+  constructor(facts: ProjectFacts) {
+    this.facts = facts;
+    this.homes = filesDeclaringWrappers(facts.program);
+    this.symbols = new EvidentSymbols(facts);
+    this.members = new MembersByName(facts.program.getSourceFiles(), this.isNeutral);
   }
 
   mayCarry(expression: ts.Expression): boolean {
@@ -71,11 +74,11 @@ export class Carriers {
   private readonly isHome = (declaration: ts.Node): boolean => this.homes.has(declaration.getSourceFile());
 
   private symbolLeads(found: ts.Symbol | undefined): boolean {
-    const symbol = found && this.analysis.types.original(found);
+    const symbol = found && this.facts.types.original(found);
     return symbol !== undefined && this.follow(symbol, symbol.declarations);
   }
 
-  /** A wrapper's own members and a literal's data are left out: what holds them leads there as well. */
+  /** Skips `option.value` and the `user` of `{ user }`: there the trail through the object finds the wrapper anyway. */
   private someLeads(members: readonly ts.Node[]): boolean {
     return (
       this.known.get(members) ??
@@ -86,7 +89,7 @@ export class Carriers {
     );
   }
 
-  /** For an expression, a type or a declaration. */
+  /** Whether the trail from an expression, a type or a declaration reaches a wrapper. */
   private readonly leads = (node: ts.Node | undefined): boolean => {
     if (!node) return false;
     switch (node.kind) {
@@ -94,7 +97,7 @@ export class Carriers {
       case SyntaxKind.QualifiedName:
         return this.symbolLeads(this.symbols.of(node));
       case SyntaxKind.ShorthandPropertyAssignment:
-        return this.symbolLeads(this.analysis.types.symbolOf((node as ts.ShorthandPropertyAssignment).name));
+        return this.symbolLeads(this.facts.types.symbolOf((node as ts.ShorthandPropertyAssignment).name));
       case SyntaxKind.PropertyAccessExpression:
       case SyntaxKind.ElementAccessExpression:
         return this.accessLeads(node as ts.PropertyAccessExpression);
@@ -118,7 +121,7 @@ export class Carriers {
         return type ? this.leads(type) : this.leads(initializer) || this.contextLeads(parent);
       }
       case SyntaxKind.PropertyDeclaration: {
-        // With neither, it has the type that the constructor gives it.
+        // `private user;` has the type that the constructor gives it.
         const { type, initializer } = node as ts.PropertyDeclaration;
         return (!type && !initializer) || this.leads(type ?? initializer);
       }
@@ -133,9 +136,7 @@ export class Carriers {
       case SyntaxKind.SourceFile:
       case SyntaxKind.ModuleDeclaration: {
         const module = boundSymbol(node);
-        return (
-          module !== undefined && this.analysis.checker.getExportsOfModule(module).some((it) => this.symbolLeads(it))
-        );
+        return module !== undefined && this.facts.checker.getExportsOfModule(module).some((it) => this.symbolLeads(it));
       }
       case SyntaxKind.ImportKeyword:
       case SyntaxKind.ImportType:
@@ -156,16 +157,16 @@ export class Carriers {
     if (key === undefined) return isCalled || this.leads(owner);
     const evident = this.symbols.of(access)?.declarations;
     const members = evident ?? (isCalled ? this.members.all(key) : this.members.declared(key));
-    if (evident?.some(this.isHome) && !UNWRAPS.test(key)) return !TESTS.test(key);
+    if (evident?.some(this.isHome) && !UNWRAPS.has(key)) return !TESTS.has(key);
     if (this.someLeads(members)) return true;
     const isSettled = evident ? !this.dependsOnOwner(evident) : isCalled && this.isSettledByName(members);
-    if (isSettled || TESTS.test(key) || !this.leads(owner)) return false;
-    const contents = UNWRAPS.test(key) ? this.contentsOf(owner) : undefined;
-    // The first of the contents is the value's.
-    return contents?.slice(/^(error|failure)$/.test(key) ? 1 : 0).some(this.leads) ?? true;
+    if (isSettled || TESTS.has(key) || !this.leads(owner)) return false;
+    const contents = UNWRAPS.has(key) ? this.contentsOf(owner) : undefined;
+    // In `Result<T, E>`, a read of the error cannot give the `T`.
+    return contents?.slice(ERRORS.has(key) ? 1 : 0).some(this.leads) ?? true;
   }
 
-  /** Whether a method gives what one of its namesakes says, whatever it is called on. */
+  /** Whether `a.name()` has the result type of some method of that name, whatever the type of `a` is. */
   private isSettledByName(namesakes: readonly ts.Node[]): boolean {
     return namesakes.length > 0 && !this.dependsOnOwner(namesakes) && !this.someLeads(this.members.unnamedMethods);
   }
@@ -177,7 +178,7 @@ export class Carriers {
   private callLeads({ expression: callee, typeArguments, arguments: args }: ts.CallExpression): boolean {
     const namesakes = ts.isPropertyAccessExpression(callee) ? this.members.all(callee.name.text) : [];
     // For most calls the method's name settles it.
-    const isTest = ts.isPropertyAccessExpression(callee) && TESTS.test(callee.name.text);
+    const isTest = ts.isPropertyAccessExpression(callee) && TESTS.has(callee.name.text);
     if ((isTest || this.isSettledByName(namesakes)) && !this.someLeads(namesakes)) return false;
     if (this.leads(callee)) return true;
     const candidates = args.length > 0 || typeArguments ? this.candidatesFor(callee) : undefined;
@@ -185,7 +186,7 @@ export class Carriers {
     return isGeneric ? [...(typeArguments ?? []), ...args].some(this.leads) : false;
   }
 
-  /** What is inside, where declarations show that the expression is itself a wrapper, or the promise of one. */
+  /** The `T` and `E` of an expression that is declared as a `Result<T, E>`, an `Option<T>` or the promise of one. */
   private contentsOf(expression: ts.Expression, followsName = true): readonly ts.Node[] | undefined {
     const node = withoutParentheses(expression);
     if (ts.isAwaitExpression(node)) return this.contentsOf(node.expression, followsName);

@@ -1,5 +1,5 @@
 // Which declaration an expression names, as far as that can be told without checking any expression.
-import type { Analysis } from "../../analysis/semantics/analysis.js";
+import type { ProjectFacts } from "../../analysis/semantics/facts.js";
 import { type Access, isAccess, keyOf } from "../../analysis/syntax/expressions.js";
 import { isAbsentTypeNode, unionMembers } from "../../analysis/syntax/functions.js";
 import { memoize } from "../../collections.js";
@@ -9,15 +9,15 @@ const HAS_EXPORTS = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
 const THIS = ts.SyntaxKind.ThisKeyword;
 
 export class EvidentSymbols {
-  private readonly analysis: Analysis;
+  private readonly facts: ProjectFacts;
 
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
+  constructor(facts: ProjectFacts) {
+    this.facts = facts;
   }
 
   /** What a name stands for, or a member of a namespace, of `this` or of something whose class or interface is named. */
   readonly of: (node: ts.Node) => ts.Symbol | undefined = memoize((node) => {
-    const { checker, types } = this.analysis;
+    const { checker, types } = this.facts;
     const found = isAccess(node) ? this.memberFor(node) : ts.isEntityName(node) && checker.getSymbolAtLocation(node);
     return found ? types.original(found) : undefined;
   });
@@ -32,7 +32,7 @@ export class EvidentSymbols {
       return member && ts.isClassLike(member.parent) ? this.memberOf(boundSymbol(member.parent), key) : undefined;
     }
     const owner = this.of(ts.isNonNullExpression(receiver) ? receiver.expression : receiver);
-    if (owner && owner.flags & HAS_EXPORTS) return this.analysis.checker.tryGetMemberInModuleExports(key, owner);
+    if (owner && owner.flags & HAS_EXPORTS) return this.facts.checker.tryGetMemberInModuleExports(key, owner);
     return owner && this.memberOf(this.classOf(owner), key);
   }
 

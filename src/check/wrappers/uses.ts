@@ -10,6 +10,8 @@ import {
 } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
+import { VALUE_MATCHERS } from "../../frameworks/jest.js";
+import { EFFECT_HOOK, HOOK, MEMOISING_HOOK } from "../../frameworks/react.js";
 
 const { SyntaxKind } = ts;
 
@@ -30,7 +32,7 @@ export type Purpose =
   | "each-truth"
   | "each-text";
 
-export interface Use {
+export interface PlainUse {
   readonly value: ts.Expression;
   readonly purpose: Purpose;
   /** What it is compared with. */
@@ -56,18 +58,11 @@ const TAKES_PREDICATE = /^(filter|find(Last)?(Index)?|some|every|reject|partitio
 const SERIALISES = /^(stringify|structuredClone|json|jsonp|postMessage)$/;
 const SENDER = /^(res|response|reply|process)$/;
 const ASSERTS = /^(assert(\.ok)?|invariant)$/;
-const MATCHERS = new Map<string, Purpose>([
-  ["toBeTruthy", "truth"],
-  ["toBeFalsy", "negation"],
-  ["toBeDefined", "unequal-to-nothing"],
-  ["toBeNull", "equal-to-nothing"],
-  ["toBeUndefined", "equal-to-nothing"],
-]);
 
-const use = (value: ts.Expression | undefined, purpose: Purpose, other?: ts.Expression): Use[] =>
+const use = (value: ts.Expression | undefined, purpose: Purpose, other?: ts.Expression): PlainUse[] =>
   value ? [{ value: withoutWrappers(value), purpose, other }] : [];
 
-export function usesBy(node: ts.Node): Use[] {
+export function usesBy(node: ts.Node): PlainUse[] {
   switch (node.kind) {
     case SyntaxKind.PropertyAccessExpression:
     case SyntaxKind.ElementAccessExpression: {
@@ -98,14 +93,14 @@ export function usesBy(node: ts.Node): Use[] {
 }
 
 /** The parts that decide a condition. The left side of `&&` or `||` is that operator's own use. */
-export function tested(condition: ts.Expression | undefined, purpose: Purpose = "truth"): Use[] {
+export function tested(condition: ts.Expression | undefined, purpose: Purpose = "truth"): PlainUse[] {
   const node = condition && withoutWrappers(condition);
   if (!node) return [];
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((it) => tested(it, purpose));
   return ts.isBinaryExpression(node) && isShortCircuit(node) ? tested(node.right, purpose) : use(node, purpose);
 }
 
-function usesByOperator(node: ts.BinaryExpression): Use[] {
+function usesByOperator(node: ts.BinaryExpression): PlainUse[] {
   const { left, right } = node;
   switch (node.operatorToken.kind) {
     case SyntaxKind.AmpersandAmpersandToken:
@@ -132,7 +127,7 @@ function usesByOperator(node: ts.BinaryExpression): Use[] {
   }
 }
 
-function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpose): Use[] {
+function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpose): PlainUse[] {
   for (const [side, other] of [
     [left, right],
     [right, left],
@@ -141,7 +136,7 @@ function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpos
     if (ts.isTypeOfExpression(side) && ts.isStringLiteralLike(other))
       return other.text === "undefined" ? use(side.expression, withNothing) : [];
   }
-  const sides = (side: ts.Expression, other: ts.Expression): Use[] =>
+  const sides = (side: ts.Expression, other: ts.Expression): PlainUse[] =>
     isConstant(other) ? [] : use(side, "identity", other);
   return [...sides(left, right), ...sides(right, left)];
 }
@@ -153,7 +148,7 @@ function isConstant(node: ts.Expression): boolean {
   );
 }
 
-function usesByCall({ expression: callee, arguments: args }: ts.CallExpression): Use[] {
+function usesByCall({ expression: callee, arguments: args }: ts.CallExpression): PlainUse[] {
   const receiver = ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
   const nameNode = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   const name = ts.isIdentifier(nameNode) ? nameNode.text : "";
@@ -167,12 +162,12 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
     const hasReplacer = name === "stringify" && second && !absenceOf(second) && !ts.isArrayLiteralExpression(second);
     return hasReplacer ? [] : use(first, "serialised");
   }
-  if (/^use[A-Z]/.test(name)) {
+  if (HOOK.test(name)) {
     const list = args.slice(1).findLast(ts.isArrayLiteralExpression);
-    const takesCallback = args.some(isInlineFunction) || /Effect$|^use(Memo|Callback)$/.test(name);
+    const takesCallback = args.some(isInlineFunction) || EFFECT_HOOK.test(name) || MEMOISING_HOOK.test(name);
     return list && takesCallback && name !== "useReducer" ? list.elements.flatMap((it) => use(it, "dependency")) : [];
   }
-  const matcher = MATCHERS.get(name);
+  const matcher = VALUE_MATCHERS.get(name);
   if (matcher && receiver) return matched(receiver, matcher);
   if (/^(includes|indexOf|lastIndexOf)$/.test(name)) return use(first, "identity");
   if (name === "join") return use(receiver, "each-text");
@@ -188,7 +183,7 @@ function chainStart(receiver: ts.Expression): string {
 }
 
 /** `expect(value)` or `expect(value).not`, before a matcher. */
-function matched(receiver: ts.Expression, purpose: Purpose): Use[] {
+function matched(receiver: ts.Expression, purpose: Purpose): PlainUse[] {
   const isNegated = ts.isPropertyAccessExpression(receiver) && receiver.name.text === "not";
   const call = isNegated ? receiver.expression : receiver;
   if (!ts.isCallExpression(call) || dottedName(call.expression) !== "expect") return [];
