@@ -3,7 +3,8 @@ import { once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { ancestors, isDeclarationFile, isFile, isTypeScript, isWithin, realPath } from "../files/paths.js";
+import { ancestors, isFile, isWithin, realPath } from "../files/paths.js";
+import { isComponentFile, isDeclarationFile, isTypeScript, isTypedSource } from "../files/source-kinds.js";
 import { warnAboutUnreadable } from "../migrate/warnings.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
@@ -65,8 +66,7 @@ class Run {
   isChecked(file: string): boolean {
     const { workspace } = this;
     return (
-      isTypeScript(file) &&
-      !isDeclarationFile(file) &&
+      isTypedSource(file) &&
       this.isInScope(file) &&
       (!workspace.isTest(file) || this.rules.some((name) => RULES[name].readsTests)) &&
       !workspace.isIgnored(file)
@@ -161,7 +161,8 @@ function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verd
     .filter(([file, text]) => changed.has(file) && changesSurface(file, text, readText(file).text))
     .map(([file]) => file);
   const isEnough =
-    reshaped.length === 0 && [...changed].every((file) => workspace.loader.isListed(file) || !isTypeScript(file));
+    reshaped.length === 0 &&
+    [...changed].every((file) => workspace.loader.isListed(file) || !(isTypeScript(file) || isComponentFile(file)));
   const { program, files } = run.loadAll(isEnough ? (file) => changed.has(file) : undefined);
   const affected = workspace.loader.dependentsOf(reshaped, program);
   const findings = run.findings(

@@ -2,7 +2,8 @@
 import { UserError } from "../errors.js";
 import { decode } from "../files/encoding.js";
 import { fieldsOf, git, repositoryOf } from "../files/git.js";
-import { absolute, isJavaScript, isTypeScript } from "../files/paths.js";
+import { absolute } from "../files/paths.js";
+import { isComponentFile, isModuleFile } from "../files/source-kinds.js";
 import type { Warn } from "../workspace/layout.js";
 
 export interface Changes {
@@ -14,7 +15,7 @@ export interface Changes {
 
 const SUBMODULE_MODE = "160000";
 
-const isSource = (file: string): boolean => isTypeScript(file) || isJavaScript(file);
+const isSource = (file: string): boolean => isModuleFile(file) || isComponentFile(file);
 
 export function changesSince(ref: string, folder: string, warn: Warn): Changes {
   const repository = repositoryOf(folder);

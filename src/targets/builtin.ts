@@ -1,7 +1,5 @@
-import { ts } from "../compiler.js";
 import { type LibraryName, RUNTIME, code, importedType, lambda, method, unbroken } from "../edit/code.js";
 import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
-import { isRuntimeFile } from "../workspace/file-kinds.js";
 import { optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { OptionSyntax, Target } from "./target.js";
 
@@ -11,20 +9,6 @@ const TRY: LibraryName = { module: RUNTIME, name: "Try", alias: "Attempt" };
 
 export const builtinOption: OptionSyntax = {
   ...optionBasics(BUILTIN_OPTION, OPTION),
-  spelling: {
-    operations: new Map([
-      ["some", "from"],
-      ...(["from", "none", "map", "toNull", "toUndefined", "unwrapOr", "unwrapOrElse"] as const).map(
-        (name) => [name, name] as const,
-      ),
-    ]),
-    declares: ({ parent }) =>
-      ts.isInterfaceDeclaration(parent) &&
-      /^(Option|Some$)/.test(parent.name.text) &&
-      isRuntimeFile(parent.getSourceFile()),
-    andThen: "andThen",
-    none: "`None`",
-  },
   type: (value) => code`${importedType(OPTION)}<${value}>`,
   some: (value) => staticCall(OPTION, "some", value),
   isSomeForgiving: true,

@@ -51,21 +51,6 @@ export function effect(major: keyof typeof WORDS): Target {
     isEsmOnly: major === 4,
     option: {
       ...optionBasics(EFFECT_OPTION, OPTION),
-      spelling: {
-        operations: new Map([
-          [`from${words.nullable}`, "from"],
-          ["some", "from"],
-          ["none", "none"],
-          [`flatMap${words.nullable}`, "map"],
-          ["getOrNull", "toNull"],
-          ["getOrUndefined", "toUndefined"],
-          ["getOrElse", "unwrapOrElse"],
-        ]),
-        declares: (declaration) => /\/effect[^/]*\/.*\bOption\.d\.ts$/.test(declaration.getSourceFile().fileName),
-        pipe: "pipe",
-        andThen: "flatMap",
-        none: "`None`",
-      },
       type: (value) => code`${importedType(OPTION)}.Option<${value}>`,
       some: onOption("some"),
       isSomeForgiving: false,

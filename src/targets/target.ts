@@ -1,27 +1,10 @@
 // What a transform may ask of a library.
 import type { Absence } from "../analysis/syntax/expressions.js";
-import type { ts } from "../compiler.js";
 import type { Code } from "../edit/code.js";
 import type { Wrapper } from "../libraries/library.js";
 
-/** `map` stands only for a form that turns a nullish result into none, and `from` also for `some`. */
-export type OptionOperation = "from" | "none" | "map" | "toNull" | "toUndefined" | "unwrapOr" | "unwrapOrElse";
-
-/** How a later run knows what an earlier one wrote. */
-export interface OptionSpelling {
-  readonly operations: ReadonlyMap<string, OptionOperation>;
-  /** Whether a member of such a name is the library's own, and its Option's. */
-  declares(declaration: ts.Declaration): boolean;
-  /** Where the Option is the first argument and not the receiver: the method that passes it to a function. */
-  readonly pipe?: string;
-  readonly andThen: string;
-  /** What a doc comment calls the empty Option. */
-  readonly none: string;
-}
-
 export interface OptionSyntax {
   readonly wrapper: Wrapper;
-  readonly spelling: OptionSpelling;
   /** `isOpen` says that the value's type is a type parameter which admits null and undefined. */
   type(value: Code, isOpen?: boolean): Code;
   /** Only for a value that is never null or undefined. */

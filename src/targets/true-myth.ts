@@ -39,18 +39,6 @@ export const trueMyth: Target = {
   option: {
     ...builtinOption,
     ...optionBasics(TRUE_MYTH_MAYBE, MAYBE),
-    spelling: {
-      operations: new Map([
-        ["of", "from"],
-        ["just", "from"],
-        ["nothing", "none"],
-        ["unwrapOr", "unwrapOr"],
-        ["unwrapOrElse", "unwrapOrElse"],
-      ]),
-      declares: (declaration) => /\/true-myth[^/]*\/.*\bmaybe\.d\.ts$/.test(declaration.getSourceFile().fileName),
-      andThen: "andThen",
-      none: "`Nothing`",
-    },
     type: (value, isOpen) => code`${importedType(MAYBE)}<${isOpen ? code`NonNullable<${value}>` : value}>`,
     some: (value) => staticCall(MAYBE, "just", value),
     isSomeForgiving: false,
