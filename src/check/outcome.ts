@@ -40,6 +40,7 @@ export interface CheckOutcome {
   readonly fresh: readonly Finding[];
   readonly known: number;
   readonly fixed: number;
+  readonly warnings?: readonly string[];
   readonly against:
     | { readonly kind: "since"; readonly ref: string }
     | { readonly kind: "baseline" | "missing" | "updated" | "pruned"; readonly file: string };

@@ -1,6 +1,7 @@
 import type { CheckOutcome } from "../../check/outcome.js";
 import { repositoryRoot } from "../../files/git.js";
 import { relative } from "../../files/paths.js";
+import type { Invocation } from "../../shell.js";
 import { printable, shownPlace } from "../report.js";
 import { verdictLines, withAdvice } from "./wording.js";
 
@@ -8,19 +9,23 @@ const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURICompo
 const asProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
 /** Workflow commands. GitHub reads their paths from the top of the repository. */
-export function githubReport(outcome: CheckOutcome, cwd: string): string {
+export function githubReport(
+  outcome: CheckOutcome,
+  cwd: string,
+  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
+): string {
   const top = repositoryRoot(outcome.root) ?? cwd;
   const annotations = outcome.fresh.map((finding) => {
     const { file, line, column, endLine, endColumn, rule } = finding;
     const properties = { file: relative(top, file), line, col: column, endLine, endColumn, title: `unnull ${rule}` };
     return `::error ${Object.entries(properties)
       .map(([key, value]) => `${key}=${asProperty(String(value))}`)
-      .join(",")}::${asData(withAdvice(finding, cwd))}`;
+      .join(",")}::${asData(withAdvice(finding, cwd, invocation))}`;
   });
   // GitHub shows only the first few annotations of a step, and its log has their messages without their places.
   // The rule comes first, so that no file name can make a command of the line.
   const list = outcome.fresh.map((finding) =>
     printable(`${finding.rule} ${shownPlace(top, finding)} ${finding.message}`).replaceAll("\n", " "),
   );
-  return `${[...annotations, ...list, ...verdictLines(outcome, cwd)].join("\n")}\n`;
+  return `${[...annotations, ...list, ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
 }

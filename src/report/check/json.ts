@@ -1,8 +1,9 @@
 import type { CheckOutcome } from "../../check/outcome.js";
 import { relative } from "../../files/paths.js";
+import type { CheckReport } from "./json-shape.js";
 
-export function jsonReport({ fresh, known, fixed, against }: CheckOutcome, cwd: string): string {
-  const report = {
+export function jsonData({ fresh, known, fixed, against, warnings = [] }: CheckOutcome, cwd: string): CheckReport {
+  return {
     version: 1,
     against: against.kind === "since" ? against : { ...against, file: relative(cwd, against.file) },
     summary: { new: fresh.length, known, fixed },
@@ -17,6 +18,10 @@ export function jsonReport({ fresh, known, fixed, against }: CheckOutcome, cwd: 
       message,
       migratable: isMigratable,
     })),
+    warnings,
   };
-  return `${JSON.stringify(report, undefined, 2)}\n`;
+}
+
+export function jsonReport(outcome: CheckOutcome, cwd: string): string {
+  return `${JSON.stringify(jsonData(outcome, cwd), undefined, 2)}\n`;
 }

@@ -2,11 +2,16 @@ import { createHash } from "node:crypto";
 import type { CheckOutcome } from "../../check/outcome.js";
 import { repositoryRoot } from "../../files/git.js";
 import { relative } from "../../files/paths.js";
+import type { Invocation } from "../../shell.js";
 import { version } from "../../version.js";
 import { RULE_TEXTS } from "./rule-texts.js";
 import { withAdvice } from "./wording.js";
 
-export function sarifReport({ root, rules, fresh }: CheckOutcome): string {
+export function sarifReport(
+  { root, rules, fresh }: CheckOutcome,
+  _cwd: string,
+  { program }: Invocation = { program: "unnull", paths: [], flags: {} },
+): string {
   const top = repositoryRoot(root) ?? root;
   const results = fresh.map((finding) => {
     const { rule, scope, ordinal, line, column, endLine, endColumn } = finding;
@@ -18,7 +23,7 @@ export function sarifReport({ root, rules, fresh }: CheckOutcome): string {
       ruleId: rule,
       ruleIndex: rules.indexOf(rule),
       level: "error",
-      message: { text: withAdvice(finding, top) },
+      message: { text: withAdvice(finding, top, { program, paths: [], flags: {} }) },
       locations: [
         {
           physicalLocation: {

@@ -1,16 +1,21 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
+import type { Invocation } from "../../shell.js";
 import { paint, printable, shownPlace } from "../report.js";
 import { migrateCommand, verdictLines } from "./wording.js";
 
-export function textReport(outcome: CheckOutcome, cwd: string): string {
+export function textReport(
+  outcome: CheckOutcome,
+  cwd: string,
+  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
+): string {
   const findings = outcome.fresh.map((finding) => {
-    const command = migrateCommand(finding, cwd);
+    const command = migrateCommand(finding, cwd, invocation);
     const heading = `${paint.bold(printable(shownPlace(cwd, finding)))} ${paint.red(finding.rule)} ${printable(finding.message)}`;
     return [heading, ...codeFrame(finding), ...(command ? [`  Worth a try: ${printable(command)}`] : []), ""].join(
       "\n",
     );
   });
-  return `${[...findings, ...verdictLines(outcome, cwd)].join("\n")}\n`;
+  return `${[...findings, ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
 }
 
 function codeFrame({ frame, line, column, endLine, endColumn }: Finding): string[] {

@@ -1,18 +1,28 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
 import { relative } from "../../files/paths.js";
+import { type Invocation, commandLine } from "../../shell.js";
 import { counted } from "../../wording.js";
-import { shellWord } from "../report.js";
 
-export function migrateCommand({ isMigratable, file }: Finding, base: string): string | undefined {
-  return isMigratable ? `unnull migrate ${shellWord(relative(base, file))}` : undefined;
+export function migrateCommand(
+  { isMigratable, file }: Finding,
+  base: string,
+  { program, flags }: Invocation,
+): string | undefined {
+  const invocation = { program, paths: [relative(base, file)], flags: { "--project": flags["--project"] } };
+  return isMigratable ? commandLine(invocation, "migrate") : undefined;
 }
 
-export function withAdvice(finding: Finding, base: string): string {
-  const command = migrateCommand(finding, base);
+export function withAdvice(finding: Finding, base: string, invocation: Invocation): string {
+  const command = migrateCommand(finding, base, invocation);
   return command ? `${finding.message} Worth a try: ${command}` : finding.message;
 }
 
-export function verdictLines({ fresh, known, fixed, against }: CheckOutcome, cwd: string): string[] {
+export function verdictLines(
+  { fresh, known, fixed, against }: CheckOutcome,
+  cwd: string,
+  invocation: Invocation,
+): string[] {
+  const again = (flag: string): string => commandLine(invocation, "check", { [flag]: true, "--format": undefined });
   const found = fresh.length === 0 ? "No new findings" : counted(fresh.length, "new finding");
   if (against.kind === "since") return [`${found} since ${against.ref}.${fixed > 0 ? ` ${fixed} fixed.` : ""}`];
   const name = relative(cwd, against.file);
@@ -22,7 +32,7 @@ export function verdictLines({ fresh, known, fixed, against }: CheckOutcome, cwd
       `${found}.`,
       ...(fresh.length > 0
         ? [
-            `There is no ${name}, so every finding is new. To accept today's and fail only on later ones: unnull check --update-baseline`,
+            `There is no ${name}, so every finding is new. To accept today's and fail only on later ones: ${again("--update-baseline")}`,
           ]
         : []),
     ];
@@ -31,7 +41,7 @@ export function verdictLines({ fresh, known, fixed, against }: CheckOutcome, cwd
     against.kind === "pruned"
       ? [`Removed ${counted(fixed, "fixed finding")} from ${name}.`]
       : fixed > 0
-        ? ["To drop the fixed ones from it: unnull check --prune-baseline"]
+        ? [`To drop the fixed ones from it: ${again("--prune-baseline")}`]
         : [];
   return [`${found}. ${known} in ${name}, ${fixed} fixed.`, ...pruning];
 }
