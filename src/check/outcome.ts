@@ -19,6 +19,9 @@ export interface Entry {
   readonly hash: string;
 }
 
+export const byScope = ({ rule, scope }: Entry): string => `${rule} ${scope}`;
+export const byCode = (entry: Entry): string => `${byScope(entry)} ${entry.hash}`;
+
 export interface Finding extends Entry, Place {
   readonly rule: RuleName;
   readonly endLine: number;

@@ -150,6 +150,20 @@ describe("the baseline", () => {
     expect((await check(app.write({ "src/copy.ts": UNCALLED_FIND }))).summary.new).toBe(1);
   });
 
+  test("after a folder of like-named routes is renamed, only what was added to it is new", async () => {
+    const route = (n: number) => nullable("load") + (n % 3 ? "" : nullable("save")) + (n % 4 ? "" : nullable("drop"));
+    const routes = (folder: string, textOf: (n: number) => string) =>
+      Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`src/${folder}/p${n}/page.ts`, textOf(n)]));
+    const app = (await accepted(routes("old", route))).remove("src/old");
+    app.write({
+      ...routes("new", (n) => (n % 2 ? route(n) : route(n) + nullable(`added${n}`))),
+      "src/new/a/page.ts": nullable("load"),
+    });
+    const { findings, summary } = await check(app);
+    expect(summary).toMatchObject({ new: 31, fixed: 0 });
+    expect(findings.filter(({ scope }) => !scope.startsWith("added"))).toMatchObject([{ file: "src/new/a/page.ts" }]);
+  });
+
   test("fixed findings are counted, and pruning removes them and adds none", async () => {
     const app = (await accepted({ "src/a.ts": nullable("one") + nullable("two") })).write({
       "src/a.ts": nullable("two"),

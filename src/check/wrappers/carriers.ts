@@ -16,13 +16,16 @@ import { memoize } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { filesDeclaringWrappers, namesFor } from "../../libraries/index.js";
 import { EvidentSymbols } from "./evident-symbols.js";
-import { MembersByName, isLiteralData, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
+import { MembersByName, NONE, isLiteralData, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
 import { typeSourcesOf } from "./type-sources.js";
 
 const MAKES = /^(Try\.run(Async)?|Option\.(from|some))$/;
 const TESTS = namesFor("isPresent", "isAbsent", "testValue");
 const ERRORS = namesFor("error");
 const UNWRAPS = namesFor("value", "error", "toNull", "toUndefined", "unwrap", "unwrapOr", "unwrapOrElse");
+
+/** With more declarations of one name than this, asking the checker is quicker than looking into each. */
+const MOST_NAMESAKES = 50;
 
 const { SyntaxKind, forEachChild } = ts;
 
@@ -149,7 +152,7 @@ export class Carriers {
   /** What a callee may be. Empty where nothing is known. */
   private candidatesFor(callee: ts.Expression): readonly ts.Node[] {
     const evident = this.symbols.of(callee)?.declarations;
-    return evident ?? (isAccess(callee) ? this.members.all(keyOf(callee) ?? "") : []);
+    return evident ?? (isAccess(callee) ? this.members.all(keyOf(callee) ?? "") : NONE);
   }
 
   private accessLeads(access: Access): boolean {
@@ -175,6 +178,10 @@ export class Carriers {
     members.some((it) => isOpen(it) || this.isHome(it)),
   );
 
+  private readonly mayBeGenericCall = memoize(
+    (candidates: readonly ts.Node[]) => candidates.length === 0 || candidates.some(mayBeGeneric),
+  );
+
   private callLeads({ expression: callee, typeArguments, arguments: args }: ts.CallExpression): boolean {
     const namesakes = ts.isPropertyAccessExpression(callee) ? this.members.all(callee.name.text) : [];
     // For most calls the method's name settles it.
@@ -182,7 +189,7 @@ export class Carriers {
     if ((isTest || this.isSettledByName(namesakes)) && !this.someLeads(namesakes)) return false;
     if (this.leads(callee)) return true;
     const candidates = args.length > 0 || typeArguments ? this.candidatesFor(callee) : undefined;
-    const isGeneric = candidates && (candidates.length === 0 || candidates.some(mayBeGeneric));
+    const isGeneric = candidates && this.mayBeGenericCall(candidates);
     return isGeneric ? [...(typeArguments ?? []), ...args].some(this.leads) : false;
   }
 
@@ -196,7 +203,7 @@ export class Carriers {
       return MAKES.test(dottedName(call.expression) ?? "")
         ? [...(call.typeArguments ?? []), ...call.arguments]
         : undefined;
-    if (candidates.some(isOpen)) return undefined;
+    if (candidates.length > MOST_NAMESAKES || candidates.some(isOpen)) return undefined;
     const contents = candidates
       .filter((candidate) => this.follow(candidate, [candidate]))
       .map((candidate) => {
@@ -218,10 +225,14 @@ export class Carriers {
     const call = userOf(fn);
     if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return true;
     const { expression: callee, typeArguments = [], arguments: args = [] } = call;
-    const stated = this.candidatesFor(callee)
-      .filter((candidate) => !this.isHome(candidate))
-      .flatMap((it): readonly ts.Node[] => signatureOf(it)?.parameters.flatMap(({ type }) => type ?? []) ?? [it]);
+    const stated = this.parameterTypesOf(this.candidatesFor(callee));
     const given = [isAccess(callee) ? callee.expression : callee, ...typeArguments, ...args.filter((it) => it !== fn)];
-    return this.follow(call, stated) || given.some(this.leads);
+    return this.follow(stated, stated) || given.some(this.leads);
   }
+
+  private readonly parameterTypesOf = memoize((callees: readonly ts.Node[]): readonly ts.Node[] =>
+    callees
+      .filter((callee) => !this.isHome(callee))
+      .flatMap((it): readonly ts.Node[] => signatureOf(it)?.parameters.flatMap(({ type }) => type ?? []) ?? [it]),
+  );
 }

@@ -6,7 +6,7 @@ import { isDependency } from "../../files/paths.js";
 
 const { SyntaxKind, forEachChild } = ts;
 
-const NONE: readonly ts.Node[] = [];
+export const NONE: readonly ts.Node[] = [];
 
 export class MembersByName {
   /** The project's mapped types, records and index signatures of functions, which can stand behind any name. */
