@@ -1,6 +1,6 @@
 import { type Code, type LibraryName, code, imported, importedType, lambda, unbroken } from "../edit/code.js";
 import { EFFECT_EITHER, EFFECT_OPTION, EFFECT_RESULT } from "../libraries/effect.js";
-import { optionBasics, resultBasics, staticCall } from "./operations.js";
+import { asAsync, optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { Target } from "./target.js";
 
 const named = (name: string): LibraryName => ({
@@ -84,7 +84,11 @@ export function effect(major: keyof typeof WORDS): Target {
       run: onResult("try"),
       // A bare `tryPromise` wraps the error, and an Effect does nothing until it is run.
       runAsync: (thunk) => {
-        const attempt = staticCall(EFFECT, "tryPromise", code`{ try: ${unbroken(thunk)}, catch: (error) => error }`);
+        const attempt = staticCall(
+          EFFECT,
+          "tryPromise",
+          code`{ try: ${unbroken(asAsync(thunk))}, catch: (error) => error }`,
+        );
         return staticCall(EFFECT, "runPromise", staticCall(EFFECT, words.capture, attempt));
       },
       isErrorPortable: false,

@@ -1,11 +1,16 @@
 // The operations that every library has, written with the names that its model gives them.
-import { type Code, type LibraryName, call, imported, member, method } from "../edit/code.js";
+import { type Code, type LibraryName, call, imported, member, method, textOf } from "../edit/code.js";
 import { type Operation, type Wrapper, memberFor } from "../libraries/library.js";
 import type { OptionSyntax, ResultSyntax } from "./target.js";
 
 /** `Name.member(...)`, for a name that is imported. */
 export function staticCall(owner: LibraryName, name: string, ...args: Code[]): Code {
   return call(member(imported(owner), name), ...args);
+}
+
+/** For a library that calls `.then` on what the arrow function gives. A stub may give a plain value, as `await` allows. */
+export function asAsync(thunk: Code): Code {
+  return /^async\b/.test(textOf(thunk)) ? thunk : { ...thunk, parts: ["async ", ...thunk.parts] };
 }
 
 /** `module` is what the library's functions are imported as. */

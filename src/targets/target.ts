@@ -57,7 +57,7 @@ export interface ResultSyntax {
   toOption(result: Code): Code;
   /** Calls the thunk at once. The error is the thrown value itself. */
   run(thunk: Code): Code;
-  /** Calls the thunk, which returns a promise, at once and catches a synchronous throw too. To be awaited. */
+  /** Calls the arrow function at once and awaits what it gives, promise or not. Catches a throw too. To be awaited. */
   runAsync(thunk: Code): Code;
   /** Whether a failure fits a Result with another value type. */
   readonly isErrorPortable: boolean;

@@ -13,7 +13,7 @@ import {
 import { Precedence } from "../edit/precedence.js";
 import { TRUE_MYTH_MAYBE, TRUE_MYTH_RESULT } from "../libraries/true-myth.js";
 import { builtin, builtinOption } from "./builtin.js";
-import { optionBasics, resultBasics, staticCall } from "./operations.js";
+import { asAsync, optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { Target } from "./target.js";
 
 const MAYBE: LibraryName = {
@@ -69,7 +69,7 @@ export const trueMyth: Target = {
     match: (result, onOk, onErr) => method(method(result, "map", onOk), "unwrapOrElse", onErr),
     toOption: (result) => of(method(result, "unwrapOr", code`null`)),
     run: (thunk) => call(imported(TRY_OR_ELSE), code`(error) => error`, thunk),
-    runAsync: (thunk) => call(imported(SAFELY_TRY), thunk),
+    runAsync: (thunk) => call(imported(SAFELY_TRY), asAsync(thunk)),
     isErrorPortable: false,
   },
 };
