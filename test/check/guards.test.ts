@@ -1,40 +1,7 @@
 // option-misuse and unused-result. In each source, the lines that end in `// found` are those with a finding.
-import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { TARGETS } from "../support/programs.js";
-import { OPTIONS, REPO, type Sandbox, project } from "../support/sandbox.js";
-
-const RUNTIME = fs.readFileSync(`${REPO}/src/runtime/option-result.ts`, "utf8");
-
-const BUILTIN = 'import type { Option, Result } from "./option-result.js";';
-const LIBRARIES = {
-  builtin: [BUILTIN, ".isSome()", ".isErr()"],
-  neverthrow: [
-    'import type { Option } from "./option-result.js"; import type { Result } from "neverthrow";',
-    ".isSome()",
-    ".isErr()",
-  ],
-  "true-myth": ['import type { Maybe as Option, Result } from "true-myth";', ".isJust.", ".isErr "],
-  "effect 3": [
-    'import type { Option } from "effect/Option"; import type { Either as Result } from "effect/Either";',
-    "Option.isSome()",
-    "Either.isLeft()",
-  ],
-  "effect 4": [
-    'import type { Option } from "effect/Option"; import type { Result } from "effect/Result";',
-    "Option.isSome()",
-    "Result.isFailure()",
-  ],
-};
-
-const USERS = `
-export type Found = Option<string>;
-export declare function find(id: number): Option<string>;
-export declare function findLater(id: number): Promise<Option<string>>;
-export declare function save(id: number): Result<number, Error>;
-export declare function saveLater(id: number): Promise<Result<number, Error>>;
-`;
-const IMPORTS = 'import { type Found, find, findLater, save, saveLater } from "./users.js";\n';
+import { OPTIONS, type Sandbox, project } from "../support/sandbox.js";
+import { BUILTIN, EACH_LIBRARY, IMPORTS, LIBRARIES, RUNTIME, USERS, withLibrary } from "./sources.js";
 
 const app = (files: object, options: object = {}) =>
   project({ "src/option-result.ts": RUNTIME, "src/users.ts": BUILTIN + USERS, ...files }, options);
@@ -51,11 +18,10 @@ async function expectFindings(sandbox: Sandbox, ...args: string[]) {
   return findings;
 }
 
-describe.each(Object.keys(LIBRARIES))("with %s", (target) => {
+describe.each(EACH_LIBRARY)("with %s", (target) => {
   test("both rules know its types, and spell the mend its way", async () => {
-    const [imports, isSome, isErr] = LIBRARIES[target];
+    const [, isSome, isErr] = LIBRARIES[target];
     const sandbox = app({
-      "src/users.ts": imports + USERS,
       "src/a.ts": `${IMPORTS}
 if (find(1)) console.log(); // found
 save(1); // found
@@ -68,8 +34,7 @@ if (perhaps) void save(1);
 find(1);
 `,
     });
-    const { flag, installed } = TARGETS[target];
-    if (installed) sandbox.install(flag, installed);
+    withLibrary(target, sandbox);
     expect((await expectFindings(sandbox)).slice(0, 2)).toMatchObject([
       { rule: "option-misuse", message: expect.stringContaining(isSome), migratable: false },
       { rule: "unused-result", message: expect.stringContaining(isErr) },

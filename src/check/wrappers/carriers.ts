@@ -29,6 +29,8 @@ const MOST_NAMESAKES = 50;
 
 const { SyntaxKind, forEachChild } = ts;
 
+const WIDE_TYPES = new Set([SyntaxKind.UnknownKeyword, SyntaxKind.AnyKeyword, SyntaxKind.ObjectKeyword]);
+
 type Key = ts.Symbol | ts.Node | readonly ts.Node[];
 
 export class Carriers {
@@ -57,7 +59,13 @@ export class Carriers {
 
   mayCarry(expression: ts.Expression): boolean {
     this.assumed.length = 0;
-    return this.leads(expression);
+    return this.leads(expression) || this.mayBeNarrowed(expression);
+  }
+
+  /** `value: unknown` is an Option after `if (isOption(value))`. */
+  private mayBeNarrowed(expression: ts.Expression): boolean {
+    const { type } = (this.symbols.of(expression)?.valueDeclaration ?? {}) as Partial<ts.VariableDeclaration>;
+    return type !== undefined && WIDE_TYPES.has(type.kind);
   }
 
   private follow(key: Key, declarations: readonly ts.Node[] = []): boolean {

@@ -14,7 +14,7 @@ export class MembersByName {
   private readonly ofTypes = new Map<string, ts.Node[]>();
   private readonly ofLiterals = new Map<string, ts.Node[]>();
 
-  /** Of a file that is only skimmed, just the members of its classes and interfaces are listed. */
+  /** In a file that `isSkimmed`, only the members of classes and interfaces are listed. */
   constructor(files: readonly ts.SourceFile[], isSkimmed: (file: ts.SourceFile) => boolean) {
     const add = (table: Map<string, ts.Node[]>, members: readonly ts.NamedDeclaration[]): void => {
       for (const member of members) append(table, nameOf(member) ?? "", member);
@@ -92,7 +92,7 @@ export function signatureOf(declaration: ts.Node): ts.SignatureDeclaration | und
 
 /** A property of an object literal that is not written as a function. */
 export function isLiteralData(declaration: ts.Node): boolean {
-  return ts.isObjectLiteralElement(declaration) && !signatureOf(declaration);
+  return !ts.isSourceFile(declaration) && ts.isObjectLiteralExpression(declaration.parent) && !signatureOf(declaration);
 }
 
 /** Whether the type of `a.member(x)` can depend on that of `x`. */
