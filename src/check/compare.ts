@@ -1,20 +1,20 @@
 // Matches today's findings with the accepted ones.
 import { groupBy, unique } from "../collections.js";
 import { movesBetween } from "./moves.js";
-import { type Entry, byCode, byScope } from "./outcome.js";
+import { type Entry, type Finding, byCode, byScope } from "./outcome.js";
 
-export interface Comparison<F extends Entry> {
-  readonly fresh: F[];
-  readonly known: F[];
+export interface Comparison {
+  readonly fresh: Finding[];
+  readonly known: Finding[];
   /** Accepted entries that match nothing any more. */
   readonly unmatched: Entry[];
 }
 
-export function compare<F extends Entry>(
-  findings: readonly F[],
+export function compare(
+  findings: readonly Finding[],
   accepted: readonly Entry[],
   exists: (file: string) => boolean,
-): Comparison<F> {
+): Comparison {
   const [current, earlier] = [groupBy(findings, ({ file }) => file), groupBy(accepted, ({ file }) => file)];
   const gone = new Map([...earlier].filter(([file]) => !current.has(file) && !exists(file)));
   const added = new Map([...current].filter(([file]) => !earlier.has(file)));
@@ -23,7 +23,13 @@ export function compare<F extends Entry>(
     // Unchanged code is matched first, so that what is left over in a scope is the finding that is really new.
     const exact = pairUp(current.get(file) ?? [], earlier.get(file) ?? [], byCode);
     const loose = pairUp(exact.fresh, exact.unmatched, byScope);
-    return { ...loose, known: [...exact.known, ...loose.known] };
+    const movable = groupBy(loose.fresh, ({ mayHaveMoved }) => mayHaveMoved);
+    const moved = pairUp(movable.get(true) ?? [], loose.unmatched, ({ rule, hash }) => `${rule} ${hash}`);
+    return {
+      fresh: [...(movable.get(false) ?? []), ...moved.fresh],
+      known: [...exact.known, ...loose.known, ...moved.known],
+      unmatched: moved.unmatched,
+    };
   });
   return {
     fresh: results.flatMap(({ fresh }) => fresh),
@@ -32,11 +38,7 @@ export function compare<F extends Entry>(
   };
 }
 
-function pairUp<F extends Entry>(
-  findings: readonly F[],
-  accepted: readonly Entry[],
-  keyOf: (entry: Entry) => string,
-): Comparison<F> {
+function pairUp(findings: readonly Finding[], accepted: readonly Entry[], keyOf: (entry: Entry) => string): Comparison {
   const available = groupBy(accepted, keyOf);
   const outcomes = groupBy(findings, (finding) => available.get(keyOf(finding))?.pop() !== undefined);
   return {

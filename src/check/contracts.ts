@@ -6,17 +6,20 @@ import { hasModifier } from "../analysis/syntax/expressions.js";
 import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
 import { boundSymbol, ts } from "../compiler.js";
+import { wrappersDeclaredIn } from "../libraries/index.js";
 import type { Facts } from "./facts.js";
 
+/** The runtime file counts as a library, though the project has a copy of it. */
 export function isForeign(facts: Facts, declaration: ts.Node): boolean {
-  return facts.isForeign(declaration.getSourceFile());
+  const file = declaration.getSourceFile();
+  return facts.isForeign(file) || wrappersDeclaredIn(file).length > 0;
 }
 
 /** Foreign, but not the language's own `Array`, `Promise` or `Partial`, which hold what the team puts in them. */
 export function isLibrarys(facts: Facts, declaration: ts.Node): boolean {
   const file = declaration.getSourceFile();
   const isLanguage = facts.program.isSourceFileDefaultLibrary(file) && /\/lib\.es[^/]*$/.test(file.fileName);
-  return facts.isForeign(file) && !isLanguage;
+  return isForeign(facts, file) && !isLanguage;
 }
 
 /** The declaration that a signature is written on, whether or not it has a body. */

@@ -10,14 +10,18 @@ import {
   isMethodCall,
   isShortCircuit,
   isWritten,
+  lastNameOf,
   rootOf,
   userOf,
   withWrappers,
   withoutWrappers,
 } from "../analysis/syntax/expressions.js";
 import { holderOf, isInlineFunction, nameOf, returnerOf } from "../analysis/syntax/functions.js";
+import { firstOf } from "../collections.js";
 import { isUnresolvedType, ts } from "../compiler.js";
 import { KEEPS_STATE, MEMOISING_HOOK } from "../frameworks/react.js";
+import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
+import { libraryUseAt } from "../libraries/index.js";
 import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
 import type { Facts } from "./facts.js";
 import { laterWrites, mentionsOf } from "./mentions.js";
@@ -72,6 +76,8 @@ function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): b
   const { types, checker } = facts;
   const value = outermostLiteral(destinationOf(part));
   const { parent } = value;
+  const wrapped = value === destinationOf(part) ? undefined : runtimeWrapperOf(facts, value);
+  if (wrapped) return isHandedOver(facts, wrapped, followsNames);
   const fn = returnerOf(value);
   if (fn) return (holderOf(fn) && isImposed(facts, fn)) || isLibrarysCallback(facts, fn, followsNames);
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return callsLibrary(facts, parent, parent.expression);
@@ -95,6 +101,32 @@ function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): b
     return [parent, ...inherited].some((member) => isManaged(facts, member));
   }
   return followsNames && isOnlyHandedOver(facts, parent);
+}
+
+/** The `Option.some(value)` or `Result.ok(value)` of the runtime. A null in that value is still the team's own. */
+function runtimeWrapperOf(facts: Facts, value: ts.Expression): ts.CallExpression | undefined {
+  const call = userOf(value);
+  if (!ts.isCallExpression(call)) return undefined;
+  const wrapper = libraryUseAt(facts.checker, call, "from", "make")?.wrapper;
+  return wrapper === BUILTIN_OPTION || wrapper === BUILTIN_RESULT ? call : undefined;
+}
+
+/** The contextual type, which for the literal in `return Option.some({ ... })` is the `T` of the function's `Option<T>`. */
+function expectedTypeOf(facts: Facts, value: ts.Expression): ts.Type | undefined {
+  const { checker } = facts;
+  const memberOf = (owner: ts.Expression, name: string): ts.Type | undefined => {
+    const expected = expectedTypeOf(facts, destinationOf(owner));
+    const members = expected ? presentMembers(checker.getAwaitedType(expected) ?? expected) : [];
+    const member = firstOf(members, (type) => type.getProperty(name));
+    return member && checker.getTypeOfSymbol(member);
+  };
+  const { parent } = value;
+  const wrapped = runtimeWrapperOf(facts, outermostLiteral(value));
+  if (wrapped === parent) return memberOf(wrapped, lastNameOf(wrapped.expression) === "err" ? "error" : "value");
+  if (wrapped && ts.isPropertyAssignment(parent)) return memberOf(parent.parent, nameOf(parent) ?? "");
+  if (wrapped && ts.isArrayLiteralExpression(parent))
+    return expectedTypeOf(facts, destinationOf(parent))?.getNonNullableType().getNumberIndexType();
+  return checker.getContextualType(withoutWrappers(value));
 }
 
 function isManaged(facts: Facts, member: ts.Declaration): boolean {
@@ -155,7 +187,7 @@ function declaredSignatures(callee: ts.Type, call: ts.Node): ts.SignatureDeclara
 
 /** Whether the type of the very place that the null goes to is not the team's, or has null as a value. */
 function isAskedFor(facts: Facts, value: ts.Expression): boolean {
-  const { types, checker } = facts;
+  const { types } = facts;
   const { parent } = value;
   const fn = returnerOf(value);
   // A callback's null is a library's only where its signature says so: `map` takes anything.
@@ -164,14 +196,14 @@ function isAskedFor(facts: Facts, value: ts.Expression): boolean {
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return isAskedArgument(facts, parent, value);
   if (ts.isPropertyAssignment(parent)) {
     if (nameOf(parent) === "__proto__") return true;
-    const expected = checker.getContextualType(parent.parent);
+    const expected = expectedTypeOf(facts, destinationOf(parent.parent));
     const declarations = [
       ...(expected ? types.declarationsOf(expected, nameOf(parent) ?? "") : []),
       ...(expected ? presentMembers(expected) : []).flatMap((member) => member.getSymbol()?.declarations ?? []),
     ];
     if (declarations.some((it) => isLibrarys(facts, it) || asksForNull(facts, it))) return true;
   }
-  const expected = checker.getContextualType(withoutWrappers(value));
+  const expected = expectedTypeOf(facts, value);
   return expected !== undefined && hasNullAsValue(expected);
 }
 

@@ -1,7 +1,8 @@
 // Hits as plain data, with what identifies each in a baseline.
 import { createHash } from "node:crypto";
-import { qualifiedName } from "../analysis/syntax/functions.js";
+import { flowOwnerOf, qualifiedName } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
+import { libraryCallee } from "../libraries/index.js";
 import { placeAt } from "../vocabulary/blocker.js";
 import { hitsIn } from "./hits.js";
 import type { Finding } from "./outcome.js";
@@ -14,8 +15,30 @@ export function findingsIn(context: RuleContext, file: ts.SourceFile, hasChanged
     const scope = qualifiedName(node);
     const ordinal = (counts.get(rule + scope) ?? 0) + 1;
     counts.set(rule + scope, ordinal);
-    return { ...located(file, shown), message, isMigratable, rule, scope, hash: hashOf(content), ordinal };
+    return {
+      ...located(file, shown),
+      message,
+      isMigratable,
+      rule,
+      scope,
+      hash: hashOf(content),
+      ordinal,
+      mayHaveMoved: mayHaveMoved(context, node),
+    };
   });
+}
+
+/**
+ * A migration can give code another scope: `match({ err: () => ... })` puts it in one called `err`, and at the top
+ * level `const saved = Try.run(() => ...)` in one called `saved`.
+ */
+function mayHaveMoved({ checker, wrappers }: RuleContext, node: ts.Node): boolean {
+  const isOfWrapper = (at: ts.Node): boolean => {
+    if (ts.isCallExpression(at)) return libraryCallee(checker, at) !== undefined;
+    const value = ts.isVariableDeclaration(at) && ts.isSourceFile(flowOwnerOf(at)) ? at.initializer : undefined;
+    return value !== undefined && !ts.isFunctionLike(value) && wrappers.among(wrappers.typeOf(value)) !== undefined;
+  };
+  return wrappers.concern(node) && ts.findAncestor(node.parent, isOfWrapper) !== undefined;
 }
 
 /** Names and values only, so that quotes, semicolons, parentheses, commas and comments make no difference. */

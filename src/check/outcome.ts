@@ -33,6 +33,8 @@ export interface Finding extends Entry, Place {
   readonly isMigratable: boolean;
   /** Which one it is among the findings of its file, rule and scope. */
   readonly ordinal: number;
+  /** It stands in code that a migration writes, so the baseline may have it under another scope. */
+  readonly mayHaveMoved: boolean;
 }
 
 export interface CheckOutcome {

@@ -32,6 +32,8 @@ export const BUILTIN_RESULT: Wrapper = {
   variants: ["Ok", "Err"],
   style: "methods",
   members: members({
+    ok: "make",
+    err: "make",
     isOk: "isPresent",
     isErr: "isAbsent",
     value: "value",

@@ -99,7 +99,7 @@ export function libraryUseAt(checker: ts.TypeChecker, node: ts.Node, ...wanted: 
     if (!wrapper || !operation) return undefined;
     const use = (...operands: ts.Expression[]): LibraryUse => ({ wrapper, operation, name, operands });
     if (isPiped) return use(access.expression);
-    if (operation === "from" || operation === "none") return use(...args);
+    if (operation === "from" || operation === "none" || operation === "make") return use(...args);
     if (ts.isClassElement(declaration) || ts.isTypeElement(declaration)) return use(access.expression, ...args);
     // true-myth's functions take the wrapper last, and effect's `Either.right(x)` is not the read `either.right`.
     return wrapper.style === "functions" && operation !== "value" && operation !== "error" ? use(...args) : undefined;
@@ -125,6 +125,18 @@ function testsWrapper(checker: ts.TypeChecker, condition: ts.Expression): boolea
   return libraryUseAt(checker, node, "isPresent", "isAbsent") !== undefined;
 }
 
+/** The library's file that declares what is called, and its name there. */
+export function libraryCallee(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression,
+): { module: LibraryModule; name: string } | undefined {
+  const found = checker.getSymbolAtLocation(call.expression);
+  const callee = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
+  const file = callee?.declarations?.[0]?.getSourceFile();
+  const module = file && moduleOf(file);
+  return callee && module && { module, name: callee.name };
+}
+
 /** The `Try.run(fn)`, or another library's call of that kind, which gives what the function throws as a Result. */
 export function runnerOf(checker: ts.TypeChecker, fn: ts.Node): ts.CallExpression | undefined {
   if (!ts.isArrowFunction(fn) && !ts.isFunctionExpression(fn)) return undefined;
@@ -132,10 +144,7 @@ export function runnerOf(checker: ts.TypeChecker, fn: ts.Node): ts.CallExpressio
   // effect takes `{ try: fn, catch: ... }` too.
   const call = ts.isPropertyAssignment(user) && nameOf(user) === "try" ? userOf(user.parent) : user;
   if (!ts.isCallExpression(call)) return undefined;
-  const found = checker.getSymbolAtLocation(call.expression);
-  const callee = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
-  const file = callee?.declarations?.[0]?.getSourceFile();
-  const module = file && moduleOf(file);
-  if (!module?.runners.includes(callee?.name ?? "")) return undefined;
+  const { module, name = "" } = libraryCallee(checker, call) ?? {};
+  if (!module?.runners.includes(name)) return undefined;
   return call !== user || call.arguments.at(module.takesActionLast ? -1 : 0) === fn ? call : undefined;
 }

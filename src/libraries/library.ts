@@ -4,6 +4,8 @@
 export type Operation =
   | "from"
   | "none"
+  /** Makes a Result: `Result.ok`, `Result.err`. */
+  | "make"
   | "isPresent"
   | "isAbsent"
   /** A test that says nothing of the variant when it is false: `contains`, `isSomeAnd`. */

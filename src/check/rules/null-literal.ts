@@ -3,7 +3,7 @@ import { returnsNullable } from "../../analysis/semantics/nullability.js";
 import { withWrappers } from "../../analysis/syntax/expressions.js";
 import { holderOf, returnerOf } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
-import { isBridge } from "../../libraries/index.js";
+import { isBridge, libraryUseAt } from "../../libraries/index.js";
 import { contractsAbove, statesNull } from "../contracts.js";
 import { destinationOf, isDictated } from "../dictated-nulls.js";
 import type { Rule, RuleContext } from "./rule.js";
@@ -15,7 +15,7 @@ export const nullLiteral: Rule = {
   readsTests: false,
   dependsOnOtherFiles: () => false,
   hitsAt(node: ts.NullLiteral, context) {
-    if (!isValue(node) || isBridge(context.checker, withWrappers(node).parent)) return [];
+    if (!isValue(node) || isInBridge(context, node)) return [];
     if (isReportedAtSignature(context, node) || isDictated(context, node)) return [];
     const around = ts.findAncestor(node.parent, (at) => !ts.isParenthesizedExpression(at)) ?? node;
     return [{ node, shown: node, content: [around], message: "A null literal.", isMigratable: false }];
@@ -26,6 +26,17 @@ function isValue(literal: ts.Expression): boolean {
   const { parent } = withWrappers(literal);
   if (ts.isLiteralTypeNode(parent) || ts.isCaseClause(parent) || ts.isExpressionWithTypeArguments(parent)) return false;
   return !(ts.isBinaryExpression(parent) && COMPARISON.test(parent.operatorToken.getText()));
+}
+
+/** `user.isSome() ? user.value : null`, or `saved.isOk() ? [null, saved.value] : [saved.error, null]`. */
+function isInBridge({ checker }: RuleContext, literal: ts.Expression): boolean {
+  const { parent } = withWrappers(literal);
+  const pair = ts.isPropertyAssignment(parent) ? parent.parent : parent;
+  const slots = ts.isObjectLiteralExpression(pair)
+    ? pair.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer)
+    : ts.isArrayLiteralExpression(pair) && pair.elements;
+  if (!slots) return isBridge(checker, parent);
+  return isBridge(checker, pair.parent) && slots.some((slot) => libraryUseAt(checker, slot, "value", "error"));
 }
 
 /** A nullable function is reported once, and not at each `return null`. */
