@@ -21,7 +21,7 @@ import { firstOf } from "../collections.js";
 import { isUnresolvedType, ts } from "../compiler.js";
 import { KEEPS_STATE, MEMOISING_HOOK } from "../frameworks/react.js";
 import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
-import { libraryUseAt } from "../libraries/index.js";
+import { libraryCallee, libraryUseAt } from "../libraries/index.js";
 import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
 import type { Facts } from "./facts.js";
 import { laterWrites, mentionsOf } from "./mentions.js";
@@ -134,13 +134,13 @@ function isManaged(facts: Facts, member: ts.Declaration): boolean {
   return isDecorated || isLibrarys(facts, member) || asksForNull(facts, member);
 }
 
-/** `useMemo` gives the result back to the team, and `map` passes it on. */
+/** `useMemo` gives the result back to the team, and an array's `map` passes it on. */
 function isLibrarysCallback(facts: Facts, fn: ts.SignatureDeclaration, followsNames: boolean): boolean {
   const callback = isInlineFunction(fn) ? fn : fn.parent;
   if (!isInlineFunction(callback) && !ts.isObjectLiteralExpression(callback)) return false;
   const call = userOf(callback);
   if (ts.isCallExpression(call) && MEMOISING_HOOK.test(dottedName(call.expression) ?? "")) return false;
-  const passed = isMethodCall(call, /^(map|flatMap)$/) ? call : callback;
+  const passed = isMethodCall(call, /^(map|flatMap)$/) && !libraryCallee(facts.checker, call) ? call : callback;
   // A named function has callers of its own, and so has a component's prop.
   const { parent } = outermostLiteral(passed);
   if (passed === callback && (ts.isVariableDeclaration(parent) || ts.isJsxExpression(parent))) return false;

@@ -13,8 +13,11 @@ export function movesBetween(gone: Files, added: Files): Map<string, string> {
   if (gone.size === 0 || added.size === 0) return new Map();
   const moves = new Moves(gone, added);
   const depth = [...gone.keys()].reduce((most, file) => Math.max(most, file.split("/").length), 0);
-  for (let segments = depth; segments >= 0; segments--) moves.pairUnedited(segments);
-  while (moves.pairEdited());
+  // A file with the same folder name and file name is the likeliest, even if it was edited.
+  for (let segments = depth; segments >= 2; segments--) moves.pairUnedited(segments);
+  while (moves.pairEdited(2));
+  for (const segments of [1, 0]) moves.pairUnedited(segments);
+  while (moves.pairEdited(0));
   return moves.found;
 }
 
@@ -49,10 +52,10 @@ class Moves {
     }
   }
 
-  /** Pairs the files that have a finding in common, the most alike first. Says whether it found any. */
-  pairEdited(): boolean {
+  /** Pairs the files that have a finding in common and whose paths end alike, the most alike first. Says whether it found any. */
+  pairEdited(segments: number): boolean {
     const keysOf = ([file, entries]: [string, readonly Entry[]]): { file: string; key: string }[] =>
-      unique(entries.map(byCode)).flatMap((code) => [0, 2].map((n) => ({ file, key: `${tailOf(file, n)}\n${code}` })));
+      unique(entries.map(byCode)).map((code) => ({ file, key: `${tailOf(file, segments)}\n${code}` }));
     const [olds, news] = [this.gone, this.added].map((files) => groupBy([...files].flatMap(keysOf), ({ key }) => key));
     const pairs = [...(olds ?? [])].flatMap(([key, sharing]) =>
       sharing.flatMap(({ file: from }, rank) =>
@@ -65,11 +68,11 @@ class Moves {
     return scored.length > 0;
   }
 
-  /** The number of findings in common. The same file name, and the same folder name with it, break a tie. */
+  /** The number of findings in common. The same file name breaks a tie. */
   private likeness(from: string, to: string): number {
     const earlier = groupBy(this.gone.get(from) ?? [], byScope);
     const shared = (this.added.get(to) ?? []).filter((entry) => earlier.get(byScope(entry))?.pop());
-    return shared.length + [1, 2].filter((n) => tailOf(from, n) === tailOf(to, n)).length / 3;
+    return shared.length + (tailOf(from, 1) === tailOf(to, 1) ? 0.5 : 0);
   }
 
   private pair(from: string, to: string): void {
