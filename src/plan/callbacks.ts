@@ -1,6 +1,8 @@
 import { isMethodCall } from "../analysis/syntax/expressions.js";
+import { isAsync } from "../analysis/syntax/functions.js";
 import type { ts } from "../compiler.js";
-import { type Code, arrow, call, sequence, unbroken } from "../edit/code.js";
+import { closureHabitOf } from "../edit/closure-habit.js";
+import { type Code, arrow, awaited, call, sequence, unbroken } from "../edit/code.js";
 import type { Layer } from "../edit/editor.js";
 import type { Change } from "../vocabulary/change.js";
 import type { FilePlan } from "./file-plan.js";
@@ -23,7 +25,7 @@ export function restoreCallback(
     [owner],
     (previous) => {
       const method = isMethodCall(reference, /^bind$/) ? reference.expression.expression : undefined;
-      const { parameters = [] } = plan.analysis.types.of(method ?? reference).getCallSignatures()[0] ?? {};
+      const { parameters = [], declaration } = plan.analysis.types.of(method ?? reference).getCallSignatures()[0] ?? {};
       const names = parameters
         .slice(0, method ? undefined : ARRAY_ARGUMENTS.length)
         .map(({ name }, at) =>
@@ -37,7 +39,9 @@ export function restoreCallback(
         earlier.callbackResult ??
         call(method ? plan.editor.code(method) : earlier, ...names.map((name) => sequence([name])));
       const restored = restore(result);
-      return { ...unbroken(arrow(`(${names.join(", ")})`, restored)), callbackResult: restored };
+      const habit = declaration && isAsync(declaration) ? closureHabitOf(plan.analysis, plan.file) : "plain";
+      const head = `${habit === "plain" ? "" : "async "}(${names.join(", ")})`;
+      return { ...unbroken(arrow(head, habit === "await" ? awaited(restored) : restored)), callbackResult: restored };
     },
     layer,
   );

@@ -1,10 +1,11 @@
 // The one mechanism by which transforms change what a function returns. Several may wrap the same function.
+import { isAwaitObservable } from "../analysis/effects/moving.js";
+import { mayBeLazy } from "../analysis/effects/promises.js";
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { canComplete, canReachEnd, jumpTarget, mayReachEnd } from "../analysis/semantics/completion.js";
 import {
   type Implementation,
   isAsync,
-  isAwaitObservable,
   isImplementation,
   ownNodes,
   promisedTypeNode,
@@ -40,6 +41,8 @@ interface EditedFile {
 }
 
 export class Returns {
+  /** For a function whose last statement is rewritten: whether control still runs off its end. */
+  readonly isEndReached = new Map<ts.Node, () => boolean>();
   private readonly plan: EditedFile;
   private readonly rewrites = new Map<ts.SignatureDeclaration, ReturnRewrite[]>();
 
@@ -96,9 +99,11 @@ export class Returns {
     promise: Code,
     wrap: (value: Code) => Code,
   ): Code {
-    const { types } = this.plan.analysis;
-    if (isAsync(fn) && !isAwaitObservable(expression)) return wrap(awaited(promise));
-    const isPromise = types.promisedBy(types.of(expression)) !== undefined;
+    const { analysis } = this.plan;
+    if (isAsync(fn) && !isAwaitObservable(analysis, expression)) return wrap(awaited(promise));
+    // `Promise.resolve` takes a plain value, and starts a lazy promise a tick later, both as `await` does.
+    const isPromise =
+      analysis.types.promisedBy(analysis.types.of(expression)) !== undefined && !mayBeLazy(analysis, expression);
     const name = this.plan.names.parameter(expression, []);
     return method(
       isPromise ? promise : call(code`Promise.resolve`, promise),
@@ -156,7 +161,7 @@ export class Returns {
     if (lastClause) return this.addDefault(fn, lastClause, owners);
     editor.replace(body, owners, () => {
       const nothing = this.nothingOf(fn);
-      if (!nothing) return undefined;
+      if (!nothing || this.isEndReached.get(fn)?.() === false) return undefined;
       const inside = body.getText().slice(0, -1).trimEnd();
       const end = body.getStart() + inside.length;
       const last = body.statements.at(-1);

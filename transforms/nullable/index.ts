@@ -2,13 +2,14 @@
 // if (!find(id)) ...                  ->  if (find(id).isNone()) ...
 import { hasUnresolvedNullableType, returnsNullable } from "../../src/analysis/semantics/nullability.js";
 import { holderOf } from "../../src/analysis/syntax/functions.js";
+import { Layer } from "../../src/edit/editor.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
+import { answersOf } from "../../src/plan/stubs.js";
 import type { Transform } from "../../src/plan/transform.js";
 import { blocked } from "../../src/vocabulary/blocker.js";
 import { planCallers } from "./callers/calls.js";
-import { rewriteProducer, rewriteStub } from "./producer/rewrite.js";
+import { rewriteProducer } from "./producer/rewrite.js";
 import { nullableShapeOf } from "./producer/shape.js";
-import { valueStubs } from "./producer/stubs.js";
 import { stakeOf } from "./stakes.js";
 import { OptionTracker } from "./tracker.js";
 import { OPTION_RULES } from "./values/index.js";
@@ -41,7 +42,8 @@ export const nullable: Transform = {
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(tracker, signature, change);
         for (const { change, stubs } of shares)
-          for (const stub of valueStubs(stubs)) rewriteStub(tracker, stub, change);
+          for (const answer of answersOf(types, stubs, change.shape.isAsync))
+            plan.editor.replace(answer, [change], () => tracker.from(answer), Layer.Wrap);
         plan.lastSteps.push(() => planCallers(tracker, shares));
       },
     };

@@ -1,7 +1,6 @@
 // After a rewrite every expression has the value that it had. The tracker knows which of them can also be written as an
 // Option, so that `find(id).toNull() ?? guest` can become `find(id).unwrapOr(guest)`.
-import { Doubt, absencesIn, doubtAbout } from "../../src/analysis/semantics/doubts.js";
-import { fitsInClosure } from "../../src/analysis/semantics/evaluation.js";
+import { fitsInClosure } from "../../src/analysis/effects/moving.js";
 import { surelyLostNarrowing } from "../../src/analysis/semantics/narrowing.js";
 import type { Types } from "../../src/analysis/semantics/types.js";
 import { type Inquiry, outcomeWhenPresent } from "../../src/analysis/semantics/value-tests.js";
@@ -12,8 +11,10 @@ import {
   isShortCircuit,
   withoutParentheses,
 } from "../../src/analysis/syntax/expressions.js";
+import { Doubt, absencesIn, doubtAbout } from "../../src/analysis/values/doubts.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
+import { closureHabitOf } from "../../src/edit/closure-habit.js";
 import { type Code, code } from "../../src/edit/code.js";
 import { hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
@@ -129,7 +130,11 @@ export class OptionTracker {
     const known = absence ? [absence] : this.at(expression)?.absences;
     const { types } = this;
     return (
-      known ?? unique([...types.possibleAbsences(types.of(expression)), ...absencesIn(doubtAbout(types, expression))])
+      known ??
+      unique([
+        ...types.possibleAbsences(types.of(expression)),
+        ...absencesIn(doubtAbout(this.plan.analysis, expression)),
+      ])
     );
   }
 
@@ -141,7 +146,7 @@ export class OptionTracker {
   mayBeFalsyAnyway(node: ts.Expression): boolean {
     if (
       (this.sources.get(node) ?? this.rules.earlierBridgeAt(this, node))?.mayBeFalsy ||
-      doubtAbout(this.types, node) & Doubt.Falsy
+      doubtAbout(this.plan.analysis, node) & Doubt.Falsy
     )
       return true;
     const isChoice = ts.isBinaryExpression(node) && isShortCircuit(node);
@@ -189,6 +194,10 @@ export class OptionTracker {
    * code as a refinement, so that a narrowing lost in the callback brings back the plainer form.
    */
   deferred(node: ts.Expression, moved: readonly ts.Node[]): ((built: Code) => Code) | undefined {
+    const { analysis, file } = this.plan;
+    // Where the project wants `async` on a closure that gives a promise, none is written: it would turn a throw into a
+    // rejection.
+    if (this.types.isThenable(this.types.of(node)) && closureHabitOf(analysis, file) !== "plain") return undefined;
     const refinement = moved.every((part) => this.canMove(part)) ? this.plan.refinement(node, "closure") : undefined;
     return refinement && ((built) => owned(built, spanOf(node), [refinement]));
   }

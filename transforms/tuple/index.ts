@@ -12,7 +12,7 @@ import { removeHelperImports } from "./packages/imports.js";
 import { rewriteHelperCall } from "./packages/rewrite-call.js";
 import { Pairs } from "./pairs.js";
 import { Aliases } from "./producer/aliases.js";
-import { rewriteProducer } from "./producer/producer.js";
+import { rewriteProducer, rewriteStubs } from "./producer/producer.js";
 import { takeUpBridges } from "./producer/take-up.js";
 import { type PairShape, pairShapeOf } from "./shape.js";
 import { stakeOf } from "./stakes.js";
@@ -23,6 +23,7 @@ export const tuple: Transform = {
   propose(survey) {
     const families = new SignatureChanges<PairShape>(survey, {
       transform: "tuple",
+      followsStubs: true,
       isCandidate: (fn) => mayReturnPair(survey, fn),
       shapeOf: (family) => pairShapeOf(survey, family),
     });
@@ -44,6 +45,7 @@ export const tuple: Transform = {
         const shares = families.acceptedIn(plan);
         for (const { change, signatures } of shares)
           for (const signature of signatures) rewriteProducer(pairs, signature, change, aliases);
+        for (const { change, stubs } of shares) rewriteStubs(pairs, stubs, change);
         takeUpBridges(pairs);
         for (const { change, uses } of shares) {
           for (const consumer of uses.flatMap(({ node }) => change.shape.consumers.get(node) ?? []))

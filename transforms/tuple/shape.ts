@@ -1,13 +1,14 @@
 import type { Family } from "../../src/analysis/families/families.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isOverload } from "../../src/analysis/syntax/functions.js";
-import { firstOf } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { asynchronyOf } from "../../src/plan/asynchrony.js";
 import type { Converted } from "../../src/plan/signature-changes.js";
+import { answersOf, stubBlocker } from "../../src/plan/stubs.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import { type Consumer, consumerOf } from "./callers/consumers.js";
 import { type PairLayout, layoutOf } from "./layout/layout.js";
+import { literalOf } from "./layout/literals.js";
 
 export interface PairShape {
   readonly layout: PairLayout;
@@ -19,12 +20,22 @@ export type TupleChange = Converted<PairShape>;
 
 /** Undefined for what only looks like an error pair. */
 export function pairShapeOf(analysis: Analysis, family: Family): PairShape | Blocker | undefined {
-  const isAsync = asynchronyOf(analysis.types, family);
+  const { types } = analysis;
+  const isAsync = asynchronyOf(types, family);
   if (typeof isAsync !== "boolean") return isAsync;
-  const layout =
-    firstOf(family.signatures, (signature) => (isOverload(signature) ? blocked("overloads", signature) : undefined)) ??
-    layoutOf(analysis, family.signatures);
+  const overload = family.signatures.find(isOverload);
+  if (overload) return blocked("overloads", overload);
+  const answers = answersOf(types, family.stubs, isAsync);
+  const layout = layoutOf(
+    analysis,
+    family.signatures,
+    answers.flatMap((answer) => literalOf(types, answer) ?? []),
+  );
   if (!layout || isBlocker(layout)) return layout;
+  const opaque = answers.find((answer) => !literalOf(types, answer));
+  const stub =
+    stubBlocker(types, family.stubs, isAsync) ?? (opaque && blocked("mocked", opaque, "its pair is not written out"));
+  if (stub) return stub;
   const consumers = new Map<ts.Node, Consumer>();
   for (const use of family.uses) {
     if (ts.isOptionalChain(use.node)) return blocked("pair-escapes", use.node);

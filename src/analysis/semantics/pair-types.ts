@@ -1,4 +1,5 @@
-// Types that may be a failure and a value side by side: `[error, value]`, `[ok, value]`, `{ data, error }`.
+// Types that may be a failure and a value side by side: `[error, value]`, `[ok, value]`, `{ data, error }`,
+// or a union that a tag tells apart: `{ status: "ok"; rows } | { status: "error"; error }`.
 import { ts } from "../../compiler.js";
 import { type Types, isUntyped, membersOf, presentMembers } from "./types.js";
 
@@ -10,6 +11,11 @@ export const ERROR_KEYS = /^(error|err)$/;
 export type Row = ReadonlyMap<string, ts.Type>;
 
 export function rowsOf(types: Types, type: ts.Type): Row[] | undefined {
+  return conventionalRowsOf(types, type) ?? taggedRowsOf(types, type);
+}
+
+/** Of tuples, and of objects whose keys all have the usual names. */
+function conventionalRowsOf(types: Types, type: ts.Type): Row[] | undefined {
   const rows = membersOf(type).map((member) => rowOf(types, member));
   const keys = new Set(rows.flatMap((row) => [...(row?.keys() ?? [])]));
   const areTuples = [...keys].every((key) => /^\d$/.test(key));
@@ -34,14 +40,49 @@ export function rowOf(types: Types, type: ts.Type): Row | undefined {
       ? new Map(slots.map((slot, at) => [String(at), slot]))
       : undefined;
   }
+  const properties = propertiesOfSmallObject(type);
+  const areKnown = properties?.every(
+    ({ name }) => FLAG_KEYS.test(name) || VALUE_KEYS.test(name) || ERROR_KEYS.test(name),
+  );
+  return properties && areKnown ? rowFrom(types, properties) : undefined;
+}
+
+function propertiesOfSmallObject(type: ts.Type): ts.Symbol[] | undefined {
   const isPlainObject = type.flags & ts.TypeFlags.Object && !((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
   const properties = isPlainObject ? type.getProperties() : [];
-  const areKnown =
-    properties.length > 0 &&
-    properties.every(({ name }) => FLAG_KEYS.test(name) || VALUE_KEYS.test(name) || ERROR_KEYS.test(name));
-  return areKnown
-    ? new Map(properties.map((property) => [property.name, checker.getTypeOfSymbol(property)]))
-    : undefined;
+  return properties.length > 0 && properties.length <= 3 ? properties : undefined;
+}
+
+function rowFrom({ checker }: Types, properties: readonly ts.Symbol[]): Row {
+  return new Map(properties.map((property) => [property.name, checker.getTypeOfSymbol(property)]));
+}
+
+function taggedRowsOf(types: Types, type: ts.Type): Row[] | undefined {
+  const rows = type.isUnion() ? type.types.map((member) => taggedRowOf(types, member)) : [];
+  return rows.every((row) => row !== undefined) && tagKeyOf(types, rows) !== undefined ? rows : undefined;
+}
+
+/** A member of a union that may have a tag. */
+export function taggedRowOf(types: Types, type: ts.Type): Row | undefined {
+  const properties = propertiesOfSmallObject(type);
+  const row = properties && rowFrom(types, properties);
+  return row && [...row.values()].some((slot) => tagOf(types, slot)) ? row : undefined;
+}
+
+/** The key at which every row has one of the same two constants. */
+export function tagKeyOf(types: Types, rows: readonly Row[]): string | undefined {
+  const keys = [...(rows[0]?.keys() ?? [])].filter((key) => {
+    const tags = new Set(rows.map((row) => tagOf(types, row.get(key))));
+    return tags.size === 2 && !tags.has(undefined);
+  });
+  return keys.find((key) => /^(true|false)$/.test(tagOf(types, rows[0]?.get(key)) ?? "")) ?? keys[0];
+}
+
+/** A constant type as code: `true`, `false`, or a word in double quotes. */
+export function tagOf({ checker }: Types, slot: ts.Type | undefined): string | undefined {
+  if (!slot || slot.flags & ts.TypeFlags.EnumLiteral) return undefined;
+  if (slot.flags & ts.TypeFlags.BooleanLiteral) return checker.typeToString(slot);
+  return slot.isStringLiteral() && /^[\w -]+$/.test(slot.value) ? `"${slot.value}"` : undefined;
 }
 
 export function isErrorType(type: ts.Type): boolean {
@@ -71,7 +112,7 @@ export function labelledErrorKeys({ checker }: Types, type: ts.Type): string[] {
 
 /** From the type alone: one slot is an error that can be absent, or a flag that tells the members apart. */
 export function looksLikePair(types: Types, type: ts.Type): boolean {
-  const rows = rowsOf(types, type);
+  const rows = conventionalRowsOf(types, type);
   if (!rows) return false;
   const labelled = labelledErrorKeys(types, type);
   const keys = [...new Set(rows.flatMap((row) => [...row.keys()]))];

@@ -5,8 +5,12 @@ export const SIGNATURE_REASONS = {
   overloads: say("Its overloads do not all return the same kind of result.", "Split it into two functions."),
   "mixed-async": say("It returns a promise in some places and a plain value in others.", "Make it `async` throughout."),
   "shared-promise": say(
-    "It returns a stored promise that a caller does not await; a derived promise could go unhandled.",
+    "It returns a promise that may be held elsewhere too, and a caller does not await it; a derived promise could go unhandled.",
     "Make it `async`.",
+  ),
+  "lazy-promise": say(
+    "It returns a promise that may start its work only when it is awaited, as a query builder does, and wrapping it would start it earlier.",
+    "Make it `async`, and await the promise in it.",
   ),
   "raced-promise": say(
     "Its promise is in a `Promise.race` or `Promise.any`, where one more tick can change the winner.",

@@ -1,14 +1,14 @@
 // Every use of a converted function first gets a bridge. Idioms and Option variables then replace the bridges that they
 // can.
+import { isAwaitObservable } from "../../../src/analysis/effects/moving.js";
+import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import type { Use } from "../../../src/analysis/families/uses.js";
-import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { isPredicateArgument } from "../../../src/analysis/semantics/value-tests.js";
 import { isUnused, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
 import {
   flowOwnerOf,
   isAsync as isAsyncFunction,
-  isAwaitObservable,
   isImplementation,
   ownNodes,
   returnerOf,
@@ -136,7 +136,7 @@ function addUse(
   }
 
   // `await` on a function that is not async hands the Option on unchanged.
-  const isAwaited = ts.isAwaitExpression(awaiter) && (isAsync || !(mayBeFalsy || mayBePromise(types, node)));
+  const isAwaited = ts.isAwaitExpression(awaiter) && (isAsync || !(mayBeFalsy || mayBePromise(plan.analysis, node)));
   const source = isAwaited ? awaiter : node;
   const value = optionAt(source, types.of(source));
   tracker.sources.set(source, value);
@@ -161,7 +161,10 @@ function bridgePromise(
   const returner = returnerOf(node);
   // An async function waits for what it returns anyway.
   const canAwait =
-    returner !== undefined && isAsyncFunction(returner) && !isAwaitObservable(node) && !ts.isOptionalChain(node);
+    returner !== undefined &&
+    isAsyncFunction(returner) &&
+    !isAwaitObservable(plan.analysis, node) &&
+    !ts.isOptionalChain(node);
   const name = plan.names.parameter(node, plan.names.forValue(node));
   const [absence = "undefined"] = value.absences;
   const nullable = plan.option.toNullable(canAwait ? awaited(promise) : sequence([name]), absence);

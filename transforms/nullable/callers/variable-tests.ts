@@ -1,5 +1,5 @@
 // How each reference to a variable would read if the variable held an Option.
-import { isInert } from "../../../src/analysis/semantics/evaluation.js";
+import { isInert } from "../../../src/analysis/effects/moving.js";
 import type { Guards } from "../../../src/analysis/semantics/guards.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { type ValueTest, commonOutcome, equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
@@ -90,10 +90,10 @@ function testThroughChain(tracker: OptionTracker, link: ts.OptionalChain): Varia
 }
 
 /** `user?.id === id`, where `id` is surely not undefined. */
-function comparisonWithPresent({ types, plan }: OptionTracker, chain: ts.Expression): ValueTest | undefined {
+function comparisonWithPresent({ plan }: OptionTracker, chain: ts.Expression): ValueTest | undefined {
   const found = equalityAround(chain);
   const isSure =
-    found?.isStrict && isInert(types, found.other) && differsFrom(plan.analysis, found.other, ["undefined"]);
+    found?.isStrict && isInert(plan.analysis, found.other) && differsFrom(plan.analysis, found.other, ["undefined"]);
   return isSure ? { node: found.node, asks: "other", isNegated: found.isNegated } : undefined;
 }
 

@@ -5,17 +5,10 @@ import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import { testedAt } from "../../../src/analysis/semantics/variables.js";
-import {
-  callOf,
-  contains,
-  isConst,
-  isWritten,
-  soleStatementOf,
-  userOf,
-  withWrappers,
-} from "../../../src/analysis/syntax/expressions.js";
+import { contains, isConst, isWritten, soleStatementOf, userOf } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
+import { isCallee } from "../../../src/edit/receivers.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { isIndifferent } from "../bridges.js";
 import { comparisonAt } from "../idioms/comparison.js";
@@ -77,7 +70,7 @@ function usageOf(
   const isProven = new Set(reads.filter((reference) => guards.proves("some", reference)));
   // A closure forgets what was learned about `x.value`, and a call through it would gain a `this`.
   const needsPlainName = (reference: ts.Identifier): boolean =>
-    callOf(withWrappers(reference)) !== undefined ||
+    isCallee(reference) ||
     (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
   const statement = ts.isVariableDeclaration(holder) && writes.length === 0 ? soleStatementOf(holder) : undefined;
   const isWorthIt = (uses: readonly ts.Node[]): boolean =>

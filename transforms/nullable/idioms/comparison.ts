@@ -1,6 +1,6 @@
 // ownerOf(id) === name      ->   ownerOf(id).contains(name)
 // find(id)?.role === role   ->   find(id).isSomeAnd((user) => user.role === role)
-import { isInert } from "../../../src/analysis/semantics/evaluation.js";
+import { isInert } from "../../../src/analysis/effects/moving.js";
 import { equalityAround } from "../../../src/analysis/semantics/value-tests.js";
 import { isBinding, mentionsOf } from "../../../src/analysis/semantics/variables.js";
 import {
@@ -53,7 +53,7 @@ export function comparisonAt(
   if (!differsFrom(plan.analysis, other, absences)) return undefined;
   const isFirst = node.left === withParentheses(value);
   const isSteady = isFirst || staysTheSame(tracker, other);
-  const canWait = isSteady && isInert(types, other) && tracker.canMove(other);
+  const canWait = isSteady && isInert(plan.analysis, other) && tracker.canMove(other);
   const canContain =
     isSteady &&
     plan.option.contains !== undefined &&
@@ -65,12 +65,12 @@ export function comparisonAt(
  * Whether `name` has the same value in `ownerOf(id).contains(name)`, where it is read second, as in `name ===
  * ownerOf(id)`.
  */
-function staysTheSame({ types }: OptionTracker, expression: ts.Expression): boolean {
+function staysTheSame({ types, plan }: OptionTracker, expression: ts.Expression): boolean {
   const node = withoutWrappers(expression);
   const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const isReassigned =
     declaration && isBinding(declaration) && !isConst(declaration) && mentionsOf(types, declaration).some(isWritten);
-  return isInert(types, node) && !isReassigned;
+  return isInert(plan.analysis, node) && !isReassigned;
 }
 
 function compared(

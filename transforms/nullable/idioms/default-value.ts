@@ -1,6 +1,6 @@
 // port() ?? 80   ->   port().unwrapOr(80)
 // port() || 80   ->   port().filter(Boolean).unwrapOr(80)
-import { isInert } from "../../../src/analysis/semantics/evaluation.js";
+import { isInert } from "../../../src/analysis/effects/moving.js";
 import { presentMembers } from "../../../src/analysis/semantics/types.js";
 import {
   absenceOf,
@@ -44,7 +44,7 @@ function defaulted(tracker: OptionTracker, node: ts.BinaryExpression): Code | un
   const fallback = editor.code(node.right);
   const whole = absenceOf(node.right) || tracker.at(node.right)?.kind === "call" ? tracker.at(node) : undefined;
   if (whole && (whole.change || whole.absences.length === 1)) return bridge(tracker, node, whole);
-  if (isInert(tracker.types, node.right)) return option.unwrapOr(first.code(), fallback);
+  if (isInert(tracker.plan.analysis, node.right)) return option.unwrapOr(first.code(), fallback);
   const lazy = tracker.deferred(node, [node.right])?.(option.unwrapOrElse(first.code(), lambda("", fallback)));
   const isVariable = first.kind === "variable";
   return lazy ?? (isVariable ? ternary(option.isSome(first.code()), tracker.payloadOf(first), fallback) : undefined);

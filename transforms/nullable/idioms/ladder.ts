@@ -1,7 +1,7 @@
 // const found = customer(id);
 // if (!found) return null;          ->   return customer(id).andThen((found) => plan(found.plan));
 // return plan(found.plan);
-import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
+import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
@@ -38,12 +38,19 @@ export function planLadders(tracker: OptionTracker, holders: readonly Holder[]):
 }
 
 function planLadder(tracker: OptionTracker, { statements }: ts.Block): ts.VariableDeclaration[] {
-  const { plan, types } = tracker;
+  const { plan } = tracker;
   const last = statements.at(-1);
   const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
   const fn = result && returnerOf(result);
   const change = fn && tracker.producers.get(fn);
-  if (!last || !result || !fn || !change || plan.returns.rewritersOf(fn).length > 1 || mayBePromise(types, result))
+  if (
+    !last ||
+    !result ||
+    !fn ||
+    !change ||
+    plan.returns.rewritersOf(fn).length > 1 ||
+    mayBePromise(plan.analysis, result)
+  )
     return [];
 
   if (hasComments(last)) return [];

@@ -1,59 +1,67 @@
-// Wrapping what a promise holds derives a new promise, which settles a tick apart and has no handlers yet.
+// Wrapping what a promise holds derives a new promise. That one settles a tick apart, has no handlers yet, and has
+// called `then`, which starts a lazy promise such as a query builder.
+import { closesIterator } from "../../../src/analysis/effects/moving.js";
+import { isMadeHere, mayBeLazy } from "../../../src/analysis/effects/promises.js";
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { type Types, presentMembers } from "../../../src/analysis/semantics/types.js";
-import { isGlobalMember, methodCallOn, userOf, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { mentionsOfFunction } from "../../../src/analysis/semantics/flow/arguments.js";
+import { callOf, isMethodCall, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
 import {
   type Implementation,
   branchesOf,
   isAsync,
-  isImplementation,
   returnedExpressions,
   returnerOf,
+  usesDisposal,
 } from "../../../src/analysis/syntax/functions.js";
-import { firstOf } from "../../../src/collections.js";
+import { firstOf, once } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
+import { combinatorOf, racedPromise } from "../../../src/plan/races.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
-import { readingsOf } from "../callers/readings.js";
 
-export function promiseBlocker(analysis: Analysis, family: Family): Blocker | undefined {
-  const raced = family.uses
-    .flatMap(({ node }) => (ts.isAwaitExpression(userOf(node)) ? [] : readingsOf(analysis, node)))
-    .find(isRaced);
-  return raced ? blocked("raced-promise", raced) : sharedPromise(analysis.types, family);
-}
-
-function isRaced(promise: ts.Expression): boolean {
-  const list = userOf(promise);
-  const race = ts.isArrayLiteralExpression(list) ? userOf(list) : undefined;
-  if (!race || !ts.isCallExpression(race)) return false;
-  return isGlobalMember(race.expression, "Promise.race") || isGlobalMember(race.expression, "Promise.any");
-}
-
-/** A stored promise has its handlers already. One derived from it, which a caller drops, would reject unhandled. */
-function sharedPromise(types: Types, { implementations, uses }: Family): Blocker | undefined {
-  const stored = firstOf(implementations, (fn) => storedPromiseOf(types, fn, 0));
-  const isFollowed = (node: ts.Expression): boolean => {
-    const returner = returnerOf(node);
-    return (
-      ts.isAwaitExpression(userOf(node)) ||
-      methodCallOn(node, /^(then|catch)$/) !== undefined ||
-      (returner !== undefined && isAsync(returner))
+export function promiseBlocker(analysis: Analysis, { implementations, uses }: Family): Blocker | undefined {
+  const calls = uses.map(({ node }) => node);
+  const areHandled = once(() => calls.every((call) => isHandled(analysis, call)));
+  const blockerIn = (fn: Implementation): Blocker | undefined => {
+    // A call within the family is returned as it is, and derives nothing.
+    const returned = returnedExpressions(fn)
+      .flatMap(branchesOf)
+      .filter((value) => !calls.includes(value));
+    const shared = isAsync(fn) || areHandled() ? undefined : returned.find((value) => !isMadeHere(analysis, value));
+    // Wrapping starts a lazy promise at once: too early for a caller that keeps it, and for a `finally` that was to run
+    // first.
+    const lazy = returned.find(
+      (value) =>
+        (isCleanedUpAfter(analysis, fn, value) || !(isAsync(fn) || areHandled())) && mayBeLazy(analysis, value),
     );
+    return shared ? blocked("shared-promise", shared) : lazy && blocked("lazy-promise", lazy);
   };
-  return stored && !uses.every(({ node }) => isFollowed(node)) ? blocked("shared-promise", stored) : undefined;
+  return firstOf(calls, (call) => racedPromise(analysis, call)) ?? firstOf(implementations, blockerIn);
 }
 
-/** A returned promise that was not made for this call. */
-function storedPromiseOf(types: Types, fn: Implementation, depth: number): ts.Expression | undefined {
-  const isStored = (value: ts.Expression): boolean => {
-    const node = withoutWrappers(value);
-    if (!ts.isCallExpression(node)) return !ts.isNewExpression(node);
-    const callee = types.calledBy(node);
-    if (!callee || ts.isJSDocSignature(callee)) return false;
-    if (isImplementation(callee)) return depth < 2 && storedPromiseOf(types, callee, depth + 1) !== undefined;
-    // A container's `get` hands out what was put in.
-    return presentMembers(types.returnTypeOf(callee)).some((member) => member.isTypeParameter());
-  };
-  return isAsync(fn) ? undefined : returnedExpressions(fn).flatMap(branchesOf).find(isStored);
+/** Whether the promise is awaited or gets a `then` at once, here or by the callers of the functions that return it. */
+function isHandled(analysis: Analysis, call: ts.Expression): boolean {
+  const promises = new Set([call]);
+  for (const promise of promises) {
+    const user = userOf(promise);
+    const returner = returnerOf(promise);
+    const isTaken =
+      ts.isAwaitExpression(user) || (combinatorOf(promise) ?? methodCallOn(promise, /^(then|catch|finally)$/));
+    if (isTaken || (returner && (isAsync(returner) || isMethodCall(returner.parent, /^(then|catch)$/)))) continue;
+    if (ts.isConditionalExpression(user)) promises.add(user);
+    else if (!returner) return false;
+    for (const mention of returner ? mentionsOfFunction(analysis)(returner) : []) {
+      const further = callOf(mention);
+      if (!further) return false;
+      promises.add(further);
+    }
+  }
+  return true;
+}
+
+/** Whether a `finally`, a disposal or the close of an iterator runs after this value has been returned. */
+function isCleanedUpAfter(analysis: Analysis, fn: Implementation, value: ts.Expression): boolean {
+  const cleansUp = (node: ts.Node): boolean =>
+    (ts.isTryStatement(node) && node.finallyBlock !== undefined) || closesIterator(analysis, node);
+  return usesDisposal(fn) || ts.findAncestor(value, (node) => (node === fn ? "quit" : cleansUp(node))) !== undefined;
 }

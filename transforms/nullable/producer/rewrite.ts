@@ -1,11 +1,9 @@
 // return null  ->  return Option.none()
 // return user  ->  return Option.some(user)
-import type { Stub } from "../../../src/analysis/families/stubs/settings.js";
+import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { neverReturns } from "../../../src/analysis/semantics/completion.js";
-import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
-import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
-import { presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
-import { isGlobal, isGlobalMember, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { type Types, presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { descendants, isGlobal, isGlobalMember, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import {
   isAbsentTypeNode,
   isAsync,
@@ -13,10 +11,10 @@ import {
   unionMembers,
   withoutTypeParentheses,
 } from "../../../src/analysis/syntax/functions.js";
+import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, call, code, joined, newline, noted, operand, sequence } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
-import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import { typeText } from "../../../src/edit/type-text.js";
@@ -27,7 +25,6 @@ import { passedThrough } from "../values/earlier.js";
 import { correctDocComment } from "./doc-comment.js";
 import { resolvedValue } from "./resolved.js";
 import type { NullableChange } from "./shape.js";
-import { answerIn } from "./stubs.js";
 
 export function rewriteProducer(
   tracker: OptionTracker,
@@ -65,10 +62,12 @@ export function rewriteProducer(
       // A conditional keeps the parentheses that set it apart from the arrow.
       const isSetApart = ts.isParenthesizedExpression(expression) && ts.isArrowFunction(expression.parent);
       const wrapped = isSetApart ? operand(bare, Precedence.Coalesce) : bare;
-      const isDoubtful = absencesIn(doubtAbout(types, resolvedValue(expression)?.value ?? expression)).some(
+      const isDoubtful = absencesIn(doubtAbout(plan.analysis, resolvedValue(expression)?.value ?? expression)).some(
         (absence) => !change.shape.absences.includes(absence),
       );
-      return isDoubtful
+      // The result of another converted function has been marked there.
+      const returned = withoutParentheses(expression);
+      return isDoubtful && !tracker.sources.has(returned) && !tracker.promises.has(returned)
         ? noted(wrapped, { type: "review", change, at: expression, review: "unchecked-value" })
         : wrapped;
     },
@@ -121,7 +120,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   const node = hasComments(expression, [withoutParentheses(expression)]) ? expression : withoutParentheses(expression);
   const promised = promiseOfOption(tracker, node);
   if (promised) return promised;
-  if (isAsync(fn) && !mayBePromise(types, node)) return tracker.from(expression);
+  if (isAsync(fn) && !mayBePromise(plan.analysis, node)) return tracker.from(expression);
   if (ts.isConditionalExpression(node)) return withBranches(tracker, node, (branch) => settled(tracker, fn, branch));
   if (ts.isCallExpression(node) && isGlobalMember(node.expression, "Promise.reject")) return editor.code(node);
 
@@ -131,7 +130,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
   if (
     resolved &&
     !hasComments(node, resolved.call.arguments) &&
-    !(resolved.value && mayBePromise(types, resolved.value))
+    !(resolved.value && mayBePromise(plan.analysis, resolved.value))
   ) {
     return sequence(
       [editor.code(resolved.call.expression), "(", resolved.value ? tracker.from(resolved.value) : option.none(), ")"],
@@ -143,7 +142,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
     option.isSomeForgiving &&
     awaitedType !== undefined &&
     types.possibleAbsences(awaitedType).length === 0 &&
-    !(doubtAbout(types, node) & Doubt.Absent);
+    !(doubtAbout(plan.analysis, node) & Doubt.Absent);
   return plan.returns.intoPromise(
     fn,
     node,
@@ -160,12 +159,13 @@ function promiseOfOption(tracker: OptionTracker, node: ts.Expression): Code | un
 }
 
 /**
- * `return new Promise(...)` inferred its type argument from the return type. Once it is wrapped, that has to be written
- * out.
+ * `return new Promise(...)` and `return request(url)` took their `T` from the return type. Once wrapped, they must
+ * state it.
  */
-function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
+function withOwnType({ editor, analysis }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
   const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
-  if (!type || !ts.isNewExpression(node) || node.typeArguments || !isGlobal(node.expression, "Promise"))
+  if (!type || !ts.isCallOrNewExpression(node) || node.typeArguments || editor.isEdited(node)) return editor.code(node);
+  if (!(ts.isNewExpression(node) ? isGlobal(node.expression, "Promise") : givesWhatIsAskedFor(analysis.types, node)))
     return editor.code(node);
   return sequence(
     [
@@ -179,7 +179,14 @@ function withOwnType({ editor }: FilePlan, fn: ts.SignatureDeclaration, node: ts
   );
 }
 
-export function rewriteStub(tracker: OptionTracker, stub: Stub, change: NullableChange): void {
-  const answer = answerIn(tracker.types, stub, change.shape.isAsync);
-  if (answer) tracker.plan.editor.replace(answer, [change], () => tracker.from(answer), Layer.Wrap);
+/** A call of `request<T>(url: string): Promise<T>`, where no argument says what `T` is. */
+function givesWhatIsAskedFor(types: Types, call: ts.CallExpression): boolean {
+  const callee = ts.isOptionalChain(call) ? undefined : types.calledBy(call);
+  if (!callee || ts.isJSDocSignature(callee) || callee.typeParameters?.length !== 1) return false;
+  const result = types.resultOf(callee);
+  const mentionsIt = (node: ts.Node): boolean => ts.isTypeReferenceNode(node) && types.of(node) === result;
+  return (
+    callee.typeParameters.some((parameter) => types.of(parameter) === result) &&
+    !callee.parameters.flatMap((parameter) => descendants(parameter)).some(mentionsIt)
+  );
 }

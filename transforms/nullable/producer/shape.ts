@@ -2,7 +2,6 @@
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { mayReachEnd } from "../../../src/analysis/semantics/completion.js";
-import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import {
   type Types,
   BOTH_ABSENCES,
@@ -11,7 +10,6 @@ import {
   presentMembers,
   statedAbsences,
 } from "../../../src/analysis/semantics/types.js";
-import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import { type Absence, absenceOf, isBinary } from "../../../src/analysis/syntax/expressions.js";
 import {
   type Implementation,
@@ -22,15 +20,16 @@ import {
   returnedExpressions,
 } from "../../../src/analysis/syntax/functions.js";
 import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
+import { Doubt, absencesIn, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/doubts.js";
 import { firstOf } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { asynchronyOf } from "../../../src/plan/asynchrony.js";
 import type { Converted } from "../../../src/plan/signature-changes.js";
+import { answersOf, stubBlocker } from "../../../src/plan/stubs.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
-import { readingsOf } from "../callers/readings.js";
+import { exactTestOf } from "../callers/exact-tests.js";
 import { promiseBlocker } from "./promises.js";
 import { resolvedValue } from "./resolved.js";
-import { answerIn, valueStubs } from "./stubs.js";
 
 export interface NullableShape {
   /** What none stands for. With both, only a use that cannot tell them apart is exact. */
@@ -51,16 +50,11 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   const blocker =
     firstOf(family.signatures, (signature) => signatureBlocker(types, signature)) ??
     (isPromised ? promiseBlocker(analysis, family) : undefined) ??
-    getterInDependencies(family);
+    getterInDependencies(family) ??
+    stubBlocker(types, family.stubs, isPromised);
   if (blocker) return blocker;
 
-  const answers: ts.Expression[] = [];
-  for (const stub of valueStubs(family.stubs)) {
-    const answer = answerIn(types, stub, isPromised);
-    if (!answer) return blocked("mocked", stub.node, "the stub and the function differ in giving a promise");
-    answers.push(answer);
-  }
-
+  const answers = answersOf(types, family.stubs, isPromised);
   const results = family.signatures.map((signature) => types.resultOf(signature));
   const declared = results.flatMap(statedAbsences);
   const actual = family.implementations
@@ -69,30 +63,20 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   const absences = BOTH_ABSENCES.filter((absence) =>
     (actual.length > 0 ? actual : declared.slice(0, 1)).includes(absence),
   );
-  const doubt = family.implementations
+  const returned = family.implementations
     .flatMap(returnedExpressions)
-    .reduce((all, value) => all | doubtAbout(types, resolvedValue(value)?.value ?? value), 0);
-  const isDoubtful = absencesIn(doubt).some((absence) => !absences.includes(absence));
-  return (
-    (isDoubtful ? exactTest(analysis, family) : undefined) ?? {
-      absences,
-      isAsync: isPromised,
-      mayBeFalsy: (doubt & Doubt.Falsy) !== 0,
-      isOpen: results.some((result) => types.isOpen(result)),
-    }
-  );
-}
-
-/**
- * A caller's `=== null` or `=== undefined`. A bridge turns a hidden undefined into null, which would change its
- * outcome.
- */
-function exactTest(analysis: Analysis, { uses }: Family): Blocker | undefined {
-  const test = uses
-    .flatMap(({ node }) => readingsOf(analysis, node))
-    .map((reading) => testOf(analysis.types, reading))
-    .find((found) => found?.asks === "null" || found?.asks === "undefined");
-  return test && blocked("null-and-undefined", test.node);
+    .map((value) => resolvedValue(value)?.value ?? value);
+  // A bridge would turn an undefined that the type does not admit to into null, or the other way round.
+  const test = absences.length < 2 ? firstOf(family.uses, ({ node }) => exactTestOf(analysis, node)) : undefined;
+  const hidesOther = (value: ts.Expression): boolean =>
+    hiddenAbsences(analysis, value).some((absence) => !absences.includes(absence));
+  if (test && returned.some(hidesOther)) return blocked("null-and-undefined", test);
+  return {
+    absences,
+    isAsync: isPromised,
+    mayBeFalsy: returned.some((value) => doubtAbout(analysis, value) & Doubt.Falsy),
+    isOpen: results.some((result) => types.isOpen(result)),
+  };
 }
 
 function getterInDependencies({ uses }: Family): Blocker | undefined {
@@ -130,7 +114,7 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     const hidden =
       isUntyped(types.promisedBy(type) ?? type) && isPromised
         ? BOTH_ABSENCES
-        : absencesIn(doubtAbout(types, expression));
+        : absencesIn(doubtAbout(analysis, expression));
     return [...stated, ...own.filter((one) => hidden.includes(one))];
   };
   const returnsNothing = mayReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);

@@ -1,7 +1,7 @@
 // find(id).toNull(), which an earlier run wrote, is the Option find(id).
-import { Doubt, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
 import { type Absence, absenceOf, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { isImplementation, ownNodes } from "../../../src/analysis/syntax/functions.js";
+import { Doubt, doubtAbout } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
@@ -51,5 +51,5 @@ function wrapsDoubtfulValue(tracker: OptionTracker, option: ts.Expression): bool
     callee && isImplementation(callee)
       ? ownNodes(callee.body).flatMap((part) => writtenAt(tracker, part, "from")?.operands ?? [])
       : [];
-  return wrapped.some((value) => doubtAbout(types, value) & Doubt.Falsy);
+  return wrapped.some((value) => doubtAbout(tracker.plan.analysis, value) & Doubt.Falsy);
 }

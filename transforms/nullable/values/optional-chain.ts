@@ -1,18 +1,21 @@
 // find(id)?.profile.name   ->   find(id).map((user) => user.profile.name)
-import { absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
-import type { Absence } from "../../../src/analysis/syntax/expressions.js";
+import { type Absence, isAccess } from "../../../src/analysis/syntax/expressions.js";
+import { absencesIn, doubtAbout } from "../../../src/analysis/values/doubts.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { lambda, sequence } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
+import { isCallee } from "../../../src/edit/receivers.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { isEarlierBridge } from "./earlier.js";
 
 export function chainAt(tracker: OptionTracker, node: ts.Expression, source?: OptionValue): OptionValue | undefined {
   const { editor, option, names } = tracker.plan;
+  // `(find(id)?.format)?.(7)` calls a method on its object, which the mapped member would no longer have.
+  if (isAccess(node) && isCallee(node)) return undefined;
   const start =
     editor.isEdited(node, Layer.Call) || tracker.promises.has(node)
       ? undefined
@@ -90,5 +93,5 @@ function absencesAtEnd(tracker: OptionTracker, node: ts.Expression): readonly Ab
   const { types } = tracker;
   const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;
   const stated = types.possibleAbsences(member ? types.checker.getTypeOfSymbol(member) : types.of(node));
-  return unique([...stated, ...absencesIn(doubtAbout(types, node))]);
+  return unique([...stated, ...absencesIn(doubtAbout(tracker.plan.analysis, node))]);
 }

@@ -1,10 +1,9 @@
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/semantics/doubts.js";
-import { evidenceFor, evidenceInSyntax } from "../../../src/analysis/semantics/evidence.js";
 import { isUntyped } from "../../../src/analysis/semantics/types.js";
-import { valuesGivenTo } from "../../../src/analysis/semantics/value-origins.js";
 import { type Absence, isBinary, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { branchesOf } from "../../../src/analysis/syntax/functions.js";
+import { Doubt, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/doubts.js";
+import { evidenceFor, evidenceInSyntax } from "../../../src/analysis/values/evidence.js";
 import { ts } from "../../../src/compiler.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { isStrictAbout } from "../../../src/workspace/projects.js";
@@ -25,7 +24,7 @@ export function isSurelyPresent(plan: FilePlan, expression: ts.Expression): bool
     return (
       isStrictAbout(options, "strictNullChecks") &&
       ((isUntyped(type) && ts.isIdentifier(branch)) || types.possibleAbsences(type).length === 0) &&
-      !(doubtAbout(types, branch) & Doubt.Absent)
+      !(doubtAbout(plan.analysis, branch) & Doubt.Absent)
     );
   });
 }
@@ -38,8 +37,5 @@ export function differsFrom(analysis: Analysis, expression: ts.Expression, absen
   const { options } = workspace.loader.projectOf(expression.getSourceFile().fileName);
   if (!isStrictAbout(options, "strictNullChecks") || types.possibleAbsences(types.of(expression)).length > 0)
     return false;
-  const isParameter = ts.isIdentifier(node) && types.symbolOf(node)?.declarations?.some(ts.isParameter);
-  return [expression, ...(isParameter ? valuesGivenTo(analysis, node) : [])].every((value) =>
-    absencesIn(doubtAbout(types, value)).every((absence) => !absences.includes(absence)),
-  );
+  return !hiddenAbsences(analysis, expression).some((absence) => absences.includes(absence));
 }

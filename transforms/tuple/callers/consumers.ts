@@ -4,7 +4,6 @@ import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import {
   accessOn,
-  callOf,
   isBinary,
   isConst,
   isGlobalMember,
@@ -17,12 +16,12 @@ import {
   soleStatementOf,
   userOf,
   withParentheses,
-  withWrappers,
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
+import { isCallee } from "../../../src/edit/receivers.js";
 import type { Span } from "../../../src/vocabulary/span.js";
 import type { PairLayout } from "../layout/layout.js";
 import { type SlotName, slotNamesIn } from "./patterns.js";
@@ -140,7 +139,7 @@ function slotReadOn(pair: ts.Expression, { keys, hasOpenEnd }: PairLayout): Slot
     keys.includes(key) &&
     !(hasOpenEnd && access.questionDotToken) &&
     !isWritten(access) &&
-    !callOf(withWrappers(access)) &&
+    !isCallee(access) &&
     !hasComments(access, [pair])
     ? { key, node: access }
     : undefined;

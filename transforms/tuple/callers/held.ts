@@ -6,7 +6,6 @@ import type { Types } from "../../../src/analysis/semantics/types.js";
 import { testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   accessOn,
-  callOf,
   contains,
   isBinary,
   isCondition,
@@ -22,13 +21,14 @@ import { type Code, code, operand, sequence, ternary } from "../../../src/edit/c
 import { hasComments } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
+import { isCallee } from "../../../src/edit/receivers.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { guarded } from "../../../src/plan/statements.js";
 import { declareIn } from "../../../src/plan/unwrapping.js";
 import { isAtLeast } from "../layout/certainty.js";
 import { placeholdersOf } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
-import { type Variant, VARIANTS, otherThan, payloadKey } from "../layout/roles.js";
+import { type Variant, VARIANTS, hasWordTags, otherThan, payloadKey } from "../layout/roles.js";
 import { type Pairs, type PairSource, discarded } from "../pairs.js";
 import { type Held, type SlotRead, annotationOf, headOf } from "./consumers.js";
 import { bridgeOnce, keptNames, needsName } from "./kept-names.js";
@@ -87,7 +87,8 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   for (const read of rest.filter((candidate) => !bridged.includes(candidate))) {
     const variant = provenAt(read);
     const found = tests.get(read);
-    if (variant) rewriteProven(pairs, read, variant, slots, variable);
+    if (variant && !(found && read.key === layout.flag && hasWordTags(layout)))
+      rewriteProven(pairs, read, variant, slots, variable);
     else if (!found) rewriteUnguarded(plan, read, slots, variable);
     else if (!rewritten.has(found.test.node)) {
       rewritten.add(found.test.node);
@@ -163,7 +164,7 @@ function rewriteUnguarded({ editor, analysis }: FilePlan, read: SlotRead, slots:
     ts.isPropertyAccessChain(parent) &&
     parent.questionDotToken &&
     !ts.isOptionalChain(parent.parent) &&
-    !callOf(withWrappers(parent)) &&
+    !isCallee(parent) &&
     !isWritten(parent);
   // A getter may be converted too, and is then bridged within the chain.
   const isField = isWholeChain && !types.declarationsOf(types.of(read.node), parent.name.text).some(ts.isGetAccessor);

@@ -1,11 +1,12 @@
 // Where `result.value` would stand many times, or cannot stand at all, the old name is declared again after the guard.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import type { Guards } from "../../../src/analysis/semantics/guards.js";
-import { callOf, isBinary, soleStatementOf, userOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { isBinary, soleStatementOf, userOf } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code } from "../../../src/edit/code.js";
+import { isCallee } from "../../../src/edit/receivers.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { placeholdersOf } from "../layout/layout.js";
@@ -96,7 +97,6 @@ export function needsName(use: ts.Node): boolean {
     ts.isQualifiedName(parent) ||
     ts.isJsxOpeningLikeElement(parent) ||
     ts.isJsxClosingElement(parent) ||
-    (ts.isTaggedTemplateExpression(parent) && parent.tag === use) ||
-    (ts.isExpression(use) && callOf(withWrappers(use)) !== undefined)
+    (ts.isExpression(use) && isCallee(use))
   );
 }

@@ -6,6 +6,7 @@ import {
   type Inquiry,
   type ValueTest,
   commonOutcome,
+  equalityAround,
   outcomeWhenPresent,
   testOf,
 } from "../../../src/analysis/semantics/value-tests.js";
@@ -29,7 +30,7 @@ import { isAtLeast } from "../layout/certainty.js";
 import { reachesFalsyFailure } from "../layout/falsy-failures.js";
 import { DROPPED, placeholdersOf, isConstant } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
-import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
+import { type Roles, type Variant, VARIANTS, hasWordTags, payloadKey, tagFor, tagIn } from "../layout/roles.js";
 import { type Container, type PairSource, containerOf } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 
@@ -65,6 +66,7 @@ export class Slots {
   /** The test that this read stands in, if its outcome tells a success from a failure. */
   testOf({ key, node }: SlotRead): SlotTest | undefined {
     const { layout } = this.source;
+    if (key === layout.flag && hasWordTags(layout)) return tagTestOf(layout, node);
     const test = slotTestOf(this.plan.analysis.types, node);
     const mentions = test && mentionsIn(test, node);
     if (!test || hasComments(test.node, mentions) || this.hasZeroValue(key)) return undefined;
@@ -87,6 +89,7 @@ export class Slots {
   within(variant: Variant, { key, node }: SlotRead, container: Code): Code {
     const { change, layout } = this.source;
     if (key === payloadKey(layout, variant)) return this.payload(variant, container, [node]);
+    if (key === layout.flag) return sequence([tagFor(layout, variant).replaceAll('"', this.plan.style.quote)]);
     const placeholders = placeholdersOf(layout, variant, key);
     const placeholder = sequence([placeholders[0] ?? "undefined"]);
     // A test file may check the `0` of `[0, error]`. In other code, writing that `0` would copy a default into every
@@ -128,7 +131,8 @@ export class Slots {
   read(read: SlotRead, container: Code, isName: boolean): Code {
     const { change, layout } = this.source;
     const { key, node } = read;
-    if (key === layout.flag) return this.container.is("ok", container);
+    if (key === layout.flag && !hasWordTags(layout))
+      return this.container.is(tagFor(layout, "ok") === "true" ? "ok" : "err", container);
     const [ok, err] = [this.within("ok", read, container), this.within("err", read, container)];
     const isAlwaysEmpty =
       VARIANTS.every((variant) => key !== payloadKey(layout, variant)) &&
@@ -137,7 +141,7 @@ export class Slots {
     const slot =
       key === layout.value && key !== layout.error
         ? this.container.payloadOr("ok", container, err)
-        : isName
+        : isName || key === layout.flag
           ? ternary(this.container.is("err", container), err, ok)
           : this.container.payloadOr("err", container, ok);
     return noted(this.wasNarrowed(read) ? asserted(slot) : slot, { type: "bridge", change, at: node });
@@ -188,6 +192,15 @@ export class Slots {
     );
     return outcomes.size === 1 ? [...outcomes][0] : undefined;
   }
+}
+
+/** `loaded.status === "error"` */
+function tagTestOf(roles: Roles, node: ts.Expression): SlotTest | undefined {
+  const comparison = equalityAround(node);
+  if (!comparison || hasComments(comparison.node, [node])) return undefined;
+  const { isNegated, other } = comparison;
+  const [ok, err] = VARIANTS.map((variant) => (tagIn(other) === tagFor(roles, variant)) !== isNegated);
+  return ok === err ? undefined : { test: { node: comparison.node, asks: "other", isNegated }, ok, err };
 }
 
 /** In markup, `{error && <Alert />}` is a test too: `false` shows as little as an empty slot does. */

@@ -3,11 +3,12 @@
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { dottedName, isConst, isMethodCall, userOf } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
+import { type Code, type Note, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { racedPromise } from "../../../src/plan/races.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type PairTemplate, DROPPED, PAYLOAD } from "../layout/layout.js";
@@ -27,11 +28,10 @@ export function bridgeWhole(plan: FilePlan, { kind, outcome, isPending }: Consum
   const restore = (result: Code): Code => {
     const name = plan.names.parameter(outcome, ["result", "outcome"]);
     const pair = asPair(plan, source, outcome, isPending ? sequence([name]) : result);
-    return noted(isPending ? method(result, "then", lambda(name, pair)) : pair, {
-      type: "bridge",
-      change,
-      at: outcome,
-    });
+    const raced = isPending ? racedPromise(plan.analysis, outcome) : undefined;
+    const conflicts: Note[] = raced ? [{ type: "conflict", change, blocker: raced }] : [];
+    const restored = isPending ? method(result, "then", lambda(name, pair)) : pair;
+    return noted(restored, { type: "bridge", change, at: outcome }, ...conflicts);
   };
   if (kind !== "callback") return plan.editor.replace(outcome, [change], (previous) => restore(previous()));
   const isDropped = isMethodCall(outcome.parent, /^forEach$/);
@@ -66,10 +66,11 @@ function written({ style }: FilePlan, template: PairTemplate, parameter: string,
     const entry =
       placeholder === PAYLOAD
         ? parameter
-        : typing !== "none" && /^(true|false)$/.test(placeholder)
+        : typing !== "none" && /^(true|false|".*")$/.test(placeholder)
           ? `${placeholder} as const`
           : placeholder;
-    return entry === key ? key : `${key}: ${entry}`;
+    const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(key) ? key : JSON.stringify(key);
+    return entry === key ? key : `${name}: ${entry.replace(/^"([\w -]+)"/, `${style.quote}$1${style.quote}`)}`;
   });
   return code`{${style.bracePadding}${properties.join(", ")}${style.bracePadding}}`;
 }

@@ -1,7 +1,5 @@
 // How sure it is that a payload is there. `new Error()` is, whatever the types say; `rows[0]` is not, whatever they say.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../../src/analysis/semantics/doubts.js";
-import { evidenceFor } from "../../../src/analysis/semantics/evidence.js";
 import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
 import { type Types, statedAbsences } from "../../../src/analysis/semantics/types.js";
@@ -18,6 +16,8 @@ import {
   withoutWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
 import { branchesOf, isImplementation } from "../../../src/analysis/syntax/functions.js";
+import { hiddenAbsences, isUnchecked } from "../../../src/analysis/values/doubts.js";
+import { evidenceFor } from "../../../src/analysis/values/evidence.js";
 import { ts } from "../../../src/compiler.js";
 import { callBehindSlot, isEmpty, keyOfElement } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
@@ -29,6 +29,7 @@ import { literalsBehind } from "./returned-pairs.js";
 const CERTAINTIES = ["unchecked", "caught", "typed", "present", "truthy"] as const;
 export type Certainty = (typeof CERTAINTIES)[number];
 
+/** How far the evidence for a payload is sought. Beyond that it is `typed` at best. */
 const MAX_STEPS = 4;
 
 export function isAtLeast(certainty: Certainty, needed: Certainty): boolean {
@@ -39,11 +40,24 @@ export function leastOf(certainties: readonly Certainty[]): Certainty {
   return CERTAINTIES.find((certainty) => certainties.includes(certainty)) ?? "truthy";
 }
 
+/**
+ * `if (error)` becomes `isErr()` on the word of a type, so there the value is traced through parameters and fields too.
+ */
+export function certaintyOfError(analysis: Analysis, error: ts.Expression): Certainty {
+  const certainty = certaintyOf(analysis, error);
+  const isRelayed = callBehindSlot(analysis.types, error) !== undefined;
+  return certainty === "typed" && !isRelayed && hiddenAbsences(analysis, error).length > 0 ? "unchecked" : certainty;
+}
+
 export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0): Certainty {
   const { types } = analysis;
   const of = (part: ts.Expression): Certainty => certaintyOf(analysis, part, steps);
   const behind = (origins: readonly ts.Expression[]): Certainty =>
-    steps < MAX_STEPS ? leastOf(origins.map((origin) => certaintyOf(analysis, origin, steps + 1))) : "typed";
+    steps < MAX_STEPS
+      ? leastOf(origins.map((origin) => certaintyOf(analysis, origin, steps + 1)))
+      : isUnchecked(analysis, node)
+        ? "unchecked"
+        : "typed";
   if (isWrapper(node)) {
     const inner = of(node.expression);
     return inner === "typed" && isUnchecked(analysis, node) ? "unchecked" : inner;

@@ -1,25 +1,37 @@
 // What a family's pairs hold, slot by slot, in a success and in a failure.
+import { isInert } from "../../../src/analysis/effects/moving.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import {
   type Row,
   hasErrorAmongOthers,
   labelledErrorKeys,
   rowOf,
   rowsOf,
+  taggedRowOf,
 } from "../../../src/analysis/semantics/pair-types.js";
 import { mayInterest } from "../../../src/analysis/semantics/quick-results.js";
-import { type Types, isNever, isNullable, membersOf, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { isNever, isNullable, membersOf, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import type { Constant } from "../../../src/analysis/semantics/value-tests.js";
-import { booleanOf, dottedName, isLiteral, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
+import { dottedName, isLiteral, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { type Implementation, flowOwnerOf, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
-import { type Certainty, certaintyOf, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
+import { type Certainty, certaintyOf, certaintyOfError, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
 import { type Literal, callBehindSlot, isEmpty, literalOf } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
-import { type Roles, type Variant, VARIANTS, haveSameRoles, payloadKey, rolesOf, variantOf } from "./roles.js";
+import {
+  type Roles,
+  type Variant,
+  VARIANTS,
+  haveSameRoles,
+  payloadKey,
+  rolesOf,
+  tagFor,
+  tagIn,
+  variantOf,
+} from "./roles.js";
+import { taggedRolesOf } from "./tagged-union.js";
 
 /** Stands for the value or the error in a template. */
 export const PAYLOAD = "<payload>";
@@ -44,7 +56,8 @@ export interface PairLayout extends Roles {
 
 export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   const { types, checker } = analysis;
-  const inType = (type: ts.Type): boolean => checker.isTupleType(type) || rowOf(types, type) !== undefined;
+  const inType = (type: ts.Type): boolean =>
+    checker.isTupleType(type) || (rowOf(types, type) ?? taggedRowOf(types, type)) !== undefined;
   if (!mayInterest(types, fn, { inType, inLiterals: true })) return false;
   const result = types.resultOf(fn);
   return (
@@ -53,18 +66,22 @@ export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   );
 }
 
-/** Undefined for what only looks like an error pair. */
+/**
+ * Undefined for what only looks like an error pair. `stubbed` are the pairs that tests give in the functions' place.
+ */
 export function layoutOf(
   analysis: Analysis,
   signatures: readonly ts.SignatureDeclaration[],
+  stubbed: readonly Literal[] = [],
 ): PairLayout | Blocker | undefined {
   const { types } = analysis;
   const results = signatures.map((signature) => types.resultOf(signature));
   const rows = results.flatMap((result) => rowsOf(types, result) ?? []);
-  const { literals, areAll, hasOpenEnd } = literalsBehind(analysis, signatures.filter(isImplementation));
+  const { literals: returned, areAll, hasOpenEnd } = literalsBehind(analysis, signatures.filter(isImplementation));
+  const literals = [...returned, ...stubbed];
   const keys = unique([...rows, ...literals.map(({ entries }) => entries)].flatMap((row) => [...row.keys()])).sort();
   const labelled = results.flatMap((result) => labelledErrorKeys(types, result));
-  const roles = rolesOf(types, keys, rows, literals, labelled);
+  const roles = rolesOf(types, keys, rows, literals, labelled) ?? taggedRolesOf(types, keys, rows, literals);
   const [first] = signatures;
   if (!first) return undefined;
   if (!roles) {
@@ -107,7 +124,7 @@ function layoutOfLiterals(
   let isValueOptional = false;
   for (const literal of literals) {
     const variant = variantOf(roles, literal);
-    const template = templateOf(types, roles, literal);
+    const template = templateOf(analysis, roles, literal);
     const payload = literal.entries.get(payloadKey(roles, variant) ?? "");
     const type = payload ? types.of(payload) : types.checker.getUndefinedType();
     const isOptional = statedAbsences(type).length > 0;
@@ -115,7 +132,7 @@ function layoutOfLiterals(
     if (variant === "err" && roles.flag === undefined && payload && isErrorOnlyByType(analysis, payload))
       return blocked("value-with-error", payload, "a falsy value gets here with no error");
     if (!templates[variant].some((known) => isSameTemplate(known, template))) templates[variant].push(template);
-    const sure = payload ? certaintyOf(analysis, payload) : "typed";
+    const sure = payload ? (variant === "err" ? certaintyOfError : certaintyOf)(analysis, payload) : "typed";
     certainty[variant] = leastOf([certainty[variant], sure]);
     if (variant === "err") continue;
     // An Option cannot hold a found `undefined`.
@@ -123,8 +140,7 @@ function layoutOfLiterals(
       return blocked("null-and-undefined", payload ?? literal.node, "a value that was found may itself be missing");
     isValueOptional ||= isOptional && !(payload && isValueOfOwnPair(analysis, payload));
   }
-  const { flag, value, error } = roles;
-  return { flag, value, error, keys, templates, certainty, isValueOptional };
+  return { ...roles, keys, templates, certainty, isValueOptional };
 }
 
 /** The placeholders that a variant has in a slot, such as `null` and `undefined` for the error slot of a success. */
@@ -155,28 +171,29 @@ function isSameTemplate(a: PairTemplate, b: PairTemplate): boolean {
 }
 
 /** Undefined where a slot beside the payload holds something that matters. */
-function templateOf(types: Types, roles: Roles, literal: Literal): PairTemplate | undefined {
+function templateOf(analysis: Analysis, roles: Roles, literal: Literal): PairTemplate | undefined {
   const variant = variantOf(roles, literal);
   const template = new Map<string, string>();
   for (const [key, entry] of literal.entries) {
-    const constant = key === roles.flag ? booleanOf(entry)?.toString() : literal.empties.get(key);
-    const zero = variant === "err" && key === roles.value && !constant ? zeroValue(types, entry) : undefined;
+    const constant = key === roles.flag ? tagIn(entry) : literal.empties.get(key);
+    const zero = variant === "err" && key === roles.value && !constant ? zeroValue(analysis, entry) : undefined;
     const placeholder = key === payloadKey(roles, variant) ? PAYLOAD : (constant ?? zero);
     if (placeholder === undefined) return undefined;
     template.set(key, placeholder);
   }
-  return roles.flag === undefined || template.has(roles.flag) ? template : undefined;
+  return roles.flag === undefined || template.get(roles.flag) === tagFor(roles, variant) ? template : undefined;
 }
 
 /** The `0` of Go's `[0, error]`: something that is written only because the slot cannot be left empty. */
-function zeroValue(types: Types, entry: ts.Expression): string | undefined {
+function zeroValue(analysis: Analysis, entry: ts.Expression): string | undefined {
+  const { types } = analysis;
   const node = withoutWrappers(entry);
   if (isLiteral(node) && !ts.isRegularExpressionLiteral(node)) return node.getText();
   const parts = literalOf(types, node)?.entries.values();
-  if (parts) return [...parts].every((part) => zeroValue(types, part)) ? DROPPED : undefined;
+  if (parts) return [...parts].every((part) => zeroValue(analysis, part)) ? DROPPED : undefined;
   const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const isNamedZero = declaration && ts.isSourceFile(flowOwnerOf(declaration));
-  const isDroppable = (isNamedZero || !declaration || callBehindSlot(types, node)) && isInert(types, node);
+  const isDroppable = (isNamedZero || !declaration || callBehindSlot(types, node)) && isInert(analysis, node);
   return isDroppable || (isNamedZero && dottedName(node) === "NaN") ? DROPPED : undefined;
 }
 
@@ -192,7 +209,7 @@ function isValueOfOwnPair({ types }: Analysis, payload: ts.Expression): boolean 
 function unusedTemplate(layout: PairLayout, variant: Variant, rows: readonly Row[]): PairTemplate {
   const placeholderOf = (key: string): string => {
     if (key === payloadKey(layout, variant)) return PAYLOAD;
-    if (key === layout.flag) return String(variant === "ok");
+    if (key === layout.flag) return tagFor(layout, variant);
     return rows.flatMap((row) => row.get(key) ?? []).flatMap(statedAbsences)[0] ?? "undefined";
   };
   return new Map(layout.keys.map((key) => [key, placeholderOf(key)]));

@@ -1,5 +1,5 @@
 // [Error, null] | [null, number]   ->   Result<number, Error>
-import { type Row, rowsOf } from "../../../src/analysis/semantics/pair-types.js";
+import { type Row, rowsOf, tagOf } from "../../../src/analysis/semantics/pair-types.js";
 import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../../src/analysis/semantics/types.js";
 import {
   isAbsentTypeNode,
@@ -16,8 +16,10 @@ import type { PairLayout } from "./layout.js";
 import { type Roles, type Variant, payloadKey } from "./roles.js";
 
 /** Whether a member of the pair's type can be this variant. */
-function admits(types: Types, { flag, error, value }: Roles, row: Row, variant: Variant): boolean {
+function admits(types: Types, roles: Roles, row: Row, variant: Variant): boolean {
+  const { flag, error, value } = roles;
   const slot = (key: string | undefined): ts.Type => row.get(key ?? "") ?? types.checker.getUndefinedType();
+  if (roles.tags) return tagOf(types, slot(flag)) === roles.tags[variant];
   if (flag !== undefined)
     return types.checker.isTypeAssignableTo(
       variant === "ok" ? types.checker.getTrueType() : types.checker.getFalseType(),

@@ -18,6 +18,8 @@ export const VARIANTS = ["ok", "err"] as const;
 
 export interface Roles {
   readonly flag: string | undefined;
+  /** What the flag holds in each variant, as code, where that is not `true` for a success and `false` for a failure. */
+  readonly tags?: Record<Variant, string> | undefined;
   readonly value: string | undefined;
   /** Missing for `[found, value]`, which becomes an Option. It may be the same slot as the value. */
   readonly error: string | undefined;
@@ -31,13 +33,29 @@ export function payloadKey({ value, error }: Roles, variant: Variant): string | 
   return variant === "ok" ? value : error;
 }
 
-export function variantOf({ flag, error }: Roles, literal: Literal): Variant {
-  const told = flag === undefined ? undefined : literal.entries.get(flag);
-  return (told ? booleanOf(told) : isEmpty(literal, error ?? "")) ? "ok" : "err";
+export function tagFor({ tags }: Roles, variant: Variant): string {
+  return tags?.[variant] ?? String(variant === "ok");
+}
+
+/** Whether the flag is a word, as in `status: "ok"`, and not a boolean. */
+export function hasWordTags(roles: Roles): boolean {
+  return tagFor(roles, "ok").startsWith('"');
+}
+
+/** A constant in the notation of `tags`. */
+export function tagIn(expression: ts.Expression): string | undefined {
+  const node = withoutWrappers(expression);
+  return ts.isStringLiteralLike(node) ? `"${node.text}"` : booleanOf(node)?.toString();
+}
+
+export function variantOf(roles: Roles, literal: Literal): Variant {
+  const flag = roles.flag === undefined ? undefined : literal.entries.get(roles.flag);
+  return (flag ? tagIn(flag) === tagFor(roles, "ok") : isEmpty(literal, roles.error ?? "")) ? "ok" : "err";
 }
 
 export function haveSameRoles(a: Roles, b: Roles): boolean {
-  return a.flag === b.flag && a.value === b.value && a.error === b.error;
+  const haveSameTags = VARIANTS.every((variant) => tagFor(a, variant) === tagFor(b, variant));
+  return a.flag === b.flag && a.value === b.value && a.error === b.error && haveSameTags;
 }
 
 export function rolesOf(

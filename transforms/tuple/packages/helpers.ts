@@ -1,4 +1,4 @@
-// The helpers of packages that are `Try.run` under another name, each as its source has it in that major version.
+// The helpers of packages that are `Try.run` under another name, each as its source has it in these major versions.
 // All put the error first, and hand on whatever was thrown, falsy or not.
 import path from "node:path";
 import type { Absence } from "../../../src/analysis/syntax/expressions.js";
@@ -13,7 +13,7 @@ export interface Helper {
   readonly package: string;
   /** What it is imported from. */
   readonly modules: readonly string[];
-  readonly major: number;
+  readonly majors: readonly number[];
   readonly name: string;
   /**
    * `promise`: `to(work())`, where the work has started before the helper can catch anything.
@@ -31,7 +31,7 @@ export const HELPERS: readonly Helper[] = [
   {
     package: "await-to-js",
     modules: ["await-to-js"],
-    major: 3,
+    majors: [2, 3],
     name: "to",
     takes: "promise",
     isAsync: true,
@@ -41,7 +41,7 @@ export const HELPERS: readonly Helper[] = [
   {
     package: "es-toolkit",
     modules: ["es-toolkit", "es-toolkit/util"],
-    major: 1,
+    majors: [1],
     name: "attempt",
     takes: "thunk",
     isAsync: false,
@@ -51,7 +51,7 @@ export const HELPERS: readonly Helper[] = [
   {
     package: "es-toolkit",
     modules: ["es-toolkit", "es-toolkit/util"],
-    major: 1,
+    majors: [1],
     name: "attemptAsync",
     takes: "thunk",
     isAsync: true,
@@ -61,7 +61,7 @@ export const HELPERS: readonly Helper[] = [
   {
     package: "radash",
     modules: ["radash"],
-    major: 12,
+    majors: [12],
     name: "tryit",
     takes: "curried",
     isAsync: undefined,
@@ -78,9 +78,9 @@ export function helperOf(signature: ts.Node): Helper | string {
   const helper = HELPERS.find((known) => known.package === packageName && known.name === name);
   if (!helper)
     return `${name ?? "this function"} of ${packageName || "that package"} is not known to hand on what is thrown unchanged`;
-  return majorOf(version) === helper.major
+  return helper.majors.some((major) => major === majorOf(version))
     ? helper
-    : `${packageName} is known in version ${helper.major}, and ${version} is installed`;
+    : `${packageName} is known in version ${helper.majors.join(" and ")}, and ${version} is installed`;
 }
 
 export function layoutOfHelper({ noError, noValue }: Helper): PairLayout {

@@ -2,7 +2,8 @@
 // const [error, user] = await to(db.load(id));  ->   const pending = db.load(id);
 //                                                    const loaded = await Try.runAsync(() => pending);
 import { ts } from "../../../src/compiler.js";
-import { type Code, arrow, call, code, sequence, shifted } from "../../../src/edit/code.js";
+import { closureHabitOf } from "../../../src/edit/closure-habit.js";
+import { type Code, arrow, awaited, call, code, sequence, shifted } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
@@ -64,7 +65,8 @@ function thunkFor({ editor, analysis }: FilePlan, work: Work, operandOf: (node: 
   }
   const body =
     work.kind === "promise" ? operandOf(work.promise) : call(editor.code(work.callee), ...work.args.map(operandOf));
-  return arrow(code`()${type || ""}`, body);
+  const habit = work.isAsync ? closureHabitOf(analysis, work.helperCall.getSourceFile()) : "plain";
+  return arrow(code`${habit === "plain" ? "" : "async "}()${type || ""}`, habit === "await" ? awaited(body) : body);
 }
 
 function namesFor({ names }: FilePlan, node: ts.Expression, { work, consumer, layout }: HelperCall): string[] {

@@ -1,8 +1,9 @@
 // The work is what a helper runs under its catch. In `to(load(id))` that is only the promise: a synchronous throw of
 // `load` escapes.
+import { callGraphOf } from "../../../src/analysis/effects/call-graph.js";
+import { isInert } from "../../../src/analysis/effects/moving.js";
+import { admitsPromise, mayBeLazy } from "../../../src/analysis/effects/promises.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../../src/analysis/semantics/doubts.js";
-import { isInert } from "../../../src/analysis/semantics/evaluation.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import type { Types } from "../../../src/analysis/semantics/types.js";
@@ -18,7 +19,8 @@ import {
   withoutParentheses,
   withoutWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
-import { isAsync, isImplementation } from "../../../src/analysis/syntax/functions.js";
+import { isAsync, isImplementation, returnedExpressions } from "../../../src/analysis/syntax/functions.js";
+import { isUnchecked } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { literalOf } from "../layout/literals.js";
@@ -35,6 +37,9 @@ export type Work = {
   | { readonly kind: "thunk"; readonly thunk: ts.ArrowFunction }
   | { readonly kind: "call"; readonly callee: ts.Expression; readonly args: readonly ts.Expression[] }
 );
+
+/** `to` and `tryit` call `then` at once, and `Try.runAsync` a tick later. */
+const LAZY = "the promise may start its work only when `then` is called";
 
 /** A string says why `Try.run` cannot take the helper's place. */
 export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpression): Work | string {
@@ -54,9 +59,11 @@ export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpressi
   if (helper.takes === "promise") {
     if (!types.isThenable(types.of(first)) || (!ts.isCallExpression(first) && isUnchecked(analysis, first)))
       return "the types do not say that it is given a promise";
+    if (mayBeLazy(analysis, first)) return LAZY;
     const early = isFixed(analysis, first) || isSafeAsyncCall(analysis, first) ? [] : [first];
     return { kind: "promise", promise: first, isAsync, helperCall, early };
   }
+  if (isCurried && isAsync && mayGiveLazyPromise(analysis, first)) return LAZY;
   if (ts.isArrowFunction(first) && first.parameters.length + args.length === 0)
     return { kind: "thunk", thunk: first, isAsync, helperCall, early: [] };
   // `tryit(api.load)` calls `load` without a `this`, and `() => api.load()` would give it one.
@@ -74,6 +81,12 @@ export function statementStartingWith(value: ts.Expression): ts.Statement | unde
   return ts.isExpressionStatement(statement) ? statement : undefined;
 }
 
+function mayGiveLazyPromise(analysis: Analysis, work: ts.Expression): boolean {
+  const { routines, parameters, isUnknown } = callGraphOf(analysis).functionsBehind(work);
+  const returned = routines.filter(isImplementation).flatMap((fn) => (isAsync(fn) ? [] : returnedExpressions(fn)));
+  return isUnknown || parameters.length > 0 || returned.some((value) => mayBeLazy(analysis, value));
+}
+
 function isImportedName({ types }: Analysis, callee: ts.Expression): boolean {
   const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
   return ts.isIdentifier(root) && ((types.symbolOf(root)?.flags ?? 0) & ts.SymbolFlags.Alias) !== 0;
@@ -82,7 +95,7 @@ function isImportedName({ types }: Analysis, callee: ts.Expression): boolean {
 function asynchronyAt(types: Types, call: ts.CallExpression): boolean | undefined {
   if (types.promisedBy(types.of(call))) return true;
   const values = rowsOf(types, types.of(call))?.flatMap((row) => row.get("1") ?? []);
-  return values && !values.some((value) => types.mayBeThenable(value)) ? false : undefined;
+  return values && !values.some((value) => admitsPromise(types, value)) ? false : undefined;
 }
 
 /** An `async` function turns whatever it throws into a rejection. */
@@ -106,12 +119,12 @@ function isFixed(analysis: Analysis, expression: ts.Expression): boolean {
   const node = withoutWrappers(expression);
   const entries = literalOf(types, node)?.entries;
   if (entries) return [...entries.values()].every((entry) => isFixed(analysis, entry));
-  if (!ts.isIdentifier(node) || isLiteral(node)) return isInert(types, node);
+  if (!ts.isIdentifier(node) || isLiteral(node)) return isInert(analysis, node);
   const symbol = types.symbolOf(node);
   const declaration = symbol && types.original(symbol).valueDeclaration;
   if (!declaration || ts.isFunctionDeclaration(declaration)) return declaration !== undefined;
   const home = declaration.getSourceFile();
   if (home !== node.getSourceFile())
     return isConst(declaration) && ts.isExternalModule(home) && !isInImportCycle(types)(home);
-  return isInert(types, node) && !(isBinding(declaration) && localReferences(analysis, declaration).some(isWritten));
+  return isInert(analysis, node) && !(isBinding(declaration) && localReferences(analysis, declaration).some(isWritten));
 }

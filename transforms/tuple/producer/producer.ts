@@ -1,4 +1,5 @@
 // A function that returned pairs: its annotation, its literals, and the pairs that it passes on.
+import type { Stub } from "../../../src/analysis/families/stubs/settings.js";
 import { isUntyped } from "../../../src/analysis/semantics/types.js";
 import { docCommentOf } from "../../../src/analysis/syntax/doc-comments.js";
 import { type Implementation, isImplementation } from "../../../src/analysis/syntax/functions.js";
@@ -7,13 +8,14 @@ import { type Note, noted, sequence } from "../../../src/edit/code.js";
 import { commentsIn } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { answersOf } from "../../../src/plan/stubs.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { certaintyOf } from "../layout/certainty.js";
 import { canForward } from "../layout/layout.js";
-import type { Literal } from "../layout/literals.js";
+import { type Literal, literalOf } from "../layout/literals.js";
 import { containerType, payloadTypes } from "../layout/pair-type.js";
 import { type ReturnedPairs, returnedPairsOf } from "../layout/returned-pairs.js";
-import type { Pairs } from "../pairs.js";
+import { type MadePair, type Pairs } from "../pairs.js";
 import type { TupleChange } from "../shape.js";
 import type { Aliases } from "./aliases.js";
 import { afterComments, droppedComments } from "./comments.js";
@@ -36,11 +38,7 @@ export function rewriteProducer(
   if (!isImplementation(signature)) return;
 
   const { literals, others, typed } = returnedPairsOf(analysis, signature);
-  for (const literal of literals) {
-    const made = { literal, change, signature };
-    pairs.literals.set(literal.node, made);
-    editor.replace(literal.node, [change], () => builtResult(pairs, made), Layer.Wrap);
-  }
+  for (const literal of literals) rewriteLiteral(pairs, { literal, change, signature });
   markCaughtErrors(plan, signature, literals, change);
   for (const node of typed) dropTypes(plan, node, change);
   for (const node of others) {
@@ -57,6 +55,21 @@ export function rewriteProducer(
       Layer.Wrap,
     );
   }
+}
+
+export function rewriteStubs(pairs: Pairs, stubs: readonly Stub[], change: TupleChange): void {
+  const { types } = pairs.plan.analysis;
+  const [signature] = change.family.signatures;
+  for (const answer of answersOf(types, stubs, change.shape.isAsync)) {
+    const literal = literalOf(types, answer);
+    if (literal && signature) rewriteLiteral(pairs, { literal, change, signature });
+  }
+}
+
+function rewriteLiteral(pairs: Pairs, made: MadePair): void {
+  const { node } = made.literal;
+  pairs.literals.set(node, made);
+  pairs.plan.editor.replace(node, [made.change], () => builtResult(pairs, made), Layer.Wrap);
 }
 
 function rewriteAnnotation(

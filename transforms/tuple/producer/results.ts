@@ -1,6 +1,6 @@
 // return [null, user]   ->   return Result.ok(user)
 // return [error, null]  ->   return found            where `error` is the error of `found`
-import { mayBePromise } from "../../../src/analysis/semantics/evaluation.js";
+import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { absenceOf, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isAsync } from "../../../src/analysis/syntax/functions.js";
 import type { ts } from "../../../src/compiler.js";
@@ -46,7 +46,7 @@ export function builtResult(pairs: Pairs, made: MadePair): Code {
   // promise.
   const isFixed =
     comments.length > 0 ||
-    (payload && isAsync(flowOwnerOf(node)) && variant === "ok" && mayBePromise(analysis.types, payload));
+    (payload && isAsync(flowOwnerOf(node)) && variant === "ok" && mayBePromise(analysis, payload));
   return noted(isFixed ? { ...result, form: undefined } : result, ...doubts);
 }
 

@@ -2,8 +2,8 @@
 import { ts } from "../../compiler.js";
 import { booleanOf, isAssignmentOperator, isShortCircuit, isWritten } from "../syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction } from "../syntax/functions.js";
-import type { Types } from "./types.js";
-import { isBinding, mentionsOf, testedAt } from "./variables.js";
+import type { Types } from "../semantics/types.js";
+import { isBinding, mentionsOf, testedAt } from "../semantics/variables.js";
 
 /** A `present` value is neither null nor undefined. */
 export type Evidence = "truthy" | "present";

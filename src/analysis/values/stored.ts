@@ -1,0 +1,67 @@
+// One step back from a parameter or a field, to the values that the project puts there.
+import { memoize, memoizeWeakly } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { isOwnCode } from "../../workspace/workspace.js";
+import { callGraphOf } from "../effects/call-graph.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { argumentsAt, mentionsOfFunction } from "../semantics/flow/arguments.js";
+import { withWrappers } from "../syntax/expressions.js";
+import { isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
+
+export interface Stored {
+  readonly values: readonly ts.Expression[];
+  /** False where the project may put in more than can be seen. What comes from outside it is taken at its word. */
+  readonly isComplete: boolean;
+}
+
+export function storedInParameter(analysis: Analysis, parameter: ts.ParameterDeclaration): Stored {
+  const position = positionOf(parameter);
+  const values: ts.Expression[] = [];
+  let isComplete = true;
+  for (const mention of mentionsOfFunction(analysis)(parameter.parent)) {
+    const given = argumentsAt(mention)?.slice(0, position + 1);
+    if (given) values.push(...given.slice(position));
+    isComplete &&= given ? !given.some(ts.isSpreadElement) : isCalledByLibrary(analysis, mention);
+  }
+  return { values, isComplete };
+}
+
+/** A callback that is written in a library's call. One that is passed by name may get an array's doubtful elements. */
+function isCalledByLibrary(analysis: Analysis, mention: ts.Expression): boolean {
+  const call = withWrappers(mention).parent;
+  if (!isInlineFunction(mention) || !ts.isCallOrNewExpression(call)) return false;
+  const { routines, parameters, isUnknown } = callGraphOf(analysis).calleesOf(call);
+  return routines.length + parameters.length === 0 && !isUnknown;
+}
+
+export function storedInMember(analysis: Analysis, member: ts.Symbol): Stored {
+  const own = (member.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()));
+  const parts = own.map(storedInDeclaration(analysis));
+  return { values: parts.flatMap(({ values }) => values), isComplete: parts.every(({ isComplete }) => isComplete) };
+}
+
+const storedInDeclaration = memoizeWeakly((analysis: Analysis) =>
+  memoize((member: ts.Declaration): Stored => {
+    const name = nameOf(member) ?? "";
+    const assigned = callGraphOf(analysis).implementers.assignedTo([member], name);
+    const passed = ts.isParameter(member) ? storedInParameter(analysis, member) : { values: [], isComplete: true };
+    // An interface's member is filled by the object literals that are written for that interface.
+    const definitions = ts.isPropertySignature(member) ? definitionsOf(analysis, member, name) : [member];
+    return { ...passed, values: [...passed.values, ...assigned, ...definitions.flatMap(initialValueOf)] };
+  }),
+);
+
+function definitionsOf({ index, types, checker }: Analysis, signature: ts.PropertySignature, name: string): ts.Node[] {
+  return index.named(name).flatMap(({ parent }) => {
+    if (!ts.isPropertyAssignment(parent) && !ts.isShorthandPropertyAssignment(parent)) return [];
+    const expected = checker.getContextualType(parent.parent);
+    const declared = expected && types.declarationsOf(checker.getAwaitedType(expected) ?? expected, name);
+    return declared?.includes(signature) ? parent : [];
+  });
+}
+
+function initialValueOf(member: ts.Node): ts.Expression[] {
+  if (ts.isShorthandPropertyAssignment(member)) return [member.name];
+  const { initializer } = member as Partial<ts.PropertyDeclaration>;
+  return initializer ? [initializer] : [];
+}

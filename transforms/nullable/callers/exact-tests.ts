@@ -1,0 +1,66 @@
+// Where a result goes on to be told apart as null or undefined, however far from its call.
+//   const found = lookup(id); report(found);      function report(row) { if (row === null) ... }
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { mentionsOfFunction, receivingParameter } from "../../../src/analysis/semantics/flow/arguments.js";
+import { referencesOf } from "../../../src/analysis/semantics/references.js";
+import { statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
+import {
+  absenceOf,
+  callOf,
+  isBinary,
+  isMethodCall,
+  isShortCircuit,
+  isWritten,
+  methodCallOn,
+  withWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
+import { returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+import { holderOf, thenParameterOf } from "./readings.js";
+
+/** Follows variables, promises, returns and the arguments of the project's functions. It does not follow fields. */
+export function exactTestOf(analysis: Analysis, use: ts.Expression): ts.Node | undefined {
+  const values = new Set([use]);
+  for (const value of values) {
+    const node = withWrappers(value);
+    const test = exactTestAt(analysis, value) ?? exactTestAt(analysis, node);
+    if (test) return test;
+    for (const next of nextPlaces(analysis, node)) values.add(next);
+  }
+  return undefined;
+}
+
+function exactTestAt(analysis: Analysis, value: ts.Expression): ts.Node | undefined {
+  const { types } = analysis;
+  const { parent } = value;
+  const test = testOf(types, value);
+  if (test) return test.asks === "null" || test.asks === "undefined" ? test.node : undefined;
+  const comparison = equalityAround(value);
+  if (comparison?.isStrict && statedAbsences(types.of(comparison.other)).length > 0) return comparison.node;
+  if (ts.isSwitchStatement(parent))
+    return parent.caseBlock.clauses.find((clause) => ts.isCaseClause(clause) && absenceOf(clause.expression));
+  // A default value takes the place of undefined, and not of null.
+  const hasDefault = ts.isCallOrNewExpression(parent) && receivingParameter(analysis, parent, value)?.initializer;
+  return hasDefault || ts.isTypeOfExpression(parent) ? parent : undefined;
+}
+
+function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
+  const { parent } = value;
+  const isLeftOfDefault =
+    isBinary(parent, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) && parent.left === value;
+  const isBranch = ts.isConditionalExpression(parent) && parent.condition !== value;
+  if (ts.isAwaitExpression(parent) || isBranch || (isShortCircuit(parent) && !isLeftOfDefault))
+    return [parent as ts.Expression];
+  const passedOn = methodCallOn(value, /^(catch|finally)$/);
+  if (passedOn) return [passedOn];
+
+  const parameter = ts.isCallOrNewExpression(parent) ? receivingParameter(analysis, parent, value) : undefined;
+  const holder = parameter ?? thenParameterOf(value) ?? holderOf(analysis, value);
+  if (holder) return referencesOf(analysis, holder).filter((reference) => !isWritten(reference));
+  const returner = returnerOf(value);
+  if (!returner) return [];
+  if (isMethodCall(returner.parent, /^(then|catch)$/)) return [returner.parent];
+  const mentions = mentionsOfFunction(analysis)(returner);
+  return ts.isGetAccessor(returner) ? mentions : mentions.flatMap((mention) => callOf(mention) ?? []);
+}
