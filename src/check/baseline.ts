@@ -2,7 +2,7 @@ import path from "node:path";
 import { compareText, groupBy } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { replaceFile } from "../files/journal.js";
+import { replaceFile } from "../files/disk.js";
 import { absolute, realPath, relative } from "../files/paths.js";
 import type { Entry } from "./outcome.js";
 

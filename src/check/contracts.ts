@@ -1,6 +1,5 @@
 // Whose signature a function has: its own, an interface's, or a library's.
-import { imposedFromOutside } from "../analysis/hazards/policy.js";
-import type { Analysis } from "../analysis/semantics/analysis.js";
+import { imposedFromOutside } from "../analysis/hazards/frameworks.js";
 import { callSignaturesOf, statedAbsences } from "../analysis/semantics/types.js";
 import { hasModifier } from "../analysis/syntax/expressions.js";
 import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
@@ -68,7 +67,7 @@ export function contractsAbove(
 /** Whether the team has no say in the signature. */
 export function isImposed(facts: Facts, signature: ts.SignatureDeclaration): boolean {
   const owner = ownerOf(signature);
-  if (owner && imposedFromOutside(facts as Facts & Analysis, owner)) return true;
+  if (owner && imposedFromOutside(facts, owner)) return true;
   return contractsAbove(facts, signature).some((contract) => isForeign(facts, contract));
 }
 
