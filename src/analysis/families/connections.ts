@@ -1,5 +1,5 @@
 // What one declaration leads to: its signatures, its uses, the declarations it is tied to, and what blocks it.
-import { append, firstOf, memoize, once, unique } from "../../collections.js";
+import { firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
@@ -22,8 +22,14 @@ import { memberTable } from "./member-table.js";
 import { classifyString } from "./strings.js";
 import { classifySpy } from "./stubs/spies.js";
 import { isKnownStandIn, standInsFor } from "./stubs/stand-ins.js";
+import { Ties } from "./ties.js";
 import { canReach } from "./untyped-uses.js";
 import { type Classified, classifyFunctionUse, classifyGetterUse } from "./uses.js";
+
+interface Kin {
+  readonly declarations: readonly ts.Declaration[];
+  readonly uses: readonly ts.Node[];
+}
 
 export class Connections {
   private readonly analysis: Analysis;
@@ -40,17 +46,22 @@ export class Connections {
     () => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])),
   );
 
-  /** For each declaration of a name, the groups of declarations that the code ties it to. */
-  private readonly contractsOf = memoize((name: string) =>
-    groupsByMember([
-      ...(this.heritage().contracts.get(name) ?? []),
-      ...(this.indirectUses().contracts.get(name) ?? []),
-      ...this.tableOf(name).contracts,
-      ...this.droppedTypesOf(name).contracts,
-      ...[...this.destinationsOf(name)].map(([member, { contract }]) => [member, ...contract]),
-    ]),
+  /** The members of one name that the code declares, passes or casts as each other. */
+  private readonly contractsOf = memoize(
+    (name: string) =>
+      new Ties([
+        ...(this.heritage().contracts.get(name) ?? []),
+        ...(this.indirectUses().contracts.get(name) ?? []),
+        ...this.tableOf(name).contracts,
+        ...unique(this.droppedTypesOf(name).contracts),
+        ...[...this.destinationsOf(name)].map(([member, { contract }]) => [member, ...contract]),
+      ]),
   );
-  private readonly twinsOf = memoize((name: string) => groupsByMember(this.lookalikesOf(name).contracts));
+
+  private readonly kinOfGroup = memoize((declarations: ts.Declaration[]): Kin => {
+    const accessesTo = (one: ts.Declaration): ts.Node[] => this.tableOf(nameOf(one) ?? "").accesses.get(one) ?? [];
+    return { declarations, uses: declarations.flatMap(accessesTo) };
+  });
 
   /** An import or re-export of this name from a module that does not resolve may well be ours. */
   private readonly unresolvedImportOf = memoize((name: string): Blocker | undefined => {
@@ -91,11 +102,8 @@ export class Connections {
   }
 
   /** A member and all that the code ties it to, with their uses, leaving out what only has the same shape. */
-  declaredKinOf(member: Member): { declarations: ts.Declaration[]; uses: ts.Node[] } {
-    const name = nameOf(member) ?? "";
-    const tied = new Set<ts.Declaration>([member]);
-    for (const one of tied) for (const other of this.contractsOf(name).get(one)?.flat() ?? []) tied.add(other);
-    return { declarations: [...tied], uses: [...tied].flatMap((one) => this.tableOf(name).accesses.get(one) ?? []) };
+  declaredKinOf(member: Member): Kin {
+    return this.kinOfGroup(this.contractsOf(nameOf(member) ?? "").groupOf(member));
   }
 
   looseLookalikesOf(member: Member): readonly Member[] {
@@ -148,8 +156,8 @@ export class Connections {
     const { types } = analysis;
     const table = this.tableOf(name);
     const isGetter = ts.isGetAccessor(member);
-    const groups = [this.contractsOf(name), this.twinsOf(name)].flatMap((ties) => ties.get(member) ?? []);
-    yield* unique([...groups.flat(), ...this.droppedTypesOf(name).tiedByCalls(member)]).map(alias);
+    for (const ties of [this.contractsOf(name), this.lookalikesOf(name).ties, this.droppedTypesOf(name).tiesOfCalls()])
+      yield* ties.neighboursOf(member).map(alias);
     for (const access of table.accesses.get(member) ?? []) {
       if (ts.isBindingElement(access)) yield isGetter ? blocked("property-contract", access) : destructured(access);
       else yield isGetter ? classifyGetterUse(access) : classifyFunctionUse(analysis, access);
@@ -198,12 +206,6 @@ export class Connections {
       (ts.isIdentifier(value) && this.analysis.types.of(value).getCallSignatures().length > 0)
     );
   }
-}
-
-function groupsByMember(all: readonly ts.Declaration[][]): Map<ts.Node, ts.Declaration[][]> {
-  const groups = new Map<ts.Node, ts.Declaration[][]>();
-  for (const group of all) for (const declaration of group) append(groups, declaration, group);
-  return groups;
 }
 
 function destructured(element: ts.BindingElement): Classified {

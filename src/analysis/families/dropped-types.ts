@@ -1,4 +1,5 @@
-// Where a type is dropped, the members of one name on its two sides are one family, or are blocked.
+// A cast, a type predicate or `any` lets a value pass for a type that the compiler has not checked it against.
+// Members of the same name in the real type and the claimed type then join one family, or are blocked.
 //   const isKeyed = (v: unknown): v is Keyed => ...;  isKeyed(new Report());      Report.key is a Keyed.key
 import { memoize, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -8,17 +9,19 @@ import { isOwnCode } from "../../workspace/workspace.js";
 import { type Retyping, retypingsOf } from "../hazards/retypings.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";
-import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
+import { type Origin, mayBeSubtype, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { isClaimed, isConjuring } from "../semantics/flow/results.js";
 import { typesAt } from "../semantics/flow/shapes.js";
+import { subtypesOf } from "../semantics/subtypes.js";
 import { isUntyped } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import { type Member, declaresFunction, isOnPrototype, isPrivate } from "../syntax/members.js";
 import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 import type { MemberTable } from "./member-table.js";
+import { Ties } from "./ties.js";
 
-/** A trail that is cut short is judged by its type, so it can be short. */
+/** How many places a trace may visit. It can be small: past it, the value counts as anything that its type admits. */
 const FAR_BUDGET = 48;
 
 export function droppedTypeFinder(analysis: Analysis): (name: string, table: MemberTable) => DroppedTypes {
@@ -39,7 +42,7 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
   };
 }
 
-/** What the dropped types mean for the members of one name. */
+/** The ties and blockers that unchecked types cause among the members of one name. */
 export class DroppedTypes {
   readonly contracts: ts.Declaration[][] = [];
   readonly blockers = new Map<ts.Node, Blocker>();
@@ -50,16 +53,28 @@ export class DroppedTypes {
     const required = requiredNamesOf(shape);
     return this.table.declarations.filter((member) => required.length > 0 && hasAll(this.analysis, member, required));
   });
-  private readonly tiesOfCalls = once(() =>
-    this.table.declarations
+  /** The member as each subtype of a type declares it. All the trails that end in that type share the one list. */
+  private readonly overridesBelow = memoize((type: ts.Type) => {
+    const { types, checker } = this.analysis;
+    const subtypes = subtypesOf(this.analysis, checker.getApparentType(type));
+    return unique(subtypes.flatMap((subtype) => types.declarationsOf(subtype, this.name)));
+  });
+
+  /**
+   * A value that has passed through `any` can be taken for any interface. So the object of each call to an interface's
+   * method is traced too. This adds to `blockers`, so ask it first.
+   */
+  readonly tiesOfCalls: () => Ties<ts.Declaration> = once(() => {
+    const groups = this.table.declarations
       .filter(isCallableContract)
       .flatMap((contract) => this.table.accesses.get(contract) ?? [])
       .flatMap((access) => {
         const object = ts.isBindingElement(access) ? access.parent : access.expression;
         const value = ts.isExpression(object) ? withoutWrappers(object) : object.parent;
         return this.trace({ value, path: [], target: this.analysis.types.of(object) });
-      }),
-  );
+      });
+    return new Ties(unique(groups));
+  });
 
   constructor(analysis: Analysis, name: string, table: MemberTable) {
     this.analysis = analysis;
@@ -84,17 +99,7 @@ export class DroppedTypes {
     this.block(isCopied ? members.filter((member) => !isOnPrototype(member)) : members, "escaping-object", value);
   }
 
-  /**
-   * Anything passes for an interface on its way through `any`. So the objects that are called as one are followed too.
-   * Ask this before `blockers`.
-   */
-  tiedByCalls(member: Member): ts.Declaration[] {
-    return this.tiesOfCalls()
-      .filter((members) => members.includes(member))
-      .flat();
-  }
-
-  /** Blocks what is in doubt, and returns the members on both sides if they differ. */
+  /** Blocks the members that the value may get from unknown code, and returns the groups of members that it ties. */
   private trace({ value, path, target }: Retyping): ts.Declaration[][] {
     const { analysis, name } = this;
     const { types, workspace } = analysis;
@@ -111,8 +116,9 @@ export class DroppedTypes {
       const others = shape ? this.fitting(shape).filter((member) => !expected.includes(member)) : [];
       this.block(others, "untyped-origin", value);
     }
-    const actual = possibleTypesOf(analysis, origins).flatMap((type) => types.declarationsOf(type, name));
-    return tie(expected, actual);
+    const overrides = unique(origins.filter(mayBeSubtype).map(({ type }) => this.overridesBelow(type)));
+    const actual = origins.flatMap(({ type }) => types.declarationsOf(type, name));
+    return [...tie(expected, [...actual, ...overrides.flatMap((group) => group.slice(0, 1))]), ...overrides];
   }
 
   private block(members: readonly ts.Node[], reason: Reason, at: ts.Node): void {
@@ -130,7 +136,7 @@ function isCallableContract(member: ts.Node): boolean {
 
 /** Whether code that is not the project's may be what answers for the member. */
 function mayBeForeign(analysis: Analysis, member: ts.Declaration, { ending, type, at }: Origin): boolean {
-  // Data has no methods, but its plain property passes for a getter.
+  // Parsed or cloned data has no methods, but it can have a plain property where the class has a getter.
   if (ending === "data") return ts.isGetAccessor(member);
   if (ending === "proxy") return true;
   const name = nameOf(member) ?? "";
@@ -141,7 +147,7 @@ function mayBeForeign(analysis: Analysis, member: ts.Declaration, { ending, type
 }
 
 function hasAll(analysis: Analysis, member: Member, names: readonly string[]): boolean {
-  // The type of a literal takes the types of all its values, which its names do not need.
+  // An object literal's names can be read from its syntax. Its type would cost the types of all its values.
   const written = ts.isObjectLiteralExpression(member.parent) ? member.parent.properties.map(nameOf) : [undefined];
   if (!written.includes(undefined)) return names.every((name) => written.includes(name) || name in Object.prototype);
   const owner = isPrivate(member) ? undefined : ownerOf(analysis, member);

@@ -26,7 +26,7 @@ export interface Family {
   readonly blocker: Blocker | undefined;
 }
 
-/** A name such as `onError` can tie a thousand declarations together, and one blocker among them is enough. */
+/** A blocked family is not gathered beyond this size. A name such as `onError` can tie a thousand declarations. */
 const LARGEST_BLOCKED = 64;
 
 export class Families {
@@ -57,9 +57,10 @@ export class Families {
     const uses = new Map<ts.Node, Use>();
     const mocks = new Map<ts.Node, Mock>();
     const blockers: Blocker[] = [];
+    const absorbed = new Set<Family>();
     let ruledOut: Blocker | undefined;
     let isFinished = true;
-    // A contract's sites are its implementations, so it is never left alone.
+    // A blocked interface member is still followed to its implementations, since the skips are reported there.
     const isHopeless = (): boolean =>
       declarations.size > LARGEST_BLOCKED
         ? (ruledOut ?? blockers[0]) !== undefined
@@ -74,9 +75,12 @@ export class Families {
       ruledOut ??= this.policy.blockerOf(declaration);
       isFinished = needsWhole || !isHopeless() || [...declarations].some((one) => this.isUnblocked(one));
       if (!isFinished) break;
-      // A tie may be visible from one side only, so a family that is reached is taken in whole.
+      // `a` may lead to `b` where `b` does not lead to `a`, so a family that was gathered earlier is merged into this one.
       const earlier = this.known.get(declaration) ?? this.unfinished.get(declaration);
-      for (const relative of earlier?.declarations ?? []) declarations.add(relative);
+      if (earlier && !absorbed.has(earlier)) {
+        absorbed.add(earlier);
+        for (const relative of earlier.declarations) declarations.add(relative);
+      }
       for (const finding of this.connections.of(declaration, signatures)) {
         if (isBlocker(finding)) blockers.push(finding);
         else if (finding?.kind === "alias") declarations.add(finding.declaration);
@@ -90,13 +94,18 @@ export class Families {
     if (isBlocker(answers)) blockers.push(answers);
     for (const { kind, node } of stubs) if (kind === "implementation" && isInlineFunction(node)) signatures.push(node);
 
+    const signed = new Set<ts.Node>(signatures);
     const blocker =
       ruledOut ??
       accessorMismatch([...declarations]) ??
       blockers[0] ??
       this.looseLookalike(declarations) ??
-      firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signatures)) ??
-      missingCaller(this.analysis, this.policy, this.connections, { declarations, signatures, uses: [...uses.keys()] });
+      firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signed)) ??
+      missingCaller(this.analysis, this.policy, this.connections, {
+        declarations,
+        signatures: signed,
+        uses: [...uses.keys()],
+      });
     const family = {
       declarations,
       signatures,
@@ -122,7 +131,7 @@ export class Families {
   }
 
   /** A mapped type can keep a member's declaration and still give it another signature. */
-  private retypedCall(node: ts.Expression, signatures: readonly ts.Node[]): Blocker | undefined {
+  private retypedCall(node: ts.Expression, signatures: ReadonlySet<ts.Node>): Blocker | undefined {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
     const { types, checker } = this.analysis;
     const symbol = types.propertyOf(
@@ -131,7 +140,7 @@ export class Families {
     );
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient) || /^(call|apply)$/.test(symbol.name)) return undefined;
     const called = callSignaturesOf(checker.getTypeOfSymbol(symbol));
-    return called.some(({ declaration }) => declaration && signatures.includes(declaration))
+    return called.some(({ declaration }) => declaration && signatures.has(declaration))
       ? undefined
       : blocked("type-query", node.expression);
   }

@@ -11,7 +11,7 @@ import type { Connections } from "./connections.js";
 
 interface Gathered {
   readonly declarations: ReadonlySet<ts.NamedDeclaration>;
-  readonly signatures: readonly ts.Node[];
+  readonly signatures: ReadonlySet<ts.Node>;
   readonly uses: readonly ts.Node[];
 }
 
@@ -23,11 +23,11 @@ export function missingCaller(
 ): Blocker | undefined {
   const isInTest = (node: ts.Node): boolean =>
     analysis.workspace.isTest(node.getSourceFile().fileName) || isInSourceTest(node);
-  // A call from the family itself does not explain why it exists.
-  const isCaller = (use: ts.Node): boolean => !isInTest(use) && !ts.findAncestor(use, (at) => signatures.includes(at));
+  // A recursive call, or `super.find()` in an override, does not count as a caller.
+  const isCaller = (use: ts.Node): boolean => !isInTest(use) && !ts.findAncestor(use, (at) => signatures.has(at));
   const all = [...declarations];
   const isOffered = (one: ts.NamedDeclaration): boolean => !isHook(analysis, one) && policy.isOffered(one);
-  // Having the shape of a type that is called is no evidence for a class that a library makes or drives.
+  // A class that only a library instantiates needs a caller of its own: a call to a lookalike does not count.
   const isStranger = (one: ts.NamedDeclaration): boolean => {
     if (!isMember(one) || !ts.isClassLike(one.parent) || isInTest(one)) return false;
     const kin = connections.declaredKinOf(one);
@@ -44,7 +44,7 @@ function libraryBaseOf({ types }: Analysis, owner: ts.ClassLikeDeclaration): ts.
   return declaration && isOwnCode(declaration.getSourceFile()) ? undefined : base?.expression;
 }
 
-/** Even in a published package, an uncalled static of a library's subclass is more likely the framework's than the user's. */
+/** A static member of a class that extends a library's. The library may call it, so being public API is no proof of its callers. */
 function isHook(analysis: Analysis, member: ts.NamedDeclaration): boolean {
   const { parent } = member;
   const base = ts.isClassLike(parent) ? libraryBaseOf(analysis, parent) : undefined;

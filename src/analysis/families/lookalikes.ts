@@ -1,5 +1,5 @@
 // Types are structural: a member can be reached through any other type of the same shape, with no `implements` in sight.
-import { append, memoize, once } from "../../collections.js";
+import { append, groupBy, memoize, once } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -9,9 +9,10 @@ import { nameOf } from "../syntax/functions.js";
 import type { Member } from "../syntax/members.js";
 import type { Heritage } from "./heritage.js";
 import type { MemberTable } from "./member-table.js";
+import { Ties } from "./ties.js";
 
 export interface Lookalikes {
-  readonly contracts: ts.Declaration[][];
+  readonly ties: Ties<ts.Declaration>;
   /** The loosely typed members that each member may stand in for. */
   readonly loose: Map<ts.Node, Member[]>;
 }
@@ -43,13 +44,7 @@ export function lookalikeFinder(
     const owner = ownerOf(analysis, member);
     const properties = owner?.getProperties() ?? [];
     if (!owner || properties.some(isNominal)) return [];
-    return [
-      {
-        member,
-        owner,
-        required: requiredNamesOf(owner),
-      },
-    ];
+    return [{ member, owner, required: requiredNamesOf(owner) }];
   };
 
   const fits = (source: ts.Type, member: Member, shape: Shape): boolean => {
@@ -58,44 +53,48 @@ export function lookalikeFinder(
     return isGeneric(member) || isGeneric(shape.member) || checker.isTypeAssignableTo(source, shape.owner);
   };
 
+  /** A twin changes together with the member. A loose lookalike would accept an Option without a type error. */
+  const likenessOf = (member: Member, lookalike: Member, table: MemberTable): "twin" | "loose" | undefined => {
+    const [ours, theirs] = [resultOf(member), resultOf(lookalike)];
+    if (ours.isCall !== theirs.isCall && !isUntyped(theirs.type)) return undefined;
+    const isOwn = isOwnCode(lookalike.getSourceFile());
+    const isAlike =
+      types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
+    const isOursNullable = isNullable(ours.type);
+    if (isOwn && isOursNullable === isNullable(theirs.type) && (isAlike || isOursNullable)) return "twin";
+    // With an exact type it needs no care: if the member does stand in for it, verification fails.
+    const isLoose = types.isLoose(theirs.type) && !ts.isObjectLiteralExpression(lookalike.parent);
+    return isLoose && (!isOwn || table.accesses.has(lookalike)) ? "loose" : undefined;
+  };
+
   return (name, table) => {
-    const lookalikes: Lookalikes = { contracts: [], loose: new Map() };
+    const lookalikes: Lookalikes = { ties: new Ties(), loose: new Map() };
+    const { ties } = lookalikes;
     const members = table.declarations.filter((member) => !table.implementers.has(member));
     const foreign = libraryMembers().get(name) ?? [];
     if (members.length + foreign.length < 2) return lookalikes;
-    const shapes = shapesByRarestName([...members, ...foreign].flatMap(shapeOf));
-    const groupOf = new Map<Member, Member>();
+    const filed = shapesByRarestName([...members, ...foreign].flatMap(shapeOf));
+    // Shapes that are already tied share one list, which a member of their group passes over in one step.
+    const lists = new Map([...filed].map(([key, shapes]) => [key, shapes.map((shape) => [shape])]));
+    const groupOf = ([shape]: readonly Shape[]): unknown => shape && ties.groupOf(shape.member);
 
     for (const member of members) {
-      const sources = [ownerOf(analysis, member) ?? [], heritage.heirs.get(member) ?? []].flat();
-      for (const source of sources) {
-        for (const shape of ["", ...source.getProperties().map((property) => property.name)].flatMap(
-          (key) => shapes.get(key) ?? [],
-        )) {
-          const lookalike = shape.member;
-          if (
-            lookalike.parent === member.parent ||
-            (groupOf.get(lookalike) ?? lookalike) === (groupOf.get(member) ?? member)
-          )
-            continue;
-          if (!fits(source, member, shape)) continue;
-          const [ours, theirs] = [resultOf(member), resultOf(lookalike)];
-          if (ours.isCall !== theirs.isCall && !isUntyped(theirs.type)) continue;
-          const isOwn = isOwnCode(lookalike.getSourceFile());
-          const isAlike =
-            types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
-          const [isOursNullable, isTheirsNullable] = [isNullable(ours.type), isNullable(theirs.type)];
-          if (isOwn && isOursNullable === isTheirsNullable && (isAlike || isOursNullable)) {
-            lookalikes.contracts.push([member, lookalike]);
-            groupOf.set(lookalike, groupOf.get(member) ?? member);
-          } else if (
-            types.isLoose(theirs.type) &&
-            !ts.isObjectLiteralExpression(lookalike.parent) &&
-            (!isOwn || table.accesses.has(lookalike))
-          ) {
-            append(lookalikes.loose, member, lookalike);
+      for (const source of [ownerOf(analysis, member) ?? [], heritage.heirs.get(member) ?? []].flat()) {
+        for (const key of ["", ...source.getProperties().map((property) => property.name)]) {
+          const own = lists.get(key) ?? [];
+          const before = ties.groupOf(member).length;
+          for (const shape of own.filter((list) => groupOf(list) !== ties.groupOf(member)).flat()) {
+            const lookalike = shape.member;
+            const isKin = lookalike.parent === member.parent || ties.groupOf(lookalike) === ties.groupOf(member);
+            const likeness = !isKin && fits(source, member, shape) ? likenessOf(member, lookalike, table) : undefined;
+            if (likeness === "twin") ties.tie([member, lookalike]);
+            else if (likeness === "loose") append(lookalikes.loose, member, lookalike);
           }
-          // Any other lookalike has an exact type: if the member does stand in for it, verification fails.
+          if (ties.groupOf(member).length > before)
+            lists.set(
+              key,
+              [...groupBy(own, groupOf).values()].map((same) => same.flat()),
+            );
         }
       }
     }
@@ -144,7 +143,7 @@ function isGeneric(member: Member): boolean {
   );
 }
 
-/** Required members of the interfaces in packages. What the platform calls is known by name instead. */
+/** The required methods of the types that dependencies declare. Those of the platform are listed by name in frameworks.ts. */
 function membersOfImportedLibraries({ program }: Analysis): Map<string, Member[]> {
   const members = new Map<string, Member[]>();
   const visit = (node: ts.Node): void => {

@@ -29,7 +29,7 @@ import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
 import { sourcesOfCaught } from "./thrown.js";
 
 const ITERATES = /^(forEach|map|flatMap|filter|find\w*|some|every|reduce|reduceRight|sort|toSorted)$/;
-/** A helper that wraps functions, such as `curry`, hands each of them to every place that uses any of its results. */
+/** A function that is stored or passed on in more places than this is lost. `curry(f)` would lead to every curried function. */
 const MOST_DETOURS = 200;
 
 /** The expressions whose value may be this function. */
@@ -44,7 +44,7 @@ export const mentionsOfFunction: (analysis: Analysis) => (fn: ts.SignatureDeclar
       const mayMeanIt = (declaration: ts.Declaration): boolean =>
         declaration === holder ||
         (ts.isTypeElement(declaration) && isOwnCode(declaration.getSourceFile())) ||
-        overridesOf(analysis, declaration).includes(holder);
+        overridesOf(analysis)(declaration).has(holder);
       return analysis.index
         .named(name)
         .map(expressionOf)
@@ -69,12 +69,14 @@ function mentionsOfClass(analysis: Analysis, owner: ts.ClassLikeDeclaration): ts
   });
 }
 
-function overridesOf(analysis: Analysis, member: ts.Declaration): ts.Declaration[] {
-  const { parent } = member;
-  if (!ts.isClassLike(parent) && !ts.isInterfaceDeclaration(parent)) return [];
-  const name = nameOf(member) ?? "";
-  return subtypesOf(analysis, analysis.types.of(parent)).flatMap((type) => analysis.types.declarationsOf(type, name));
-}
+const overridesOf = memoizeWeakly((analysis: Analysis) =>
+  memoize((member: ts.Declaration): ReadonlySet<ts.Declaration> => {
+    const { parent } = member;
+    const isInheritable = ts.isClassLike(parent) || ts.isInterfaceDeclaration(parent);
+    const subtypes = isInheritable ? subtypesOf(analysis, analysis.types.of(parent)) : [];
+    return new Set(subtypes.flatMap((type) => analysis.types.declarationsOf(type, nameOf(member) ?? "")));
+  }),
+);
 
 /** The arguments, if the function is called right where it is mentioned. */
 export function argumentsAt(mention: ts.Expression): readonly ts.Expression[] | undefined {
@@ -92,7 +94,7 @@ export function sourcesOfParameter(analysis: Analysis, parameter: ts.ParameterDe
   const position = positionOf(parameter);
   const proxied = proxiedBy(analysis, parameter.parent);
   if (proxied && position === 0) return [lead(proxied, path)];
-  // With each mention goes the parameter's position there, which `bind` moves.
+  // Each mention has the position of the argument that matters there: `f.bind(null, a)` shifts it by one.
   const mentions = new Map(mentionsOfFunction(analysis)(parameter.parent).map((mention) => [mention, position]));
   const sources: Source[] = mentions.size === 0 ? ["lost"] : [];
   const goOnAt = (further: readonly ts.Expression[], at: number): void => {
@@ -180,7 +182,7 @@ export function implementationsCalledBy(analysis: Analysis, call: Call): ts.Sign
   const declaration = analysis.types.calledBy(call);
   if (!declaration || !isOwnCode(declaration.getSourceFile())) return [];
   const overloads = boundSymbol(declaration)?.declarations ?? [declaration];
-  return [...overloads, ...overridesOf(analysis, declaration)].filter(isImplementation);
+  return [...overloads, ...overridesOf(analysis)(declaration)].filter(isImplementation);
 }
 
 export function isOfTheLanguage({ types }: Analysis, call: Call): boolean {
@@ -188,7 +190,7 @@ export function isOfTheLanguage({ types }: Analysis, call: Call): boolean {
   return file !== undefined && /\/lib\.es[^/]*\.d\.ts$/.test(file);
 }
 
-/** What a function that cannot be read has to pass on: its other arguments, and what its callbacks return. */
+/** What a library function may hand back: its arguments, and what its callbacks return. */
 export function handedTo(call: Call, path: Path): Source[] {
   return (call.arguments ?? []).flatMap((argument) => {
     const value = withoutWrappers(argument);

@@ -17,7 +17,7 @@ export interface Origin {
   readonly ending?: Ending;
 }
 
-/** A part of a value on the trail. Many trails pass through it, and it is looked at only once. */
+/** A lead with what was found there. Many traces pass through it, and it is examined only once. */
 interface Stop extends Lead {
   found: Found | undefined;
 }
@@ -27,7 +27,7 @@ interface Found {
   readonly next: readonly Stop[];
 }
 
-/** A function that walks an object recursively would otherwise be followed for ever. */
+/** The longest path that is followed. Without a limit, `walk(node.next)` would add a key for ever. */
 const DEEPEST = 3;
 /** A value is followed this many steps, about two calls, however many callers there are. */
 const NEAR = 6;
@@ -82,10 +82,14 @@ function visit(analysis: Analysis, { node, path }: Lead): Found {
   };
 }
 
-/** The types whose members the value can have. Only `new` rules out a subclass. */
+/** Only `new` rules out a subclass. */
+export function mayBeSubtype({ at }: Origin): boolean {
+  return !ts.isNewExpression(at) && !(ts.isVariableDeclaration(at) && !at.type);
+}
+
+/** The types whose members the value can have. */
 export function possibleTypesOf(analysis: Analysis, origins: readonly Origin[]): ts.Type[] {
-  const isExact = ({ at }: Origin): boolean => ts.isNewExpression(at) || (ts.isVariableDeclaration(at) && !at.type);
-  const general = unique(origins.filter((origin) => !isExact(origin)).map(({ type }) => type));
+  const general = unique(origins.filter(mayBeSubtype).map(({ type }) => type));
   return unique([
     ...origins.map(({ type }) => type),
     ...general.flatMap((type) => subtypesOf(analysis, analysis.checker.getApparentType(type))),
