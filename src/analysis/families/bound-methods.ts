@@ -37,13 +37,13 @@ function holderOfBinding(binding: ts.Expression): ts.NamedDeclaration | undefine
   return isNamed && !holder.type && !ts.isObjectBindingPattern(holder.name) ? holder : undefined;
 }
 
-/** Undefined means that no arrow function can take its place. */
+/** How `object.method.bind(object)` is used. Undefined if it can be neither followed nor replaced by an arrow function. */
 export function classifyBinding(analysis: Analysis, binding: MethodCall): Bound | undefined {
   const { types, checker } = analysis;
   const holder = holderOfBinding(binding);
   if (holder) return { kind: "alias", declaration: holder };
   const user = userOf(binding);
-  // A member that it is given to has a contract of its own, which may be in the family.
+  // Only an argument is rewritten. In `{ find: this.find.bind(this) }`, the new member may itself be in the family.
   if (!ts.isCallOrNewExpression(user) || user.expression === binding) return undefined;
   const [signature, ...overloads] = types.of(binding.expression.expression).getCallSignatures();
   const declaration = signature?.getDeclaration();

@@ -55,7 +55,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
     return [];
   };
 
-  // The literal's own type as the expected type is either written out with `typeof`, or inferred by a generic.
+  // `use(store)` expects the literal's own type if the parameter says `typeof store`, or if it is generic and says nothing.
   const isDeclaredAs = ({ parent }: ts.Expression): boolean =>
     (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && types.calledBy(parent)?.typeParameters === undefined;
 

@@ -116,7 +116,7 @@ function addDeclaration(
   }
   const { fileName } = literal.getSourceFile();
   if (workspace.isTest(fileName) || isInJavaScript(literal)) return void table.standIns.push(member);
-  // In checked code, what a literal is cast to ties it to that type. It is loose only while it stays without one.
+  // In TypeScript, a literal that is cast to a type joins that type's family. Only one that ends up as `any` is a stand-in.
   const outer = withWrappers(literal);
   const isLoose = isUntyped(outer === literal ? (expected ?? types.of(literal)) : types.of(outer));
   if (isLoose && mayHoldFunction(member) && presentMembers(types.of(member)).some(mayBeCalled))

@@ -32,7 +32,7 @@ function objectOf(use: ts.Node): ts.Node | undefined {
     : undefined;
 }
 
-/** On an object that nothing ties to the class, what is only read is taken for data, except in a test. */
+/** Whether `thing.name` may mean a private method. A mere read outside tests is taken for a field of some other object. */
 function mayIgnorePrivacy(analysis: Analysis, use: ts.Node, member: ts.Node): boolean {
   const isUsedAsCode = ts.isExpression(use) && (isCalled(analysis, use) || isWritten(use));
   return isUsedAsCode || ts.isGetAccessor(member) || analysis.workspace.isTest(use.getSourceFile().fileName);
@@ -41,7 +41,7 @@ function mayIgnorePrivacy(analysis: Analysis, use: ts.Node, member: ts.Node): bo
 function admits(analysis: Analysis, { type }: Origin, declaration: ts.NamedDeclaration): boolean {
   const { types } = analysis;
   const owner = isMember(declaration) ? ownerOf(analysis, declaration) : undefined;
-  // Only a class's own members are sure to be all that its instances have.
+  // Only a class lists all the members of its objects, so only a class can be ruled out for lacking one.
   if (!owner || !ts.isClassLike(declaration.parent) || types.isLoose(type)) return true;
   const required = requiredNamesOf(type);
   return [owner, ...subtypesOf(analysis, owner)].some((it) => required.every((name) => types.propertyOf(it, name)));

@@ -1,4 +1,4 @@
-// store[key]: any member that the key can name, of any object that can get there, may be the one that is used.
+// `store[key]` blocks each member that the key can name, on each object that `store` can be.
 import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -8,7 +8,7 @@ import { isAbsent, isUntyped, presentMembers } from "../semantics/types.js";
 import { isAccess, isLiteral, isWritten, keyOf, userOf, withoutWrappers } from "../syntax/expressions.js";
 import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { NO_NAME, isListedKey, reachOfKey } from "./keys.js";
+import { NO_NAME, isListedKey, membersNamedBy } from "./keys.js";
 
 export function computedKeys(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -31,9 +31,9 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
   if (namesNoFunction(analysis, key)) return;
   const objects = (): ts.Type[] => possibleTypesOf(analysis, originsOf(analysis, value));
   const isWrite = isAccess(key.parent) && isWritten(key.parent);
-  const reach = once(() => reachOfKey(indirect, key, isWrite ? undefined : value));
-  const isReached = (member: ts.Declaration): boolean => reach()(member);
-  // The keys of an object are few, and seldom the name of a candidate. Then what they are used on does not matter.
+  const canName = once(() => membersNamedBy(indirect, key, isWrite ? undefined : value));
+  const isReached = (member: ts.Declaration): boolean => canName()(member);
+  // A key from `Object.keys(x)` seldom names a function, so the costly search for the objects waits until it does.
   if (isListedKey(analysis, key)) indirect.blockRarely(objects, isReached, "dynamic-access", key);
   else indirect.blockSome(objects(), isReached, "dynamic-access", key);
 }
@@ -62,7 +62,7 @@ function storesNoFunction(access: ts.Expression): boolean {
   return isData && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-/** A number by its syntax, which spares finding the object's type. */
+/** Whether the key is plainly a number, as in `items[i - 1]`. Then the object's type need not be computed. */
 function isCounter({ types }: Analysis, key: ts.Expression): boolean {
   if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
   const declaration = ts.isIdentifier(key) ? types.symbolOf(key)?.valueDeclaration : undefined;
@@ -71,7 +71,7 @@ function isCounter({ types }: Analysis, key: ts.Expression): boolean {
   return ts.isPostfixUnaryExpression(key) || (initializer !== undefined && ts.isNumericLiteral(initializer));
 }
 
-/** An array, or a dictionary of some exact type. Only a cast makes an instance one of those. */
+/** An array, or a dictionary such as `Record<string, number>`. A class instance gets such a type only by a cast. */
 export function holdsOnlyData(analysis: Analysis, object: ts.Expression): boolean {
   const isPlain = (member: ts.Type): boolean => {
     const values = member.getProperties().length === 0 ? member.getStringIndexType() : undefined;
@@ -83,7 +83,7 @@ export function holdsOnlyData(analysis: Analysis, object: ts.Expression): boolea
   return declaredTypesOf(analysis, object).every(isPlain);
 }
 
-/** Going by declarations spares following the flow of control up to here. */
+/** The declared type, which is cheaper than the narrowed one at this place. */
 function declaredTypesOf(analysis: Analysis, expression: ts.Expression): ts.Type[] {
   const { types, checker } = analysis;
   const node = withoutWrappers(expression);

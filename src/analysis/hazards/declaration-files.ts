@@ -9,7 +9,7 @@ import { blockFile, fileNamed } from "./whole-modules.js";
 
 export function declarationFiles(indirect: IndirectUses): void {
   const { analysis } = indirect;
-  // In source files, a member that is taken with a dot is a reference like any other.
+  // In a source file, `typeof import("./users").find` is found as an ordinary reference. Only `["find"]` is not.
   for (const query of analysis.index.importTypes)
     if (ts.isIndexedAccessTypeNode(outermost(query).parent)) blockQueried(indirect, query);
   for (const file of declarationFilesOf(analysis)) {
@@ -26,7 +26,7 @@ export function declarationFiles(indirect: IndirectUses): void {
   }
 }
 
-/** Generated ones are often git-ignored, and in no tsconfig until the tool has run. */
+/** Includes files outside the program: generated declarations are often git-ignored and in no tsconfig. */
 function declarationFilesOf({ program, workspace }: Analysis): ts.SourceFile[] {
   const loaded = program
     .getSourceFiles()
@@ -50,7 +50,7 @@ function blockQueried(indirect: IndirectUses, query: ts.ImportTypeNode): void {
   blockExport(indirect, query.argument.literal, name, query);
 }
 
-/** With no name, every export. */
+/** Blocks the export of this name, or every export if there is no name. */
 function blockExport(
   indirect: IndirectUses,
   specifier: ts.Node | undefined,

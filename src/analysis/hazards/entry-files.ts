@@ -47,7 +47,7 @@ function readJsrPackage(folder: string): Package | undefined {
   });
 }
 
-/** `private` stops a publish from this folder, and not one from the build's. */
+/** A package marked `private` may still be published from its build folder, under another manifest. */
 function looksPublished({ layout }: Workspace, { folder, manifest }: Package): boolean {
   const { publishConfig, files, scripts, version, exports, module, types, typings } = manifest;
   // Within a workspace, entry points are there for the other members.
@@ -88,7 +88,7 @@ function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[],
   return entries;
 }
 
-/** `./dist/utils/*.js` offers the sources in any `utils` folder; erring wide keeps more as it is. */
+/** `./dist/utils/*.js` is taken to offer the sources in any `utils` folder. Matching too many only converts less. */
 function filesMatching(pattern: string, owner: Package, files: readonly ts.SourceFile[]): ts.SourceFile[] {
   const inner = withoutExtension(pattern)
     .replace(/^\.\//, "")

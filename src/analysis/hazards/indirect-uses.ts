@@ -15,7 +15,7 @@ export type Cause = Blocker["at"];
 
 interface Suspicion {
   readonly blocker: Blocker;
-  /** Asked late, because few of the members that a key may name are candidates. */
+  /** Whether the blocker applies to this member. It is asked only of members that might be converted. */
   holds(member: ts.Declaration): boolean;
 }
 
@@ -60,6 +60,7 @@ export class IndirectUses {
       .filter((member) => isOwnCode(member.getSourceFile()));
   }
 
+  /** Ties each member of `source` to its namesake in `target`, the type that it is used as. */
   link(source: ts.Type, target: ts.Type): void {
     const { types, checker } = this.analysis;
     const expected =
@@ -90,7 +91,7 @@ export class IndirectUses {
     for (const member of this.membersOfAll(objects)) append(this.suspicions, member, suspicion);
   }
 
-  /** The same, where `isReached` seldom holds. The objects are looked for only once it does. */
+  /** Like `blockSome`, but `objects` is computed only once some member passes `isReached`. */
   blockRarely(
     objects: () => readonly ts.Type[],
     isReached: (member: ts.Declaration) => boolean,

@@ -21,17 +21,17 @@ import { holderOf, isInlineFunction, nameOf, positionOf } from "../syntax/functi
 import { isOnPrototype } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 
-type Reach = (member: ts.Declaration) => boolean;
+type MemberTest = (member: ts.Declaration) => boolean;
 
 export const NO_NAME = ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike;
 
-/** `read` is the object that the key is read from, unless it is written to. */
-export function reachOfKey(
+/** `read` is the `store` of `store[key]`. It is left out where that place is assigned to. */
+export function membersNamedBy(
   indirect: IndirectUses,
   expression: ts.Expression,
   read?: ts.Node,
   seen: Set<ts.Node> = new Set(),
-): Reach {
+): MemberTest {
   const { analysis } = indirect;
   const key = withoutWrappers(expression);
   if (seen.has(key)) return () => false;
@@ -39,10 +39,10 @@ export function reachOfKey(
   const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
   const isFixed = declaration && (isConst(declaration) || !referencesOf(analysis, declaration).some(isWritten));
   const listed = isFixed ? enumeratedBy(analysis, declaration) : undefined;
-  if (listed) return reachOfListedKeys(indirect, listed, read);
+  if (listed) return membersNamedByKeysOf(indirect, listed, read);
 
   const values = isFixed ? valuesOf(indirect, declaration) : undefined;
-  const byValue = values?.map((value) => reachOfKey(indirect, value, read, seen));
+  const byValue = values?.map((value) => membersNamedBy(indirect, value, read, seen));
   const types = analysis.types.bounds(analysis.types.of(key)).filter((type) => !isAbsent(type));
   const [start, end] = [edgeOf(key, "start"), edgeOf(key, "end")];
   return (member) => {
@@ -82,8 +82,8 @@ function valuesOf({ analysis, policy }: IndirectUses, declaration: ts.Declaratio
   return [...calls.map((given) => given?.[at]), declaration.initializer].filter((value) => value !== undefined);
 }
 
-/** An object's own keys never name a method of its class. */
-function reachOfListedKeys(indirect: IndirectUses, listed: ts.Expression, read: ts.Node | undefined): Reach {
+/** For a key that comes from `Object.keys(listed)`. Such a key never names a method, which is not enumerable. */
+function membersNamedByKeysOf(indirect: IndirectUses, listed: ts.Expression, read: ts.Node | undefined): MemberTest {
   const { analysis } = indirect;
   if (read && ts.isExpression(read) && isSameReference(analysis, listed, read))
     return (member) => !isOnPrototype(member);

@@ -41,7 +41,7 @@ function originOf(analysis: Analysis, callee: ts.Expression): "own" | "library" 
   return declaration && !isOwnCode(declaration.getSourceFile()) ? "library" : "own";
 }
 
-/** Whether some parameter's type names a member at all. That is cheaper to learn than the arguments' types. */
+/** Whether any parameter is typed as an object with members. If none is, the arguments' types need not be computed. */
 function mayCallMembers(analysis: Analysis, call: Call): boolean {
   const { types, checker } = analysis;
   const root = rootOf(call.expression);

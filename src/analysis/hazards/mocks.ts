@@ -25,7 +25,7 @@ export function mocks(indirect: IndirectUses): void {
     else if (hasTests && ts.isCallExpression(call) && workspace.isTest(call.getSourceFile().fileName))
       indirect.blockAll(typesMadeBy(indirect, call, callee), "mocked", call);
   }
-  // A runner can be set to use these without being asked by any test.
+  // With `automock` on, a file in `__mocks__` replaces its module although no test asks for it.
   for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === MOCKS_FOLDER)) {
     const real = `../${path.basename(withoutExtension(file.fileName))}`;
     blockFile(indirect, fileNamed(indirect.analysis, real, file.fileName), "mocked", file);

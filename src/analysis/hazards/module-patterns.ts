@@ -101,7 +101,7 @@ function contextMatcher(call: Call, name: string): Matcher {
     `${name}/${recursive?.kind === ts.SyntaxKind.FalseKeyword ? "*" : "**"}`.replace("//", "/"),
     call.getSourceFile().fileName,
   );
-  // Of the filter only the endings are read: a context of icons holds no module.
+  // The filter matters only if it rules out code, as `/\.svg$/` does.
   const endings =
     filter && ts.isRegularExpressionLiteral(filter) ? /\\\.([\w|()?[\]]+)\$\/\w*$/.exec(filter.text)?.[1] : undefined;
   return endings && !/[jt]\]?s/.test(endings.replace("json", "")) ? () => false : isInFolder;

@@ -1,4 +1,4 @@
-// Which packages of a workspace can be in one running program. The others share names and nothing else.
+// Which packages of a workspace can be in one running program. Code in one package cannot call into a package that it never meets.
 import path from "node:path";
 import { memoize, memoizeWeakly, remember } from "../../collections.js";
 import { readText } from "../../files/encoding.js";

@@ -13,11 +13,11 @@ export function publicApiOf(analysis: Analysis, warn: Warn): (declaration: ts.De
     for (const entry of entryFilesOf(analysis, warn)) surface.addSymbol(analysis.checker.getSymbolAtLocation(entry));
     return new Set(surface.declarations);
   });
-  // Following the types of every export is dear, so the list of exports answers first.
+  // Following the types of every export is slow, so it is done only if the list of exports cannot answer.
   const reachable = once(() => surface.close());
   return (declaration) => {
     if (exported().has(declaration)) return true;
-    // What hands out a function that is not exported is a use of it, and is judged as one.
+    // A function that is not exported can only get out as a value, and that blocks it as `passed-as-value`.
     if (isPrivate(declaration) || ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration))
       return false;
     return (isMember(declaration) && exported().has(declaration.parent)) || reachable().has(declaration);

@@ -63,7 +63,7 @@ function blockReplaced(
   indirect.blockSome(objects, (member) => replaced()?.includes(member) ?? true, "reassigned", call);
 }
 
-/** Undefined where they may have any member. */
+/** The names of the members that `Object.assign` copies from these sources, or undefined if any name is possible. */
 function namesGivenBy(indirect: IndirectUses, sources: readonly ts.Expression[]): string[] | undefined {
   const { analysis } = indirect;
   const origins = sources.flatMap((source) => originsOf(analysis, withoutWrappers(source)));

@@ -27,7 +27,7 @@ type Site = Omit<Retyping, "path">;
 const { SyntaxKind } = ts;
 const SUPPRESSION = /(?:\/\/|\/\*)[\s/*]*@ts-(ignore|expect-error|nocheck)/g;
 
-/** By the name of each member that the target has. A dictionary has them all, and is filed under `ANY_KEY`. */
+/** Every retyping, listed under each member name of its target type. A dictionary type is listed under `ANY_KEY`. */
 export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
   const retypings = new Map<string, Retyping[]>();
   const partsOf = memoize((type: ts.Type) => targetsWithin(analysis, type));
@@ -45,7 +45,7 @@ export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
 /** The type itself, and the types of its elements or, if it is no class, of its properties. */
 function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target: ts.Type; names: string[] }[] {
   const { types, checker } = analysis;
-  // The checker compares each member with an array's, which most types show to be needless.
+  // `isArrayLikeType` is slow, and a type without `length` needs no asking.
   const isArrayLike = (type: ts.Type): boolean =>
     types.propertyOf(type, "length") !== undefined && checker.isArrayLikeType(type);
   const keys = typesAt(analysis, whole, []).flatMap((type) => {
@@ -64,7 +64,7 @@ function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target
   );
 }
 
-/** Where the type that is expected of an expression comes from a declaration. That is cheap to tell. */
+/** Whether the value is passed, assigned or returned to something with a declared type. */
 function isHandedOn(value: ts.Expression): boolean {
   const { parent } = value;
   if (ts.isCallOrNewExpression(parent)) return parent.expression !== value;
@@ -95,7 +95,7 @@ function casts(analysis: Analysis): Site[] {
   });
 }
 
-/** One that asks `instanceof` has checked. */
+/** Type predicates, except those whose body uses `instanceof` and so really checks the type. */
 function predicates({ index, types }: Analysis): Site[] {
   return index.predicates.flatMap(({ parent: fn, parameterName, type }) => {
     const parameters = ts.isFunctionLike(fn) ? fn.parameters : [];
@@ -134,7 +134,7 @@ function fromAny(analysis: Analysis): Site[] {
     .flatMap((declaration) => referencesOf(analysis, declaration));
   return [
     ...[...parsed.map(([call]) => call), ...bodies, ...mentions].flatMap((value) => asExpected(analysis, value)),
-    // Whether the value is `any` is asked only once the member's name is.
+    // `const user: User = value`. Whether `value` is `any` is found out later, and only for members that matter.
     ...index.annotated.flatMap(({ type, initializer: value }) =>
       type &&
       value &&
@@ -148,7 +148,7 @@ function fromAny(analysis: Analysis): Site[] {
   ];
 }
 
-/** `connect<Store>(url)`. */
+/** `connect<Store>(url)`: the result has whatever type the caller asks for. */
 function fromTypeArguments(analysis: Analysis): Site[] {
   const { index, types } = analysis;
   return index.calls
@@ -156,7 +156,7 @@ function fromTypeArguments(analysis: Analysis): Site[] {
     .map((value) => ({ value, target: types.of(value) }));
 }
 
-/** A spread is not checked for members that its target does not name. */
+/** `{ ...store }`: the compiler does not object to extra members that come from a spread. */
 function spreads(analysis: Analysis): Site[] {
   return analysis.index.spreads
     .filter(({ expression }) => hasFunctions(analysis.types.of(expression)))

@@ -29,7 +29,7 @@ export function wholeModules(indirect: IndirectUses): void {
   }
 }
 
-/** `import(...)` or `require(...)`. Whatever else bears that name resolves to no module. */
+/** `import(...)` or `require(...)`. */
 export function isModuleLoad({ expression: callee }: ts.CallExpression | ts.NewExpression): boolean {
   return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
@@ -50,7 +50,7 @@ function namesOfModules(analysis: Analysis): Map<string, boolean> {
   return names;
 }
 
-/** `object.name` is a module only if one is exported by that name, which spares finding the type of every such object. */
+/** Whether the name may be a module used as a value. `a.name` can be one only if some module is exported as `name`. */
 function mayBeWholeUse(name: Name, isExported: boolean): boolean {
   if (isImportOrExport(name.parent) || ts.isQualifiedName(name.parent)) return false;
   const use = expressionOf(name);
@@ -102,7 +102,7 @@ export function blockFile(
   if (module) blockModule(indirect, module, reason, at, follow);
 }
 
-/** Takes charge of an export, which is then not blocked, or returns false. */
+/** Returns true for an export that the caller deals with itself, which is then not blocked. */
 type Follow = (declaration: ts.Declaration) => boolean;
 
 function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: Cause, follow?: Follow): void {

@@ -9,7 +9,7 @@ import { memberReadFrom } from "../../syntax/members.js";
 export interface Mock {
   readonly kind: "mock";
   readonly node: ts.Expression;
-  /** What it answers until it is told otherwise. For `existing`, the place that made it says. */
+  /** What it answers at first: the real result, or undefined. `existing` is a mention of a mock that is made elsewhere. */
   readonly start: "real" | "unset" | "existing";
 }
 

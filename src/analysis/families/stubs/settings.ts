@@ -32,7 +32,7 @@ interface Step {
   readonly isForSomeCalls: boolean;
 }
 
-/** `isDeclared` says that a holder is one of the family, whose references are followed with all the others. */
+/** `isDeclared` is true for the family's own declarations, as in `{ find: mock }`. Their references are followed elsewhere. */
 export function settingsOf(
   analysis: Analysis,
   mock: Mock,
@@ -49,7 +49,7 @@ export function settingsOf(
     return true;
   };
 
-  /** Undefined where the mock may be told or asked something that is not understood. */
+  /** The expressions that hold the mock next, or undefined if it is used in a way that is not understood. */
   const stepsFrom = ({ node: value, isForSomeCalls }: Step): Step[] | undefined => {
     const node = withWrappers(value);
     const goesOn = (nodes: readonly ts.Expression[], isPicked = isForSomeCalls): Step[] =>
@@ -76,7 +76,7 @@ export function settingsOf(
     return isKnown ? goesOn([call], isForSomeCalls || known("picksCalls").test(method)) : undefined;
   };
 
-  // A whole module is mocked by its name, which leads nowhere.
+  // `vi.mock("./store")` gives no value to follow.
   if (ts.isStringLiteralLike(mock.node)) return settings;
   const isGivenBody = mock.start === "unset" && ts.isCallExpression(mock.node) && mock.node.arguments.length === 1;
   if (isGivenBody && !add(mock.node, "implementation", true)) return blocked("mocked", mock.node);

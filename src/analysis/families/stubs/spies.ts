@@ -17,7 +17,7 @@ export function classifySpy(
   const type = spy && analysis.types.of(withoutWrappers(spy.object));
   if (!spy || !type) return undefined;
   if (!isUntyped(type)) return isOurs(type) ? spy : undefined;
-  // It may be another function's, so its answers can neither change nor stay.
+  // On an untyped object, the spy may or may not be on this function. Its answers can be neither wrapped nor left.
   const settings = settingsOf(analysis, spy, () => false);
   return isBlocker(settings) || spy.start === "unset" || settings.stubs.length > 0
     ? blocked("mocked", spy.node)

@@ -6,7 +6,7 @@ import { flowOwnerOf, isAwaiting, isImplementation, isInlineFunction, ownNodes }
 
 export type Phase = TestBlock | "file" | "helper";
 
-/** For a function or a file. */
+/** When this function or file runs. */
 export function phaseOf(block: ts.Node): Phase {
   if (ts.isSourceFile(block)) return "file";
   const callee = ts.isCallExpression(block.parent) ? rootOf(block.parent.expression) : undefined;
@@ -14,8 +14,8 @@ export function phaseOf(block: ts.Node): Phase {
   return (name && ts.isIdentifier(name) && TEST_BLOCKS.get(name.text)) || "helper";
 }
 
-/** The block, or for a hook the `describe` or file whose tests it serves. */
-export function reachOf(block: ts.Node): ts.Node {
+/** The part of the file that a block's settings hold for: for a `before` hook its `describe`, otherwise the block itself. */
+export function scopeOf(block: ts.Node): ts.Node {
   return phaseOf(block).startsWith("before") ? flowOwnerOf(block) : block;
 }
 

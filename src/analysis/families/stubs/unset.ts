@@ -1,4 +1,4 @@
-// A mock that nobody has told anything answers undefined, which was an absent value and is no Option.
+// A mock with no answer returns undefined. Callers took that for an absent value, and would now call `.isNone()` on it.
 import { ts } from "../../../compiler.js";
 import { readText } from "../../../files/encoding.js";
 import { isFile } from "../../../files/paths.js";
@@ -8,7 +8,7 @@ import { booleanOf, contains, isConst, rootOf, withoutWrappers } from "../../syn
 import { flowOwnerOf } from "../../syntax/functions.js";
 import type { Mock } from "./mocks.js";
 import type { Settings } from "./settings.js";
-import { isArranged, phaseOf, reachOf, testsWithin } from "./test-blocks.js";
+import { isArranged, phaseOf, scopeOf, testsWithin } from "./test-blocks.js";
 
 /** The first mock of one test file that a test may call while it has no answer. */
 export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonly Settings[]): ts.Node | undefined {
@@ -44,7 +44,7 @@ export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonl
 function undoes(reset: ts.Node, setting: ts.Node): boolean {
   const hooks = [flowOwnerOf(reset), flowOwnerOf(setting)];
   if (!hooks.every((hook) => phaseOf(hook) === "beforeEach")) return false;
-  const [inner, outer] = [reachOf(flowOwnerOf(reset)), reachOf(flowOwnerOf(setting))];
+  const [inner, outer] = [scopeOf(flowOwnerOf(reset)), scopeOf(flowOwnerOf(setting))];
   return inner === outer ? reset.pos >= setting.end : contains(outer, inner);
 }
 
@@ -62,8 +62,8 @@ function isAlwaysSet({ node, start }: Mock, defaults: readonly ts.CallExpression
     .filter(lasts);
   if (start === "unset" && setters.includes(home)) return true;
   // A spy on a shared object stays for all the tests that follow.
-  const tests = testsWithin(start === "real" ? node.getSourceFile() : reachOf(home));
-  return tests.length > 0 && tests.every((test) => setters.some((block) => contains(reachOf(block), test)));
+  const tests = testsWithin(start === "real" ? node.getSourceFile() : scopeOf(home));
+  return tests.length > 0 && tests.every((test) => setters.some((block) => contains(scopeOf(block), test)));
 }
 
 /** A spy on a module, a prototype or another object that no test or `beforeEach` makes anew. */
@@ -79,7 +79,7 @@ function outlivesItsTest({ types }: Analysis, { node, start }: Mock): boolean {
   );
 }
 
-/** By an option, or by a hook in a set-up file. */
+/** Whether all mocks are reset between tests, by an option of the runner or by a hook in a set-up file. */
 function isResetByRunner({ index, workspace }: Analysis, file: ts.SourceFile, countsRestoring: boolean): boolean {
   const counts = (name: string): boolean => countsRestoring || !name.startsWith("restore");
   const folder = workspace.packageOf(file.fileName)?.folder ?? workspace.layout.root;

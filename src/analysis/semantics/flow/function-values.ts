@@ -20,7 +20,7 @@ export function functionsAt(analysis: Analysis, start: Lead): ts.Node[] {
     if (paths.has(path.join(".")) || path.length > 3 || seen.size > MOST_PLACES) continue;
     paths.add(path.join("."));
     const passedOn = passedOnBy(analysis, node, path);
-    // A method of a literal is no expression, so no lead goes to it.
+    // A method in an object literal is not an expression, so it is found through the literal's type.
     const types =
       passedOn && !ts.isObjectLiteralExpression(node) ? [] : typesAt(analysis, analysis.types.of(node), path);
     const written = types.flatMap(declarationsBehind);
@@ -49,7 +49,7 @@ function isCallable(type: ts.Type): boolean {
   );
 }
 
-/** By its type. Of values that have none, only a parameter counts. */
+/** Whether the value's type is callable. An untyped value counts only if it is a parameter. */
 export function mayBeFunction(analysis: Analysis, value: ts.Node): boolean {
   const { types } = analysis;
   if (
@@ -64,7 +64,7 @@ export function mayBeFunction(analysis: Analysis, value: ts.Node): boolean {
   );
 }
 
-/** By what its declaration says outright, which spares inferring the type of every string in the program. */
+/** A cheap `mayBeFunction` that reads declarations and infers no types. It is asked of every part of every template string. */
 export function isDeclaredAsFunction(analysis: Analysis, value: ts.Expression, depth = 0): boolean {
   const { types } = analysis;
   const node = withoutWrappers(value);

@@ -1,4 +1,4 @@
-// How much a type tells about the value that has it, and so whether the value needs following.
+// How much a type tells about the value that has it, and so whether the value needs tracing.
 import { memoizeWeakly, unique } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { isAccess } from "../../syntax/expressions.js";

@@ -32,7 +32,7 @@ const ASSIGNMENTS = [
   SyntaxKind.AmpersandAmpersandEqualsToken,
 ];
 
-/** For syntax that only passes a value on, and whose own type therefore needs no asking. */
+/** The operands of syntax that only passes a value on, such as `await x` or `a ?? b`. Undefined for any other node. */
 export function passedOnBy({ types }: Analysis, node: ts.Node, path: Path): Source[] | undefined {
   const from = (...nodes: ts.Node[]): Source[] => nodes.map((source) => lead(source, path));
   const isCastAway = ts.isAssertionExpression(node) && node.type.kind !== SyntaxKind.TypeReference;
@@ -121,7 +121,7 @@ function sourcesOfAccess(analysis: Analysis, access: Access, path: Path): Source
     (found) => (isBinding(found) || ts.isClassElement(found)) && isOwnCode(found.getSourceFile()),
   );
   if (stored.length > 0 && stored.length === declarations.length) return stored.map((found) => lead(found, path));
-  // What no type declares can have been put there under a computed key.
+  // A member that no type declares may have been written as `object[key] = value`.
   return [whole, ...writtenToMember(analysis, key, declarations, path), ...(declarations.length === 0 ? LOST : [])];
 }
 
@@ -132,7 +132,7 @@ function sourcesOfStorage(
 ): Source[] {
   const { initializer, parent } = declaration;
   const sources: Source[] = initializer ? [lead(initializer, path)] : [];
-  // What starts empty is filled later, perhaps under another name.
+  // `const items = []` is filled later, perhaps through an alias that is not followed.
   if (initializer && path.length > 0 && isEmpty(withoutWrappers(initializer))) sources.push("lost");
   if (ts.isSetAccessor(parent)) sources.push(...writtenToMember(analysis, nameOf(parent) ?? "", [parent], path));
   if (ts.isParameter(declaration)) sources.push(...sourcesOfParameter(analysis, declaration, path));

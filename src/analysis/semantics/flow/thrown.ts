@@ -9,7 +9,7 @@ import { settledWith } from "./executors.js";
 import { type Path, type Source, INSTANCE, lead } from "./leads.js";
 
 export function sourcesOfCaught(analysis: Analysis, path: Path): Source[] {
-  // Going by the class spares checking the arguments of every `new`.
+  // For `throw new Failure(...)` the class is traced, so that the checker need not resolve every such call.
   const leads = thrownValues(analysis).map((value) =>
     ts.isNewExpression(value) ? lead(value.expression, [INSTANCE, ...path]) : lead(value, path),
   );
