@@ -28,6 +28,9 @@ export function possiblyFreed<Pending extends Skip>(history: History, skips: rea
 }
 
 function mayBeFreed(history: History, { site, blocker: { reason, at } }: Skip): boolean {
+  // A try block can be too long to gain, and a rewrite inside it may have left fewer statements.
+  if (reason === "no-gain" && ts.isTryStatement(site) && at === site.tryBlock)
+    return history.wasShortenedWithin(site.tryBlock);
   if (LASTING.has(reason)) return false;
   // A variable can become a constant, but no narrowing of a member reaches into a closure.
   if (reason === "lost-narrowing" && "kind" in at && isAccess(at)) return history.wasEditedWithin(site);

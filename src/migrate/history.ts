@@ -43,7 +43,13 @@ export class History {
     return this.editsIn(node.getSourceFile().fileName).some(({ start }) => node.pos <= start && start < node.end);
   }
 
-  private editsIn(file: string): Span[] {
+  /** Whether such an edit has taken lines or semicolons away. */
+  wasShortenedWithin(node: ts.Node): boolean {
+    const edits = this.editsIn(node.getSourceFile().fileName);
+    return edits.some(({ start, isShorter }) => isShorter && node.pos <= start && start < node.end);
+  }
+
+  private editsIn(file: string): (Span & { readonly isShorter: boolean })[] {
     const earlier = this.plans.slice(0, -1);
     const planned = plannedIn(this.plans.at(-1), file);
     if (!planned) return [];
@@ -51,7 +57,9 @@ export class History {
     const changesCode = ({ start, end, origin }: EditSpan): boolean =>
       origin.start < origin.end &&
       planned.text.slice(start, end) !== planned.source.text.slice(origin.start, origin.end);
-    return planned.edits.filter(changesCode).map(({ origin }) => ({
+    const breaksIn = (text: string, { start, end }: Span): number => text.slice(start, end).split(/[;\n]/).length;
+    return planned.edits.filter(changesCode).map(({ origin, ...written }) => ({
+      isShorter: breaksIn(planned.text, written) < breaksIn(planned.source.text, origin),
       start: originIn(earlier, file, origin.start),
       end: originIn(earlier, file, origin.end),
     }));

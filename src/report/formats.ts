@@ -1,4 +1,5 @@
 import type { MigrateFormat } from "../choices.js";
+import { htmlReport } from "./html/page.js";
 import { jsonReport } from "./json.js";
 import { markdownReport } from "./markdown.js";
 import { patchReport } from "./patch.js";
@@ -6,10 +7,11 @@ import type { Report } from "./report.js";
 import { summaryReport } from "./summary.js";
 import { textReport } from "./text.js";
 
-export const MIGRATE_REPORTS: Record<MigrateFormat, (report: Report) => string | Buffer> = {
+export const MIGRATE_REPORTS: Record<MigrateFormat | "html", (report: Report) => string | Buffer> = {
   text: textReport,
   patch: patchReport,
   json: jsonReport,
   markdown: markdownReport,
+  html: htmlReport,
   summary: summaryReport,
 };

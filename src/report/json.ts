@@ -20,7 +20,7 @@ export function jsonData({
   otherTargets,
   testing,
   slice,
-}: Report): MigrateReport {
+}: Omit<Report, "explain" | "command" | "invocation">): MigrateReport {
   const placed = <P extends Place>(place: P): P => ({ ...place, file: relative(cwd, place.file) });
   return {
     version: 1,

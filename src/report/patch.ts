@@ -3,7 +3,8 @@ import { hunksOf, unifiedLines } from "../files/hunks.js";
 import { isWithin, relative } from "../files/paths.js";
 import { replacementsOf } from "../files/write.js";
 import { changesOf } from "../migrate/migration.js";
-import { type Report, shellWord } from "./report.js";
+import { pathWord } from "../shell.js";
+import type { Report } from "./report.js";
 
 /** Compares bytes, not text, so that `git apply` restores any encoding and line ending. */
 export function patchReport(report: Report): Buffer {
@@ -30,7 +31,7 @@ export function patchWarning({ root, cwd, files }: Pick<Report, "root" | "cwd" |
   const cause = outside
     ? `The patch changes ${relative(cwd, outside.file)}, and git apply leaves out what is outside its working directory.`
     : "The patch's paths do not start at the working directory.";
-  return `${cause} Apply it in ${base}: git -C ${shellWord(relative(cwd, base) || ".")} apply < FILE`;
+  return `${cause} Apply it in ${base}: git -C ${pathWord(relative(cwd, base) || ".")} apply < FILE`;
 }
 
 /** git reads a patch's paths from the top of the repository, wherever it is applied. */

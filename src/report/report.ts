@@ -3,6 +3,7 @@ import { Chalk, type ChalkInstance, supportsColor } from "chalk";
 import { groupBy } from "../collections.js";
 import { relative } from "../files/paths.js";
 import type { Migration, SkippedSite } from "../migrate/migration.js";
+import type { Invocation } from "../shell.js";
 import type { Place } from "../vocabulary/blocker.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
 
@@ -10,8 +11,9 @@ export interface Report extends Migration {
   readonly cwd: string;
   readonly isWritten: boolean;
   readonly explain: boolean;
-  /** The arguments of this run, quoted for a shell. */
+  /** The command line of this run, without the flags that write or explain. */
   readonly command: string;
+  readonly invocation: Invocation;
   readonly warnings: readonly string[];
 }
 
@@ -29,8 +31,4 @@ export function byReason(skipped: readonly SkippedSite[]): [Reason, SkippedSite[
 /** Code and file names must not be able to drive the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, (character) => (character === "\r" ? "" : "\uFFFD"));
-}
-
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -82,7 +82,7 @@ function nextSteps(report: Report): string[] {
   const isMoreToCome = skipped.some(({ reason }) => reason === "over-limit");
   const afterWriting = isMoreToCome
     ? "commit this slice, and run the same command again"
-    : `commit, and guard the result with ${paint.bold("unnull init")}`;
+    : `commit, and guard the result with ${paint.bold(`${report.invocation.program} init`)}`;
   const next = isWritten ? `${testing ? "" : "run your tests, "}${afterWriting}` : paint.bold(`${command} --write`);
   const done = isWritten
     ? `Wrote ${changed}, with no new type error.`
