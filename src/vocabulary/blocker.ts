@@ -1,5 +1,6 @@
 import { compareText } from "../collections.js";
 import type { ts } from "../compiler.js";
+import { componentOf, writtenOffsetOf } from "./component.js";
 import type { Reason } from "./reasons/index.js";
 
 /** Lines and columns count from 1. */
@@ -25,8 +26,15 @@ export function isBlocker(outcome: object | undefined): outcome is Blocker {
 }
 
 export function placeAt(file: ts.SourceFile, offset: number): Place {
+  const component = componentOf(file);
+  if (component) return placeInText(file.fileName, component.text, writtenOffsetOf(file, offset));
   const { line, character } = file.getLineAndCharacterOfPosition(offset);
   return { file: file.fileName, line: line + 1, column: character + 1 };
+}
+
+export function placeInText(file: string, text: string, offset: number): Place {
+  const lines = text.slice(0, offset).split("\n");
+  return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
 export function placeOf(at: ts.Node | Place): Place {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { memoize } from "../collections.js";
 import { type ts, syntaxErrorsOf } from "../compiler.js";
-import { undoInterruptedWrite } from "../files/journal.js";
+import { undoInterruptedWrite } from "../files/journal/recovery.js";
 import { absolute, isDependency, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
@@ -22,6 +22,8 @@ export interface Workspace {
   readonly layout: Layout;
   readonly loader: ProgramLoader;
   isInScope(file: string): boolean;
+  /** For a file that no project can list: whether the paths, or else the chosen projects' folders, have it. */
+  isAskedFor(file: string): boolean;
   isIgnored(file: string): boolean;
   isTest(file: string): boolean;
   packageOf(file: string): Package | undefined;
@@ -55,6 +57,10 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     layout,
     loader,
     isInScope: scopeOf(selection, layout, loader),
+    isAskedFor: pathMatcher(
+      selection.cwd,
+      selection.paths.length > 0 ? selection.paths : layout.chosen.map(({ folder }) => folder),
+    ),
     isIgnored,
     withTexts: (overlay) => workspaceOf(selection, layout, loader.withTexts(overlay)),
     withLayout: (other) => workspaceOf(selection, other, loader.withTexts(loader.overlay, other)),

@@ -7,9 +7,9 @@ import { absolute } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import type { Blocker, Place } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
+import { codeOfTemplate } from "../../workspace/components/template-code.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { MODULE_NAME } from "./neighbours.js";
-import { codeOfTemplate } from "./template-code.js";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 

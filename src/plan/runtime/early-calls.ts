@@ -6,12 +6,12 @@
 //   export const port = env("PORT"); // env.ts has not imported anything yet
 //
 // No place for an import in env.ts helps, so such a function must not come to need one.
+import { type Routine, callGraphOf, stepsOf } from "../../analysis/effects/call-graph.js";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { isGlobal, isMethodCall, withoutWrappers } from "../../analysis/syntax/expressions.js";
-import { isImplementation, isInlineFunction, nameOf, ownNodes } from "../../analysis/syntax/functions.js";
+import { isGlobal, isMethodCall } from "../../analysis/syntax/expressions.js";
+import { ownNodes } from "../../analysis/syntax/functions.js";
 import { append, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
 import { followsNode } from "./builds.js";
 import { type ModuleGraph, closureOf } from "./module-graph.js";
 
@@ -66,34 +66,12 @@ function callsIn(owner: ts.Node): Call[] {
 
 /** A function that is handed over by name may be called at once. One that is written in place mostly waits. */
 function calleesOf(analysis: Analysis, call: Call): ts.Node[] {
-  const callees = functionsBehind(analysis, call.expression);
+  const graph = callGraphOf(analysis);
+  const { routines } = graph.calleesOf(call);
+  const callsParameter = (fn: Routine): boolean =>
+    stepsOf(fn).some((step) => graph.calleesOf(step).parameters.length > 0);
   const isEager =
-    isMethodCall(call, CALLS_AT_ONCE) || isGlobal(call.expression, "Promise") || callees.some(callsParameter);
+    isMethodCall(call, CALLS_AT_ONCE) || isGlobal(call.expression, "Promise") || routines.some(callsParameter);
   const handedOver = (call.arguments ?? []).filter((argument) => isEager || ts.isIdentifier(argument));
-  return [...callees, ...handedOver.flatMap((argument) => functionsBehind(analysis, argument))];
-}
-
-function callsParameter(fn: ts.Node): boolean {
-  const names = isImplementation(fn) ? fn.parameters.flatMap((parameter) => nameOf(parameter) ?? []) : [];
-  return callsIn(fn).some(({ expression }) => ts.isIdentifier(expression) && names.includes(expression.text));
-}
-
-function functionsBehind({ types }: Analysis, expression: ts.Expression): ts.Node[] {
-  const inner = withoutWrappers(expression);
-  if (isInlineFunction(inner)) return [inner];
-  if (!ts.isIdentifier(inner) && !ts.isPropertyAccessExpression(inner)) return [];
-  const symbol = types.checker.getSymbolAtLocation(inner);
-  const declarations = (symbol && types.original(symbol).declarations) ?? [];
-  return declarations.filter((declaration) => isOwnCode(declaration.getSourceFile())).flatMap(runBy);
-}
-
-/** What runs when the declared thing is called or constructed. */
-function runBy(declaration: ts.Node): ts.Node[] {
-  if (ts.isClassLike(declaration))
-    return declaration.members.filter(
-      (member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member),
-    );
-  const { initializer } = declaration as Partial<ts.VariableDeclaration>;
-  const value = initializer ? withoutWrappers(initializer) : declaration;
-  return isImplementation(value) ? [value] : [];
+  return [...routines, ...handedOver.flatMap((argument) => graph.functionsBehind(argument).routines)];
 }

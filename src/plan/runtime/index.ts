@@ -17,10 +17,10 @@ import { Copies, copyOf, exportsName } from "./copies.js";
 import { earlyCallsByFile } from "./early-calls.js";
 import { ModuleGraph } from "./module-graph.js";
 import { modulesIn } from "./modules.js";
-import { Places } from "./place.js";
+import { Places, isRefused } from "./place.js";
 import { obstacleIn } from "./requirements.js";
 import { dependsOn } from "./sharing.js";
-import { type RuntimePart, DEFAULT_NAME, runtimeText, styledLike } from "./text.js";
+import { type RuntimePart, DEFAULT_NAME, PLAIN_NAME, runtimeText, styledLike } from "./text.js";
 
 /** An edited file, and the names that it takes from the runtime. */
 interface RuntimeUser {
@@ -51,6 +51,10 @@ export class RuntimeFiles {
     const { isInScope, layout } = analysis.workspace;
     if (requested && layout.isInOtherRepository(requested))
       throw new UserError(`The runtime file ${requested} would be in another git repository.`);
+    if (requested && isRefused(requested))
+      throw new UserError(
+        `The framework that owns the folder of ${requested} would refuse that name. Try ${PLAIN_NAME}.`,
+      );
     this.analysis = analysis;
     this.requested = requested;
     this.copies = new Copies(

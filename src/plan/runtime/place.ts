@@ -4,14 +4,15 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { firstOf, groupBy, memoize, once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import * as paths from "../../files/paths.js";
+import { fieldOf, readJsonc } from "../../files/settings-files.js";
 import type { Framework } from "../../frameworks/framework.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
-import { declaredRange } from "../../workspace/packages.js";
+import { declaredRange, readPackageLeniently } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { isIncluded, sourceRootOf } from "./builds.js";
 import { sharedNameOf } from "./sharing.js";
-import { DEFAULT_NAME } from "./text.js";
+import { DEFAULT_NAME, PLAIN_NAME } from "./text.js";
 
 /** Folders in which tools take each file for a route, a function or a plugin. */
 const SCANNED = /^(pages|routes|api|(edge-)?functions|middlewares?|plugins|layouts|commands|migrations|seed(er)?s)$/;
@@ -50,7 +51,7 @@ export class Places {
       const sharedAs = location && sharedNameOf(this.analysis.workspace, location, home);
       return sharedAs ? { location, sharedAs } : undefined;
     });
-    return shared ?? { location: own ?? this.sameAsRequested(home) ?? `${this.folderIn(home)}/${DEFAULT_NAME}` };
+    return shared ?? { location: own ?? this.sameAsRequested(home) ?? this.newCopyIn(this.folderIn(home)) };
   });
 
   readonly of: (file: string) => RuntimePlace = memoize((file) => {
@@ -70,8 +71,8 @@ export class Places {
       );
       if (isReferenced) return location;
       // Where the root itself is scanned, an underscore is the mark that such tools pass over.
-      const name = SCANNED.test(path.basename(root)) && root !== project.folder ? `_${DEFAULT_NAME}` : DEFAULT_NAME;
-      return this.usableCopies().find((file) => paths.isWithin(root, file)) ?? `${root}/${name}`;
+      const mark = SCANNED.test(path.basename(root)) && root !== project.folder ? "_" : "";
+      return this.usableCopies().find((file) => paths.isWithin(root, file)) ?? this.newCopyIn(root, mark);
     }),
   );
 
@@ -84,6 +85,10 @@ export class Places {
   /** The files that may be edited in the package of this one. */
   sourcesBeside(file: string): readonly ts.SourceFile[] {
     return this.sourcesByHome().get(this.homeOf(file)) ?? [];
+  }
+
+  private newCopyIn(folder: string, mark = ""): string {
+    return `${folder}/${mark}${refusesHyphens(folder) ? PLAIN_NAME : DEFAULT_NAME}`;
   }
 
   private usableCopies(): string[] {
@@ -101,7 +106,7 @@ export class Places {
     if (!this.requested) return undefined;
     const location = paths.absolute(home, paths.relative(this.homeOf(this.requested), this.requested));
     const folder = folderOf(location);
-    const isFit = this.aboveScanned(home, folder) === folder && this.homeOf(location) === home;
+    const isFit = this.aboveScanned(home, folder) === folder && this.homeOf(location) === home && !isRefused(location);
     return isFit && !this.analysis.workspace.layout.isInOtherRepository(location) ? location : undefined;
   }
 
@@ -110,7 +115,10 @@ export class Places {
     const names = (this.sourcesByHome().get(home) ?? []).map(({ fileName }) => fileName);
     const listed = names.filter((file) => loader.isListed(file) && !isTest(file) && !/\.config\.\w+$/.test(file));
     const folders = (listed.length > 0 ? listed : names).map(folderOf);
-    if (folders.some((folder) => paths.isWithin(`${home}/src`, folder))) return `${home}/src`;
+    const shared = this.frameworksOf(home).flatMap(({ sharedFolder }) =>
+      sharedFolder ? `${home}/${sharedFolder}` : [],
+    );
+    if (folders.some((folder) => paths.isWithin(`${home}/src`, folder))) return shared[0] ?? `${home}/src`;
     return folders.length > 0 ? this.aboveScanned(home, paths.commonFolder(folders)) : home;
   }
 
@@ -129,5 +137,23 @@ export class Places {
     return scanned ? folderOf(scanned) : folder;
   }
 }
+
+/** Whether a framework owns this folder and takes only plain names in it, as Convex does with `convex/`. */
+function refusesHyphens(folder: string): boolean {
+  return FRAMEWORKS.some(
+    ({ dependency, plainNamesIn: owned }) =>
+      owned &&
+      paths.ancestors(folder).some((above) => {
+        const settings = `${above}/${owned.settings}`;
+        const owner = readPackageLeniently(above);
+        if (!paths.isFile(settings) && !(owner && dependency && declaredRange(owner, dependency))) return false;
+        const moved = paths.isFile(settings) ? fieldOf(readJsonc(settings), owned.key) : undefined;
+        return paths.isWithin(paths.absolute(above, typeof moved === "string" ? moved : owned.folder), folder);
+      }),
+  );
+}
+
+export const isRefused = (location: string): boolean =>
+  /[^\w.]/.test(path.basename(location)) && refusesHyphens(folderOf(location));
 
 const folderOf = (file: string): string => paths.absolute(path.dirname(file));

@@ -6,6 +6,8 @@ import { commonest, usualHabitsOf } from "../../edit/style.js";
 import { PACKAGE_ROOT } from "../../version.js";
 
 export const DEFAULT_NAME = "option-result.ts";
+/** For a folder whose owner refuses a hyphen. */
+export const PLAIN_NAME = "optionResult.ts";
 
 /** The methods that the first release lacked. An Option without one does not fit a type that has it. */
 export const LATER_METHODS = ["contains", "isSomeAnd"] as const;

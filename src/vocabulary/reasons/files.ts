@@ -3,6 +3,10 @@ import { say } from "./wording.js";
 
 export const FILE_REASONS = {
   "syntax-error": say("It is in, or is named in, a file with syntax errors.", "Mend the syntax error."),
+  "unreadable-component": say(
+    "It is in, or is named in, a component whose scripts cannot be read as one module.",
+    "Give its scripts one language, and declare each name in only one of them.",
+  ),
   "file-too-large": say("It is named in a file past the size or nesting limit.", "Split that file."),
   "generated-file": say("It is in, or is used by, a generated file.", "Change the generator."),
   "git-ignored": say("It is in, or is used by, a file that git ignores.", "Track that file, or delete it."),

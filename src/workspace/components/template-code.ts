@@ -1,5 +1,7 @@
 // The parts of a component, a template or a docs page that are code. Prose and styles call nothing.
 //   <p class="find">We find {{ count() }}</p>      only `count`
+import type { Excerpt } from "../../vocabulary/component.js";
+import { blank } from "./scripts.js";
 
 const SCRIPT = /<script\b[^>]*>[^]*?(<\/script>|$)/gi;
 const STYLE = /<style\b[^>]*>[^]*?<\/style>/gi;
@@ -9,12 +11,25 @@ const MODULE_LINES = /^(import|export)\s[^]*?(?=\n\s*\n(?![ \t})\]])|(?![^]))/gm
 const FRONT_MATTER = /^\s*---\r?\n[^]*?\n---/g;
 /** Attributes that hold an expression, such as `:a`, `@a`, `v-a`, `[a]`, `(a)`, `*a`, `use:a`, `x-a` and `onclick`. */
 const DIRECTIVE =
-  /(?<=\s)(?:(?:[:@#.[(*]|v-|x-|ng-|bind|on|[\w-]+[:.])[^\s=>]*\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|(?:v-|[:@]|\w+:)[\w:.|-]+)/g;
-/** Angular's `@if (...) {` and `@let a = ...;`, Vue's `v-bind()` in a style, and the name of a tag. */
-const OTHER_CODE = /@(?:if|else if|for|switch|case|defer)\s*\([^{]*|@let\s[^;]*|v-bind\(.*|<[\w.]+/g;
+  /(?<=\s)(?:(?:[:@#.[(*]|ref\b|v-|x-|ng-|bind|on|[\w-]+[:.])[^\s=>]*\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)|(?:v-|[:@]|\w+:)[\w:.|-]+)/g;
+/** Vue's `v-bind()` in a style, and the name of a tag that may be a component's. */
+const OTHER_CODE = /v-bind\(.*|<(?:[A-Z]|\w+\.)[\w.]*/g;
 const BRACE_OR_STRING = /[{}]|"[^"\n]*"|'[^'\n]*'|`[^`]*`/y;
 
-const blank = (text: string): string => text.replace(/[^\n]/g, " ");
+const WORD = /((?<!\.)\.\s*)?([\p{ID_Start}$_][\p{ID_Continue}$]*)/gu;
+
+export interface Word extends Excerpt {
+  /** It follows a dot. */
+  readonly isMember: boolean;
+}
+
+export function wordsIn(code: string): Word[] {
+  return [...code.matchAll(WORD)].map(({ index, 1: dot = "", 2: text = "" }) => ({
+    text,
+    start: index + dot.length,
+    isMember: dot !== "",
+  }));
+}
 
 /** The text with everything but its code blanked out, so that places stay the same. */
 export function codeOfTemplate(file: string, text: string): string {
@@ -32,8 +47,8 @@ export function codeOfTemplate(file: string, text: string): string {
   take(OTHER_CODE);
   rest = rest.replace(STYLE, blank).replace(COMMENT, blank);
   if (!isMarkdown) take(DIRECTIVE);
-  // In Vue and Angular, single braces are text or hold more markup.
-  if (/\.(vue|html)$/.test(file)) take(/\{\{[^]*?\}\}+|\$\{[^}]*\}|\{[^{},]*,\s*(plural|select)/g);
+  // In Vue and in a page, single braces are text.
+  if (/\.(vue|html)$/.test(file)) take(/\{\{[^]*?\}\}+|\$\{[^}]*\}/g);
   else kept.push(...bracedIn(rest));
 
   const code = blank(text).split("");

@@ -1,0 +1,67 @@
+// The names that a component's scripts declare, and those that its markup uses.
+import { ts } from "../../compiler.js";
+
+export type BindingKind = "let" | "const" | "import" | "other";
+
+export interface Binding {
+  readonly name: ts.Identifier;
+  readonly kind: BindingKind;
+}
+
+/** The values that a top-level statement declares. */
+export function bindingsOf(statement: ts.Statement): Binding[] {
+  if (ts.isVariableStatement(statement)) {
+    const { flags, declarations } = statement.declarationList;
+    const kind = flags & ts.NodeFlags.Const ? "const" : "let";
+    return declarations.flatMap(({ name }) => namesBoundBy(name)).map((name) => ({ name, kind }));
+  }
+  if (ts.isImportDeclaration(statement)) {
+    const { name, namedBindings } = statement.importClause ?? {};
+    if (namedBindings && ts.isNamespaceImport(namedBindings))
+      return [{ name: namedBindings.name, kind: "other" }, ...(name ? [{ name, kind: "import" } as const] : [])];
+    return [name ?? [], namedBindings?.elements.map((element) => element.name) ?? []]
+      .flat()
+      .map((it) => ({ name: it, kind: "import" }));
+  }
+  const { name } = statement as ts.DeclarationStatement;
+  return name && ts.isIdentifier(name) ? [{ name, kind: "other" }] : [];
+}
+
+export function namesBoundBy(name: ts.BindingName): ts.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
+}
+
+export interface NameUse {
+  readonly name: ts.Identifier;
+  readonly isCalled: boolean;
+}
+
+/** Each name in a value's place, whatever scope it is of. */
+export function namesUsedIn(root: ts.Node): NameUse[] {
+  const found: NameUse[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
+    const { name, propertyName } = node as Partial<ts.BindingElement>;
+    ts.forEachChild(node, (child) => {
+      if (!ts.isIdentifier(child)) return visit(child);
+      if (child === propertyName || (child === name && !ts.isShorthandPropertyAssignment(node))) return;
+      found.push({ name: child, isCalled: ts.isCallExpression(node) && node.expression === child });
+    });
+  };
+  visit(root);
+  return found;
+}
+
+/** The variables that Svelte declares for `$: total = a + b`. */
+export function reactivelyAssigned(statement: ts.Statement): string[] {
+  if (!ts.isLabeledStatement(statement) || statement.label.text !== "$") return [];
+  if (!ts.isExpressionStatement(statement.statement)) return [];
+  const { expression } = statement.statement;
+  const assignment = ts.isParenthesizedExpression(expression) ? expression.expression : expression;
+  if (!ts.isBinaryExpression(assignment) || assignment.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
+  const { left } = assignment;
+  if (ts.isIdentifier(left)) return [left.text];
+  const isPattern = ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left);
+  return isPattern ? namesUsedIn(left).map(({ name }) => name.text) : [];
+}

@@ -1,0 +1,68 @@
+// What a framework's reader makes of a component, and the statements in which it says what the markup does.
+import { ts } from "../../compiler.js";
+import type { Excerpt, Script } from "../../vocabulary/component.js";
+
+/** Generated text, with excerpts of the file in it. */
+export type Markup = readonly (string | Excerpt)[];
+
+export interface Reading {
+  readonly scripts: readonly Script[];
+  readonly markup: Markup | Unparsed;
+  /** The type parameters that a script's tag declares. */
+  readonly generics?: Excerpt | undefined;
+}
+
+export interface Unparsed {
+  readonly why: string;
+  /** The text to take words from, where that is not the component's own markup. */
+  readonly elsewhere?: Excerpt;
+  readonly missingAt?: number;
+}
+
+/** The framework's parser refused the file. */
+export class MarkupError extends Error {
+  readonly start: number;
+
+  constructor(message: string, start: number) {
+    super(message.split("\n")[0]);
+    this.start = start;
+  }
+}
+
+type Part = string | Excerpt | Markup;
+
+export function markup(texts: TemplateStringsArray, ...parts: Part[]): Markup {
+  return texts.flatMap((text, at) => [text, parts[at] ?? []].flat());
+}
+
+/** The function in plain source that takes a component and one of its props. */
+export const GIVES_PROP = "$$prop";
+
+/** The variable in plain source whose members are the names that Vue's markup has and no script declares. */
+export const INSTANCE = "$$instance";
+
+export const HELPERS = `
+declare const $$any: any;
+declare function $$pass(value: any): void;
+declare function ${GIVES_PROP}(component: any, value: any): void;
+declare function $$each<T>(source: Iterable<T> | ArrayLike<T> | null | undefined): [T, any, any][];
+declare function $$each(source: any): [any, any, any][];
+`;
+
+// A line break follows each excerpt, since it may end in a comment.
+export const shown = (value: Part): Markup => markup`\`\${${value}\n}\`;`;
+export const passed = (value: Part): Markup => markup`$$pass((${value}\n));`;
+export const given = (component: Part, value: Part): Markup => markup`${GIVES_PROP}(${component}, (${value}\n));`;
+export const assigned = (target: Part): Markup => markup`(${target}\n) = $$any;`;
+export const tested = (test: Part, body: Markup = []): Markup => markup`if (${test}\n) {${body}}`;
+export const looped = (names: Part, source: Part, body: Markup): Markup =>
+  markup`for (const [${names}] of $$each(${source}\n)) {${body}}`;
+/** Code that the framework calls with values of its own, as it does a handler or a slot. */
+export const calledBack = (parameters: Part, body: Part): Markup =>
+  markup`$$pass(async (${parameters}\n) => {${body}\n});`;
+
+export function isVariableName(text: string): boolean {
+  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text) || /^(await|arguments|eval)$/.test(text)) return false;
+  const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(text));
+  return keyword === undefined || keyword > ts.SyntaxKind.LastFutureReservedWord;
+}

@@ -1,0 +1,90 @@
+// What the names in markup mean. Each framework's compiler declares some that no script does.
+import { unique } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { RUNE } from "../../frameworks/svelte.js";
+import type { Excerpt } from "../../vocabulary/component.js";
+import { type Binding, namesUsedIn, reactivelyAssigned } from "./bindings.js";
+import { INSTANCE, type Markup, markup } from "./markup.js";
+
+export interface Names {
+  /** The scripts alone. */
+  readonly scripts: ts.SourceFile;
+  readonly declared: ReadonlyMap<string, Binding>;
+  /** Each name that the markup uses, at its first place. */
+  readonly used: readonly (Excerpt & { readonly isCalled: boolean })[];
+  /** Whether the markup sees the scripts' variables. */
+  readonly seesScripts: boolean;
+  readonly isInstalled: boolean;
+}
+
+export interface Scope {
+  /** Statements for the top level. */
+  readonly outer: Markup;
+  /** Statements that run before the markup, then those that shadow a script's names for it. */
+  readonly before: Markup;
+  readonly shadows: Markup;
+}
+
+const VUE_GLOBALS =
+  /^(Infinity|undefined|NaN|is(Finite|NaN)|parse(Float|Int)|(de|en)codeURI(Component)?|Math|Number|Date|Array|Object|Boolean|String|RegExp|Map|Set|JSON|Intl|BigInt|console|Error|Symbol)$/;
+
+/** Vue's markup reads a ref without `.value`, and takes every name that no script declares from the instance. */
+export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: Names): Scope {
+  const isOfScript = ({ text }: Excerpt): boolean => seesScripts && declared.has(text);
+  const mayBeRefs = used.filter(
+    (name) => isOfScript(name) && !name.isCalled && declared.get(name.text)?.kind !== "other",
+  );
+  const free = used.filter((name) => !isOfScript(name) && !VUE_GLOBALS.test(name.text));
+  return {
+    outer: [
+      `declare const ${INSTANCE}: ${propsTypeIn(scripts) ?? "any"};`,
+      isInstalled ? 'declare const $$unref: typeof import("vue").unref;' : "",
+    ],
+    before: mayBeRefs.flatMap((name) => markup`const $$_${name.text} = $$unref(${name});`),
+    shadows: [
+      ...mayBeRefs.map(({ text }) => `let ${text} = $$_${text};`),
+      ...markup`let {${free.flatMap((name) => [name, ","])}} = ${INSTANCE};`,
+    ],
+  };
+}
+
+function propsTypeIn(scripts: ts.SourceFile): string | undefined {
+  const find = (node: ts.Node): ts.TypeNode | undefined =>
+    ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === "defineProps"
+      ? node.typeArguments?.[0]
+      : ts.forEachChild(node, find);
+  return scripts.text.includes("defineProps") ? find(scripts)?.getText(scripts) : undefined;
+}
+
+const STORED =
+  "type $$Stored<S> = S extends { subscribe(run: (value: infer V) => any, ...rest: any[]): any } ? V : any;";
+
+/** Svelte declares `$user` for the value of the store `user`, and `total` for `$: total = a + b`. */
+export function svelteScope({ scripts, declared, used, isInstalled }: Names): Scope {
+  const reactive = unique(scripts.statements.flatMap(reactivelyAssigned)).filter(
+    (name) => !declared.has(name) && !name.startsWith("$"),
+  );
+  const prefixed = unique([
+    ...namesUsedIn(scripts).map(({ name }) => name.text),
+    ...used.map(({ text }) => text),
+  ]).filter((name) => /^\$[^$]/.test(name) && !declared.has(name));
+  const isKnown = (name: string): boolean => declared.has(name) || reactive.includes(name);
+  const declarationOf = (name: string): string => {
+    const store = name.slice(1);
+    // A new variable named `state` would turn the rune `$state` into a store's value, so the name is kept taken.
+    if (RUNE.test(name) && (!isKnown(store) || new RegExp(`\\b${store}\\b[^;=]*= *\\${name}\\b`).test(scripts.text)))
+      return isKnown(store) ? "" : `declare const ${store}: unknown;`;
+    return isKnown(store) ? `var ${name}: $$Stored<typeof ${store}> = $$any;` : "";
+  };
+  return {
+    outer: [
+      STORED,
+      isInstalled ? 'type $$Runes = typeof import("svelte");' : "",
+      // Such a variable has a type only at the top level, where the compiler follows its assignments.
+      ...reactive.map((name) => `var ${name}; const $$_${name} = ${name};`),
+      ...prefixed.map(declarationOf),
+    ],
+    before: [],
+    shadows: reactive.map((name) => `let ${name} = $$_${name};`),
+  };
+}

@@ -1,0 +1,62 @@
+// What a run could not read, or read only in part. Both commands say so.
+import { groupBy } from "../collections.js";
+import { syntaxErrorsOf, ts } from "../compiler.js";
+import { relative } from "../files/paths.js";
+import { kindOf } from "../files/source-kinds.js";
+import { placeAt } from "../vocabulary/blocker.js";
+import { componentOf } from "../vocabulary/component.js";
+import type { Warn } from "./layout.js";
+import type { Workspace } from "./workspace.js";
+
+/** Returns the files that have a syntax error or are past a limit. `consequence` completes "It ...". */
+export function warnAboutUnreadable(
+  { loader, cwd }: Workspace,
+  files: readonly ts.SourceFile[],
+  consequence: string,
+  warn: Warn,
+): string[] {
+  const unreadable = files.flatMap((file) => {
+    const problem = loader.oversized.get(file.fileName) ?? problemOf(file);
+    if (problem) warn(`${relative(cwd, file.fileName)} ${problem}. It ${consequence}.`);
+    return problem ? file.fileName : [];
+  });
+  const readable = files.filter(({ fileName }) => !unreadable.includes(fileName));
+  for (const [why, [first, ...others]] of groupBy(readable, (file) => componentOf(file)?.unparsed?.why)) {
+    if (!why || !first) continue;
+    const which = relative(cwd, first.fileName) + (others.length > 0 ? ` and ${others.length} more` : "");
+    warn(`The markup of ${which} is not parsed: ${why}. What it may call stays as it is, and it is not checked.`);
+  }
+  return unreadable;
+}
+
+function problemOf(file: ts.SourceFile): string | undefined {
+  const [error] = syntaxErrorsOf(file);
+  const problem =
+    componentOf(file)?.problem ??
+    (error && { isSyntax: true, start: error.start, message: ts.flattenDiagnosticMessageText(error.messageText, " ") });
+  if (!problem) return undefined;
+  const { line, column } = placeAt(file, problem.start);
+  return `${problem.isSyntax ? "has a syntax error" : "cannot be read"} at ${line}:${column} (${problem.message})`;
+}
+
+export interface UnreadKind {
+  /** `Astro` or `MDX`. */
+  readonly kind: string;
+  readonly count: number;
+}
+
+/** The files of the run that hold code which is neither converted nor checked. */
+export function unreadKindsOf({ layout, isAskedFor, isIgnored }: Workspace): UnreadKind[] {
+  const documents = layout.templateFiles.filter(
+    (file) => kindOf(file)?.form === "document" && isAskedFor(file) && !isIgnored(file),
+  );
+  return [...groupBy(documents, (file) => kindOf(file)?.name ?? "")]
+    .map(([kind, { length }]) => ({ kind, count: length }))
+    .sort((a, b) => b.count - a.count);
+}
+
+/** `Not read: 3 Astro files, 1 MDX file.` Undefined where there are none. */
+export function unreadSentence(kinds: readonly UnreadKind[]): string | undefined {
+  const counted = kinds.map(({ kind, count }) => `${count} ${kind} ${count === 1 ? "file" : "files"}`);
+  return kinds.length > 0 ? `Not read: ${counted.join(", ")}. Their code is neither converted nor checked.` : undefined;
+}
