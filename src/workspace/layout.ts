@@ -12,6 +12,7 @@ import {
   kindOf,
   withoutExtension,
 } from "../files/source-kinds.js";
+import { known } from "../frameworks/index.js";
 import { type BuildOutput, buildOutputOf } from "./build-output.js";
 import { isFrameworkOutput } from "./file-kinds.js";
 import { isSettingsFile, listDeclarations, listFiles } from "./listing.js";
@@ -51,9 +52,9 @@ const folderOf = (file: string): string => paths.absolute(path.dirname(file));
 export function discoverLayout(cwd: string, requested: readonly string[], warn: Warn): Layout {
   const named = requested.length > 0 ? requested.map((file) => configNamed(cwd, file)) : nearestConfig(cwd);
   const starts = named.length > 0 ? named.map(folderOf) : [cwd];
-  const known = new Map<string, Project>();
-  for (const file of named) readWithReferences(file, known);
-  const referenced = [...known.values()];
+  const read = new Map<string, Project>();
+  for (const file of named) readWithReferences(file, read);
+  const referenced = [...read.values()];
   const root = rootAbove([...starts, ...referenced.map(({ folder }) => folder)]);
   const checkoutOf = memoize(checkoutAround);
   const checkouts = new Set(starts.map((start) => checkoutOf(start)));
@@ -62,17 +63,17 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const ignored = new Set([root, ...inner].flatMap((folder) => ignoredPaths(folder, warn)));
   const isGitIgnored = (file: string): boolean =>
     ignored.size > 0 && paths.ancestors(file).some((at) => ignored.has(at));
-  const listed = listFiles(root, ignored);
+  const listed = listFiles(root, ignored, known("outputFolder"));
   const packageFolders = unique(
     listed.filter((file) => [...MANIFEST_NAMES, "project.json"].includes(path.basename(file))).map(folderOf),
   );
   const members = workspaceMembers(root, packageFolders);
-  for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, known);
+  for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, read);
 
-  const output = buildOutputOf(listed, [...known.values()], members, isGitIgnored);
+  const output = buildOutputOf(listed, [...read.values()], members, isGitIgnored);
   const isBuilt = (file: string): boolean =>
     (isJavaScript(file) && output.isBuilt(file)) || (isFrameworkOutput(file) && !isDeclarationFile(file));
-  const projects = [...known.values()].map((project): Project => ({
+  const projects = [...read.values()].map((project): Project => ({
     ...project,
     fileNames: project.fileNames.filter((file) => !isBuilt(file)),
   }));
@@ -82,7 +83,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     return !owner || !paths.isWithin(root, owner) || members.some((member) => member.folder === owner);
   };
   // A solution has no files of its own: choosing it means choosing what it refers to.
-  const isSolution = named.every((file) => known.get(file)?.fileNames.length === 0);
+  const isSolution = named.every((file) => read.get(file)?.fileNames.length === 0);
   const chosen = projects.filter(({ configFile, folder }) =>
     referenced.some((project) => project.configFile === configFile)
       ? isSolution || isUnderStart(folder)
@@ -150,11 +151,11 @@ function nearestConfig(cwd: string): string[] {
     .slice(0, 1);
 }
 
-function readWithReferences(configFile: string, known: Map<string, Project>): void {
-  if (known.has(configFile)) return;
+function readWithReferences(configFile: string, read: Map<string, Project>): void {
+  if (read.has(configFile)) return;
   const project = readProject(configFile);
-  known.set(configFile, project);
-  for (const reference of project.references) readWithReferences(reference, known);
+  read.set(configFile, project);
+  for (const reference of project.references) readWithReferences(reference, read);
 }
 
 /** The root of the workspaces, solutions or packages that the folders belong to. */

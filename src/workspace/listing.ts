@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import { isFile } from "../files/paths.js";
 import { isDeclarationFile, kindOf } from "../files/source-kinds.js";
-import { known } from "../frameworks/index.js";
 
 const NEVER_SOURCE = /^(node_modules|\.(git|yarn|output|turbo|cache|unnull-write)|\.pnp\..*)$/;
 
@@ -12,13 +11,13 @@ export const isSettingsFile = (file: string): boolean => /\.jsonc?$|\/\.\w+rc$/.
 /** Generators write near the top of their folder, while other ignored folders can hold a million files. */
 const LEVELS_IN_IGNORED = 2;
 
-/** Code, templates and settings under the root, sorted. What is ignored is left out. */
-export function listFiles(root: string, ignored: ReadonlySet<string>): string[] {
+/** Code, templates and settings under the root, sorted. What is ignored, or has a `skipped` name, is left out. */
+export function listFiles(root: string, ignored: ReadonlySet<string>, skipped?: RegExp): string[] {
   const found: string[] = [];
   const visit = (folder: string): void => {
     for (const entry of entriesOf(folder)) {
       const file = `${folder === "/" ? "" : folder}/${entry.name}`;
-      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || known("outputFolder").test(entry.name)) continue;
+      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || skipped?.test(entry.name)) continue;
       if (entry.isDirectory()) visit(file);
       else if ((kindOf(file) || isSettingsFile(file)) && (entry.isFile() || isFile(file))) found.push(file);
     }
