@@ -15,6 +15,7 @@ import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/values/doub
 import { ts } from "../../../src/compiler.js";
 import { type Code, call, code, joined, newline, noted, operand, sequence } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import { typeText } from "../../../src/edit/type-text.js";
@@ -164,7 +165,8 @@ function promiseOfOption(tracker: OptionTracker, node: ts.Expression): Code | un
  */
 function withOwnType({ editor, analysis }: FilePlan, fn: ts.SignatureDeclaration, node: ts.Expression): Code {
   const type = fn.type && promisedTypeNode(withoutTypeParentheses(fn.type));
-  if (!type || !ts.isCallOrNewExpression(node) || node.typeArguments || editor.isEdited(node)) return editor.code(node);
+  const isRewritten = editor.isEdited(node, Layer.Call) || editor.isEdited(node, Layer.Use);
+  if (!type || !ts.isCallOrNewExpression(node) || node.typeArguments || isRewritten) return editor.code(node);
   if (!(ts.isNewExpression(node) ? isGlobal(node.expression, "Promise") : givesWhatIsAskedFor(analysis.types, node)))
     return editor.code(node);
   return sequence(
