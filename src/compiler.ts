@@ -1,6 +1,6 @@
-// The compiler inside ts-morph, and every use of its unpublished parts.
-// `require` spares Node.js a scan of the whole bundle for its export names.
-import morph = require("ts-morph");
+// The one place that chooses the compiler, and the home of its unpublished parts. The commands use the compiler inside
+// ts-morph. In the ESLint plugin this import gives the user's own TypeScript: see eslint/bundle.mjs.
+import morph from "ts-morph";
 
 export import ts = morph.ts;
 

@@ -8,4 +8,6 @@ export interface Facts extends ProjectFacts {
   isForeign(file: ts.SourceFile): boolean;
   /** Whether the project that owns the file has `strictNullChecks` on. */
   hasStrictNulls(file: ts.SourceFile): boolean;
+  /** `check` always reads with `strictNullChecks` on. Under ESLint, `Option | undefined` can look like `Option`. */
+  readonly typesShowNulls: boolean;
 }

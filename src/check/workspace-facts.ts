@@ -1,7 +1,7 @@
 import { Types } from "../analysis/semantics/types.js";
 import type { ts } from "../compiler.js";
 import { isDependency } from "../files/paths.js";
-import { isStrictAbout } from "../workspace/projects.js";
+import { isStrictAbout } from "../workspace/compiler-options.js";
 import type { Freeze, Workspace } from "../workspace/workspace.js";
 import type { Facts } from "./facts.js";
 
@@ -17,5 +17,6 @@ export function workspaceFacts(workspace: Workspace, program: ts.Program): Facts
     isTest: ({ fileName }) => workspace.isTest(fileName),
     isForeign: (file) => isDependency(file.fileName) || FOREIGN.includes(workspace.freezeOf(file)),
     hasStrictNulls: ({ fileName }) => isStrictAbout(workspace.loader.projectOf(fileName).options, "strictNullChecks"),
+    typesShowNulls: true,
   };
 }

@@ -3,6 +3,7 @@ import { type LibraryModule, type Operation, type Wrapper, members } from "./lib
 
 const SHARED: Record<string, Operation> = {
   flatMap: "andThen",
+  orElse: "orElse",
   getOrNull: "toNull",
   getOrUndefined: "toUndefined",
   getOrThrow: "unwrap",

@@ -15,6 +15,7 @@ export type Operation =
   /** Only a form that turns a nullish result into none. */
   | "map"
   | "andThen"
+  | "orElse"
   | "toNull"
   | "toUndefined"
   | "unwrap"

@@ -11,6 +11,7 @@ export const NEVERTHROW_RESULT: Wrapper = {
     value: "value",
     error: "error",
     andThen: "andThen",
+    orElse: "orElse",
     _unsafeUnwrap: "unwrap",
     unwrapOr: "unwrapOr",
   }),

@@ -7,10 +7,12 @@ import {
   statedAbsences,
 } from "../../analysis/semantics/types.js";
 import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
-import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
+import { isInlineFunction, promisedTypeNode, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Wrapper } from "../../libraries/library.js";
+import type { Mend } from "../mends/mend.js";
+import { mendsOfMisuse } from "../mends/misuse.js";
 import { mapping, nounOf, plainValue, spelled, withFallback } from "../wrappers/spelling.js";
 import { type Purpose, USING_KINDS, type PlainUse, tested, usesBy } from "../wrappers/uses.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
@@ -55,9 +57,16 @@ export const optionMisuse: Rule = {
 function hitOf(context: RuleContext, use: PlainUse): Hit | undefined {
   const { value, purpose } = use;
   const wrapper = misusedWrapper(context, use);
-  return (
-    wrapper && { node: value, shown: value, content: [value], message: MESSAGES[purpose](wrapper), isMigratable: false }
-  );
+  if (!wrapper) return undefined;
+  const mends = (): Mend[] => mendsOfMisuse(context, use, wrapper);
+  return {
+    node: value,
+    shown: value,
+    content: [value],
+    message: MESSAGES[purpose](wrapper),
+    isMigratable: false,
+    mends,
+  };
 }
 
 /** Looks into a literal or a callback, to point at the place to mend. */
@@ -144,7 +153,7 @@ function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
 /** Whether it can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */
 function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = true): boolean {
   const { types, checker } = context;
-  if (ts.isOptionalChain(value)) return true;
+  if (ts.isOptionalChain(value) || (!context.typesShowNulls && !isDeclaredPresent(context, value))) return true;
   if (!isAccess(value) && !ts.isIdentifier(value)) return false;
   const key = isAccess(value) ? keyOf(value) : undefined;
   const symbol = isAccess(value)
@@ -161,4 +170,12 @@ function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = 
     return followsName && !ts.isIdentifier(source) && mayBeMissing(context, source, false);
   }
   return exclamationToken !== undefined || (type !== undefined && !context.hasStrictNulls(declaration.getSourceFile()));
+}
+
+/** Without `strictNullChecks`, only an annotation shows that `find(id)` is never undefined and `map.get(id)` can be. */
+function isDeclaredPresent({ types }: RuleContext, value: ts.Expression): boolean {
+  const source = withoutWrappers(types.constantBehind(value) ?? value);
+  const call = ts.isAwaitExpression(source) ? source.expression : source;
+  const type = ts.isCallExpression(call) && !ts.isOptionalChain(call) ? types.calledBy(call)?.type : undefined;
+  return type !== undefined && ts.isTypeNode(type) && ts.isTypeReferenceNode(promisedTypeNode(type) ?? type);
 }

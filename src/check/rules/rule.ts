@@ -1,6 +1,7 @@
 import type { RuleName } from "../../choices.js";
 import type { ts } from "../../compiler.js";
 import type { Facts } from "../facts.js";
+import type { Mend } from "../mends/mend.js";
 import type { Wrappers } from "../wrappers/wrappers.js";
 
 export interface RuleContext extends Facts {
@@ -17,6 +18,8 @@ export interface Hit {
   readonly content: readonly ts.Node[];
   readonly message: string;
   readonly isMigratable: boolean;
+  /** Only an editor asks for them. */
+  mends?(): readonly Mend[];
 }
 
 export interface Rule {

@@ -5,6 +5,7 @@ import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/fun
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Wrapper } from "../../libraries/library.js";
+import { mendsOfDropped, mendsOfDroppingCallback } from "../mends/unused.js";
 import { nounOf, spelled } from "../wrappers/spelling.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
 
@@ -46,7 +47,12 @@ function dropped(context: RuleContext, expression: ts.Expression): Hit[] {
   if (!isAwaited && !ts.isCallExpression(node)) return [];
   const wrapper = resultIn(context, context.wrappers.typeOf(node));
   if (!wrapper || handsBack(context, node)) return [];
-  return [hitAt(node, wrapper, isAwaited ? "void (await ...)" : "void before the call")];
+  return [
+    {
+      ...hitAt(node, wrapper, isAwaited ? "void (await ...)" : "void before the call"),
+      mends: () => mendsOfDropped(context, node, wrapper),
+    },
+  ];
 }
 
 /** `items.forEach(save)` */
@@ -55,7 +61,13 @@ function droppedByName(context: RuleContext, call: ts.CallExpression): Hit[] {
   if (!callback || isInlineFunction(callback) || !context.wrappers.concern(call)) return [];
   const signatures = context.wrappers.typeOf(callback)?.getCallSignatures() ?? [];
   const wrapper = firstOf(signatures, (signature) => resultIn(context, signature.getReturnType()));
-  return wrapper && isResultIgnored(context, callback) ? [hitAt(callback, wrapper, "a callback that uses void")] : [];
+  if (!wrapper || !isResultIgnored(context, callback)) return [];
+  return [
+    {
+      ...hitAt(callback, wrapper, "a callback that uses void"),
+      mends: () => mendsOfDroppingCallback(context, callback, wrapper),
+    },
+  ];
 }
 
 function hitAt(node: ts.Expression, wrapper: Wrapper, optOut: string): Hit {
