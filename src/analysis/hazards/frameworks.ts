@@ -5,7 +5,7 @@ import { endingsOf } from "../../files/source-kinds.js";
 import { FRAMEWORKS, known } from "../../frameworks/index.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { declaredRange } from "../../workspace/packages.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { ProjectFacts } from "../semantics/facts.js";
 import { isSerialisingBoundary } from "../syntax/directives.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";

@@ -1,5 +1,6 @@
 // The ways in which code reaches members without naming them. The first to block a member gives the reason.
 import type { Analysis } from "../semantics/analysis.js";
+import { components } from "./components.js";
 import { computedKeys } from "./computed-keys.js";
 import { declarationFiles } from "./declaration-files.js";
 import { globals } from "./globals.js";
@@ -11,9 +12,12 @@ import type { Policy } from "./policy.js";
 import { providers } from "./providers.js";
 import { reflection } from "./reflection.js";
 import { replacedModules } from "./replaced-modules.js";
+import { templates } from "./templates.js";
 import { wholeModules } from "./whole-modules.js";
 
 const HAZARDS: readonly ((indirect: IndirectUses) => void)[] = [
+  components,
+  templates,
   mocks,
   computedKeys,
   reflection,

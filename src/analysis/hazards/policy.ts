@@ -2,6 +2,7 @@
 import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { isInMarkup } from "../../vocabulary/component.js";
 import { ignoredAncestor } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -54,16 +55,16 @@ export function createPolicy(analysis: Analysis, includePublic: boolean, warn: W
   };
 }
 
-export { imposedFromOutside };
-
 /** Whether a declaration or statement is kept from being converted. */
 export function siteBlocker(analysis: Analysis, site: ts.Node): Blocker | undefined {
+  if (isInMarkup(site)) return blocked("template-reference", site);
   const freeze = analysis.workspace.freezeOf(site.getSourceFile()) ?? (ignoredAncestor(site) && "ignored");
   return freeze ? blocked(freeze, site) : travellingAround(analysis)(site);
 }
 
 /** Whether a use may not be edited. Ignoring a function keeps its signature; the calls in it are still updated. */
 export function editBlocker(analysis: Analysis, use: ts.Node): Blocker | undefined {
+  if (isInMarkup(use)) return blocked("template-reference", use);
   const freeze = analysis.workspace.freezeOf(use.getSourceFile());
   if (freeze) return blocked(freeze, use);
   const travelling = travellingAround(analysis)(use);

@@ -76,8 +76,8 @@ export const CALLER_REASONS = {
   component: say("It is a component, and `null` is how it renders nothing.", NONE_NEEDED),
   "framework-export": say("A framework or a tool calls it.", "Move the logic into a function of your own."),
   "template-reference": say(
-    "A Vue, Svelte, Astro, MDX or HTML file, or an Angular template, names it.",
-    "Convert it by hand, together with that file.",
+    "The markup of a component, a template, or an Astro, MDX or HTML file uses it.",
+    "Move that use into a script, or convert it by hand together with the markup.",
   ),
   "unresolved-import": say(
     "An import that does not resolve hides a type or a caller.",
