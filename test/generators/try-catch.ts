@@ -26,6 +26,7 @@ function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
       `if (${call} > 3) break;`,
       `if (${call} > 2) return total;`,
       `if (${call} > 2) return null;`,
+      `probes.push(() => last + ${isAsync ? "0" : "total"});`,
     ),
   );
   const exit = step.chain((call) =>
@@ -42,7 +43,7 @@ function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
       "last = 5;",
       "break;",
       "continue;",
-      ...(isAsync ? ["return later();"] : []),
+      ...(isAsync ? ["return later();", "return handOn();", "return query();"] : []),
     ),
   );
   return fc.letrec<{ statement: string; attempt: string; block: string }>((tie) => ({
@@ -64,13 +65,30 @@ function statementsOf(isAsync: boolean): fc.Arbitrary<string> {
   })).attempt;
 }
 
+/** What follows the statement. Each of these could tell that the function has given way in between. */
+function observersOf(isAsync: boolean): fc.Arbitrary<string> {
+  const printed = `console.log("after", total, last, maybe);`;
+  const silent = [
+    "seen.push({ ...shared });",
+    "for (const item of items) total += item;",
+    "if (round) await later();\nelse total += step();",
+  ];
+  return fc.constantFrom(printed, "return 0;", ...(isAsync ? ["", ...silent] : []));
+}
+
+const loops = fc.constantFrom(
+  "for (let round = 0; round < 2; round++)",
+  "for (const round of [0, 1])",
+  "for (const round of rounds())",
+);
+
 /**
- * Runs once for each point that can throw, with that point throwing. Where nothing throws, the caller also prints
- * as soon as the function gives way, which shows a suspension that was not there.
+ * Runs once for each point that can throw, with that point throwing. Where nothing throws, the caller prints and
+ * changes shared state as soon as the function gives way, which shows a suspension that was not there.
  */
-export const tryPrograms = fc.tuple(fc.boolean(), fc.constantFrom("", "return 0;")).chain(([isAsync, next]) =>
-  statementsOf(isAsync).map(
-    (statement) => `let count = 0;
+export const tryPrograms = fc.tuple(fc.boolean(), loops).chain(([isAsync, loop]) =>
+  fc.tuple(statementsOf(isAsync), observersOf(isAsync)).map(
+    ([statement, next]) => `let count = 0;
 let failAt = 0;
 function step(): number {
   console.log("step", ++count);
@@ -81,23 +99,31 @@ export async function later(): Promise<number> { await null; return step(); }
 export function row(id: number): { id: number; missing: { size: number } } {
   return JSON.parse(id % 3 && failAt > 0 ? \`{"id":\${id}}\` : \`{"id":\${id},"missing":{"size":1}}\`);
 }
-type Answer = number | number[] | { id: number } | null;
-${isAsync ? "async " : ""}function run(box: { size?: number }): ${isAsync ? "Promise<Answer>" : "Answer"} {
+export const handOn: () => void = [later].pop()!;
+export const query = (): PromiseLike<number> => ({ then: (ok, no) => later().then(ok, no) });
+export function* rounds() { try { yield 0; yield 1; } finally { console.log("closed"); } }
+export const shared = { level: 0 };
+export const seen: object[] = [];
+export const probes: (() => number)[] = [];
+type Answer = number | number[] | { id: number } | null | void;
+${isAsync ? "async " : ""}function run(box: { size?: number }, items: number[]): ${isAsync ? "Promise<Answer>" : "Answer"} {
 if (box.size === undefined) return -2;
-let total = 0;
-for (let round = 0; round < 2; round++) {
+let total = items.length - 1;
+${loop} {
 let last = -1;
 let maybe: number | null = null;
 ${statement}
-${next || `console.log("after", total, last, maybe);`}
+${next}
 }
 return total;
 }
 for (failAt = -1; failAt < 9; failAt++) {
   count = 0;
-  const running = (async () => await run({ size: 1 }))();
-  if (failAt < 0) console.log("gave way");
+  const items = [1];
+  const running = (async () => await run({ size: 1 }, items))();
+  if (failAt < 0) console.log("gave way", shared.level++, items.push(2));
   console.log(await running.catch((error) => \`threw \${error}\`));
+  console.log(JSON.stringify(seen.splice(0)), probes.splice(0).map((probe) => probe()));
 }
 `,
   ),

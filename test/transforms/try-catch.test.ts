@@ -87,3 +87,49 @@ test("a block that throws before its first await is handled after the caller has
   });
   expect(example).toContain(`Before: ${before.late.join(", ")}. After: ${after.late.join(", ")}.`);
 });
+
+const PROBE = `export async function isUp(ping: () => Promise<void>): Promise<boolean> {
+  try {
+    await ping();
+    return true;
+  } catch {
+    return false;
+  }
+}
+`;
+const lintRule = (name: string, level: unknown) => ({ ".oxlintrc.json": { rules: { [`typescript/${name}`]: level } } });
+
+test.each([
+  ["(() => ping())", {}],
+  ["(async () => ping())", lintRule("promise-function-async", "error")],
+  ["(() => ping())", lintRule("promise-function-async", "off")],
+  ["(async () => await ping())", lintRule("return-await", ["error", "always"])],
+  ["(async () => ping())", { "src/b.ts": "export const all = [1].map(async (n) => Promise.resolve(n));" }],
+  ["(() => ping())", { "src/b.ts": "export const all = [async () => Promise.all([]), () => Promise.all([])];" }],
+])("a closure is written as Try.runAsync%s beside %j", async (closure, files) => {
+  const app = project({ "src/a.ts": PROBE, ...files });
+  await app.migrate(["--write"]);
+  expect(app.read("src/a.ts")).toContain(`Try.runAsync${closure}`);
+});
+
+test("a block that a rewrite inside it makes short enough is converted in the same run", async () => {
+  const app = project({
+    "src/a.ts": `const nick = (id: number): string | null => (id ? "n" : null);
+export function badge(json: string): string {
+  try {
+    const name = nick(JSON.parse(json));
+    if (name === null) return "guest";
+    return name.toUpperCase();
+  } catch (error) {
+    console.log(error);
+    return "?";
+  }
+}
+declare const console: { log(value: unknown): void };
+`,
+  });
+  await app.migrate(["--write"]);
+  const once = app.read("src/a.ts");
+  await app.migrate(["--write", "--allow-dirty"]);
+  expect(app.read("src/a.ts")).toBe(once);
+});

@@ -4,12 +4,15 @@
 import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
 import { isLiteral } from "../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isImplementation, returnedExpressions } from "../../src/analysis/syntax/functions.js";
 import { once } from "../../src/collections.js";
-import type { ts } from "../../src/compiler.js";
+import { ts } from "../../src/compiler.js";
 import { type Code, code, joined, operand, shifted } from "../../src/edit/code.js";
+import { hasComments, isCommented } from "../../src/edit/comments.js";
 import { Layer } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
+import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Assignments } from "./assignments.js";
 import type { Outcome } from "./attempt.js";
 import type { Run } from "./closure.js";
@@ -65,7 +68,8 @@ export function assigningLast(rewrite: Rewrite, last: NonNullable<Assignments["l
 }
 
 /** The closure gives the variables that have moved into it, if any. */
-export function completing(rewrite: Rewrite, { exit, skips }: Extract<Outcome, { kind: "completes" }>): () => Code {
+export function completing(rewrite: Rewrite, outcome: Extract<Outcome, { kind: "completes" }>): () => Code {
+  const { exit, isExitIdle, skips } = outcome;
   const { plan, closure, change, attempt } = rewrite;
   const { editor, style } = plan;
   const { semicolon, bracePadding } = style;
@@ -102,10 +106,11 @@ export function completing(rewrite: Rewrite, { exit, skips }: Extract<Outcome, {
           code`let ${editor.code(declaration)}${isOnOneLine(attempt.statement.tryBlock) ? ";" : semicolon}`,
       );
     const run = closure.whole({ before, after: only ? [`return ${bundle}${semicolon}`] : [], without: exit });
+    const keepsExit = exit && !(isExitIdle && canGo(plan, exit));
     if (!fallbacks) {
       return rewrite.branching(run, run.subject, (payload) => [
         ...(only ? [unpack(payload)] : []),
-        ...(exit ? [movedOut(rewrite, exit, editor.wrapped(exit))] : []),
+        ...(keepsExit ? [movedOut(rewrite, exit, editor.wrapped(exit))] : []),
       ]);
     }
     const values = fallbacks.map(({ value }) => value);
@@ -123,6 +128,13 @@ export function completing(rewrite: Rewrite, { exit, skips }: Extract<Outcome, {
     );
     return rewrite.ending({ ...receiver, kept: [...run.kept, ...values] }, unpack(chain));
   };
+}
+
+/** A bare `return` stays where others give a value, since the compiler or a linter may ask for it. */
+function canGo({ editor }: FilePlan, exit: ts.Statement): boolean {
+  const fn = flowOwnerOf(exit);
+  const isAmongValues = ts.isReturnStatement(exit) && isImplementation(fn) && returnedExpressions(fn).length > 0;
+  return !isAmongValues && !editor.isEdited(exit) && !isCommented(exit) && !hasComments(exit);
 }
 
 /** The block's last statement in the success branch, one level further out. */

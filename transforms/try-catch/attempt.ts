@@ -29,6 +29,8 @@ export type Outcome =
       readonly kind: "completes";
       /** A last statement that leaves the block. It moves to the success branch. */
       readonly exit?: ts.Statement;
+      /** Whether that statement goes where finishing would, as a `return;` at the end of a function does. */
+      readonly isExitIdle?: boolean;
       /** Jumps that only skip the rest of the block. They become `return`. */
       readonly skips: readonly ts.Statement[];
     }
@@ -68,7 +70,7 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Ou
   const exits = [...returns, ...jumps];
   const isPlainExit = (node: ts.Statement): boolean => !ts.isReturnStatement(node) || !node.expression;
   if (exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1)
-    return { kind: "completes", exit: last, skips: [] };
+    return { kind: "completes", exit: last, isExitIdle: endsUpWhereItWould(statement, last), skips: [] };
   // Where neither block runs to its end, the function must not seem to either.
   const isFinal = !canComplete(statement) && jumps.length === 0 && isImplementation(fn) && !endsInFinally(statement);
   if (!isFinal && exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node)))
@@ -86,13 +88,17 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Ou
   if (promise) return signalsOf(statement, exits, blocked("unawaited-promise", promise));
   if (!canComplete(tryBlock)) return { kind: "returns" };
 
-  // A `finally` would run between the block and the `return` after it, which is why only a literal can be taken in.
-  const [next] = statementsAfter(statement);
-  if (next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)))
-    return { kind: "returns", atEnd: next };
+  const next = literalReturnAfter(statement);
+  if (next) return { kind: "returns", atEnd: next };
   return isImplementation(fn) && isLastOf(statement, fn.body)
     ? { kind: "returns", atEnd: "returns-nothing" }
     : signalsOf(statement, exits, blocked("returns-on-some-paths", returns[0] ?? statement));
+}
+
+/** A `finally` would run between the block and the `return` after it, which is why only a literal can be taken in. */
+export function literalReturnAfter(statement: TryCatch): ts.ReturnStatement | undefined {
+  const [next] = statementsAfter(statement);
+  return next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)) ? next : undefined;
 }
 
 function endsInFinally({ finallyBlock }: TryCatch): boolean {

@@ -142,7 +142,6 @@ export class Handler {
       !isWritten(reference) &&
       !callOf(reference) &&
       flowOwnerOf(reference) === flowOwnerOf(statement) &&
-      !ts.isShorthandPropertyAssignment(reference.parent) &&
       !ts.isTypeQueryNode(reference.parent);
     const holdsTry = descendants(block, isImplementation).some(ts.isTryStatement);
     const canInline =

@@ -1,14 +1,14 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
 import { siteBlocker } from "../../src/analysis/hazards/policy.js";
 import { lostNarrowing, unverifiedMentions } from "../../src/analysis/semantics/narrowing.js";
-import { hasCatch } from "../../src/analysis/syntax/functions.js";
+import { flowOwnerOf, hasCatch, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, noted } from "../../src/edit/code.js";
 import { Layer } from "../../src/edit/editor.js";
 import { type FilePlan, localChange } from "../../src/plan/file-plan.js";
 import type { Transform } from "../../src/plan/transform.js";
-import { blocked, isBlocker } from "../../src/vocabulary/blocker.js";
+import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../src/vocabulary/change.js";
 import { assigningLast, completing } from "./assigning.js";
 import { type Attempt, attemptOf } from "./attempt.js";
@@ -18,22 +18,32 @@ import { Rewrite } from "./rewrite.js";
 import { signalling } from "./signalling.js";
 import { addTypeHints } from "./type-hints.js";
 
+interface TryChange extends Change {
+  readonly attempt: Attempt;
+  /** Why it gains nothing unless the signature of its function changes too. */
+  readonly uselessAlone: Blocker | undefined;
+}
+
 export const tryCatch: Transform = {
   name: "try-catch",
   isDefault: true,
   propose(survey) {
-    const changes: (Change & { attempt: Attempt })[] = [];
+    const changes: TryChange[] = [];
     const skips: Skip[] = [];
     for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
       const attempt = siteBlocker(survey, site) ?? attemptOf(survey, site);
-      const outcome = isBlocker(attempt) || survey.preferences.all ? attempt : (lackOfGain(survey, attempt) ?? attempt);
-      if (isBlocker(outcome)) skips.push({ site, blocker: outcome });
-      else
+      const lack = isBlocker(attempt) || survey.preferences.all ? undefined : lackOfGain(survey, attempt);
+      if (isBlocker(attempt)) skips.push({ site, blocker: attempt });
+      else if (lack && !lack.unlessSignatureChanges) skips.push({ site, blocker: lack.blocker });
+      else {
+        const explainFailure = (): Blocker | undefined => lostNarrowing(survey, site.tryBlock);
         changes.push({
           ...localChange("try-catch", site, [site]),
-          attempt: outcome,
-          explainFailure: () => lostNarrowing(survey, site.tryBlock),
+          attempt,
+          uselessAlone: lack?.blocker,
+          explainFailure,
         });
+      }
     }
     const byFile = groupBy(changes, ({ attempt }) => attempt.statement.getSourceFile());
     return {
@@ -41,16 +51,17 @@ export const tryCatch: Transform = {
       skips,
       plan(plan) {
         for (const change of byFile.get(plan.file) ?? []) {
-          if (plan.accepts(change) && plan.claim(change.attempt.statement))
-            rewriteAttempt(plan, change.attempt, change);
+          if (plan.accepts(change) && plan.claim(change.attempt.statement)) rewriteAttempt(plan, change);
         }
       },
     };
   },
 };
 
-function rewriteAttempt(plan: FilePlan, attempt: Attempt, change: Change): void {
+function rewriteAttempt(plan: FilePlan, change: TryChange): void {
   const { editor, analysis } = plan;
+  const { attempt, uselessAlone } = change;
+  const fn = flowOwnerOf(attempt.statement);
   addTypeHints(plan, attempt.hints, change);
   const render = rendererOf(new Rewrite(plan, attempt, change));
   editor.replace(attempt.statement, [change], () => {
@@ -58,7 +69,9 @@ function rewriteAttempt(plan: FilePlan, attempt: Attempt, change: Change): void 
     const lost = unverifiedMentions(analysis, attempt.statement.tryBlock).find((mention) =>
       ts.findAncestor(mention, (at) => (ts.isExpression(at) ? isRewritten(plan, at) : "quit")),
     );
-    return lost ? noted(render(), { type: "conflict", change, blocker: blocked("lost-narrowing", lost) }) : render();
+    const isAlone = uselessAlone && !(isImplementation(fn) && plan.returns.rewritersOf(fn).length > 0);
+    const blocker = isAlone ? uselessAlone : lost && blocked("lost-narrowing", lost);
+    return blocker ? noted(render(), { type: "conflict", change, blocker }) : render();
   });
 }
 

@@ -9,7 +9,7 @@ import { commentedSpanOf, hasComments, isCommented } from "../../src/edit/commen
 import { contentsOf } from "../../src/edit/contents.js";
 import { Layer } from "../../src/edit/editor.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import type { Attempt } from "./attempt.js";
+import { type Attempt, literalReturnAfter } from "./attempt.js";
 import type { Run } from "./closure.js";
 import { returnTypeOf } from "./expected-type.js";
 import { fallbackRefinement, withFallback } from "./fallbacks.js";
@@ -24,7 +24,9 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
   const { statement } = attempt;
   const { tryBlock, catchClause } = statement;
   const returns = ownNodes(tryBlock).filter(ts.isReturnStatement);
-  const next = typeof atEnd === "object" ? atEnd : undefined;
+  // With an empty catch block, the `return` after the statement is the fallback.
+  const isFallenTo = !atEnd && handler.isEmpty && !statement.finallyBlock;
+  const next = typeof atEnd === "object" ? atEnd : isFallenTo ? literalReturnAfter(statement) : undefined;
   const last = returns.length === 1 && !atEnd && returns[0] === tryBlock.statements.at(-1) ? returns[0] : undefined;
   const source = last?.expression && !hasComments(last, [last.expression]) ? last.expression : undefined;
   // A ladder or another edit may have taken the last statement together with those before it.
@@ -40,17 +42,25 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
     return other !== undefined && fallbackRefinement(plan, statement, other) !== undefined;
   });
   const givesNullable = once(
-    () => !source && isChained() && canGiveNullable(rewrite, next ? [...returns, next] : returns, otherOf()),
+    () => !source && isChained() && canGiveNullable(rewrite, next && atEnd ? [...returns, next] : returns, otherOf()),
   );
   // These edits have no owner, so that they stand in no other rewrite's way.
   for (const exit of returns)
     editor.replace(exit, [], () => (givesNullable() ? bare(plan, exit) : undefined), Layer.Guard);
   const isNextDead = (): boolean => !canComplete(catchClause.block) || isChained();
   if (next) removeIf(rewrite, next, isNextDead);
+  const fn = flowOwnerOf(statement);
+  const isLast = isImplementation(fn) && ts.isBlock(fn.body) && fn.body.statements.at(-1) === statement;
+  /** `try { return f() } catch {}` as the end of a function that comes to return an Option. */
+  const optionOfAll = once(() => {
+    const form = isLast && isFallenTo && !hasComments(statement, [tryBlock]) ? valueOf()?.form : undefined;
+    return form?.kind === "some" || form?.kind === "from" ? form.inner : undefined;
+  });
+  if (isLast) plan.returns.isEndReached.set(fn, () => !isNextDead() && !optionOfAll());
 
   const ending = (): Code[] => {
-    const fn = flowOwnerOf(statement);
     const nothing = atEnd && isImplementation(fn) && !givesNullable() ? plan.returns.nothingOf(fn) : undefined;
+    if (!atEnd) return [];
     if (!next) return nothing ? [code`return ${nothing}${style.semicolon}`] : [];
     const again = givesNullable() ? bare(plan, next) : editor.code(next, Layer.Guard);
     return [isNextDead() ? shifted(rewrite.commented(next, again), 1) : again];
@@ -76,6 +86,10 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
           run: (inner, isUnwrapped) => rewrite.receiver(run(inner, isUnwrapped)),
         }));
     if (chain) return rewrite.ending(chain, returned(chain.result));
+    if (optionOfAll()) {
+      const whole = rewrite.receiver(run(optionOfAll(), true));
+      return rewrite.ending(whole, returned(plan.result.toOption(whole.result)));
+    }
     const union = literalUnionOf(plan, attempt);
     if (union) {
       const { part, rebuilt } = union;

@@ -1,7 +1,8 @@
 // let c;                                  const parsed = Try.run(() => f(s));
 // try { c = f(s) }                   ->   if (parsed.isErr()) { return g(parsed.error) }
 // catch (e) { return g(e) }               const c = parsed.value;
-import { booleanOf } from "../../src/analysis/syntax/expressions.js";
+import { booleanOf, contains, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, type Part, code, sequence, textOf } from "../../src/edit/code.js";
 import { commentedSpanOf, hasComments, isCommented } from "../../src/edit/comments.js";
@@ -88,7 +89,18 @@ export class Rewrite {
 
   private named(run: Run, subject: ts.Expression | undefined): Run & { prelude: Code } {
     const { names, style } = this.plan;
-    const variable = sequence([names.variable(this.attempt.statement, outcomeNames(subject))]);
+    const cause = this.ifSoleCause(subject);
+    const held = cause ? undefined : this.attempt.assignments.last?.name.text;
+    const variable = sequence([names.variable(this.attempt.statement, outcomeNames(cause, held))]);
     return { kept: run.kept, result: variable, prelude: code`const ${variable} = ${run.result}${style.semicolon}` };
+  }
+
+  /** `parsed.error` would mislead if an upload before the parse can fail too. */
+  private ifSoleCause(subject: ts.Expression | undefined): ts.Expression | undefined {
+    const isOtherCause = (node: ts.Node): boolean =>
+      subject && contains(subject, node)
+        ? ts.isAwaitExpression(node) && node !== withoutWrappers(subject)
+        : ts.isCallOrNewExpression(node) || isAwaiting(node) || ts.isThrowStatement(node);
+    return ownNodes(this.attempt.statement.tryBlock).some(isOtherCause) ? undefined : subject;
   }
 }

@@ -1,7 +1,7 @@
 // Whether one step reads or writes something that other code can reach too.
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { isScopeReference, localReferences } from "../semantics/references.js";
+import { type Binding, isScopeReference, localReferences } from "../semantics/references.js";
 import { isBinding } from "../semantics/variables.js";
 import { absenceOf, isAccess, isConst, isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
@@ -14,7 +14,7 @@ export function stateAccessOf(analysis: Analysis, node: ts.Node, until?: ts.Node
     const symbol = isScopeReference(node) ? analysis.types.symbolOf(node) : undefined;
     const variable = symbol && analysis.types.original(symbol).valueDeclaration;
     if (!variable || !isBinding(variable) || isPlatformValue(analysis, variable)) return undefined;
-    const canChange = !isConst(variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);
+    const canChange = isEverWritten(analysis, variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);
     if (!canChange && !isTracked(variable)) return undefined;
     return isWritten(node) ? "writes" : "reads";
   }
@@ -29,6 +29,12 @@ export function isSharedVariable(analysis: Analysis, variable: ts.Node, owner: t
     const user = flowOwnerOf(reference);
     return user !== owner && (!until || user.pos < until.end || ts.isFunctionDeclaration(user));
   });
+}
+
+function isEverWritten(analysis: Analysis, variable: Binding): boolean {
+  if (isConst(variable)) return false;
+  const isInSight = !ts.isSourceFile(flowOwnerOf(variable));
+  return !isInSight || localReferences(analysis, variable).some(isWritten);
 }
 
 /** `Error` and `JSON` are declared with `var`. */

@@ -35,7 +35,8 @@ export function canComplete(statement: ts.Statement): boolean {
   return completes(statement, () => false);
 }
 
-function completes(statement: ts.Statement, stops: (last: ts.Expression) => boolean): boolean {
+/** `stops` picks the calls that never return. */
+export function completes(statement: ts.Statement, stops: (last: ts.Expression) => boolean): boolean {
   const one = (part: ts.Statement): boolean => completes(part, stops);
   // Only the last statement of a list is asked whether it stops, since that costs a type.
   const all = (parts: readonly ts.Statement[]): boolean =>
