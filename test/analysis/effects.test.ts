@@ -54,7 +54,7 @@ describe("the call graph", () => {
         ask(...mirror, "Mirror.[Symbol.iterator]");
         ask(alias(1), "twice");
         ask(alias.call(undefined, 1), "twice");
-        ask(get("a"), "memory.get");
+        ask(get("a"), "Disk.get Mirror.get memory.get");
         ask(callback(), "parameters");
         ask(loose.get(), "unknown");
         ask(JSON.parse("1"), "library");
