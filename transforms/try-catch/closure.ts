@@ -1,6 +1,6 @@
 // The try block as the function that `Try.run` calls.
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../src/analysis/semantics/doubts.js";
+import { isUnchecked } from "../../src/analysis/values/doubts.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isConst } from "../../src/analysis/syntax/expressions.js";
 import { isAsync, isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
