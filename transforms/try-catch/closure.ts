@@ -1,9 +1,7 @@
 // The try block as the function that `Try.run` calls.
-import type { Analysis } from "../../src/analysis/semantics/analysis.js";
-import { isUnchecked } from "../../src/analysis/values/doubts.js";
 import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isConst } from "../../src/analysis/syntax/expressions.js";
-import { isAsync, isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { closureHabitOf } from "../../src/edit/closure-habit.js";
 import {
@@ -119,10 +117,7 @@ export class Closure {
   private expression(value: Code, source: ts.Expression, expected: Expected | undefined): Run {
     const { editor, analysis } = this.plan;
     const promise = value.node && ts.isAwaitExpression(value.node) ? value.node.expression : undefined;
-    const isPromise =
-      promise &&
-      analysis.types.promisedBy(analysis.types.of(promise)) !== undefined &&
-      (callsAsync(analysis, promise) || !isUnchecked(analysis, promise));
+    const isPromise = promise && analysis.types.promisedBy(analysis.types.of(promise)) !== undefined;
     const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
     const habit = isDirect ? closureHabitOf(analysis, this.plan.file) : "await";
     const body = promise && habit !== "await" ? editor.wrapped(promise) : value;
@@ -149,10 +144,4 @@ export class Closure {
     const call = awaits ? awaited(result.runAsync(thunk)) : result.run(thunk);
     return { result: owned(call, spanOf(this.block), inferred ? [inferred] : []), kept };
   }
-}
-
-/** Such a call gives a promise whatever that promise holds. */
-function callsAsync({ types }: Analysis, node: ts.Expression): boolean {
-  const callee = ts.isCallExpression(node) ? types.calledBy(node) : undefined;
-  return callee !== undefined && isAsync(callee);
 }

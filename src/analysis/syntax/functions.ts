@@ -112,13 +112,6 @@ export function catcherOf(node: ts.Node): ts.TryStatement | undefined {
   return undefined;
 }
 
-/** Whether a new `await` here would delay a `finally` or a disposal, or hand a rejection to a `catch`. */
-export function isAwaitObservable(node: ts.Node): boolean {
-  const owner = flowOwnerOf(node);
-  const isInTry = ts.findAncestor(node, (at) => (at === owner ? "quit" : ts.isTryStatement(at))) !== undefined;
-  return isInTry || (isImplementation(owner) && usesDisposal(owner));
-}
-
 export function usesDisposal({ body }: { readonly body: ts.Node }): boolean {
   return ownNodes(body).some((node) => ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.Using) !== 0);
 }
