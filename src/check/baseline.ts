@@ -3,7 +3,7 @@ import { compareText, groupBy } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { replaceFile } from "../files/disk.js";
-import { absolute, realPath, relative } from "../files/paths.js";
+import { absolute, isFile, realPath, relative } from "../files/paths.js";
 import type { Entry } from "./outcome.js";
 
 const VERSION = 1;
@@ -74,13 +74,19 @@ function lineOf({ file, rule, scope, hash }: Entry): string {
     .join(", ")} }`;
 }
 
-export function writeBaseline(file: string, entries: readonly Entry[]): void {
+/** An earlier release did not read Vue and Svelte components, so its baselines lack their findings and this mark. */
+export function coversComponents(file: string): boolean {
+  return !isFile(file) || /"components":\s*true/.test(readText(file).text);
+}
+
+export function writeBaseline(file: string, entries: readonly Entry[], hasComponents = coversComponents(file)): void {
+  const mark = hasComponents ? '  "components": true,\n' : "";
   const lines = entries
     .map((entry) => `    ${lineOf({ ...entry, file: relative(path.dirname(file), entry.file) })}`)
     .sort(compareText);
   const list = lines.length > 0 ? `[\n${lines.join(",\n")}\n  ]` : "[]";
   try {
-    replaceFile(realPath(file), Buffer.from(`{\n  "version": ${VERSION},\n  "findings": ${list}\n}\n`));
+    replaceFile(realPath(file), Buffer.from(`{\n  "version": ${VERSION},\n${mark}  "findings": ${list}\n}\n`));
   } catch (error) {
     throw new UserError(`Cannot write the baseline ${file}: ${messageOf(error)}`);
   }

@@ -1,16 +1,17 @@
 import type { RuleName } from "../choices.js";
-import { once, unique } from "../collections.js";
+import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { ancestors, isFile, isWithin, realPath } from "../files/paths.js";
+import { absolute, ancestors, isFile, isWithin, realPath } from "../files/paths.js";
 import { isComponentFile, isDeclarationFile, isTypeScript, isTypedSource } from "../files/source-kinds.js";
-import { warnAboutUnreadable } from "../migrate/warnings.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
+import { isOwnCode } from "../workspace/file-kinds.js";
 import type { Warn } from "../workspace/layout.js";
-import { type Workspace, isOwnCode, openWorkspace } from "../workspace/workspace.js";
-import { readBaseline, writeBaseline } from "./baseline.js";
+import { unreadKindsOf, warnAboutUnreadable } from "../workspace/unreadable.js";
+import { type Workspace, openWorkspace } from "../workspace/workspace.js";
+import { coversComponents, readBaseline, writeBaseline } from "./baseline.js";
 import { compare } from "./compare.js";
 import { findingsIn } from "./findings.js";
 import { changesSince } from "./merge-base.js";
@@ -21,7 +22,7 @@ import { workspaceFacts } from "./workspace-facts.js";
 import { Carriers } from "./wrappers/carriers.js";
 import { Wrappers } from "./wrappers/wrappers.js";
 
-type Verdict = Omit<CheckOutcome, "root" | "packages" | "rules">;
+type Verdict = Omit<CheckOutcome, "root" | "packages" | "rules" | "unread">;
 
 const BASELINE_NAME = "unnull-baseline.json";
 
@@ -35,7 +36,15 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
       : sinceRef(run, workspace, request.since, warn);
   const { root, members } = workspace.layout;
   const packages = members.map(({ folder }) => folder);
-  return { ...verdict, fresh: verdict.fresh.toSorted(byPlace), root, packages, rules: request.rules };
+  return {
+    ...verdict,
+    fresh: verdict.fresh.toSorted(byPlace),
+    newlyVisible: verdict.newlyVisible.toSorted(byPlace),
+    unread: unreadKindsOf(workspace),
+    root,
+    packages,
+    rules: request.rules,
+  };
 }
 
 class Run {
@@ -71,6 +80,12 @@ class Run {
       (!workspace.isTest(file) || this.rules.some((name) => RULES[name].readsTests)) &&
       !workspace.isIgnored(file)
     );
+  }
+
+  hasEveryComponentIn(folder: string): boolean {
+    const { layout, isAskedFor, isIgnored } = this.workspace;
+    const components = layout.templateFiles.filter((file) => isComponentFile(file) && isWithin(folder, file));
+    return components.every((file) => isAskedFor(file) || isIgnored(file));
   }
 
   /** Loads what is in scope, and returns it together with the files that come into scope by being imported. */
@@ -128,10 +143,18 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   const kept = [...accepted.filter((entry) => !isRuled(entry)), ...unmatched.filter((entry) => !isFixed(entry))];
   const fixed = unmatched.filter(isFixed).length;
 
-  if (action !== "compare") writeBaseline(file, [...kept, ...(action === "update" ? findings : known)]);
-  if (action === "update") return { fresh: [], known: findings.length, fixed, against: { kind: "updated", file } };
+  const wasCovering = coversComponents(file);
+  if (action === "update") {
+    // A run on some paths or some rules has not accepted the components' other findings.
+    const isWhole = accepted.every(isRuled) && run.hasEveryComponentIn(absolute(file, ".."));
+    writeBaseline(file, [...kept, ...findings], wasCovering || isWhole);
+    return { fresh: [], newlyVisible: [], known: findings.length, fixed, against: { kind: "updated", file } };
+  }
+  if (action === "prune") writeBaseline(file, [...kept, ...known]);
+  const byVisibility = groupBy(fresh, (finding) => !wasCovering && isComponentFile(finding.file));
   return {
-    fresh,
+    fresh: byVisibility.get(false) ?? [],
+    newlyVisible: byVisibility.get(true) ?? [],
     known: known.length,
     fixed,
     against: { kind: action === "prune" ? "pruned" : exists ? "baseline" : "missing", file },
@@ -154,7 +177,7 @@ function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verd
   const isInside = isWithin(layout.root, cwd) && !layout.isInOtherRepository(cwd);
   const { changed, earlier } = changesSince(ref, isInside ? cwd : layout.root, warn);
   const against = { kind: "since", ref } as const;
-  if (changed.size === 0 && earlier.size === 0) return { fresh: [], known: 0, fixed: 0, against };
+  if (changed.size === 0 && earlier.size === 0) return { fresh: [], newlyVisible: [], known: 0, fixed: 0, against };
 
   // A changed type can make a function nullable in a file that has not changed itself.
   const reshaped = [...earlier]
@@ -176,5 +199,5 @@ function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verd
   const accepted =
     before.length > 0 ? run.findings(run.load(before, earlier), before, (file) => earlier.has(file)) : [];
   const { fresh, known, unmatched } = compare(findings, accepted, isFile);
-  return { fresh, known: known.length, fixed: unmatched.length, against };
+  return { fresh, newlyVisible: [], known: known.length, fixed: unmatched.length, against };
 }

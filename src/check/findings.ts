@@ -1,9 +1,11 @@
 // Hits as plain data, with what identifies each in a baseline.
 import { createHash } from "node:crypto";
 import { flowOwnerOf, qualifiedName } from "../analysis/syntax/functions.js";
+import { memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import { libraryCallee } from "../libraries/index.js";
 import { placeAt } from "../vocabulary/blocker.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 import { hitsIn } from "./hits.js";
 import type { Finding } from "./outcome.js";
 import type { RuleContext } from "./rules/rule.js";
@@ -53,17 +55,19 @@ function hashOf(nodes: readonly ts.Node[]): string {
   return createHash("sha256").update(words.join(" ")).digest("hex").slice(0, 8);
 }
 
+const linesOf = memoizeWeakly((file: ts.SourceFile) =>
+  writtenTextOf(file)
+    .replace(/\r?\n$/, "")
+    .split(/\r\n|[\r\n\u2028\u2029]/),
+);
+
 function located(
   file: ts.SourceFile,
   node: ts.Node,
 ): Pick<Finding, "file" | "line" | "column" | "endLine" | "endColumn" | "frame"> {
   const [start, end] = [placeAt(file, node.getStart()), placeAt(file, node.end)];
-  const starts = file.getLineStarts();
   const firstLine = Math.max(1, start.line - 1);
-  const lines = file.text
-    .slice(starts[firstLine - 1], starts[start.line + 1])
-    .replace(/\r?\n$/, "")
-    .split(/\r\n|[\r\n\u2028\u2029]/);
+  const lines = linesOf(file).slice(firstLine - 1, start.line + 1);
   return {
     ...start,
     endLine: end.line,

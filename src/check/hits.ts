@@ -2,7 +2,8 @@
 import type { RuleName } from "../choices.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
-import { ignoredAncestor } from "../workspace/file-kinds.js";
+import { componentOf, isInMarkup } from "../vocabulary/component.js";
+import { ignoredAncestor, isInJavaScript } from "../workspace/file-kinds.js";
 import { RULES } from "./rules/index.js";
 import type { Hit, RuleContext } from "./rules/rule.js";
 
@@ -10,15 +11,17 @@ import type { Hit, RuleContext } from "./rules/rule.js";
 const { SyntaxKind, forEachChild } = ts;
 
 export function hitsIn(context: RuleContext, file: ts.SourceFile, hasChanged = true): [RuleName, Hit][] {
-  const isTest = context.isTest(file);
+  const isOnlyForBugs = context.isTest(file) || isInJavaScript(file);
   const rulesByKind = new Map<ts.SyntaxKind, RuleName[]>();
   for (const name of context.rules) {
-    if (isTest && !RULES[name].readsTests) continue;
+    if (isOnlyForBugs && !RULES[name].readsTests) continue;
     for (const kind of RULES[name].kinds) append(rulesByKind, kind, name);
   }
+  const component = componentOf(file);
   const hits: [RuleName, Hit][] = [];
   const apply = (name: RuleName, node: ts.Node): void => {
     if (!hasChanged && !RULES[name].dependsOnOtherFiles(node)) return;
+    if (component && isInMarkup(node) && (component.unparsed || !RULES[name].readsTests)) return;
     for (const hit of RULES[name].hitsAt(node, context)) if (!ignoredAncestor(hit.node)) hits.push([name, hit]);
   };
   const visit = (node: ts.Node): void => {

@@ -2,6 +2,7 @@
 import type { RuleName } from "../choices.js";
 import type { Place } from "../vocabulary/blocker.js";
 import type { Selection } from "../workspace/scope.js";
+import type { UnreadKind } from "../workspace/unreadable.js";
 
 export interface CheckRequest extends Selection {
   readonly rules: readonly RuleName[];
@@ -43,6 +44,9 @@ export interface CheckOutcome {
   readonly packages: readonly string[];
   readonly rules: readonly RuleName[];
   readonly fresh: readonly Finding[];
+  /** Findings in components, where the baseline is from before components were read. They do not fail the check. */
+  readonly newlyVisible: readonly Finding[];
+  readonly unread: readonly UnreadKind[];
   readonly known: number;
   readonly fixed: number;
   readonly warnings?: readonly string[];

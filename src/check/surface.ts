@@ -2,10 +2,12 @@
 import { descendants } from "../analysis/syntax/expressions.js";
 import { isImplementation } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
+import { isComponentFile } from "../files/source-kinds.js";
 import { parseWithinLimits } from "../workspace/parser.js";
 
 /** Whether going from one text to the other can change a type that another file already uses. */
 export function changesSurface(fileName: string, before: string, after: string): boolean {
+  if (isComponentFile(fileName)) return true;
   const [old, current] = [before, after].map((text) =>
     parseWithinLimits(fileName, text, { languageVersion: ts.ScriptTarget.Latest }),
   );

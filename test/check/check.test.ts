@@ -105,6 +105,7 @@ describe("the baseline", () => {
     expect(lines).toEqual([
       "{",
       '  "version": 1,',
+      '  "components": true,',
       '  "findings": [',
       '    { "file": "src/a.ts", "rule": "nullable-return", "scope": "one", "hash": # },',
       '    { "file": "src/a.ts", "rule": "nullable-return", "scope": "two", "hash": # },',

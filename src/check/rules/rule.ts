@@ -25,7 +25,7 @@ export interface Hit {
 export interface Rule {
   /** The nodes that it is asked about. */
   readonly kinds: readonly ts.SyntaxKind[];
-  /** It finds bugs rather than a style, and a test can have those too. */
+  /** It finds bugs rather than a style, so it also reads tests, and the markup and JavaScript of components. */
   readonly readsTests: boolean;
   /** Whether a change to another file can bring about a finding here. */
   dependsOnOtherFiles(node: ts.Node): boolean;

@@ -3,7 +3,7 @@ import { repositoryRoot } from "../../files/git.js";
 import { relative } from "../../files/paths.js";
 import type { Invocation } from "../../shell.js";
 import { printable, shownPlace } from "../report.js";
-import { verdictLines, withAdvice } from "./wording.js";
+import { notices, verdictLines, withAdvice } from "./wording.js";
 
 const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const asProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
@@ -24,8 +24,9 @@ export function githubReport(
   });
   // GitHub shows only the first few annotations of a step, and its log has their messages without their places.
   // The rule comes first, so that no file name can make a command of the line.
-  const list = outcome.fresh.map((finding) =>
+  const list = [...outcome.fresh, ...outcome.newlyVisible].map((finding) =>
     printable(`${finding.rule} ${shownPlace(top, finding)} ${finding.message}`).replaceAll("\n", " "),
   );
-  return `${[...annotations, ...list, ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
+  const noted = notices(outcome, invocation).map((notice) => `::notice title=unnull::${asData(notice)}`);
+  return `${[...annotations, ...list, ...noted, ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
 }

@@ -10,6 +10,10 @@ export interface CheckReport {
   readonly summary: { readonly new: number; readonly known: number; readonly fixed: number };
   /** The new ones. */
   readonly findings: readonly CheckFinding[];
+  /** Findings in components, where the baseline is from before components were read. They do not fail the check. */
+  readonly newlyVisible: readonly CheckFinding[];
+  /** The kinds of file that hold code and are not read, such as `Astro`. */
+  readonly unread: readonly { readonly kind: string; readonly count: number }[];
   readonly warnings: readonly string[];
 }
 

@@ -1,23 +1,37 @@
-import type { CheckOutcome } from "../../check/outcome.js";
+import type { CheckOutcome, Finding } from "../../check/outcome.js";
 import { relative } from "../../files/paths.js";
-import type { CheckReport } from "./json-shape.js";
+import type { CheckFinding, CheckReport } from "./json-shape.js";
 
-export function jsonData({ fresh, known, fixed, against, warnings = [] }: CheckOutcome, cwd: string): CheckReport {
+export function jsonData(outcome: CheckOutcome, cwd: string): CheckReport {
+  const { fresh, newlyVisible, unread, known, fixed, against, warnings = [] } = outcome;
+  const asData = ({
+    file,
+    line,
+    column,
+    endLine,
+    endColumn,
+    rule,
+    scope,
+    message,
+    isMigratable,
+  }: Finding): CheckFinding => ({
+    file: relative(cwd, file),
+    line,
+    column,
+    endLine,
+    endColumn,
+    rule,
+    scope,
+    message,
+    migratable: isMigratable,
+  });
   return {
     version: 1,
     against: against.kind === "since" ? against : { ...against, file: relative(cwd, against.file) },
     summary: { new: fresh.length, known, fixed },
-    findings: fresh.map(({ file, line, column, endLine, endColumn, rule, scope, message, isMigratable }) => ({
-      file: relative(cwd, file),
-      line,
-      column,
-      endLine,
-      endColumn,
-      rule,
-      scope,
-      message,
-      migratable: isMigratable,
-    })),
+    findings: fresh.map(asData),
+    newlyVisible: newlyVisible.map(asData),
+    unread,
     warnings,
   };
 }

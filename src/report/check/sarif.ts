@@ -5,13 +5,14 @@ import { relative } from "../../files/paths.js";
 import type { Invocation } from "../../shell.js";
 import { version } from "../../version.js";
 import { RULE_TEXTS } from "./rule-texts.js";
-import { withAdvice } from "./wording.js";
+import { notices, withAdvice } from "./wording.js";
 
 export function sarifReport(
-  { root, rules, fresh }: CheckOutcome,
+  outcome: CheckOutcome,
   _cwd: string,
-  { program }: Invocation = { program: "unnull", paths: [], flags: {} },
+  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
 ): string {
+  const { root, rules, fresh } = outcome;
   const top = repositoryRoot(root) ?? root;
   const results = fresh.map((finding) => {
     const { rule, scope, ordinal, line, column, endLine, endColumn } = finding;
@@ -23,7 +24,7 @@ export function sarifReport(
       ruleId: rule,
       ruleIndex: rules.indexOf(rule),
       level: "error",
-      message: { text: withAdvice(finding, top, { program, paths: [], flags: {} }) },
+      message: { text: withAdvice(finding, top, { ...invocation, flags: {} }) },
       locations: [
         {
           physicalLocation: {
@@ -44,10 +45,18 @@ export function sarifReport(
       return { id, shortDescription: { text: short }, fullDescription: { text: full }, help: { text: help } };
     }),
   };
+  const toolExecutionNotifications = notices(outcome, invocation).map((text) => ({ level: "note", message: { text } }));
   const log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
-    runs: [{ tool: { driver }, columnKind: "utf16CodeUnits", results }],
+    runs: [
+      {
+        tool: { driver },
+        invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+        columnKind: "utf16CodeUnits",
+        results,
+      },
+    ],
   };
   return `${JSON.stringify(log, undefined, 2)}\n`;
 }

@@ -1,7 +1,7 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
 import type { Invocation } from "../../shell.js";
 import { paint, printable, shownPlace } from "../report.js";
-import { migrateCommand, verdictLines } from "./wording.js";
+import { migrateCommand, notices, verdictLines } from "./wording.js";
 
 export function textReport(
   outcome: CheckOutcome,
@@ -15,7 +15,10 @@ export function textReport(
       "\n",
     );
   });
-  return `${[...findings, ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
+  const visible = outcome.newlyVisible.map((finding) =>
+    printable(`${shownPlace(cwd, finding)} ${finding.rule} ${finding.message}`),
+  );
+  return `${[...findings, ...visible, ...notices(outcome, invocation), ...verdictLines(outcome, cwd, invocation)].join("\n")}\n`;
 }
 
 function codeFrame({ frame, line, column, endLine, endColumn }: Finding): string[] {

@@ -1,7 +1,9 @@
 import type { CheckOutcome, Finding } from "../../check/outcome.js";
+import { unique } from "../../collections.js";
 import { relative } from "../../files/paths.js";
 import { type Invocation, commandLine } from "../../shell.js";
 import { counted } from "../../wording.js";
+import { unreadSentence } from "../unread.js";
 
 export function migrateCommand(
   { isMigratable, file }: Finding,
@@ -15,6 +17,14 @@ export function migrateCommand(
 export function withAdvice(finding: Finding, base: string, invocation: Invocation): string {
   const command = migrateCommand(finding, base, invocation);
   return command ? `${finding.message} Worth a try: ${command}` : finding.message;
+}
+
+/** What the verdict does not cover. */
+export function notices({ newlyVisible, unread }: CheckOutcome, invocation: Invocation): string[] {
+  const accept = commandLine(invocation, "check", { "--update-baseline": true, "--format": undefined });
+  const files = unique(newlyVisible.map(({ file }) => file));
+  const visible = `Newly visible: ${counted(newlyVisible.length, "finding")} in ${counted(files.length, "Vue or Svelte component")}. The baseline is from before components were read, so no finding in one fails the check yet. To accept these and fail on later ones: ${accept}`;
+  return [newlyVisible.length > 0 ? visible : [], unreadSentence(unread) ?? []].flat();
 }
 
 export function verdictLines(
