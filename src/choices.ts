@@ -1,6 +1,6 @@
 // The names that options take. They stand apart so that `--help` can list them without loading anything else.
 export const TARGET_NAMES = ["builtin", "neverthrow", "true-myth", "effect"] as const;
-export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown", "summary"] as const;
+export const MIGRATE_FORMATS = ["text", "patch", "json", "markdown", "summary", "html"] as const;
 export const CHECK_FORMATS = ["text", "json", "github", "sarif"] as const;
 export const DEFAULT_RULES = ["nullable-return", "null-literal"] as const;
 /** The rules that find bugs in code that has Options and Results. */

@@ -1,5 +1,8 @@
 /** A problem the user can mend. It is shown as one message, without a stack, and ends the run with status 2. */
-export class UserError extends Error {}
+export class UserError extends Error {
+  /** The library exports it under this name. */
+  override readonly name = "UnnullError";
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -7,4 +10,9 @@ export function messageOf(error: unknown): string {
 
 export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+/** One such as EACCES or ENOSPC, whose message names the cause. */
+export function isSystemError(error: unknown): boolean {
+  return /^E[A-Z0-9]+$/.test(errorCode(error));
 }

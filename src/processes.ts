@@ -13,7 +13,7 @@ export interface RunningProcess {
 const HAS_PROC = process.platform === "linux";
 
 export function runningProcess(pid: number): RunningProcess | undefined {
-  if (!exists(pid)) return undefined;
+  if (!isIdTaken(pid)) return undefined;
   if (!HAS_PROC) return { start: ps("-o", "lstart=", "-p", `${pid}`), command: ps("-o", "command=", "-p", `${pid}`) };
   const status = statusOf(pid);
   if (status?.hasEnded) return undefined;
@@ -36,7 +36,8 @@ export function processesStartedBy(leader: number, mark: string): number[] {
   });
 }
 
-function exists(pid: number): boolean {
+/** Also true of a process that has ended, until its parent has noticed. */
+export function isIdTaken(pid: number): boolean {
   try {
     return pid > 0 && process.kill(pid, 0);
   } catch (error) {
@@ -44,7 +45,6 @@ function exists(pid: number): boolean {
   }
 }
 
-/** A process that has ended keeps its id until its parent has noticed. */
 function statusOf(pid: number): { hasEnded: boolean; session: number; start: string | undefined } | undefined {
   const line = proc(`${pid}/stat`);
   // The fields follow the program's name, which is in parentheses and may hold spaces. See proc(5).

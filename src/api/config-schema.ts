@@ -39,13 +39,23 @@ export const CONFIG_SCHEMA = v.strictObject({
 export type Config = v.InferOutput<typeof CONFIG_SCHEMA>;
 
 export function validated(value: unknown, file: string): Config {
-  const parsed = v.safeParse(CONFIG_SCHEMA, Array.isArray(value) ? String(value) : value);
-  if (parsed.success) return parsed.output;
-  const problems = parsed.issues.map((issue) => {
+  return parsed(CONFIG_SCHEMA, value, file);
+}
+
+/** `origin` begins the message: a file's name, or "The options". */
+export function parsed<Schema extends v.StrictObjectSchema<v.ObjectEntries, undefined>>(
+  schema: Schema,
+  value: unknown,
+  origin: string,
+): v.InferOutput<Schema> {
+  // The schema would take an array for an object.
+  const result = v.safeParse(schema, Array.isArray(value) ? String(value) : value);
+  if (result.success) return result.output;
+  const known = Object.keys(schema.entries).filter((key) => key !== "$schema");
+  const problems = result.issues.map((issue) => {
     const key = v.getDotPath(issue);
-    const known = Object.keys(CONFIG_SCHEMA.entries).slice(1).join(", ");
-    if (issue.expected === "never") return `unknown key "${key}" (known keys: ${known})`;
-    return `${key ? `"${key}"` : "the file"} must be ${issue.expected}, not ${issue.received}`;
+    if (issue.expected === "never") return `unknown key "${key}" (known keys: ${known.join(", ")})`;
+    return `${key ? `"${key}"` : "the whole"} must be ${issue.expected ?? "a whole number"}, not ${issue.received}`;
   });
-  throw new UserError(`${file}: ${problems.join("; ")}.`);
+  throw new UserError(`${origin}: ${problems.join("; ")}.`);
 }

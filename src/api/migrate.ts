@@ -35,7 +35,7 @@ export async function runMigrate(
     except: options.except,
     configuredExcept: config.except,
     needsTexts: write || format === "patch",
-    needsDetails: String(format) === "html",
+    needsDetails: format === "html",
     maxTestRuns: test === undefined ? undefined : (options.maxTestRuns ?? USUAL_MAX_TEST_RUNS),
   };
   const follower = following(options);

@@ -13,7 +13,7 @@ export interface CheckFlags extends CheckOptions {
 
 const FOUND_SOMETHING_NEW = 1;
 
-export async function checkCommand(flags: CheckFlags, _invocation: Invocation, terminal: Terminal): Promise<void> {
+export async function checkCommand(flags: CheckFlags, invocation: Invocation, terminal: Terminal): Promise<void> {
   const settings = await loadSettings({ ...flags, cwd: terminal.cwd });
   const { cwd } = settings.selection;
   const [outcome, { CHECK_REPORTS }] = await Promise.all([
@@ -24,5 +24,5 @@ export async function checkCommand(flags: CheckFlags, _invocation: Invocation, t
   if (fresh.length > 0) terminal.setExitStatus(FOUND_SOMETHING_NEW);
   const format = flags.format ?? CHECK_FORMATS.find((name) => name === settings.config.format) ?? "text";
   const written = against.kind === "updated" || against.kind === "pruned" ? [relative(cwd, against.file)] : [];
-  await printReport(terminal, written, () => CHECK_REPORTS[format](outcome, cwd));
+  await printReport(terminal, written, () => CHECK_REPORTS[format](outcome, cwd, invocation));
 }

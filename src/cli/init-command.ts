@@ -11,6 +11,7 @@ import { printable, shownPlace } from "../report/report.js";
 import { type Invocation, commandLine } from "../shell.js";
 import { counted } from "../wording.js";
 import { missingSettings, spelled, writeSettings } from "./init-config.js";
+import { eslintAdvice } from "./init-eslint.js";
 import { withProgress } from "./progress.js";
 import { type Terminal, printReport } from "./terminal.js";
 
@@ -76,12 +77,18 @@ export async function initCommand(flags: InitFlags, invocation: Invocation, term
     );
   }
   if (isHeldBack) notes.push(`To make those changes: ${commandLine(invocation, "init", { "--force": true })}`);
-  const paragraphs = [lines, notes, likelyBugs(fresh, cwd), ciStep(home, config.since !== undefined)];
+  const paragraphs = [
+    lines,
+    notes,
+    likelyBugs(fresh, cwd),
+    eslintAdvice(cwd, result.root),
+    ciStep(home, config.since !== undefined),
+  ];
   const report = `${printable(paragraphs.flatMap((part) => part.join("\n") || []).join("\n\n"))}\n`;
   await printReport(terminal, written, () => report);
 }
 
-/** The baseline would bury them. */
+/** Findings of the rules that find bugs are listed, because nobody looks at them again once they are in the baseline. */
 function likelyBugs(findings: readonly Finding[], cwd: string): string[] {
   const bugs = findings.filter(({ rule }) => GUARD_RULES.some((name) => name === rule));
   if (bugs.length === 0) return [];

@@ -9,7 +9,7 @@ import {
   USUAL_MAX_TEST_RUNS,
   USUAL_TEST_TIMEOUT,
 } from "../choices.js";
-import { UserError, errorCode, messageOf } from "../errors.js";
+import { UserError, isSystemError, messageOf } from "../errors.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
 import type { InitFlags } from "./init-command.js";
@@ -144,7 +144,7 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
 }
 
 function describe(error: unknown): string {
-  if (error instanceof UserError || errorCode(error).startsWith("E")) return messageOf(error);
+  if (error instanceof UserError || isSystemError(error)) return messageOf(error);
   const trace =
     process.env["UNNULL_DEBUG"] && error instanceof Error ? `\n${error.stack}` : " Set UNNULL_DEBUG=1 for details.";
   return `internal error: ${messageOf(error)}.${trace}`;

@@ -5,14 +5,18 @@ import { isFile } from "./paths.js";
 
 export const temporaryOf = (file: string): string => `${file}.unnull-tmp`;
 
-/** By a rename, so that at every moment the file is wholly old or wholly new. It keeps its owner and mode. */
-export function replaceFile(file: string, bytes: Buffer): void {
+/**
+ * By a rename, so that at every moment the file is wholly old or wholly new. It keeps its owner and mode. `lastCheck`
+ * runs just before the rename, and can throw to prevent it.
+ */
+export function replaceFile(file: string, bytes: Buffer, lastCheck?: () => void): void {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   const temporary = temporaryOf(file);
   try {
     writeFlushed(temporary, bytes);
     if (existing && process.getuid?.() === 0) fs.chownSync(temporary, existing.uid, existing.gid);
     if (existing) fs.chmodSync(temporary, existing.mode);
+    lastCheck?.();
     fs.renameSync(temporary, file);
   } finally {
     fs.rmSync(temporary, { force: true });

@@ -56,11 +56,4 @@ export function isFolder(file: string): boolean {
   return statOf(file)?.isDirectory() ?? false;
 }
 
-export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
-export const isJavaScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
-export const isDeclarationFile = (file: string): boolean => /\.d\.([cm]|\w+\.)?ts$/.test(file);
 export const isDependency = (file: string): boolean => file.includes("/node_modules/");
-
-export function withoutExtension(file: string): string {
-  return file.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
-}

@@ -29,7 +29,11 @@ export function replacementsOf({ files }: FileChanges): Replacement[] {
 }
 
 export async function writeAll(write: Write): Promise<void> {
-  await journaled(write, async (journal) => journal.close());
+  await journaled(write, async (journal) => {
+    const changed = write.replacements.find(({ file, after }) => !areSame(bytesOf(file), after));
+    if (changed) throw new UserError(`${relative(write.root, changed.file)} changed while the files were written.`);
+    journal.close();
+  });
 }
 
 /** Writes the files for as long as the action runs, and then puts the originals back. */
@@ -57,9 +61,10 @@ async function journaled<Result>(
   try {
     refuseOtherWriters(root, journal);
     for (const replacement of replacements) {
-      refuseChanged(root, replacement);
-      reached++;
-      replaceFile(replacement.file, replacement.after);
+      replaceFile(replacement.file, replacement.after, () => {
+        refuseChanged(root, replacement);
+        reached++;
+      });
       // A signal is delivered in the event loop's poll phase, which two turns are sure to pass.
       await setImmediate();
       await setImmediate();

@@ -142,7 +142,7 @@ describe("--write", () => {
     writeWith(sandbox, 'process.kill(process.pid, "SIGKILL");');
     const { stderr } = await sandbox.write({ "src/a.ts": "export const mine = 1;\n" }).migrate();
     expect([stderr, sandbox.read("src/a.ts"), sandbox.read("src/b.ts")]).toEqual([
-      expect.stringContaining("left as they are: src/a.ts"),
+      expect.stringContaining("changed since: src/a.ts"),
       "export const mine = 1;\n",
       FIND,
     ]);

@@ -29,7 +29,7 @@ export const footer = (invoice: Invoice) => render("Code: {discountCode}", invoi
     "src/stock.ts": FIND.replaceAll("find", "shelf"),
     "src/users.ts": FIND,
     "test/invoice.test.js": `import { expect, test } from "vitest";
-import { Invoice, footer } from "../../src/invoice.js";
+import { Invoice, footer } from "../src/invoice.js";
 test("footer", () => expect(footer(new Invoice())).toBe("Code: -"));
 `,
   }).install("vitest");
@@ -82,19 +82,12 @@ test("a verdict that does not repeat is reported", async () => {
   expect(stdout).toMatch(/1 converted[^]*The test command is flaky/);
 });
 
-test("a file that is edited meanwhile is left as it is, with its original beside it", async () => {
-  const sandbox = app("a", "b");
-  const before = sandbox.snapshot();
-  const { status, stderr } = await sandbox.unnull(
-    "migrate",
-    "--write",
-    "--test",
-    `! ${isConverted("a")} || echo // mine >> src/a.ts`,
-  );
-  expect([status, stderr, sandbox.snapshot()]).toEqual([
-    2,
-    expect.stringContaining("left as they are: src/a.ts"),
-    { ...before, "src/a.ts": expect.stringMatching(/mine\n$/), "src/a.ts.unnull-original": before["src/a.ts"] },
+test("a change that makes the command hang is withdrawn", async () => {
+  const command = `if ${isConverted("a")}; then exec sleep 60; fi`;
+  const { outcomes, transforms } = await tested(app("a"), command, "--test-timeout", "1");
+  expect([outcomes, transforms[0].skipped[0].detail]).toEqual([
+    { a: "test-failure" },
+    expect.stringContaining("stopped after 1 s"),
   ]);
 });
 
@@ -108,6 +101,9 @@ test.each([
   [["--write", "--test", " "], /needs a command/],
   [["--write", "--max-test-runs", "5"], /needs --test/],
   [["--write", "--test", "true", "--max-test-runs", "1"], /2 or more/],
+  [["--write", "--test-timeout", "5"], /needs --test/],
+  [["--write", "--test", "true", "--test-timeout", "0"], /above 0/],
+  [["--tidy", "true"], /needs --write/],
   [["--limit", "1e3"], /whole number/],
 ])("%j is refused", async (args, cause) => {
   expect(await app("a").unnull("migrate", ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(cause) });
@@ -129,7 +125,7 @@ describe("in a process of its own", () => {
     expect([report.outcomes, report.stderr]).toEqual([
       { a: "converted" },
       expect.stringMatching(
-        /^unnull: Test run 1 of at most 50: before any change \(\d+:\d\d\)\nunnull: Test run 2 .*\n$/,
+        /^unnull: Test run 1 of at most 50: before any change \(\d+:\d\d\)\nunnull: Test run 2 .*, \d+ s allowed .*\n$/,
       ),
     ]);
   });
@@ -145,16 +141,18 @@ describe("in a process of its own", () => {
     expect([status, sandbox.snapshot(), marks.read("beats")]).toEqual([2, before, beats]);
   });
 
-  test("after a kill, the next run restores them", async () => {
+  test("after a kill, the command ends too, and the next run restores them", async () => {
     const sandbox = app("a");
     const before = sandbox.snapshot();
     const { child, marks } = await hanging(sandbox);
     child.kill("SIGKILL");
     await once(child, "exit");
-    marks.remove();
-    expect([(await sandbox.migrate()).stderr, sandbox.snapshot()]).toEqual([
+    await setTimeout(500);
+    const beats = marks.read("beats");
+    expect([(await sandbox.migrate()).stderr, sandbox.snapshot(), marks.read("beats")]).toEqual([
       expect.stringContaining("has been undone"),
       before,
+      beats,
     ]);
   });
 });

@@ -1,8 +1,20 @@
 import fs from "node:fs";
 import { on } from "node:events";
 import { UserError, errorCode } from "../../errors.js";
-import type { Follower, Jobs, Message } from "./messages.js";
-import type { Thread } from "./start.js";
+import type { Follower, Jobs, Message, RunJob } from "./messages.js";
+import { type Thread, startThread } from "./start.js";
+
+/** For a process that goes on afterwards: the thread prints nothing, and is gone when the job has ended. */
+export const runInOwnThread: RunJob = async (name, request, follower) => {
+  // The host's own flags, such as --input-type or a loader, are not meant for this thread.
+  const thread = startThread(name, { execArgv: [], stdout: true, stderr: true });
+  for (const stream of [thread.worker.stdout, thread.worker.stderr]) stream.resume();
+  try {
+    return await runInThread(thread, name, request, follower);
+  } finally {
+    await thread.worker.terminate();
+  }
+};
 
 /** Gives a thread its job, and follows it to the end. A trial is never left half way: it hears the signal itself. */
 export async function runInThread<Name extends keyof Jobs>(

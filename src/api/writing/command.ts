@@ -7,7 +7,7 @@ import { stripVTControlCharacters } from "node:util";
 import { UserError, messageOf } from "../../errors.js";
 import { WRITER_VARIABLE } from "../../files/journal/recovery.js";
 import type { Verdict } from "../../migrate/testing/trial.js";
-import { processesStartedBy } from "../../processes.js";
+import { isIdTaken, processesStartedBy } from "../../processes.js";
 
 export interface Finished extends Verdict {
   readonly hasTimedOut: boolean;
@@ -15,6 +15,7 @@ export interface Finished extends Verdict {
 
 const KEPT_CHARACTERS = 1_000_000;
 const GRACE_MILLISECONDS = 2_000;
+const LONGEST_WAIT_MILLISECONDS = 5_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const IS_WINDOWS = process.platform === "win32";
 
@@ -61,17 +62,20 @@ export async function runCommand(
   return { hasPassed: status === 0, hasTimedOut: status === "late", output: stripVTControlCharacters(output) };
 }
 
-/** Asks first, and then kills. It returns when all have gone, so that their ports are free for the next run. */
+/** Asks first, and then kills. It waits until all have gone, so that the next run finds their ports and pid files free. */
 async function endAll({ pid, exitCode }: ChildProcess, mark: string, request: NodeJS.Signals): Promise<void> {
   if (pid === undefined) return;
   if (IS_WINDOWS) return void (exitCode === null && spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]));
-  const start = performance.now();
-  for (let isFirst = true; performance.now() - start < 2 * GRACE_MILLISECONDS; isFirst = false) {
-    const left = processesStartedBy(pid, mark);
-    if (left.length === 0) break;
-    const isLate = performance.now() - start > GRACE_MILLISECONDS;
-    if (isFirst || isLate) for (const each of left) send(each, isLate ? "SIGKILL" : request);
-    await sleep(20);
+  const asked = new Set<number>();
+  for (const start = performance.now(); performance.now() - start < LONGEST_WAIT_MILLISECONDS; await sleep(50)) {
+    const running = processesStartedBy(pid, mark);
+    for (const each of running) {
+      if (performance.now() - start > GRACE_MILLISECONDS) send(each, "SIGKILL");
+      else if (!asked.has(each)) send(each, request);
+      asked.add(each);
+    }
+    // After Ctrl-C no run follows.
+    if (running.length === 0 && (request === "SIGINT" || ![...asked].some(isIdTaken))) break;
   }
   // For a system that does not list its processes.
   send(-pid, "SIGKILL");

@@ -7,6 +7,7 @@ import { stagedBytes } from "../git.js";
 import { relative } from "../paths.js";
 import { type FileState, type Inspected, editsOnOriginal, holdsMigration, inspect } from "./file-states.js";
 import { type Entry, type Journal, originalsOf } from "./journal.js";
+import { movesOf } from "./moves.js";
 import { type Copy, keepCopies } from "./stores.js";
 
 export interface Undone {
@@ -34,12 +35,14 @@ const WHEN_LEFT: Record<FileState, string> = {
 export function undo(journal: Journal, entries: readonly Entry[] = journal.contents.entries): Undone {
   const { root, newFolders } = journal.contents;
   for (const { file } of entries) fs.rmSync(temporaryOf(file), { force: true });
-  const files = inspect(entries);
+  const moves = movesOf(root, entries);
+  const files = inspect(entries.map((entry) => ({ ...entry, file: moves.get(entry.file) ?? entry.file })));
   const reason = reasonToStay(files, journal.contents.entries.length);
   const undone = reason ? leave(root, files, reason) : restore(root, files);
   if (!undone.stays) for (const folder of newFolders) removeIfEmpty(folder);
   journal.close();
-  return undone;
+  const moved = [...moves].map(([from, to]) => `\n${relative(root, from)} is now ${relative(root, to)}.`);
+  return { ...undone, account: undone.account + moved.join("") };
 }
 
 function reasonToStay(files: readonly Inspected[], total: number): string | undefined {
@@ -77,9 +80,14 @@ function restore(root: string, files: readonly Inspected[]): Undone {
   const folder = touched.length > 0 ? keepCopies(root, [...originalsOf(touched), ...edits]) : undefined;
   for (const { file, current, wanted } of steps) {
     if (areSame(current, wanted)) continue;
-    if (!areSame(bytesOf(file), current)) throw new Error(`${relative(root, file)} is being edited`);
-    if (wanted) replaceFile(file, wanted);
-    else fs.rmSync(file);
+    const refuseEdited = (): void => {
+      if (!areSame(bytesOf(file), current)) throw new Error(`${relative(root, file)} is being edited`);
+    };
+    if (wanted) replaceFile(file, wanted, refuseEdited);
+    else {
+      refuseEdited();
+      fs.rmSync(file);
+    }
   }
   if (!folder) return { isAsItWas: true, stays: false, account: "Every file is as it was." };
   const lines = [

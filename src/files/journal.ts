@@ -1,2 +1,0 @@
-export { replaceFile } from "./disk.js";
-export { undoInterruptedWrite } from "./journal/recovery.js";
