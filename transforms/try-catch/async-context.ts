@@ -8,7 +8,7 @@ import { nameOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { memoizeWeakly } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 
-/** The call by which a block enters an async context, itself or through the project's functions. */
+/** The call by which a block may enter an async context. Where some code does so, an unknown callee may be that code. */
 export function contextEntryIn(analysis: Analysis, block: ts.Block): ts.Node | undefined {
   return ownNodes(block).find(entryTestOf(analysis));
 }
@@ -29,11 +29,13 @@ const entryTestOf = memoizeWeakly((analysis: Analysis): ((node: ts.Node) => bool
 
   const graph = callGraphOf(analysis);
   const entersAt = (node: ts.Node): boolean => {
-    if (!ts.isCallExpression(node)) return false;
-    const { routines, library, isUnknown } = graph.calleesOf(node);
-    const isTaken =
-      isTakenOff && (isUnknown || library.some((found) => nameOf(found as ts.Declaration) === "enterWith"));
-    return isEntry(node) || isTaken || routines.some(enters);
+    if (isEntry(node)) return true;
+    const all = [graph.calleesOf(node), graph.callbacksOf(node)];
+    const isTaken = (found: ts.Node): boolean => isTakenOff && nameOf(found as ts.Declaration) === "enterWith";
+    return all.some(
+      ({ routines, library, parameters, isUnknown }) =>
+        isUnknown || parameters.length > 0 || library.some(isTaken) || routines.some(enters),
+    );
   };
   const enters = fixedPoint<Routine, boolean>(false, (routine) => stepsOf(routine).some(entersAt));
   return entersAt;

@@ -109,7 +109,7 @@ export class Closure {
     if (!statement || !ts.isExpressionStatement(statement) || this.plan.editor.isEdited(statement)) return undefined;
     const { expression } = statement;
     // An async closure would wait for a promise that the statement drops.
-    return (this.attempt.isAsync ? ts.isAwaitExpression(expression) : ts.isCallExpression(expression))
+    return (this.attempt.isAsync ? ts.isAwaitExpression(expression) : ts.isCallOrNewExpression(expression))
       ? expression
       : undefined;
   }

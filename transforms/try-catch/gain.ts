@@ -20,9 +20,7 @@ import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { Attempt } from "./attempt.js";
 import { assignmentIn, canBeFallback, fallbacksOf } from "./movable.js";
 
-/** A block of more statements than this has to save a `let` or end in a chain such as `unwrapOr`. */
-const SHORT = 2;
-/** With more than this, those of its callbacks included, the closure is just the try block under another name. */
+/** With more statements than this, those of its callbacks included, the closure is just the try block under another name. */
 const LONG = 6;
 
 export interface LackOfGain {
@@ -32,7 +30,7 @@ export interface LackOfGain {
 }
 
 export function lackOfGain(analysis: Analysis, attempt: Attempt): LackOfGain | undefined {
-  const certain = uselessCatch(analysis, attempt) ?? clumsyClosure(attempt);
+  const certain = uselessCatch(analysis, attempt) ?? heldPromise(analysis, attempt) ?? clumsyClosure(attempt);
   if (certain) return { blocker: certain, unlessSignatureChanges: false };
   const blocker = backToNothing(analysis, attempt) ?? tooMuchInside(analysis, attempt);
   const isSingle = stepsIn(attempt).length === 1 && !isLong(attempt);
@@ -61,6 +59,16 @@ function alwaysThrows({ types }: Analysis, block: ts.Block): boolean {
   const returns = ownNodes(block).filter(ts.isReturnStatement);
   if (jumpsOutOf(block).length > 0 || !returns.every(({ expression }) => throws(expression))) return false;
   return !completes(block, throws);
+}
+
+/** `try { void send() } catch {}` never sees a rejection, and a Result would suggest that it did. */
+function heldPromise({ types }: Analysis, { statement, isAsync }: Attempt): Blocker | undefined {
+  const last = statement.tryBlock.statements.at(-1);
+  const value = last && (ts.isExpressionStatement(last) || ts.isReturnStatement(last)) ? last.expression : undefined;
+  const promise = value && ts.isVoidExpression(value) ? value.expression : value;
+  return promise && !isAsync && types.isThenable(types.of(promise))
+    ? blocked("no-gain", promise, "the Result would say nothing of the promise's rejection")
+    : undefined;
 }
 
 function clumsyClosure({ statement, outcome, hints }: Attempt): Blocker | undefined {
@@ -113,9 +121,11 @@ function tooMuchInside(analysis: Analysis, attempt: Attempt): Blocker | undefine
   const { length } = stepsIn(attempt);
   if (length > 1 && (!givesValue(analysis, attempt) || answersEitherWay(attempt)))
     return refusal("the block has several statements and gives no value");
-  const savesLet = assignments.moved.length > 0 || assignments.last?.movable !== undefined;
-  const isPlainer = length <= SHORT || savesLet || onlyFallsBack(analysis, attempt);
-  return isPlainer && !isLong(attempt) ? undefined : refusal("the closure would only wrap a long block");
+  const savesLet =
+    assignments.moved.length > 0 ||
+    (assignments.last?.movable !== undefined && !canComplete(statement.catchClause.block));
+  const isPlainer = length <= 1 || savesLet || onlyFallsBack(analysis, attempt);
+  return isPlainer && !isLong(attempt) ? undefined : refusal("the closure would only wrap the block");
 }
 
 /** The statements that would stand in the closure, at any depth. A last `return true` or `break` moves out. */

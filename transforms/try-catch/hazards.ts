@@ -2,8 +2,8 @@
 import { compiledInPlace } from "../../src/analysis/effects/compiled-in-place.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { isBinding } from "../../src/analysis/semantics/variables.js";
-import { statedAbsences } from "../../src/analysis/semantics/types.js";
-import { isWritten } from "../../src/analysis/syntax/expressions.js";
+import { isNullable, statedAbsences } from "../../src/analysis/semantics/types.js";
+import { isAccess, isWritten } from "../../src/analysis/syntax/expressions.js";
 import { type TryCatch, flowOwnerOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { moduleLoadIn } from "../../src/analysis/syntax/module-loads.js";
 import { firstOf } from "../../src/collections.js";
@@ -47,4 +47,10 @@ function initialisesField({ types, checker }: Analysis, node: ts.Node): boolean 
   if (!field || ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Readonly) return field !== undefined;
   const isRequired = ts.isPropertyDeclaration(field) && !field.initializer && !field.exclamationToken;
   return isRequired && (!field.type || !statedAbsences(types.of(field)).includes("undefined"));
+}
+
+/** After `this.cache = load()` the compiler takes the member for present, but not once that stands in a closure. */
+export function narrowingWrite({ types }: Analysis, block: ts.Block): Blocker | undefined {
+  const write = ownNodes(block).find((node) => isAccess(node) && isWritten(node) && isNullable(types.of(node)));
+  return write && blocked("stale-narrowing", write);
 }

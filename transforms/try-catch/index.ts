@@ -13,6 +13,7 @@ import type { Change, Skip } from "../../src/vocabulary/change.js";
 import { assigningLast, completing } from "./assigning.js";
 import { type Attempt, attemptOf } from "./attempt.js";
 import { lackOfGain } from "./gain.js";
+import { narrowingWrite } from "./hazards.js";
 import { returning } from "./returning.js";
 import { Rewrite } from "./rewrite.js";
 import { signalling } from "./signalling.js";
@@ -36,7 +37,8 @@ export const tryCatch: Transform = {
       if (isBlocker(attempt)) skips.push({ site, blocker: attempt });
       else if (lack && !lack.unlessSignatureChanges) skips.push({ site, blocker: lack.blocker });
       else {
-        const explainFailure = (): Blocker | undefined => lostNarrowing(survey, site.tryBlock);
+        const explainFailure = (): Blocker | undefined =>
+          lostNarrowing(survey, site.tryBlock) ?? narrowingWrite(survey, site.tryBlock);
         changes.push({
           ...localChange("try-catch", site, [site]),
           attempt,

@@ -1,6 +1,7 @@
 // try { return f(s) } catch { return -1 }   ->   return Try.run(() => f(s)).unwrapOr(-1)
 import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
+import { isLiteral } from "../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isImplementation, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { once } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
@@ -95,6 +96,10 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
       const { part, rebuilt } = union;
       const partial = part ? closure.yielding(editor.code(part), part, undefined) : run(value, false);
       return rewrite.branching(partial, part ?? source, (payload) => [returned(rebuilt(payload))]);
+    }
+    if (last && source && value && isLiteral(source) && tryBlock.statements.length > 1 && !isCommented(last)) {
+      const rest = closure.whole({ without: last });
+      return rewrite.branching(rest, rest.subject, () => [returned(value)]);
     }
     const { inner, wrap } = unwrapped(plan, value);
     return rewrite.branching(run(inner, inner !== value), source, (payload) => [returned(wrap(payload))]);

@@ -41,7 +41,7 @@ export const TRY_CATCH_REASONS = {
     "Copy the value into a `const` before the block.",
   ),
   "stale-narrowing": say(
-    "The try block assigns a variable that later code reads; the compiler would not see that in a closure.",
+    "The try block assigns a variable or a member that later code reads; the compiler would not see that in a closure.",
     "Make the assignment the block's last statement, or leave from the catch block.",
   ),
 } as const;
