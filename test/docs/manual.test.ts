@@ -1,10 +1,11 @@
 // The steps of the manual, in a shell, with the packed tarball installed into a copy of the demo.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { blocks, read } from "../support/pages.js";
+import { blocks } from "../support/pages.js";
 import { execute } from "../support/programs.js";
 import { REPO, Sandbox } from "../support/sandbox.js";
+import { withUnnull } from "../support/tarball.js";
 
 const GIT_USER = Object.fromEntries(
   ["AUTHOR", "COMMITTER"].flatMap((role) => [
@@ -15,23 +16,8 @@ const GIT_USER = Object.fromEntries(
 
 function demoWithTarball() {
   const app = new Sandbox({ ".gitignore": "node_modules\n" }).install("vitest");
-  const installed = app.path("node_modules/unnull");
   fs.cpSync(`${REPO}/fixtures/demo`, app.root, { recursive: true });
-  fs.mkdirSync(installed);
-  // Packing in the repository itself would rebuild `dist` under the other tests.
-  const manifest = JSON.parse(read("package.json"));
-  const copy = new Sandbox({ "package.json": { ...manifest, scripts: {} } });
-  for (const part of ["dist", "docs", "src", "unnull.schema.json"])
-    fs.cpSync(`${REPO}/${part}`, copy.path(part), { recursive: true });
-  const tarball = execFileSync("npm", ["pack", "--silent"], { cwd: copy.root, encoding: "utf8" }).trim();
-  execFileSync("tar", ["xzf", copy.path(tarball), "--strip-components=1"], { cwd: installed });
-  for (const name of [...Object.keys(manifest.dependencies), "@typescript"])
-    app.link(`node_modules/unnull/node_modules/${name}`, `${REPO}/node_modules/${name}`);
-  fs.chmodSync(`${installed}/${manifest.bin.unnull}`, 0o755);
-  return app
-    .link("node_modules/.bin/unnull", `../unnull/${manifest.bin.unnull}`)
-    .link("node_modules/.bin/vitest", "../vitest/vitest.mjs")
-    .commit();
+  return withUnnull(app).link("node_modules/.bin/vitest", "../vitest/vitest.mjs").commit();
 }
 
 function printedBy(app: Sandbox) {
