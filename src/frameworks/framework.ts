@@ -25,6 +25,8 @@ export interface Names {
   // Calls in tests, as dotted names.
   /** Replaces the module that its first argument names. */
   readonly mocksModule?: RegExp;
+  /** Names a module in order to have the real one. */
+  readonly loadsRealModule?: RegExp;
   /** Runs before the imports of its file. */
   readonly isHoisted?: RegExp;
   /** Replaces every member of its only argument. */
@@ -35,6 +37,8 @@ export interface Names {
   readonly spiesOnMember?: RegExp;
   /** `(object, "name")`: replaces the member with a mock that has no answer. */
   readonly stubsMember?: RegExp;
+  /** Types that take a function's type and describe a mock of it: `Mock<typeof find>`. */
+  readonly mockTypes?: RegExp;
 
   // Methods of a mock, besides those in `answers`.
   /** What follows it holds for some calls only. */
@@ -56,6 +60,8 @@ export interface Framework extends Names {
   readonly sharedFolder?: string;
   /** A folder in which it refuses a module with a hyphen in its name, and the settings file whose key can move that folder. */
   readonly plainNamesIn?: { readonly folder: string; readonly settings: string; readonly key: string };
+  /** Its functions that pass off an object literal as a whole type, and add no members to it. */
+  readonly makesPartial?: RegExp;
   /** The methods that give a mock its answers. */
   readonly answers?: Readonly<Record<string, Answer>>;
 }

@@ -4,7 +4,9 @@ import type { Framework } from "./framework.js";
 export const jest: Framework = {
   aliasConfigs: /(^|\/)jest[^/]*$/,
   calledMembers: /^asymmetricMatch$/,
-  mocksModule: /^jest\.(mock|doMock|unstable_mockModule|setMock|createMockFromModule)$/,
+  mocksModule: /^jest\.(mock|doMock|unstable_mockModule|setMock|createMockFromModule|genMockFromModule|requireMock)$/,
+  loadsRealModule: /^jest\.(requireActual|unmock|deepUnmock|dontMock|unstable_unmockModule)$/,
+  mockTypes: /^(Mock|Mocked|Mocked(Function|Fn)(Deep)?|MockInstance|SpyInstance|Spied|SpiedFunction)$/,
   isHoisted: /^jest\.mock$/,
   makesMock: /^jest\.fn$/,
   spiesOnMember: /\.spyOn$/,
@@ -20,6 +22,9 @@ export const jest: Framework = {
 
 /** With no factory, it replaces each exported function with a mock that has no answer. */
 export const AUTOMOCKS = /^(jest|vi|vitest)\.mock$/;
+/** Both make every module that a test loads such a mock. */
+export const ENABLES_AUTOMOCK = /^jest\.(enableAutomock|autoMockOn)$/;
+export const AUTOMOCK_OPTION = "automock";
 /** `jest.mocked(find)` only changes the type. */
 export const TYPES_AS_MOCK = /(^|\.)mocked$/;
 /** The parts of `find.mock` that hold no result. */
@@ -28,9 +33,16 @@ export const CALL_RECORDS = /^(calls|lastCall|invocationCallOrder)$/;
 export const CALL_MATCHERS =
   /^(not\.)?to(HaveBeen|Be)(Last|Nth)?Called\w*$|^((to|not|have|has|been|be)\.)+(called\w*|callCount)$/;
 
-export const RESETS_ALL = ["resetAllMocks", "restoreAllMocks"];
+export const RESTORES_ALL = "restoreAllMocks";
+export const RESETS_ALL: readonly string[] = ["resetAllMocks", RESTORES_ALL];
 /** Options that reset every mock before each test. */
 export const RESET_OPTIONS = ["resetMocks", "mockReset", "restoreMocks"];
+/** The commands that switch an option on by themselves, as Create React App's does. */
+export const IMPLIED_OPTIONS: ReadonlyMap<string, RegExp> = new Map([
+  ["resetMocks", /\b(react-scripts|craco|react-app-rewired) test\b/],
+]);
+/** After these, loading a mocked module again gives new mocks with no answers. */
+export const RELOADS_MODULES = ["resetModules", "isolateModules", "isolateModulesAsync"];
 
 /** A file in such a folder stands in for its namesake in the folder above. */
 export const MOCKS_FOLDER = "__mocks__";
@@ -49,7 +61,7 @@ export const VALUE_MATCHERS: ReadonlyMap<string, Matched> = new Map([
   ["toBeUndefined", "equal-to-nothing"],
 ]);
 
-export type TestBlock = "describe" | "beforeAll" | "beforeEach" | "test" | "after";
+export type TestBlock = "describe" | "beforeAll" | "beforeEach" | "test" | "afterEach" | "afterAll";
 
 /** When the callback of each function runs. Vitest, Mocha, Jasmine and node:test share these names. */
 export const TEST_BLOCKS: ReadonlyMap<string, TestBlock> = new Map([
@@ -61,7 +73,7 @@ export const TEST_BLOCKS: ReadonlyMap<string, TestBlock> = new Map([
   ["beforeEach", "beforeEach"],
   ["it", "test"],
   ["test", "test"],
-  ["after", "after"],
-  ["afterAll", "after"],
-  ["afterEach", "after"],
+  ["after", "afterAll"],
+  ["afterAll", "afterAll"],
+  ["afterEach", "afterEach"],
 ]);

@@ -7,3 +7,5 @@ export const nodeTest: Framework = { mocksModule: /^(t\.)?mock\.module$/ };
 export const testdouble: Framework = { mocksObject: /^td\.object$/ };
 /** Also its ports to Vitest, and ts-mockito. */
 export const jestMockExtended: Framework = { mocksObject: /^(mock|mockDeep|createMock)$/ };
+export const tsMockery: Framework = { dependency: "ts-mockery", makesPartial: /^(of|from)$/ };
+export const shoehorn: Framework = { dependency: "@total-typescript/shoehorn", makesPartial: /^from(Partial|Exact)$/ };

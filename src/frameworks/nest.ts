@@ -18,10 +18,10 @@ export function providerAt(node: ts.Node): Provider | undefined {
     ts.isIdentifier(key) && PROVIDER_KEYS.includes(key.text) && token && given
       ? { token, key: key.text, given }
       : undefined;
-  if (ts.isPropertyAssignment(node)) {
+  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
     const properties = node.parent.properties.filter(ts.isPropertyAssignment);
     const token = properties.find(({ name }) => "text" in name && name.text === "provide");
-    return provider(node.name, token?.initializer, node.initializer);
+    return provider(node.name, token?.initializer, ts.isPropertyAssignment(node) ? node.initializer : node.name);
   }
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
   const { name, expression: override } = node.expression;

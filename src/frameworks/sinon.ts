@@ -18,6 +18,14 @@ export const sinon = {
   forgetsAnswers: /^(reset|resetBehavior)$/,
 } satisfies Framework;
 
+/** In the name, the initialiser or the type of `sinon` or of a sandbox. */
+export const SANDBOX = /\bsinon$|sandbox(\(.*\))?$|^SinonStatic$/i;
+/** On `sinon` or a sandbox, these take the answers from all its stubs. */
+export const RESETS_SANDBOX = ["reset", "resetBehavior"];
+export const RESTORES_SANDBOX = ["restore", "verifyAndRestore"];
+/** A stub that is told so runs the real method, on the stubbed object. */
+export const CALLS_THROUGH = ["callThrough", "wrappedMethod"];
+
 /** Questions to a stub about its calls and their arguments. */
 export const SEES_CALLS = /^((always|never|not)?[cC]alled\w*|callCount|args)$/;
 

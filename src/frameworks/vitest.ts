@@ -4,6 +4,7 @@ import type { Framework } from "./framework.js";
 /** What it shares with Jest is in jest.ts. */
 export const vitest: Framework = {
   mocksModule: /^(vi|vitest)\.(mock|doMock|importMock)$/,
+  loadsRealModule: /^(vi|vitest)\.(importActual|unmock|doUnmock)$/,
   isHoisted: /^(vi|vitest)\.(mock|hoisted)$/,
   mocksObject: /^vi\.mockObject$/,
   makesMock: /^(vi|vitest)\.fn$/,

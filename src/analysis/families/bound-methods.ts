@@ -71,5 +71,9 @@ function hasWiderOverride(analysis: Analysis, method: ts.Expression, count: numb
 }
 
 export function takesAllArguments(declaration: ts.SignatureDeclaration): boolean {
-  return ts.hasRestParameter(declaration) || /\barguments\b/.test(declaration.getText());
+  return ts.hasRestParameter(declaration) || readsArguments(declaration);
+}
+
+export function readsArguments(declaration: ts.SignatureDeclaration): boolean {
+  return /\barguments\b/.test(declaration.getText());
 }

@@ -19,10 +19,12 @@ import { heritageOf } from "./heritage.js";
 import { destinationsOf } from "./literal-destinations.js";
 import { lookalikeFinder } from "./lookalikes.js";
 import { memberTable } from "./member-table.js";
-import { classifyString } from "./strings.js";
+import { classifyString, possibleKeysAmong } from "./strings.js";
+import { spyNamedBy } from "./stubs/mocks.js";
 import { classifySpy } from "./stubs/spies.js";
 import { isKnownStandIn, standInsFor } from "./stubs/stand-ins.js";
 import { Ties } from "./ties.js";
+import { classifyTypeQuery, typeQueryOf } from "./type-queries.js";
 import { canReach } from "./untyped-uses.js";
 import { type Classified, classifyFunctionUse, classifyGetterUse } from "./uses.js";
 
@@ -38,6 +40,10 @@ export class Connections {
   private readonly indirectUses = once(() => indirectUsesOf(this.analysis, this.policy));
   private readonly unread = once(() => unreadNames(this.analysis));
   private readonly tableOf = memoize((name: string) => memberTable(this.analysis, name));
+  private readonly possibleKeysOf = memoize((name: string) =>
+    possibleKeysAmong(this.analysis, this.tableOf(name).strings),
+  );
+  private readonly spyNamesOf = memoize((name: string) => this.tableOf(name).strings.filter(spyNamedBy));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
   private readonly lookalikesOf = memoize((name: string) => this.findLookalikes()(name, this.tableOf(name)));
   private readonly findDroppedTypes: ReturnType<typeof droppedTypeFinder>;
@@ -127,9 +133,9 @@ export class Connections {
     if (!bound) return yield blocked("passed-as-value", declaration);
     const { mentions, names, isExported } = referenceFinder(analysis)(analysis.checker.getMergedSymbol(bound));
     for (const mention of mentions) {
-      const { parent } = mention;
+      const query = typeQueryOf(mention);
       if (isDestructuredKey(mention)) yield destructured(mention.parent);
-      else if (ts.isQualifiedName(parent)) yield blocked("type-query", parent);
+      else if (query) yield* classifyTypeQuery(analysis, query);
       else yield classifyFunctionUse(analysis, expressionOf(mention));
     }
     if (!isExported) return;
@@ -143,7 +149,7 @@ export class Connections {
         table.blockers.get(declaration)
       );
       // A namespace or a module object is an object like any other: a spy can stub it.
-      for (const text of table.strings)
+      for (const text of this.spyNamesOf(name))
         yield classifySpy(analysis, text, (object) => {
           const member = analysis.types.propertyOf(object, name);
           return member !== undefined && (analysis.types.original(member).declarations?.includes(declaration) ?? false);
@@ -163,17 +169,18 @@ export class Connections {
       else yield isGetter ? classifyGetterUse(access) : classifyFunctionUse(analysis, access);
     }
     yield table.blockers.get(member);
+    for (const query of table.queries.get(member) ?? []) yield* classifyTypeQuery(analysis, query);
     if (ts.isPrivateIdentifier(member.name)) return;
 
     yield this.untypedUseOf(member, name) ?? this.nearTo(member, this.unread().words.get(name));
     yield* standInsFor(analysis, member, table);
-    for (const text of table.strings)
+    for (const text of this.spyNamesOf(name))
       yield classifySpy(analysis, text, (object) => types.declarationsOf(object, name).includes(member));
     const isOurs = (object: ts.Expression): boolean => {
       const type = types.of(withoutWrappers(object));
       return isUntyped(type) || types.declarationsOf(type, name).includes(member);
     };
-    yield firstOf(table.strings, (text) => classifyString(analysis, text, member, isOurs));
+    yield firstOf(this.possibleKeysOf(name), (uses) => classifyString(analysis, uses, member, isOurs));
     yield this.droppedTypesOf(name).blockers.get(member);
 
     const { holders = [], blocker } = this.destinationsOf(name).get(member) ?? {};

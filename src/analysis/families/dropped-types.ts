@@ -105,6 +105,7 @@ export class DroppedTypes {
     const { types, workspace } = analysis;
     const expected = types.declarationsOf(target, name);
     const origins = originsOf(analysis, value, path, FAR_BUDGET);
+    const possible: ts.Declaration[][] = [];
     for (const origin of origins.filter(({ ending }) => ending)) {
       const { at, type, ending } = origin;
       const doubt = workspace.isTest(at.getSourceFile().fileName) ? "mocked" : "untyped-origin";
@@ -113,12 +114,11 @@ export class DroppedTypes {
       if (ending !== "lost" || types.propertyOf(type, name)) continue;
       // The value may just as well be any object of the project's that has the members of its type.
       const shape = isUntyped(type) ? expected.some(isCallableContract) && target : type;
-      const others = shape ? this.fitting(shape).filter((member) => !expected.includes(member)) : [];
-      this.block(others, "untyped-origin", value);
+      if (shape) possible.push(this.fitting(shape));
     }
-    const overrides = unique(origins.filter(mayBeSubtype).map(({ type }) => this.overridesBelow(type)));
+    const groups = unique([...possible, ...origins.filter(mayBeSubtype).map(({ type }) => this.overridesBelow(type))]);
     const actual = origins.flatMap(({ type }) => types.declarationsOf(type, name));
-    return [...tie(expected, [...actual, ...overrides.flatMap((group) => group.slice(0, 1))]), ...overrides];
+    return [...tie(expected, [...actual, ...groups.flatMap((group) => group.slice(0, 1))]), ...groups];
   }
 
   private block(members: readonly ts.Node[], reason: Reason, at: ts.Node): void {

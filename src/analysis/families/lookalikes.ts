@@ -150,7 +150,10 @@ function membersOfImportedLibraries({ program }: Analysis): Map<string, Member[]
     const isCallable =
       ts.isMethodSignature(node) || (ts.isPropertySignature(node) && node.type && ts.isFunctionTypeNode(node.type));
     if (isCallable && !node.questionToken) append(members, nameOf(node) ?? "", node);
-    ts.forEachChild(node, visit);
+    // No value has the type of a pattern such as `T extends { get(): infer V }`, so nothing is called through it.
+    const parts = ts.isConditionalTypeNode(node) ? [node.trueType, node.falseType] : undefined;
+    if (parts) parts.forEach(visit);
+    else ts.forEachChild(node, visit);
   };
   for (const file of program.getSourceFiles()) {
     const isPlatform = program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/");

@@ -9,6 +9,7 @@ import { isDestructuredKey } from "../semantics/references.js";
 import { isUntyped, presentMembers } from "../semantics/types.js";
 import { type Access, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
 import { type Member, isMember } from "../syntax/members.js";
+import { typeQueryOf } from "./type-queries.js";
 
 export interface MemberTable {
   readonly declarations: Member[];
@@ -18,6 +19,8 @@ export interface MemberTable {
   /** Members of object literals that implement a declared type. */
   readonly implementers: Set<ts.Node>;
   readonly blockers: Map<ts.Node, Blocker>;
+  /** `typeof store.find` and `Store["find"]`. */
+  readonly queries: Map<ts.Node, ts.Node[]>;
   /** Strings that are neither a key nor a declaration's name. */
   readonly strings: ts.StringLiteralLike[];
   /** Uses that may mean any member or export of this name. */
@@ -34,6 +37,7 @@ export function memberTable(analysis: Analysis, name: string): MemberTable {
     contracts: [],
     implementers: new Set(),
     blockers: new Map(),
+    queries: new Map(),
     strings: [],
     untyped: [],
     standIns: [],
@@ -141,5 +145,6 @@ function addTypeQuery({ types, checker }: Analysis, table: MemberTable, name: st
   } else if (ts.isStringLiteralLike(node)) {
     table.strings.push(node);
   }
-  for (const declaration of queried.filter(isMember)) table.blockers.set(declaration, blocked("type-query", parent));
+  const query = typeQueryOf(node) ?? (ts.isIndexedAccessTypeNode(parent.parent) ? parent.parent : parent);
+  for (const declaration of queried.filter(isMember)) append(table.queries, declaration, query);
 }

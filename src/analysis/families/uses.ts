@@ -46,7 +46,6 @@ export function classifyFunctionUse(analysis: Analysis, reference: ts.Expression
 
   const call = callOf(node) ?? methodCallOn(node, /^(call|apply)$/);
   if (call) return ts.isDecorator(call.parent) ? blocked("decorated", call) : { kind: "call", node: call };
-  if (ts.isTypeQueryNode(parent)) return blocked("type-query", parent);
   if (ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent)) return blocked("component", node);
   if (isSelfBinding(node)) return undefined;
   if (isWritten(node)) return blocked("reassigned", node);

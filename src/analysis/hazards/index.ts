@@ -6,7 +6,8 @@ import { declarationFiles } from "./declaration-files.js";
 import { globals } from "./globals.js";
 import { IndirectUses } from "./indirect-uses.js";
 import { libraryCalls } from "./library-calls.js";
-import { mocks } from "./mocks.js";
+import { mockedModules } from "./mocked-modules.js";
+import { mockedObjects } from "./mocked-objects.js";
 import { modulePatterns } from "./module-patterns.js";
 import type { Policy } from "./policy.js";
 import { providers } from "./providers.js";
@@ -18,7 +19,8 @@ import { wholeModules } from "./whole-modules.js";
 const HAZARDS: readonly ((indirect: IndirectUses) => void)[] = [
   components,
   templates,
-  mocks,
+  mockedModules,
+  mockedObjects,
   computedKeys,
   reflection,
   globals,

@@ -1,5 +1,6 @@
 import { append, once, unique } from "../../collections.js";
-import type { ts } from "../../compiler.js";
+import { ts } from "../../compiler.js";
+import { CALLS_THROUGH } from "../../frameworks/sinon.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/workspace.js";
@@ -30,6 +31,7 @@ export class IndirectUses {
   private readonly suspicions = new Map<ts.Node, Suspicion[]>();
   private readonly openSuspicions: Suspicion[] = [];
   private readonly fullyBlocked = new Set<ts.Type>();
+  private readonly mocked = new Set<ts.Type>();
 
   constructor(analysis: Analysis, policy: Policy) {
     this.analysis = analysis;
@@ -79,6 +81,16 @@ export class IndirectUses {
       this.fullyBlocked.add(type);
       this.blockSome([type], () => true, reason, at);
     }
+  }
+
+  /** With every method replaced, nothing is left to call a private or protected one, unless a mock calls through. */
+  blockMocked(objects: readonly ts.Type[], at: Cause): void {
+    const callsThrough = CALLS_THROUGH.some((name) => this.analysis.index.named(name).length > 0);
+    const isCallable = (member: ts.Declaration): boolean =>
+      callsThrough || !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+    const fresh = objects.filter((type) => !this.mocked.has(type));
+    for (const type of fresh) this.mocked.add(type);
+    this.blockSome(fresh, isCallable, "mocked", at);
   }
 
   blockSome(

@@ -5,11 +5,14 @@ import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin, relative } from "../../files/paths.js";
 import { isComponentFile, isModuleFile } from "../../files/source-kinds.js";
+import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
+import { constantBehind } from "../semantics/flow/constants.js";
 import { dottedName, isBinary, withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
+import { isModuleLoad } from "../syntax/module-loads.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { blockFile, isModuleLoad } from "./whole-modules.js";
+import { blockFile, fileNamed } from "./whole-modules.js";
 
 const GLOB_IN_TEXT = /\b(?:import\.meta|Astro)\.glob\w*(?:<[^]*?>)?\(\s*(\[[^]*?["'`],?\s*\]|(["'`]).+?\2)/g;
 
@@ -18,7 +21,7 @@ type Matcher = (file: string) => boolean;
 export function modulePatterns(indirect: IndirectUses): void {
   const { index } = indirect.analysis;
   for (const call of index.callsTo(/^(import|require|glob.*|context|webpackContext)$/)) {
-    const matches = matcherOf(call);
+    const matches = matcherOf(indirect.analysis, call);
     for (const file of matches ? index.files : []) {
       if (file !== call.getSourceFile() && matches?.(file.fileName)) blockFile(indirect, file, "escaping-object", call);
     }
@@ -42,15 +45,13 @@ function blockGlobsIn(indirect: IndirectUses, template: string): void {
   }
 }
 
-function matcherOf(call: Call): Matcher | undefined {
+function matcherOf(analysis: Analysis, call: Call): Matcher | undefined {
   const { expression: callee } = call;
   const first = call.arguments?.[0];
   if (!first) return undefined;
   const { fileName } = call.getSourceFile();
-  if (isModuleLoad(call)) {
-    const pattern = ts.isStringLiteralLike(first) ? "" : patternOf(first);
-    return /^[.@~#][^*]*\/.*\*/.test(pattern) ? globMatcher(folderPattern(pattern), fileName) : undefined;
-  }
+  const patternOf = (expression: ts.Expression): string => patternFor(analysis, expression);
+  if (isModuleLoad(call)) return ts.isStringLiteralLike(first) ? undefined : nameMatcher(analysis, first);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
   const isOfMeta = ts.isMetaProperty(withoutWrappers(callee.expression));
   if (isOfMeta && callee.name.text.startsWith("glob")) {
@@ -70,13 +71,38 @@ function matcherOf(call: Call): Matcher | undefined {
   return isContext ? contextMatcher(call, patternOf(first)) : undefined;
 }
 
-/** A module name, with a star for each part that is computed. */
-function patternOf(expression: ts.Expression): string {
-  const node = withoutWrappers(expression);
+/** The files that a computed module name can mean, or undefined if it can mean any. */
+export function filesNamedBy(analysis: Analysis, name: ts.Expression): ts.SourceFile[] | undefined {
+  const matches = nameMatcher(analysis, name);
+  return matches && analysis.index.files.filter(({ fileName }) => matches(fileName));
+}
+
+function nameMatcher(analysis: Analysis, name: ts.Expression): Matcher | undefined {
+  const { fileName } = name.getSourceFile();
+  const pattern = patternFor(analysis, name);
+  if (pattern.includes("*"))
+    return /^[^*]+\/.*\*/.test(pattern) ? globMatcher(folderPattern(pattern), fileName) : undefined;
+  const named = fileNamed(analysis, pattern, fileName);
+  return (file) => file === named?.fileName;
+}
+
+/** A module name, with a star for each part that is unknown: `./rules/*` for `join(__dirname, "rules", name)`. */
+function patternFor(analysis: Analysis, expression: ts.Expression, outer: readonly ts.Node[] = []): string {
+  const node = constantBehind(analysis, expression);
+  const inner = (part: ts.Expression): string => patternFor(analysis, part, [...outer, node]);
+  if (outer.includes(node)) return "*";
   if (ts.isStringLiteralLike(node)) return node.text;
-  if (isBinary(node, ts.SyntaxKind.PlusToken)) return patternOf(node.left) + patternOf(node.right);
-  if (!ts.isTemplateExpression(node)) return "*";
-  return [node.head, ...node.templateSpans.map(({ literal }) => literal)].map(({ text }) => text).join("*");
+  if (/^(__dirname|import\.meta\.dirname)$/.test(node.getText())) return ".";
+  if (isBinary(node, ts.SyntaxKind.PlusToken)) return inner(node.left) + inner(node.right);
+  if (ts.isTemplateExpression(node))
+    return node.head.text + node.templateSpans.map((span) => inner(span.expression) + span.literal.text).join("");
+  if (ts.isPropertyAccessExpression(node) && /^(href|pathname)$/.test(node.name.text)) return inner(node.expression);
+  if (!ts.isCallOrNewExpression(node) || !node.arguments?.[0]) return "*";
+  const callee = dottedName(node.expression) ?? "";
+  if (/^(URL|(\w+\.)?(pathToFileURL|fileURLToPath))$/.test(callee)) return inner(node.arguments[0]);
+  if (!/^((path|posix|require)\.)?(join|resolve)$/.test(callee)) return "*";
+  const joined = node.arguments.map(inner).join("/");
+  return joined.startsWith(".") ? `./${path.posix.normalize(joined)}` : joined;
 }
 
 /** A computed part can hold a slash, so it reaches every file below its folder. Other endings are assets. */
@@ -86,12 +112,13 @@ function folderPattern(pattern: string): string {
 }
 
 /** Only the bundler knows where a root or an alias leads, so there the rest of the pattern may start anywhere. */
-function globMatcher(pattern: string, importer: string): Matcher {
+export function globMatcher(pattern: string, importer: string): Matcher {
   const folder = path.dirname(importer);
   const upward = /^(\.\.?\/)+/.exec(pattern)?.[0];
   const glob = pattern.slice(upward?.length ?? pattern.indexOf("/") + 1);
   const matches = picomatch(upward ? glob : `**/${glob}`, { dot: true });
-  const base = upward ? absolute(folder, upward) : "/";
+  if (!upward) return (file) => matches(file);
+  const base = absolute(folder, upward);
   return (file) => isWithin(base, file) && matches(relative(base, file));
 }
 

@@ -1,26 +1,22 @@
-// Which packages of a workspace can be in one running program. Code in one package cannot call into a package that it never meets.
+// Which files of a workspace can be in one running program. Code cannot call into a file that it never meets.
 import path from "node:path";
-import { memoize, memoizeWeakly, remember } from "../../collections.js";
+import { append, groupBy, memoize, memoizeWeakly, unique } from "../../collections.js";
+import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin } from "../../files/paths.js";
 import { declaredRange } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { unresolvedImports } from "../semantics/unresolved.js";
+import { isModuleLoad } from "../syntax/module-loads.js";
 
 export const MODULE_NAME = /\b(?:from|import|require)[\s(]*["']([^"']{1,300})["']/g;
 
-/** For each package's folder, the folders of all the packages that it loads, itself included. */
-const loadedBy = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => {
+/** For each file, the project's files that it imports. A folder stands for a whole package. */
+const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> => {
   const { layout, loader } = analysis.workspace;
-  const edges = new Map<string, Set<string>>();
-  const connect = (from: string, to: string): unknown => remember(edges, from, () => new Set([from])).add(to);
-  const connectFiles = (from: string, to: string): unknown => connect(homeOf(analysis)(from), homeOf(analysis)(to));
+  const edges = new Map<string, string[]>();
   for (const [file, importers] of loader.resolver.importers)
-    for (const importer of importers) connectFiles(importer, file);
-  for (const member of layout.members) {
-    for (const { folder, manifest } of layout.members)
-      if (manifest.name && declaredRange(member, manifest.name)) connect(member.folder, folder);
-  }
+    for (const importer of importers) append(edges, importer, file);
   const unread = [
     ...unresolvedImports(analysis).map((node) => [node.getSourceFile().fileName, node.text] as const),
     ...layout.templateFiles.flatMap((file) =>
@@ -32,22 +28,55 @@ const loadedBy = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => {
     const resolved = name.startsWith(".")
       ? absolute(path.dirname(file), name)
       : loader.resolver.resolveLoosely(name, file, loader.projectOf(file));
-    if (sibling) connect(homeOf(analysis)(file), sibling.folder);
-    else if (resolved) connectFiles(file, resolved);
+    if (sibling ?? resolved) append(edges, file, sibling?.folder ?? homeOf(analysis)(resolved ?? file));
   }
-  return [...edges.keys()].map((start) => {
-    const loaded = new Set([start]);
-    for (const folder of loaded) for (const next of edges.get(folder) ?? []) loaded.add(next);
-    return loaded;
+  // A file that loads modules by a computed name or a pattern may load any of its package's.
+  for (const call of analysis.index.callsTo(/^(import|require|glob.*|context|webpackContext)$/)) {
+    const { fileName } = call.getSourceFile();
+    const isPlain =
+      isModuleLoad(call) && call.arguments?.[0] !== undefined && ts.isStringLiteralLike(call.arguments[0]);
+    if (!isPlain) append(edges, fileName, homeOf(analysis)(fileName));
+  }
+  return edges;
+});
+
+const filesByHome = memoizeWeakly((analysis: Analysis) => {
+  const files = [...analysis.index.files.map(({ fileName }) => fileName), ...analysis.workspace.layout.templateFiles];
+  return groupBy(files, homeOf(analysis));
+});
+
+/** These files and all that they load, at any depth. */
+export function filesLoadedBy(analysis: Analysis, starts: readonly string[]): Set<string> {
+  const loaded = new Set(starts);
+  for (const file of loaded)
+    for (const next of filesByHome(analysis).get(file) ?? importGraphOf(analysis).get(file) ?? []) loaded.add(next);
+  return loaded;
+}
+
+/** For each package, the files that its program can hold. */
+const programsOf = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => {
+  const { members } = analysis.workspace.layout;
+  return unique([...filesByHome(analysis).keys(), ...members.map(({ folder }) => folder)]).map((home) => {
+    const whole = new Set([home]);
+    const loaded = filesLoadedBy(analysis, [home]);
+    const imported = new Set(
+      [...loaded].map((file) => (filesByHome(analysis).has(file) ? file : homeOf(analysis)(file))),
+    );
+    // A dependency that no import in sight leads to is loaded in some other way, so all of it may be.
+    for (const user of members.filter(({ folder }) => folder === home || imported.has(folder)))
+      for (const { folder, manifest } of members)
+        if (manifest.name && declaredRange(user, manifest.name) && !imported.has(folder)) whole.add(folder);
+    return filesLoadedBy(analysis, [...whole]);
   });
 });
 
-const homeOf = memoizeWeakly(({ workspace }: Analysis) =>
-  memoize((file: string) => workspace.packageOf(file)?.folder ?? workspace.layout.root),
+/** The folder of a file's package. */
+export const homeOf: (analysis: Analysis) => (file: string) => string = memoizeWeakly(({ workspace }) =>
+  memoize((file) => workspace.packageOf(file)?.folder ?? workspace.layout.root),
 );
 
 /** A package may load what is inside its folder by any path, as the scripts at a workspace's root do. */
 export function mayMeet(analysis: Analysis, file: string, other: string): boolean {
   const [a, b] = [homeOf(analysis)(file), homeOf(analysis)(other)];
-  return isWithin(a, b) || isWithin(b, a) || loadedBy(analysis).some((loaded) => loaded.has(a) && loaded.has(b));
+  return isWithin(a, b) || isWithin(b, a) || programsOf(analysis).some((files) => files.has(file) && files.has(other));
 }

@@ -1,20 +1,20 @@
 // moduleNameMapper: { "^./db$": "<rootDir>/fake-db.ts" }, or db.web.ts beside db.ts:
 // callers that are typed by one module run against another.
 import path from "node:path";
-import { globSync } from "tinyglobby";
 import { groupBy, unique } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
-import { readText } from "../../files/encoding.js";
 import { absolute } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
-import { known } from "../../frameworks/index.js";
-import { JSON_CONFIGS, MODULE_MAP } from "../../frameworks/jest.js";
+import { MODULE_MAP } from "../../frameworks/jest.js";
 import { PLATFORM_SUFFIX } from "../../frameworks/react-native.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { descendants, withoutWrappers } from "../syntax/expressions.js";
+import { constantBehind } from "../semantics/flow/constants.js";
+import { descendants } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
+import { toolConfigsOf } from "./runner-settings.js";
+import { moduleKey } from "./unread-files.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
 interface Mapping {
@@ -35,34 +35,46 @@ export function replacedModules(indirect: IndirectUses): void {
     for (const file of special && variants.length > 1 ? variants : [])
       blockFile(indirect, file, "replaced-module", special ?? file);
   }
-  for (const config of configsOf(analysis)) {
-    for (const node of descendants(config).filter(ts.isPropertyAssignment)) {
+  for (const config of toolConfigsOf(analysis)) {
+    for (const node of descendants(config).filter(isSetting)) {
       const name = nameOf(node);
       if (name === MODULE_MAP || name === "alias") {
-        for (const mapping of mappingsIn(node)) blockMapped(indirect, mapping);
+        for (const mapping of mappingsIn(analysis, node)) blockMapped(indirect, mapping);
       } else if ((name === "browser" || name === "imports") && config.fileName.endsWith("/package.json")) {
-        for (const entry of entriesOf(node.initializer)) blockAlternatives(indirect, entry);
+        for (const entry of entriesOf(analysis, valueOf(node))) blockAlternatives(indirect, entry);
       }
     }
   }
 }
 
-function configsOf({ index, workspace }: Analysis): ts.SourceFile[] {
-  const { root, members, projects } = workspace.layout;
-  const folders = unique([root, ...[...members, ...projects].map(({ folder }) => folder)]);
-  const json = folders.flatMap((folder) =>
-    globSync(["package.json", ...JSON_CONFIGS], { cwd: folder, absolute: true }),
-  );
-  return [
-    ...index.files.filter(({ fileName }) => known("aliasConfigs").test(fileName) || /\.config\.\w+$/.test(fileName)),
-    ...json.map((file) =>
-      ts.createSourceFile(file, readText(file).text, ts.ScriptTarget.JSON, true, ts.ScriptKind.JSON),
-    ),
-  ];
+type Setting = ts.PropertyAssignment | ts.ShorthandPropertyAssignment;
+
+function isSetting(node: ts.Node): node is Setting {
+  return ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node);
 }
 
-function entriesOf(table: ts.Expression): ts.PropertyAssignment[] {
-  return ts.isObjectLiteralExpression(table) ? table.properties.filter(ts.isPropertyAssignment) : [];
+function valueOf(setting: Setting): ts.Expression {
+  return ts.isPropertyAssignment(setting) ? setting.initializer : setting.name;
+}
+
+/** The tables that a value can be or be merged from: `test ? fakes : {}`, `{ ...shared }`, `[...shared]`. */
+function tablesIn(analysis: Analysis, value: ts.Expression, seen = new Set<ts.Node>()): ts.ObjectLiteralExpression[] {
+  const node = constantBehind(analysis, value);
+  if (seen.has(node)) return [];
+  seen.add(node);
+  const within = (parts: readonly ts.Expression[]): ts.ObjectLiteralExpression[] =>
+    parts.flatMap((part) => tablesIn(analysis, part, seen));
+  if (ts.isObjectLiteralExpression(node))
+    return [node, ...within(node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression))];
+  if (ts.isConditionalExpression(node)) return within([node.whenTrue, node.whenFalse]);
+  if (ts.isBinaryExpression(node)) return within([node.left, node.right]);
+  if (ts.isSpreadElement(node)) return within([node.expression]);
+  if (ts.isCallExpression(node)) return within(node.arguments);
+  return ts.isArrayLiteralExpression(node) ? within(node.elements) : [];
+}
+
+function entriesOf(analysis: Analysis, value: ts.Expression): Setting[] {
+  return tablesIn(analysis, value).flatMap(({ properties }) => properties.filter(isSetting));
 }
 
 const stringsIn = (node: ts.Node): string[] =>
@@ -71,11 +83,11 @@ const stringsIn = (node: ts.Node): string[] =>
     .map(({ text }) => text);
 
 /** Jest's keys are regular expressions. A bundler's are prefixes, or it has a list of `{ find, replacement }`. */
-function mappingsIn(setting: ts.PropertyAssignment): Mapping[] {
-  const table = withoutWrappers(setting.initializer);
+function mappingsIn(analysis: Analysis, setting: Setting): Mapping[] {
   const isJests = nameOf(setting) === MODULE_MAP;
   const reason = isJests || /test[^/]*$/.test(setting.getSourceFile().fileName) ? "mocked" : "replaced-module";
-  const mapping = (at: ts.Node, source: string, value: ts.Node): Mapping[] => {
+  const mapping = (at: ts.Node, source: string, to: Setting): Mapping[] => {
+    const value = constantBehind(analysis, valueOf(to));
     const target = ts.isArrayLiteralExpression(value) ? (stringsIn(value)[0] ?? "") : stringsIn(value).join("/");
     try {
       // Jest replaces the whole name, and a bundler only what matches.
@@ -86,18 +98,20 @@ function mappingsIn(setting: ts.PropertyAssignment): Mapping[] {
     }
   };
   const prefix = (text: string): string => `^${text.replace(/\$$/, "").replace(/\W/g, "\\$&")}(?=/|$)`;
-  if (!ts.isArrayLiteralExpression(table))
-    return entriesOf(table).flatMap((entry) => {
-      const key = nameOf(entry) ?? "";
-      return mapping(entry, isJests ? key : prefix(key), entry.initializer);
-    });
-  return table.elements.flatMap((element) => {
-    const [find, replacement] = ["find", "replacement"].map(
-      (key) => entriesOf(element).find((entry) => nameOf(entry) === key)?.initializer,
-    );
-    if (!find || !replacement || !ts.isLiteralExpression(find)) return [];
-    const source = ts.isStringLiteralLike(find) ? prefix(find.text) : find.text.slice(1, find.text.lastIndexOf("/"));
-    return mapping(element, source, replacement);
+  return tablesIn(analysis, valueOf(setting)).flatMap((table) => {
+    const entries = table.properties.filter(isSetting);
+    const [find, replacement] = ["find", "replacement"].map((key) => entries.find((entry) => nameOf(entry) === key));
+    if (!find || !replacement)
+      return entries.flatMap((entry) => {
+        const key = nameOf(entry);
+        return key === undefined ? [] : mapping(entry, isJests ? key : prefix(key), entry);
+      });
+    const found = constantBehind(analysis, valueOf(find));
+    if (!ts.isLiteralExpression(found)) return [];
+    const source = ts.isStringLiteralLike(found)
+      ? prefix(found.text)
+      : found.text.slice(1, found.text.lastIndexOf("/"));
+    return mapping(table, source, replacement);
   });
 }
 
@@ -115,13 +129,14 @@ function blockMapped(indirect: IndirectUses, { at, pattern, target, reason }: Ma
         fileNamed(analysis, absolute(path.dirname(config), root, `./${mapped}`), config),
       ),
     ].filter((file) => file !== undefined);
-    if (candidates.length > 0 && !candidates.includes(real))
-      for (const file of [real, ...candidates]) blockFile(indirect, file, reason, at);
+    // A target that cannot be found is taken for the same file only if it ends in the same name.
+    const isSame = candidates.length > 0 ? candidates.includes(real) : moduleKey(mapped) === moduleKey(real.fileName);
+    if (!isSame) for (const file of [real, ...candidates]) blockFile(indirect, file, reason, at);
   }
 }
 
 /** `"browser": { "./db.js": "./db-web.js" }`, or an entry of `imports` with a file for each condition. */
-function blockAlternatives(indirect: IndirectUses, entry: ts.PropertyAssignment): void {
+function blockAlternatives(indirect: IndirectUses, entry: Setting): void {
   const { fileName } = entry.getSourceFile();
   const files = stringsIn(entry).flatMap(
     (name) => (name.startsWith(".") && fileNamed(indirect.analysis, name, fileName)) || [],

@@ -5,12 +5,20 @@ import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { builtinCalls } from "../semantics/builtins.js";
-import { type Path, ANY_KEY } from "../semantics/flow/leads.js";
+import { type Path, ANY_KEY, keysMatch } from "../semantics/flow/leads.js";
 import { isCertain, typesAt } from "../semantics/flow/shapes.js";
 import { isConjuring } from "../semantics/flow/results.js";
 import { referencesOf } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
-import { descendants, isBinary, isCast, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import {
+  accessOn,
+  descendants,
+  isBinary,
+  isCast,
+  keyOf,
+  withWrappers,
+  withoutWrappers,
+} from "../syntax/expressions.js";
 import { isInlineFunction, returnerOf } from "../syntax/functions.js";
 import { declaresFunction } from "../syntax/members.js";
 
@@ -22,7 +30,10 @@ export interface Retyping {
   readonly target: ts.Type;
 }
 
-type Site = Omit<Retyping, "path">;
+interface Site extends Omit<Retyping, "path"> {
+  /** Set where one member is all that is read: the `b` of `(a as T).b`. */
+  readonly key?: string | undefined;
+}
 
 const { SyntaxKind } = ts;
 const SUPPRESSION = /(?:\/\/|\/\*)[\s/*]*@ts-(ignore|expect-error|nocheck)/g;
@@ -36,7 +47,8 @@ export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
   )) {
     for (const { path, target, names } of partsOf(site.target)) {
       const retyping = { value: site.value, path, target };
-      for (const name of names) append(retypings, name, retyping);
+      const isRead = (name: string): boolean => site.key === undefined || keysMatch(site.key, path[0] ?? name);
+      for (const name of names.filter(isRead)) append(retypings, name, retyping);
     }
   }
   return retypings;
@@ -91,17 +103,31 @@ function casts(analysis: Analysis): Site[] {
   return analysis.index.casts.filter(isCast).flatMap((cast) => {
     const { kind } = cast.type;
     if (kind === SyntaxKind.AnyKeyword || kind === SyntaxKind.NeverKeyword) return asExpected(analysis, cast);
-    return { value: withoutWrappers(cast), target: analysis.types.of(cast.type) };
+    const access = accessOn(cast);
+    const target = analysis.types.of(cast.type);
+    // A method, such as `map`, may hand out any part of the value. A field is only itself.
+    const member = access && analysis.types.propertyOf(target, keyOf(access) ?? "");
+    const isOwn = member?.declarations?.every(
+      (declaration) => isOwnCode(declaration.getSourceFile()) && !declaresFunction(declaration),
+    );
+    return { value: withoutWrappers(cast), target, key: isOwn ? member?.name : undefined };
   });
 }
 
-/** Type predicates, except those whose body uses `instanceof` and so really checks the type. */
-function predicates({ index, types }: Analysis): Site[] {
+/** Type predicates, except those whose body tests with `instanceof` for a class of that very type. */
+function predicates({ index, types, checker }: Analysis): Site[] {
   return index.predicates.flatMap(({ parent: fn, parameterName, type }) => {
     const parameters = ts.isFunctionLike(fn) ? fn.parameters : [];
     const value = [...parameters].find(({ name }) => name.getText() === parameterName.getText());
-    const isChecked = descendants(fn).some((node) => isBinary(node, SyntaxKind.InstanceOfKeyword));
-    return value && type && !isChecked ? { value, target: types.of(type) } : [];
+    if (!value || !type) return [];
+    const target = types.of(type);
+    const classes = descendants(fn).flatMap((node) =>
+      isBinary(node, SyntaxKind.InstanceOfKeyword) ? types.of(node.right) : [],
+    );
+    const isChecked = classes.some((tested) =>
+      tested.getConstructSignatures().some((made) => checker.isTypeAssignableTo(made.getReturnType(), target)),
+    );
+    return isChecked ? [] : { value, target };
   });
 }
 

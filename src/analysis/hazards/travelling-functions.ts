@@ -47,8 +47,9 @@ function travellingFunctions(analysis: Analysis): Map<ts.Node, ts.Node> {
       .flatMap((call) => sentBy(analysis, call))
       .flatMap((value) => [lead(value, []), lead(value, [ANY_KEY])]),
   ];
+  const seen = new Map<ts.Node, Set<string>>();
   for (const start of taken)
-    for (const fn of functionsAt(analysis, start)) if (!found.has(fn)) found.set(fn, start.node);
+    for (const fn of functionsAt(analysis, start, seen)) if (!found.has(fn)) found.set(fn, start.node);
   for (const { parent } of index.stringsOf(WORKLET_DIRECTIVE)) {
     if (ts.isExpressionStatement(parent)) found.set(flowOwnerOf(parent), parent);
   }

@@ -7,6 +7,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf, isImportOrExport, isScopeReference, targetOf } from "../semantics/references.js";
 import { accessOn, dottedName, methodCallOn, userOf } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
+import { isModuleLoad } from "../syntax/module-loads.js";
 import type { Name } from "../syntax/site-index.js";
 import type { Cause, IndirectUses } from "./indirect-uses.js";
 
@@ -27,11 +28,6 @@ export function wholeModules(indirect: IndirectUses): void {
     const module = specifier && ts.isStringLiteralLike(specifier) && analysis.checker.getSymbolAtLocation(specifier);
     if (module && !isImportReadByName(analysis, call)) blockModule(indirect, module, "escaping-object", call);
   }
-}
-
-/** `import(...)` or `require(...)`. */
-export function isModuleLoad({ expression: callee }: ts.CallExpression | ts.NewExpression): boolean {
-  return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
 
 /** Every name that a module goes by, and whether another module may export it under that name. */
@@ -120,9 +116,10 @@ function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at
       if (exported.flags & ts.SymbolFlags.ValueModule) modules.add(exported);
       if (!REPLACING.includes(reason) || !(exported.flags & ts.SymbolFlags.Value)) continue;
       // A stand-in also replaces the classes and objects that the module exports.
-      indirect.blockAll([checker.getTypeOfSymbol(exported)], reason, at);
-      if (exported.flags & ts.SymbolFlags.Class)
-        indirect.blockAll([checker.getDeclaredTypeOfSymbol(exported)], reason, at);
+      const objects = [checker.getTypeOfSymbol(exported)];
+      if (exported.flags & ts.SymbolFlags.Class) objects.push(checker.getDeclaredTypeOfSymbol(exported));
+      if (reason === "mocked" && follow) indirect.blockMocked(objects, at);
+      else indirect.blockAll(objects, reason, at);
     }
   }
 }

@@ -11,3 +11,8 @@ export function moduleLoadIn(root: ts.Node): ts.Node | undefined {
         /^(module\.)?require(\.(resolve|context))?$/.test(dottedName(node.expression) ?? "")),
   );
 }
+
+/** `import(...)` or `require(...)`. */
+export function isModuleLoad({ expression: callee }: ts.CallExpression | ts.NewExpression): boolean {
+  return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
+}

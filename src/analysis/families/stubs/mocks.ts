@@ -32,6 +32,18 @@ export function spyNamedBy(text: ts.StringLiteralLike): (Mock & { readonly objec
   return known("stubsMember").test(callee) ? { kind: "mock", node, object, start: "unset" } : undefined;
 }
 
+/** The `store` of such a spy, which may have settings chained to it. */
+export function spiedObjectOf(value: ts.Expression): ts.Expression | undefined {
+  const node = withoutWrappers(value);
+  if (!ts.isCallExpression(node)) return undefined;
+  const [, name] = node.arguments;
+  const spy = name && ts.isStringLiteralLike(name) ? spyNamedBy(name) : undefined;
+  return (
+    spy?.object ??
+    (ts.isPropertyAccessExpression(node.expression) ? spiedObjectOf(node.expression.expression) : undefined)
+  );
+}
+
 /** `find.mockReturnValue(...)`, `(find as Mock).mockClear()` or `vi.mocked(find)`. */
 export function existingMockAt(reference: ts.Expression, isInTest: boolean): Mock | undefined {
   const node = withWrappers(reference);

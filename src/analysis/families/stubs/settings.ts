@@ -11,6 +11,7 @@ import { accessOn, callOf, isBinary, isUnused, isWritten, keyOf, withWrappers } 
 import { isInlineFunction } from "../../syntax/functions.js";
 import { memberReadFrom } from "../../syntax/members.js";
 import { type Mock, typedAsMock } from "./mocks.js";
+import type { Reset } from "./resets.js";
 import { isOnlyWatched } from "./watching.js";
 
 /** An answer that a test gives in the function's place. */
@@ -24,7 +25,7 @@ export interface Settings {
   readonly stubs: Stub[];
   /** The calls that give it an answer for every call to come. */
   readonly defaults: ts.CallExpression[];
-  readonly resets: ts.CallExpression[];
+  readonly resets: Reset[];
 }
 
 interface Step {
@@ -69,7 +70,7 @@ export function settingsOf(
     const [call, answer] = [callOf(access), answerOf(method)];
     if (!call) return undefined;
     if (known("forgetsAnswers").test(method) && !(mock.start === "real" && method === "mockRestore"))
-      settings.resets.push(call);
+      settings.resets.push({ at: call, restores: method === "mockRestore" });
     const isKnown = answer
       ? add(call, answer, !isForSomeCalls && !method.endsWith("Once"))
       : [known("picksCalls"), known("keepsAnswers"), known("forgetsAnswers")].some((names) => names.test(method));

@@ -1,5 +1,6 @@
 // const store = { load: () => null } as any: an object with no type may be used in the place of any that has the member,
 // unless a test shows what it stands in for.
+import { memoize, memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { providerAt } from "../../../frameworks/nest.js";
 import { blocked } from "../../../vocabulary/blocker.js";
@@ -31,7 +32,7 @@ export function* standInsFor(analysis: Analysis, member: Member, { standIns }: M
     )
       continue;
     if (!analysis.workspace.isTest(fileName)) yield blocked("untyped-access", other);
-    else if (roleOf(analysis, other).contract.includes(member)) yield alias(other);
+    else if (rolesOf(analysis)(other).contract.includes(member)) yield alias(other);
     if (analysis.workspace.isTest(fileName) && !isKnownStandIn(analysis, other)) yield blocked("mocked", other);
   }
 }
@@ -39,9 +40,11 @@ export function* standInsFor(analysis: Analysis, member: Member, { standIns }: M
 export function isKnownStandIn(analysis: Analysis, member: Member): boolean {
   if (!analysis.workspace.isTest(member.getSourceFile().fileName) || !ts.isObjectLiteralExpression(member.parent))
     return false;
-  const { contract, isComplete } = roleOf(analysis, member);
+  const { contract, isComplete } = rolesOf(analysis)(member);
   return isComplete && contract.length > 0;
 }
+
+const rolesOf = memoizeWeakly((analysis: Analysis) => memoize((member: Member) => roleOf(analysis, member)));
 
 function roleOf(analysis: Analysis, member: Member): Role {
   const { types, checker } = analysis;

@@ -7,6 +7,7 @@ import {
   descendants,
   isAccess,
   isMethodCall,
+  keyOf,
   methodCallOn,
   withWrappers,
   withoutWrappers,
@@ -23,7 +24,7 @@ import {
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { type Call, builtinOf } from "../builtins.js";
-import { expressionOf, referencesOf } from "../references.js";
+import { expressionOf, isDestructuredKey, referencesOf } from "../references.js";
 import { subtypesOf } from "../subtypes.js";
 import { type Path, type Source, ANY_KEY, itemLead, lead } from "./leads.js";
 import { sourcesOfCaught } from "./thrown.js";
@@ -45,14 +46,17 @@ export const mentionsOfFunction: (analysis: Analysis) => (fn: ts.SignatureDeclar
         declaration === holder ||
         (ts.isTypeElement(declaration) && isOwnCode(declaration.getSourceFile())) ||
         overridesOf(analysis)(declaration).has(holder);
-      return analysis.index
-        .named(name)
-        .map(expressionOf)
-        .filter(isAccess)
-        .filter(({ expression }) => {
-          const declarations = analysis.types.declarationsOf(analysis.types.of(expression), name);
-          return declarations.length === 0 || declarations.some(mayMeanIt);
-        });
+      const mayBeOn = (object: ts.Node): boolean => {
+        const declarations = analysis.types.declarationsOf(analysis.types.of(object), name);
+        return declarations.length === 0 || declarations.some(mayMeanIt);
+      };
+      return [...analysis.index.named(name), ...analysis.index.stringsOf(name)].flatMap((key): ts.Expression[] => {
+        if (isDestructuredKey(key)) return mayBeOn(key.parent.parent) ? referencesOf(analysis, key.parent) : [];
+        const { parent } = key;
+        return isAccess(parent) && parent.expression !== key && keyOf(parent) === name && mayBeOn(parent.expression)
+          ? [parent]
+          : [];
+      });
     }),
   );
 

@@ -9,15 +9,16 @@ import type { Lead } from "./leads.js";
 import { typesAt } from "./shapes.js";
 import { passedOnBy, sourcesOf } from "./sources.js";
 
-const MOST_PLACES = 500;
+/** A function in a deeper part of a value than this is not looked for. */
+const DEEPEST = 3;
 
-export function functionsAt(analysis: Analysis, start: Lead): ts.Node[] {
+/** `seen` holds the places that earlier calls have searched, so that all the searches together visit each place once. */
+export function functionsAt(analysis: Analysis, start: Lead, seen: Map<ts.Node, Set<string>>): ts.Node[] {
   const found: ts.Node[] = [];
-  const seen = new Map<ts.Node, Set<string>>();
   const pending = [start];
   for (const { node, path } of pending) {
     const paths = remember(seen, node, () => new Set<string>());
-    if (paths.has(path.join(".")) || path.length > 3 || seen.size > MOST_PLACES) continue;
+    if (paths.has(path.join(".")) || path.length > DEEPEST) continue;
     paths.add(path.join("."));
     const passedOn = passedOnBy(analysis, node, path);
     // A method in an object literal is not an expression, so it is found through the literal's type.
@@ -69,7 +70,7 @@ export function isDeclaredAsFunction(analysis: Analysis, value: ts.Expression, d
   const { types } = analysis;
   const node = withoutWrappers(value);
   const isOneOf = (...values: (ts.Expression | undefined)[]): boolean =>
-    depth < 4 && values.some((inner) => inner && isDeclaredAsFunction(analysis, inner, depth + 1));
+    values.some((inner) => inner && (depth >= 4 || isDeclaredAsFunction(analysis, inner, depth + 1)));
   if (ts.isFunctionLike(node) || ts.isClassLike(node)) return true;
   if (ts.isConditionalExpression(node)) return isOneOf(node.whenTrue, node.whenFalse);
   if (ts.isBinaryExpression(node)) return isShortCircuit(node) && isOneOf(node.left, node.right);

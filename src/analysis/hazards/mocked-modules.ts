@@ -1,0 +1,134 @@
+// jest.mock("./store"), proxyquire("./greet", { "./store": fake }): a test runs against a stand-in for a whole module.
+// There are too many such libraries to list, so any name of a project module in a test counts, unless it is plainly harmless.
+import path from "node:path";
+import { append } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { withoutExtension } from "../../files/source-kinds.js";
+import { known } from "../../frameworks/index.js";
+import { AUTOMOCKS, AUTOMOCK_OPTION, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
+import type { Analysis } from "../semantics/analysis.js";
+import type { Call } from "../semantics/builtins.js";
+import { descendants, dottedName, lastNameOf, rootOf, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { isInlineFunction } from "../syntax/functions.js";
+import { isModuleLoad } from "../syntax/module-loads.js";
+import type { IndirectUses } from "./indirect-uses.js";
+import { filesNamedBy } from "./module-patterns.js";
+import { filesLoadedBy } from "./neighbours.js";
+import { optionFor } from "./runner-settings.js";
+import { moduleKey } from "./unread-files.js";
+import { blockFile, fileNamed } from "./whole-modules.js";
+
+export function mockedModules(indirect: IndirectUses): void {
+  const { analysis } = indirect;
+  const { index, workspace, program } = analysis;
+  const blockLoadedBy = (test: ts.SourceFile, at: ts.Node): void => {
+    for (const file of filesLoadedBy(analysis, [test.fileName]))
+      if (file !== test.fileName) blockFile(indirect, program.getSourceFile(file), "mocked", at);
+  };
+
+  const understood = new Set<ts.Node>();
+  for (const call of index.calls) {
+    const [first, ...rest] = call.arguments ?? [];
+    const callee = calleeOf(call);
+    if (ENABLES_AUTOMOCK.test(callee)) blockLoadedBy(call.getSourceFile(), call);
+    if (!first || !known("mocksModule").test(callee)) continue;
+    // `vi.mock(import("./store"))` and `jest.mock(require.resolve("./store"))`.
+    const name = (ts.isCallExpression(first) && first.arguments.length === 1 && first.arguments[0]) || first;
+    understood.add(name);
+    if (ts.isStringLiteralLike(name)) blockMocked(indirect, name, leavesAllUnset(callee, rest));
+    else {
+      const files = filesNamedBy(analysis, name);
+      for (const file of files ?? []) blockFile(indirect, file, "mocked", name);
+      if (!files) blockLoadedBy(call.getSourceFile(), name);
+    }
+  }
+
+  const tests = index.files.filter(({ fileName }) => workspace.isTest(fileName));
+  const keys = new Set(tests.length > 0 ? index.files.map(({ fileName }) => moduleKey(fileName)) : []);
+  const packages = new Set(workspace.layout.members.map(({ manifest }) => manifest.name));
+  // Resolving is slow, and few strings look like the name of a module.
+  const mayResolve = ({ text }: ts.StringLiteralLike): boolean =>
+    /^[@~#$][\w/]\S*$|^\.\.?\/\S*$/.test(text) ||
+    packages.has(text) ||
+    (/^\w\S*$/.test(text) && keys.has(moduleKey(text)));
+  for (const test of tests) {
+    const automock = optionFor(analysis, test, AUTOMOCK_OPTION);
+    if (automock) blockLoadedBy(test, automock);
+    for (const name of descendants(test).filter(ts.isStringLiteralLike).filter(mayResolve)) {
+      if (understood.has(name) || isHarmless(name)) continue;
+      for (const importer of [test, ...subjectOf(analysis, name)])
+        blockFile(indirect, fileNamed(analysis, name.text, importer.fileName), "mocked", name);
+    }
+  }
+
+  // With `automock` on, a file in `__mocks__` replaces its module although no test asks for it.
+  for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === MOCKS_FOLDER)) {
+    const real = `../${path.basename(withoutExtension(file.fileName))}`;
+    blockFile(indirect, fileNamed(analysis, real, file.fileName), "mocked", file);
+  }
+}
+
+/** `jest.mock` for each link of `jest.mock("./a").mock("./b")`. */
+function calleeOf({ expression }: Call): string {
+  return dottedName(expression) ?? `${dottedName(rootOf(expression))}.${lastNameOf(expression)}`;
+}
+
+/** An import, a type, the title of a test, an expected value, or the name of a module that is to be real. */
+function isHarmless(name: ts.StringLiteralLike): boolean {
+  const { parent } = withWrappers(name);
+  if (ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent) || ts.isExternalModuleReference(parent))
+    return true;
+  if (ts.isLiteralTypeNode(parent) || ts.isModuleDeclaration(parent)) return true;
+  const call = callGiven(name);
+  const root = call && rootOf(call.expression);
+  if (!call || !root) return false;
+  const isTitle =
+    call === parent && ts.isIdentifier(root) && TEST_BLOCKS.has(root.text) && call.arguments?.some(isInlineFunction);
+  return (
+    isTitle || isModuleLoad(call) || dottedName(root) === "expect" || known("loadsRealModule").test(calleeOf(call))
+  );
+}
+
+/** The call that has the string in an argument, perhaps inside an array or an object. */
+function callGiven(name: ts.Node): Call | undefined {
+  return ts.findAncestor(name, (node) => (ts.isFunctionLike(node) ? "quit" : ts.isCallOrNewExpression(node))) as
+    Call | undefined;
+}
+
+/** In `proxyquire("../src/greet", { "./store": fake })`, the keys are relative to the module that is loaded. */
+function subjectOf(analysis: Analysis, name: ts.StringLiteralLike): ts.SourceFile[] {
+  const test = name.getSourceFile();
+  if (!ts.isPropertyAssignment(name.parent) || name.parent.name !== name) return [];
+  // Keys that are kept in a variable may be meant for any module that the test loads this way.
+  const calls = [callGiven(name) ?? descendants(test).filter(ts.isCallExpression)].flat();
+  return calls.flatMap(
+    ({ arguments: [first, second] = [] }) =>
+      (second && first && ts.isStringLiteralLike(first) && fileNamed(analysis, first.text, test.fileName)) || [],
+  );
+}
+
+function blockMocked(indirect: IndirectUses, name: ts.StringLiteralLike, isFollowed: boolean): void {
+  const file = fileNamed(indirect.analysis, name.text, name.getSourceFile().fileName);
+  if (!isFollowed) return blockFile(indirect, file, "mocked", name);
+  blockFile(indirect, file, "mocked", name, (declaration) => {
+    const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    const isFunction = ts.isFunctionDeclaration(declaration) || (value !== undefined && isInlineFunction(value));
+    if (isFunction) append(indirect.automocks, declaration, name);
+    return isFunction;
+  });
+}
+
+/** `vi.mock(name)`, or the same with a factory such as `() => ({ find: vi.fn() })`. The tests then give every answer. */
+function leavesAllUnset(callee: string, [factory]: readonly ts.Expression[]): boolean {
+  const made =
+    factory && ts.isArrowFunction(factory) && ts.isExpression(factory.body) ? withoutWrappers(factory.body) : undefined;
+  const isBare = (property: ts.Node): boolean =>
+    ts.isPropertyAssignment(property) &&
+    ts.isCallExpression(property.initializer) &&
+    property.initializer.arguments.length === 0 &&
+    known("makesMock").test(dottedName(property.initializer.expression) ?? "");
+  return (
+    AUTOMOCKS.test(callee) &&
+    (!factory || (made !== undefined && ts.isObjectLiteralExpression(made) && made.properties.every(isBare)))
+  );
+}
