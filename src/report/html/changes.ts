@@ -100,7 +100,7 @@ function excerptsOf(context: Context, change: ChangeDetails, isOwn: boolean): Ex
   const wanted = change.edits.filter((edit) => edit.isOwn === isOwn);
   return [...groupBy(wanted, ({ file }) => file)].flatMap(([file, edits]) => {
     const rows = context.rows.get(file)?.of(edits) ?? [];
-    if (rows.every(({ kind }) => kind === "same")) return [];
+    if (rows.length === 0) return [];
     const lines = (bridges.get(file) ?? [])
       .map(({ line }) => line)
       .filter((line) => edits.some(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine));

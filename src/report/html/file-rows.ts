@@ -34,8 +34,22 @@ export class FileRows {
       add(firstLine - 1, firstLine - 1, (row, at) => isInserted(row) && isCode(row, at));
       add(firstLine - CONTEXT, lastLine + CONTEXT, ({ kind }) => kind === "same");
     }
-    return [...shown].sort((a, b) => a - b).flatMap((at) => this.all[at] ?? []);
+    return withoutLooseContext([...shown].sort((a, b) => a - b).flatMap((at) => this.all[at] ?? []));
   }
+}
+
+/** Drops each stretch in which nothing changes, and the empty lines at the ends of the others. */
+function withoutLooseContext(rows: readonly Row[]): Row[] {
+  let [stretch, last] = [0, 0];
+  const stretches = groupBy(rows, ({ line }) => {
+    if (line > last + 1) stretch++;
+    last = Math.max(last, line);
+    return stretch;
+  });
+  const isWorthShowing = ({ kind, text }: Row): boolean => kind !== "same" || text.trim() !== "";
+  return [...stretches.values()]
+    .filter((own) => own.some(({ kind }) => kind !== "same"))
+    .flatMap((own) => own.slice(own.findIndex(isWorthShowing), own.findLastIndex(isWorthShowing) + 1));
 }
 
 /** `bridges` are old lines. A bridge ends its call, so it stands on the last row that the next changed line became. */
