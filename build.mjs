@@ -24,3 +24,5 @@ buildSync({
   target: "es2022",
   footer: { js: `/* Includes highlight.js:\n${fs.readFileSync("node_modules/highlight.js/LICENSE", "utf8")}*/` },
 });
+
+await import("./src/eslint/bundle.mjs");

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { FileChange, FileDiff } from "../files/file-change.js";
 import { type Hunk, hunksOf } from "../files/hunks.js";
 import type { PlannedFile } from "../plan/planner.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 
 /** Remembers the last comparison of each file. Most files end as the first plan had them, and are compared once. */
 export class Diffs {
@@ -17,7 +18,7 @@ export class Diffs {
   }
 
   ofPlanned({ source, text }: PlannedFile): readonly Hunk[] {
-    return this.compared(source.fileName, source.text, text);
+    return this.compared(source.fileName, writtenTextOf(source), text);
   }
 
   /** Compares while this thread waits for the type checks. It pauses between files so that their answers can arrive. */

@@ -5,6 +5,7 @@ import type { Plan, PlannedFile } from "../plan/planner.js";
 import { originOf } from "../verify/new-errors.js";
 import { functionAround } from "../verify/suspects.js";
 import { type Place, placeAt, placeOf } from "../vocabulary/blocker.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 import type { Span } from "../vocabulary/span.js";
 import type { Locate } from "./sites.js";
 
@@ -56,10 +57,10 @@ export class History {
     // Imports, which replace nothing, do not count. Nor does an edit that writes the same text again.
     const changesCode = ({ start, end, origin }: EditSpan): boolean =>
       origin.start < origin.end &&
-      planned.text.slice(start, end) !== planned.source.text.slice(origin.start, origin.end);
+      planned.text.slice(start, end) !== writtenTextOf(planned.source).slice(origin.start, origin.end);
     const breaksIn = (text: string, { start, end }: Span): number => text.slice(start, end).split(/[;\n]/).length;
     return planned.edits.filter(changesCode).map(({ origin, ...written }) => ({
-      isShorter: breaksIn(planned.text, written) < breaksIn(planned.source.text, origin),
+      isShorter: breaksIn(planned.text, written) < breaksIn(writtenTextOf(planned.source), origin),
       start: originIn(earlier, file, origin.start),
       end: originIn(earlier, file, origin.end),
     }));

@@ -5,6 +5,7 @@ import { librariesInUse } from "../targets/choose.js";
 import type { Timings } from "../timings.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
+import { unreadKindsOf } from "../workspace/unreadable.js";
 import { openWorkspace } from "../workspace/workspace.js";
 import { expectKnownNames } from "./choice/choice.js";
 import { withBlockerLines } from "./details/details.js";
@@ -73,6 +74,7 @@ export async function migrate(
       texts: request.needsTexts ? draft.files : undefined,
       transforms: request.needsDetails ? outcomes.map((outcome) => withBlockerLines(pass.program, outcome)) : outcomes,
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
+      unread: unreadKindsOf(workspace),
       testing,
       slice: limit === undefined ? undefined : { limit, smallest: slicer?.smallest },
       isPicked: request.pick !== undefined,

@@ -3,6 +3,7 @@ import type { FileChange, FileChanges, FileDiff } from "../files/file-change.js"
 import type { Place } from "../vocabulary/blocker.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Review } from "../vocabulary/reviews.js";
+import type { UnreadKind } from "../workspace/unreadable.js";
 
 export interface Site extends Place {
   readonly name: string;
@@ -72,6 +73,16 @@ export interface TransformOutcome {
   readonly details: readonly ChangeDetails[];
 }
 
+/** The way of one error class through the converted functions. */
+export interface Failure {
+  readonly error: string;
+  readonly thrownAt: readonly Site[];
+  readonly through: readonly Site[];
+  readonly stops: readonly (Site & { readonly how: "handled" | "boundary" | "bridged" })[];
+  /** From a callee to its caller, or to a stop. */
+  readonly edges: readonly { readonly from: Site; readonly to: Site }[];
+}
+
 export interface Testing {
   readonly runs: number;
   readonly maxRuns: number;
@@ -94,6 +105,8 @@ export interface Migration {
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
+  readonly failures?: readonly Failure[];
+  readonly unread: readonly UnreadKind[];
   readonly testing: Testing | undefined;
   readonly slice: Slice | undefined;
   /** Whether `--pick` has chosen the sites. */

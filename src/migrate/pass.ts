@@ -14,6 +14,7 @@ import type { Timings } from "../timings.js";
 import { TypeChecks } from "../verify/type-checks.js";
 import { type Verified, verify } from "../verify/verify.js";
 import type { Change } from "../vocabulary/change.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 import type { Warn } from "../workspace/layout.js";
 import { type Workspace, isSubject } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
@@ -112,7 +113,7 @@ export async function openPass(
       // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
       const likely = !only && others.size === 0 && request.limit === undefined ? plan.files : [];
       for (const { source, text } of likely)
-        formatting.prepare({ file: source.fileName, before: source.text, after: text });
+        formatting.prepare({ file: source.fileName, before: writtenTextOf(source), after: text });
       if (plan.texts.size === 0) return { plan, withdrawn: new Map([...plan.conflicts, ...excepted]) };
       const verified = await verify(planner, checks(), program, excluded, (round) => {
         timings.begin("verify", `Type-checking the result (round ${round})`);

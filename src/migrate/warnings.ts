@@ -2,13 +2,12 @@
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { unresolvedImports } from "../analysis/semantics/unresolved.js";
 import { unique } from "../collections.js";
-import { syntaxErrorsOf, ts } from "../compiler.js";
 import { relative } from "../files/paths.js";
-import { placeAt } from "../vocabulary/blocker.js";
 import type { Warn } from "../workspace/layout.js";
 import { plugAndPlayAround } from "../workspace/members.js";
 import { userOutside, workspaceAbove } from "../workspace/outsiders.js";
 import { isStrictAbout } from "../workspace/projects.js";
+import { warnAboutUnreadable } from "../workspace/unreadable.js";
 import type { Workspace } from "../workspace/workspace.js";
 
 const NAMED_AT_MOST = 5;
@@ -43,23 +42,4 @@ function warnAboutOutsiders({ layout, cwd }: Workspace, warn: Warn): void {
     warn(
       `CALLERS MAY BE MISSED: ${sign}. Only ${layout.root} is searched. List the packages in one workspace, or give each tsconfig with --project and the folder to convert as a path.`,
     );
-}
-
-/** Returns the files that have a syntax error or are past a limit. */
-export function warnAboutUnreadable(
-  workspace: Workspace,
-  files: readonly ts.SourceFile[],
-  consequence: string,
-  warn: Warn,
-): string[] {
-  return files.flatMap((file) => {
-    const [error] = syntaxErrorsOf(file);
-    const place = error && placeAt(file, error.start);
-    const syntax =
-      place &&
-      `has a syntax error at ${place.line}:${place.column} (${ts.flattenDiagnosticMessageText(error.messageText, " ")})`;
-    const problem = workspace.loader.oversized.get(file.fileName) ?? syntax;
-    if (problem) warn(`${relative(workspace.cwd, file.fileName)} ${problem}. It ${consequence}.`);
-    return problem ? file.fileName : [];
-  });
 }

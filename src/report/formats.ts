@@ -7,7 +7,7 @@ import type { Report } from "./report.js";
 import { summaryReport } from "./summary.js";
 import { textReport } from "./text.js";
 
-export const MIGRATE_REPORTS: Record<MigrateFormat | "html", (report: Report) => string | Buffer> = {
+export const MIGRATE_REPORTS: Record<MigrateFormat, (report: Report) => string | Buffer> = {
   text: textReport,
   patch: patchReport,
   json: jsonReport,

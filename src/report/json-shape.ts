@@ -54,5 +54,7 @@ export interface MigrateReport {
     | undefined;
   /** Installed libraries that could be the target, if none was chosen. */
   readonly otherTargets: readonly string[];
+  /** The files, by kind, whose code is neither converted nor checked. */
+  readonly unread: readonly { readonly kind: string; readonly count: number }[];
   readonly warnings: readonly string[];
 }

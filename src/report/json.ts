@@ -18,6 +18,7 @@ export function jsonData({
   transforms,
   warnings,
   otherTargets,
+  unread,
   testing,
   slice,
 }: Omit<Report, "explain" | "command" | "invocation">): MigrateReport {
@@ -52,6 +53,7 @@ export function jsonData({
       flaky: testing.isFlaky,
     },
     otherTargets,
+    unread,
     warnings,
   };
 }

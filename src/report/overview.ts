@@ -1,4 +1,4 @@
-// What the summaries say, before any format has its way with it.
+// What the summaries of all formats say.
 import path from "node:path";
 import { compareText, groupBy } from "../collections.js";
 import { linesChangedIn } from "../files/file-change.js";
@@ -9,6 +9,7 @@ import { type Reason, REASONS } from "../vocabulary/reasons/index.js";
 import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
 import { counted } from "../wording.js";
 import type { Report } from "./report.js";
+import { unreadSentence } from "./unread.js";
 
 const FOLDERS_SHOWN = 15;
 const BLOCKERS_SHOWN = 5;
@@ -75,9 +76,10 @@ export function remarks(report: Report, flag: (text: string) => string): string[
     count("no-gain") > 0 &&
       `${counted(count("no-gain"), "site")} would gain nothing (${flag("no-gain")}). To convert those too, add ${flag("--all")}.`,
     count("not-chosen") > 0 && `Left out by name: ${counted(count("not-chosen"), "site")} (${flag("not-chosen")}).`,
+    unreadSentence(report.unread),
     ...sliceRemarks(report, count("over-limit"), flag),
     ...testRemarks(report, count("test-failure"), count("untested"), flag),
-  ].filter((remark) => remark !== false);
+  ].filter((remark) => typeof remark === "string");
 }
 
 function sliceRemarks({ slice, files }: Report, left: number, flag: (text: string) => string): (string | false)[] {

@@ -7,6 +7,7 @@ import { isFile } from "../../files/paths.js";
 import type { PlannedFile } from "../../plan/planner.js";
 import type { Verified } from "../../verify/verify.js";
 import type { Change } from "../../vocabulary/change.js";
+import { writtenTextOf } from "../../vocabulary/component.js";
 import type { ChangeDetails, ConvertedSite, EditedLines, SkippedSite, TransformOutcome } from "../migration.js";
 import type { Pass } from "../pass.js";
 import { type Locate, located } from "../sites.js";
@@ -79,9 +80,11 @@ function isImport({ source, text }: PlannedFile, { start, end, origin }: EditSpa
 
 /** Gives each skipped site the line of source that blocks it. */
 export function withBlockerLines(program: ts.Program, outcome: TransformOutcome): TransformOutcome {
-  const linesOf = memoize((file: string) =>
-    (program.getSourceFile(file)?.text ?? (isFile(file) ? readText(file).text : "")).split(/\r\n|[\r\n\u2028\u2029]/),
-  );
+  const linesOf = memoize((file: string) => {
+    const source = program.getSourceFile(file);
+    const text = source ? writtenTextOf(source) : isFile(file) ? readText(file).text : "";
+    return text.split(/\r\n|[\r\n\u2028\u2029]/);
+  });
   const withLine = (site: SkippedSite): SkippedSite => ({
     ...site,
     blockerLine: linesOf(site.blocker.file)[site.blocker.line - 1] ?? "",

@@ -1,6 +1,6 @@
 // The view by change: a card for each, with its signature, its edits and what leaving it out would do.
 import { groupBy } from "../../collections.js";
-import type { ChangeDetails, Consequence, Signature } from "../../migrate/migration.js";
+import type { ChangeDetails, Consequence, EditedLines, Signature } from "../../migrate/migration.js";
 import { REVIEWS } from "../../vocabulary/reviews.js";
 import { counted } from "../../wording.js";
 import { type Context, idOf, nameOf } from "./context.js";
@@ -97,7 +97,10 @@ interface Excerpt {
 /** One for each file. */
 function excerptsOf(context: Context, change: ChangeDetails, isOwn: boolean): Excerpt[] {
   const bridges = groupBy(change.bridges, ({ file }) => file);
-  const wanted = change.edits.filter((edit) => edit.isOwn === isOwn);
+  // A caller on one of the function's own lines is shown there.
+  const lineOf = ({ file, firstLine }: EditedLines): string => `${file}:${firstLine}`;
+  const ownLines = new Set(change.edits.filter((edit) => edit.isOwn).map(lineOf));
+  const wanted = change.edits.filter((edit) => ownLines.has(lineOf(edit)) === isOwn);
   return [...groupBy(wanted, ({ file }) => file)].flatMap(([file, edits]) => {
     const rows = context.rows.get(file)?.of(edits) ?? [];
     if (rows.length === 0) return [];

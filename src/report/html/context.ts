@@ -10,7 +10,7 @@ import { FileRows } from "./file-rows.js";
 import { type Markup, markup } from "./markup.js";
 
 /** The same in the next preview, so that a link lasts. */
-export function idOf(kind: "change" | "file", name: string): string {
+export function idOf(kind: "change" | "file" | "failure", name: string): string {
   return `${kind}-${hash("sha256", name).slice(0, 12)}`;
 }
 

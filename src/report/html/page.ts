@@ -8,6 +8,7 @@ import { answerOf } from "./answer.js";
 import { changeCards } from "./changes.js";
 import { choiceBar } from "./choosing.js";
 import { Context } from "./context.js";
+import { failureCards } from "./failures.js";
 import { fileCards } from "./files.js";
 import { Markup, markup } from "./markup.js";
 import { skipCards, skipGroups } from "./skips.js";
@@ -25,9 +26,11 @@ export function htmlReport(report: Report): string {
   const allowed = (source: string): string => `'sha256-${hash("sha256", source, "base64")}'`;
   const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}; base-uri 'none'; form-action 'none'`;
   const skipped = report.transforms.flatMap((outcome) => outcome.skipped).length;
+  const failures = failureCards(context);
   const views: View[] = [
     { id: "changes", title: "Changes", count: context.changes.length, cards: changeCards(context) },
     { id: "files", title: "Files", count: report.files.length, cards: fileCards(context) },
+    ...(failures.length > 0 ? [{ id: "failures", title: "Failures", count: failures.length, cards: failures }] : []),
     { id: "skips", title: "Skipped", count: skipped, cards: skipCards(context) },
   ];
   const isChoosing = !report.isWritten && context.changes.length > 0;

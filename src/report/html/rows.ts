@@ -80,7 +80,14 @@ function areAlike(a: ReadonlySet<string>, b: ReadonlySet<string>): boolean {
 function markWords({ removed, added }: Pair): void {
   const WORD = /[\w$]+|\S/gu;
   const wordsOf = (rows: readonly Row[]): string[] => rows.flatMap(({ text }) => text.match(WORD) ?? []);
-  const parts = diffArrays(wordsOf(removed), wordsOf(added), { maxEditLength: MOST_EDITS });
+  const [olds, news] = [wordsOf(removed), wordsOf(added)];
+  // The words that both end in are left out, or `f(x())` to `f(x().y())` would mark `.y(` and the last `)`.
+  const same = olds.findIndex((word, at) => word !== news[at]);
+  while (Math.min(olds.length, news.length) > same && same >= 0 && olds.at(-1) === news.at(-1)) {
+    olds.pop();
+    news.pop();
+  }
+  const parts = diffArrays(olds, news, { maxEditLength: MOST_EDITS });
   if (!parts) return;
   const mark = (rows: readonly Row[], own: "added" | "removed", other: "added" | "removed"): void => {
     const isNew = parts.flatMap((part) => (part[other] ? [] : part.value.map(() => part[own]))).values();

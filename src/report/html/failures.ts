@@ -1,0 +1,105 @@
+// A picture for each error class: where it is thrown, the functions that it passes, and where it stops.
+import path from "node:path";
+import { unique } from "../../collections.js";
+import type { Failure, Site } from "../../migrate/migration.js";
+import { counted } from "../../wording.js";
+import { type Context, idOf } from "./context.js";
+import { type Cell, cellsOf } from "./layers.js";
+import { type Markup, markup } from "./markup.js";
+
+/** In pixels. The lanes are the space between two boxes. */
+const [WIDTH, HEIGHT, COLUMN_LANE, ROW_LANE, MARGIN] = [232, 46, 48, 18, 16];
+const LONGEST_NAME = 28;
+const LONGEST_CAPTION = 36;
+
+const ROLES = {
+  thrown: "thrown",
+  through: "returns it",
+  handled: "handled",
+  boundary: "thrown at a boundary",
+  bridged: "thrown by a bridge",
+};
+
+interface Station extends Site {
+  readonly role: keyof typeof ROLES;
+}
+
+const keyOf = ({ file, line, column }: Site): string => `${file}:${line}:${column}`;
+
+export function failureCards(context: Context): Markup[] {
+  const converted = context.report.transforms.filter(({ name }) => name === "throws").flatMap((it) => it.converted);
+  const links = new Map(converted.map((site) => [keyOf(site), `#${idOf("change", site.selector)}`]));
+  return (context.report.failures ?? []).map((failure) => {
+    const { error, thrownAt, through, stops } = failure;
+    const id = idOf("failure", `${error} ${context.shown(thrownAt[0]?.file ?? "")}`);
+    const files = [...thrownAt, ...through, ...stops].map(({ file }) => file);
+    const endings = unique(stops.map(({ how }) => how)).map(
+      (how) => markup`<span class="tag ${how}">${stops.filter((stop) => stop.how === how).length} ${ROLES[how]}</span>`,
+    );
+    return markup`<article class="card item" id="${id}" tabindex="-1" ${context.facets(["throws"], files)}>
+<header><h3><a href="#${id}">${error}</a></h3><span class="place">thrown at ${counted(thrownAt.length, "place")}, passes ${counted(through.length, "function")}</span><span class="figures">${endings}</span></header>
+<div class="picture" tabindex="0" role="group" aria-label="The way of ${error}">${pictureOf(context, failure, links)}</div>
+</article>
+`;
+  });
+}
+
+function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string, string>): Markup {
+  const stations = new Map(stationsOf(failure).map((station) => [keyOf(station), station]));
+  const edges = edgesOf(failure).filter(({ from, to }) => from !== to && stations.has(from) && stations.has(to));
+  const cells = cellsOf([...stations.keys()], edges);
+  const arrows = edges.flatMap((edge) => {
+    const [from, to] = [cells.get(edge.from), cells.get(edge.to)];
+    return from && to ? markup`<path class="arrow" d="${arrowBetween(from, to)}"/>` : [];
+  });
+  const boxes = [...stations].flatMap(([key, { name, file, line, role }]) => {
+    const { x, y } = cornerOf(cells.get(key) ?? { column: 0, row: 0 });
+    const caption = `${ROLES[role]} · ${shortened(`${path.basename(file)}:${line}`, LONGEST_CAPTION - ROLES[role].length)}`;
+    const box = markup`<g class="${role}" transform="translate(${x} ${y})"><title>${name}, ${context.shown(file)}:${line}</title><rect width="${WIDTH}" height="${HEIGHT}" rx="7"/><text x="10" y="19">${shortened(name, LONGEST_NAME)}</text><text class="caption" x="10" y="36">${caption}</text></g>`;
+    return links.has(key) ? markup`<a href="${links.get(key)}">${box}</a>` : box;
+  });
+  const last = (key: keyof Cell): number => Math.max(0, ...[...cells.values()].map((cell) => cell[key]));
+  const { x, y } = cornerOf({ column: last("column"), row: last("row") });
+  return markup`<svg width="${x + WIDTH + 2 * MARGIN}" height="${y + HEIGHT + MARGIN}">${arrows}${boxes}</svg>`;
+}
+
+function stationsOf({ thrownAt, through, stops }: Failure): Station[] {
+  const thrown = new Set(thrownAt.map(keyOf));
+  return [
+    ...thrownAt.map((site) => ({ ...site, role: "thrown" as const })),
+    ...through.filter((site) => !thrown.has(keyOf(site))).map((site) => ({ ...site, role: "through" as const })),
+    ...stops.map((site) => ({ ...site, role: site.how })),
+  ];
+}
+
+/** Besides the calls, one from each throw to the function that holds it. */
+function edgesOf({ thrownAt, through, edges }: Failure): { from: string; to: string }[] {
+  const own = thrownAt.flatMap((from) => {
+    const to = through.findLast(
+      ({ file, name, line }) => file === from.file && name === from.name && line <= from.line,
+    );
+    return to ? { from, to } : [];
+  });
+  const keyed = [...own, ...edges].map(({ from, to }) => ({ from: keyOf(from), to: keyOf(to) }));
+  return [...new Map(keyed.map((edge) => [`${edge.from} ${edge.to}`, edge])).values()];
+}
+
+function cornerOf({ column, row }: Cell): { x: number; y: number } {
+  return { x: MARGIN + column * (WIDTH + COLUMN_LANE), y: MARGIN + row * (HEIGHT + ROW_LANE) };
+}
+
+/** An arrow that has to pass other columns runs in the lane above its target, so that it crosses no box. */
+function arrowBetween(from: Cell, to: Cell): string {
+  const [start, end] = [cornerOf(from), cornerOf(to)];
+  const [x1, y1, x2, y2] = [start.x + WIDTH, start.y + HEIGHT / 2, end.x, end.y + HEIGHT / 2];
+  const [half, lane] = [COLUMN_LANE / 2, end.y - ROW_LANE / 2];
+  const head = "m-6 -4l6 4l-6 4";
+  if (to.column === from.column + 1)
+    return `M${x1} ${y1}C${x1 + half} ${y1} ${x2 - half - 6} ${y2} ${x2 - 6} ${y2}h6${head}`;
+  return `M${x1} ${y1}h${half / 2}V${lane}H${x2 - Math.min(half, MARGIN - 2)}V${y2}H${x2}${head}`;
+}
+
+/** Keeps the end, which tells most: `…Service.findByAlias`. */
+function shortened(text: string, length: number): string {
+  return text.length > length ? `…${text.slice(1 - length)}` : text;
+}
