@@ -120,3 +120,21 @@ test("a directive that is not known marks a place where values are serialised", 
     onClient: "converted",
   });
 });
+
+test("a computed call on a value that cannot be traced reaches the objects that lose their type", async () => {
+  const app = project({
+    "src/a.ts": ["emitted", "wrapped", "stored", "logged", "typed"].map(service).join(""),
+    "src/b.ts": `import { Has_emitted, Has_logged, Has_stored, Has_typed, Has_wrapped, use_typed } from "./a.js";
+      declare const bus: { emit(...values: unknown[]): void; on(run: (value: any) => void): void; last: unknown };
+      declare const logger: { info(value: unknown): void }, name: string;
+      bus.on((value) => value[name]());
+      bus.emit(new Has_emitted(), { inner: [new Has_wrapped()] });
+      bus.last = new Has_stored();
+      logger.info(new Has_logged());
+      use_typed(new Has_typed());`,
+  });
+  expect((await app.migrate()).outcomes).toEqual({
+    ...methods("dynamic-access", "emitted", "wrapped", "stored"),
+    ...methods("converted", "logged", "typed"),
+  });
+});

@@ -5,7 +5,7 @@ import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import { callGraphOf } from "../effects/call-graph.js";
 import { mayMeet } from "../hazards/neighbours.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { type Call, builtinOf, isPlatformName } from "../semantics/builtins.js";
+import { type Call, builtinOf } from "../semantics/builtins.js";
 import { referencesOf } from "../semantics/references.js";
 import { callSignaturesOf } from "../semantics/types.js";
 import {
@@ -22,6 +22,7 @@ import {
   withWrappers,
 } from "../syntax/expressions.js";
 import { positionOf } from "../syntax/functions.js";
+import { isLogging } from "../syntax/logging.js";
 import { type Member, isPrivate } from "../syntax/members.js";
 import { readsArguments } from "./bound-methods.js";
 import { spyNamedBy } from "./stubs/mocks.js";
@@ -29,7 +30,6 @@ import { canReach } from "./untyped-uses.js";
 
 /** Methods of strings, arrays, sets, maps and regular expressions that compare their argument and keep nothing. */
 const COMPARES = /^(includes|has|indexOf|lastIndexOf|startsWith|endsWith|localeCompare|test|search|delete|split)$/;
-const LOGS = /(^|\.)_?(log|logger)\.\w+$|^(log|logger)$/i;
 
 /** Where a string ends up, leaving out the places that only compare it or print it. */
 export interface StringUses {
@@ -152,11 +152,9 @@ function isOfHostElement({ parent }: ts.JsxAttribute): boolean {
 /** Whether the call takes the string as a title, a message, a label or something to compare, and never as a key. */
 function takesOnlyText(analysis: Analysis, call: Call): boolean {
   const callee = dottedName(call.expression) ?? "";
-  const root = rootOf(call.expression);
   if (ts.isNewExpression(call) && callee.endsWith("Error")) return true;
   if (/^(describe|it|test)\b/.test(callee) && !ts.isCallExpression(call.parent)) return true;
-  if (LOGS.test(callee) || isExpectedValue(call)) return true;
-  if (ts.isIdentifier(root) && root.text === "console" && isPlatformName(analysis, root)) return true;
+  if (isLogging(call) || isExpectedValue(call)) return true;
   if (builtinOf(analysis, call) === "JSON.stringify") return true;
   const takesText = (declaration: ts.Node | undefined): boolean => {
     const file = declaration?.getSourceFile().fileName ?? "";

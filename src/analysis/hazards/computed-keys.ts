@@ -9,6 +9,8 @@ import { isAccess, isLiteral, isWritten, keyOf, userOf, withoutWrappers } from "
 import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { NO_NAME, isListedKey, membersNamedBy } from "./keys.js";
+import { isLost, untypedObjectsOf } from "./lost-objects.js";
+import { mayMeet } from "./neighbours.js";
 
 export function computedKeys(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -29,13 +31,21 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
   const { analysis } = indirect;
   const value = ts.isExpression(object) ? withoutWrappers(object) : object;
   if (namesNoFunction(analysis, key)) return;
-  const objects = (): ts.Type[] => possibleTypesOf(analysis, originsOf(analysis, value));
+  const origins = once(() => originsOf(analysis, value));
+  const objects = (): ts.Type[] => possibleTypesOf(analysis, origins());
   const isWrite = isAccess(key.parent) && isWritten(key.parent);
   const canName = once(() => membersNamedBy(indirect, key, isWrite ? undefined : value));
   const isReached = (member: ts.Declaration): boolean => canName()(member);
   // A key from `Object.keys(x)` seldom names a function, so the costly search for the objects waits until it does.
   if (isListedKey(analysis, key)) indirect.blockRarely(objects, isReached, "dynamic-access", key);
   else indirect.blockSome(objects(), isReached, "dynamic-access", key);
+
+  // A read that is not called is taken for one of data, as nearly all are.
+  if (!ts.isExpression(key.parent) || !isCalled(analysis, key.parent)) return;
+  const isNear = (member: ts.Node): boolean =>
+    mayMeet(analysis, member.getSourceFile().fileName, key.getSourceFile().fileName);
+  const unseen = (): ts.Type[] => (origins().some(isLost) ? untypedObjectsOf(analysis) : []);
+  indirect.blockRarely(unseen, (member) => isReached(member) && isNear(member), "dynamic-access", key);
 }
 
 /** Most keys are constants, and few of those are the name of a function. */
