@@ -20,6 +20,11 @@ export const CONFIG_SCHEMA = v.strictObject({
     "The output format, for the commands that have it.",
   ),
   only: described(v.array(v.string()), "migrate: the transforms to run."),
+  throws: described(v.boolean(), "migrate: also make expected failures part of the signatures."),
+  expectedErrors: described(
+    v.array(v.string()),
+    "The error classes that count as expected failures, with their subclasses.",
+  ),
   except: described(v.array(v.string()), "migrate: functions that are never converted, named as in the report."),
   all: described(v.boolean(), "migrate: also convert what is exact but gains nothing."),
   unwrapAssertions: described(

@@ -25,6 +25,8 @@ export async function runMigrate(
   const request: MigrateRequest = {
     ...selection,
     only: options.only ?? config.only,
+    throws: options.throws ?? config.throws ?? false,
+    expectedErrors: options.expectedErrors ?? config.expectedErrors,
     all: options.all ?? config.all ?? false,
     unwrapAssertions: options.unwrapAssertions ?? config.unwrapAssertions ?? false,
     includePublic: options.includePublic ?? config.includePublic ?? false,
@@ -38,6 +40,9 @@ export async function runMigrate(
     needsDetails: format === "html",
     maxTestRuns: test === undefined ? undefined : (options.maxTestRuns ?? USUAL_MAX_TEST_RUNS),
   };
+  if (options.expectedErrors?.length === 0) throw new UserError("--expected-errors needs the name of a class.");
+  if (options.expectedErrors && !request.throws && !request.only?.includes("throws"))
+    throw new UserError("--expected-errors needs --throws.");
   const follower = following(options);
   const writing = { ...options, cwd: selection.cwd, allowDirty: options.allowDirty ?? config.allowDirty ?? false };
   const migration = write

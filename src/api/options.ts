@@ -42,6 +42,10 @@ export interface MigrateOptions extends CommonOptions {
   readonly except?: readonly string[] | undefined;
   /** The transforms to run. */
   readonly only?: readonly string[] | undefined;
+  /** Also make expected failures part of the signatures. */
+  readonly throws?: boolean | undefined;
+  /** With `throws`: these error classes and their subclasses, in place of the default. */
+  readonly expectedErrors?: readonly string[] | undefined;
   /** Also convert what is exact but gains nothing. */
   readonly all?: boolean | undefined;
   /** Write `f().unwrap()` for `f()!`, which throws where the assertion was false. */

@@ -90,6 +90,12 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     .option("--except <names>", "convert all but these", names)
     .addOption(projectOption())
     .option("--only <list>", "nullable,try-catch,tuple (the default), throws (opt-in)", commaList)
+    .option("--throws", "also make expected failures part of the signatures")
+    .option(
+      "--expected-errors <list>",
+      "with --throws: these classes and their subclasses, in place of the default",
+      commaList,
+    )
     .option("--all", "also convert what is exact but gains nothing")
     .option("--unwrap-assertions", "write f().unwrap() for f()!, which throws where the assertion was false")
     .option("--include-public", "also convert a published package's public API")

@@ -10,7 +10,10 @@ import { Precedence } from "./precedence.js";
 /** The module name that stands for the runtime file. */
 export const RUNTIME = "<runtime>";
 
-/** An export of a library or of the runtime file. */
+/** The module name that stands for the file with `unwrap`, for a library whose Result has no such method. */
+export const UNWRAP = "<unwrap>";
+
+/** An export of a library, of the runtime file, or of the project's file with this absolute path. */
 export interface LibraryName {
   readonly module: string;
   readonly name: string;
@@ -21,7 +24,7 @@ export interface LibraryName {
 }
 
 export type Note =
-  | { readonly type: "bridge"; readonly change: Change; readonly at: ts.Node }
+  | { readonly type: "bridge"; readonly change: Change; readonly at: ts.Node; readonly isAtBoundary?: boolean }
   | { readonly type: "review"; readonly change: Change; readonly at: ts.Node; readonly review: Review }
   /** This text cannot be exact. If it reaches the output, the change is withdrawn. */
   | { readonly type: "conflict"; readonly change: Change; readonly blocker: Blocker };

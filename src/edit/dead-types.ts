@@ -2,7 +2,7 @@
 //
 //   import { type Nullable } from "./setup.js";   ->   import "./setup.js";
 import { isScopeReference } from "../analysis/semantics/references.js";
-import { hasModifier } from "../analysis/syntax/expressions.js";
+import { hasModifier, isBinary } from "../analysis/syntax/expressions.js";
 import type { SiteIndex } from "../analysis/syntax/site-index.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../vocabulary/span.js";
@@ -68,8 +68,12 @@ function removeUnmentioned(
     if (!contents.survives(name) || contents.hasWord(name.text)) return false;
     const mentions = mentionsOf(name);
     if (mentions.length === 0 || mentions.some(contents.survives)) return false;
-    // Any other value's import may be there for its side effects.
-    return mentions.every(({ parent }) => ts.isTypeReferenceNode(parent)) || isOurs();
+    // Any other value's import may be there for its side effects. An error class is loaded where it is thrown.
+    return (
+      mentions.every(
+        ({ parent }) => ts.isTypeReferenceNode(parent) || isBinary(parent, ts.SyntaxKind.InstanceOfKeyword),
+      ) || isOurs()
+    );
   };
   const isWantedAgain = (
     { name, propertyName = name }: ts.ImportSpecifier,

@@ -9,6 +9,8 @@ export interface Names {
   readonly routeExports?: RegExp;
   /** Members that it calls by name. */
   readonly calledMembers?: RegExp;
+  /** Functions and classes whose value is thrown to steer it, and is no failure. */
+  readonly signals?: RegExp;
   /** The types of what it renders. */
   readonly markupTypes?: RegExp;
   /** Directives that change nothing about how values are passed. */
@@ -47,7 +49,14 @@ export interface Names {
   readonly forgetsAnswers?: RegExp;
 }
 
+/** A method that makes a mock fail, and the method that gives a value in the same way. */
+export interface Failure {
+  readonly kind: "thrown" | "rejected";
+  readonly givenBy: string;
+}
+
 export interface Framework extends Names {
+  readonly failures?: Readonly<Record<string, Failure>>;
   /** The package that a project depends on to use it. */
   readonly dependency?: string;
   /** The name of its config file, without the ending. */

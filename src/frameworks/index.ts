@@ -4,7 +4,7 @@ import { ts } from "../compiler.js";
 import { astro } from "./astro.js";
 import * as bundlers from "./bundlers.js";
 import { convex } from "./convex.js";
-import type { Answer, Framework, Names } from "./framework.js";
+import type { Answer, Failure, Framework, Names } from "./framework.js";
 import { gatsby } from "./gatsby.js";
 import { jest } from "./jest.js";
 import * as mockLibraries from "./mock-libraries.js";
@@ -33,6 +33,13 @@ export const known: (fact: keyof Names) => RegExp = memoize(
 export function answerOf(method: string): Answer | undefined {
   const name = method.replace(/Once$/, "");
   return FRAMEWORKS.find(({ answers = {} }) => Object.hasOwn(answers, name))?.answers?.[name];
+}
+
+/** For `mockRejectedValue`, `mockRejectedValueOnce`, `throws` and the like. */
+export function failureOf(method: string): Failure | undefined {
+  const name = method.replace(/Once$/, "");
+  const failure = FRAMEWORKS.find(({ failures = {} }) => Object.hasOwn(failures, name))?.failures?.[name];
+  return failure && { ...failure, givenBy: failure.givenBy + method.slice(name.length) };
 }
 
 /** `JSX.Element`, `ReactNode` and their kin. */

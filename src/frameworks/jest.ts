@@ -10,6 +10,7 @@ export const jest: Framework = {
   isHoisted: /^jest\.mock$/,
   makesMock: /^jest\.fn$/,
   spiesOnMember: /\.spyOn$/,
+  failures: { mockRejectedValue: { kind: "rejected", givenBy: "mockResolvedValue" } },
   answers: {
     mockReturnValue: "returned",
     mockResolvedValue: "resolved",

@@ -1,6 +1,7 @@
 import type { Framework } from "./framework.js";
 
 export const next: Framework = {
+  signals: /^(redirect|permanentRedirect|notFound|forbidden|unauthorized)$/,
   dependency: "next",
   config: "next.config",
   entryFiles:

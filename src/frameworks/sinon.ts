@@ -5,6 +5,7 @@ export const sinon = {
   makesMock: /^(sinon|sandbox)\.stub$/,
   spiesOnMember: /^(sinon|sandbox)\.spy$/,
   stubsMember: /^(sinon|sandbox)\.stub$/,
+  failures: { rejects: { kind: "rejected", givenBy: "resolves" }, throws: { kind: "thrown", givenBy: "returns" } },
   answers: {
     returns: "returned",
     resolves: "resolved",

@@ -1,6 +1,7 @@
 import type { Framework } from "./framework.js";
 
 export const sveltekit: Framework = {
+  signals: /^(redirect|error|Redirect)$/,
   dependency: "@sveltejs/kit",
   config: "svelte.config",
   entryFiles: /^src\/(hooks|params\/)/,

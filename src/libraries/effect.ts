@@ -7,6 +7,7 @@ const SHARED: Record<string, Operation> = {
   getOrNull: "toNull",
   getOrUndefined: "toUndefined",
   getOrThrow: "unwrap",
+  getOrThrowWith: "unwrap",
   getOrElse: "unwrapOrElse",
 };
 

@@ -6,6 +6,7 @@ import type { Skip } from "../vocabulary/change.js";
 import { CALLER_REASONS } from "../vocabulary/reasons/callers.js";
 import { FILE_REASONS } from "../vocabulary/reasons/files.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
+import { THROWS_REASONS } from "../vocabulary/reasons/throws.js";
 import type { History } from "./history.js";
 
 /** An exact rewrite keeps what runs when, and which values a use can tell apart. It adds and removes no overload. */
@@ -16,6 +17,7 @@ const LASTING = new Set<string>([
   ...KEPT_BY_REWRITES,
   ...Object.keys(CALLER_REASONS),
   ...Object.keys(FILE_REASONS),
+  ...Object.keys(THROWS_REASONS).filter((reason) => reason !== "returns-failure"),
   "no-gain",
   "not-chosen",
   "untested",

@@ -32,7 +32,7 @@ export async function migrate(
   { warn, timings, tester }: Surroundings,
 ): Promise<Migration> {
   const { limit, maxTestRuns } = request;
-  const transforms = chosenTransforms(available, request.only);
+  const transforms = chosenTransforms(available, request);
   timings.begin("discover", "Finding the projects");
   const workspace = openWorkspace(request, warn);
   const { root } = workspace.layout;
@@ -75,6 +75,12 @@ export async function migrate(
       transforms: request.needsDetails ? outcomes.map((outcome) => withBlockerLines(pass.program, outcome)) : outcomes,
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
       unread: unreadKindsOf(workspace),
+      failures: outcomes.flatMap(({ failures }) => failures),
+      throwers: request.only
+        ? 0
+        : available
+            .filter((it) => !transforms.includes(it))
+            .reduce((sum, it) => sum + (it.countSites?.(pass.survey) ?? 0), 0),
       testing,
       slice: limit === undefined ? undefined : { limit, smallest: slicer?.smallest },
       isPicked: request.pick !== undefined,

@@ -1,6 +1,7 @@
 // The outcome of a migration as plain data: all that reports and writing see.
 import type { FileChange, FileChanges, FileDiff } from "../files/file-change.js";
 import type { Place } from "../vocabulary/blocker.js";
+import type { FailurePath } from "../vocabulary/failure-path.js";
 import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Review } from "../vocabulary/reviews.js";
 import type { UnreadKind } from "../workspace/unreadable.js";
@@ -63,24 +64,20 @@ export interface ChangeDetails {
   readonly isFreed: boolean;
 }
 
+/** An `unwrap()` says whether it stands where the failure was thrown in any case, as in a controller. */
+export type Bridge = Place & { readonly isAtBoundary?: boolean };
+
+export type Failure = FailurePath<Site>;
+
 export interface TransformOutcome {
   readonly name: string;
   readonly converted: readonly ConvertedSite[];
   readonly skipped: readonly SkippedSite[];
-  readonly bridges: readonly Place[];
+  readonly bridges: readonly Bridge[];
   readonly reviews: readonly ReviewSite[];
+  readonly failures: readonly Failure[];
   /** Empty unless the request `needsDetails`. */
   readonly details: readonly ChangeDetails[];
-}
-
-/** The way of one error class through the converted functions. */
-export interface Failure {
-  readonly error: string;
-  readonly thrownAt: readonly Site[];
-  readonly through: readonly Site[];
-  readonly stops: readonly (Site & { readonly how: "handled" | "boundary" | "bridged" })[];
-  /** From a callee to its caller, or to a stop. */
-  readonly edges: readonly { readonly from: Site; readonly to: Site }[];
 }
 
 export interface Testing {
@@ -105,8 +102,10 @@ export interface Migration {
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
-  readonly failures?: readonly Failure[];
   readonly unread: readonly UnreadKind[];
+  readonly failures: readonly Failure[];
+  /** How many functions throw an expected failure, where `throws` was not run. */
+  readonly throwers: number;
   readonly testing: Testing | undefined;
   readonly slice: Slice | undefined;
   /** Whether `--pick` has chosen the sites. */

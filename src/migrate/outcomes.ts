@@ -3,6 +3,7 @@ import type { Proposal } from "../plan/transform.js";
 import type { Verified } from "../verify/verify.js";
 import { type Blocker, byPlace, placeAt } from "../vocabulary/blocker.js";
 import type { Change, Skip } from "../vocabulary/change.js";
+import { placedPath } from "../vocabulary/failure-path.js";
 import type { SiteNames } from "./choice/site-names.js";
 import { detailsOf } from "./details/details.js";
 import type { ConvertedSite, SkippedSite, TransformOutcome } from "./migration.js";
@@ -43,10 +44,19 @@ export function outcomesOf(
       skipped: skipsOf(proposal, withdrawn)
         .map((skip) => skippedSite(skip, locate))
         .sort(byPlace),
-      bridges: notes.flatMap((note) => (note.type === "bridge" ? located(note.at, locate) : [])).sort(byPlace),
+      bridges: notes
+        .flatMap((note) =>
+          note.type === "bridge"
+            ? { ...located(note.at, locate), ...(note.isAtBoundary ? { isAtBoundary: true } : {}) }
+            : [],
+        )
+        .sort(byPlace),
       reviews: notes
         .flatMap((note) => (note.type === "review" ? { ...located(note.at, locate), review: note.review } : []))
         .sort(byPlace),
+      failures: (proposal.failures?.(plan.isAccepted) ?? []).map((path) =>
+        placedPath(path, (node) => siteOf(node, locate)),
+      ),
       details: details.filter(({ transform }) => transform === name),
     };
   });
@@ -62,6 +72,7 @@ export function withLater(earlier: TransformOutcome, later: TransformOutcome | u
     skipped: earlier.skipped.filter((site) => !converted.has(keyOf(site))),
     bridges: [...earlier.bridges, ...later.bridges].sort(byPlace),
     reviews: [...earlier.reviews, ...later.reviews].sort(byPlace),
+    failures: [...earlier.failures, ...later.failures],
     details: [...earlier.details, ...later.details.map((change) => ({ ...change, isFreed: true }))],
   };
 }

@@ -37,6 +37,7 @@ export interface Pass {
   readonly workspace: Workspace;
   readonly program: ts.Program;
   readonly analysis: Analysis;
+  readonly survey: Survey;
   readonly proposals: ReadonlyMap<string, Proposal>;
   readonly planner: Planner;
   readonly needsDetails: boolean;
@@ -76,7 +77,7 @@ export async function openPass(
 
     timings.begin("analyse", "Finding every use");
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
-    const planned = (reading: Analysis): Pick<Pass, "planner" | "names"> & Choice => {
+    const planned = (reading: Analysis): Pick<Pass, "planner" | "names" | "survey"> & Choice => {
       const policy = createPolicy(reading, request.includePublic, warn);
       // What is worked out about an analysis is remembered by its identity, so the survey must be the same object.
       const survey: Survey = Object.assign(reading, {
@@ -99,11 +100,11 @@ export async function openPass(
         runtimes,
         targetFor,
       };
-      return { ...choice, names, planner: new Planner(planning) };
+      return { ...choice, names, survey, planner: new Planner(planning) };
     };
     // Most later passes convert nothing, which shows without searching the whole program for hazards again.
     const hopeful = only && planned({ ...analysis, isRough: true });
-    const { proposals, planner, names, excepted } =
+    const { proposals, planner, names, survey, excepted } =
       hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
 
     const verifyWithout = async (others: ReadonlySet<Change> = new Set()): Promise<Verified> => {
@@ -126,6 +127,7 @@ export async function openPass(
       workspace,
       program,
       analysis,
+      survey,
       proposals,
       planner,
       needsDetails,

@@ -5,6 +5,7 @@ import type { Selection } from "../workspace/scope.js";
 
 export interface MigrateRequest extends Selection, Preferences {
   readonly only: readonly string[] | undefined;
+  readonly throws: boolean;
   readonly includePublic: boolean;
   readonly runtime: string | undefined;
   readonly target: TargetName | undefined;
@@ -21,10 +22,12 @@ export interface MigrateRequest extends Selection, Preferences {
   readonly maxTestRuns: number | undefined;
 }
 
-export function chosenTransforms(available: readonly Transform[], only: readonly string[] | undefined): Transform[] {
+export function chosenTransforms(available: readonly Transform[], { only, throws }: MigrateRequest): Transform[] {
   const names = available.map(({ name }) => name);
   const unknown = only?.find((name) => !names.includes(name));
   if (unknown !== undefined || only?.length === 0)
     throw new UserError(`There is no transform "${unknown ?? ""}". Choose from: ${names.join(", ")}.`);
-  return available.filter(({ name, isDefault }) => only?.includes(name) ?? isDefault);
+  return available.filter(
+    ({ name, isDefault }) => (only?.includes(name) ?? isDefault) || (throws && name === "throws"),
+  );
 }

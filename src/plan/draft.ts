@@ -1,7 +1,7 @@
 // One file under one choice of changes. The notes come first; imports and printing wait until the choice stands.
 import { once, unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import { type LibraryName, type Note, RUNTIME, sequence } from "../edit/code.js";
+import { type LibraryName, type Note, RUNTIME, UNWRAP, sequence } from "../edit/code.js";
 import { type Contents, contentsOf } from "../edit/contents.js";
 import { removeDeadTypes } from "../edit/dead-types.js";
 import { owned } from "../edit/editor.js";
@@ -10,7 +10,7 @@ import { type Printed, print } from "../edit/printer.js";
 import { type Blocker, blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import { isInJavaScript } from "../workspace/file-kinds.js";
-import type { FilePlan } from "./file-plan.js";
+import type { FilePlan, IsAccepted } from "./file-plan.js";
 import type { RuntimeFiles } from "./runtime/index.js";
 
 export interface PlannedFile extends Printed {
@@ -18,22 +18,27 @@ export interface PlannedFile extends Printed {
   readonly notes: readonly Note[];
   /** The names that it takes from the runtime file. */
   readonly runtimeNames: readonly string[];
+  readonly needsUnwrap: boolean;
   /** For each name that generated code imports here, as it is spelled here, the changes that need it. */
   readonly importersByName: ReadonlyMap<string, readonly Change[]>;
 }
 
 export interface PendingFile {
   readonly notes: readonly Note[];
-  readonly answers: ReadonlyMap<Change, boolean>;
+  holdsUnder(isAccepted: IsAccepted): boolean;
   finished(): PlannedFile;
 }
 
 /** `plan` has every transform's edits. */
 export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): PendingFile {
-  const { file, editor, answers } = plan;
+  const { file, editor } = plan;
   const contents = contentsOf(editor.range(0, file.end));
-  const notes = [...contents.notes, ...conflictsIn(plan, runtimes, contents)];
-  return { notes, answers, finished: once(() => finish(plan, runtimes, contents)) };
+  const notes = [...contents.notes, ...plan.conflicts, ...conflictsIn(plan, runtimes, contents)];
+  return {
+    notes,
+    holdsUnder: (isAccepted) => plan.holdsUnder(isAccepted),
+    finished: once(() => finish(plan, runtimes, contents)),
+  };
 }
 
 /** The changes that need an import which this file cannot have, or cannot have in time. */
@@ -44,7 +49,14 @@ function conflictsIn({ file, runtime }: FilePlan, runtimes: RuntimeFiles, conten
     ...against(importersIn(contents), importBlocker(file, runtimeNamesIn(contents).length > 0)),
     ...against(contents.owners, runtime === "none" ? undefined : runtimes.blockerOfFile(file)),
     ...[...contents.imports].flatMap(([{ module, name }, { owners, valueUses }]) => [
-      ...against(owners, module === RUNTIME ? runtimes.blockerOfName(file, name) : undefined),
+      ...against(
+        owners,
+        module === RUNTIME
+          ? runtimes.blockerOfName(file, name)
+          : module === UNWRAP
+            ? runtimes.blockerOfUnwrap(file)
+            : undefined,
+      ),
       ...[...valueUses].flatMap((edit) => against(edit.owners, runtimes.blockerOfUse(file, edit))),
     ]),
   ];
@@ -74,6 +86,7 @@ function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, dr
     source: file,
     notes: [...contents.notes],
     runtimeNames: runtimeNamesIn(contents),
+    needsUnwrap: [...contents.imports.keys()].some(({ module }) => module === UNWRAP),
     importersByName: new Map([...contents.imports].map(([name, { owners }]) => [localName(name), [...owners]])),
   };
 }

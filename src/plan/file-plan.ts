@@ -2,16 +2,20 @@ import type { Analysis } from "../analysis/semantics/analysis.js";
 import { isImplementation } from "../analysis/syntax/functions.js";
 import { remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import type { Code, Form } from "../edit/code.js";
+import type { Code, Form, Note } from "../edit/code.js";
 import { Editor } from "../edit/editor.js";
 import { Names } from "../edit/names.js";
 import { type Style, styleOf } from "../edit/style.js";
 import type { OptionSyntax, ResultSyntax, Target } from "../targets/target.js";
+import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import { Returns } from "./returns.js";
 
 /** Refinements outlive a plan: the same one must be meant in the next round. */
 export type Refinements = Map<ts.Node, Map<string, Change>>;
+
+/** One choice of changes. Its answers never change, so what follows from it can be remembered by its identity. */
+export type IsAccepted = (change: Change) => boolean;
 
 /** What the transforms share while they plan one file. */
 export class FilePlan {
@@ -23,21 +27,24 @@ export class FilePlan {
   readonly option: OptionSyntax;
   readonly result: ResultSyntax;
   readonly runtime: Target["runtime"];
-  /** Every answer that the plan rests on. While none changes, neither does the plan. */
-  readonly answers = new Map<Change, boolean>();
+  /** The conflicts that hold whatever is rendered. */
+  readonly conflicts: Note[] = [];
 
   /** Steps that need to see every transform's edits. They run once all have planned. */
   readonly lastSteps: (() => void)[] = [];
 
-  private readonly isAccepted: (change: Change) => boolean;
+  private readonly isAccepted: IsAccepted;
   private readonly refinements: Refinements;
   private readonly claimed = new Set<ts.Node>();
+  private readonly kept = new Map<ts.Node, Blocker>();
+  private readonly answers = new Map<Change, boolean>();
+  private readonly premises: ((isAccepted: IsAccepted) => boolean)[] = [];
 
   constructor(
     file: ts.SourceFile,
     analysis: Analysis,
     { option, result, runtime }: Target,
-    isAccepted: (change: Change) => boolean,
+    isAccepted: IsAccepted,
     refinements: Refinements,
   ) {
     this.file = file;
@@ -69,6 +76,20 @@ export class FilePlan {
     return remember(this.answers, change, () => this.isAccepted(change));
   }
 
+  /** Something that follows from many changes at once. The plan holds as long as its `digest` stays the same. */
+  derived<Value>(from: (isAccepted: IsAccepted) => Value, digest: (value: Value) => string): Value {
+    const value = from(this.isAccepted);
+    const expected = digest(value);
+    this.premises.push((isAccepted) => digest(from(isAccepted)) === expected);
+    return value;
+  }
+
+  /** Whether another choice gives every answer that this plan rests on, and so the same plan. */
+  holdsUnder(isAccepted: IsAccepted): boolean {
+    const isSame = [...this.answers].every(([change, answer]) => isAccepted(change) === answer);
+    return isSame && this.premises.every((holds) => holds(isAccepted));
+  }
+
   /** A nicer way to write a node, which has a plainer way to fall back on. Undefined once it has failed to type-check. */
   refinement(node: ts.Node, name: string): Change | undefined {
     const change = remember(
@@ -82,6 +103,15 @@ export class FilePlan {
   /** The first transform to claim a statement rewrites it. */
   claim(node: ts.Node): boolean {
     return !this.claimed.has(node) && Boolean(this.claimed.add(node));
+  }
+
+  /** Tells the later transforms that a statement has to keep its form. */
+  keep(statement: ts.Node, why: Blocker): void {
+    this.kept.set(statement, why);
+  }
+
+  whyKept(statement: ts.Node): Blocker | undefined {
+    return this.kept.get(statement);
   }
 }
 

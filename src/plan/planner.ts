@@ -6,8 +6,9 @@ import { limitedTo } from "../targets/builtin.js";
 import type { Target } from "../targets/target.js";
 import type { Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 import { type PendingFile, type PlannedFile, draftOf } from "./draft.js";
-import { type Refinements, FilePlan } from "./file-plan.js";
+import { type IsAccepted, type Refinements, FilePlan } from "./file-plan.js";
 import { countGains } from "./gain.js";
 import type { RuntimeFiles } from "./runtime/index.js";
 import type { Preferences, Proposal } from "./transform.js";
@@ -20,6 +21,9 @@ export interface Plan {
   readonly conflicts: ReadonlyMap<Change, Blocker>;
   /** Handled uses minus bridges, whatever is withdrawn. A change with no stake, such as a try/catch, has no entry. */
   readonly gains: ReadonlyMap<Change, number>;
+  /** For a change that builds on others, those others. */
+  readonly prerequisites: ReadonlyMap<Change, readonly Change[]>;
+  readonly isAccepted: IsAccepted;
   /** The new text of every file that changes, runtime files included. */
   readonly texts: ReadonlyMap<string, string>;
 }
@@ -40,6 +44,7 @@ const RECENT_DRAFTS = 2;
 export class Planner {
   readonly changes: readonly Change[];
   private readonly planning: Planning;
+  private readonly prerequisites: Plan["prerequisites"];
   private readonly touched: readonly ts.SourceFile[];
   private readonly refinements: Refinements = new Map();
   private readonly earlier = new Map<ts.SourceFile, PendingFile[]>();
@@ -48,6 +53,7 @@ export class Planner {
   constructor(planning: Planning) {
     this.planning = planning;
     this.changes = planning.proposals.flatMap(({ changes }) => changes);
+    this.prerequisites = new Map(planning.proposals.flatMap(({ prerequisites = [] }) => [...prerequisites]));
     this.touched = unique([
       ...this.changes.flatMap(({ files }) => [...files]),
       ...planning.proposals.flatMap(({ extraFiles = [] }) => extraFiles),
@@ -56,9 +62,18 @@ export class Planner {
 
   plan(withdrawn: ReadonlySet<Change>): Plan {
     const { left, gains } = this.settled();
-    const { drafts, conflicts } = this.withoutConflicts((change) => withdrawn.has(change) || left.has(change));
-    const files = drafts.map((draft) => draft.finished()).filter(({ text, source }) => text !== source.text);
-    return { files, conflicts: new Map([...left, ...conflicts]), gains, texts: this.textsOf(files) };
+    const { drafts, conflicts, isAccepted } = this.withoutConflicts(
+      (change) => withdrawn.has(change) || left.has(change),
+    );
+    const files = drafts.map((draft) => draft.finished()).filter(({ text, source }) => text !== writtenTextOf(source));
+    return {
+      files,
+      conflicts: new Map([...left, ...conflicts]),
+      gains,
+      prerequisites: this.prerequisites,
+      isAccepted,
+      texts: this.textsOf(files),
+    };
   }
 
   /**
@@ -69,8 +84,8 @@ export class Planner {
     const { analysis, proposals, preferences } = this.planning;
     const stakes = proposals.flatMap((proposal) => [...(proposal.stakes ?? [])]);
     const left = new Map(this.planning.declined);
-    const isAccepted = (change: Change): boolean => !left.has(change);
     for (;;) {
+      const isAccepted = allBut(left);
       const { size } = left;
       const drafts = this.touched.map((file) => this.drafted(file, isAccepted));
       addConflicts(drafts, isAccepted, left);
@@ -80,33 +95,35 @@ export class Planner {
         drafts.flatMap(({ notes }) => notes),
       );
       for (const [change, { refusal }] of counts) if (refusal && !preferences.all) left.set(change, refusal);
-      if (left.size === size) return { left, gains: new Map([...counts].map(([change, { gain }]) => [change, gain])) };
+      if (left.size > size) continue;
+      const counted = [...counts].map(([change, { gain }]) => [change, gain] as const);
+      return { left, gains: new Map([...counted, ...proposals.flatMap(({ gains = [] }) => [...gains])]) };
     }
   }
 
   private withoutConflicts(isLeft: (change: Change) => boolean): {
     drafts: PendingFile[];
     conflicts: Map<Change, Blocker>;
+    isAccepted: IsAccepted;
   } {
     const conflicts = new Map<Change, Blocker>();
-    const isAccepted = (change: Change): boolean => !isLeft(change) && !conflicts.has(change);
     for (;;) {
+      const isClear = allBut(conflicts);
+      const isAccepted: IsAccepted = (change) => !isLeft(change) && isClear(change);
       const drafts = this.touched.map((file) => this.drafted(file, isAccepted));
-      if (!addConflicts(drafts, isAccepted, conflicts)) return { drafts, conflicts };
+      if (!addConflicts(drafts, isAccepted, conflicts)) return { drafts, conflicts, isAccepted };
     }
   }
 
   private textsOf(files: readonly PlannedFile[]): Map<string, string> {
     const { runtimes, targetFor } = this.planning;
     const edited = files.map(({ source, text }) => [source.fileName, text] as const);
-    return new Map([...edited, ...runtimes.textsFor(files, targetFor)]);
+    return new Map([...edited, ...runtimes.textsFor(files, targetFor), ...runtimes.unwrapTextsFor(files, targetFor)]);
   }
 
-  private drafted(file: ts.SourceFile, isAccepted: (change: Change) => boolean): PendingFile {
-    const stillHolds = ({ answers }: PendingFile): boolean =>
-      [...answers].every(([change, answer]) => isAccepted(change) === answer);
+  private drafted(file: ts.SourceFile, isAccepted: IsAccepted): PendingFile {
     const drafts = this.earlier.get(file) ?? [];
-    const known = drafts.find(stillHolds);
+    const known = drafts.find((draft) => draft.holdsUnder(isAccepted));
     if (known) return known;
     const { analysis, proposals, runtimes, targetFor } = this.planning;
     const target = limitedTo(targetFor(file.fileName), (member) => runtimes.offers(member));
@@ -119,12 +136,14 @@ export class Planner {
   }
 }
 
+/** Those that are left now, whatever is added later. */
+function allBut(left: ReadonlyMap<Change, Blocker>): IsAccepted {
+  const excluded = new Set(left.keys());
+  return (change) => !excluded.has(change);
+}
+
 /** Records the first conflict of each accepted change, and returns whether there was any. */
-function addConflicts(
-  drafts: readonly PendingFile[],
-  isAccepted: (change: Change) => boolean,
-  into: Map<Change, Blocker>,
-): boolean {
+function addConflicts(drafts: readonly PendingFile[], isAccepted: IsAccepted, into: Map<Change, Blocker>): boolean {
   const found = drafts
     .flatMap(({ notes }) => notes.filter((note) => note.type === "conflict"))
     .filter(({ change }) => isAccepted(change));

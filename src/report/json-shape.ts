@@ -30,8 +30,20 @@ export interface ReportedTransform {
   readonly converted: readonly ReportedConversion[];
   readonly skipped: readonly ReportedSkip[];
   readonly skippedByReason: Readonly<Record<string, number>>;
-  readonly bridges: readonly ReportedPlace[];
+  /** An `unwrap()` has `isAtBoundary` where the failure was thrown in any case, as in a controller. */
+  readonly bridges: readonly (ReportedPlace & { readonly isAtBoundary?: boolean })[];
   readonly reviews: readonly (ReportedPlace & { readonly review: string; readonly message: string })[];
+}
+
+/** The way of one error class through the signatures. */
+export interface ReportedFailure {
+  readonly error: string;
+  readonly thrownAt: readonly ReportedSite[];
+  /** The functions that return it. */
+  readonly through: readonly ReportedSite[];
+  readonly stops: readonly { readonly at: ReportedSite; readonly how: "handled" | "boundary" | "bridged" }[];
+  /** From a function to its caller, or to a stop. */
+  readonly edges: readonly { readonly from: ReportedSite; readonly to: ReportedSite }[];
 }
 
 export interface ReportedFile {
@@ -46,6 +58,8 @@ export interface MigrateReport {
   readonly written: boolean;
   readonly files: readonly ReportedFile[];
   readonly transforms: readonly ReportedTransform[];
+  /** Only where `throws` has converted something. */
+  readonly failures?: readonly ReportedFailure[] | undefined;
   /** The lines added and removed, the runtime aside. */
   readonly changedLines: number;
   readonly slice?: { readonly limit: number; readonly smallestLeft?: number | undefined } | undefined;

@@ -2,6 +2,7 @@ import { linesChangedIn } from "../files/file-change.js";
 import { unifiedLines } from "../files/hunks.js";
 import { relative } from "../files/paths.js";
 import type { Place } from "../vocabulary/blocker.js";
+import { placedPath } from "../vocabulary/failure-path.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import type { MigrateReport } from "./json-shape.js";
@@ -16,6 +17,7 @@ export function jsonData({
   isWritten,
   files,
   transforms,
+  failures,
   warnings,
   otherTargets,
   unread,
@@ -44,6 +46,7 @@ export function jsonData({
       bridges: outcome.bridges.map(placed),
       reviews: outcome.reviews.map((site) => ({ ...placed(site), message: REVIEWS[site.review] })),
     })),
+    failures: failures.length > 0 ? failures.map((path) => placedPath(path, placed)) : undefined,
     changedLines: linesChangedIn(files),
     slice: slice && { limit: slice.limit, smallestLeft: slice.smallest },
     test: testing && {

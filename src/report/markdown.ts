@@ -3,6 +3,7 @@ import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
+import { wayOf } from "./failures.js";
 import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
 import { type Report, byReason, printable, shownPlace } from "./report.js";
 
@@ -83,6 +84,10 @@ function description(report: Report, most: number): string {
         `Converted by ${name}`,
         converted.map((site) => `- ${literal(site.name)} at ${at(site)}`),
       ),
+    ),
+    ...section(
+      "### Failures in signatures",
+      listed(report.failures.map((failure) => `- ${literal(failure.error)} ${wayOf(failure, literal)}`)),
     ),
     ...section("### To review", listed(reviews)),
     ...section("### Left as it was", skips.slice(0, -1)),

@@ -77,6 +77,8 @@ export function remarks(report: Report, flag: (text: string) => string): string[
       `${counted(count("no-gain"), "site")} would gain nothing (${flag("no-gain")}). To convert those too, add ${flag("--all")}.`,
     count("not-chosen") > 0 && `Left out by name: ${counted(count("not-chosen"), "site")} (${flag("not-chosen")}).`,
     unreadSentence(report.unread),
+    report.throwers > 0 &&
+      `An error class is thrown by ${counted(report.throwers, "function")}. To put such failures in the signatures, add ${flag("--throws")}.`,
     ...sliceRemarks(report, count("over-limit"), flag),
     ...testRemarks(report, count("test-failure"), count("untested"), flag),
   ].filter((remark) => typeof remark === "string");

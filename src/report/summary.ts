@@ -4,6 +4,7 @@ import { REASONS } from "../vocabulary/reasons/index.js";
 import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
+import { countedBridges, wayOf } from "./failures.js";
 import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
 import { type Report, byReason, paint, printable, shownPlace } from "./report.js";
 
@@ -17,6 +18,7 @@ export function summaryReport(report: Report): string {
   const sections = [
     ...explained.map(({ name, site }) => explanation(report.cwd, name, site)),
     figures(report),
+    failureLines(report),
     folders(report),
     blockers(report),
     remarks(report, paint.bold),
@@ -46,7 +48,7 @@ function figures({ transforms, cwd }: Report): string[] {
     const counts = [
       paint.green(`${converted.length} converted`),
       `${skipped.length} skipped`,
-      counted(bridges.length, "bridge"),
+      countedBridges(bridges),
       `${reviews.length} to review`,
     ];
     return [
@@ -57,6 +59,11 @@ function figures({ transforms, cwd }: Report): string[] {
       ...reviews.map((site) => `  review ${printable(shownPlace(cwd, site))}: ${REVIEWS[site.review]}`),
     ];
   });
+}
+
+function failureLines({ failures }: Report): string[] {
+  const lines = failures.map((failure) => `  ${paint.bold(printable(failure.error))} ${wayOf(failure)}`);
+  return lines.length > 0 ? [paint.bold("Failures in signatures"), ...lines] : [];
 }
 
 function folders(report: Report): string[] {

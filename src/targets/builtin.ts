@@ -1,4 +1,16 @@
-import { type LibraryName, RUNTIME, code, importedType, lambda, method, unbroken } from "../edit/code.js";
+import {
+  type Code,
+  type LibraryName,
+  RUNTIME,
+  UNWRAP,
+  call,
+  code,
+  imported,
+  importedType,
+  lambda,
+  method,
+  unbroken,
+} from "../edit/code.js";
 import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
 import { optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { OptionSyntax, Target } from "./target.js";
@@ -6,6 +18,10 @@ import type { OptionSyntax, Target } from "./target.js";
 const OPTION: LibraryName = { module: RUNTIME, name: "Option", alias: "Opt" };
 const RESULT: LibraryName = { module: RUNTIME, name: "Result", alias: "Res" };
 const TRY: LibraryName = { module: RUNTIME, name: "Try", alias: "Attempt" };
+
+const UNWRAP_FUNCTION: LibraryName = { module: UNWRAP, name: "unwrap", alias: "unwrapResult" };
+
+export const unwrapByHelper = (result: Code): Code => call(imported(UNWRAP_FUNCTION), result);
 
 export const builtinOption: OptionSyntax = {
   ...optionBasics(BUILTIN_OPTION, OPTION),
@@ -52,6 +68,8 @@ export const builtin: Target = {
     unwrapOrElse: (result, recover) => method(result, "unwrapOrElse", recover),
     errorOr: (result, fallback) => method(result, "match", code`{ ok: () => ${fallback}, err: (error) => error }`),
     match: (result, onOk, onErr) => method(result, "match", code`{ ok: ${unbroken(onOk)}, err: ${unbroken(onErr)} }`),
+    map: (result, transform) => method(result, "map", transform),
+    andThen: (result, next) => method(result, "andThen", next),
     mapErr: (result, transform) => method(result, "mapErr", transform),
     toOption: (result) => method(result, "toOption"),
     run: (thunk) => staticCall(TRY, "run", thunk),

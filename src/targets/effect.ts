@@ -79,6 +79,8 @@ export function effect(major: keyof typeof WORDS): Target {
         onResult("match")(result, code`{ on${present}: () => ${fallback}, on${absent}: (error) => error }`),
       match: (result, onOk, onErr) =>
         onResult("match")(result, code`{ on${present}: ${unbroken(onOk)}, on${absent}: ${unbroken(onErr)} }`),
+      map: onResult("map"),
+      andThen: onResult("flatMap"),
       mapErr: onResult(words.mapErr),
       toOption: (result) => from(onResult("getOrNull")(result)),
       run: onResult("try"),

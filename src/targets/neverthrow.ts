@@ -1,6 +1,6 @@
 import { type LibraryName, call, code, imported, importedType, method, unbroken } from "../edit/code.js";
 import { NEVERTHROW_RESULT } from "../libraries/neverthrow.js";
-import { builtin, builtinOption } from "./builtin.js";
+import { builtin, builtinOption, unwrapByHelper } from "./builtin.js";
 import { resultBasics } from "./operations.js";
 import type { Target } from "./target.js";
 
@@ -13,6 +13,7 @@ const FROM_ASYNC_THROWABLE = named("fromAsyncThrowable", "catchingAsync");
 
 export const neverthrow: Target = {
   runtime: "option",
+  unwrapHelper: { library: "neverthrow", isErr: "isErr()" },
   isEsmOnly: false,
   option: builtinOption,
   result: {
@@ -22,7 +23,7 @@ export const neverthrow: Target = {
     ok: (value) => call(imported(OK), value),
     err: (error) => call(imported(ERR), error),
     // `_unsafeUnwrap` throws an error of its own.
-    unwrap: (result) => method(result, "match", code`(value) => value`, code`(error) => { throw error }`),
+    unwrap: unwrapByHelper,
     unwrapOrElse: (result, recover) => method(result, "match", code`(value) => value`, recover),
     errorOr: (result, fallback) => method(result, "match", code`() => ${fallback}`, code`(error) => error`),
     match: (result, onOk, onErr) => method(result, "match", unbroken(onOk), unbroken(onErr)),

@@ -53,6 +53,8 @@ export interface ResultSyntax {
   errorOr(result: Code, fallback: Code): Code;
   /** Calls one of two functions with the payload. */
   match(result: Code, onOk: Code, onErr: Code): Code;
+  map(result: Code, transform: Code): Code;
+  andThen(result: Code, next: Code): Code;
   mapErr(result: Code, transform: Code): Code;
   toOption(result: Code): Code;
   /** Calls the thunk at once. The error is the thrown value itself. */
@@ -63,7 +65,14 @@ export interface ResultSyntax {
   readonly isErrorPortable: boolean;
 }
 
+/** What the function `unwrap` is written from, for a library that has no such method. */
+export interface UnwrapHelper {
+  readonly library: string;
+  readonly isErr: string;
+}
+
 export interface Target {
+  readonly unwrapHelper?: UnwrapHelper;
   readonly option: OptionSyntax;
   readonly result: ResultSyntax;
   /** How much of the runtime file it relies on. */

@@ -12,7 +12,7 @@ import {
 } from "../edit/code.js";
 import { Precedence } from "../edit/precedence.js";
 import { TRUE_MYTH_MAYBE, TRUE_MYTH_RESULT } from "../libraries/true-myth.js";
-import { builtin, builtinOption } from "./builtin.js";
+import { builtin, builtinOption, unwrapByHelper } from "./builtin.js";
 import { asAsync, optionBasics, resultBasics, staticCall } from "./operations.js";
 import type { Target } from "./target.js";
 
@@ -35,6 +35,7 @@ const of = (nullable: Code): Code => staticCall(MAYBE, "of", nullable);
 
 export const trueMyth: Target = {
   runtime: "none",
+  unwrapHelper: { library: "true-myth", isErr: "isErr" },
   isEsmOnly: true,
   option: {
     ...builtinOption,
@@ -63,7 +64,7 @@ export const trueMyth: Target = {
     type: (value, error) => code`${importedType(RESULT)}<${value}, ${error}>`,
     ok: (value) => staticCall(RESULT, "ok", value),
     err: (error) => staticCall(RESULT, "err", error),
-    unwrap: (result) => method(result, "unwrapOrElse", code`(error) => { throw error }`),
+    unwrap: unwrapByHelper,
     errorOr: (result, fallback) => method(result, "mapOrElse", code`(error) => error`, code`() => ${fallback}`),
     // Its `match` wants one type from both branches.
     match: (result, onOk, onErr) => method(method(result, "map", onOk), "unwrapOrElse", onErr),

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { CONFIG_SCHEMA, validated } from "../../src/cli/config-schema.js";
+import { CONFIG_SCHEMA, validated } from "../../src/api/config-schema.js";
 import { REASONS } from "../../src/vocabulary/reasons/index.js";
 import { PAGES, blocks, read } from "../support/pages.js";
 import { execute } from "../support/programs.js";

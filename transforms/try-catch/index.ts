@@ -10,6 +10,7 @@ import { type FilePlan, localChange } from "../../src/plan/file-plan.js";
 import type { Transform } from "../../src/plan/transform.js";
 import { type Blocker, blocked, isBlocker } from "../../src/vocabulary/blocker.js";
 import type { Change, Skip } from "../../src/vocabulary/change.js";
+import { amongResults } from "./among-results.js";
 import { assigningLast, completing } from "./assigning.js";
 import { type Attempt, attemptOf } from "./attempt.js";
 import { lackOfGain } from "./gain.js";
@@ -34,7 +35,10 @@ export const tryCatch: Transform = {
     for (const site of survey.index.tries.filter(hasCatch).filter((node) => survey.isSubject(node))) {
       const attempt = siteBlocker(survey, site) ?? attemptOf(survey, site);
       const lack = isBlocker(attempt) || survey.preferences.all ? undefined : lackOfGain(survey, attempt);
-      if (isBlocker(attempt)) skips.push({ site, blocker: attempt });
+      const isLeft = isBlocker(attempt) || survey.preferences.all || (lack && !lack.unlessSignatureChanges);
+      const needless = isLeft ? undefined : amongResults(survey, site);
+      if (needless) skips.push({ site, blocker: needless });
+      else if (isBlocker(attempt)) skips.push({ site, blocker: attempt });
       else if (lack && !lack.unlessSignatureChanges) skips.push({ site, blocker: lack.blocker });
       else {
         const explainFailure = (): Blocker | undefined =>
@@ -53,7 +57,10 @@ export const tryCatch: Transform = {
       skips,
       plan(plan) {
         for (const change of byFile.get(plan.file) ?? []) {
-          if (plan.accepts(change) && plan.claim(change.attempt.statement)) rewriteAttempt(plan, change);
+          const blocker = plan.whyKept(change.attempt.statement);
+          if (!plan.accepts(change) || !plan.claim(change.attempt.statement)) continue;
+          if (blocker) plan.conflicts.push({ type: "conflict", change, blocker });
+          else rewriteAttempt(plan, change);
         }
       },
     };

@@ -1,6 +1,7 @@
 // When an expression may be evaluated at another time, in a closure or with an `await`, without anyone noticing.
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
+import type { ProjectFacts } from "../semantics/facts.js";
 import { isScopeReference } from "../semantics/references.js";
 import { isInitialisedAt } from "../semantics/variables.js";
 import { isLiteral, isWritten, withoutWrappers } from "../syntax/expressions.js";
@@ -51,7 +52,7 @@ export function isAwaitObservable(analysis: Analysis, node: ts.Node): boolean {
 }
 
 /** A loop that is left early calls its iterator's `return`. Those of the standard collections have none. */
-export function closesIterator({ types, checker, program }: Analysis, node: ts.Node): boolean {
+export function closesIterator({ types, checker, program }: ProjectFacts, node: ts.Node): boolean {
   if (!ts.isForOfStatement(node)) return false;
   const isCollection = (type: ts.Type): boolean =>
     checker.isArrayType(type) ||

@@ -12,7 +12,7 @@ import { Connections } from "./connections.js";
 import { missingCaller } from "./known-callers.js";
 import { stubsOf } from "./stubs/index.js";
 import type { Mock } from "./stubs/mocks.js";
-import type { Stub } from "./stubs/settings.js";
+import type { FailingStub, Stub } from "./stubs/settings.js";
 import type { Use } from "./uses.js";
 
 export interface Family {
@@ -23,6 +23,7 @@ export interface Family {
   readonly uses: readonly Use[];
   /** What tests answer in its place. A stub with a body is among the signatures too. */
   readonly stubs: readonly Stub[];
+  readonly failingStubs: readonly FailingStub[];
   readonly blocker: Blocker | undefined;
 }
 
@@ -112,6 +113,7 @@ export class Families {
       implementations: signatures.filter(isImplementation),
       uses: [...uses.values()],
       stubs,
+      failingStubs: isBlocker(answers) ? [] : answers.failingStubs,
       blocker,
     };
     for (const declaration of declarations) (isFinished ? this.known : this.unfinished).set(declaration, family);

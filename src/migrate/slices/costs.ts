@@ -50,12 +50,13 @@ export class Costs {
   }
 
   /**
-   * The changes that should be made before this one, or with it. For a try statement, those that edit inside it: once
+   * The changes that should be made before this one, or with it. For a function that passes a failure on, those
+   * that it comes from. For a try statement, those that edit inside it: once
    * it is a closure, a later slice could not take up the bridges there.
    */
   readonly prerequisitesOf: (change: Change) => Change[] = memoize((change) => {
     const [site] = change.sites;
-    if (!site || !ts.isTryStatement(site)) return [];
+    if (!site || !ts.isTryStatement(site)) return [...(this.plan.prerequisites.get(change) ?? [])];
     const owners = (this.files.get(site.getSourceFile())?.edits ?? [])
       .filter(({ origin }) => site.pos <= origin.start && origin.end <= site.end && origin.start < origin.end)
       .flatMap((edit) => edit.owners);

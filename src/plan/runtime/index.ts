@@ -1,11 +1,12 @@
 // The runtime files of a run: which copy each file imports, what is written, and what cannot have the runtime.
+import { UNWRAP_HELPER_NOTE } from "../../analysis/failures/unwraps.js";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { groupBy, memoize, once, unique } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import type { Modules } from "../../edit/imports/modules.js";
 import { borrowStyle } from "../../edit/style.js";
 import { UserError } from "../../errors.js";
-import { relative } from "../../files/paths.js";
+import { isFile, relative } from "../../files/paths.js";
 import { isTypeScript, isDeclarationFile } from "../../files/source-kinds.js";
 import type { Target } from "../../targets/target.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
@@ -21,11 +22,13 @@ import { Places, isRefused } from "./place.js";
 import { obstacleIn } from "./requirements.js";
 import { dependsOn } from "./sharing.js";
 import { type RuntimePart, DEFAULT_NAME, PLAIN_NAME, runtimeText, styledLike } from "./text.js";
+import { unwrapFileFor, unwrapText } from "./unwrap-file.js";
 
 /** An edited file, and the names that it takes from the runtime. */
 interface RuntimeUser {
   readonly source: ts.SourceFile;
   readonly runtimeNames: readonly string[];
+  readonly needsUnwrap: boolean;
 }
 
 type TargetFor = (file: string) => Target;
@@ -112,6 +115,23 @@ export class RuntimeFiles {
     if (!copy || exportsName(copy, name) || !isRuntimeFile(copy) || this.copies.isReplaceable(copy)) return undefined;
     const place = relative(this.analysis.workspace.layout.root, copy.fileName);
     return blocked("no-runtime", file, `${place} does not export ${name}, and is not unnull's to change`);
+  }
+
+  blockerOfUnwrap(file: ts.SourceFile): Blocker | undefined {
+    const { program, workspace } = this.analysis;
+    const location = unwrapFileFor(this.places.of(file.fileName), file);
+    if (!isFile(location) || program.getSourceFile(location)?.text.includes(UNWRAP_HELPER_NOTE)) return undefined;
+    return blocked("no-runtime", file, `${relative(workspace.layout.root, location)} is there, and is not unnull's`);
+  }
+
+  /** The files with `unwrap` that are missing. */
+  unwrapTextsFor(files: readonly RuntimeUser[], targetFor: TargetFor): [string, string][] {
+    return files.flatMap(({ source, needsUnwrap }) => {
+      const helper = needsUnwrap ? targetFor(source.fileName).unwrapHelper : undefined;
+      const location = helper && unwrapFileFor(this.places.of(source.fileName), source);
+      if (!helper || !location || this.analysis.program.getSourceFile(location)) return [];
+      return [[location, this.styledAt(location)(unwrapText(helper))]];
+    });
   }
 
   /** Why the code in this part of the file cannot use an imported value. */

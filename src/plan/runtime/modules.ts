@@ -1,9 +1,10 @@
 // Answers what the editing of a file's imports needs to know about other files.
+import path from "node:path";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { TARGET_NAMES } from "../../choices.js";
 import { memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { RUNTIME } from "../../edit/code.js";
+import { RUNTIME, UNWRAP } from "../../edit/code.js";
 import { type ImportHabit, type ImportKind, habitOf, kindOfName } from "../../edit/imports/habit.js";
 import type { Modules, Remainder } from "../../edit/imports/modules.js";
 import { isTypeScript } from "../../files/source-kinds.js";
@@ -14,6 +15,7 @@ import { type ModuleGraph, type ModuleImport, isTypeStatement, keepsImports, nam
 import type { Places } from "./place.js";
 import { mayRunCode } from "./side-effects.js";
 import { Specifiers } from "./specifier.js";
+import { unwrapFileFor } from "./unwrap-file.js";
 
 /** Enough files to show a habit. */
 const SAMPLE = 100;
@@ -34,7 +36,20 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
   return (file) => {
     const project = workspace.loader.projectOf(file.fileName);
     const place = once(() => places.of(file.fileName));
-    const specifier = once(() => place().sharedAs ?? specifiers.of(file, place().location));
+    /** Undefined for a package. */
+    const locationOf = (module: string): string | undefined =>
+      module === RUNTIME
+        ? place().location
+        : module === UNWRAP
+          ? unwrapFileFor(place(), file)
+          : path.isAbsolute(module)
+            ? module
+            : undefined;
+    const isShared = (module: string): boolean => module === RUNTIME && place().sharedAs !== undefined;
+    const specifierOf = memoize((module: string): string => {
+      const location = locationOf(module);
+      return (isShared(module) ? place().sharedAs : location && specifiers.of(file, location)) ?? module;
+    });
     const importOf = (declaration: ts.ImportDeclaration): ModuleImport | undefined =>
       graph.importsOf(file).find(({ statement }) => statement === declaration);
     const isOurs = ({ name, source }: ModuleImport): boolean =>
@@ -48,12 +63,12 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
     // Nothing else of a file can be used before its imports have loaded.
     const hoists = file.statements.some(ts.isFunctionDeclaration);
     return {
-      specifierOf: (module) => (module === RUNTIME ? specifier() : module),
+      specifierOf,
       kindOf: (module) =>
-        module === RUNTIME ? kindOfName(specifier(), place().sharedAs === undefined) : kindIn(file, module),
+        locationOf(module) ? kindOfName(specifierOf(module), !isShared(module)) : kindIn(file, module),
       isModule: (declaration, module) =>
-        module === RUNTIME
-          ? importOf(declaration)?.source?.fileName === place().location
+        locationOf(module)
+          ? importOf(declaration)?.source?.fileName === locationOf(module)
           : importOf(declaration)?.name === module,
       isOurs: holdsFor(isOurs),
       canCallBack: holdsFor((imported) => hoists && graph.leadsBack(imported)),

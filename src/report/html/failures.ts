@@ -29,10 +29,10 @@ const keyOf = ({ file, line, column }: Site): string => `${file}:${line}:${colum
 export function failureCards(context: Context): Markup[] {
   const converted = context.report.transforms.filter(({ name }) => name === "throws").flatMap((it) => it.converted);
   const links = new Map(converted.map((site) => [keyOf(site), `#${idOf("change", site.selector)}`]));
-  return (context.report.failures ?? []).map((failure) => {
+  return context.report.failures.map((failure) => {
     const { error, thrownAt, through, stops } = failure;
     const id = idOf("failure", `${error} ${context.shown(thrownAt[0]?.file ?? "")}`);
-    const files = [...thrownAt, ...through, ...stops].map(({ file }) => file);
+    const files = [...thrownAt, ...through, ...stops.map(({ at }) => at)].map(({ file }) => file);
     const endings = unique(stops.map(({ how }) => how)).map(
       (how) => markup`<span class="tag ${how}">${stops.filter((stop) => stop.how === how).length} ${ROLES[how]}</span>`,
     );
@@ -68,7 +68,7 @@ function stationsOf({ thrownAt, through, stops }: Failure): Station[] {
   return [
     ...thrownAt.map((site) => ({ ...site, role: "thrown" as const })),
     ...through.filter((site) => !thrown.has(keyOf(site))).map((site) => ({ ...site, role: "through" as const })),
-    ...stops.map((site) => ({ ...site, role: site.how })),
+    ...stops.map(({ at, how }) => ({ ...at, role: how })),
   ];
 }
 

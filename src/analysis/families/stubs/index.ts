@@ -8,7 +8,7 @@ import { editBlocker } from "../../hazards/policy.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { dottedName } from "../../syntax/expressions.js";
 import type { Mock } from "./mocks.js";
-import { type Settings, type Stub, settingsOf } from "./settings.js";
+import { type FailingStub, type Settings, type Stub, settingsOf } from "./settings.js";
 import { firstUnset } from "./unset.js";
 
 /** Every answer that tests give for a family, unless one of its mocks can give an answer that is not written out. */
@@ -16,8 +16,9 @@ export function stubsOf(
   analysis: Analysis,
   mocks: readonly Mock[],
   declarations: ReadonlySet<ts.Node>,
-): { stubs: Stub[] } | Blocker {
+): { stubs: Stub[]; failingStubs: FailingStub[] } | Blocker {
   const stubs: Stub[] = [];
+  const failing: FailingStub[] = [];
   const [first] = mocks;
   if (first && mocks.every(({ start }) => start === "existing"))
     return blocked("mocked", first.node, "the place that makes this mock is not in sight");
@@ -28,6 +29,7 @@ export function stubsOf(
       if (isBlocker(settings)) return settings;
       all.push(settings);
       stubs.push(...settings.stubs);
+      failing.push(...settings.failingStubs.filter(({ node }) => !editBlocker(analysis, node) && !cannotImport(node)));
     }
     const unset = firstUnset(analysis, file, all);
     if (unset) return blocked("mocked", unset, "a test may call this mock before it has been given an answer");
@@ -36,7 +38,11 @@ export function stubsOf(
     stubs,
     ({ node }) => editBlocker(analysis, node) ?? (cannotImport(node) ? blocked("mocked", node) : undefined),
   );
-  return stuck ?? { stubs: [...new Map(stubs.map((stub) => [stub.node, stub])).values()] };
+  return stuck ?? { stubs: distinct(stubs), failingStubs: distinct(failing) };
+}
+
+function distinct<One extends { node: ts.Node }>(all: readonly One[]): One[] {
+  return [...new Map(all.map((one) => [one.node, one])).values()];
 }
 
 /** A runner hoists a mock's factory above the imports. */

@@ -1,7 +1,7 @@
 // Follows one mock through chains and variables, to everything that a test tells it.
 import { ts } from "../../../compiler.js";
-import type { Answer } from "../../../frameworks/framework.js";
-import { answerOf, known } from "../../../frameworks/index.js";
+import type { Answer, Failure } from "../../../frameworks/framework.js";
+import { answerOf, failureOf, known } from "../../../frameworks/index.js";
 import { CALL_RECORDS } from "../../../frameworks/jest.js";
 import { SEES_CALLS } from "../../../frameworks/sinon.js";
 import { type Blocker, blocked } from "../../../vocabulary/blocker.js";
@@ -20,9 +20,16 @@ export interface Stub {
   readonly node: ts.Expression;
 }
 
+/** An error that a test has the mock throw or reject with. */
+export interface FailingStub {
+  readonly kind: Failure["kind"];
+  readonly node: ts.Expression;
+}
+
 export interface Settings {
   readonly mock: Mock;
   readonly stubs: Stub[];
+  readonly failingStubs: FailingStub[];
   /** The calls that give it an answer for every call to come. */
   readonly defaults: ts.CallExpression[];
   readonly resets: Reset[];
@@ -39,7 +46,7 @@ export function settingsOf(
   mock: Mock,
   isDeclared: (holder: ts.Node) => boolean,
 ): Settings | Blocker {
-  const settings: Settings = { mock, stubs: [], defaults: [], resets: [] };
+  const settings: Settings = { mock, stubs: [], failingStubs: [], defaults: [], resets: [] };
   const add = (call: ts.CallExpression, kind: Answer, isDefault: boolean): boolean => {
     const [node, ...more] = call.arguments;
     if (isDefault) settings.defaults.push(call);
@@ -71,6 +78,8 @@ export function settingsOf(
     if (!call) return undefined;
     if (known("forgetsAnswers").test(method) && !(mock.start === "real" && method === "mockRestore"))
       settings.resets.push({ at: call, restores: method === "mockRestore" });
+    const [failure, [error]] = [failureOf(method), call.arguments];
+    if (failure && error) settings.failingStubs.push({ kind: failure.kind, node: error });
     const isKnown = answer
       ? add(call, answer, !isForSomeCalls && !method.endsWith("Once"))
       : [known("picksCalls"), known("keepsAnswers"), known("forgetsAnswers")].some((names) => names.test(method));

@@ -1,0 +1,57 @@
+// emitter.on("saved", listener); emitter.emit("saved"): a call into a package can run what the package was given earlier.
+import { append, memoizeWeakly } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { type Routine, callGraphOf } from "../effects/call-graph.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { descendants, isMethodCall, lastNameOf, userOf, withoutWrappers } from "../syntax/expressions.js";
+import { flowOwnerOf, holderOf, isImplementation, isInlineFunction, nameOf, returnerOf } from "../syntax/functions.js";
+
+const RUNS_AT_ONCE =
+  /^(forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|sort|toSorted|replace\w*|from|then|catch|finally)$/;
+
+/** Whether the call keeps a function that it is given, as `app.get("/", handler)` does, and does not just run it. */
+export function keepsCallbacks({ types }: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
+  if (isMethodCall(call, RUNS_AT_ONCE) || ts.isAwaitExpression(userOf(call))) return false;
+  const isAtTop = ts.isSourceFile(flowOwnerOf(call));
+  return !types.isThenable(types.of(call)) || (isAtTop && !returnerOf(call));
+}
+
+/** Node.js's modules count as a package each. */
+export function packageDeclaring(declaration: ts.Node): string {
+  const { fileName } = declaration.getSourceFile();
+  return /^.*\/node_modules\/(@types\/node\/[^/]+|@[^/]+\/[^/]+|[^/]+)/.exec(fileName)?.[1] ?? fileName;
+}
+
+/** By package, the project's functions that it keeps: listeners, hooks, and the methods that its decorators mark. */
+export const callbacksKeptBy: (analysis: Analysis) => ReadonlyMap<string, readonly Routine[]> = memoizeWeakly(
+  (analysis) => {
+    const { index, workspace } = analysis;
+    const graph = callGraphOf(analysis);
+    const kept = new Map<string, Routine[]>();
+    const add = (keeper: ts.Node, routines: readonly Routine[]): void => {
+      const declaration = ts.isCallOrNewExpression(keeper) ? analysis.types.calledBy(keeper) : undefined;
+      for (const one of declaration ? [declaration] : graph.calleesOf(keeper).library)
+        for (const routine of routines) append(kept, packageDeclaring(one), routine);
+    };
+    // Syntax rules out most calls, and spares the types of their arguments.
+    const functionNames = new Set(index.functions.flatMap((fn) => holderOf(fn) ?? []).map(nameOf));
+    const mayBeFunction = (argument: ts.Expression): boolean => {
+      const value = withoutWrappers(argument);
+      if (isInlineFunction(value) || isMethodCall(value, /^bind$/) || functionNames.has(lastNameOf(value))) return true;
+      return (
+        (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value)) &&
+        descendants(value).some(isImplementation)
+      );
+    };
+    for (const call of index.calls) {
+      if (!call.arguments?.some(mayBeFunction) || workspace.isTest(call.getSourceFile().fileName)) continue;
+      if (keepsCallbacks(analysis, call)) add(call, graph.callbacksOf(call).routines);
+    }
+    for (const decorator of index.decorators) {
+      const { parent, expression } = decorator;
+      const marked: readonly ts.Node[] = ts.isClassLike(parent) ? parent.members : [parent];
+      add(ts.isCallExpression(expression) ? expression : decorator, marked.filter(isImplementation));
+    }
+    return kept;
+  },
+);

@@ -1,1 +1,0 @@
-export { isUnchecked } from "../values/doubts.js";

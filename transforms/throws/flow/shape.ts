@@ -1,0 +1,93 @@
+// Whether a family can return a Result, and which of its own throws would be in it.
+import { canReturnInstead, closesOnExit, escapingThrows } from "../../../src/analysis/failures/exits.js";
+import { type ErrorClass, classesThrownBy, isExpected } from "../../../src/analysis/failures/error-classes.js";
+import type { Family } from "../../../src/analysis/families/families.js";
+import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
+import { isRuledOut, onlyThrows } from "../../../src/analysis/failures/dead-ends.js";
+import { looksLikePair } from "../../../src/analysis/semantics/pair-types.js";
+import { isUntyped, presentMembers } from "../../../src/analysis/semantics/types.js";
+import { type Implementation, isAsync, isImplementation, isOverload } from "../../../src/analysis/syntax/functions.js";
+import { firstOf } from "../../../src/collections.js";
+import { ts } from "../../../src/compiler.js";
+import { wrapperOf } from "../../../src/libraries/index.js";
+import { asynchronyOf } from "../../../src/plan/asynchrony.js";
+import type { Converted } from "../../../src/plan/signature-changes.js";
+import { stubBlocker } from "../../../src/plan/stubs.js";
+import type { Survey } from "../../../src/plan/transform.js";
+import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
+import { promiseBlocker } from "../../nullable/producer/promises.js";
+import { isDealtWith } from "./positions.js";
+
+export interface ThrowsShape {
+  /** The Result goes inside the promise that it returns. */
+  readonly isAsync: boolean;
+  /** The throws that become `return Result.err(...)`. */
+  readonly throws: ReadonlyMap<ts.ThrowStatement, readonly ErrorClass[]>;
+}
+
+export type ThrowsChange = Converted<ThrowsShape>;
+
+export function throwsShapeOf(survey: Survey, family: Family): ThrowsShape | Blocker {
+  const isPromised = asynchronyOf(survey.types, family);
+  if (typeof isPromised !== "boolean") return isPromised;
+  const blocker =
+    firstOf(family.signatures, (signature) => signatureBlocker(survey, signature)) ??
+    stubBlocker(survey.types, family.stubs, isPromised) ??
+    (isPromised ? promiseBlocker(survey, family) : undefined);
+  if (blocker) return blocker;
+  const [first] = family.implementations;
+  if (first && family.implementations.every((fn) => onlyThrows(survey, fn))) return blocked("never-returns", first);
+  return { isAsync: isPromised, throws: expectedThrowsOf(survey, family, isPromised) };
+}
+
+function signatureBlocker({ types }: Analysis, signature: ts.SignatureDeclaration): Blocker | undefined {
+  if (signature.type && ts.isTypePredicateNode(signature.type)) return blocked("assertion-function", signature.type);
+  if (ts.isGetAccessor(signature)) return blocked("accessor", signature);
+  if (isOverload(signature)) return blocked("overloads", signature);
+  const result = types.resultOf(signature);
+  if (looksLikePair(types, result) || presentMembers(result).some((member) => wrapperOf(member)?.kind === "result"))
+    return blocked("already-result", signature);
+  // An implementation that is not in the family could stand behind a signature that takes anything.
+  return !isImplementation(signature) && isUntyped(result) ? blocked("loose-contract", signature) : undefined;
+}
+
+/** A standard class is taken for a bug, unless the function has no other failure and a caller's catch deals with it. */
+function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): ThrowsShape["throws"] {
+  const { preferences, workspace } = survey;
+  const thrown = family.implementations
+    .filter((fn) => !workspace.isTest(fn.getSourceFile().fileName))
+    .flatMap((fn) => returnableThrows(survey, fn, isPromised));
+  const where = (test: (errorClass: ErrorClass) => boolean): ThrowsShape["throws"] =>
+    new Map(thrown.filter(([, classes]) => classes.every(test)));
+  const expected = where((errorClass) => isExpected(survey, errorClass, preferences.expectedErrors));
+  if (expected.size > 0 || preferences.expectedErrors) return expected;
+  return where((errorClass) => family.uses.some((use) => isDealtWith(survey, use, isPromised, errorClass)));
+}
+
+/** A plain function that returns a promise throws before there is one, where an async function rejects it. */
+export function returnableThrows(
+  analysis: Analysis,
+  fn: Implementation,
+  isPromised: boolean,
+): [ts.ThrowStatement, ErrorClass[]][] {
+  return (isPromised === isAsync(fn) ? escapingThrows(fn) : []).flatMap((statement) => {
+    const isReturnable = canReturnInstead(analysis, statement) && !isRuledOut(analysis, statement);
+    const classes = isReturnable ? classesThrownBy(analysis, statement) : undefined;
+    return classes ? [[statement, classes]] : [];
+  });
+}
+
+/** Why none of a function's own throws becomes a value. */
+export function whyNoneIsExpected(survey: Survey, fn: Implementation): Blocker {
+  const { types, preferences } = survey;
+  const statements = escapingThrows(fn);
+  const [first = fn] = statements;
+  if (ts.isConstructorDeclaration(fn)) return blocked("constructor", fn);
+  if (statements.every((statement) => isRuledOut(survey, statement))) return blocked("exhaustiveness-guard", first);
+  const expected = statements.find((statement) =>
+    classesThrownBy(survey, statement)?.every((one) => isExpected(survey, one, preferences.expectedErrors)),
+  );
+  if (expected && closesOnExit(survey, expected)) return blocked("disposes-resources", expected);
+  if (expected && !isAsync(fn) && types.promisedBy(types.returnTypeOf(fn))) return blocked("mixed-async", expected);
+  return blocked("not-expected", first);
+}

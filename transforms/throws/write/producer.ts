@@ -1,0 +1,69 @@
+// throw error  ->  return Result.err(error)
+// return value ->  return Result.ok(value)
+import { mayBePromise } from "../../../src/analysis/effects/promises.js";
+import { neverReturns } from "../../../src/analysis/semantics/completion.js";
+import { isNever } from "../../../src/analysis/semantics/types.js";
+import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
+import type { ts } from "../../../src/compiler.js";
+import { type Code, code } from "../../../src/edit/code.js";
+import { namedType } from "../../../src/edit/named-type.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
+import type { ThrowsChange } from "../flow/shape.js";
+import { type Writing, keepCatchesAround } from "./context.js";
+import { errorType } from "./error-type.js";
+import type { Tails } from "./tails.js";
+import { wrapError } from "./wrapped-errors.js";
+
+export function rewriteProducer(
+  writing: Writing,
+  tails: Tails,
+  signature: ts.SignatureDeclaration,
+  change: ThrowsChange,
+): void {
+  const { plan, flow } = writing;
+  const { result, analysis } = plan;
+  const { isAsync } = change.shape;
+  for (const statement of change.shape.throws.keys())
+    if (flowOwnerOf(statement) === signature && !wrapError(writing, statement, change))
+      returnInstead(writing, statement, change);
+  plan.returns.rewrite(signature, {
+    owner: change,
+    isInsidePromise: isAsync,
+    nothing: tails.endsInTail(signature) ? undefined : (previous) => result.ok(previous ?? code`undefined`),
+    type(previous) {
+      const value = previous ?? namedType(analysis, valueTypeOf(plan, signature, change), signature);
+      return value && result.type(value, errorType(plan, signature, flow.errorsOf(change), change));
+    },
+    value(expression, previous) {
+      const value = previous();
+      const passedOn = tails.returned(expression, value);
+      if (passedOn || neverReturns(analysis.types, expression)) return passedOn;
+      const isPending = isAsync && !value.form && mayBePromise(analysis, expression);
+      return isPending ? plan.returns.intoPromise(signature, expression, value, result.ok) : result.ok(value);
+    },
+  });
+}
+
+export function returnInstead(writing: Writing, statement: ts.ThrowStatement, change: ThrowsChange): void {
+  const { editor, result } = writing.plan;
+  const { expression } = statement;
+  const gap = (): Code | string =>
+    expression.pos === expression.getStart() ? " " : editor.range(expression.pos, expression.getStart());
+  editor.replace(
+    statement,
+    [change],
+    () => code`return${gap()}${result.err(editor.code(expression))}${editor.range(expression.end, statement.end)}`,
+  );
+  keepCatchesAround(writing, statement);
+}
+
+/** An implementation that always throws has no value type of its own. */
+function valueTypeOf(
+  { analysis: { types } }: FilePlan,
+  signature: ts.SignatureDeclaration,
+  { family }: ThrowsChange,
+): ts.Type {
+  const own = types.resultOf(signature);
+  if (!isNever(own)) return own;
+  return family.signatures.map((other) => types.resultOf(other)).find((type) => !isNever(type)) ?? own;
+}
