@@ -1,6 +1,7 @@
 // How a file is written, so that new code looks like the code around it.
 import { groupBy, memoizeWeakly, partitionPoint } from "../collections.js";
 import { ts } from "../compiler.js";
+import { codeSpansOf, statementsWithin } from "../vocabulary/component.js";
 
 export interface Style {
   readonly quote: string;
@@ -33,7 +34,7 @@ export const styleOf: (file: ts.SourceFile) => Style = memoizeWeakly((file) => {
     semicolon: own.semicolon ?? usual().semicolon,
     indent: own.indent ?? usual().indent,
     bracePadding: own.bracePadding ?? usual().bracePadding,
-    width: hasLongLines(file.text) ? 120 : 100,
+    width: hasLongLines(codeOf(file)) ? 120 : 100,
   };
 });
 
@@ -67,16 +68,21 @@ const habitsIn = memoizeWeakly((file: ts.SourceFile): Partial<Habits> => {
       votes[/\s/.test(file.text[node.end - 2] ?? "") ? "padded" : "tight"]++;
     return ++votes.seen > 1_500 || ts.forEachChild(node, visit) === true;
   };
-  visit(file);
+  codeSpansOf(file).some((span) => statementsWithin(file, span).some(visit));
   const winner = (usual: string, forUsual: number, other: string, forOther: number): string | undefined =>
     forOther > forUsual ? other : forUsual > 0 ? usual : undefined;
   return {
     quote: winner('"', votes.double, "'", votes.single),
     semicolon: winner(";", votes.semicolon, "", votes.bare),
-    indent: indentUnit(file.text),
+    indent: indentUnit(codeOf(file)),
     bracePadding: winner(" ", votes.padded, "", votes.tight),
   };
 });
+
+const codeOf = (file: ts.SourceFile): string =>
+  codeSpansOf(file)
+    .map(({ start, end }) => file.text.slice(start, end))
+    .join("");
 
 export function commonest(values: readonly string[]): string | undefined {
   return [...groupBy(values, (value) => value)].sort((a, b) => b[1].length - a[1].length)[0]?.[0];

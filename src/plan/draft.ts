@@ -9,11 +9,15 @@ import { addImports } from "../edit/imports/add.js";
 import { type Printed, print } from "../edit/printer.js";
 import { type Blocker, blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
+import { componentOf } from "../vocabulary/component.js";
 import { isInJavaScript } from "../workspace/file-kinds.js";
 import type { FilePlan, IsAccepted } from "./file-plan.js";
+import { conflictsWithMarkup, editsIn, withMarkup } from "./markup.js";
 import type { RuntimeFiles } from "./runtime/index.js";
 
 export interface PlannedFile extends Printed {
+  /** For the compiler. It has the offsets of `text`, and differs from it only for a component. */
+  readonly plainText: string;
   readonly source: ts.SourceFile;
   readonly notes: readonly Note[];
   /** The names that it takes from the runtime file. */
@@ -32,8 +36,14 @@ export interface PendingFile {
 /** `plan` has every transform's edits. */
 export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): PendingFile {
   const { file, editor } = plan;
-  const contents = contentsOf(editor.range(0, file.end));
-  const notes = [...contents.notes, ...plan.conflicts, ...conflictsIn(plan, runtimes, contents)];
+  const root = editor.range(0, file.end);
+  const contents = contentsOf(root);
+  const notes = [
+    ...contents.notes,
+    ...plan.conflicts,
+    ...conflictsIn(plan, runtimes, contents),
+    ...conflictsWithMarkup(file, root),
+  ];
   return {
     notes,
     holdsUnder: (isAccepted) => plan.holdsUnder(isAccepted),
@@ -66,7 +76,10 @@ function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, dr
   const modules = runtimes.modulesFor(file);
   const { contents, comments } = removeDeadTypes(file, analysis.index, editor, drafted, modules);
   const importers = importersIn(contents);
-  const { insertions, localNames } = addImports(file, analysis.index, editor, contents, modules);
+  const needs = componentOf(file)
+    ? editsIn(editor.range(0, file.end)).flatMap(({ start, needsImport }) => (needsImport ? start : []))
+    : [];
+  const { insertions, localNames } = addImports(file, analysis.index, editor, contents, modules, needs);
   const inserted = [
     ...insertions.map((insertion) => ({ ...insertion, owners: importers })),
     ...comments.map((comment) => ({ ...comment, owners: [] })),
@@ -81,8 +94,11 @@ function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, dr
     editor.range(inserted.at(-1)?.offset ?? 0, file.end),
   ]);
   const localName = (name: LibraryName): string => localNames.get(name) ?? name.name;
+  const printed = print(root, file, localName);
   return {
-    ...print(root, file, localName),
+    ...printed,
+    text: withMarkup(file, printed),
+    plainText: printed.text,
     source: file,
     notes: [...contents.notes],
     runtimeNames: runtimeNamesIn(contents),

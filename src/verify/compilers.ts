@@ -20,12 +20,20 @@ export class Compilers {
   private readonly untypedByInterop: () => ReadonlySet<string>;
   private readonly warn: Warn;
 
-  constructor({ loader }: Workspace, program: ts.Program, units: readonly Unit[], compiler: NativeProcess, warn: Warn) {
+  constructor(
+    { loader }: Workspace,
+    program: ts.Program,
+    units: readonly Unit[],
+    standIns: ReadonlyMap<string, string>,
+    compiler: NativeProcess,
+    warn: Warn,
+  ) {
     const overrides = new Map(loader.overlay);
     for (const [file, { text, encoding }] of loader.texts) {
       if (loader.oversized.has(file)) overrides.set(file, "export {};");
       else if (encoding.name !== "utf8" || encoding.hasMark) overrides.set(file, text);
     }
+    for (const [file, name] of standIns) overrides.set(name, program.getSourceFile(file)?.text ?? "");
     this.warn = warn;
     const originals: Originals = {
       textOf: (file) => overrides.get(file) ?? (isFile(file) ? readText(file).text : undefined),

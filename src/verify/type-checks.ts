@@ -1,7 +1,9 @@
 // Checks files under the options of their units, and reports only the errors that are new.
 import { groupBy, memoize, memoizeWeakly } from "../collections.js";
 import type { ts } from "../compiler.js";
+import { isComponentFile } from "../files/source-kinds.js";
 import type { Plan } from "../plan/planner.js";
+import { plainSourceOf } from "../workspace/components/plain-source.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
 import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -10,12 +12,18 @@ import { Coverage } from "./coverage.js";
 import type { NativeProcess } from "./native-process.js";
 import { type NewError, newErrors } from "./new-errors.js";
 import type { Diagnostic, Texts, TypeChecker, Unit } from "./type-checker.js";
-import { unitsOf } from "./units.js";
+import { standInsOf, unitsOf } from "./units.js";
 
 const CIRCULARITY_CODES = new Set([2310, 2313, 2456, 2502, 2506, 2615, 7022, 7023, 7024]);
 
+const plainTextsOf = memoizeWeakly(
+  ({ texts, files }: Plan): Texts =>
+    new Map([...texts, ...files.map((file) => [file.source.fileName, file.plainText] as const)]),
+);
+
 export class TypeChecks {
   readonly coverage: Coverage;
+  /** Other names of files, each with the real one: links, and the stand-ins of components. */
   private readonly links: ReadonlyMap<string, string>;
   private readonly units: readonly Unit[];
   private readonly compilers: Compilers;
@@ -31,22 +39,26 @@ export class TypeChecks {
   );
 
   constructor(workspace: Workspace, program: ts.Program, compiler: NativeProcess, warn: Warn) {
-    this.links = workspace.loader.resolver.links;
-    this.units = unitsOf(workspace, program);
-    this.compilers = new Compilers(workspace, program, this.units, compiler, warn);
+    const standIns = standInsOf(program);
+    this.links = new Map([
+      ...workspace.loader.resolver.links,
+      ...[...standIns].map(([file, name]) => [name, file] as const),
+    ]);
+    this.units = unitsOf(workspace, program, standIns);
+    this.compilers = new Compilers(workspace, program, this.units, standIns, compiler, warn);
     this.coverage = new Coverage(workspace, program);
   }
 
   /** Lets the native compiler parse a plan's texts while this thread works out which files to check. */
   prepare(plan: Plan): Promise<void> {
-    return this.compilers.prepare(this.withLinks(plan.texts));
+    return this.compilers.prepare(this.withLinks(plainTextsOf(plan)));
   }
 
   /** The errors that the plan adds to these files. */
   errorsIn(plan: Plan, files: ReadonlySet<string>): Promise<NewError[]> {
     const printed = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const runtimes = [...files].filter((file) => plan.texts.has(file) && !printed.has(file));
-    return this.check(plan.texts, files, runtimes, async (checker, unit, batch, found) => {
+    return this.check(plainTextsOf(plan), files, runtimes, async (checker, unit, batch, found) => {
       const after = groupBy(found, ({ file }) => file);
       const before = await this.oldErrors(checker, unit, batch, after);
       return [...after].flatMap(([file, errors]) => {
@@ -63,7 +75,10 @@ export class TypeChecks {
   /** Every error, old or new, that these files have with `texts` written. */
   allErrorsIn(texts: Texts, files: ReadonlySet<string>): Promise<Diagnostic[]> {
     const runtimes = [...files].filter((file) => isRuntimeFile({ text: texts.get(file) ?? "" }));
-    return this.check(texts, files, runtimes, async (_checker, _unit, _batch, found) => found);
+    const plain = [...texts].map(
+      ([file, text]) => [file, isComponentFile(file) ? plainSourceOf(file, text).text : text] as const,
+    );
+    return this.check(new Map(plain), files, runtimes, async (_checker, _unit, _batch, found) => found);
   }
 
   /** `runtimes` may be new, and so in no unit: each is checked along with the files that could import it. */

@@ -1,9 +1,11 @@
 // Analysis reads all projects as one. Verification takes them apart again, each under its own options.
 import { compareText, groupBy, unique } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isFolder } from "../files/paths.js";
-import { isTypeScript, isDeclarationFile } from "../files/source-kinds.js";
+import { absolute, isFile, isFolder } from "../files/paths.js";
+import { isComponentFile, isDeclarationFile } from "../files/source-kinds.js";
+import { componentOf } from "../vocabulary/component.js";
 import { compilerAt } from "../workspace/compiler-version.js";
+import { isInJavaScript } from "../workspace/file-kinds.js";
 import type { Project } from "../workspace/projects.js";
 import { type Workspace, isOwnCode } from "../workspace/workspace.js";
 import type { Unit } from "./type-checker.js";
@@ -12,11 +14,31 @@ import type { Unit } from "./type-checker.js";
 const OUTPUT_OPTIONS =
   /^(configFile(Path)?|pathsBasePath|noEmit(OnError)?|emitDeclarationOnly|(source|declaration|inlineSource)Map|inlineSources|(source|map)Root|removeComments|newLine|pretty|plugins|skipLibCheck)$/;
 
-export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Unit[] {
+/**
+ * A compiler takes a component with TypeScript in it under such a name as `Card.vue.ts`, which an import of `./Card.vue`
+ * finds. Svelte projects can have a real file of that name.
+ */
+export function standInsOf(program: ts.Program): Map<string, string> {
+  const typed = program.getSourceFiles().filter((file) => componentOf(file) && !isInJavaScript(file));
+  return new Map(
+    typed.map(({ fileName, languageVariant }) => {
+      const ending = languageVariant === ts.LanguageVariant.JSX ? "tsx" : "ts";
+      return [fileName, isFile(`${fileName}.${ending}`) ? `${fileName}.component.${ending}` : `${fileName}.${ending}`];
+    }),
+  );
+}
+
+export function unitsOf(
+  { layout, loader }: Workspace,
+  program: ts.Program,
+  standIns: ReadonlyMap<string, string>,
+): Unit[] {
+  const named = (files: readonly string[]): string[] =>
+    files.flatMap((file) => (isComponentFile(file) ? (standIns.get(loader.resolver.canonical(file)) ?? []) : file));
   const linked = new Set(loader.resolver.links.values());
   const unlisted = program
     .getSourceFiles()
-    .filter((file) => isOwnCode(file) && isTypeScript(file.fileName) && !loader.isListed(file.fileName))
+    .filter((file) => isOwnCode(file) && !isInJavaScript(file) && !loader.isListed(file.fileName))
     .map(({ fileName }) => fileName);
   const isLoose = new Set(layout.looseFiles);
   const extras = groupBy(unlisted, (file) => loader.projectOf(file));
@@ -37,12 +59,12 @@ export function unitsOf({ layout, loader }: Workspace, program: ts.Program): Uni
       {
         folder: project.folder,
         options,
-        roots: unique([...project.fileNames, ...extra.filter((file) => !outside.includes(file))]),
+        roots: unique(named([...project.fileNames, ...extra.filter((file) => !outside.includes(file))])),
       },
       {
         folder: project.folder,
         options: { ...options, types: ["*"] },
-        roots: outside.length > 0 ? [...outside, ...declarations] : [],
+        roots: outside.length > 0 ? [...named(outside), ...declarations] : [],
       },
     ];
   });

@@ -5,6 +5,7 @@ import { UserError } from "../errors.js";
 import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
 import {
+  isComponentFile,
   isDeclarationFile,
   isJavaScript,
   isModuleFile,
@@ -29,9 +30,9 @@ export interface Layout {
   readonly projects: readonly Project[];
   /** The projects whose declarations are converted when no path is given. */
   readonly chosen: readonly Project[];
-  /** TypeScript and JavaScript that no tsconfig lists. */
+  /** TypeScript, JavaScript and components that no tsconfig lists. */
   readonly looseFiles: readonly string[];
-  /** Components and templates, which can call code but which the compiler cannot read. */
+  /** Documents and pages, which can call code but are only searched for names. */
   readonly templateFiles: readonly string[];
   /** JSON and rc files. */
   readonly settingsFiles: readonly string[];
@@ -72,7 +73,8 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
 
   const output = buildOutputOf(listed, [...read.values()], members, isGitIgnored);
   const isBuilt = (file: string): boolean =>
-    (isJavaScript(file) && output.isBuilt(file)) || (isFrameworkOutput(file) && !isDeclarationFile(file));
+    ((isJavaScript(file) || isComponentFile(file)) && output.isBuilt(file)) ||
+    (isFrameworkOutput(file) && !isDeclarationFile(file));
   const projects = [...read.values()].map((project): Project => ({
     ...project,
     fileNames: project.fileNames.filter((file) => !isBuilt(file)),
@@ -93,7 +95,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const compiled = new Set(projects.flatMap(({ fileNames }) => fileNames.filter(isSource).map(withoutExtension)));
   const isCopy = (file: string): boolean => isJavaScript(file) && compiled.has(withoutExtension(file));
   const written = listed.filter((file) => !output.isInOutputFolder(file) && !isCopy(file));
-  const scripts = written.filter(isModuleFile);
+  const scripts = written.filter((file) => isModuleFile(file) || isComponentFile(file));
   if (chosen.length === 0) {
     const project = projectWithoutConfig(cwd, scripts, warn);
     projects.push(project);
@@ -109,7 +111,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     projects,
     chosen,
     looseFiles: scripts.filter((file) => !inProjects.has(file) && !isDeclarationFile(file)),
-    templateFiles: written.filter((file) => kindOf(file) && !isModuleFile(file)),
+    templateFiles: written.filter((file) => /^(document|page)$/.test(kindOf(file)?.form ?? "")),
     settingsFiles: written.filter(isSettingsFile),
     output,
     looseDeclarations: once(() =>
@@ -128,7 +130,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
 const isSource = (file: string): boolean => isTypeScript(file) && !isDeclarationFile(file);
 
 function projectWithoutConfig(cwd: string, scripts: readonly string[], warn: Warn): Project {
-  const fileNames = scripts.filter((file) => isTypeScript(file) && paths.isWithin(cwd, file));
+  const fileNames = scripts.filter((file) => !isJavaScript(file) && paths.isWithin(cwd, file));
   if (fileNames.length === 0)
     throw new UserError(`Found no tsconfig.json and no TypeScript files in ${cwd}. Name a project with --project.`);
   warn("Found no tsconfig.json: using strict checks, the latest syntax and bundler resolution.");

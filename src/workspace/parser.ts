@@ -2,8 +2,10 @@ import { getLibFiles } from "@ts-morph/common";
 import { once } from "../collections.js";
 import { LIB_FOLDER, ts } from "../compiler.js";
 import { isDependency } from "../files/paths.js";
-import { isDeclarationFile } from "../files/source-kinds.js";
+import { isComponentFile, isDeclarationFile } from "../files/source-kinds.js";
+import { markAsComponent } from "../vocabulary/component.js";
 import { compilerAt, isOlderThan } from "./compiler-version.js";
+import { plainSourceOf } from "./components/plain-source.js";
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 1_000;
@@ -17,7 +19,9 @@ export function parseWithinLimits(
   if (text.length > MAX_FILE_CHARACTERS) return `is larger than ${MAX_FILE_CHARACTERS / 1e6} MB`;
   const tooDeep = `nests deeper than ${MAX_NESTING} levels`;
   try {
-    const file = ts.createSourceFile(fileName, text, options);
+    const file = isComponentFile(fileName)
+      ? parseComponent(fileName, text, options)
+      : ts.createSourceFile(fileName, text, options);
     return nestsDeeperThan(file, MAX_NESTING) ? tooDeep : file;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
@@ -25,6 +29,11 @@ export function parseWithinLimits(
     ts.createSourceFile(fileName, "", options);
     return tooDeep;
   }
+}
+
+function parseComponent(fileName: string, written: string, options: ts.CreateSourceFileOptions): ts.SourceFile {
+  const { text, kind, component } = plainSourceOf(fileName, written);
+  return markAsComponent(ts.createSourceFile(fileName, text, options, false, kind), component);
 }
 
 function nestsDeeperThan(root: ts.Node, limit: number): boolean {

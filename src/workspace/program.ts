@@ -3,6 +3,7 @@ import { memoize, remember, unique } from "../collections.js";
 import { moduleDetectorFor, ts } from "../compiler.js";
 import { type DecodedText, PLAIN_UTF8, readText } from "../files/encoding.js";
 import { isDependency, isFile, isWithin } from "../files/paths.js";
+import { writtenTextOf } from "../vocabulary/component.js";
 import type { Layout } from "./layout.js";
 import type { Overlay } from "./overlay.js";
 import { baseHost, isReadAlike, markReading, parseWithinLimits, settingsOf } from "./parser.js";
@@ -44,7 +45,7 @@ export class ProgramLoader {
     for (const [file, limit] of this.oversized) loader.oversized.set(file, limit);
     for (const [file, read] of this.texts) loader.texts.set(file, read);
     for (const [file, source] of this.parsed)
-      if ((overlay.get(file) ?? source.text) === source.text) loader.parsed.set(file, source);
+      if (!overlay.has(file) || overlay.get(file) === writtenTextOf(source)) loader.parsed.set(file, source);
     for (const [file, text] of overlay) loader.texts.set(file, { text, encoding: PLAIN_UTF8 });
     return loader;
   }
@@ -130,6 +131,7 @@ export class ProgramLoader {
       allowSyntheticDefaultImports: true,
       strictNullChecks: true,
       allowJs: true,
+      allowNonTsExtensions: true,
       checkJs: false,
       types: [],
       noEmit: true,

@@ -3,6 +3,7 @@ import { groupBy } from "../collections.js";
 import { ts } from "../compiler.js";
 import { readText } from "../files/encoding.js";
 import { absolute, isFile, realPath } from "../files/paths.js";
+import { endingsOf } from "../files/source-kinds.js";
 import { withDefaultsOf, withKnownValues } from "./compiler-options.js";
 import { type CompilerVersion, compilerAt } from "./compiler-version.js";
 
@@ -29,6 +30,12 @@ export interface Problem {
 // No inputs, an empty `files`, and options that only an older or newer compiler knows.
 const HARMLESS_COMPLAINTS = new Set([18002, 18003, 5023, 5025, 5102]);
 const MISSING_FILE = new Set([5083, 6053]);
+/** With these, `include` lists components, as it does for vue-tsc and svelte-check. */
+const COMPONENT_ENDINGS = endingsOf("component").map((extension) => ({
+  extension,
+  isMixedContent: true,
+  scriptKind: ts.ScriptKind.Deferred,
+}));
 const PENDING_HINT = "If an install or a framework generates it, run that first.";
 
 export function readProject(configFile: string): Project {
@@ -70,7 +77,15 @@ function parseConfig(
     mended.get(file) ?? (isFile(file) ? readText(file).text : undefined);
   const source = ts.readJsonConfigFile(configFile, readFile);
   const folder = absolute(path.dirname(configFile));
-  const parsed = ts.parseJsonSourceFileConfigFileContent(source, { ...system, readFile }, folder, {}, configFile);
+  const parsed = ts.parseJsonSourceFileConfigFileContent(
+    source,
+    { ...system, readFile },
+    folder,
+    {},
+    configFile,
+    undefined,
+    COMPONENT_ENDINGS,
+  );
   const texts = [...groupBy(parsed.errors, ({ file }) => file)].flatMap(([file, complaints]) => {
     const text = file && withKnownValues(file.text, complaints);
     return file && text ? [[file.fileName, text] as const] : [];

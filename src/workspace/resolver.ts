@@ -2,7 +2,7 @@ import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import { absolute, isDependency, isFile, isFolder, isWithin, realPath } from "../files/paths.js";
-import { isJavaScript, isDeclarationFile } from "../files/source-kinds.js";
+import { isComponentFile, isDeclarationFile, isJavaScript } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";
@@ -81,6 +81,11 @@ export class Resolver {
     );
     if (isDependency(file.fileName)) return found;
 
+    const component = this.componentNamed(specifier.text, file.fileName, project);
+    if (component) {
+      append(this.importers, component, file.fileName);
+      return { resolvedModule: { resolvedFileName: component, extension: ts.Extension.Ts } };
+    }
     const resolved = found.resolvedModule?.resolvedFileName;
     const source = this.sourceBehind(specifier.text, resolved, file.fileName);
     // What is imported from a bundle is then blocked by its name, and the bundle's inside blocks nothing.
@@ -95,10 +100,26 @@ export class Resolver {
 
   /** Resolves as a bundler or a test runner would, where an extension is optional. */
   resolveLoosely(name: string, importer: string, project: Project): string | undefined {
+    const component = this.componentNamed(name, importer, project);
+    if (component) return component;
     const loose = this.loosened(project);
     const found = ts.resolveModuleName(name, importer, loose.options, this.host, this.cacheOf(loose));
     const resolved = found.resolvedModule?.resolvedFileName;
     return this.sourceBehind(name, resolved, importer) ?? (resolved && this.canonical(resolved));
+  }
+
+  /** The compiler looks for `Card.d.vue.ts` where `./Card.vue` is imported, and is told that it is there if `Card.vue` is. */
+  private componentNamed(name: string, importer: string, project: Project): string | undefined {
+    if (!isComponentFile(name)) return undefined;
+    const behind = (file: string): string => file.replace(/\.d\.(\w+)\.ts$/, ".$1");
+    const host = {
+      ...this.host,
+      fileExists: (file: string) => this.host.fileExists(behind(file)),
+      realpath: undefined,
+    };
+    const found = ts.resolveModuleName(name, importer, this.loosened(project).options, host).resolvedModule;
+    const file = found && this.canonical(behind(found.resolvedFileName));
+    return file && isComponentFile(file) && !isDependency(file) ? file : undefined;
   }
 
   /** A build of the user's own code. Declarations count only beside an entry point: others describe other things. */

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { memoize } from "../collections.js";
-import { type ts, syntaxErrorsOf } from "../compiler.js";
+import type { ts } from "../compiler.js";
 import { undoInterruptedWrite } from "../files/journal/recovery.js";
 import { absolute, isDependency, isWithin, relative } from "../files/paths.js";
-import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile } from "./file-kinds.js";
+import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile, unreadableBecause } from "./file-kinds.js";
 import { type Layout, type Warn, discoverLayout } from "./layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
@@ -14,7 +14,13 @@ import { withoutUnusable } from "./unusable.js";
 
 /** Why no byte of a file may change. */
 export type Freeze =
-  "syntax-error" | "generated-file" | "git-ignored" | "ignored" | "outside-workspace" | "other-repository";
+  | "syntax-error"
+  | "unreadable-component"
+  | "generated-file"
+  | "git-ignored"
+  | "ignored"
+  | "outside-workspace"
+  | "other-repository";
 
 /** The files of a run and what is known of them before any is parsed. */
 export interface Workspace {
@@ -74,7 +80,7 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
       if (isIgnored(fileName) || isOptedOut(file)) return "ignored";
       if (layout.isGitIgnored(fileName)) return "git-ignored";
       if (isGeneratedFile(nameOf(fileName), file)) return "generated-file";
-      return syntaxErrorsOf(file).length > 0 ? "syntax-error" : undefined;
+      return unreadableBecause(file);
     }),
   };
 }

@@ -1,13 +1,13 @@
 // Files that can call code but that the compiler cannot read. Each blocks whatever it names.
 import path from "node:path";
 import { append } from "../../collections.js";
-import { syntaxErrorsOf, ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
-import { absolute } from "../../files/paths.js";
-import { withoutExtension } from "../../files/source-kinds.js";
+import { kindOf, withoutExtension } from "../../files/source-kinds.js";
 import type { Blocker, Place } from "../../vocabulary/blocker.js";
+import { writtenTextOf } from "../../vocabulary/component.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { codeOfTemplate } from "../../workspace/components/template-code.js";
+import { unreadableBecause } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { MODULE_NAME } from "./neighbours.js";
 
@@ -24,11 +24,11 @@ export interface UnreadNames {
 
 export function unreadNames({ workspace: { layout, loader }, index }: Analysis): UnreadNames {
   const names: UnreadNames = { words: new Map(), modules: new Map() };
-  const scan = (file: string, text: string, reason: Reason, firstLine = 1): void => {
+  const scan = (file: string, text: string, reason: Reason): void => {
     text.split("\n").forEach((line, offset) => {
       const note = (into: Map<string, Mention[]>, key: string, column: number): void => {
         if (into.get(key)?.at(-1)?.at.file !== file)
-          append(into, key, { reason, at: { file, line: firstLine + offset, column: column + 1 } });
+          append(into, key, { reason, at: { file, line: offset + 1, column: column + 1 } });
       };
       for (const word of line.matchAll(WORD)) note(names.words, word[0], word.index);
       for (const module of line.matchAll(MODULE_NAME)) {
@@ -37,30 +37,16 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
     });
   };
 
-  const angular = new Set<string>();
-  for (const { parent } of [...index.named("template"), ...index.named("templateUrl")]) {
-    if (!ts.isPropertyAssignment(parent) || !ts.findAncestor(parent, ts.isDecorator)) continue;
-    const { initializer } = parent;
-    const file = parent.getSourceFile();
-    if (ts.isStringLiteralLike(initializer)) angular.add(absolute(path.dirname(file.fileName), initializer.text));
-  }
-  // `template`, `host` and the like hold expressions as strings.
-  for (const decorator of index.decorators.filter((node) => /^@(Component|Directive)\b/.test(node.getText()))) {
-    const file = decorator.getSourceFile();
-    scan(
-      file.fileName,
-      decorator.getText(),
-      "template-reference",
-      file.getLineAndCharacterOfPosition(decorator.getStart()).line + 1,
-    );
-  }
   for (const file of layout.templateFiles) {
     const { text } = readText(file);
-    const isPlainPage = file.endsWith(".html") && !angular.has(file) && !/<script[^>]*>[^<]*\bimport\b/.test(text);
+    const isPlainPage = kindOf(file)?.form === "page" && !/<script[^>]*>[^<]*\bimport\b/.test(text);
     if (!isPlainPage) scan(file, codeOfTemplate(file, text), "template-reference");
   }
   for (const file of loader.oversized.keys()) scan(file, loader.texts.get(file)?.text ?? "", "file-too-large");
-  for (const file of index.files) if (syntaxErrorsOf(file).length > 0) scan(file.fileName, file.text, "syntax-error");
+  for (const file of index.files) {
+    const reason = unreadableBecause(file);
+    if (reason) scan(file.fileName, writtenTextOf(file), reason);
+  }
   return names;
 }
 

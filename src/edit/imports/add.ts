@@ -3,6 +3,8 @@ import { isScopeReference } from "../../analysis/semantics/references.js";
 import type { SiteIndex } from "../../analysis/syntax/site-index.js";
 import { compareText, firstOf, groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { componentOf, statementsWithin } from "../../vocabulary/component.js";
+import type { Span } from "../../vocabulary/span.js";
 import { type LibraryName, type Part, code, joined, newline, sequence } from "../code.js";
 import type { Contents } from "../contents.js";
 import { type Editor, Layer } from "../editor.js";
@@ -22,12 +24,14 @@ interface Wanted {
   readonly isTypeOnly: boolean;
 }
 
+/** `needs` has the offset of each edit that needs an import. */
 export function addImports(
   file: ts.SourceFile,
   index: SiteIndex,
   editor: Editor,
   contents: Contents,
   modules: Modules,
+  needs: readonly number[],
 ): AddedImports {
   const { quote, semicolon, bracePadding } = styleOf(file);
   const declarations = file.statements
@@ -45,10 +49,10 @@ export function addImports(
   const isTaken = (name: string): boolean =>
     contents.hasWord(name) || mentions(name).some((node) => isBinding(node) || isScopeReference(node as ts.Identifier));
 
-  for (const [module, needs] of groupBy(contents.imports, ([name]) => name.module)) {
+  for (const [module, taken] of groupBy(contents.imports, ([name]) => name.module)) {
     const wanted: Wanted[] = [];
     const present = declarations.filter((declaration) => modules.isModule(declaration, module));
-    for (const [name, { isTypeOnly }] of needs.sort(([a], [b]) =>
+    for (const [name, { isTypeOnly }] of taken.sort(([a], [b]) =>
       compareText(a.name.toLowerCase(), b.name.toLowerCase()),
     )) {
       const existing = existingImport(name, present, declarations);
@@ -83,7 +87,8 @@ export function addImports(
   }
 
   // An import that is there already may stand too low for its new uses.
-  const head = headOf(file).filter((statement) => contents.survives(statement));
+  const statements = statementsWithin(file, homeOfImports(file, needs, reliedOn.keys()));
+  const head = headOf(statements).filter((statement) => contents.survives(statement));
   const isLate = ({ end }: ts.Node): boolean => end > ((barrierIn(head, modules) ?? head.at(-1))?.end ?? 0);
   const late = [...reliedOn].filter(([declaration]) => isLate(declaration));
   for (const [declaration, module] of late) {
@@ -92,7 +97,15 @@ export function addImports(
     editor.removeSpan(span);
   }
   const staying = head.filter((statement) => !late.some(([declaration]) => declaration === statement));
-  return { localNames, insertions: placed(file, staying, added, modules, contents) };
+  return { localNames, insertions: placed(file, statements, staying, added, modules, contents) };
+}
+
+/** A component's instance script sees the imports of its module script, and not the other way round. */
+function homeOfImports(file: ts.SourceFile, needs: readonly number[], present: Iterable<ts.Node>): Span {
+  const scripts = componentOf(file)?.scripts ?? [];
+  const places = [...needs, ...[...present].map(({ end }) => end)];
+  const needing = scripts.filter(({ start, end }) => places.some((place) => start <= place && place <= end));
+  return needing.find(({ isModule }) => isModule) ?? needing[0] ?? scripts[0] ?? { start: 0, end: file.end };
 }
 
 function spelled({ text, isTypeOnly }: Wanted, isInTypeList: boolean): string {

@@ -1,6 +1,7 @@
 // Whether imports are kept sorted, and whether blank lines set their kinds apart.
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { codeSpansOf, statementsWithin } from "../../vocabulary/component.js";
 
 /** In the order in which import sorters put them. */
 export const IMPORT_KINDS = ["package", "alias", "parent", "sibling"] as const;
@@ -41,7 +42,7 @@ export const isDirective = (node: ts.Node): boolean =>
   ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
 
 /** The directives and imports above the first other statement. */
-export function headOf({ statements }: ts.SourceFile): readonly ts.Statement[] {
+export function headOf(statements: readonly ts.Statement[]): readonly ts.Statement[] {
   const firstCode = statements.findIndex((node) => !ts.isImportDeclaration(node) && !isDirective(node));
   return firstCode < 0 ? statements : statements.slice(0, firstCode);
 }
@@ -77,7 +78,11 @@ export function habitOf(
   files: readonly ts.SourceFile[],
   kindIn: (file: ts.SourceFile, name: string) => ImportKind,
 ): ImportHabit {
-  const habits = files.map((file) => habitIn(listedImports(headOf(file), (name) => kindIn(file, name))));
+  const habits = files.flatMap((file) =>
+    codeSpansOf(file).map((span) =>
+      habitIn(listedImports(headOf(statementsWithin(file, span)), (name) => kindIn(file, name))),
+    ),
+  );
   const isUsual = (habit: keyof ImportHabit): boolean => {
     const shown = habits.flatMap((each) => each[habit] ?? []);
     return shown.length >= 3 && shown.filter(Boolean).length >= shown.length * 0.9;

@@ -1,9 +1,10 @@
 // Where a new import goes: where a sorter would put it or else last, but above any import that can call back.
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { componentOf } from "../../vocabulary/component.js";
 import { type Code, code, joined, newline } from "../code.js";
 import type { Contents } from "../contents.js";
-import { lineStart } from "../style.js";
+import { indentOf, lineStart } from "../style.js";
 import * as habits from "./habit.js";
 import type { Modules } from "./modules.js";
 
@@ -20,8 +21,7 @@ export interface Insertion {
 
 interface Anchor {
   readonly side: "above" | "below";
-  /** Missing in a file that has no imports or directives. */
-  readonly node: ts.Statement | undefined;
+  readonly node: ts.Node;
   readonly isSetApart: boolean;
 }
 
@@ -34,41 +34,43 @@ const SECTION_MARK = /^\/[/*]\s*(#(end)?region\b|[-=*/#─]{3})/;
 export const LINE_DIRECTIVE =
   /^\/[/*]+\s*(@ts-(ignore|expect-error)|\w+-disable-(next-)?line|(prettier|biome|deno-lint)-ignore\s)/;
 
-/** `head` has the directives and imports at the top that stay where they are. */
+/** `statements` are those of the file, or of one script. `head` has their directives and imports that stay at the top. */
 export function placed(
   file: ts.SourceFile,
+  statements: readonly ts.Statement[],
   head: readonly ts.Statement[],
   imports: readonly NewImport[],
   modules: Modules,
   contents: Contents,
 ): Insertion[] {
-  const top: Anchor = { side: "above", node: undefined, isSetApart: needsGapAtTop(file, contents) };
+  const top: Anchor = {
+    side: "above",
+    node: statements[0] ?? file.endOfFileToken,
+    isSetApart: needsGapAtTop(statements, contents),
+  };
+  const last = head.at(-1);
   const rank = ({ module }: NewImport): number => habits.IMPORT_KINDS.indexOf(modules.kindOf(module));
   const anchored = imports
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((added) => ({ ...added, anchor: head.length === 0 ? top : anchorOf(head, added, modules) }));
-  return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node?.end}`).values()].flatMap((group) =>
+    .map((added) => ({ ...added, anchor: last ? anchorOf(head, last, added, modules) : top }));
+  return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node.end}`).values()].flatMap((group) =>
     group[0]
-      ? [
-          inserted(
-            file,
-            group[0].anchor,
-            joined(
-              group.map(({ statement }) => statement),
-              newline(""),
-            ),
-          ),
-        ]
+      ? inserted(
+          file,
+          group[0].anchor,
+          group.map(({ statement }) => statement),
+        )
       : [],
   );
 }
 
 /** Statements that were removed from the top may have left their blank line behind. */
-function needsGapAtTop(file: ts.SourceFile, contents: Contents): boolean {
-  const [first] = file.statements;
+function needsGapAtTop(statements: readonly ts.Statement[], contents: Contents): boolean {
+  const [first] = statements;
   if (!first || contents.survives(first)) return !first || !ts.isImportEqualsDeclaration(first);
+  const file = first.getSourceFile();
   let end = above(file, first);
-  const lines = file.text.slice(end, file.statements.find(contents.survives)?.end).split(/(?<=\n)/);
+  const lines = file.text.slice(end, statements.find(contents.survives)?.end).split(/(?<=\n)/);
   return lines.find(({ length }) => contents.survives({ end: (end += length) }))?.trim() !== "";
 }
 
@@ -77,21 +79,17 @@ export function barrierIn(head: readonly ts.Statement[], modules: Modules): ts.I
   return head.filter(ts.isImportDeclaration).find(modules.canCallBack);
 }
 
-function anchorOf(head: readonly ts.Statement[], added: NewImport, modules: Modules): Anchor {
-  const wanted = usualAnchor(head, added, modules);
+function anchorOf(head: readonly ts.Statement[], last: ts.Statement, added: NewImport, modules: Modules): Anchor {
+  const wanted = usualAnchor(head, last, added, modules);
   const barrier = added.isTypeOnly ? undefined : barrierIn(head, modules);
   const isTooLate =
-    barrier &&
-    wanted.node &&
-    (wanted.side === "below" ? wanted.node.end >= barrier.end : wanted.node.end > barrier.end);
+    barrier && (wanted.side === "below" ? wanted.node.end >= barrier.end : wanted.node.end > barrier.end);
   return isTooLate ? { side: "above", node: barrier, isSetApart: false } : wanted;
 }
 
-function usualAnchor(head: readonly ts.Statement[], added: NewImport, modules: Modules): Anchor {
+function usualAnchor(head: readonly ts.Statement[], last: ts.Statement, added: NewImport, modules: Modules): Anchor {
   const listed = habits.listedImports(head, modules.kindOf);
-  const last = head.at(-1);
-  if (listed.length === 0)
-    return { side: "below", node: last, isSetApart: last !== undefined && habits.isDirective(last) };
+  if (listed.length === 0) return { side: "below", node: last, isSetApart: habits.isDirective(last) };
   const [name, kind, own] = [modules.specifierOf(added.module), modules.kindOf(added.module), habits.habitIn(listed)];
   const isSorted = own.isSorted ?? modules.usualHabit().isSorted;
   const beside = (side: Anchor["side"], other: habits.ListedImport): Anchor => ({
@@ -120,12 +118,13 @@ function usualAnchor(head: readonly ts.Statement[], added: NewImport, modules: M
     : { side: "below", node: last, isSetApart: false };
 }
 
-function inserted(file: ts.SourceFile, { side, node, isSetApart }: Anchor, lines: Code): Insertion {
+function inserted(file: ts.SourceFile, { side, node, isSetApart }: Anchor, statements: readonly Code[]): Insertion {
   const { text } = file;
   const end = newline("");
   const gap = isSetApart ? end : "";
-  if (!node)
-    return { text: code`${lines}${end}${gap}`, offset: above(file, file.statements[0] ?? file.endOfFileToken) };
+  // Svelte's scripts are mostly indented as a whole.
+  const indent = componentOf(file) && above(file, node) === lineStart(text, above(file, node)) ? indentOf(node) : "";
+  const lines = code`${indent}${joined(statements, newline(indent))}`;
   if (side === "above") return { text: code`${lines}${end}${gap}`, offset: above(file, node) };
   const after = ts.getTrailingCommentRanges(text, node.end)?.at(-1)?.end ?? node.end;
   const endsLine = /^[ \t]*\r?\n/.exec(text.slice(after, after + 200))?.[0];

@@ -5,7 +5,8 @@ import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import * as paths from "../../files/paths.js";
-import { isTypeScript, isDeclarationFile, withoutExtension } from "../../files/source-kinds.js";
+import { isComponentFile, isDeclarationFile, isTypeScript, withoutExtension } from "../../files/source-kinds.js";
+import { sveltekit } from "../../frameworks/sveltekit.js";
 import { isRelative } from "../../workspace/module-names.js";
 import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
@@ -71,7 +72,8 @@ export class Specifiers {
     const own = this.localImportsOf(file);
     if (!usesAlias(file)) {
       const loaders = this.graph.loadersOf(file);
-      if (own.some(isRival) || loaders.length === 0 || !loaders.every(usesAlias)) return undefined;
+      const isBundled = isComponentFile(file.fileName) || sveltekit.entryFilesAnywhere?.test(file.fileName);
+      if (own.some(isRival) || !(isBundled || (loaders.length > 0 && loaders.every(usesAlias)))) return undefined;
     }
     const voters = usesAlias(file) ? own : this.usualImportsIn(project).all;
     const examples = aliasesIn(voters);
