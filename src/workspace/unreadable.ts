@@ -54,9 +54,3 @@ export function unreadKindsOf({ layout, isAskedFor, isIgnored }: Workspace): Unr
     .map(([kind, { length }]) => ({ kind, count: length }))
     .sort((a, b) => b.count - a.count);
 }
-
-/** `Not read: 3 Astro files, 1 MDX file.` Undefined where there are none. */
-export function unreadSentence(kinds: readonly UnreadKind[]): string | undefined {
-  const counted = kinds.map(({ kind, count }) => `${count} ${kind} ${count === 1 ? "file" : "files"}`);
-  return kinds.length > 0 ? `Not read: ${counted.join(", ")}. Their code is neither converted nor checked.` : undefined;
-}
