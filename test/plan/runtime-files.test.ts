@@ -56,6 +56,23 @@ test("a routes folder that --runtime names gets a warning", async () => {
   expect(stderr).toContain("src/pages/fp.ts is in a routes folder");
 });
 
+test("a copy in Convex's folder has a name that Convex accepts", async () => {
+  const manifest = { dependencies: { convex: "*" } };
+  const packages = {
+    usual: { files: { "convex/find.ts": FIND }, manifest },
+    moved: { files: { "convex.json": { functions: "backend/" }, "backend/find.ts": FIND }, manifest },
+    other: { files: { "convex/find.ts": FIND } },
+  };
+  const sandbox = workspaceWith(packages);
+  await expect(sandbox.migrate(["--runtime", "usual/convex/a-b.ts"])).rejects.toThrow(/would refuse that name/);
+  await sandbox.migrate(["--write"]);
+  expect(copiesIn(sandbox, Object.keys(packages))).toEqual([
+    "usual/convex/optionResult.ts",
+    "moved/backend/optionResult.ts",
+    "other/convex/option-result.ts",
+  ]);
+});
+
 test("every composite project that imports a copy lists it", async () => {
   const compilerOptions = { ...OPTIONS, noEmit: false, composite: true, emitDeclarationOnly: true };
   const config = (name: string, lists: string) =>

@@ -7,9 +7,10 @@ import { MACRO } from "../../frameworks/vue.js";
 import { placeAt } from "../../vocabulary/blocker.js";
 import { type Component, componentOf, statementsWithin } from "../../vocabulary/component.js";
 import { bindingsOf } from "../../workspace/components/bindings.js";
-import { GIVES_PROP, INSTANCE } from "../../workspace/components/markup.js";
+import { FROM_INSTANCE, GIVES_PROP } from "../../workspace/components/markup.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isScopeReference, localReferences } from "../semantics/references.js";
+import { isUntyped } from "../semantics/types.js";
 import { accessOn, descendants, dottedName, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
@@ -56,9 +57,9 @@ function blockUnresolved(
 
 function isFree({ checker, types }: Analysis, name: ts.Identifier): boolean {
   const { parent } = name;
-  const source = ts.isBindingElement(parent) ? parent.parent.parent.initializer : undefined;
-  if (source && ts.isIdentifier(source) && source.text === INSTANCE)
-    return !types.propertyOf(types.of(source), name.text);
+  const type = ts.isVariableDeclaration(parent) && parent.name === name ? parent.type : undefined;
+  if (type && ts.isTypeReferenceNode(type) && type.typeName.getText() === FROM_INSTANCE)
+    return isUntyped(types.of(type));
   const { Value, Type, Namespace, Alias } = ts.SymbolFlags;
   return isScopeReference(name) && !checker.resolveName(name.text, name, Value | Type | Namespace | Alias, false);
 }

@@ -27,7 +27,7 @@ export function bindingsOf(statement: ts.Statement): Binding[] {
   return name && ts.isIdentifier(name) ? [{ name, kind: "other" }] : [];
 }
 
-export function namesBoundBy(name: ts.BindingName): ts.Identifier[] {
+function namesBoundBy(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
 }
@@ -37,20 +37,30 @@ export interface NameUse {
   readonly isCalled: boolean;
 }
 
-/** Each name in a value's place, whatever scope it is of. */
+/** Each name in a value's place that no block, loop or function below the root declares. */
 export function namesUsedIn(root: ts.Node): NameUse[] {
   const found: NameUse[] = [];
-  const visit = (node: ts.Node): void => {
+  const visit = (node: ts.Node, outer: readonly string[]): void => {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
+    const own = declaredBy(node);
+    const locals = own.length > 0 ? [...outer, ...own.map(({ text }) => text)] : outer;
     const { name, propertyName } = node as Partial<ts.BindingElement>;
     ts.forEachChild(node, (child) => {
-      if (!ts.isIdentifier(child)) return visit(child);
-      if (child === propertyName || (child === name && !ts.isShorthandPropertyAssignment(node))) return;
-      found.push({ name: child, isCalled: ts.isCallExpression(node) && node.expression === child });
+      if (!ts.isIdentifier(child)) return visit(child, locals);
+      const isReference = child !== propertyName && (child !== name || ts.isShorthandPropertyAssignment(node));
+      if (isReference && !locals.includes(child.text))
+        found.push({ name: child, isCalled: ts.isCallExpression(node) && node.expression === child });
     });
   };
-  visit(root);
+  visit(root, []);
   return found;
+}
+
+function declaredBy(node: ts.Node): ts.Identifier[] {
+  if (ts.isBlock(node)) return node.statements.flatMap(bindingsOf).map(({ name }) => name);
+  if (ts.isFunctionLike(node)) return node.parameters.flatMap(({ name }) => namesBoundBy(name));
+  const list = ts.isForOfStatement(node) ? node.initializer : undefined;
+  return list && ts.isVariableDeclarationList(list) ? list.declarations.flatMap(({ name }) => namesBoundBy(name)) : [];
 }
 
 /** The variables that Svelte declares for `$: total = a + b`. */

@@ -38,8 +38,8 @@ export function markup(texts: TemplateStringsArray, ...parts: Part[]): Markup {
 /** The function in plain source that takes a component and one of its props. */
 export const GIVES_PROP = "$$prop";
 
-/** The variable in plain source whose members are the names that Vue's markup has and no script declares. */
-export const INSTANCE = "$$instance";
+/** The type in plain source of each name that Vue's markup has and no script declares: that of a prop, or else `any`. */
+export const FROM_INSTANCE = "$$FromInstance";
 
 export const HELPERS = `
 declare const $$any: any;
@@ -56,7 +56,7 @@ export const given = (component: Part, value: Part): Markup => markup`${GIVES_PR
 export const assigned = (target: Part): Markup => markup`(${target}\n) = $$any;`;
 export const tested = (test: Part, body: Markup = []): Markup => markup`if (${test}\n) {${body}}`;
 export const looped = (names: Part, source: Part, body: Markup): Markup =>
-  markup`for (const [${names}] of $$each(${source}\n)) {${body}}`;
+  markup`{const $$items = $$each(${source}\n); for (const [${names}] of $$items) {${body}}}`;
 /** Code that the framework calls with values of its own, as it does a handler or a slot. */
 export const calledBack = (parameters: Part, body: Part): Markup =>
   markup`$$pass(async (${parameters}\n) => {${body}\n});`;

@@ -4,7 +4,7 @@ import { ts } from "../../compiler.js";
 import { RUNE } from "../../frameworks/svelte.js";
 import type { Excerpt } from "../../vocabulary/component.js";
 import { type Binding, namesUsedIn, reactivelyAssigned } from "./bindings.js";
-import { INSTANCE, type Markup, markup } from "./markup.js";
+import { FROM_INSTANCE, type Markup, markup } from "./markup.js";
 
 export interface Names {
   /** The scripts alone. */
@@ -37,13 +37,13 @@ export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: 
   const free = used.filter((name) => !isOfScript(name) && !VUE_GLOBALS.test(name.text));
   return {
     outer: [
-      `declare const ${INSTANCE}: ${propsTypeIn(scripts) ?? "any"};`,
+      `type ${FROM_INSTANCE}<Name, Props = ${propsTypeIn(scripts) ?? "{}"}> = Name extends keyof Props ? Props[Name] : any;`,
       isInstalled ? 'declare const $$unref: typeof import("vue").unref;' : "",
     ],
     before: mayBeRefs.flatMap((name) => markup`const $$_${name.text} = $$unref(${name});`),
     shadows: [
       ...mayBeRefs.map(({ text }) => `let ${text} = $$_${text};`),
-      ...markup`let {${free.flatMap((name) => [name, ","])}} = ${INSTANCE};`,
+      ...free.flatMap((name) => markup`let ${name}: ${FROM_INSTANCE}<"${name.text}"> = $$any;`),
     ],
   };
 }
