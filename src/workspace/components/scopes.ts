@@ -37,7 +37,7 @@ export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: 
   const free = used.filter((name) => !isOfScript(name) && !VUE_GLOBALS.test(name.text));
   return {
     outer: [
-      `type ${FROM_INSTANCE}<Name, Props = ${propsTypeIn(scripts) ?? "{}"}> = Name extends keyof Props ? Props[Name] : any;`,
+      `type ${FROM_INSTANCE}<Name, $$Props = ${propsTypeIn(scripts) ?? "{}"}> = Name extends keyof $$Props ? $$Props[Name] : any;`,
       isInstalled ? 'declare const $$unref: typeof import("vue").unref;' : "",
     ],
     before: mayBeRefs.flatMap((name) => markup`const $$_${name.text} = $$unref(${name});`),

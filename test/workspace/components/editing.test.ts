@@ -123,11 +123,26 @@ test("a variable that the markup reads keeps its type, and one that it does not 
     expect(sandbox.read(file)).toContain("const shown = find(1).toNull();\nconst inner = find(2);");
 });
 
-test("a script that would no longer type-check is left as it is", async () => {
+test.each([
+  ["A.vue", "preserve"],
+  ["A.svelte", "amd"],
+])("a change that gives the script of %s a type error is withdrawn, under module %s", async (name, module) => {
   const script =
-    "const held: { value: unknown } = { value: 1 };\nfunction half(): number {\n  if (typeof held.value !== 'string') return 0;\n  // @ts-expect-error\n  try {\n    return 1 as number;\n  } catch {\n    return 0;\n  }\n}\n";
-  const report = await app({ "src/A.vue": `<script setup lang="ts">\n${script}</script>\n` }, VUE).migrate(["--all"]);
-  expect(report.outcomes).toEqual({ half: "type-error" });
+    'import { Box } from "./box";\nclass Other {\n  size(): number {\n    return 1;\n  }\n}\nconst box: Box = new Other();\n';
+  const sandbox = app(
+    {
+      "tsconfig.json": { compilerOptions: { strict: true, module, lib: ["es2023"], types: [] } },
+      "src/box.ts":
+        "export class Box {\n  size(): number | undefined {\n    return undefined;\n  }\n}\nexport const size = new Box().size() ?? 0;\n",
+      [`src/${name}`]: `<script setup lang="ts">\n${script}</script>\n`,
+      [`src/${name}.ts`]: "export {};\n",
+    },
+    { ...VUE, ...SVELTE },
+  );
+  const [{ skipped }] = (await sandbox.migrate(["--only", "nullable"])).transforms;
+  expect(skipped).toMatchObject([
+    { name: "Box.size", reason: "type-error", blocker: { file: `src/${name}`, line: 8 } },
+  ]);
 });
 
 test.each([

@@ -72,8 +72,8 @@ describe("Vue", () => {
         "src/A.vue": setup("console.log(inScript(), declared());", "{{ inMarkup() }}"),
         "src/B.vue": `<script lang="ts">
 import { defineComponent } from "vue";
-export default defineComponent({ methods: { own(): string | null { return null; }, shown() { return this.own() ?? ""; } } });
-</script>\n<template>{{ own() }} {{ mixedIn() }}</template>\n`,
+export default defineComponent({ methods: { own: () => 1, kept(): string | null { return null; }, shown() { return this.kept() ?? ""; } } });
+</script>\n<template>{{ own() }} {{ kept() }} {{ mixedIn() }}</template>\n`,
       },
       VUE,
     ).migrate();
