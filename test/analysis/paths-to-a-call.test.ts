@@ -10,8 +10,8 @@ const methods = (outcome: string, ...names: string[]) =>
 const nullable = (name: string) => FIND.replaceAll("find", name);
 
 test("a string blocks a member only if it can become a key", async () => {
-  const labels = ["compared", "appended", "measured", "ignored"];
-  const keys = ["overridden", "stored", "trimmed", "rested"];
+  const labels = ["compared", "appended", "measured", "ignored", "reserved", "beside", "enumerated", "field"];
+  const keys = ["overridden", "stored", "trimmed", "rested", "looped", "picked", "forTool"];
   const app = project({
     "src/a.ts": [...labels, ...keys].map(service).join(""),
     "src/b.ts": `declare const outside: { invoke(...keys: unknown[]): void };
@@ -33,6 +33,16 @@ test("a string blocks a member only if it can become a key", async () => {
         outside.invoke("trimmed".trim());
         all("x", "rested");
       }
+      const WORDS = ["reserved"];
+      export const TAKEN = [...WORDS].reduce((table, word) => ({ ...table, [word]: true }), {});
+      const route = { title: "beside", action: "picked" };
+      const { action } = route;
+      outside.invoke(action, route.title.length);
+      enum Kind { One = "enumerated" }
+      class Names { static FIELD = "field"; }
+      export const isKnown = trail === Kind.One || trail === Names.FIELD;
+      for (const key of new Set(["looped"])) outside.invoke(key);
+      export const config = { handler: "forTool" };
       function unused(first: number, _label: string) { return first; }`,
   });
   expect((await app.migrate()).outcomes).toEqual({
@@ -137,4 +147,16 @@ test("a computed call on a value that cannot be traced reaches the objects that 
     ...methods("dynamic-access", "emitted", "wrapped", "stored"),
     ...methods("converted", "logged", "typed"),
   });
+});
+
+test("a package with a page and no entry point is an application, whose name is only a word in its tests", async () => {
+  const app = project({
+    "package.json": { name: "shop", type: "module" },
+    "index.html": "<p>Shop</p>\n",
+    "src/a.ts": FIND,
+    "src/a.test.ts": 'declare const visit: (name: string) => void;\nvisit("shop");\nexport {};\n',
+  });
+  expect((await app.migrate()).outcomes).toEqual({ find: "converted" });
+  app.remove("index.html");
+  expect((await app.migrate()).outcomes).toEqual({ find: "public-api" });
 });

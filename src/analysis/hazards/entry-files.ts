@@ -5,7 +5,8 @@ import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { absolute, ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
-import { isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
+import { endingsOf, isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
+import { FRAMEWORKS } from "../../frameworks/index.js";
 import type { Warn } from "../../workspace/layout.js";
 import { type Manifest, type Package, entryPoints } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
@@ -57,6 +58,18 @@ function looksPublished({ layout }: Workspace, { folder, manifest }: Package): b
   );
 }
 
+/** Of a package with no entry point: whether it has a page, or the config of a framework that builds sites. */
+function isApplication({ folder, manifest }: Package): boolean {
+  const configs = FRAMEWORKS.flatMap(({ config }) =>
+    config ? endingsOf("module").map((ending) => `${config}.${ending}`) : [],
+  );
+  const isOffered =
+    manifest.files ??
+    manifest.publishConfig ??
+    endingsOf("module").find((ending) => isFile(`${folder}/index.${ending}`));
+  return !isOffered && ["index.html", ...configs].some((name) => isFile(`${folder}/${name}`));
+}
+
 function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[], warn: Warn): ts.SourceFile[] {
   const sourcesOf = (file: string): ts.SourceFile[] => {
     if (file.includes("*")) return filesMatching(file, owner, files);
@@ -73,6 +86,7 @@ function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[],
   if (offers.length === 0) {
     // npm publishes nothing that has no name. A manifest that cannot be read is empty, and shows nothing.
     if (!owner.manifest.name && Object.keys(owner.manifest).length > 0) return [];
+    if (isApplication(owner)) return [];
     const byDefault = files.filter(({ fileName }) => withoutExtension(fileName) === `${owner.folder}/index`);
     return byDefault.length > 0 ? byDefault : everyExport('package.json names no entry point and is not "private"');
   }

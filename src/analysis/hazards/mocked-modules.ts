@@ -3,9 +3,11 @@
 import path from "node:path";
 import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { isWithin } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
 import { AUTOMOCKS, AUTOMOCK_OPTION, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
+import { declaredRange } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
 import { descendants, dottedName, lastNameOf, rootOf, withWrappers, withoutWrappers } from "../syntax/expressions.js";
@@ -45,12 +47,16 @@ export function mockedModules(indirect: IndirectUses): void {
 
   const tests = index.files.filter(({ fileName }) => workspace.isTest(fileName));
   const keys = new Set(tests.length > 0 ? index.files.map(({ fileName }) => moduleKey(fileName)) : []);
-  const packages = new Set(workspace.layout.members.map(({ manifest }) => manifest.name));
   // Resolving is slow, and few strings look like the name of a module.
-  const mayResolve = ({ text }: ts.StringLiteralLike): boolean =>
-    /^[@~#$][\w/]\S*$|^\.\.?\/\S*$/.test(text) ||
-    packages.has(text) ||
-    (/^\w\S*$/.test(text) && keys.has(moduleKey(text)));
+  const mayResolve = (name: ts.StringLiteralLike): boolean => {
+    const { text } = name;
+    const sibling = workspace.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, text));
+    if (!sibling?.manifest.name)
+      return /^[@~#$][\w/]\S*$|^\.\.?\/\S*$/.test(text) || (/^\w\S*$/.test(text) && keys.has(moduleKey(text)));
+    // The name of the product is a common word in its tests. It is a module only for a package that depends on it.
+    const owner = workspace.packageOf(name.getSourceFile().fileName);
+    return owner !== undefined && declaredRange(owner, sibling.manifest.name) !== undefined;
+  };
   for (const test of tests) {
     const automock = optionFor(analysis, test, AUTOMOCK_OPTION);
     if (automock) blockLoadedBy(test, automock);

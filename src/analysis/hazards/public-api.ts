@@ -37,6 +37,8 @@ class Surface {
 
   addSymbol(exported: ts.Symbol | undefined): void {
     const { checker, types } = this.analysis;
+    // A component's plain source exports what its markup reads under such a name, only to keep its type.
+    if (exported?.name.startsWith("$$")) return;
     const symbol = exported && types.original(exported);
     if (!symbol || this.seen.has(symbol)) return;
     this.seen.add(symbol);

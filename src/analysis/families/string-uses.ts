@@ -1,0 +1,216 @@
+// Follows a string forwards, through variables, fields, lists and calls, to the places where it may become a key.
+import { remember } from "../../collections.js";
+import { ts } from "../../compiler.js";
+import { callGraphOf } from "../effects/call-graph.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { type Call, builtinOf } from "../semantics/builtins.js";
+import { isOfTheLanguage } from "../semantics/flow/arguments.js";
+import { type Path, ANY_KEY, keyReadBy, keysMatch } from "../semantics/flow/leads.js";
+import { expressionOf, isDestructuredKey, referencesOf } from "../semantics/references.js";
+import { callSignaturesOf } from "../semantics/types.js";
+import { type Access, accessOn, callOf, dottedName, hasModifier, isAccess, isBinary, isCondition, isGlobal, isLiteral, isMethodCall, isShortCircuit, isWritten, rootOf, withWrappers } from "../syntax/expressions.js";
+import { isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
+import { isLogging } from "../syntax/logging.js";
+import { isPrivate } from "../syntax/members.js";
+import { readsArguments } from "./bound-methods.js";
+
+/** Methods of strings, arrays, sets, maps and regular expressions that compare their argument and keep nothing. */
+const COMPARES = /^(includes|has|indexOf|lastIndexOf|startsWith|endsWith|localeCompare|test|search|delete|split)$/;
+const VISITS_ITEMS = /^(forEach|map|flatMap|filter|find|findIndex|some|every|reduce)$/;
+
+/** Where a string ends up, leaving out the places that only compare it or print it. */
+export interface StringUses {
+  readonly text: ts.StringLiteralLike;
+  /** The `object[key]` whose key it can be. */
+  readonly keys: ts.ElementAccessExpression[];
+  /** The expressions that hand it to code which cannot be read, or store it. */
+  readonly escapes: ts.Expression[];
+}
+
+/** An expression that is the string, or that holds it at `path`: `["*"]` for an element of a list. */
+interface Carrier {
+  readonly node: ts.Expression;
+  readonly path: Path;
+}
+
+/** A string that is wrapped more deeply than this counts as escaped. */
+const DEEPEST = 4;
+
+export function usesOfString(analysis: Analysis, text: ts.StringLiteralLike): StringUses {
+  const uses: StringUses = { text, keys: [], escapes: [] };
+  const seen = new Map<ts.Node, Set<string>>();
+  const pending: Carrier[] = [{ node: text, path: [] }];
+  for (const { node, path } of pending) {
+    const paths = remember(seen, node, () => new Set<string>());
+    if (paths.has(path.join("."))) continue;
+    paths.add(path.join("."));
+    const value = withWrappers(node);
+    const { parent } = value;
+    if (ts.isElementAccessExpression(parent) && parent.argumentExpression === value) uses.keys.push(parent);
+    else if (!isOnlyLookedAt(value)) {
+      const next = path.length > DEEPEST ? undefined : stepFrom(analysis, value, path);
+      if (next) pending.push(...next);
+      else uses.escapes.push(node);
+    }
+  }
+  return uses;
+}
+
+const at = (nodes: readonly ts.Expression[] | undefined, path: Path): Carrier[] | undefined =>
+  nodes?.map((node) => ({ node, path }));
+
+/** Where a value goes on to, or undefined if that is unknown. */
+function stepFrom(analysis: Analysis, value: ts.Expression, path: Path): Carrier[] | undefined {
+  const { parent } = value;
+  const access = accessOn(value);
+  if (access) return stepThroughMember(analysis, access, path);
+  if (ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && isShortCircuit(parent)))
+    return at([parent], path);
+  if (ts.isArrayLiteralExpression(parent)) return at([parent], [ANY_KEY, ...path]);
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
+    return at([parent.parent], [nameOf(parent) ?? ANY_KEY, ...path]);
+  if (ts.isSpreadAssignment(parent) || (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)))
+    return at([parent.parent as ts.Expression], path);
+  if (ts.isVariableDeclaration(parent) || ts.isParameter(parent)) return readsOf(analysis, parent, path);
+  if (ts.isEnumMember(parent) || ts.isPropertyDeclaration(parent)) return at(readsOfField(analysis, parent), path);
+  if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
+    const [item] = parent.initializer.declarations;
+    return item && readsOf(analysis, item, path.slice(1));
+  }
+  if (!ts.isCallOrNewExpression(parent)) return undefined;
+  if (isGlobal(parent.expression, "Set") || builtinOf(analysis, parent) === "Object.freeze") return at([parent], path);
+  return takesOnlyText(analysis, parent) ? [] : readsOfArgument(analysis, parent, value, path);
+}
+
+function stepThroughMember(analysis: Analysis, access: Access, path: Path): Carrier[] | undefined {
+  const [key, call] = [keyReadBy(access), callOf(access)];
+  const [holder, ...rest] = path;
+  // `label.toUpperCase()` is another name, where `label.trim()` may be the same one.
+  if (holder === undefined) return COMPARES.test(key) || /^(length|pad\w+|toUpperCase)$/.test(key) ? [] : undefined;
+  if (!call) return keysMatch(holder, key) && !/^(length|size)$/.test(key) ? at([access], rest) : [];
+  if (holder !== ANY_KEY || !isOfTheLanguage(analysis, call)) return undefined;
+  if (COMPARES.test(key)) return [];
+  const [callback] = call.arguments;
+  if (!callback || !isInlineFunction(callback) || !VISITS_ITEMS.test(key)) return undefined;
+  // What the callback returns is not followed: returning the string counts as an escape.
+  const [item, , list] = callback.parameters.slice(key === "reduce" ? 1 : 0);
+  const reads = item ? readsOf(analysis, item, rest) : [];
+  const kept = key === "filter" ? [{ node: call, path }] : key === "find" ? [{ node: call, path: rest }] : [];
+  const startsWithItem = key === "reduce" && call.arguments.length < 2;
+  return reads && !list && !startsWithItem ? [...reads, ...kept] : undefined;
+}
+
+function readsOf(
+  analysis: Analysis,
+  holder: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
+  path: Path,
+): Carrier[] | undefined {
+  const { name } = holder;
+  if (ts.isParameter(holder) && (ts.isParameterPropertyDeclaration(holder, holder.parent) || holder.dotDotDotToken))
+    return undefined;
+  if (!ts.isIdentifier(name)) {
+    const [key = ANY_KEY, ...rest] = path;
+    const reads = [...name.elements].filter(ts.isBindingElement).map((element) => {
+      if (element.dotDotDotToken) return readsOf(analysis, element, path);
+      const taken = element.propertyName ?? element.name;
+      const isOther = ts.isObjectBindingPattern(name) && ts.isIdentifier(taken) && !keysMatch(key, taken.text);
+      return isOther ? [] : readsOf(analysis, element, rest);
+    });
+    return allOf(reads);
+  }
+  const reads = referencesOf(analysis, holder).filter((reference) => !isWritten(reference));
+  // An export that no code reads is there for a tool.
+  const isForTool = reads.length === 0 && ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
+  return isForTool ? undefined : at(reads, path);
+}
+
+/** For a member of an enum, a static field or a private one, whose owner is never handed on whole. */
+function readsOfField(analysis: Analysis, field: ts.EnumMember | ts.PropertyDeclaration): ts.Expression[] | undefined {
+  const { parent: owner } = field;
+  const isHandedOn = (mention: ts.Expression): boolean =>
+    !ts.isPropertyAccessExpression(mention.parent) && !ts.isPartOfTypeNode(mention) && !(ts.isNewExpression(mention.parent) && mention.parent.expression === mention);
+  if (ts.isPropertyDeclaration(field)) {
+    const isOfInstance = !hasModifier(field, ts.SyntaxKind.StaticKeyword) && !isPrivate(field);
+    if (isOfInstance || ts.getDecorators(field) || ts.getDecorators(field.parent) || field.parent.heritageClauses) return undefined;
+  }
+  const mentions = analysis.index.named(nameOf(field) ?? "");
+  if (mentions.some(isDestructuredKey) || referencesOf(analysis, owner).some(isHandedOn)) return undefined;
+  return mentions.map(expressionOf).filter(isAccess);
+}
+
+function allOf(reads: readonly (Carrier[] | undefined)[]): Carrier[] | undefined {
+  return reads.every((found) => found !== undefined) ? reads.flat() : undefined;
+}
+
+/** The reads of the parameter that takes this argument, in every function that the call can run. */
+function readsOfArgument(analysis: Analysis, call: Call, argument: ts.Expression, path: Path): Carrier[] | undefined {
+  const { routines, library, parameters, isUnknown } = callGraphOf(analysis).calleesOf(call);
+  const position = call.arguments?.indexOf(argument) ?? -1;
+  const isShifted = isMethodCall(call, /^(call|apply)$/) || call.arguments?.slice(0, position).some(ts.isSpreadElement);
+  if (isUnknown || isShifted || library.length + parameters.length > 0) return undefined;
+  const reads = routines
+    .filter((routine) => ts.isFunctionLike(routine))
+    .map((fn) => {
+      if (readsArguments(fn)) return undefined;
+      const parameter = fn.parameters.find((it) => it.dotDotDotToken || positionOf(it) === position);
+      return parameter ? readsOf(analysis, parameter, path) : [];
+    });
+  return allOf(reads);
+}
+
+function isOnlyLookedAt(value: ts.Expression): boolean {
+  const { parent } = value;
+  if (ts.isBinaryExpression(parent) && /^([=!]==?|in)$/.test(parent.operatorToken.getText())) return true;
+  // `{ [word]: true }` makes a table of words, and no function.
+  if (ts.isComputedPropertyName(parent))
+    return ts.isPropertyAssignment(parent.parent) && isLiteral(parent.parent.initializer);
+  // Joined to other text, it is another name.
+  const isJoined =
+    isBinary(parent, ts.SyntaxKind.PlusToken, ts.SyntaxKind.PlusEqualsToken) ||
+    (ts.isTemplateSpan(parent) && `${parent.parent.head.text}${parent.literal.text}` !== "");
+  const isModuleName = ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent);
+  const isSwitched = ts.isCaseClause(parent) || ts.isSwitchStatement(parent);
+  const isTested = isCondition(value) || ts.isTypeOfExpression(parent);
+  return (
+    isJoined ||
+    isModuleName ||
+    isSwitched ||
+    isTested ||
+    ts.isTypeNode(parent) ||
+    (ts.isJsxAttribute(parent) && isOfHostElement(parent))
+  );
+}
+
+/** `<input name="find">`, as opposed to a prop of a component. */
+function isOfHostElement({ parent }: ts.JsxAttribute): boolean {
+  const { tagName } = parent.parent;
+  return ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text);
+}
+
+/** Whether the call takes the string as a title, a message, a label or something to compare, and never as a key. */
+function takesOnlyText(analysis: Analysis, call: Call): boolean {
+  const callee = dottedName(call.expression) ?? "";
+  if (ts.isNewExpression(call) && callee.endsWith("Error")) return true;
+  if (/^(describe|it|test)\b/.test(callee) && !ts.isCallExpression(call.parent)) return true;
+  if (isLogging(call) || isExpectedValue(call)) return true;
+  if (builtinOf(analysis, call) === "JSON.stringify") return true;
+  const takesText = (declaration: ts.Node | undefined): boolean => {
+    const file = declaration?.getSourceFile().fileName ?? "";
+    return (
+      /\/lib\.(dom|webworker)[^/]*$|\/@types\/node\/(path|fs|fs\/promises|child_process)\.d\.ts$/.test(file) ||
+      (/\/lib\.es[^/]*$/.test(file) && isMethodCall(call, COMPARES))
+    );
+  };
+  // Choosing among overloads is what costs, so it is left out where none of them would do.
+  const mayTakeText =
+    ts.isNewExpression(call) ||
+    callSignaturesOf(analysis.types.of(call.expression)).some(({ declaration }) => takesText(declaration));
+  return mayTakeText && takesText(analysis.types.calledBy(call));
+}
+
+/** `expect(log).toHaveBeenCalledWith("find")`. A matcher that reads a member by its name is the exception. */
+function isExpectedValue({ expression: callee }: Call): boolean {
+  const root = rootOf(callee);
+  const isMatcher = ts.isIdentifier(root) && root.text === "expect" && ts.isPropertyAccessExpression(callee);
+  return isMatcher && !/propert/i.test(callee.name.text);
+}
