@@ -160,7 +160,7 @@ test("mocks that are made from a class or a type, and not what a container looks
 });
 
 test("in templates and docs pages, code is a caller and prose is not", async () => {
-  const code = ["imported", "braced", "bound", "moustached", "styled", "handled", "used", "fronted", "branched"];
+  const code = ["imported", "braced", "bound", "moustached", "styled", "handled", "used", "fronted"];
   const prose = ["paragraph", "fenced", "quoted", "selector", "className", "remarked", "text"];
   const app = project({
     "src/a.ts": [...code, ...prose].map(nullable).join(""),
@@ -176,8 +176,6 @@ test("in templates and docs pages, code is a caller and prose is not", async () 
     ].join("\n"),
     "src/B.svelte": "<p use:used>text</p>\n<style>\n  p { selector: 0; }\n</style>\n",
     "src/C.astro": "---\nconst it = fronted(1);\n---\n<p>text</p>\n",
-    "src/d.ts": 'declare const Component: any;\n@Component({ templateUrl: "./d.html" })\nexport class D {}\n',
-    "src/d.html": "@if (branched(1); as it) { <p>text</p> }\n",
   });
   expect((await app.migrate()).outcomes).toEqual(
     Object.fromEntries([

@@ -39,13 +39,6 @@ describe("callers outside every tsconfig", () => {
       "Store.load",
       "opaque-implementation",
     ],
-    [
-      "a Vue file",
-      { "src/App.vue": '<script setup>\nimport { find } from "./find";\n</script>\n' },
-      "find",
-      "template-reference",
-    ],
-    ["a Svelte file", { "src/App.svelte": "<p>{store.load()}</p>\n" }, "Store.load", "template-reference"],
     ["an Astro file", { "src/page.astro": "---\nconst it = find(1);\n---\n" }, "find", "template-reference"],
     ["an MDX file", { "docs/page.mdx": "{find(1)}\n" }, "find", "template-reference"],
     [

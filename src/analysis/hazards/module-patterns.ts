@@ -5,6 +5,7 @@ import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin, relative } from "../../files/paths.js";
 import { isComponentFile, isModuleFile } from "../../files/source-kinds.js";
+import { placeInText } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
 import { constantBehind } from "../semantics/flow/constants.js";
@@ -29,12 +30,11 @@ export function modulePatterns(indirect: IndirectUses): void {
   for (const template of indirect.analysis.workspace.layout.templateFiles) blockGlobsIn(indirect, template);
 }
 
-/** The script of a Vue, Svelte or Astro file is only text to us. */
+/** The code of an Astro, MDX or HTML file is not parsed, so its globs are found in the text. */
 function blockGlobsIn(indirect: IndirectUses, template: string): void {
   const { text } = readText(template);
   for (const { 1: given = "", index } of text.matchAll(GLOB_IN_TEXT)) {
-    const lines = text.slice(0, index).split("\n");
-    const at = { file: template, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+    const at = placeInText(template, text, index);
     const matchers = [...given.matchAll(/(["'`])(.+?)\1/g)]
       .map(([, , pattern = ""]) => pattern)
       .filter((pattern) => !pattern.startsWith("!"))
