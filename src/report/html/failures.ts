@@ -1,19 +1,21 @@
 // A picture for each error class: where it is thrown, the functions that it passes, and where it stops.
 import path from "node:path";
-import { unique } from "../../collections.js";
+import { remember, unique } from "../../collections.js";
 import type { Failure, Site } from "../../migrate/migration.js";
 import { counted } from "../../wording.js";
 import { type Context, idOf } from "./context.js";
-import { type Cell, cellsOf } from "./layers.js";
+import { type Cell, type Edge, cellsOf } from "./layers.js";
 import { type Markup, markup } from "./markup.js";
 
 /** In pixels. The lanes are the space between two boxes. */
 const [WIDTH, HEIGHT, COLUMN_LANE, ROW_LANE, MARGIN] = [232, 46, 48, 18, 16];
+/** A picture with more is scrolled, since it would be too small to read. */
+const MOST_FITTED_COLUMNS = 5;
 const LONGEST_NAME = 28;
 const LONGEST_CAPTION = 36;
 
 const ROLES = {
-  thrown: "thrown",
+  thrown: "thrown here",
   through: "returns it",
   handled: "handled",
   boundary: "thrown at a boundary",
@@ -45,8 +47,7 @@ export function failureCards(context: Context): Markup[] {
 }
 
 function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string, string>): Markup {
-  const stations = new Map(stationsOf(failure).map((station) => [keyOf(station), station]));
-  const edges = edgesOf(failure).filter(({ from, to }) => from !== to && stations.has(from) && stations.has(to));
+  const { stations, edges } = graphOf(failure);
   const cells = cellsOf([...stations.keys()], edges);
   const arrows = edges.flatMap((edge) => {
     const [from, to] = [cells.get(edge.from), cells.get(edge.to)];
@@ -60,28 +61,31 @@ function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string
   });
   const last = (key: keyof Cell): number => Math.max(0, ...[...cells.values()].map((cell) => cell[key]));
   const { x, y } = cornerOf({ column: last("column"), row: last("row") });
-  return markup`<svg width="${x + WIDTH + 2 * MARGIN}" height="${y + HEIGHT + MARGIN}">${arrows}${boxes}</svg>`;
+  const [width, height] = [x + WIDTH + MARGIN, y + HEIGHT + MARGIN];
+  return markup`<svg width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${last("column") < MOST_FITTED_COLUMNS && markup`class="fitted"`}>${arrows}${boxes}</svg>`;
 }
 
-function stationsOf({ thrownAt, through, stops }: Failure): Station[] {
-  const thrown = new Set(thrownAt.map(keyOf));
-  return [
-    ...thrownAt.map((site) => ({ ...site, role: "thrown" as const })),
-    ...through.filter((site) => !thrown.has(keyOf(site))).map((site) => ({ ...site, role: "through" as const })),
-    ...stops.map(({ at, how }) => ({ ...at, role: how })),
-  ];
-}
+/** By their keys. A function that throws is one box, however many throws it has. */
+function graphOf({ thrownAt, through, stops, edges }: Failure): {
+  stations: Map<string, Station>;
+  edges: Edge<string>[];
+} {
+  const holderOf = (thrown: Site): Site =>
+    through.findLast(({ file, name, line }) => file === thrown.file && name === thrown.name && line <= thrown.line) ??
+    thrown;
+  const holders = new Map(thrownAt.map((site) => [keyOf(site), keyOf(holderOf(site))]));
+  const stations = new Map<string, Station>();
+  const add = (key: string, site: Site, role: Station["role"]): unknown =>
+    remember(stations, key, () => ({ ...site, role }));
+  for (const site of thrownAt) add(keyOf(holderOf(site)), site, "thrown");
+  for (const site of through) add(keyOf(site), site, "through");
+  for (const { at, how } of stops) add(keyOf(at), at, how);
 
-/** Besides the calls, one from each throw to the function that holds it. */
-function edgesOf({ thrownAt, through, edges }: Failure): { from: string; to: string }[] {
-  const own = thrownAt.flatMap((from) => {
-    const to = through.findLast(
-      ({ file, name, line }) => file === from.file && name === from.name && line <= from.line,
-    );
-    return to ? { from, to } : [];
-  });
-  const keyed = [...own, ...edges].map(({ from, to }) => ({ from: keyOf(from), to: keyOf(to) }));
-  return [...new Map(keyed.map((edge) => [`${edge.from} ${edge.to}`, edge])).values()];
+  const boxOf = (site: Site): string => holders.get(keyOf(site)) ?? keyOf(site);
+  const between = edges
+    .map(({ from, to }) => ({ from: boxOf(from), to: boxOf(to) }))
+    .filter(({ from, to }) => from !== to && stations.has(from) && stations.has(to));
+  return { stations, edges: [...new Map(between.map((edge) => [`${edge.from} ${edge.to}`, edge])).values()] };
 }
 
 function cornerOf({ column, row }: Cell): { x: number; y: number } {
