@@ -41,10 +41,11 @@ export interface EditedLines {
   readonly isOwn: boolean;
 }
 
-/** What happens to another change: it gets a bridge, or else it has to be left out too. */
+/** What leaving a change out does to another. One that no longer gains anything is still made if it is picked. */
 export interface Consequence {
   readonly selector: string;
-  readonly bridge: Place | undefined;
+  readonly effect: "bridge" | "no-gain" | "impossible";
+  readonly at: Place;
 }
 
 export interface ChangeDetails {

@@ -126,6 +126,24 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     ]);
   });
 
+  test("a ticked change is written although it gains nothing without an unticked one", async () => {
+    const source = `export function size(json: string): number | null {
+  try {
+    return Number(JSON.parse(json));
+  } catch {
+    return null;
+  }
+}
+export const sizes = [size("1") ?? 0, size("2") ?? 0];
+`;
+    const app = project({ "src/a.ts": source });
+    const page = await opened(await pageOf(app));
+    await page.getByRole("checkbox", { name: "size@nullable" }).uncheck();
+    expect(await shown(page, ".notes .warn")).toEqual(["Without size, this change gains nothing."]);
+    runIn(app, await page.textContent("#command"));
+    expect(app.read("src/a.ts")).toMatch(/: number \| null {\n {2}return Try.run/);
+  });
+
   test("a long choice goes through a file, and lets in nothing that was over the limit", async () => {
     const app = project({ "src/a.ts": many(60) });
     const page = await opened(await pageOf(app, "--limit", "310"));

@@ -11,6 +11,7 @@ import type { Plan } from "../../plan/planner.js";
 import { functionAround } from "../../verify/suspects.js";
 import type { Verified } from "../../verify/verify.js";
 import type { Change } from "../../vocabulary/change.js";
+import type { Consequence } from "../migration.js";
 import type { Pass } from "../pass.js";
 
 /** More changes than this in one function are not all tried. */
@@ -18,8 +19,8 @@ const MOST_PLANS = 40;
 
 export interface Effect {
   readonly on: Change;
-  /** Where that change gets a bridge. Undefined where it has to be left out too. */
-  readonly bridge: ts.Node | undefined;
+  readonly effect: Consequence["effect"];
+  readonly at: ts.Node;
 }
 
 /** A change that was not tried has no entry. */
@@ -43,13 +44,14 @@ export function consequencesOf(pass: Pass, verified: Verified, changes: readonly
       effects.set(change, []);
     }
     const plan = pass.planner.plan(new Set([...verified.withdrawn.keys(), ...leftOutOf.values()]));
-    const record = (at: ts.Node, effect: Effect): void => {
-      const cause = leftOutOf.get(scopeOf(at));
+    const record = (effect: Effect): void => {
+      const cause = leftOutOf.get(scopeOf(effect.at));
       if (cause && made.has(effect.on)) append(effects, cause, effect);
     };
     for (const { change, at } of bridgesIn(plan))
-      if (!bridged.get(at)?.some((old) => old.change === change)) record(at, { on: change, bridge: at });
-    for (const [change, { at }] of plan.conflicts) if ("kind" in at) record(at, { on: change, bridge: undefined });
+      if (!bridged.get(at)?.some((old) => old.change === change)) record({ on: change, effect: "bridge", at });
+    for (const [change, { at, reason }] of plan.conflicts)
+      if ("kind" in at) record({ on: change, effect: reason === "no-gain" ? reason : "impossible", at });
   }
   return effects;
 }

@@ -48,7 +48,7 @@ export function detailsOf(
       ),
       ifLeftOut: consequences
         .get(change)
-        ?.map(({ on, bridge }) => ({ selector: selectorOf(on), bridge: bridge && located(bridge, locate) })),
+        ?.map(({ on, effect, at }) => ({ selector: selectorOf(on), effect, at: located(at, locate) })),
       isFreed: false,
     };
   });

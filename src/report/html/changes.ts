@@ -64,20 +64,25 @@ function notesOf(context: Context, change: ChangeDetails, suffered: readonly Suf
   const { sites, reviews, ifLeftOut, isFreed } = change;
   const relatives = sites.slice(1, MOST_RELATIVES + 1).map(({ name }) => markup`<code>${name}</code>`);
   const more = sites.length - 1 - relatives.length;
-  const effects = [...groupBy(ifLeftOut ?? [], ({ selector }) => selector)].map(([selector, all]) => {
-    const places = all.flatMap(({ bridge }) => (bridge ? context.place(bridge) : []));
-    return places.length === all.length
-      ? markup`${context.linkTo(selector)} gets a bridge at ${joined(places, ", ")}`
-      : markup`${context.linkTo(selector)} has to stay as it is too`;
-  });
+  const wordingOf = (all: readonly Consequence[]): Content => {
+    if (all.some(({ effect }) => effect === "impossible")) return "has to stay as it is too";
+    if (all.some(({ effect }) => effect === "no-gain")) return "gains nothing";
+    return markup`gets a bridge at ${joined(
+      all.map(({ at }) => context.place(at)),
+      ", ",
+    )}`;
+  };
+  const effects = [...groupBy(ifLeftOut ?? [], ({ selector }) => selector)].map(
+    ([selector, all]) => markup`${context.linkTo(selector)} ${wordingOf(all)}`,
+  );
   const choosing = [
     effects.length > 0 && markup`<li class="consequence">If you leave this out, ${joined(effects, "; ")}.</li>`,
     !ifLeftOut && markup`<li>Leaving this out may put bridges in the many other changes of the same function.</li>`,
     isFreed && markup`<li>Other changes nearby make this one possible. Without them it may stay as it is.</li>`,
-    suffered.map(({ cause, bridge }) => {
-      const effect = bridge ? markup`gets a bridge at ${context.place(bridge)}` : "has to stay as it is too";
-      return markup`<li class="warn" hidden data-cause="${idOf("change", cause)}" data-effect="${bridge ? "bridge" : "stays"}">Without ${context.linkTo(cause)}, this change ${effect}.</li>`;
-    }),
+    suffered.map(
+      (it) =>
+        markup`<li class="warn" hidden data-cause="${idOf("change", it.cause)}" data-effect="${it.effect}">Without ${context.linkTo(it.cause)}, this change ${wordingOf([it])}.</li>`,
+    ),
   ];
   return [
     relatives.length > 0 &&

@@ -6,6 +6,8 @@ export interface Choosable {
   readonly selector: string;
   /** The selector, quoted for a shell. */
   readonly word: string;
+  /** The cards of the changes that gain nothing without this one. Only `--pick` makes those then. */
+  readonly givesGainTo: readonly string[];
 }
 
 export interface ChoiceData {
@@ -36,7 +38,9 @@ export function commandFor(data: ChoiceData, leftOut: ReadonlySet<string>): Comm
   const others = data.changes.filter(({ id }) => leftOut.has(id));
   if (chosen.length === 0) return undefined;
   if (others.length === 0) return { line: data.whole };
-  const [flag, named] = data.mustPick || chosen.length < others.length ? ["--pick", chosen] : ["--except", others];
+  const isGainLost = others.some(({ givesGainTo }) => givesGainTo.some((id) => !leftOut.has(id)));
+  const [flag, named] =
+    data.mustPick || isGainLost || chosen.length < others.length ? ["--pick", chosen] : ["--except", others];
   const line = [data.base, ...named.map(({ word }) => `${flag} ${word}`)].join(" ");
   if (line.length <= LONGEST_COMMAND) return { line };
   return {

@@ -18,7 +18,12 @@ export function choiceBar({ report, changes }: Context): Markup {
     whole,
     base: commandLine(invocation, "migrate", { ...writing, "--pick": undefined }),
     mustPick: isPicked || slice !== undefined,
-    changes: changes.map(({ selector }) => ({ id: idOf("change", selector), selector, word: shellWord(selector) })),
+    changes: changes.map(({ selector, ifLeftOut = [] }) => ({
+      id: idOf("change", selector),
+      selector,
+      word: shellWord(selector),
+      givesGainTo: ifLeftOut.filter(({ effect }) => effect === "no-gain").map((it) => idOf("change", it.selector)),
+    })),
   };
   return markup`<aside id="choice" aria-label="Apply the choice"><div class="column">
 <p><b id="chosen" role="status">${counted(changes.length, "change")}</b> <small>Run in <code>${relative(path.dirname(root), cwd)}</code></small></p>

@@ -46,7 +46,7 @@ function showConsequences(leftOut: ReadonlySet<string>): string[] {
   for (const note of notes) note.hidden = !leftOut.has(note.dataset["cause"] ?? "") || leftOut.has(cardOf(note));
   const shown = (effect: string): HTMLElement[] =>
     notes.filter(({ hidden, dataset }) => !hidden && dataset["effect"] === effect);
-  const [bridges, staying] = [shown("bridge").length, new Set(shown("stays").map(cardOf)).size];
+  const [bridges, staying] = [shown("bridge").length, new Set(shown("impossible").map(cardOf)).size];
   return [
     ...(bridges > 0 ? [`adds ${counted(bridges, "bridge")}`] : []),
     ...(staying > 0 ? [`${staying} of them cannot be made without the others`] : []),
