@@ -2,11 +2,11 @@ import { NativeProcess } from "../verify/native-process.js";
 import type { Layout } from "../workspace/layout.js";
 import { Formatting } from "./format/formatting.js";
 
-/** What works beside the main thread. The passes of one run share it, with all that it has parsed and formatted. */
+/** The native compiler and the formatter threads. The passes of one run share them, and so parse and format once. */
 export interface Background {
   readonly compiler: NativeProcess;
   readonly formatting: Formatting;
-  /** Ends it once everyone who joined has left. */
+  /** The last one to leave stops both. */
   leave(): void;
 }
 

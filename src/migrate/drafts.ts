@@ -14,7 +14,7 @@ export interface Draft {
   readonly files: readonly FileChange[];
   readonly diffs: readonly FileDiff[];
   readonly transforms: readonly TransformOutcome[];
-  /** The changes of the first pass that it makes. */
+  /** The changes that it makes, those of later passes aside. */
   readonly changes: readonly Change[];
 }
 
@@ -51,7 +51,7 @@ export class Drafts {
     const { pass, settings } = this;
     const { warn, timings, request, diffs } = settings;
     const verified = changes.length === this.candidates.length ? this.whole : await this.verifiedPart(changes);
-    // What a slice unblocks is for a later slice.
+    // With `--limit` there is no later pass: the sites that this slice frees are left to the next run.
     const rewritten =
       request.limit === undefined
         ? await settle(pass, verified, settings)

@@ -1,5 +1,5 @@
-// Which skipped sites a rewrite may have freed. Reading one again costs a whole pass, so each reason is asked what
-// code it rests on.
+// Which skipped sites may have lost their blocker to a rewrite. Finding out costs a whole pass, so a site is tried
+// again only where the code that its reason depends on was edited.
 import { isAccess, statementsAfter } from "../analysis/syntax/expressions.js";
 import { ts } from "../compiler.js";
 import type { Skip } from "../vocabulary/change.js";
@@ -12,7 +12,7 @@ import type { History } from "./history.js";
 /** An exact rewrite keeps what runs when, and which values a use can tell apart. It adds and removes no overload. */
 const KEPT_BY_REWRITES: readonly Reason[] = ["new-suspension", "null-and-undefined", "overloads"];
 
-/** Who calls a function, and which files may be edited, stays the same too. Gain has a fixed point of its own. */
+/** Reasons that no rewrite lifts. Callers and frozen files stay the same, and the planner has settled the gains. */
 const LASTING = new Set<string>([
   ...KEPT_BY_REWRITES,
   ...Object.keys(CALLER_REASONS),
@@ -23,7 +23,7 @@ const LASTING = new Set<string>([
   "untested",
 ]);
 
-/** By the last plan of the history. The sites of a family go together. */
+/** The skips that the last plan of the history may have freed, each with the others that share its blocker. */
 export function possiblyFreed<Pending extends Skip>(history: History, skips: readonly Pending[]): Pending[] {
   const blockers = new Set(skips.filter((skip) => mayBeFreed(history, skip)).map(({ blocker }) => blocker));
   return skips.filter(({ blocker }) => blockers.has(blocker));
@@ -34,9 +34,9 @@ function mayBeFreed(history: History, { site, blocker: { reason, at } }: Skip): 
   if (reason === "no-gain" && ts.isTryStatement(site) && at === site.tryBlock)
     return history.wasShortenedWithin(site.tryBlock);
   if (LASTING.has(reason)) return false;
-  // A variable can become a constant, but no narrowing of a member reaches into a closure.
+  // The narrowing of `user.name` never reaches into a closure, so only an edit of the statement itself can help.
   if (reason === "lost-narrowing" && "kind" in at && isAccess(at)) return history.wasEditedWithin(site);
-  // What the paths do is decided in the statement and the one after it. With none after it, its block may become a closure.
+  // Which paths return depends on the try statement and the next one. With no next one, it depends on the code around.
   const [next] = reason === "returns-on-some-paths" && ts.isStatement(site) ? statementsAfter(site) : [];
   if (next) return history.wasEditedWithin(site) || history.wasEditedWithin(next);
   return history.wasEditedAround(site) || history.wasEditedAround(at);

@@ -61,7 +61,7 @@ export async function migrate(
       ? await tested(drafts, widest, runs, limit)
       : { kept: await widest(new Set(), []) };
     const draft = await drafts.of(kept);
-    // What needs a culprit is not left for a later slice: it would never come.
+    // A change that depends on one that failed the tests is reported with that conflict, and not as `over-limit`.
     const reasons = new Map(
       culprits?.size
         ? [...pass.planner.plan(new Set([...drafts.whole.withdrawn.keys(), ...culprits.keys()])).conflicts, ...culprits]

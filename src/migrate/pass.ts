@@ -43,7 +43,7 @@ export interface Pass {
   readonly needsDetails: boolean;
   readonly checks: () => TypeChecks;
   readonly names: () => SiteNames;
-  /** The plan without the excluded changes and those that the user does not want, and without whatever then fails to type-check. */
+  /** The plan without the excluded and the unwanted changes, and without whatever then fails to type-check. */
   verify(excluded?: ReadonlySet<Change>): Promise<Verified>;
   close(): void;
 }
@@ -67,7 +67,7 @@ export async function openPass(
     const analysis = analyse(workspace, program);
     const checks = once(() => new TypeChecks(workspace, program, compiler, warn));
     if (!only) {
-      // The native compiler then parses while this thread analyses. Any sooner, the collector needs the other cores.
+      // The native compiler parses while this thread analyses. Started sooner, it would slow our garbage collector down.
       checks();
       await compiler.flush();
     }
@@ -79,7 +79,7 @@ export async function openPass(
     const isSubjectFile = memoize((file: ts.SourceFile) => isSubject(workspace, file));
     const planned = (reading: Analysis): Pick<Pass, "planner" | "names" | "survey"> & Choice => {
       const policy = createPolicy(reading, request.includePublic, warn);
-      // What is worked out about an analysis is remembered by its identity, so the survey must be the same object.
+      // Caches are keyed by the analysis object, so the survey extends that object and is no copy of it.
       const survey: Survey = Object.assign(reading, {
         preferences: request,
         policy,
@@ -102,7 +102,7 @@ export async function openPass(
       };
       return { ...choice, names, survey, planner: new Planner(planning) };
     };
-    // Most later passes convert nothing, which shows without searching the whole program for hazards again.
+    // A rough analysis leaves out the slow search for hazards. Where even that plans no edit, the full one is spared.
     const hopeful = only && planned({ ...analysis, isRough: true });
     const { proposals, planner, names, survey, excepted } =
       hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
@@ -111,7 +111,7 @@ export async function openPass(
       const excluded = new Set([...others, ...excepted.keys()]);
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
-      // Most files will end as the first plan has them. A later pass starts from texts that are not the user's.
+      // Most files end as the first plan has them, so those texts are formatted and compared during the type checks.
       const likely = !only && others.size === 0 && request.limit === undefined ? plan.files : [];
       for (const { source, text } of likely)
         formatting.prepare({ file: source.fileName, before: writtenTextOf(source), after: text });

@@ -39,7 +39,7 @@ function runtimesImportedIn({ fileNames, options }: Project, texts: Overlay): st
   return unique(imported).filter((file) => !listed.has(file) && isRuntimeFile({ text: textOf(file) }));
 }
 
-/** `include` takes the files unless `exclude` would drop them again. A list that is inherited has to be spelled out. */
+/** The tsconfig with the files added to `include`, or else to `files`. A new `files` repeats the inherited one. */
 function listing(project: Project, text: string, files: readonly string[]): string {
   const { folder, fileNames } = project;
   const json = ts.parseJsonText("tsconfig.json", text);

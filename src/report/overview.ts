@@ -55,7 +55,7 @@ export interface TopBlocker {
 }
 
 export function topBlockers({ transforms }: Report): TopBlocker[] {
-  // One flag lifts all of `public-api`, wherever it stands.
+  // `--include-public` lifts every `public-api` skip, so those count as one blocker.
   const causeOf = ({ reason, blocker }: SkippedSite): string =>
     reason === "public-api" ? reason : [reason, blocker.file, blocker.line, blocker.column].join();
   return [...groupBy(transforms.flatMap(({ skipped }) => skipped).filter(callsForAction), causeOf).values()]
@@ -64,7 +64,7 @@ export function topBlockers({ transforms }: Report): TopBlocker[] {
     .slice(0, BLOCKERS_SHOWN);
 }
 
-/** What is left and why, a sentence for each kind. `flag` sets a flag or a reason code off. */
+/** What is left and why, a sentence for each kind. `flag` styles a flag or a reason code. */
 export function remarks(report: Report, flag: (text: string) => string): string[] {
   const skipped = report.transforms.flatMap((outcome) => outcome.skipped);
   const count = (reason: Reason): number => skipped.filter((site) => site.reason === reason).length;

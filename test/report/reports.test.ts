@@ -36,7 +36,7 @@ describe("text", () => {
 
   test("a pipe that closes early is quiet", () => {
     const sandbox = project({
-      "src/many.ts": Array.from({ length: 2_000 }, (_, at) => FIND.replaceAll("find", `find${at}`)).join(""),
+      "src/many.ts": FIND.replace("found", "more than a pipe holds ".repeat(10_000)),
     });
     const { stderr, stdout } = spawnSync(
       "bash",

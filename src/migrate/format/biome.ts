@@ -25,7 +25,7 @@ export const BIOME: Tool = {
   },
 };
 
-/** Those that no formatter adds or removes. With colours, Biome 1 still replaces the invisible ones. */
+/** No formatter adds or removes these characters. Even with colours, Biome 1 replaces the invisible ones. */
 function unusualCharactersOf(text: string): string {
   return text.replace(/[\s -~]/g, "");
 }

@@ -12,7 +12,7 @@ import { formattersAt } from "./formatters.js";
 import type { Done, Task } from "./thread.js";
 
 const MOST_THREADS = 4;
-/** Each thread loads and warms up the formatter anew, which takes as long as formatting about this much. */
+/** Each thread loads and warms up the formatter anew, which takes as long as formatting this many characters. */
 const CHARACTERS_PER_THREAD = 500_000;
 
 type Texts = Pick<Task, "file" | "before" | "after">;

@@ -9,7 +9,7 @@ import type { Drafts } from "../drafts.js";
 import { Costs } from "./costs.js";
 import { Ranking } from "./ranking.js";
 
-/** A plan costs time for every file, so changes are planned together while they take this share of the room at most. */
+/** Planning is slow, so changes are planned in batches. A batch is estimated at this share of the lines that are left. */
 const BATCH_SHARE = 1 / 4;
 /** How many changes may be planned alone and turn out too large, before a slice counts as full. */
 const MOST_MISSES = 32;
@@ -100,7 +100,7 @@ export class Slicer {
       }
     }
     addByHalves(batch);
-    // What waits for a change that can never fit goes ahead without it.
+    // If nothing fits, the prerequisites are too large, and the changes that wait for them go first after all.
     return slice.size === 0 && keepsOrder ? this.filled(candidates, preferred, room, false) : [...slice];
   }
 
