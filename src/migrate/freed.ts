@@ -19,6 +19,7 @@ const LASTING = new Set<string>([
   ...Object.keys(FILE_REASONS),
   ...Object.keys(THROWS_REASONS).filter((reason) => reason !== "returns-failure"),
   "no-gain",
+  "nothing-to-pass-on",
   "not-chosen",
   "untested",
 ]);

@@ -1,5 +1,5 @@
 // `migrate --pick` and `--except`.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { FIND, UNCALLED_FIND, project } from "../support/sandbox.js";
 
 const STORE = `export interface Store {
@@ -108,4 +108,41 @@ test("picking a function that is converted already is no mistake", async () => {
   await app.migrate(["--pick", "find", "--write"]);
   const { files, stderr } = await app.migrate(["--pick", "find"]);
   expect([files, stderr]).toEqual([[], expect.stringContaining('nothing to convert in "find"')]);
+});
+
+describe("with --throws", () => {
+  const notes = () =>
+    project({
+      "src/notes.ts": `export class Missing extends Error {}
+export function load(id: number): string {
+  if (id < 0) throw new Missing();
+  return "note";
+}
+export function read(id: number): number {
+  const note = load(id);
+  return note.length;
+}
+export function has(id: number): boolean {
+  try {
+    read(id);
+    return true;
+  } catch (error) {
+    if (error instanceof Missing) return false;
+    throw error;
+  }
+}
+console.log(has(1));
+`,
+    });
+
+  test("a caller that is left out unwraps", async () => {
+    const app = notes();
+    expect((await app.migrate(["--throws", "--pick", "load", "--write"])).outcomes.read).toBe("not-chosen");
+    expect(app.read("src/notes.ts")).toContain("const note = load(id).unwrap();");
+  });
+
+  test("a caller alone has no failure to pass on, and the report says so", async () => {
+    const { stdout } = await notes().unnull("migrate", "--throws", "--pick", "read");
+    expect(stdout).toMatch(/read: throws skipped, nothing-to-pass-on/);
+  });
 });

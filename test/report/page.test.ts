@@ -56,6 +56,32 @@ test("changes on neighbouring lines each show their own lines alone", async () =
   ]);
 });
 
+test("with --throws, each error class has a picture of its way", async () => {
+  const source = `export class Missing extends Error {}
+export function load(id: number): string {
+  if (id < 0) throw new Missing();
+  return "note";
+}
+export function read(id: number): number {
+  return load(id).length;
+}
+export function has(id: number): boolean {
+  try {
+    return read(id) > 0;
+  } catch (error) {
+    if (error instanceof Missing) return false;
+    throw error;
+  }
+}
+console.log(has(1));
+`;
+  const [picture] = (await pageOf(project({ "src/a.ts": source }), "--throws")).match(/<svg[^]*<\/svg>/);
+  expect([picture.match(/[^>]+(?=<\/text>)/g), picture.match(/class="arrow"/g).length]).toEqual([
+    ["load", "thrown here · a.ts:3", "read", "returns it · a.ts:6", "has", "handled · a.ts:11"],
+    2,
+  ]);
+});
+
 test("a graph is laid out from left to right, also with a cycle", () => {
   const edges = ["ab", "bc", "cb", "ad", "cd", "ae"].map(([from, to]) => ({ from, to }));
   const cells = [...cellsOf([..."abcde"], edges)].map(([node, { column, row }]) => `${node}${column}${row}`);

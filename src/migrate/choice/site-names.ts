@@ -25,9 +25,11 @@ export class SiteNames {
       for (const name of names) append(this.byName, name, subject);
       return { ...subject, names };
     });
+    // A name with no path may select more in another run. With `throws`, so may one with no transform, because
+    // `--pick` lets failures travel through more functions.
+    const tooGeneral = proposals.has("throws") ? 2 : 1;
     for (const { transform, sites, names } of spelled) {
-      // The first name has no path. It may be unique today, but not in a larger run.
-      const selector = names.slice(1).find((name) => this.named(name).length === 1);
+      const selector = names.slice(tooGeneral).find((name) => this.named(name).length === 1);
       for (const site of sites) if (selector) this.selectors.set(`${transform} ${keyOf(siteOf(site))}`, selector);
     }
   }

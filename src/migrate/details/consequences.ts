@@ -17,6 +17,8 @@ import type { Pass } from "../pass.js";
 /** More changes than this in one function are not all tried. */
 const MOST_PLANS = 40;
 
+type Scopes = Map<Change, Set<ts.Node>>;
+
 export interface Effect {
   readonly on: Change;
   readonly effect: Consequence["effect"];
@@ -65,8 +67,8 @@ function scopeOf(node: ts.Node): ts.Node | undefined {
 }
 
 /** The outermost functions in which each change has a site, a use or an edit. */
-function scopesOf({ proposals }: Pass, plan: Plan, changes: readonly Change[]): Map<Change, Set<ts.Node>> {
-  const scopes = new Map<Change, Set<ts.Node>>();
+function scopesOf({ proposals }: Pass, plan: Plan, changes: readonly Change[]): Scopes {
+  const scopes: Scopes = new Map();
   for (const change of changes) {
     const uses = proposals.get(change.transform)?.stakes?.get(change)?.uses ?? [];
     scopes.set(change, new Set([...change.sites, ...uses].flatMap((node) => scopeOf(node) ?? [])));
@@ -77,5 +79,18 @@ function scopesOf({ proposals }: Pass, plan: Plan, changes: readonly Change[]): 
       if (scope && !ts.isImportDeclaration(scope)) for (const owner of owners) scopes.get(owner)?.add(scope);
     }
   }
-  return scopes;
+  return withDependants(scopes, plan);
+}
+
+/** A function that only passes a failure on converts no longer without the one that throws it, and so on upwards. */
+function withDependants(scopes: Scopes, { prerequisites }: Plan): Scopes {
+  const dependants = new Map<Change, Change[]>();
+  for (const [change, needed] of prerequisites) for (const other of needed) append(dependants, other, change);
+  return new Map(
+    [...scopes.keys()].map((change) => {
+      const reached = new Set([change]);
+      for (const one of reached) for (const dependant of dependants.get(one) ?? []) reached.add(dependant);
+      return [change, new Set([...reached].flatMap((one) => [...(scopes.get(one) ?? [])]))];
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 // A picture for each error class: where it is thrown, the functions that it passes, and where it stops.
 import path from "node:path";
-import { remember, unique } from "../../collections.js";
+import { groupBy, remember, unique } from "../../collections.js";
 import type { Failure, Site } from "../../migrate/migration.js";
 import { counted } from "../../wording.js";
 import { type Context, idOf } from "./context.js";
@@ -11,18 +11,20 @@ import { type Markup, markup } from "./markup.js";
 const [WIDTH, HEIGHT, COLUMN_LANE, ROW_LANE, MARGIN] = [232, 46, 48, 18, 16];
 /** A picture with more is scrolled, since it would be too small to read. */
 const MOST_FITTED_COLUMNS = 5;
+const MOST_STOPS_APART = 3;
 const LONGEST_NAME = 28;
-const LONGEST_CAPTION = 36;
+const LONGEST_CAPTION = 35;
 
 const ROLES = {
   thrown: "thrown here",
   through: "returns it",
   handled: "handled",
-  boundary: "thrown at a boundary",
-  bridged: "thrown by a bridge",
+  boundary: "at a boundary",
+  bridged: "bridged",
 };
 
-interface Station extends Site {
+interface Station {
+  readonly sites: Site[];
   readonly role: keyof typeof ROLES;
 }
 
@@ -53,10 +55,8 @@ function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string
     const [from, to] = [cells.get(edge.from), cells.get(edge.to)];
     return from && to ? markup`<path class="arrow" d="${arrowBetween(from, to)}"/>` : [];
   });
-  const boxes = [...stations].flatMap(([key, { name, file, line, role }]) => {
-    const { x, y } = cornerOf(cells.get(key) ?? { column: 0, row: 0 });
-    const caption = `${ROLES[role]} · ${shortened(`${path.basename(file)}:${line}`, LONGEST_CAPTION - ROLES[role].length)}`;
-    const box = markup`<g class="${role}" transform="translate(${x} ${y})"><title>${name}, ${context.shown(file)}:${line}</title><rect width="${WIDTH}" height="${HEIGHT}" rx="7"/><text x="10" y="19">${shortened(name, LONGEST_NAME)}</text><text class="caption" x="10" y="36">${caption}</text></g>`;
+  const boxes = [...stations].map(([key, station]) => {
+    const box = boxOf(context, station, cells.get(key) ?? { column: 0, row: 0 });
     return links.has(key) ? markup`<a href="${links.get(key)}">${box}</a>` : box;
   });
   const last = (key: keyof Cell): number => Math.max(0, ...[...cells.values()].map((cell) => cell[key]));
@@ -65,7 +65,20 @@ function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string
   return markup`<svg width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${last("column") < MOST_FITTED_COLUMNS && markup`class="fitted"`}>${arrows}${boxes}</svg>`;
 }
 
-/** By their keys. A function that throws is one box, however many throws it has. */
+function boxOf(context: Context, { role, sites }: Station, cell: Cell): Markup {
+  const { x, y } = cornerOf(cell);
+  const { name = "", file = "", line = 0 } = sites[0] ?? {};
+  const isCrowd = role !== "thrown" && sites.length > 1;
+  // The class is the first to go from a name that is too long.
+  const title = isCrowd ? counted(sites.length, "call") : name.length > LONGEST_NAME ? name.replace(/^.*\./, "") : name;
+  const where = isCrowd
+    ? `in ${counted(unique(sites.map((site) => site.file)).length, "file")}`
+    : `${path.basename(file)}:${line}`;
+  const all = sites.map((site) => `${site.name}, ${context.shown(site.file)}:${site.line}`).join("\n");
+  return markup`<g class="${role}" transform="translate(${x} ${y})"><title>${all}</title><rect width="${WIDTH}" height="${HEIGHT}" rx="7"/><text x="10" y="19">${shortened(title, LONGEST_NAME)}</text><text class="caption" x="10" y="36">${ROLES[role]} · ${shortened(where, LONGEST_CAPTION - ROLES[role].length)}</text></g>`;
+}
+
+/** By their keys. The throws of one function share a box, and so do its calls where many end alike. */
 function graphOf({ thrownAt, through, stops, edges }: Failure): {
   stations: Map<string, Station>;
   edges: Edge<string>[];
@@ -73,17 +86,26 @@ function graphOf({ thrownAt, through, stops, edges }: Failure): {
   const holderOf = (thrown: Site): Site =>
     through.findLast(({ file, name, line }) => file === thrown.file && name === thrown.name && line <= thrown.line) ??
     thrown;
-  const holders = new Map(thrownAt.map((site) => [keyOf(site), keyOf(holderOf(site))]));
+  const boxes = new Map(thrownAt.map((site) => [keyOf(site), keyOf(holderOf(site))]));
   const stations = new Map<string, Station>();
-  const add = (key: string, site: Site, role: Station["role"]): unknown =>
-    remember(stations, key, () => ({ ...site, role }));
+  const add = (key: string, site: Site, role: Station["role"]): void => {
+    const station = remember(stations, key, () => ({ role, sites: [] }));
+    if (station.role === role) station.sites.push(site);
+  };
   for (const site of thrownAt) add(keyOf(holderOf(site)), site, "thrown");
   for (const site of through) add(keyOf(site), site, "through");
-  for (const { at, how } of stops) add(keyOf(at), at, how);
+  const sources = new Map(edges.map(({ from, to }) => [keyOf(to), keyOf(from)]));
+  for (const [key, alike] of groupBy(stops, ({ at, how }) => `${how} ${sources.get(keyOf(at))}`)) {
+    const isCrowd = alike.length > MOST_STOPS_APART;
+    for (const { at, how } of alike) {
+      if (isCrowd) boxes.set(keyOf(at), key);
+      add(isCrowd ? key : keyOf(at), at, how);
+    }
+  }
 
-  const boxOf = (site: Site): string => holders.get(keyOf(site)) ?? keyOf(site);
+  const keyOfBox = (site: Site): string => boxes.get(keyOf(site)) ?? keyOf(site);
   const between = edges
-    .map(({ from, to }) => ({ from: boxOf(from), to: boxOf(to) }))
+    .map(({ from, to }) => ({ from: keyOfBox(from), to: keyOfBox(to) }))
     .filter(({ from, to }) => from !== to && stations.has(from) && stations.has(to));
   return { stations, edges: [...new Map(between.map((edge) => [`${edge.from} ${edge.to}`, edge])).values()] };
 }
@@ -103,7 +125,7 @@ function arrowBetween(from: Cell, to: Cell): string {
   return `M${x1} ${y1}h${half / 2}V${lane}H${x2 - Math.min(half, MARGIN - 2)}V${y2}H${x2}${head}`;
 }
 
-/** Keeps the end, which tells most: `…Service.findByAlias`. */
+/** Keeps the end, which tells most: `…ervice.ts:120`. */
 function shortened(text: string, length: number): string {
   return text.length > length ? `…${text.slice(1 - length)}` : text;
 }

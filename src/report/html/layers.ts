@@ -1,4 +1,5 @@
 // Lays out a graph in columns from left to right: each node stands one column past the last node that leads to it.
+// Rows are those of a tree: a node is level with its first successor, and the others follow below.
 import { groupBy } from "../../collections.js";
 
 export interface Edge<Node> {
@@ -11,36 +12,25 @@ export interface Cell {
   readonly row: number;
 }
 
-/** The walk starts at the first nodes. An edge that closes a cycle does not count, and so points backwards. */
+/** An edge that closes a cycle does not count, and so points backwards. */
 export function cellsOf<Node>(nodes: readonly Node[], edges: readonly Edge<Node>[]): Map<Node, Cell> {
   const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
-  const seen = new Set<Node>();
+  const rows = new Map<Node, number>();
   const finished: Node[] = [];
+  let row = 0;
   const visit = (node: Node): void => {
-    if (seen.has(node)) return;
-    seen.add(node);
-    for (const { to } of outgoing.get(node) ?? []) visit(to);
+    rows.set(node, row);
+    const own = row;
+    for (const { to } of outgoing.get(node) ?? []) if (!rows.has(to)) visit(to);
+    if (row === own) row++;
     finished.push(node);
   };
-  nodes.forEach(visit);
+  for (const node of [...nodes.filter((it) => !incoming.has(it)), ...nodes]) if (!rows.has(node)) visit(node);
 
-  const columns = new Map<Node, number>();
-  const sourcesOf = (node: Node): Node[] => (incoming.get(node) ?? []).map(({ from }) => from);
-  for (const node of finished.toReversed())
-    columns.set(node, 1 + Math.max(-1, ...sourcesOf(node).flatMap((source) => columns.get(source) ?? [])));
-
-  // A node goes level with the highest node that leads to it, or else below the one before it in its column.
   const cells = new Map<Node, Cell>();
-  for (const [column, own] of [...groupBy(seen, (node) => columns.get(node) ?? 0)].sort(([a], [b]) => a - b)) {
-    const wishes = own.map((node) => {
-      const rows = sourcesOf(node).flatMap((source) => cells.get(source)?.row ?? []);
-      return { node, wish: rows.length > 0 ? Math.min(...rows) : 0 };
-    });
-    let row = -1;
-    for (const { node, wish } of wishes.sort((a, b) => a.wish - b.wish)) {
-      row = Math.max(row + 1, wish);
-      cells.set(node, { column, row });
-    }
+  for (const node of finished.toReversed()) {
+    const before = (incoming.get(node) ?? []).flatMap(({ from }) => cells.get(from)?.column ?? []);
+    cells.set(node, { column: 1 + Math.max(-1, ...before), row: rows.get(node) ?? 0 });
   }
   return cells;
 }

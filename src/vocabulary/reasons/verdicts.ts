@@ -15,6 +15,10 @@ export const VERDICT_REASONS = {
     "The `--test` command ran out of runs, or stopped giving the same verdict, before it had passed with this change.",
     "Run unnull again, or raise `--max-test-runs`.",
   ),
+  "nothing-to-pass-on": say(
+    "It would only pass on a failure, and the function that throws it is left out.",
+    "Convert that function too.",
+  ),
   "not-chosen": say("`--pick` does not name it, or `--except` or the config's `except` does.", "Change the choice."),
   "over-limit": say("It did not fit within `--limit`.", "Commit this slice and run unnull again."),
 } as const;
