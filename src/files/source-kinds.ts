@@ -7,7 +7,7 @@ export interface SourceKind {
    * - `module`: the compiler reads it as it is.
    * - `component`: scripts and markup in one file, which becomes plain source before the compiler sees it.
    * - `document`: it holds code that is only searched for names.
-   * - `page`: it holds code only where it imports some, or a component has it as its template.
+   * - `page`: the same, but only where it has a `<script>` that can reach a module.
    */
   readonly form: "module" | "component" | "document" | "page";
 }
@@ -22,6 +22,10 @@ const KINDS: readonly SourceKind[] = [
   { name: "Svelte", endings: ["svelte"], form: "component" },
   { name: "Astro", endings: ["astro"], form: "document" },
   { name: "MDX", endings: ["mdx"], form: "document" },
+  { name: "mdsvex", endings: ["svx"], form: "document" },
+  { name: "Glimmer", endings: ["gts", "gjs"], form: "document" },
+  { name: "Marko", endings: ["marko"], form: "document" },
+  { name: "Markdown", endings: ["md"], form: "page" },
   { name: "HTML", endings: ["html"], form: "page" },
 ];
 

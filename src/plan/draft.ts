@@ -42,7 +42,7 @@ export function draftOf(plan: FilePlan, runtimes: RuntimeFiles): PendingFile {
     ...contents.notes,
     ...plan.conflicts,
     ...conflictsIn(plan, runtimes, contents),
-    ...conflictsWithMarkup(file, root),
+    ...conflictsWithMarkup(file, root, contents),
   ];
   return {
     notes,

@@ -1,10 +1,14 @@
 // A component is edited as plain source. This puts its markup back, and keeps every edit out of it.
+import { groupBy } from "../collections.js";
 import type { ts } from "../compiler.js";
 import type { Code, Note, Part } from "../edit/code.js";
+import type { Contents } from "../edit/contents.js";
 import type { Printed } from "../edit/printer.js";
 import { blocked, placeAt } from "../vocabulary/blocker.js";
 import { type Component, componentOf } from "../vocabulary/component.js";
+import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Span } from "../vocabulary/span.js";
+import { type NameUse, isReactive, namesUsedIn, reactiveAssignmentIn } from "../workspace/components/bindings.js";
 
 type Edit = NonNullable<Code["edit"]> & { needsImport: boolean };
 
@@ -23,18 +27,35 @@ export function editsIn(root: Code): Edit[] {
 }
 
 /** A change that would have to edit markup, such as one that gives a variable another type, is withdrawn. */
-export function conflictsWithMarkup(file: ts.SourceFile, root: Code): Note[] {
+export function conflictsWithMarkup(file: ts.SourceFile, root: Code, contents: Contents): Note[] {
   const scripts = componentOf(file)?.scripts;
   if (!scripts) return [];
-  return editsIn(root)
-    .filter((edit) => !scripts.some(({ start, end }) => start <= edit.start && edit.end <= end))
-    .flatMap(({ start, owners }) =>
-      owners.map((change) => ({
-        type: "conflict",
-        change,
-        blocker: blocked("template-reference", placeAt(file, start)),
-      })),
+  const edits = editsIn(root);
+  const against = (reason: Reason, found: readonly Edit[]): Note[] =>
+    found.flatMap(({ start, owners }) =>
+      owners.map((change) => ({ type: "conflict", change, blocker: blocked(reason, placeAt(file, start)) })),
     );
+  const outside = edits.filter((edit) => !scripts.some(({ start, end }) => start <= edit.start && edit.end <= end));
+  const upsetting = file.statements
+    .filter(isReactive)
+    .flatMap((statement) => editsUpsetting(statement, edits, contents));
+  return [...against("template-reference", outside), ...against("reactive-statement", upsetting)];
+}
+
+/** `$: [a, b] = f(c)` declares `a` and `b` only in that form, and runs again only for the names that stand in it. */
+function editsUpsetting(statement: ts.LabeledStatement, edits: readonly Edit[], contents: Contents): Edit[] {
+  const within = edits.filter(({ start, end }) => statement.pos < end && start < statement.end);
+  if (within.length === 0) return [];
+  const isDropped = (uses: readonly NameUse[]): boolean =>
+    !uses.some(({ name }) => contents.survives(name) || contents.hasWord(name.text));
+  if (
+    [...groupBy(namesUsedIn(statement.statement), ({ name }) => name.text)].some(
+      ([name, uses]) => name !== "undefined" && isDropped(uses),
+    )
+  )
+    return within;
+  const value = reactiveAssignmentIn(statement)?.right;
+  return value ? within.filter(({ start }) => start < value.pos) : [];
 }
 
 /** The text to write. Offsets stay those of the printed text, since markup is as long as what blanked it. */

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { memoize, once, unique } from "../collections.js";
 import { UserError } from "../errors.js";
+import { readText } from "../files/encoding.js";
 import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
 import {
@@ -15,6 +16,7 @@ import {
 } from "../files/source-kinds.js";
 import { known } from "../frameworks/index.js";
 import { type BuildOutput, buildOutputOf } from "./build-output.js";
+import { hasScript } from "./components/template-code.js";
 import { isFrameworkOutput } from "./file-kinds.js";
 import { isSettingsFile, listDeclarations, listFiles } from "./listing.js";
 import { workspaceMembers, workspaceRootOf } from "./members.js";
@@ -111,7 +113,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     projects,
     chosen,
     looseFiles: scripts.filter((file) => !inProjects.has(file) && !isDeclarationFile(file)),
-    templateFiles: written.filter((file) => /^(document|page)$/.test(kindOf(file)?.form ?? "")),
+    templateFiles: written.filter(isSearchedForNames),
     settingsFiles: written.filter(isSettingsFile),
     output,
     looseDeclarations: once(() =>
@@ -125,6 +127,11 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
       return !checkouts.has(top) && !(checkouts.has(undefined) && top && packageFolders.includes(top));
     },
   };
+}
+
+function isSearchedForNames(file: string): boolean {
+  const form = kindOf(file)?.form;
+  return form === "document" || (form === "page" && hasScript(file, readText(file).text));
 }
 
 const isSource = (file: string): boolean => isTypeScript(file) && !isDeclarationFile(file);
@@ -144,9 +151,10 @@ function configNamed(cwd: string, given: string): string {
   return paths.realPath(file);
 }
 
-function nearestConfig(cwd: string): string[] {
-  const limit = workspaceRootOf(nearestPackage(cwd)?.folder ?? "/");
-  const candidates = paths.ancestors(cwd).filter((folder) => paths.isWithin(limit, folder));
+export function nearestConfig(cwd: string): string[] {
+  const home = nearestPackage(cwd)?.folder;
+  const limit = home && workspaceRootOf(home);
+  const candidates = paths.ancestors(cwd).filter((folder) => !limit || paths.isWithin(limit, folder));
   return candidates
     .map((folder) => paths.absolute(folder, "tsconfig.json"))
     .filter(paths.isFile)

@@ -16,7 +16,7 @@ export function listFiles(root: string, ignored: ReadonlySet<string>, skipped?: 
   const found: string[] = [];
   const visit = (folder: string): void => {
     for (const entry of entriesOf(folder)) {
-      const file = `${folder === "/" ? "" : folder}/${entry.name}`;
+      const file = fileIn(folder, entry);
       if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || skipped?.test(entry.name)) continue;
       if (entry.isDirectory()) visit(file);
       else if ((kindOf(file) || isSettingsFile(file)) && (entry.isFile() || isFile(file))) found.push(file);
@@ -34,13 +34,17 @@ export function listDeclarations(
 ): string[] {
   const visit = (folder: string, levelsLeft: number): string[] =>
     entriesOf(folder).flatMap((entry) => {
-      const file = `${folder}/${entry.name}`;
+      const file = fileIn(folder, entry);
       if (!entry.isDirectory()) return isDeclarationFile(entry.name) && isFile(file) ? file : [];
       if (levelsLeft === 0 || NEVER_SOURCE.test(entry.name) || isSkipped(file)) return [];
       return visit(file, Math.min(levelsLeft - 1, ignored.has(file) ? LEVELS_IN_IGNORED : Infinity));
     });
   return visit(root, Infinity).sort();
 }
+
+/** Only a root, `/` or `C:/`, ends in a slash. */
+const fileIn = (folder: string, { name }: fs.Dirent): string =>
+  folder.endsWith("/") ? folder + name : `${folder}/${name}`;
 
 function entriesOf(folder: string): fs.Dirent[] {
   try {

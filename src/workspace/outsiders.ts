@@ -15,10 +15,10 @@ const SEARCHED = endingsOf("module", "component", "document")
 
 /** A workspace above the root, in the same repository, that does not have it as a member. */
 export function workspaceAbove({ root }: Layout): string | undefined {
-  const top = checkoutAround(root) ?? "/";
+  const top = checkoutAround(root);
   return ancestors(root)
     .slice(1)
-    .filter((folder) => isWithin(top, folder))
+    .filter((folder) => !top || isWithin(top, folder))
     .find((folder) => memberPatterns(folder).length > 0 || isFile(`${folder}/pnpm-workspace.yaml`));
 }
 

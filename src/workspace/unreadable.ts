@@ -40,16 +40,14 @@ function problemOf(file: ts.SourceFile): string | undefined {
 }
 
 export interface UnreadKind {
-  /** `Astro` or `MDX`. */
+  /** Such as `Astro` or `MDX`. */
   readonly kind: string;
   readonly count: number;
 }
 
 /** The files of the run that hold code which is neither converted nor checked. */
 export function unreadKindsOf({ layout, isAskedFor, isIgnored }: Workspace): UnreadKind[] {
-  const documents = layout.templateFiles.filter(
-    (file) => kindOf(file)?.form === "document" && isAskedFor(file) && !isIgnored(file),
-  );
+  const documents = layout.templateFiles.filter((file) => isAskedFor(file) && !isIgnored(file));
   return [...groupBy(documents, (file) => kindOf(file)?.name ?? "")]
     .map(([kind, { length }]) => ({ kind, count: length }))
     .sort((a, b) => b.count - a.count);

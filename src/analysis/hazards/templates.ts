@@ -15,6 +15,7 @@ import { blockMembersNamed, membersReachedFrom } from "./template-reach.js";
 const DECORATORS = /^(Component|Directive|Options)$/;
 /** Beside one of these, `template` is that of a Vue component. */
 const VUE_OPTIONS = /^(methods|computed|setup|mixins|extends)$/;
+const TAKES_OPTIONS = /^(defineComponent|create(SSR)?App|component)$/;
 
 interface Template {
   readonly text: string;
@@ -33,7 +34,9 @@ export function templates(indirect: IndirectUses): void {
   for (const { parent: option } of analysis.index.named("template")) {
     const options = option.parent;
     if (!ts.isObjectLiteralExpression(options) || !ts.isObjectLiteralElement(option)) continue;
-    if (options.properties.some((it) => VUE_OPTIONS.test(nameOf(it) ?? ""))) blockForOptions(indirect, options, option);
+    const isGiven = ts.isCallExpression(options.parent) && TAKES_OPTIONS.test(lastNameOf(options.parent.expression));
+    if (isGiven || options.properties.some((it) => VUE_OPTIONS.test(nameOf(it) ?? "")))
+      blockForOptions(indirect, options, option);
   }
 }
 

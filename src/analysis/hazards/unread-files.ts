@@ -2,7 +2,7 @@
 import path from "node:path";
 import { append } from "../../collections.js";
 import { readText } from "../../files/encoding.js";
-import { kindOf, withoutExtension } from "../../files/source-kinds.js";
+import { withoutExtension } from "../../files/source-kinds.js";
 import type { Blocker, Place } from "../../vocabulary/blocker.js";
 import { writtenTextOf } from "../../vocabulary/component.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
@@ -37,11 +37,7 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
     });
   };
 
-  for (const file of layout.templateFiles) {
-    const { text } = readText(file);
-    const isPlainPage = kindOf(file)?.form === "page" && !/<script[^>]*>[^<]*\bimport\b/.test(text);
-    if (!isPlainPage) scan(file, codeOfTemplate(file, text), "template-reference");
-  }
+  for (const file of layout.templateFiles) scan(file, codeOfTemplate(file, readText(file).text), "template-reference");
   for (const file of loader.oversized.keys()) scan(file, loader.texts.get(file)?.text ?? "", "file-too-large");
   for (const file of index.files) {
     const reason = unreadableBecause(file);

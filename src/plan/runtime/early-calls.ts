@@ -6,9 +6,9 @@
 //   export const port = env("PORT"); // env.ts has not imported anything yet
 //
 // No place for an import in env.ts helps, so such a function must not come to need one.
-import { type Routine, callGraphOf, stepsOf } from "../../analysis/effects/call-graph.js";
+import { type Routine, callGraphOf, isClosed, stepsOf } from "../../analysis/effects/call-graph.js";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { isGlobal, isMethodCall } from "../../analysis/syntax/expressions.js";
+import { lastNameOf } from "../../analysis/syntax/expressions.js";
 import { ownNodes } from "../../analysis/syntax/functions.js";
 import { append, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -21,18 +21,18 @@ export interface EarlyCall {
   readonly start: ts.Node;
 }
 
-const CALLS_AT_ONCE = /^(map|flatMap|forEach|filter|find(Last)?(Index)?|some|every|reduce(Right)?|sort|from)$/;
+const WAITS = /^(then|catch|finally|set(Timeout|Interval|Immediate)|queueMicrotask|nextTick|addEventListener|on|once)$/;
 
 export function earlyCallsByFile(analysis: Analysis, graph: ModuleGraph): Map<ts.SourceFile, EarlyCall[]> {
   const found = new Map<ts.SourceFile, EarlyCall[]>();
-  const calledFrom = memoize((fn: ts.Node) => callsIn(fn).flatMap((call) => calleesOf(analysis, call)));
+  const calledFrom = memoize((fn: ts.Node) => stepsIn(fn).flatMap((step) => calleesOf(analysis, step)));
   for (const file of analysis.index.files) {
     const inCycle = (other: ts.SourceFile): boolean => graph.areInOneCycle(file, other);
     const imported = graph.loadedBy(file);
     if (!imported.some(inCycle) || !hoistsAcrossFiles(analysis, file)) continue;
     // A file of the cycle has begun to load, but what it imports may not have.
     const begun = closureOf([file, ...imported], (at) => (inCycle(at) ? [] : graph.loadedBy(at)));
-    for (const start of callsIn(file)) {
+    for (const start of stepsIn(file)) {
       for (const callee of closureOf(calleesOf(analysis, start), calledFrom)) {
         const home = callee.getSourceFile();
         if (ts.isFunctionDeclaration(callee) && !begun.has(home)) append(found, home, { callee, start });
@@ -49,29 +49,26 @@ function hoistsAcrossFiles({ workspace }: Analysis, file: ts.SourceFile): boolea
   return project.options.module !== ts.ModuleKind.CommonJS;
 }
 
-type Call = ts.CallExpression | ts.NewExpression;
-
-function callsIn(owner: ts.Node): Call[] {
+/** What runs when a file loads or a function is called, the static parts of its classes included. */
+function stepsIn(owner: ts.Node): ts.Node[] {
   const isStatic = (node: ts.Node): boolean =>
     ts.isClassStaticBlockDeclaration(node) ||
     (ts.isPropertyDeclaration(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static) !== 0);
   const parts: ts.Node[] = [];
   ts.forEachChild(owner, (child) => void parts.push(child));
-  return parts
-    .flatMap(ownNodes)
-    .flatMap((node) =>
-      isStatic(node) ? callsIn(node) : ts.isCallExpression(node) || ts.isNewExpression(node) ? [node] : [],
-    );
+  return parts.flatMap(ownNodes).flatMap((node) => (isStatic(node) ? stepsIn(node) : node));
 }
 
-/** A function that is handed over by name may be called at once. One that is written in place mostly waits. */
-function calleesOf(analysis: Analysis, call: Call): ts.Node[] {
+/** A callback may run at once, unless its receiver is known to wait or only to keep it. */
+function calleesOf(analysis: Analysis, step: ts.Node): Routine[] {
   const graph = callGraphOf(analysis);
-  const { routines } = graph.calleesOf(call);
-  const callsParameter = (fn: Routine): boolean =>
-    stepsOf(fn).some((step) => graph.calleesOf(step).parameters.length > 0);
-  const isEager =
-    isMethodCall(call, CALLS_AT_ONCE) || isGlobal(call.expression, "Promise") || routines.some(callsParameter);
-  const handedOver = (call.arguments ?? []).filter((argument) => isEager || ts.isIdentifier(argument));
-  return [...routines, ...handedOver.flatMap((argument) => graph.functionsBehind(argument).routines)];
+  const callees = graph.calleesOf(step);
+  const callbacks = graph.callbacksOf(step).routines;
+  // `constructor(private load: () => User) {}` calls nothing, and so does not call `load`.
+  const callsNothing = (fn: Routine): boolean => !stepsOf(fn).some(ts.isCallLikeExpression);
+  const waits = (): boolean =>
+    isClosed(callees)
+      ? callees.routines.every(callsNothing)
+      : ts.isCallExpression(step) && WAITS.test(lastNameOf(step.expression));
+  return [...callees.routines, ...(callbacks.length === 0 || waits() ? [] : callbacks)];
 }

@@ -7,6 +7,10 @@ export const FILE_REASONS = {
     "It is in, or is named in, a component whose scripts cannot be read as one module.",
     "Give its scripts one language, and declare each name in only one of them.",
   ),
+  "reactive-statement": say(
+    "Converting it would change what one of Svelte's `$:` statements declares, or what that depends on.",
+    "Move the body of that statement into a function.",
+  ),
   "file-too-large": say("It is named in a file past the size or nesting limit.", "Split that file."),
   "generated-file": say("It is in, or is used by, a generated file.", "Change the generator."),
   "git-ignored": say("It is in, or is used by, a file that git ignores.", "Track that file, or delete it."),

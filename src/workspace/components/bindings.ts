@@ -58,19 +58,28 @@ export function namesUsedIn(root: ts.Node): NameUse[] {
 
 function declaredBy(node: ts.Node): ts.Identifier[] {
   if (ts.isBlock(node)) return node.statements.flatMap(bindingsOf).map(({ name }) => name);
+  if (ts.isCatchClause(node)) return node.variableDeclaration ? namesBoundBy(node.variableDeclaration.name) : [];
   if (ts.isFunctionLike(node)) return node.parameters.flatMap(({ name }) => namesBoundBy(name));
   const list = ts.isForOfStatement(node) ? node.initializer : undefined;
   return list && ts.isVariableDeclarationList(list) ? list.declarations.flatMap(({ name }) => namesBoundBy(name)) : [];
 }
 
+/** Svelte's `$: ...`. */
+export function isReactive(statement: ts.Statement): statement is ts.LabeledStatement {
+  return ts.isLabeledStatement(statement) && statement.label.text === "$";
+}
+
+export function reactiveAssignmentIn({ statement }: ts.LabeledStatement): ts.BinaryExpression | undefined {
+  if (!ts.isExpressionStatement(statement)) return undefined;
+  const { expression } = statement;
+  const inner = ts.isParenthesizedExpression(expression) ? expression.expression : expression;
+  return ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.EqualsToken ? inner : undefined;
+}
+
 /** The variables that Svelte declares for `$: total = a + b`. */
 export function reactivelyAssigned(statement: ts.Statement): string[] {
-  if (!ts.isLabeledStatement(statement) || statement.label.text !== "$") return [];
-  if (!ts.isExpressionStatement(statement.statement)) return [];
-  const { expression } = statement.statement;
-  const assignment = ts.isParenthesizedExpression(expression) ? expression.expression : expression;
-  if (!ts.isBinaryExpression(assignment) || assignment.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
-  const { left } = assignment;
+  const left = isReactive(statement) ? reactiveAssignmentIn(statement)?.left : undefined;
+  if (!left) return [];
   if (ts.isIdentifier(left)) return [left.text];
   const isPattern = ts.isObjectLiteralExpression(left) || ts.isArrayLiteralExpression(left);
   return isPattern ? namesUsedIn(left).map(({ name }) => name.text) : [];

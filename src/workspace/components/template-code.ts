@@ -31,22 +31,30 @@ export function wordsIn(code: string): Word[] {
   }));
 }
 
+/** A script in HTML reaches the project only by an import. In Markdown, which becomes a component, it needs none. */
+export function hasScript(file: string, text: string): boolean {
+  if (!text.includes("<script")) return false;
+  if (file.endsWith(".md"))
+    return /^<script (setup|lang|module|context)\b|^<script>\s*import\b/m.test(text.replace(FENCED, ""));
+  return (text.match(SCRIPT) ?? []).some((script) => /\bimport\b/.test(script));
+}
+
 /** The text with everything but its code blanked out, so that places stay the same. */
 export function codeOfTemplate(file: string, text: string): string {
-  if (/<template[^>]*\slang=/.test(text)) return text;
-  const isMarkdown = file.endsWith(".mdx");
+  if (/<template[^>]*\slang=/.test(text) || /\.(g[jt]s|marko)$/.test(file)) return text;
+  const isMdx = file.endsWith(".mdx");
   const kept: { start: number; end: number }[] = [];
-  let rest = isMarkdown ? text.replace(FENCED, blank) : text;
+  let rest = /\.(mdx?|svx)$/.test(file) ? text.replace(FENCED, blank) : text;
   const take = (pattern: RegExp): void => {
     for (const { index, 0: found } of rest.matchAll(pattern)) kept.push({ start: index, end: index + found.length });
   };
-  for (const pattern of isMarkdown ? [MODULE_LINES] : [FRONT_MATTER, SCRIPT]) {
+  for (const pattern of isMdx ? [MODULE_LINES] : [FRONT_MATTER, SCRIPT]) {
     take(pattern);
     rest = rest.replace(pattern, blank);
   }
   take(OTHER_CODE);
   rest = rest.replace(STYLE, blank).replace(COMMENT, blank);
-  if (!isMarkdown) take(DIRECTIVE);
+  if (!isMdx) take(DIRECTIVE);
   // In Vue and in a page, single braces are text.
   if (/\.(vue|html)$/.test(file)) take(/\{\{[^]*?\}\}+|\$\{[^}]*\}/g);
   else kept.push(...bracedIn(rest));

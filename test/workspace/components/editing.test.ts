@@ -197,6 +197,32 @@ test("SvelteKit's copies are no source, and the runtime goes where $lib reaches 
   expect(sandbox.read("src/routes/a/+page.svelte")).toContain('from "$lib/option-result"');
 });
 
+test("a reactive statement goes on declaring its variables", async () => {
+  const pair = (name: string) =>
+    `export function ${name}(id: number): [Error, null] | [null, string] {\n  return id ? [null, "a"] : [new Error("x"), null];\n}\n`;
+  const script =
+    'import { inner, outer } from "./lib";\n$: [error, value] = outer(1);\n$: {\n  const [e, v] = inner(1);\n  console.log(e ? e.message : v);\n}\n';
+  const report = await app(
+    { "src/lib.ts": pair("outer") + pair("inner"), "src/A.svelte": `<script lang="ts">\n${script}</script>` },
+    SVELTE_4,
+  ).migrate(["--all"]);
+  expect(report.outcomes).toEqual({ outer: "reactive-statement", inner: "converted" });
+});
+
+test("a page is searched only where it has a script that can reach the project", async () => {
+  const report = await app({
+    "src/lib.ts": functions("inHtml", "inMarkdown", "fenced", "plain"),
+    "a.html": '<script type="module">if (1 < 2) (await import("./src/lib.ts")).inHtml();</script>',
+    "b.html": "<script>plain()</script>",
+    "c.md": "<script setup>\nconst a = inMarkdown();\n</script>\n",
+    "d.md": "```vue\n<script setup>\nfenced();\n</script>\n```\n",
+  }).migrate();
+  expect([converted(report), report.unread.map(({ kind }) => kind)]).toEqual([
+    ["fenced", "plain"],
+    ["HTML", "Markdown"],
+  ]);
+});
+
 test("documents that are not read are counted", async () => {
   const report = await app({
     "src/a.ts": FIND,
