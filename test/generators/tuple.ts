@@ -6,6 +6,9 @@ const ERROR_TYPES = [
   { type: "Error", values: ['new RangeError("a")', 'new TypeError("b")'] },
   { type: "Error", values: ['new RangeError("a")', "([] as Error[])[0]"] },
   { type: "Error", values: ['JSON.parse("null")', 'JSON.parse("0") as Error'] },
+  { type: "Error", values: ['new RangeError("a")', "hop(4)"] },
+  { type: "Error", values: ['new RangeError("a")', "unset!"] },
+  { type: "Error", values: ['new RangeError("a")', "given(hop(0))"] },
   { type: "string", values: ['""', '"bad"'] },
   { type: "string", values: ['"worse"', '"bad"'] },
   { type: "unknown", values: ["0", '"thrown"'] },
@@ -22,6 +25,23 @@ const PAIR_FORMS = [
     write: (error, value, flag) => `{ ${entry("ok", flag)}, ${entry("error", error)}, ${entry("data", value)} }`,
     hasFlag: true,
   },
+  ...[
+    { key: "isGood", true: "true", false: "false", failed: "!ok" },
+    { key: "hasFailed", true: "false", false: "true", failed: "ok" },
+    { key: "status", true: '"ok"', false: '"error"', failed: 'ok === "error"' },
+  ].map((tag) => ({
+    write: (error, value, flag) => `{ ${tag.key}: ${tag[flag] ?? flag}, reason: ${error}, amount: ${value} }`,
+    hasFlag: true,
+    failed: tag.failed,
+  })),
+];
+
+/** Each gives an undefined that its type denies. */
+const HELPERS = [
+  "function hop(left: number): Error { return left ? hop(left - 1) : ([] as Error[])[0]; }",
+  "function given(error: Error): Error { return error; }",
+  "let unset: Error;",
+  "export const set = () => { unset = new Error(); };",
 ];
 
 const entry = (key: string, cell: string) => (key === cell ? key : `${key}: ${cell}`);
@@ -84,7 +104,7 @@ export const tuplePrograms = fc
     const filler = style === "go" && !form.hasFlag ? value.values[0] : empty;
     const valueType = filler === empty ? `${value.type} | ${empty}` : value.type;
     const pair =
-      style === "union"
+      style === "union" || form.failed
         ? `${write(error.type, empty, "false", true)} | ${write(empty, value.type, "true", true)}`
         : write(`${error.type} | ${empty}`, valueType, "boolean", true);
     const head = (name: string, type: string) =>
@@ -101,7 +121,7 @@ export const tuplePrograms = fc
       held: [`const pair = ${called("make")};`, 'console.log("relay");', "return pair;"],
       repacked: [
         `const ${pattern} = ${called("make")};`,
-        `if (${form.hasFlag ? "!ok" : "error"}) return ${write("error!", filler, "false")};`,
+        `if (${form.failed ?? (form.hasFlag ? "!ok" : "error")}) return ${write("error!", filler, "false")};`,
         `return ${write(empty, "data!", "true")};`,
       ],
     };
@@ -114,6 +134,7 @@ export const tuplePrograms = fc
       whole: [`console.log(JSON.stringify(${source}));`, `const ${pattern} = ${source};`],
     };
     const lines = [
+      ...HELPERS,
       head("make", pair),
       ...pairs.map((it, at) => `if (at === ${at}) return ${it};`),
       `return ${write(empty, value.values[1], "true")};`,
@@ -123,7 +144,7 @@ export const tuplePrograms = fc
       ...declarations[holding],
       // A zero value may be read only once the error has been ruled out.
       ...(filler === empty ? [] : ["if (error !== null && error !== undefined) return console.log(String(error));"]),
-      ...handling(test, ...uses),
+      ...handling(form.failed && lie % 2 ? form.failed : test, ...uses),
       "}",
       `for (const at of [0, 1, 2, 3]) ${called("take")};`,
       "export {};",

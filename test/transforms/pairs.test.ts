@@ -89,6 +89,77 @@ useEffect(() => {}, [count]);
   expect(outcomes).toEqual({ stock: "no-gain" });
 });
 
+test("await-to-js 2 converts, although its type leaves the value optional", async () => {
+  const main = `import { to } from "await-to-js";
+async function price(item: string): Promise<{ cents: number }> {
+  if (!item) throw new Error("no item");
+  return { cents: item.length };
+}
+for (const item of ["", "nails"]) {
+  const [error, found] = await to(price(item));
+  if (error) console.log(error.message);
+  else console.log(found!.cents);
+}
+`;
+  const app = sandboxFor({ shop: { "main.ts": main } }).install("await-to-js", "await-to-js-2");
+  const before = execute(app, ["shop"]);
+  await app.migrate(["--write"]);
+  expect(app.read("src/shop/main.ts")).toContain("await Try.runAsync(() => price(item))");
+  expect([before.shop, execute(app, ["shop"]), app.tsc()]).toEqual([["no item", "5"], before, ""]);
+});
+
+test("a closure around a helper's work is async where the project's linter wants that", async () => {
+  const app = project({
+    ".oxlintrc.json": { rules: { "typescript/promise-function-async": "error" } },
+    "src/a.ts": `import { to } from "await-to-js";
+async function save(): Promise<void> {}
+const [error] = await to(save());
+if (error) throw error;
+`,
+  }).install("await-to-js");
+  await app.migrate(["--write"]);
+  expect(app.read("src/a.ts")).toContain("Try.runAsync(async () => save())");
+});
+
+test("the pairs that a test gives in a function's place become Results with it", async () => {
+  const app = project(
+    {
+      "src/till.ts": `export class Till {
+  async charge(cents: number): Promise<[Error, null] | [null, number]> {
+    return cents > 0 ? [null, cents] : [new Error("nothing to pay"), null];
+  }
+  refund(cents: number): [Error, null] | [null, number] {
+    return cents > 0 ? [null, cents] : [new Error("nothing to refund"), null];
+  }
+}
+export async function checkout(till: Till): Promise<string> {
+  const [error, paid] = await till.charge(5);
+  const [problem] = till.refund(1);
+  return error ? error.message : problem ? "kept" : \`paid \${paid}\`;
+}
+`,
+      "src/till.test.ts": `import { expect, test, vi } from "vitest";
+import { Till, checkout } from "./till.js";
+const REFUNDED: [null, number] = [null, 1];
+test("checkout", async () => {
+  const till = new Till();
+  vi.spyOn(till, "refund").mockReturnValue(REFUNDED);
+  vi.spyOn(till, "charge").mockResolvedValueOnce([new Error("declined"), null]).mockImplementation(async () => [null, 7]);
+  expect([await checkout(till), await checkout(till)]).toEqual(["declined", "paid 7"]);
+});
+`,
+    },
+    { lib: ["esnext", "dom"] },
+  )
+    .install("vitest")
+    .remove("src/globals.d.ts");
+  expect((await app.migrate(["--write"])).outcomes).toEqual({ "Till.charge": "converted", "Till.refund": "mocked" });
+  expect(app.read("src/till.test.ts")).toContain(
+    'mockResolvedValueOnce(Result.err(new Error("declined"))).mockImplementation(async () => Result.ok(7))',
+  );
+  expect(app.tsc()).toBe("");
+});
+
 test.each([
   ["3.0.0", "converted"],
   ["4.0.0", "external-helper"],

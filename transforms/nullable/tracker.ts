@@ -38,6 +38,8 @@ export interface OptionValue {
   readonly kind: "call" | "variable" | "derived" | "constructed";
   /** Its value may be falsy, whatever the type says. */
   readonly mayBeFalsy?: boolean;
+  /** Its value is never falsy, whatever the type says. */
+  readonly isTruthy?: boolean;
   /**
    * For `receiver.map((parameter) => body)`: lets the caller use the parts in another method. The parameter shadows no
    * name in `scope`.
@@ -140,7 +142,12 @@ export class OptionTracker {
 
   /** Whether a present value may be falsy, by its type or in spite of it. */
   canBeFalsy(expression: ts.Expression): boolean {
+    if (this.isKnownTruthy(expression)) return false;
     return this.types.canBeFalsy(this.types.of(expression)) || this.mayBeFalsyAnyway(withoutParentheses(expression));
+  }
+
+  isKnownTruthy(expression: ts.Expression): boolean {
+    return this.sources.get(withoutParentheses(expression))?.isTruthy ?? false;
   }
 
   mayBeFalsyAnyway(node: ts.Expression): boolean {
@@ -160,8 +167,8 @@ export class OptionTracker {
 
   /** How the test comes out for every present value of the expression. */
   outcomeWhenPresent(test: Inquiry, expression: ts.Expression): boolean | undefined {
-    const isOpen = test.asks === "truthy" && this.canBeFalsy(expression);
-    return isOpen ? undefined : outcomeWhenPresent(this.types, test, this.types.of(expression));
+    if (test.asks === "truthy") return this.canBeFalsy(expression) ? undefined : !test.isNegated;
+    return outcomeWhenPresent(this.types, test, this.types.of(expression));
   }
 
   /** `a || b` is `a ?? b` where `a` cannot be falsy. */

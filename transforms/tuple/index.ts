@@ -7,6 +7,8 @@ import type { Transform } from "../../src/plan/transform.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import { rewriteConsumer } from "./callers/rewrite-consumer.js";
 import { mayReturnPair } from "./layout/layout.js";
+import { rewriteOutParameter } from "./out-parameter/rewrite.js";
+import { type OutShape, outParameterOf, outShapeOf } from "./out-parameter/shape.js";
 import { helperCalls } from "./packages/calls.js";
 import { removeHelperImports } from "./packages/imports.js";
 import { rewriteHelperCall } from "./packages/rewrite-call.js";
@@ -27,6 +29,11 @@ export const tuple: Transform = {
       isCandidate: (fn) => mayReturnPair(survey, fn),
       shapeOf: (family) => pairShapeOf(survey, family),
     });
+    const outParameters = new SignatureChanges<OutShape>(survey, {
+      transform: "tuple",
+      isCandidate: (fn) => outParameterOf(survey, fn) !== undefined,
+      shapeOf: (family) => outShapeOf(survey, family),
+    });
     const aliases = new Aliases(survey, families.changes);
     const helpers = helperCalls(survey);
     const helpersByFile = groupBy(helpers.changes, ({ call }) => call.getSourceFile());
@@ -35,11 +42,12 @@ export const tuple: Transform = {
       stakes.set(change, stakeOf(survey, change.shape.consumers, change.shape.layout));
     for (const change of helpers.changes)
       stakes.set(change, stakeOf(survey, new Map([[change.call, change.consumer]]), change.layout));
+    for (const change of outParameters.changes) stakes.set(change, { uses: [...change.shape.calls.keys()] });
     return {
-      changes: [...families.changes, ...helpers.changes],
+      changes: [...families.changes, ...outParameters.changes, ...helpers.changes],
       stakes,
       extraFiles: aliases.files,
-      skips: [...families.skips, ...helpers.skips],
+      skips: [...families.skips, ...outParameters.skips, ...helpers.skips],
       plan(plan) {
         const pairs = new Pairs(plan);
         const shares = families.acceptedIn(plan);
@@ -55,6 +63,7 @@ export const tuple: Transform = {
         for (const change of calls) rewriteHelperCall(pairs, change);
         removeHelperImports(plan, calls);
         aliases.rewriteIn(plan);
+        for (const share of outParameters.acceptedIn(plan)) rewriteOutParameter(plan, share);
       },
     };
   },

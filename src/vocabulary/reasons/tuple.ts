@@ -22,6 +22,10 @@ export const TUPLE_REASONS = {
     "A return is neither a literal pair nor the result of a function that is converted too.",
     "Write the pair out, or unblock the other function.",
   ),
+  "out-parameter": say(
+    "It returns a boolean and stores its value in a parameter, and the function or a caller relies on that object.",
+    "Store the value right before `return true`, and give each call a new object that is read only after a success.",
+  ),
   "external-helper": say(
     "The pair comes from a package, and either the function or this use of it has no exact replacement.",
     "Replace the helper with `Try.run` or `Try.runAsync`.",

@@ -24,11 +24,12 @@ import { blocked } from "../../../src/vocabulary/blocker.js";
 import { assumedPresent, bridge } from "../bridges.js";
 import { Idioms } from "../idioms/index.js";
 import { planLadders } from "../idioms/ladder.js";
+import { Pyramids } from "../idioms/pyramid.js";
 import type { NullableChange, NullableShape } from "../producer/shape.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { truthTestAt } from "../values/compound.js";
 import { isEarlierBridge, mayHaveEarlierBridges, passedThrough } from "../values/earlier.js";
-import { type Holder, holderOf, isPromiseUnused, isResultIgnored, thenParameterOf } from "./readings.js";
+import { type Holder, holderOf, isPromiseUnused, isResultIgnored, receiverOf } from "./readings.js";
 import { keepAsOption } from "./variables.js";
 
 export function planCallers(tracker: OptionTracker, shares: readonly Share<NullableShape>[]): void {
@@ -52,8 +53,7 @@ export function planCallers(tracker: OptionTracker, shares: readonly Share<Nulla
   );
   for (const { node, change } of added) {
     if (tracker.sources.has(node)) consider(holderOf(analysis, idioms.spreadFrom(node, [change])), change);
-    else if (tracker.promises.has(node) && !dropEarlierWrap(tracker, node, change))
-      consider(thenParameterOf(node), change);
+    else if (tracker.promises.has(node) && !dropEarlierWrap(tracker, node, change)) consider(receiverOf(node), change);
   }
   if (mayHaveEarlierBridges(tracker)) {
     for (const { change, uses, signatures } of shares)
@@ -62,9 +62,11 @@ export function planCallers(tracker: OptionTracker, shares: readonly Share<Nulla
   }
   for (const step of planLadders(tracker, [...seen])) kept.add(step);
 
+  const pyramids = new Pyramids(tracker, (declaration) => kept.has(declaration));
   // In source order, since a variable's value may be made from earlier ones.
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { holder, change } = next;
+    if (!kept.has(holder) && ts.isVariableDeclaration(holder) && pyramids.fold(holder, change)) kept.add(holder);
     const variable = kept.has(holder) ? undefined : keepAsOption(tracker, holder, change);
     if (!variable) continue;
     kept.add(holder);
@@ -90,7 +92,7 @@ function addUse(
 ): ts.Expression {
   const { plan, types } = tracker;
   const { editor } = plan;
-  const { absences, isAsync, isOpen, mayBeFalsy } = change.shape;
+  const { absences, isAsync, isOpen, isTruthy, mayBeFalsy } = change.shape;
   const optionAt = (source: ts.Expression, type: ts.Type | undefined): OptionValue => ({
     code() {
       const raw = editor.code(source, Layer.Use);
@@ -101,6 +103,7 @@ function addUse(
     absences: isOpen && type ? unique([...absences, ...types.possibleAbsences(type)]) : absences,
     change,
     kind: "call",
+    isTruthy,
     mayBeFalsy,
   });
 
@@ -125,10 +128,10 @@ function addUse(
   const awaiter = userOf(node);
   if (isAsync && !ts.isAwaitExpression(awaiter)) {
     const value = optionAt(node, types.checker.getAwaitedType(types.of(node)));
-    const parameter = thenParameterOf(node);
+    const receiver = receiverOf(node);
     tracker.promises.set(node, value);
     editor.replace(node, [change], (previous) =>
-      isPromiseUnused(node) || (parameter && kept.has(parameter))
+      isPromiseUnused(node) || (receiver && kept.has(receiver))
         ? undefined
         : bridgePromise(tracker, node, value, change, previous()),
     );

@@ -17,7 +17,7 @@ import {
 } from "../../../src/analysis/syntax/expressions.js";
 import { returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { holderOf, thenParameterOf } from "./readings.js";
+import { holderOf, receiverOf } from "./readings.js";
 
 /** Follows variables, promises, returns and the arguments of the project's functions. It does not follow fields. */
 export function exactTestOf(analysis: Analysis, use: ts.Expression): ts.Node | undefined {
@@ -56,7 +56,7 @@ function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
   if (passedOn) return [passedOn];
 
   const parameter = ts.isCallOrNewExpression(parent) ? receivingParameter(analysis, parent, value) : undefined;
-  const holder = parameter ?? thenParameterOf(value) ?? holderOf(analysis, value);
+  const holder = parameter ?? receiverOf(value) ?? holderOf(analysis, value);
   if (holder) return referencesOf(analysis, holder).filter((reference) => !isWritten(reference));
   const returner = returnerOf(value);
   if (!returner) return [];

@@ -4,16 +4,17 @@ import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { isBinary, isUnused, methodCallOn, userOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
+import { elementOfAll } from "../../../src/plan/combinators.js";
 
 const IGNORING = /^(setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|forEach)$/;
 
-export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration;
+export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
 /** The call itself, awaited if it is, or else each read of the variable that it is stored in. */
 export function readingsOf(analysis: Analysis, use: ts.Expression): ts.Expression[] {
   const awaiter = userOf(use);
   const value = ts.isAwaitExpression(awaiter) ? awaiter : use;
-  const holder = thenParameterOf(use) ?? holderOf(analysis, withWrappers(value));
+  const holder = receiverOf(use) ?? holderOf(analysis, withWrappers(value));
   return holder && ts.isIdentifier(holder.name)
     ? localReferences(analysis, holder).filter((reference) => !isOverwritten(reference))
     : [value];
@@ -41,10 +42,14 @@ export function isPrivateVariable(holder: Holder): boolean {
   return ts.isIdentifier(holder.name) && !isGlobal && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
 }
 
-export function thenParameterOf(promise: ts.Expression): ts.ParameterDeclaration | undefined {
+/**
+ * The name that gets a promise's value: the `user` of `load().then((user) => ...)` or `const [user] = await
+ * Promise.all([load()])`.
+ */
+export function receiverOf(promise: ts.Expression): Holder | undefined {
   const call = methodCallOn(promise, /^then$/);
   const callback = call?.typeArguments ? undefined : call?.arguments[0];
-  return callback && ts.isArrowFunction(callback) ? callback.parameters[0] : undefined;
+  return callback && ts.isArrowFunction(callback) ? callback.parameters[0] : elementOfAll(promise);
 }
 
 export function isPromiseUnused(node: ts.Expression): boolean {

@@ -2,6 +2,7 @@
 import { isNullable, isUntyped } from "../../../src/analysis/semantics/types.js";
 import {
   type Absence,
+  absenceOf,
   isBinary,
   isConst,
   isLet,
@@ -14,7 +15,7 @@ import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
-import { type Holder, isPrivateVariable } from "./readings.js";
+import { type Holder, isPrivateVariable, receiverOf } from "./readings.js";
 
 export interface Contents {
   /** The initialiser and every assigned expression. */
@@ -22,6 +23,8 @@ export interface Contents {
   readonly absences: readonly Absence[];
   readonly origin: OptionValue;
   readonly mayBeFalsy: boolean;
+  /** No value is falsy, although the type allows it. */
+  readonly isTruthy: boolean;
 }
 
 export function contentsAsOption(
@@ -39,6 +42,8 @@ export function contentsAsOption(
 }
 
 function canChangeType({ types }: OptionTracker, holder: Holder): boolean {
+  if (ts.isBindingElement(holder))
+    return isPrivateVariable(holder) && isConst(holder) && !holder.initializer && !holder.dotDotDotToken;
   if (
     holder.type &&
     (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))
@@ -67,14 +72,17 @@ function needsName(reference: ts.Identifier): boolean {
 }
 
 function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
-  if (ts.isParameter(holder)) {
-    const call = holder.parent.parent;
-    const origin =
-      ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression)
-        ? tracker.promises.get(call.expression.expression)
-        : undefined;
+  if (!ts.isVariableDeclaration(holder)) {
+    const [, origin] =
+      [...tracker.promises].find(([promise]) => ts.isExpression(promise) && receiverOf(promise) === holder) ?? [];
     return origin && writes.length === 0
-      ? { values: [], absences: origin.absences, origin, mayBeFalsy: origin.mayBeFalsy ?? false }
+      ? {
+          values: [],
+          absences: origin.absences,
+          origin,
+          mayBeFalsy: origin.mayBeFalsy ?? false,
+          isTruthy: origin.isTruthy ?? false,
+        }
       : undefined;
   }
   const assigned = writes.flatMap((write) => {
@@ -92,6 +100,7 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
     values,
     origin,
     absences,
+    isTruthy: values.every((value) => absenceOf(value) ?? tracker.isKnownTruthy(value)),
     mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
   };
 }

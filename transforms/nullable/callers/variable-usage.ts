@@ -38,8 +38,9 @@ export function usageAsOption(
   const references = localReferences(tracker.plan.analysis, holder);
   const contents = contentsAsOption(tracker, holder, references);
   if (!contents) return undefined;
+  // One `.filter(Boolean)` reads better than `name.isNone() || !name.value` in each guard.
   const usage =
-    usageOf(tracker, holder, references, contents, false) ?? usageOf(tracker, holder, references, contents, true);
+    usageOf(tracker, holder, references, contents, true) ?? usageOf(tracker, holder, references, contents, false);
   return usage && { contents, usage };
 }
 
@@ -54,7 +55,7 @@ function usageOf(
   const type = types.of(holder.name);
   const writes = references.filter(isWritten);
   const reads = references.filter((reference) => !isWritten(reference));
-  const holdsFalsy = contents.mayBeFalsy || types.canBeFalsy(type);
+  const holdsFalsy = contents.mayBeFalsy || (types.canBeFalsy(type) && !contents.isTruthy);
   if (isFiltered && !(holdsFalsy && canFilter(tracker, holder, references))) return undefined;
   const canBeFalsy = holdsFalsy && !isFiltered;
   if (reads.some((reference) => asksForItsOwnType(tracker, reference, type))) return undefined;
@@ -72,7 +73,9 @@ function usageOf(
   const needsPlainName = (reference: ts.Identifier): boolean =>
     isCallee(reference) ||
     (isInClosure(holder, reference) && !types.isSame(types.of(reference), types.checker.getNonNullableType(type)));
-  const statement = ts.isVariableDeclaration(holder) && writes.length === 0 ? soleStatementOf(holder) : undefined;
+  const declaration = ts.isBindingElement(holder) ? holder.parent.parent : holder;
+  const statement =
+    ts.isVariableDeclaration(declaration) && writes.length === 0 ? soleStatementOf(declaration) : undefined;
   const isWorthIt = (uses: readonly ts.Node[]): boolean =>
     uses.length >= UNWRAP_ONCE_FROM || uses.filter(ts.isIdentifier).some(needsPlainName);
   const found =
@@ -145,7 +148,11 @@ function canFilter({ types, plan }: OptionTracker, holder: Holder, references: r
   const isBlind = (reference: ts.Identifier): boolean =>
     testOf(types, reference)?.asks === "truthy" || testedAt(types, holder, reference) === "truthy";
   return (
-    plan.option.filter !== undefined && ts.isVariableDeclaration(holder) && isConst(holder) && references.every(isBlind)
+    plan.option.filter !== undefined &&
+    ts.isVariableDeclaration(holder) &&
+    isConst(holder) &&
+    references.length > 0 &&
+    references.every(isBlind)
   );
 }
 

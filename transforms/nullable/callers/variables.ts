@@ -65,7 +65,7 @@ function rewrite(
     mayBeFalsy: contents.mayBeFalsy,
   };
 
-  const { type } = holder;
+  const type = ts.isBindingElement(holder) ? undefined : holder.type;
   if (type) editor.replace(type, owners, () => option.type(presentType(plan, type)), Layer.Wrap);
   const filtered = (whole: Code): Code => (usage.isFiltered && option.filter?.(whole, truthTestAt(holder))) || whole;
   for (const stored of contents.values)

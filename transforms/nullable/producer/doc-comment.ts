@@ -4,9 +4,11 @@ import type { ts } from "../../../src/compiler.js";
 import { code, noted } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { Change } from "../../../src/vocabulary/change.js";
+import type { Span } from "../../../src/vocabulary/span.js";
 
 const WORD = String.raw`(?:<code>\s*(?:null|undefined)\s*</code>|([\`"']?)\b(?:null|undefined)\b\1)`;
 const ABSENCE = new RegExp(`(?<![\\w-])${WORD}(?:(?: or |/)${WORD.replace("\\1", "\\2")})?(?![\\w-])`, "gi");
+const RETURN_TYPE = /(?<before>@returns? \{(Promise<)?)(?<value>[^\n]+?)(?<absent>( ?\| ?(null|undefined))+)>?\}/;
 
 /** What comes before a mention that is about something else: "if the id is null". */
 const CONDITION = /\b(is|are|was|were|not|never|non|isn't|for|as) $/i;
@@ -27,8 +29,10 @@ export function correctDocComment(plan: FilePlan, signature: ts.SignatureDeclara
   const text = file.text
     .slice(doc.pos, doc.end)
     .replace(/^\/\*\*|\*\/$|^[ \t]*\*(?!\/)/gm, (margin) => " ".repeat(margin.length));
+  const corrected = signature.type && correctType(plan, text, doc.pos, change);
   let isMarked = false;
   for (const { 0: found, index } of text.matchAll(ABSENCE)) {
+    if (corrected && corrected.start <= doc.pos + index && doc.pos + index < corrected.end) continue;
     const verdict = verdictOn(text.slice(0, index), found, text.slice(index + found.length));
     const span = { start: doc.pos + index, end: doc.pos + index + found.length };
     if (verdict === "review" && !isMarked) {
@@ -40,6 +44,21 @@ export function correctDocComment(plan: FilePlan, signature: ts.SignatureDeclara
       editor.replaceSpan(span, [change], () => code`${word}`);
     }
   }
+}
+
+/** `@returns {Seat | null}` becomes `@returns {Option<Seat>}`, like the annotation that it repeats. */
+function correctType({ editor, option }: FilePlan, doc: string, offset: number, change: Change): Span | undefined {
+  const match = RETURN_TYPE.exec(doc);
+  const { before = "", value = "", absent = "" } = match?.groups ?? {};
+  if (!match || !isBalanced(value)) return undefined;
+  const start = offset + match.index + before.length;
+  const span = { start, end: start + value.length + absent.length };
+  editor.replaceSpan(span, [change], () => option.type(code`${value}`));
+  return span;
+}
+
+function isBalanced(type: string): boolean {
+  return type.replace(/=>/g, "").split(/[<({]/).length === type.replace(/=>/g, "").split(/[>)}]/).length;
 }
 
 function verdictOn(textBefore: string, mention: string, textAfter: string): Verdict {

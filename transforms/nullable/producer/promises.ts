@@ -16,7 +16,7 @@ import {
 } from "../../../src/analysis/syntax/functions.js";
 import { firstOf, once } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { combinatorOf, racedPromise } from "../../../src/plan/races.js";
+import { combinatorOf, racedPromise } from "../../../src/plan/combinators.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
 
 export function promiseBlocker(analysis: Analysis, { implementations, uses }: Family): Blocker | undefined {

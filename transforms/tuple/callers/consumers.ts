@@ -6,7 +6,6 @@ import {
   accessOn,
   isBinary,
   isConst,
-  isGlobalMember,
   isLet,
   isMethodCall,
   isUnused,
@@ -22,6 +21,7 @@ import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.
 import { ts } from "../../../src/compiler.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
 import { isCallee } from "../../../src/edit/receivers.js";
+import { elementOfAll } from "../../../src/plan/combinators.js";
 import type { Span } from "../../../src/vocabulary/span.js";
 import type { PairLayout } from "../layout/layout.js";
 import { type SlotName, slotNamesIn } from "./patterns.js";
@@ -99,19 +99,6 @@ function handlingOf(
   return statement && ts.isExpressionStatement(statement) && ts.isBinaryExpression(user)
     ? copied(outcome, statement, user.left, layout)
     : undefined;
-}
-
-/** For the `f()` of `const [a, b] = await Promise.all([f(), g()])`, the `a`. */
-function elementOfAll(value: ts.Expression): ts.BindingElement | undefined {
-  const list = value.parent;
-  if (!ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement)) return undefined;
-  const all = list.parent;
-  const isAll = ts.isCallExpression(all) && isGlobalMember(all.expression, "Promise.all") && !all.typeArguments;
-  const declaration = isAll && ts.isAwaitExpression(all.parent) ? all.parent.parent : undefined;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return undefined;
-  const { name } = declaration;
-  const element = ts.isArrayBindingPattern(name) ? name.elements[list.elements.indexOf(value)] : undefined;
-  return element && ts.isBindingElement(element) ? element : undefined;
 }
 
 /** The `save(item)` of `items.forEach((item) => save(item))`. */

@@ -15,7 +15,7 @@ import {
   withWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
 import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
-import { memoize } from "../../../src/collections.js";
+import { firstOf, memoize } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, operand, sequence, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
@@ -36,6 +36,7 @@ import { passOn } from "./pass-on.js";
 import { slotNamesIn } from "./patterns.js";
 import { resultNames } from "./result-names.js";
 import { type SlotTest, type Slots, isAbsenceIgnored, mentionsIn } from "./slots.js";
+import { asIfStatement, tagSwitchOn, variantWithin } from "./tag-switch.js";
 
 /** False, with nothing edited, where the variables cannot give way to a Result. */
 export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean {
@@ -51,7 +52,14 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
     for (const variant of VARIANTS)
       if (found && found[variant] !== undefined) guards.add(found.test.node, !found[variant], otherThan(variant));
   }
-  const provenAt = memoize((read: SlotRead) => VARIANTS.find((variant) => guards.proves(variant, read.node)));
+  const switches = new Map(
+    reads.map((read) => [read, read.key === layout.flag ? tagSwitchOn(read.node, layout) : undefined]),
+  );
+  const provenAt = memoize(
+    (read: SlotRead) =>
+      VARIANTS.find((variant) => guards.proves(variant, read.node)) ??
+      firstOf(switches.values(), (found) => found && variantWithin(found, read.node)),
+  );
   const kept = keptNames(plan.analysis, reads, guards, slots);
   const rest = reads.filter((read) => !kept.some(({ region }) => region.uses.includes(read.node)));
   const asksEmptySlot = (read: SlotRead): boolean => {
@@ -87,7 +95,12 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   for (const read of rest.filter((candidate) => !bridged.includes(candidate))) {
     const variant = provenAt(read);
     const found = tests.get(read);
-    if (variant && !(found && read.key === layout.flag && hasWordTags(layout)))
+    const branches = switches.get(read);
+    if (branches)
+      plan.editor.replace(branches.statement, [change], () =>
+        asIfStatement(plan, branches, slots.container.is(branches.first, variable)),
+      );
+    else if (variant && !(found && read.key === layout.flag && hasWordTags(layout)))
       rewriteProven(pairs, read, variant, slots, variable);
     else if (!found) rewriteUnguarded(plan, read, slots, variable);
     else if (!rewritten.has(found.test.node)) {

@@ -8,7 +8,7 @@ import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { racedPromise } from "../../../src/plan/races.js";
+import { racedPromise } from "../../../src/plan/combinators.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type PairTemplate, DROPPED, PAYLOAD } from "../layout/layout.js";
@@ -69,7 +69,7 @@ function written({ style }: FilePlan, template: PairTemplate, parameter: string,
         : typing !== "none" && /^(true|false|".*")$/.test(placeholder)
           ? `${placeholder} as const`
           : placeholder;
-    const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(key) ? key : JSON.stringify(key);
+    const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(key) ? key : `${style.quote}${key}${style.quote}`;
     return entry === key ? key : `${name}: ${entry.replace(/^"([\w -]+)"/, `${style.quote}$1${style.quote}`)}`;
   });
   return code`{${style.bracePadding}${properties.join(", ")}${style.bracePadding}}`;

@@ -1,4 +1,4 @@
-// A `.then` that is added makes a promise settle a tick later, which can change the winner of a race.
+// A call whose promise goes to `Promise.all`, `Promise.race` or their like.
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { localReferences } from "../analysis/semantics/references.js";
 import { isGlobalMember, methodCallOn, userOf, withWrappers } from "../analysis/syntax/expressions.js";
@@ -20,7 +20,10 @@ function combinatorTaking(list: ts.Expression): (typeof COMBINATORS)[number] | u
     : undefined;
 }
 
-/** Follows the promise through variables, lists and `then` to a `Promise.race` or `Promise.any`. */
+/**
+ * An added `.then` makes a promise settle a tick later, which can change the winner of a `Promise.race` or
+ * `Promise.any`.
+ */
 export function racedPromise(analysis: Analysis, promise: ts.Expression): Blocker | undefined {
   const carriers = new Set([promise]);
   for (const carrier of carriers) {
@@ -36,4 +39,17 @@ export function racedPromise(analysis: Analysis, promise: ts.Expression): Blocke
     for (const further of next) carriers.add(further);
   }
   return undefined;
+}
+
+/** For the `f()` of `const [a, b] = await Promise.all([f(), g()])`, the `a`. */
+export function elementOfAll(value: ts.Expression): ts.BindingElement | undefined {
+  const list = value.parent;
+  if (!ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement)) return undefined;
+  const all = list.parent;
+  const isAll = ts.isCallExpression(all) && isGlobalMember(all.expression, "Promise.all") && !all.typeArguments;
+  const declaration = isAll && ts.isAwaitExpression(all.parent) ? all.parent.parent : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return undefined;
+  const { name } = declaration;
+  const element = ts.isArrayBindingPattern(name) ? name.elements[list.elements.indexOf(value)] : undefined;
+  return element && ts.isBindingElement(element) ? element : undefined;
 }
