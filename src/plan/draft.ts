@@ -1,4 +1,5 @@
-// One file under one choice of changes. The notes come first; imports and printing wait until the choice stands.
+// One file with one set of accepted changes. Its conflicts are found at once. Imports and printing wait until the planner
+// keeps that set.
 import { once, unique } from "../collections.js";
 import { ts } from "../compiler.js";
 import { type LibraryName, type Note, RUNTIME, UNWRAP, sequence } from "../edit/code.js";

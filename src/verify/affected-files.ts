@@ -1,6 +1,6 @@
 // Which files can an edit give a type error? Those that import a declaration whose type it may change, directly or
-// through the surface of other declarations. It goes by syntax alone, so that it owes nothing to the analysis that
-// verification is there to check, and in doubt it takes a file in.
+// through the surface of other declarations. This goes by syntax alone, so that a fault in the analysis cannot hide
+// itself here. A file that may be affected counts as affected.
 import { groupBy, memoize, memoizeWeakly, remember, unique } from "../collections.js";
 import { importsOf, resolvedFileOf, ts } from "../compiler.js";
 import { isTypeScript } from "../files/source-kinds.js";
@@ -59,9 +59,10 @@ export class AffectedFiles {
   }
 }
 
+/** Follows changed types from file to file, through imports, exports and globals. */
 class Spread {
   readonly reached = new Set<string>();
-  /** Grows while it is walked. */
+  /** The exports and globals whose type may have changed. The list grows while `from` walks it. */
   readonly changed: [file: ts.SourceFile, name: string, needsNoImport: boolean][] = [];
   private readonly seen = new Map<ts.SourceFile, Set<string | ts.Node>>();
 

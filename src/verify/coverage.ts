@@ -9,6 +9,7 @@ import type { Span } from "../vocabulary/span.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { AffectedFiles } from "./affected-files.js";
 
+/** One plan that verification tries, and the changes left out of it. */
 export interface Round {
   readonly plan: Plan;
   readonly withdrawn: ReadonlySet<Change>;

@@ -14,7 +14,7 @@ import { ownManifest } from "../version.js";
 /** The native compiler is missing or has failed, which is never the fault of the user's code. */
 export class NativeFailure extends Error {}
 
-/** Few enough that it still gets on when other programs keep the machine busy. */
+/** How far the compiler's priority is lowered: little enough that it still runs on a busy machine. */
 const STEPS_LOWER = 6;
 
 interface Answer {
@@ -33,7 +33,7 @@ export const nativeFolder: () => string = once(() => {
     const manifest = require.resolve(`${name}/package.json`);
     if ((require(manifest) as { version: string }).version === wanted) return absolute(path.dirname(manifest), "lib");
   } catch {
-    // Reported below, as another version is.
+    // A missing package gets the same error below as a wrong version.
   }
   throw new NativeFailure(`the optional dependency ${name}@${wanted} is not installed`);
 });
@@ -125,7 +125,7 @@ export class NativeProcess {
   }
 }
 
-/** It would take every core while it parses ahead, and hold up the analysis, which is what the run waits for. */
+/** At full priority the compiler takes every core while it parses ahead, and slows the analysis that the run waits for. */
 function giveWay(pid: number): void {
   try {
     const priority = Math.min(os.getPriority() + STEPS_LOWER, os.constants.priority.PRIORITY_LOW);
@@ -133,7 +133,7 @@ function giveWay(pid: number): void {
     const threads = process.platform === "linux" ? fs.readdirSync(`/proc/${pid}/task`).map(Number) : [pid];
     for (const thread of threads) os.setPriority(thread, priority);
   } catch {
-    // That only costs time.
+    // Without a lower priority the run is slower, and no less right.
   }
 }
 

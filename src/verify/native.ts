@@ -9,7 +9,7 @@ import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarat
 
 const MOST_LANES = 4;
 const FILES_PER_LANE = 100;
-/** Each lane works out the shared types again, which pays only if it has enough files to check. */
+/** A lane is one of several programs that share out a unit's files. Each works out the common types again, so it needs many. */
 const CHECKED_PER_LANE = 8;
 
 interface Snapshot {
@@ -43,7 +43,7 @@ export class NativeChecker implements TypeChecker {
   private readonly base: Promise<Snapshot>;
   private latest: { readonly texts?: Texts; readonly snapshot: Promise<Snapshot> };
 
-  /** Starts parsing at once. `overrides` are files that it would read differently from how unnull did. */
+  /** Starts parsing at once. `overrides` replace what is on disk, such as a file in UTF-16 or a component. */
   constructor(compiler: NativeProcess, units: readonly Unit[], overrides: Texts, originals: Originals) {
     const total = units.reduce((sum, { checked }) => sum + checked.length, 0);
     const cores = Math.min(MOST_LANES, availableParallelism());
@@ -57,7 +57,7 @@ export class NativeChecker implements TypeChecker {
     this.base.catch(() => undefined);
   }
 
-  /** Starts to parse the texts, and returns once they have left this thread. A failure shows when they are checked. */
+  /** Sends the texts to be parsed, without waiting for that. A failure shows when they are checked. */
   async prepare(texts: Texts): Promise<void> {
     const previous = this.latest.snapshot;
     this.snapshotOf(texts).catch(() => undefined);

@@ -22,7 +22,7 @@ export const statementsOf: (file: ts.SourceFile) => readonly ts.Statement[] = me
   ),
 );
 
-/** The child that has no say in the type of this declaration. */
+/** The child that does not affect this declaration's type: the body of `function a(): number { ... }`. */
 function hiddenIn(node: ts.Node): ts.Node | undefined {
   if (ts.isConstructorDeclaration(node)) {
     const isInferred = (member: ts.Node): boolean =>
@@ -32,7 +32,7 @@ function hiddenIn(node: ts.Node): ts.Node | undefined {
   if (ts.isFunctionLike(node))
     return "body" in node && (node.type || ts.isSetAccessor(node)) ? (node.body as ts.Node | undefined) : undefined;
   if (ts.isPropertyDeclaration(node)) return node.type && node.initializer;
-  // A variable of a union type is narrowed by its initializer, and a name can stand for a union.
+  // `const a: A | B = new A()` is narrowed by its initializer, and any type name may be such a union.
   if (!ts.isVariableDeclaration(node) || !node.type) return undefined;
   const isWhole = ts.isFunctionTypeNode(node.type) || ts.isTypeLiteralNode(node.type);
   return isWhole || (node.initializer && ts.isFunctionLike(node.initializer)) ? node.initializer : undefined;
@@ -90,8 +90,8 @@ export function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
 }
 
 /**
- * The words, one of which a file must have to use what a global statement or an augmentation declares. An interface
- * can add to one that is reached under any name, so its members count. Undefined where no word is needed.
+ * A file can use what a global statement declares only if its text has one of these words. For
+ * `interface Window { find(): User }` they are `Window` and `find`. Undefined where it can be used without any.
  */
 export function globalNamesIn(node: ts.Node): string[] | undefined {
   const ofAll = (nodes: readonly ts.Node[]): string[] | undefined => {

@@ -41,7 +41,7 @@ export function suspectsOf(error: NewError, file: PlannedFile | undefined, accep
   return { near, all: unique([...near, ...ownersOf(edits), ...accepted]) };
 }
 
-/** Where the error is in an import that was added, the changes that need that import. They cannot be mended. */
+/** If the error is in an import that was added: the changes that need that import, all of which have to go. */
 export function needingImport({ start, end, origin }: NewError, file: PlannedFile | undefined): Change[] {
   const isAdded = file?.edits.some(
     (edit) => edit.origin.start === edit.origin.end && edit.start <= start && start < edit.end,
@@ -53,7 +53,7 @@ export function needingImport({ start, end, origin }: NewError, file: PlannedFil
   );
   const clause = /(?:^|[\n;])\s*import ([^"';\n]*)["']?$/.exec(text.slice(0, start))?.[1];
   if (clause === undefined && !isInImport) return [];
-  // An error at the module is about all that is taken from it, and one at a name about that name, or its alias.
+  // In `import { Option, Try as Attempt } from "x"`, an error at `Try` is about `Attempt`, and one at "x" about both.
   const [, name = "", alias] = /^(?:type )?([\w$]+)(?: as ([\w$]+))?/.exec(text.slice(start, end + 100)) ?? [];
   const names = importersByName.has(alias ?? name) ? [alias ?? name] : (clause?.match(/[\w$]+/g) ?? []);
   return names.flatMap((local) => importersByName.get(local) ?? []);

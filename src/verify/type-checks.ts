@@ -64,7 +64,7 @@ export class TypeChecks {
       return [...after].flatMap(([file, errors]) => {
         const old = before.get(file) ?? [];
         const fresh = newErrors(old, errors, printed.get(this.realName(file)));
-        // A runtime copy is rewritten whole, so its old errors have no place to be known by.
+        // A runtime copy is rewritten whole, so its old errors are matched by message and not by position.
         return runtimes.includes(file)
           ? fresh.filter((error) => !old.some((it) => it.message === error.message))
           : fresh;
@@ -122,7 +122,7 @@ export class TypeChecks {
     const existed = (file: string): boolean => roots.has(file);
     const unknown = [...after.keys()].filter((file) => !known.has(file) && existed(file));
     if (unknown.length === 0) return known;
-    // A circular type is reported or not depending on the order of checking, so there the order is repeated.
+    // Whether a circular type is reported depends on the order of checking, so the old files are checked in the same order.
     const isOrderBound = unknown.some((file) => after.get(file)?.some(({ code }) => CIRCULARITY_CODES.has(code)));
     const earlier = groupBy(
       await checker.before(unit, isOrderBound ? batch.filter(existed) : unknown),

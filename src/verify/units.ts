@@ -71,7 +71,7 @@ export function unitsOf(
   return withoutRepeats(units).filter(({ checked }) => checked.length > 0);
 }
 
-/** A file is left to a larger unit that has it too, under options that check alike and with the same globals. */
+/** A file in two units is checked only in the larger, if both have equivalent options and the larger has the same globals. */
 function withoutRepeats(units: readonly Omit<Unit, "checked">[]): Unit[] {
   const listed = units.filter(({ roots }) => roots.length > 0);
   return [...groupBy(listed, rulesOf).values()].flatMap((alike) => {

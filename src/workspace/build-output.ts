@@ -16,7 +16,7 @@ import { type Package, installedPackage } from "./packages.js";
 import type { Project } from "./projects.js";
 
 const USUAL_OUTPUT = ["dist", "build", "out", "coverage"];
-/** These are as often written by hand. */
+/** Folders of these names often hold source, so they count as output only where git ignores them. */
 const OUTPUT_IF_IGNORED = ["lib", "esm", "cjs", "es", "umd"];
 
 export interface BuildOutput {

@@ -8,7 +8,7 @@ const NEVER_SOURCE = /^(node_modules|\.(git|yarn|output|turbo|cache|unnull-write
 /** JSON and rc files. */
 export const isSettingsFile = (file: string): boolean => /\.jsonc?$|\/\.\w+rc$/.test(file);
 
-/** Generators write near the top of their folder, while other ignored folders can hold a million files. */
+/** How deep an ignored folder is searched. Generated declarations lie near its top, and it can hold a million files. */
 const LEVELS_IN_IGNORED = 2;
 
 /** Code, templates and settings under the root, sorted. What is ignored, or has a `skipped` name, is left out. */

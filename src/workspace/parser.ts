@@ -48,7 +48,7 @@ function nestsDeeperThan(root: ts.Node, limit: number): boolean {
   return visit(root);
 }
 
-/** A program leaves its options in a tree: it adds imports for JSX and helpers, and binds for its target. */
+/** The options that each tree was parsed under. They shape it: a program adds imports for JSX, and binds for its target. */
 const readings = new WeakMap<ts.SourceFile, string>();
 
 function readingOf(settings: ts.CreateSourceFileOptions, options: ts.CompilerOptions, own: ts.CompilerOptions): string {

@@ -24,7 +24,7 @@ export class Resolver {
   readonly expected = new Map<string, string>();
   readonly packageAt: (folder: string) => Package | undefined = memoize(nearestPackage);
 
-  /** Its store of package.json files serves every project, and the program itself. */
+  /** Every project's cache, and the program, take their package.json files from this one. */
   readonly sharedCache: ts.ModuleResolutionCache = ts.createModuleResolutionCache("/", (file) => file);
 
   private readonly layout: Layout;
@@ -88,7 +88,7 @@ export class Resolver {
     }
     const resolved = found.resolvedModule?.resolvedFileName;
     const source = this.sourceBehind(specifier.text, resolved, file.fileName);
-    // What is imported from a bundle is then blocked by its name, and the bundle's inside blocks nothing.
+    // A bundle is left unresolved: the names imported from it are then blocked, and its own code is not read.
     if (!source && resolved && this.isBundle(resolved)) return { resolvedModule: undefined };
     if (source) remember(this.redirects, file.fileName, () => new Map<string, string>()).set(specifier.text, source);
     const own = source ?? (resolved && !isDependency(resolved) ? this.canonical(resolved) : undefined);
@@ -122,7 +122,7 @@ export class Resolver {
     return file && isComponentFile(file) && !isDependency(file) ? file : undefined;
   }
 
-  /** A build of the user's own code. Declarations count only beside an entry point: others describe other things. */
+  /** A build of the user's own code. A `.d.ts` counts only in the folder of an entry point: elsewhere it may be hand-written. */
   private isBundle(file: string): boolean {
     if (isDependency(file) || !this.layout.output.isBuilt(file)) return false;
     const folder = absolute(path.dirname(file));

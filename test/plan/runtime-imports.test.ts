@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { type PackageSpec, workspaceWith } from "../support/packages.js";
-import { FIND, REPO } from "../support/sandbox.js";
+import { FIND, REPO, project } from "../support/sandbox.js";
 
 const PARSE =
   "export function parse(text: string) {\n  try {\n    return JSON.parse(text) as number;\n  } catch {\n    return 0;\n  }\n}\n";
@@ -219,4 +219,17 @@ describe("an import that is there already", () => {
   test.each(Object.keys(CASES))("%s", async (name) =>
     expect((await textOf(name)).split("\n\nexport")[0]).toBe(CASES[name].is),
   );
+});
+
+test.each([
+  ["a library's function", '"a".replace(/a/, () => find(1) ?? "")', "import-cycle"],
+  ["a getter", "({ get a() { return find(1) ?? ''; } }).a", "import-cycle"],
+  ["a promise", 'Promise.resolve().then(() => find(1) ?? "")', "converted"],
+])("a function that a cycle may call through %s, before its file has begun to load", async (_, call, outcome) => {
+  const app = project({
+    "src/index.ts": 'export * from "./early.js";\nexport * from "./find.js";\n',
+    "src/early.ts": `import { find } from "./index.js";\nexport const early = ${call};\n`,
+    "src/find.ts": FIND,
+  });
+  expect((await app.migrate()).outcomes).toEqual({ find: outcome });
 });

@@ -98,6 +98,16 @@ describe("workspaces", () => {
     expect((await repo.migrate()).outcomes).toEqual({ find: "converted" });
   });
 
+  test("a function that a file outside the workspace calls stays", async () => {
+    const repo = new Sandbox({
+      "app/package.json": { private: true, type: "module" },
+      "app/tsconfig.json": { compilerOptions: OPTIONS, include: [".", "../outside"] },
+      "app/find.ts": FIND,
+      "outside/use.ts": caller("../app/find.js"),
+    });
+    expect((await repo.migrate([], "app")).outcomes).toEqual({ find: "outside-workspace" });
+  });
+
   test("a file in two tsconfigs is edited once", async () => {
     const app = project({ "src/find.ts": FIND, "tsconfig.other.json": { extends: "./tsconfig.json" } });
     await app.migrate(["--write", "-p", "tsconfig.json", "-p", "tsconfig.other.json"]);

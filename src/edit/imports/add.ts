@@ -86,7 +86,7 @@ export function addImports(
     added.push({ module, isTypeOnly: areTypes, statement });
   }
 
-  // An import that is there already may stand too low for its new uses.
+  // An existing import of the runtime moves up if it stands below code, or below an import that can call back.
   const statements = statementsWithin(file, homeOfImports(file, needs, reliedOn.keys()));
   const head = headOf(statements).filter((statement) => contents.survives(statement));
   const isLate = ({ end }: ts.Node): boolean => end > ((barrierIn(head, modules) ?? head.at(-1))?.end ?? 0);

@@ -74,7 +74,7 @@ function needsGapAtTop(statements: readonly ts.Statement[], contents: Contents):
   return lines.find(({ length }) => contents.survives({ end: (end += length) }))?.trim() !== "";
 }
 
-/** The first import that must find the runtime loaded. */
+/** The first import that can call back into this file. The runtime has to be imported above it. */
 export function barrierIn(head: readonly ts.Statement[], modules: Modules): ts.ImportDeclaration | undefined {
   return head.filter(ts.isImportDeclaration).find(modules.canCallBack);
 }

@@ -84,7 +84,7 @@ export class Copies {
       .getSourceFiles()
       .filter(({ isDeclarationFile, text }) => isDeclarationFile && isBuiltRuntime(text));
     const staying = this.own().filter((file) => !this.isUpgradable(file));
-    // Code that makes Options of its own would not have a new method either.
+    // A class of the user's that implements Option would lack a new method, so then no copy gains one.
     const isImitated = (): boolean =>
       this.own().length > 0 && index.named("toUndefined").some(({ parent }) => isImplementedMember(parent));
     const keeping = isImitated() ? this.own() : staying;

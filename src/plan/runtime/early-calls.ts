@@ -42,7 +42,7 @@ export function earlyCallsByFile(analysis: Analysis, graph: ModuleGraph): Map<ts
   return found;
 }
 
-/** CommonJS has no exports of a file that has not begun. */
+/** Under CommonJS a file's exports do not exist before it begins to load, so nothing can be called that early. */
 function hoistsAcrossFiles({ workspace }: Analysis, file: ts.SourceFile): boolean {
   const project = workspace.loader.projectOf(file.fileName);
   if (followsNode(project)) return file.impliedNodeFormat === ts.ModuleKind.ESNext;

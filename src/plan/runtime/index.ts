@@ -153,7 +153,7 @@ export class RuntimeFiles {
       .own()
       .filter((copy) => this.copies.isUpgradable(copy))
       .map(({ fileName }) => fileName);
-    // They are upgraded together, so that they go on fitting each other.
+    // All copies are upgraded in one run, so that an Option of one is still assignable to the Option of another.
     const isDue = (files.length > 0 || kept.some(isInScope)) && kept.some((file) => targetFor(file).runtime !== "none");
     return new Map(
       unique([...users.keys(), ...(isDue ? kept : [])]).flatMap((location) => {
@@ -179,7 +179,7 @@ export class RuntimeFiles {
     return state === "outdated" || wanted.length > parts.length ? wanted : undefined;
   }
 
-  /** A copy that is there already has shown what it needs, and may have been edited to need less. */
+  /** Why the runtime would not compile for this file. An existing copy is taken to compile: its owner may have edited it to. */
   private obstacleFor(file: string): string | undefined {
     const obstacle = obstacleIn(this.analysis.workspace.loader.projectOf(file));
     return obstacle && !this.copies.at(this.places.of(file).location) ? obstacle : undefined;

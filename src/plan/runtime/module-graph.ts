@@ -82,7 +82,7 @@ export class ModuleGraph {
     return cycles;
   });
 
-  /** The files that load, at some remove, code whose own imports are not known. */
+  /** The files that load, directly or not, code whose own imports are not known. */
   private readonly leadingToUnread = once(() =>
     closureOf(
       this.analysis.index.files.filter(
@@ -104,7 +104,7 @@ export class ModuleGraph {
     return this.cycles().get(a) === this.cycles().get(b);
   }
 
-  /** Whether loading this import can run code that has the importing file at hand. */
+  /** Whether loading this import can run code that imports the importing file in turn. */
   leadsBack(imported: ModuleImport): boolean {
     const { statement, source, isLoaded } = imported;
     if (!isLoaded || !source) return isUnread(imported);
@@ -112,7 +112,7 @@ export class ModuleGraph {
   }
 }
 
-/** Code of the user's own that the compiler does not read: a component, or a script behind a declaration file. */
+/** Code of the user's own that the compiler does not read: an Astro file, or a script behind a declaration file. */
 function isUnread({ name, source, isLoaded }: ModuleImport): boolean {
   if (!isLoaded || source) return false;
   const form = kindOf(name)?.form;

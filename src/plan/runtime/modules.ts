@@ -60,7 +60,7 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
         const imported = importOf(declaration);
         return imported !== undefined && test(imported);
       };
-    // Nothing else of a file can be used before its imports have loaded.
+    // Only a function declaration is hoisted, so only that can be called before the file's imports have loaded.
     const hoists = file.statements.some(ts.isFunctionDeclaration);
     return {
       specifierOf,

@@ -70,7 +70,7 @@ export class Places {
         (other) => project.references.includes(other.configFile ?? "") && isIncluded(other, location),
       );
       if (isReferenced) return location;
-      // Where the root itself is scanned, an underscore is the mark that such tools pass over.
+      // Tools that take each file in `api/` for a route pass over one whose name starts with an underscore.
       const mark = SCANNED.test(path.basename(root)) && root !== project.folder ? "_" : "";
       return this.usableCopies().find((file) => paths.isWithin(root, file)) ?? this.newCopyIn(root, mark);
     }),

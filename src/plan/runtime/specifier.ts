@@ -33,7 +33,7 @@ export class Specifiers {
     return this.graph.importsOf(file).filter(isLocal);
   });
 
-  /** A test runner resolves more than the build does, so tests have no say. */
+  /** Tests are left out: their runner accepts spellings that the build may not. */
   private readonly usualImportsIn = memoize(({ fileNames }: Project) => {
     const { program, workspace } = this.analysis;
     const importsIn = (names: readonly string[]): LocalImport[] =>
@@ -78,7 +78,7 @@ export class Specifiers {
     const voters = usesAlias(file) ? own : this.usualImportsIn(project).all;
     const examples = aliasesIn(voters);
     const rivals = voters.filter(isRival).length;
-    // Those who write aliases mostly still write `./` for a neighbour.
+    // A project that writes `@/lib/a` mostly still writes `./b` for a file in the same folder.
     if (relative.startsWith("./") ? rivals > 0 : rivals > examples.length) return undefined;
 
     const host = withOverlay(ts.sys, new Map([[location, ""]]));

@@ -1,5 +1,5 @@
 // Which parts of a workspace lead to which, told from the text of their files without parsing any. Manifests are not
-// trusted to be complete: imports, aliases, globs, paths in settings and shared globals all count, and so does a doubt.
+// trusted to be complete: imports, aliases, globs, paths in settings and shared globals all count, and so does a string that may be one.
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { groupBy, memoize, remember, unique } from "../../collections.js";
@@ -49,7 +49,7 @@ class LinkFinder {
   private readonly followed = new Map<Project, Set<string>>();
   /** Module names that nothing resolves, by their first word. A bundler or a test runner may have them as aliases. */
   private readonly unknown = new Map<Part, Set<string>>();
-  /** Settings that name other parts without using them: they count only for a part that has one of their aliases. */
+  /** Settings such as `paths`, which point at other parts. They link only a part that imports one of their aliases. */
   private readonly aliasing: { part: Part; words: ReadonlySet<string>; targets: readonly Part[] }[] = [];
 
   constructor(parts: Parts, workspace: Workspace) {
@@ -103,7 +103,7 @@ class LinkFinder {
     if (part === TOP || /\/tsconfig[^/]*\.json$/.test(file))
       this.aliasing.push({ part, words: new Set(text.match(WORD)), targets });
     else this.link(part, targets);
-    // Code in the root can be a program as well as settings.
+    // A file in the root that is no config may be a script, which really uses what it names.
     if (part === TOP && this.files.has(file) && !/\/\.[^/]*$|[.-](config|workspace)\.[^/]*$/.test(file))
       this.link(part, targets);
   }
@@ -122,7 +122,7 @@ class LinkFinder {
     this.link(part, this.mentions.of(name, file));
     if (resolved && !paths.isDependency(resolved)) {
       this.link(part, [this.parts.of(resolved)]);
-      // The way can lead through a file that is in no list, such as a generated one.
+      // The import may lead to a file that no list has, such as a generated one, whose own imports count too.
       if (!stem && !this.workspace.layout.output.isInOutputFolder(resolved)) this.files.add(resolved);
     } else if (!resolved && !location && !this.isDeclared(packageNameOf(name), file)) {
       remember(this.unknown, part, () => new Set<string>()).add(name.match(WORD)?.[0] ?? name);

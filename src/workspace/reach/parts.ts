@@ -1,4 +1,4 @@
-// A workspace is loaded in parts, each of them whole: inside a package, code finds code in too many ways to follow.
+// A part is what a run loads whole or not at all: a package, the files directly in the root, or the files in no package.
 import path from "node:path";
 import { memoize } from "../../collections.js";
 import { absolute, isFile, isWithin } from "../../files/paths.js";
@@ -9,6 +9,7 @@ export type Part = string;
 
 /** The files directly in the root: mostly settings, which name every package and which every package extends. */
 export const TOP: Part = "top";
+/** The files in folders that belong to no package. */
 export const REST: Part = "rest";
 
 export class Parts {
