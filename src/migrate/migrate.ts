@@ -1,5 +1,6 @@
 // request -> passes over the code until nothing more converts -> plain data
 import { unique } from "../collections.js";
+import { isWithin } from "../files/paths.js";
 import type { Transform } from "../plan/transform.js";
 import { librariesInUse } from "../targets/choose.js";
 import type { Timings } from "../timings.js";
@@ -51,7 +52,8 @@ export async function migrate(
   };
   const pass = await openFirstPass(workspace, settings);
   try {
-    const isWhole = pass.workspace.layout === workspace.layout && request.projects.length === 0;
+    const isWhole =
+      pass.workspace.layout === workspace.layout && request.projects.length === 0 && isWithin(root, request.ignoreBase);
     expectKnownNames(request, { ...pass, transforms: available.map(({ name }) => name), isWhole }, warn);
     const drafts = new Drafts(pass, await pass.verify(), settings);
     const slicer = limit === undefined ? undefined : new Slicer(drafts, settings.diffs, limit);

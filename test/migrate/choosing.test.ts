@@ -1,6 +1,6 @@
 // `migrate --pick` and `--except`.
 import { describe, expect, test } from "vitest";
-import { FIND, UNCALLED_FIND, project } from "../support/sandbox.js";
+import { FIND, OPTIONS, Sandbox, UNCALLED_FIND, project } from "../support/sandbox.js";
 
 const STORE = `export interface Store {
   top(): string | null;
@@ -108,6 +108,31 @@ test("picking a function that is converted already is no mistake", async () => {
   await app.migrate(["--pick", "find", "--write"]);
   const { files, stderr } = await app.migrate(["--pick", "find"]);
   expect([files, stderr]).toEqual([[], expect.stringContaining('nothing to convert in "find"')]);
+});
+
+test("the config may name a function of a package that this run does not read", async () => {
+  const member = (name: string, source: string) => ({
+    [`${name}/package.json`]: { name, private: true, type: "module" },
+    [`${name}/tsconfig.json`]: { compilerOptions: OPTIONS },
+    [`${name}/a.ts`]: source,
+  });
+  const repository = new Sandbox({
+    "package.json": { private: true, workspaces: ["web", "api"] },
+    "unnull.config.json": { except: ["api/a.ts#other", "other"] },
+    ...member("web", FIND),
+    ...member("api", FIND.replaceAll("find", "other")),
+  });
+  expect((await repository.migrate([], "web")).outcomes).toEqual({ find: "converted" });
+});
+
+test("--test tries only what is chosen", async () => {
+  const app = shop().commit();
+  const flags = ["--except", "Store.top", "--write", "--test", "! grep -q Option src/b.ts src/store.ts"];
+  const [{ skipped }] = (await app.migrate(flags)).transforms;
+  expect([skipped.map(({ reason }) => reason), app.git("diff", "--name-only")]).toEqual([
+    ["test-failure", "not-chosen", "not-chosen"],
+    "src/a.ts\n",
+  ]);
 });
 
 describe("with --throws", () => {

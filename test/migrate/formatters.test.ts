@@ -65,6 +65,22 @@ test("a Prettier plugin is found from the file, wherever unnull is started", asy
   expect(app.read("src/a.ts")).toContain(BROKEN_LINES);
 });
 
+test.each([
+  ["prettier", NARROW],
+  ["oxfmt", { ".oxfmtrc.json": { printWidth: 50 } }],
+])("%s formats a Vue component, which the preview shows as it is written", async (formatter, config) => {
+  const component = `<script lang="ts">\n${FIND}</script>\n\n<template>\n  <p>{{ 1 }}</p>\n</template>\n`;
+  const app = project({ "src/A.vue": component, "src/main.ts": "export {};\n", ...config }, { module: "preserve" })
+    .install("vue")
+    .install(formatter);
+  const { files, stderr } = await app.migrate(["--write"]);
+  expect([stderr, files[0].diff, app.read("src/A.vue")]).toEqual([
+    "",
+    expect.stringContaining(" </script>\n"),
+    expect.stringContaining(BROKEN_LINES),
+  ]);
+});
+
 describe("Biome 1", () => {
   // It cannot be installed beside Biome 2, so this stand-in prints as its console does.
   const CONSOLE = String.raw`const text = require("node:fs").readFileSync(0, "utf8").trimEnd().replace("\u200b", "\ufffd") + "\n";

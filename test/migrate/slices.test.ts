@@ -84,6 +84,23 @@ test("many small changes fill the slice to the last that fits", async () => {
   expect((await project(Object.fromEntries(files)).migrate(["--limit", "325"])).changedLines).toBe(320);
 });
 
+test("functions that pass a failure to each other go into a slice that has room for them", async () => {
+  const cycle = `export class Deep extends Error {}
+export function even(n: number): boolean {
+  if (n > 99) throw new Deep();
+  if (n === 0) return true;
+  return odd(n - 1);
+}
+export function odd(n: number): boolean {
+  if (n === 0) return false;
+  return even(n - 1);
+}
+`;
+  const app = project({ "src/a.ts": cycle, "src/b.ts": FIND });
+  const { outcomes } = await app.migrate(["--throws", "--all", "--limit", "100"]);
+  expect(outcomes).toEqual({ find: "converted", even: "converted", odd: "converted" });
+});
+
 test("of equal changes, those of one folder go together", async () => {
   const names = {
     "src/cart/a.ts": "a",

@@ -39,11 +39,17 @@ export class Ranking {
   /** Without `keepsOrder`, no change has prerequisites or companions. */
   constructor(changes: ReadonlySet<Change>, costs: Costs, keepsOrder: boolean) {
     this.costs = costs;
+    const groupOf = (change: Change): Change[] => [
+      change,
+      ...(keepsOrder ? costs.companionsOf(change).filter((it) => changes.has(it)) : []),
+    ];
+    const prerequisites = withoutCycles(changes, (change) => {
+      const group = groupOf(change);
+      const all = keepsOrder ? unique(group.flatMap(costs.prerequisitesOf)) : [];
+      return all.filter((it) => changes.has(it) && !group.includes(it));
+    });
     const candidates = [...changes].map((change, position) => {
-      const group = [change, ...(keepsOrder ? costs.companionsOf(change).filter((it) => changes.has(it)) : [])];
-      const needed = unique(keepsOrder ? group.flatMap(costs.prerequisitesOf) : []).filter(
-        (it) => changes.has(it) && !group.includes(it),
-      );
+      const [group, needed] = [groupOf(change), prerequisites.get(change) ?? []];
       const isSignature = change.sites.some((site) => ts.isFunctionLike(site));
       const candidate = {
         change,
@@ -98,6 +104,21 @@ export class Ranking {
   private entryOf(candidate: Candidate): Entry {
     return { candidate, worth: candidate.closeness * this.costs.gainPerLine(candidate.change) };
   }
+}
+
+/** Two functions that call each other would wait for each other for ever, so one of them does not wait. */
+function withoutCycles(changes: Iterable<Change>, neededBy: (change: Change) => Change[]): Map<Change, Change[]> {
+  const prerequisites = new Map<Change, Change[]>();
+  const started = new Set<Change>();
+  const visit = (change: Change): boolean => {
+    if (!started.has(change)) {
+      started.add(change);
+      prerequisites.set(change, neededBy(change).filter(visit));
+    }
+    return prerequisites.has(change);
+  };
+  for (const change of changes) visit(change);
+  return prerequisites;
 }
 
 function byRank(a: Entry, b: Entry): number {
