@@ -67,7 +67,7 @@ export function assigningLast(rewrite: Rewrite, last: NonNullable<Assignments["l
   };
 }
 
-/** The closure gives the variables that have moved into it, if any. */
+/** The closure runs the block to its end, and returns the variables whose `let` has moved into it, if any. */
 export function completing(rewrite: Rewrite, outcome: Extract<Outcome, { kind: "completes" }>): () => Code {
   const { exit, isExitIdle, skips } = outcome;
   const { plan, closure, change, attempt } = rewrite;

@@ -17,13 +17,13 @@ export interface Written {
 }
 
 export interface Assignments {
-  /** The block's last statement, which is carried out in the success branch. */
+  /** The block's last statement, `name = value`. The closure returns `value`, and the success branch assigns it. */
   readonly last?: Assignment & { readonly movable: Movable | undefined };
   /** Variables that are declared in the closure and returned from it. */
   readonly moved: readonly Movable[];
   /** The catch block's statements, where all they do is give each moved variable another value. */
   readonly fallbacks?: readonly Assignment[];
-  /** The rest, which the closure assigns. */
+  /** The outer variables that the closure goes on assigning. */
   readonly inClosure: readonly Written[];
 }
 
@@ -94,6 +94,6 @@ function canBeHandedBack(
     return false;
   if (variable.getSourceFile().isDeclarationFile) return false;
   if (!isAsync || ts.isAwaitExpression(withoutWrappers(value))) return true;
-  // Other code must not find the block done and the variable as it was.
+  // The assignment would follow an added `await`, during which other code could read the old value.
   return !mayBePromise(analysis, value) && !isSharedVariable(analysis, variable, flowOwnerOf(statement), statement);
 }

@@ -71,13 +71,13 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Ou
   const isPlainExit = (node: ts.Statement): boolean => !ts.isReturnStatement(node) || !node.expression;
   if (exits.length === 1 && exits[0] === last && last && isPlainExit(last) && tryBlock.statements.length > 1)
     return { kind: "completes", exit: last, isExitIdle: endsUpWhereItWould(statement, last), skips: [] };
-  // Where neither block runs to its end, the function must not seem to either.
+  // If both blocks always leave, the rewrite has to end in a `return`, or the compiler would see the end as reachable.
   const isFinal = !canComplete(statement) && jumps.length === 0 && isImplementation(fn) && !endsInFinally(statement);
   if (!isFinal && exits.every((node) => isPlainExit(node) && endsUpWhereItWould(statement, node)))
     return { kind: "completes", skips: exits };
 
   // An async closure would wait for a returned promise and catch its rejection, which the try block does not.
-  // In an async generator it is the other way round.
+  // In an async generator, `return promise` does wait under the catch, and a plain closure would not.
   const returnAwaits = isImplementation(fn) && fn.asteriskToken !== undefined && isAsync(fn);
   const promise =
     awaits || returnAwaits
@@ -95,7 +95,7 @@ function outcomeOf(analysis: Analysis, statement: TryCatch, awaits: boolean): Ou
     : signalsOf(statement, exits, blocked("returns-on-some-paths", returns[0] ?? statement));
 }
 
-/** A `finally` would run between the block and the `return` after it, which is why only a literal can be taken in. */
+/** The `return null` after the statement. Only a literal can be copied into the closure, where a `finally` has not yet run. */
 export function literalReturnAfter(statement: TryCatch): ts.ReturnStatement | undefined {
   const [next] = statementsAfter(statement);
   return next && ts.isReturnStatement(next) && (!next.expression || isLiteral(next.expression)) ? next : undefined;

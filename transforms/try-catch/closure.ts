@@ -25,7 +25,7 @@ import type { Span } from "../../src/vocabulary/span.js";
 import type { Attempt } from "./attempt.js";
 import type { Expected } from "./expected-type.js";
 
-/** A call of the runner, and the source nodes that it keeps. */
+/** A call of `Try.run`, and the source nodes whose text and comments are in it. */
 export interface Run {
   readonly result: Code;
   readonly kept: readonly (ts.Node | Span)[];
@@ -121,7 +121,7 @@ export class Closure {
     const isDirect = isPromise && !ownNodes(promise).some(isAwaiting) && !hasComments(source, [promise]);
     const habit = isDirect ? closureHabitOf(analysis, this.plan.file) : "await";
     const body = promise && habit !== "await" ? editor.wrapped(promise) : value;
-    // Code on several lines stays where it is, one level in. Only a literal hugs the arrow.
+    // A value of several lines keeps its indentation below the arrow. An object or array literal starts on the arrow's line.
     const isIndented = indentOf(source).length > indentOf(this.attempt.statement).length;
     const keepsItsLines = isIndented && !isOnOneLine(source) && !/^[[{]/.test(textOf(body));
     const build = (head: Code): Code =>

@@ -92,7 +92,7 @@ export function returnTypeOf(
   return { type, isNeeded: keepsLiterals };
 }
 
-/** What an annotation asks of the values, as they are or taken out of their Option. */
+/** The closure's type, from the annotation of the values' destination. `isUnwrapped` says that they lack their Option. */
 function annotated(
   plan: FilePlan,
   annotation: ts.TypeNode,
@@ -101,7 +101,7 @@ function annotated(
 ): Expected | undefined {
   const { editor } = plan;
   const kinds = isUnwrapped ? values.map((value) => editor.wrapped(value).form?.kind) : [];
-  // Inside a Result that was a pair, the old annotation describes nothing that is left.
+  // The annotation describes a pair such as `[T, null]`, and not the `T` that the closure now returns.
   if (kinds.includes("ok")) return undefined;
   const type = editor.wrapped(annotation);
   const isOnlyValue = kinds.length === 1 && kinds[0] === "some" && returnsOnlyThis(values[0]);

@@ -18,7 +18,7 @@ export interface Fallback {
   readonly handler: Handler;
   /** The catch block's expression. */
   readonly source: ts.Expression;
-  /** The block's last value as its destination needs it, where that is the block's only result. */
+  /** The block's only value, wrapped in whatever Option or Result its destination now needs. */
   readonly value: Code | undefined;
   /** The block's returns are written without their Option. */
   readonly givesNullable?: boolean;

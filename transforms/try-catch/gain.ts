@@ -73,7 +73,7 @@ function heldPromise({ types }: Analysis, { statement, isAsync }: Attempt): Bloc
 
 function clumsyClosure({ statement, outcome, hints }: Attempt): Blocker | undefined {
   const cause = outcome.kind === "signals" ? outcome.cause : hints[0]?.cause;
-  // Converting the try statement around it may take the cause away, and only the cause gets it a second look.
+  // Converting an outer try statement may remove the cause. A `no-gain` skip is not read again, so the cause is reported.
   if (!cause || catcherOf(statement)) return cause;
   const detail =
     outcome.kind === "signals" ? "the closure would have to signal how it ended" : "it would need `!` or a cast";

@@ -49,7 +49,7 @@ export class Handler {
     return this.references.length > 0 || (this.variable !== undefined && !ts.isIdentifier(this.variable.name));
   }
 
-  /** Whether the catch clause does nothing and says nothing. */
+  /** Whether the catch clause has no statement and no comment. */
   get isEmpty(): boolean {
     const { catchClause } = this.statement;
     return (
@@ -118,7 +118,7 @@ export class Handler {
     return code`try ${braced(statement, [...comments, ...statements])}${editor.range(cleanup.start, cleanup.end)}`;
   }
 
-  /** The comments between the two blocks, which are about the second. */
+  /** The comments between the try block and the catch block. They describe the catch block. */
   private lead(): Span[] {
     const { tryBlock, catchClause } = this.statement;
     const between = commentsIn(this.statement, [tryBlock, catchClause.block]);

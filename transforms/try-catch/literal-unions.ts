@@ -1,5 +1,5 @@
 // try { return { size: f() } } catch { return { message } }   ->   ...; return { size: result.value };
-// The compiler lets a caller read `size` of either only while both are literals in the function's own returns.
+// A caller may read `size` of the inferred union only while both objects are literals in the function's own returns.
 import { mayBePromise } from "../../src/analysis/effects/promises.js";
 import { canComplete } from "../../src/analysis/semantics/completion.js";
 import { isLiteral } from "../../src/analysis/syntax/expressions.js";

@@ -94,7 +94,7 @@ export function movableOf(analysis: Analysis, statement: TryCatch, declaration: 
   const isHoisted = (reference: ts.Node): boolean =>
     ts.findAncestor(reference, (node) => (node === statement.parent ? "quit" : ts.isFunctionDeclaration(node))) !==
     undefined;
-  // A closure in the block would keep the inner variable, and the two could then drift apart.
+  // A function made in the block would capture the inner variable, and miss what is assigned to the outer one.
   const isCaptured = inside.some(
     (reference) =>
       flowOwnerOf(reference) !== flowOwnerOf(statement) && (isReassigned || fallback || isWritten(reference)),
@@ -117,7 +117,7 @@ export function movableOf(analysis: Analysis, statement: TryCatch, declaration: 
   return { declaration, statement: declaring, isReassigned, initialiser: isOnly ? assignment : undefined };
 }
 
-/** Whether the comment above a `let` opens the paragraph that the try statement is in, and still would without it. */
+/** Whether the comment above a `let` also describes the try statement right below, so that it can stay when the `let` goes. */
 function headsTheStatement(declaring: ts.Statement, statement: TryCatch): boolean {
   const [next] = statementsAfter(declaring);
   const { start, end } = commentedSpanOf(declaring);

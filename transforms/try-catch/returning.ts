@@ -30,7 +30,7 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
   const next = typeof atEnd === "object" ? atEnd : isFallenTo ? literalReturnAfter(statement) : undefined;
   const last = returns.length === 1 && !atEnd && returns[0] === tryBlock.statements.at(-1) ? returns[0] : undefined;
   const source = last?.expression && !hasComments(last, [last.expression]) ? last.expression : undefined;
-  // A ladder or another edit may have taken the last statement together with those before it.
+  // Another rewrite may have merged the last statement with those before it.
   const valueOf = (): Code | undefined => (source && !editor.isSpanned(source) ? editor.wrapped(source) : undefined);
 
   const otherOf = once(() => {
@@ -45,7 +45,7 @@ export function returning(rewrite: Rewrite, atEnd: AtEnd): () => Code {
   const givesNullable = once(
     () => !source && isChained() && canGiveNullable(rewrite, next && atEnd ? [...returns, next] : returns, otherOf()),
   );
-  // These edits have no owner, so that they stand in no other rewrite's way.
+  // These edits name no change as their owner, so that they cause no conflict with another rewrite of the same `return`.
   for (const exit of returns)
     editor.replace(exit, [], () => (givesNullable() ? bare(plan, exit) : undefined), Layer.Guard);
   const isNextDead = (): boolean => !canComplete(catchClause.block) || isChained();

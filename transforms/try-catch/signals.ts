@@ -9,7 +9,7 @@ import type { Blocker } from "../../src/vocabulary/blocker.js";
 export interface Signals {
   readonly kind: "signals";
   readonly exits: readonly ts.Statement[];
-  /** The exits by their words, such as `continue outer`. Undefined where they return values, which go in a box. */
+  /** The exits by their keyword and label, such as `continue outer`. Undefined where they return values: `{ returned: value }`. */
   readonly byWords: ReadonlyMap<string, readonly ts.Statement[]> | undefined;
   /** Why no plainer form will do. */
   readonly cause: Blocker;
@@ -20,7 +20,7 @@ export function signalsOf(
   exits: readonly ts.Statement[],
   cause: Blocker,
 ): Signals | Blocker {
-  // An inner try statement takes such an exit for its own closure. It is converted first.
+  // An exit within an inner try block is rewritten for that block's closure, so the inner statement has to be converted first.
   if (exits.some((exit) => catcherOf(exit) !== statement)) return cause;
   const values = exits.filter(ts.isReturnStatement).map(({ expression }) => expression);
   const areAlike = values.every((value) => (!value || isLiteral(value)) && value?.getText() === values[0]?.getText());

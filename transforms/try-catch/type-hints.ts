@@ -65,7 +65,7 @@ export function addTypeHints({ editor }: FilePlan, hints: TypeHints, change: Cha
       ? code`${name} = ${cast(editor.wrapped(node.initializer), annotation)}`
       : code`${name}!: ${annotation}`;
   };
-  // Two try statements may ask for the same hint, and the second leaves it as the first has it.
+  // Two try statements may ask for the same hint. It is written once: edited code has no `node`.
   for (const hint of hints)
     editor.replace(hint.node, [change], (previous) => previous().node && hinted(hint, previous()), Layer.Guard);
 }
@@ -79,7 +79,7 @@ function assertionOf(analysis: Analysis, node: ts.Expression, cause: Blocker): H
   return type ? { node, type, cause } : undefined;
 }
 
-/** What later code needs, so as not to be checked against the variable as it was before the block. */
+/** The hints without which the compiler would check later reads against the variable's value from before the block. */
 function afterAssigning(
   analysis: Analysis,
   statement: ts.TryStatement,

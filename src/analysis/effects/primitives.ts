@@ -31,7 +31,7 @@ export interface WithPolicy extends Analysis {
 
 export class Primitives {
   private readonly analysis: WithPolicy;
-  /** A variable that is met again on the way to its own origins adds none. */
+  /** The variables and functions that are being traced. Meeting one again, as in `n = n + 1`, adds no new origin. */
   private readonly open = new Set<ts.Node>();
   private readonly known = new Map<ts.Node, boolean>();
 
@@ -104,7 +104,7 @@ export class Primitives {
     this.open.add(holder);
     const holds = values().every((value) => value !== undefined && this.has(value));
     this.open.delete(holder);
-    // A yes may rest on a question that is still open.
+    // A yes may have assumed the same of a variable that is still being traced, so only the outermost is kept.
     if (!holds || this.open.size === 0) this.known.set(holder, holds);
     return holds;
   }

@@ -81,7 +81,7 @@ export class Effects {
     return children;
   }
 
-  /** `Math.max(a, b)` or `name.trim()`. The clock and the dice are shared state. */
+  /** `Math.max(a, b)` or `name.trim()`. `Date.now()` and `Math.random()`, which take nothing, read shared state. */
   private isArithmetic(node: ts.Node): boolean {
     const operands = ts.isCallExpression(node) ? this.primitives.operandsOf(node) : undefined;
     return operands !== undefined && operands.length > 0 && operands.every((operand) => this.primitives.has(operand));

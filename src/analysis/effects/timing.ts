@@ -12,7 +12,7 @@ import { objectsReadBy, stateAccessOf } from "./shared-state.js";
 import { effectsOf } from "./summary.js";
 import { Since, endsOf, stepsBeforeAwait } from "./suspensions.js";
 
-/** For a block that awaits. `handedBack` is an assignment that is carried out after the gap. */
+/** What could tell that a block that awaits now ends with one more `await`. `handedBack` is assigned after that `await`. */
 export function timingHazard(
   analysis: Analysis,
   statement: ts.TryStatement,

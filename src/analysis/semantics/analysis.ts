@@ -10,7 +10,7 @@ export interface Analysis {
   readonly checker: ts.TypeChecker;
   readonly types: Types;
   readonly index: SiteIndex;
-  /** Leaves out the hazards that take a search of the whole program. Such a reading can only show that nothing converts. */
+  /** Skips the hazards that need a search of the whole program. A skip that it finds holds; a conversion may not. */
   readonly isRough?: boolean;
 }
 

@@ -13,7 +13,7 @@ export type Call = ts.CallExpression | ts.NewExpression;
 const REFLECTIVE = ["Object", "Reflect", "Proxy", "JSON", "structuredClone"];
 const GLOBAL_OBJECTS = ["globalThis", "window", "self", "global"];
 
-/** Whether the name means what the platform gives it, declared or not. */
+/** Whether the name is a global of the platform, such as `Object`, and not a variable of the project that hides it. */
 export function isPlatformName({ types }: Analysis, name: Name): boolean {
   if (!isScopeReference(name)) return false;
   const declaration = types.symbolOf(name)?.valueDeclaration ?? types.symbolOf(name)?.declarations?.[0];

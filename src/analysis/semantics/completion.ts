@@ -30,7 +30,7 @@ export function jumpsOutOf(node: ts.Node): ts.BreakOrContinueStatement[] {
     });
 }
 
-/** By syntax alone, so that "no" is certain whatever the types say. */
+/** Whether control can run off the end of the statement. It goes by syntax alone, so "no" holds even if types lie. */
 export function canComplete(statement: ts.Statement): boolean {
   return completes(statement, () => false);
 }
@@ -38,7 +38,7 @@ export function canComplete(statement: ts.Statement): boolean {
 /** `stops` picks the calls that never return. */
 export function completes(statement: ts.Statement, stops: (last: ts.Expression) => boolean): boolean {
   const one = (part: ts.Statement): boolean => completes(part, stops);
-  // Only the last statement of a list is asked whether it stops, since that costs a type.
+  // `stops` has to ask the checker, so only the last statement of a list is put to it.
   const all = (parts: readonly ts.Statement[]): boolean =>
     parts.every((part, at) => (at === parts.length - 1 ? one(part) : canComplete(part)));
   const isBroken = (): boolean =>
@@ -75,7 +75,7 @@ function hasOpenEnd(types: Types, fn: Implementation, depth: number): boolean {
   return completes(fn.body, (call) => neverReturns(types, call, depth));
 }
 
-/** Whether the callee is declared `never` and bears that out. A library's word is taken. */
+/** Whether the callee is declared `never` and has no path that returns. A library's declaration is trusted. */
 export function neverReturns(types: Types, expression: ts.Expression, depth = 0): boolean {
   const call = withoutParentheses(expression);
   if (!ts.isCallExpression(call) || depth > 3 || !isNever(types.of(call))) return false;
@@ -88,7 +88,7 @@ export function neverReturns(types: Types, expression: ts.Expression, depth = 0)
   );
 }
 
-/** The compiler's opinion: it trusts a call that is declared never to return, and a return type that it has held the body to. */
+/** Whether the compiler thinks that the end can be reached. Unlike `mayReachEnd`, it trusts `never` and an exhaustive `switch`. */
 export function canReachEnd({ types, workspace }: Analysis, fn: Implementation): boolean {
   if (!ts.isBlock(fn.body) || !(fn.flags & ts.NodeFlags.HasImplicitReturn) || !canComplete(fn.body)) return false;
   const last = fn.body.statements.at(-1);

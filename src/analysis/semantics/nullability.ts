@@ -14,7 +14,7 @@ import { type Types, isAbsent, isNullable, membersOf } from "./types.js";
 
 export function returnsNullable(types: Types, signature: ts.SignatureDeclaration): boolean {
   if (isImplementation(signature) && signature.asteriskToken) return false;
-  // Without an annotation, a way out with no value makes any other result nullable.
+  // With no annotation, a bare `return` or a reachable end adds `undefined` to the inferred type.
   const mayEndEmpty =
     !signature.type &&
     isImplementation(signature) &&
@@ -22,7 +22,7 @@ export function returnsNullable(types: Types, signature: ts.SignatureDeclaration
     hasEmptyExit(signature);
   if (!mayEndEmpty && !mayInterest(types, signature, { inType: isAbsent, inLiterals: false })) return false;
   const result = types.resultOf(signature);
-  // With an inferred `void` among its results, as in `() => ready && run()`, it is called for its effects.
+  // A function such as `() => ready && run()`, whose inferred type includes `void`, is called only for its effects.
   return (
     isNullable(result) &&
     (signature.type !== undefined || !membersOf(result).some(({ flags }) => flags & ts.TypeFlags.Void))

@@ -1,5 +1,5 @@
-// Inferring a return type can cost as much as checking the whole function. Most functions show sooner that they
-// are of no interest: by their annotation, or by what they call.
+// Inferring a return type can cost as much as checking the whole function. For most functions, the annotation
+// or the declarations of what they call already rule out the kind of result that a transform looks for.
 import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { descendants, dottedName, isShortCircuit } from "../syntax/expressions.js";
@@ -15,7 +15,7 @@ import { type Types, callSignaturesOf, membersOf, presentMembers } from "./types
 export interface Interest {
   /** Whether a result of this type, or with this among its union's members, may be of interest. */
   inType(type: ts.Type): boolean;
-  /** The same for an array or object literal. */
+  /** Whether a returned array or object literal may be of interest. */
   readonly inLiterals: boolean;
 }
 
@@ -129,7 +129,7 @@ function resultMay(signature: ts.Signature, interest: Interest): boolean {
   return membersOf(signature.getReturnType()).some((member) => isOpen(member) || interest.inType(member));
 }
 
-/** In `pipe<A, B>(a: A, step: (a: A) => B): B` the result is that of `step`. Gives the places of such callbacks. */
+/** In `pipe<A, B>(a: A, step: (a: A) => B): B` the result is that of `step`. Gives the positions of such parameters. */
 const callbacksDeciding = memoizeWeakly((signature: ts.SignatureDeclaration | ts.JSDocSignature): number[] => {
   if (ts.isJSDocSignature(signature) || !signature.type) return [];
   const result = signature.type.getText();

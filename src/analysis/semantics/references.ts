@@ -18,7 +18,7 @@ export function isScopeReference(name: Name): name is ts.Identifier {
   return ts.isQualifiedName(parent) ? parent.left === name : parent.name !== name && parent.propertyName !== name;
 }
 
-/** The expression that a mention is the name of: `users.find` for its `find`. */
+/** The whole expression that a name ends: `users.find` for `find`. */
 export function expressionOf(mention: Name): ts.Expression {
   return ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
 }
@@ -111,7 +111,7 @@ export function isImportOrExport(node: ts.Node): boolean {
   );
 }
 
-/** The name that a destructuring takes a member by. */
+/** Whether the name is the key in a pattern: the `find` of `const { find: lookUp } = users`. */
 export function isDestructuredKey(name: ts.Node): name is ts.Node & { parent: ts.BindingElement } {
   const { parent } = name;
   const isKey = ts.isBindingElement(parent) && !parent.dotDotDotToken && (parent.propertyName ?? parent.name) === name;

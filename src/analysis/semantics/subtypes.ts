@@ -16,7 +16,7 @@ const directHeirs = memoizeWeakly(({ index, types }: Analysis) => {
   return heirs;
 });
 
-/** The classes and interfaces below a type. Below a class itself are the subclasses themselves. */
+/** The classes and interfaces that extend or implement a type. For `typeof Base`, each is given as `typeof Derived`. */
 export function subtypesOf(analysis: Analysis, type: ts.Type): ts.Type[] {
   const { checker } = analysis;
   const heirs = directHeirs(analysis);

@@ -13,7 +13,7 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-/** Narrowing a type parameter leaves intersections such as `T & null`, which are what their concrete part is. */
+/** Narrowing a type parameter leaves intersections such as `T & null`, which counts as `null`. */
 function flagsOf(type: ts.Type): ts.TypeFlags {
   return type.isIntersection() ? type.types.reduce<number>((all, part) => all | part.flags, 0) : type.flags;
 }
@@ -43,7 +43,7 @@ export function callSignaturesOf(type: ts.Type | undefined): ts.Signature[] {
   return (type ? membersOf(type) : []).flatMap((member) => member.getCallSignatures());
 }
 
-/** Which of null and undefined the type names outright. */
+/** Which of `null` and `undefined` are members of the union. `any` has neither. */
 export function statedAbsences(type: ts.Type): Absence[] {
   const flags = membersOf(type).reduce((all, member) => all | flagsOf(member), 0);
   return BOTH_ABSENCES.filter((absence) => flags & (absence === "null" ? TypeFlags.Null : UNDEFINED));
@@ -71,8 +71,8 @@ export class Types {
   }
 
   returnTypeOf(signature: ts.SignatureDeclaration): ts.Type {
-    // A callback's parameter is typed by its call, which needs the result. Asked for the result first, the checker meets
-    // its own question, and then takes a complete `switch` for one that can fall through.
+    // In `list.map((item) => ...)`, typing `item` needs the callback's return type. If that is asked for first, the checker
+    // runs in a circle and takes an exhaustive `switch` for an open one. So a parameter's type is asked for first.
     const inferred = signature.type ? undefined : signature.parameters.find(({ type }) => !type);
     if (inferred) this.of(inferred);
     return this.checker.getSignatureFromDeclaration(signature)?.getReturnType() ?? this.checker.getAnyType();

@@ -93,7 +93,7 @@ export function keyOf(access: Access): string | undefined {
   return ts.isStringLiteralLike(key) || ts.isNumericLiteral(key) ? key.text : undefined;
 }
 
-/** The access that reads a member of this very node. */
+/** The `node.name` or `node[key]` around the node. */
 export function accessOn(node: ts.Expression): Access | undefined {
   const outer = withParentheses(node);
   return isAccess(outer.parent) && outer.parent.expression === outer ? outer.parent : undefined;

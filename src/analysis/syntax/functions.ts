@@ -22,11 +22,12 @@ function startsOwnFlow(node: ts.Node): boolean {
   return ts.isFunctionLike(node) || ts.isClassStaticBlockDeclaration(node) || ts.isPropertyDeclaration(node);
 }
 
+/** The function, field initialiser, static block or file whose own code the node is. */
 export function flowOwnerOf(node: ts.Node): ts.Node {
   return ts.findAncestor(node.parent, startsOwnFlow) ?? node.getSourceFile();
 }
 
-/** The nodes that run as part of this one. */
+/** The node and its descendants, without the insides of nested functions. */
 export const ownNodes: (root: ts.Node) => readonly ts.Node[] = memoizeWeakly((root) =>
   descendants(root, startsOwnFlow),
 );
@@ -143,7 +144,7 @@ export function isOverload(signature: ts.SignatureDeclaration): boolean {
   return !isImplementation(signature) && siblings.some((other) => other !== signature && other.kind === signature.kind);
 }
 
-/** Among the arguments of a call. */
+/** The index of the argument that the parameter receives. A `this` parameter takes none. */
 export function positionOf(parameter: ts.ParameterDeclaration): number {
   return parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
 }
