@@ -133,6 +133,7 @@ test("a promise is told to be fresh, shared or lazy", () => {
       ask(cache.get(text), "lazy shared");
       ask(next(), "lazy shared");
       ask(made, "lazy shared");
+      ask(next() as unknown as string, "lazy shared");
       ask(open, "lazy shared");
       ask(quiet(), "none");
       ask(JSON.parse(text).rows, "none");

@@ -62,7 +62,10 @@ class Tracer {
     if (ts.isAwaitExpression(node) || isLiteral(node)) return 0;
     if (ts.isConditionalExpression(node)) return this.ofAll([node.whenTrue, node.whenFalse]);
     const isThenable = types.isThenable(types.of(node));
-    if (!(isThenable || admitsPromise(types, types.of(expression))) || isParsedJson(types, node)) return 0;
+    // `next() as string` says nothing of what the project's own callback gives.
+    const isCastAway = node !== expression && ts.isCallExpression(node) && this.callsOwnCode(node);
+    const type = types.of(isCastAway ? node : expression);
+    if (!(isThenable || admitsPromise(types, type)) || isParsedJson(types, node)) return 0;
     if (ts.isBinaryExpression(node)) {
       if (isShortCircuit(node)) return this.ofAll([node.left, node.right]);
       if (isBinary(node, ts.SyntaxKind.CommaToken)) return this.kindsOf(node.right);
@@ -71,6 +74,11 @@ class Tracer {
     if (ts.isObjectLiteralExpression(node) || ts.isNewExpression(node))
       return !isThenable ? 0 : types.promisedBy(types.of(node)) ? Kind.Fresh : Kind.Lazy;
     return ts.isCallExpression(node) ? this.ofCall(node) : this.ofStored(node);
+  }
+
+  private callsOwnCode(call: ts.CallExpression): boolean {
+    const { routines, parameters } = callGraphOf(this.analysis).calleesOf(call);
+    return routines.length + parameters.length > 0;
   }
 
   private ofAll(values: readonly ts.Expression[]): number {

@@ -14,7 +14,8 @@ export function stateAccessOf(analysis: Analysis, node: ts.Node, until?: ts.Node
     const symbol = isScopeReference(node) ? analysis.types.symbolOf(node) : undefined;
     const variable = symbol && analysis.types.original(symbol).valueDeclaration;
     if (!variable || !isBinding(variable) || isPlatformValue(analysis, variable)) return undefined;
-    const canChange = isEverWritten(analysis, variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);
+    const canChange =
+      isEverWritten(analysis, variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);
     if (!canChange && !isTracked(variable)) return undefined;
     return isWritten(node) ? "writes" : "reads";
   }

@@ -3,7 +3,7 @@
 import type { Analysis } from "../semantics/analysis.js";
 import { jumpTarget } from "../semantics/completion.js";
 import { contains, rootOf, siblingsOf, statementsAfter } from "../syntax/expressions.js";
-import { flowOwnerOf, isAwaiting, isInlineFunction, ownNodes } from "../syntax/functions.js";
+import { catcherOf, flowOwnerOf, isAwaiting, isInlineFunction, ownNodes } from "../syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
@@ -26,7 +26,7 @@ export function timingHazard(
     const next = runsNext(end);
     const steps = untilFirstAwait(next);
     const closing = closedAround(analysis, statement);
-    const observer = since & Since.Start && (steps.find((it) => isShared(it) || ts.isYieldExpression(it)) ?? closing);
+    const observer = since & Since.Start && (steps.find((it) => isShared(it) || changesFlow(analysis, it)) ?? closing);
     if (observer) return blocked("new-suspension", observer, "the block can end without awaiting");
     if (!(since & Since.Effect)) return undefined;
     const cleanup = next.find((node) => ts.isTryStatement(node.parent) && node.parent.finallyBlock === node);
@@ -36,6 +36,14 @@ export function timingHazard(
       (end !== statement.tryBlock || next.length === 0 ? closing : undefined);
     return write && blocked("new-suspension", write, "this runs in one step with the end of the block");
   });
+}
+
+/** A `yield`, or a throw that runs a catch block of the same function. */
+function changesFlow(analysis: Analysis, node: ts.Node): boolean {
+  if (!catcherOf(node) || ts.isYieldExpression(node)) return ts.isYieldExpression(node);
+  return (
+    ts.isThrowStatement(node) || (ts.isCallOrNewExpression(node) && effectsOf(analysis).of("throws", node) !== "no")
+  );
 }
 
 /** A `using`, or a loop over a generator, that is closed when control leaves the statement for good. */
@@ -53,7 +61,8 @@ function isUsing(statement: ts.Statement): boolean {
 
 /** Whether other code could tell when this very step runs. */
 function touchesSharedState(analysis: Analysis, node: ts.Node, statement: ts.TryStatement): boolean {
-  if (stateAccessOf(analysis, node, statement)) return true;
+  // Defining a class runs its static initialisers.
+  if (ts.isClassLike(node) || stateAccessOf(analysis, node, statement)) return true;
   const effects = effectsOf(analysis);
   return effects.ofCallees("reads", node) !== "no" || effects.ofCallees("writes", node) !== "no";
 }
