@@ -47,7 +47,8 @@ class Paths {
     if (!node || !before || ts.isTypeNode(node)) return before;
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.step(node, before);
     if (ts.isAwaitExpression(node)) return this.after(node.expression, before) && Since.Await;
-    if (ts.isThrowStatement(node)) return record(this.thrown, node, this.after(node.expression, before));
+    if (ts.isThrowStatement(node))
+      return record(this.thrown, node, this.step(node, this.after(node.expression, before)));
     if (ts.isReturnStatement(node)) return record(this.ends, node, this.after(node.expression, before));
     if (ts.isBreakOrContinueStatement(node)) return this.jump(node, before);
     if (ts.isIfStatement(node)) return this.either(node.expression, node.thenStatement, node.elseStatement, before);

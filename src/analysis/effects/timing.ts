@@ -21,6 +21,10 @@ export function timingHazard(
   const isShared = (node: ts.Node): boolean => touchesSharedState(analysis, node, statement);
   const isEffect = (node: ts.Node): boolean =>
     node !== handedBack && isShared(node) && !isMereLook(analysis, node, statement);
+  const early = earlyThrowIn(statement);
+  const handling = early && statement.catchClause ? [statement.catchClause.block, ...runsNext(statement)] : [];
+  if (early && untilFirstAwait(handling).some(isShared))
+    return blocked("new-suspension", early, "the block can throw without awaiting");
   return firstOf([...endsOf(statement.tryBlock, isEffect)], ([end, since]) => {
     if (since === Since.Await) return undefined;
     const next = runsNext(end);
@@ -36,6 +40,11 @@ export function timingHazard(
       (end !== statement.tryBlock || next.length === 0 ? closing : undefined);
     return write && blocked("new-suspension", write, "this runs in one step with the end of the block");
   });
+}
+
+function earlyThrowIn(statement: ts.TryStatement): ts.Node | undefined {
+  const { steps } = stepsBeforeAwait(statement.tryBlock);
+  return [...steps].find((step) => ts.isThrowStatement(step) && catcherOf(step) === statement);
 }
 
 /** A `yield`, or a throw that runs a catch block of the same function. */
