@@ -6,6 +6,7 @@ export const sinon = {
   spiesOnMember: /^(sinon|sandbox)\.spy$/,
   stubsMember: /^(sinon|sandbox)\.stub$/,
   failures: { rejects: { kind: "rejected", givenBy: "resolves" }, throws: { kind: "thrown", givenBy: "returns" } },
+  mockTypes: /^Sinon(Stub|Spy)$/,
   answers: {
     returns: "returned",
     resolves: "resolved",

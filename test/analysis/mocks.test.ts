@@ -135,9 +135,9 @@ test("a mock blocks only the members that it replaces and that something can cal
 test("the function's type may annotate its own mock, and give its parameters", async () => {
   const app = project({
     ...RUNNER,
-    "src/a.ts": ["Spied", "Indexed", "Given", "Returned", "Stranger"].map((name) => service(name)).join(""),
+    "src/a.ts": ["Spied", "Cast", "Indexed", "Given", "Returned", "Stranger"].map((name) => service(name)).join(""),
     "test/a.test.ts": [
-      'import { Given, Indexed, Returned, Spied, Stranger } from "../src/a.js";',
+      'import { Cast, Given, Indexed, Returned, Spied, Stranger } from "../src/a.js";',
       "interface MockInstance<F extends () => unknown> {\n  mockReturnValue(value: ReturnType<F>): this;\n}",
       "declare const elsewhere: any;",
       "const [spied, indexed] = [new Spied(), new Indexed()];",
@@ -145,14 +145,17 @@ test("the function's type may annotate its own mock, and give its parameters", a
       'beforeEach(() => { spy = jest.spyOn(spied, "findSpied"); });',
       'it("a", () => { spy.mockReturnValue("x"); });',
       'const other: MockInstance<Indexed["findIndexed"]> = jest.spyOn(indexed, "findIndexed");',
+      'it("b", () => { const cast = new Cast(); jest.spyOn(cast, "findCast");',
+      "  const mock = cast.findCast as unknown as MockInstance<typeof cast.findCast>; mock.mockReturnValue(null); });",
       'export type In = Parameters<Given["findGiven"]>;',
       'export type Out = ReturnType<Returned["findReturned"]>;',
       'export const unknown: MockInstance<Stranger["findStranger"]> = elsewhere;',
     ].join("\n"),
   });
   expect((await app.migrate(["--write"])).outcomes).toEqual({
-    ...methods("converted", "Spied", "Indexed", "Given"),
+    ...methods("converted", "Spied", "Cast", "Indexed", "Given"),
     ...methods("type-query", "Returned", "Stranger"),
   });
+  expect(app.read("test/a.test.ts")).toContain("mock.mockReturnValue(Option.none())");
   expect(app.read("test/a.test.ts")).toContain('spy.mockReturnValue(Option.some("x"))');
 });

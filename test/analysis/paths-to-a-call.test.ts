@@ -160,3 +160,29 @@ test("a package with a page and no entry point is an application, whose name is 
   app.remove("index.html");
   expect((await app.migrate()).outcomes).toEqual({ find: "public-api" });
 });
+
+test("the parts of a value that a library makes up are not every object of the project's", async () => {
+  const app = project({
+    "node_modules/web/package.json": { name: "web", type: "module", types: "index.d.ts" },
+    "node_modules/web/index.d.ts": [
+      "export interface Stream {\n  piped(): string | null;\n  size: number;\n}",
+      "export interface Request {\n  raw: Stream;\n  secure: boolean;\n}",
+      "export declare function current<T = any>(): T;",
+    ].join("\n"),
+    "src/a.ts": `import { type Request, current } from "web";\nexport const request: Request = current();\n${service("piped")}`,
+  });
+  expect((await app.migrate()).outcomes).toEqual(methods("converted", "piped"));
+});
+
+test("an untyped object stands in for another only if some code loads its file", async () => {
+  const app = project({
+    "src/a.ts": service("create") + service("load"),
+    "lint-rules.js": "export default { create() {} };\n",
+    "src/plugin.js": "export default { load() {} };\n",
+    "src/main.js": 'import "./plugin.js";\n',
+  });
+  expect((await app.migrate()).outcomes).toEqual({
+    ...methods("converted", "create"),
+    ...methods("untyped-access", "load"),
+  });
+});

@@ -50,7 +50,9 @@ export class DroppedTypes {
   private readonly name: string;
   private readonly table: MemberTable;
   private readonly fitting = memoize((shape: ts.Type) => {
-    const required = requiredNamesOf(shape);
+    // A primitive has members too, such as `valueOf`, but no object of the project's is one.
+    const isObject = shape.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Instantiable);
+    const required = isObject ? requiredNamesOf(shape) : [];
     return this.table.declarations.filter((member) => required.length > 0 && hasAll(this.analysis, member, required));
   });
   /** The member as each subtype of a type declares it. All the trails that end in that type share the one list. */

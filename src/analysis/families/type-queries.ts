@@ -6,7 +6,7 @@ import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { valuesOfVariable } from "../semantics/flow/constants.js";
 import { dottedName } from "../syntax/expressions.js";
-import { type Mock, mockMadeBy, spiedObjectOf } from "./stubs/mocks.js";
+import { type Mock, isMockType, mockMadeBy, spiedObjectOf } from "./stubs/mocks.js";
 
 /** The `typeof a.b` whose last name this is. For any other part of a qualified name, that name. */
 export function typeQueryOf(name: ts.Node): ts.Node | undefined {
@@ -18,11 +18,10 @@ export function typeQueryOf(name: ts.Node): ts.Node | undefined {
 /** Nothing if the result type is left out, or if the query only types a mock, whose answers change with the function. */
 export function classifyTypeQuery(analysis: Analysis, query: ts.Node): (Mock | Blocker)[] {
   const { parent: user } = query;
-  const name = ts.isTypeReferenceNode(user) ? user.typeName.getText().replace(/.*\./, "") : "";
-  if (name === "Parameters") return [];
+  if (ts.isTypeReferenceNode(user) && user.typeName.getText() === "Parameters") return [];
   if (ts.isCallExpression(user) && known("makesMock").test(dottedName(user.expression) ?? ""))
     return [mockMadeBy(user) ?? blocked("type-query", query)];
-  const typed = known("mockTypes").test(name) ? valuesTypedBy(analysis, user) : undefined;
+  const typed = isMockType(user) ? valuesTypedBy(analysis, user) : undefined;
   if (!typed) return [blocked("type-query", query)];
   // A spy, and the function under a cast, are found by the name that they mention.
   const isFoundByName = (value: ts.Expression): boolean => spiedObjectOf(value) !== undefined || isExistingMock(value);

@@ -70,6 +70,18 @@ const programsOf = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => 
   });
 });
 
+const importedFilesOf = memoizeWeakly((analysis: Analysis) => new Set([...importGraphOf(analysis).values()].flat()));
+
+/** Whether only a tool loads this module, and it loads nothing of the project: a lint rule, or a tool's settings. */
+export function standsAlone(analysis: Analysis, file: ts.SourceFile): boolean {
+  const { fileName, text } = file;
+  const isLoaded = [fileName, homeOf(analysis)(fileName)].some((name) => importedFilesOf(analysis).has(name));
+  const isModule = ts.isExternalModule(file) || /\bmodule\.exports\b/.test(text);
+  return (
+    isModule && !isLoaded && !importGraphOf(analysis).has(fileName) && !/\b(globalThis|window|global|self)\b/.test(text)
+  );
+}
+
 /** The folder of a file's package. */
 export const homeOf: (analysis: Analysis) => (file: string) => string = memoizeWeakly(({ workspace }) =>
   memoize((file) => workspace.packageOf(file)?.folder ?? workspace.layout.root),

@@ -44,12 +44,25 @@ export function spiedObjectOf(value: ts.Expression): ts.Expression | undefined {
   );
 }
 
-/** `find.mockReturnValue(...)`, `(find as Mock).mockClear()` or `vi.mocked(find)`. */
+/** `find.mockReturnValue(...)`, `find as Mock` or `vi.mocked(find)`. */
 export function existingMockAt(reference: ts.Expression, isInTest: boolean): Mock | undefined {
   const node = withWrappers(reference);
   const member = memberReadFrom(node);
-  const isMock = member.startsWith("mock") || (isInTest && isStubMethod(member)) || typedAsMock(node) !== undefined;
+  const isMock =
+    member.startsWith("mock") ||
+    (isInTest && (isStubMethod(member) || isCastToMock(node))) ||
+    typedAsMock(node) !== undefined;
   return isMock ? { kind: "mock", node, start: "existing" } : undefined;
+}
+
+function isCastToMock(node: ts.Expression): boolean {
+  return ts.isParenthesizedExpression(node)
+    ? isCastToMock(node.expression)
+    : ts.isAssertionExpression(node) && isMockType(node.type);
+}
+
+export function isMockType(node: ts.Node): boolean {
+  return ts.isTypeReferenceNode(node) && known("mockTypes").test(node.typeName.getText().replace(/.*\./, ""));
 }
 
 /** The `vi.mocked(...)` around a node. */

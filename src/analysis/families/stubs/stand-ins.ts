@@ -4,7 +4,7 @@ import { memoize, memoizeWeakly } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { providerAt } from "../../../frameworks/nest.js";
 import { blocked } from "../../../vocabulary/blocker.js";
-import { mayMeet } from "../../hazards/neighbours.js";
+import { mayMeet, standsAlone } from "../../hazards/neighbours.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { accessOn, withWrappers } from "../../syntax/expressions.js";
 import { nameOf } from "../../syntax/functions.js";
@@ -31,9 +31,11 @@ export function* standInsFor(analysis: Analysis, member: Member, { standIns }: M
       !mayMeet(analysis, fileName, member.getSourceFile().fileName)
     )
       continue;
-    if (!analysis.workspace.isTest(fileName)) yield blocked("untyped-access", other);
-    else if (rolesOf(analysis)(other).contract.includes(member)) yield alias(other);
-    if (analysis.workspace.isTest(fileName) && !isKnownStandIn(analysis, other)) yield blocked("mocked", other);
+    if (analysis.workspace.isTest(fileName)) {
+      if (rolesOf(analysis)(other).contract.includes(member)) yield alias(other);
+      if (!isKnownStandIn(analysis, other)) yield blocked("mocked", other);
+    } else if (other.getSourceFile() === member.getSourceFile() || !standsAlone(analysis, other.getSourceFile()))
+      yield blocked("untyped-access", other);
   }
 }
 
