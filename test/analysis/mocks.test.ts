@@ -37,6 +37,28 @@ test("any name of a module in a test may be a mock of it", async () => {
   expect(outcomes).toEqual({ ...all("mocked", ...mocked), ...all("converted", ...real) });
 });
 
+test("a factory replaces the exports that it lists, if the rest is the real module or nothing", async () => {
+  const pair = (name: string) => FIND.replaceAll("find", `${name}Listed`) + FIND.replaceAll("find", `${name}Rest`);
+  const names = ["original", "actual", "bare", "merged"];
+  const outcomes = await outcomesOf({
+    ...Object.fromEntries(names.map((name) => [`src/${name}.ts`, pair(name)])),
+    "test/a.test.ts": [
+      'vi.mock(import("../src/original.js"), async (real: any) => ({ ...(await real()), originalListed: () => null }));',
+      'jest.mock("../src/actual.js", () => {',
+      '  const real = jest.requireActual("../src/actual.js");',
+      "  return { ...real, actualListed: () => null };",
+      "});",
+      'jest.doMock("../src/bare.js", () => ({ bareListed: () => null }));',
+      'jest.mock("../src/merged.js", () => ({ ...load(), mergedListed: () => null }));',
+      "export {};",
+    ].join("\n"),
+  });
+  expect(outcomes).toEqual({
+    ...all("mocked", ...names.map((name) => `${name}Listed`), "mergedRest"),
+    ...all("converted", "originalRest", "actualRest", "bareRest"),
+  });
+});
+
 test.each([
   ["an option", { "package.json": { private: true, type: "module", jest: { automock: true } } }, ""],
   ["a flag", { "package.json": { private: true, type: "module", scripts: { test: "jest --automock" } } }, ""],

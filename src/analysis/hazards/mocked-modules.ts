@@ -10,15 +10,16 @@ import { AUTOMOCKS, AUTOMOCK_OPTION, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS
 import { declaredRange } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
-import { descendants, dottedName, lastNameOf, rootOf, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { descendants, dottedName, lastNameOf, rootOf, withWrappers } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
 import type { IndirectUses } from "./indirect-uses.js";
+import { replacedBy } from "./mock-factories.js";
 import { filesNamedBy } from "./module-patterns.js";
 import { filesLoadedBy } from "./neighbours.js";
 import { optionFor } from "./runner-settings.js";
 import { moduleKey } from "./unread-files.js";
-import { blockFile, fileNamed } from "./whole-modules.js";
+import { blockFile, fileNamed, moduleOf, objectsOf, withNestedExports } from "./whole-modules.js";
 
 export function mockedModules(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -30,14 +31,14 @@ export function mockedModules(indirect: IndirectUses): void {
 
   const understood = new Set<ts.Node>();
   for (const call of index.calls) {
-    const [first, ...rest] = call.arguments ?? [];
+    const [first, factory] = call.arguments ?? [];
     const callee = calleeOf(call);
     if (ENABLES_AUTOMOCK.test(callee)) blockLoadedBy(call.getSourceFile(), call);
     if (!first || !known("mocksModule").test(callee)) continue;
     // `vi.mock(import("./store"))` and `jest.mock(require.resolve("./store"))`.
     const name = (ts.isCallExpression(first) && first.arguments.length === 1 && first.arguments[0]) || first;
     understood.add(name);
-    if (ts.isStringLiteralLike(name)) blockMocked(indirect, name, leavesAllUnset(callee, rest));
+    if (ts.isStringLiteralLike(name)) blockMocked(indirect, name, AUTOMOCKS.test(callee), factory);
     else {
       const files = filesNamedBy(analysis, name);
       for (const file of files ?? []) blockFile(indirect, file, "mocked", name);
@@ -113,28 +114,30 @@ function subjectOf(analysis: Analysis, name: ts.StringLiteralLike): ts.SourceFil
   );
 }
 
-function blockMocked(indirect: IndirectUses, name: ts.StringLiteralLike, isFollowed: boolean): void {
-  const file = fileNamed(indirect.analysis, name.text, name.getSourceFile().fileName);
-  if (!isFollowed) return blockFile(indirect, file, "mocked", name);
-  blockFile(indirect, file, "mocked", name, (declaration) => {
-    const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-    const isFunction = ts.isFunctionDeclaration(declaration) || (value !== undefined && isInlineFunction(value));
-    if (isFunction) append(indirect.automocks, declaration, name);
-    return isFunction;
-  });
+/** `isHoisted` says that the mock is there for the whole file. Only then can the answers that tests give it be followed. */
+function blockMocked(
+  indirect: IndirectUses,
+  name: ts.StringLiteralLike,
+  isHoisted: boolean,
+  factory: ts.Expression | undefined,
+): void {
+  const { analysis } = indirect;
+  const module = moduleOf(analysis, fileNamed(analysis, name.text, name.getSourceFile().fileName));
+  const replaced = factory && replacedBy(analysis, factory);
+  for (const exported of module ? analysis.checker.getExportsOfModule(module) : []) {
+    if (replaced && !replaced.has(exported.name)) continue;
+    const isUnset = isHoisted && (!factory || replaced?.get(exported.name) === true);
+    for (const symbol of withNestedExports(analysis, [exported])) {
+      const functions = isUnset ? (symbol.declarations ?? []).filter(isFunction) : [];
+      for (const declaration of functions) append(indirect.automocks, declaration, name);
+      indirect.block(symbol.declarations?.filter((it) => !functions.includes(it)) ?? [], "mocked", name);
+      if (isUnset) indirect.blockMocked(objectsOf(analysis, symbol), name);
+      else indirect.blockAll(objectsOf(analysis, symbol), "mocked", name);
+    }
+  }
 }
 
-/** `vi.mock(name)`, or the same with a factory such as `() => ({ find: vi.fn() })`. The tests then give every answer. */
-function leavesAllUnset(callee: string, [factory]: readonly ts.Expression[]): boolean {
-  const made =
-    factory && ts.isArrowFunction(factory) && ts.isExpression(factory.body) ? withoutWrappers(factory.body) : undefined;
-  const isBare = (property: ts.Node): boolean =>
-    ts.isPropertyAssignment(property) &&
-    ts.isCallExpression(property.initializer) &&
-    property.initializer.arguments.length === 0 &&
-    known("makesMock").test(dottedName(property.initializer.expression) ?? "");
-  return (
-    AUTOMOCKS.test(callee) &&
-    (!factory || (made !== undefined && ts.isObjectLiteralExpression(made) && made.properties.every(isBare)))
-  );
+function isFunction(declaration: ts.Declaration): boolean {
+  const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return ts.isFunctionDeclaration(declaration) || (value !== undefined && isInlineFunction(value));
 }

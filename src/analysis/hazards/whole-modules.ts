@@ -62,6 +62,8 @@ function moduleAt(analysis: Analysis, name: Name): ts.Symbol | undefined {
 
 function isImportReadByName(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
   const user = userOf(call);
+  // In `vi.mock(import("./store"))` it is only the module's name.
+  if (ts.isCallExpression(user) && known("mocksModule").test(dottedName(user.expression) ?? "")) return true;
   const isPromise = call.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (isPromise && !ts.isAwaitExpression(user)) {
     const callback = methodCallOn(call, /^then$/)?.arguments[0];
@@ -87,41 +89,42 @@ export function fileNamed({ workspace, program }: Analysis, name: string, import
   return resolved === undefined ? undefined : program.getSourceFile(resolved);
 }
 
-export function blockFile(
-  indirect: IndirectUses,
-  file: ts.SourceFile | undefined,
-  reason: Reason,
-  at: Cause,
-  follow?: Follow,
-): void {
-  const module = file && isOwnCode(file) ? indirect.analysis.checker.getSymbolAtLocation(file) : undefined;
-  if (module) blockModule(indirect, module, reason, at, follow);
+export function moduleOf({ checker }: Analysis, file: ts.SourceFile | undefined): ts.Symbol | undefined {
+  return file && isOwnCode(file) ? checker.getSymbolAtLocation(file) : undefined;
 }
 
-/** Returns true for an export that the caller deals with itself, which is then not blocked. */
-type Follow = (declaration: ts.Declaration) => boolean;
+export function blockFile(indirect: IndirectUses, file: ts.SourceFile | undefined, reason: Reason, at: Cause): void {
+  const module = moduleOf(indirect.analysis, file);
+  if (module) blockModule(indirect, module, reason, at);
+}
 
-function blockModule(indirect: IndirectUses, root: ts.Symbol, reason: Reason, at: Cause, follow?: Follow): void {
-  const { checker, types } = indirect.analysis;
-  const modules = new Set([root]);
-  for (const module of modules) {
-    for (const exported of checker.getExportsOfModule(module).map((symbol) => types.original(symbol))) {
-      const own = (exported.declarations ?? []).filter((declaration) => isOwnCode(declaration.getSourceFile()));
-      if (own.length === 0) continue;
-      indirect.block(
-        own.filter((declaration) => !follow?.(declaration)),
-        reason,
-        at,
-      );
-      if (exported.flags & ts.SymbolFlags.ValueModule) modules.add(exported);
-      if (!REPLACING.includes(reason) || !(exported.flags & ts.SymbolFlags.Value)) continue;
-      // A stand-in also replaces the classes and objects that the module exports.
-      const objects = [checker.getTypeOfSymbol(exported)];
-      if (exported.flags & ts.SymbolFlags.Class) objects.push(checker.getDeclaredTypeOfSymbol(exported));
-      if (reason === "mocked" && follow) indirect.blockMocked(objects, at);
-      else indirect.blockAll(objects, reason, at);
-    }
+function blockModule(indirect: IndirectUses, module: ts.Symbol, reason: Reason, at: Cause): void {
+  const { analysis } = indirect;
+  for (const exported of withNestedExports(analysis, analysis.checker.getExportsOfModule(module))) {
+    indirect.block(exported.declarations ?? [], reason, at);
+    // A stand-in also replaces the classes and objects that the module exports.
+    if (REPLACING.includes(reason)) indirect.blockAll(objectsOf(analysis, exported), reason, at);
   }
+}
+
+/** The project's own among these exports, and all that the namespaces among them export. */
+export function withNestedExports({ checker, types }: Analysis, exports: readonly ts.Symbol[]): Set<ts.Symbol> {
+  const found = new Set<ts.Symbol>();
+  const add = (exported: ts.Symbol): void => {
+    const symbol = types.original(exported);
+    if (symbol.declarations?.some((declaration) => isOwnCode(declaration.getSourceFile()))) found.add(symbol);
+  };
+  exports.forEach(add);
+  for (const symbol of found)
+    if (symbol.flags & ts.SymbolFlags.ValueModule) checker.getExportsOfModule(symbol).forEach(add);
+  return found;
+}
+
+/** The type of an exported value, and for a class that of its instances too. */
+export function objectsOf({ checker }: Analysis, exported: ts.Symbol): ts.Type[] {
+  if (!(exported.flags & ts.SymbolFlags.Value)) return [];
+  const instances = exported.flags & ts.SymbolFlags.Class ? [checker.getDeclaredTypeOfSymbol(exported)] : [];
+  return [checker.getTypeOfSymbol(exported), ...instances];
 }
 
 function takesByName(name: ts.BindingName): boolean {
