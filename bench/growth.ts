@@ -8,10 +8,14 @@ import { printTable } from "./tables.js";
 const CHECK: Command = { label: "`unnull check`", args: [UNNULL, "check"], statuses: [0] };
 const BODY = '(id: number): string | undefined {\n  return id > 0 ? "found" : undefined;\n}\n';
 
-const times = <Item>(count: number, item: (at: number) => Item): Item[] =>
+export const times = <Item>(count: number, item: (at: number) => Item): Item[] =>
   Array.from({ length: count }, (_, at) => item(at));
 
-function projectOf(name: string, files: readonly (readonly [string, string])[], finish?: (at: string) => void): string {
+export function projectOf(
+  name: string,
+  files: readonly (readonly [string, string])[],
+  finish?: (at: string) => void,
+): string {
   const folder = path.join(HOME, `growth-${name}`);
   return prepared(folder, () => {
     put(`${folder}/package.json`, { private: true, type: "module" });

@@ -3,17 +3,27 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import { parseArgs } from "node:util";
+import { benchEslint } from "./eslint.js";
 import { fileWith, workspaceOf } from "./generate.js";
+import { benchShapes } from "./growth.js";
 import { type Command, UNNULL, measure, migrate } from "./measure.js";
 import { benchAwkward, benchMain, benchOthers, benchReach } from "./packages.js";
+import { benchPage } from "./page.js";
 import { HOME, here } from "./setup.js";
 import { printTable } from "./tables.js";
+import { benchThrows } from "./throws.js";
+import { benchVue } from "./vue.js";
 
-const PARTS: Record<string, (runs: number) => void> = {
+const PARTS: Record<string, (runs: number) => unknown> = {
   main: benchMain,
   awkward: benchAwkward,
   others: benchOthers,
   reach: benchReach,
+  throws: benchThrows,
+  shapes: benchShapes,
+  vue: benchVue,
+  eslint: benchEslint,
+  page: benchPage,
   startup: benchStartup,
   sites: (runs) => benchGrowth("Call sites in one file", [500, 5_000, 20_000], fileWith, runs),
   scale: () => benchGrowth("Lines in a workspace, one run each", [100_000, 1_000_000], workspaceOf, 1),
@@ -60,4 +70,4 @@ measure([migrate(), { label: "check", args: [UNNULL, "check"], statuses: [0, 1] 
 console.log(
   `Medians of ${runs}, on Node.js ${process.versions.node} and ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}.`,
 );
-for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) PARTS[name]?.(runs);
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[name]?.(runs);

@@ -5,7 +5,7 @@ export const CHECK_FORMATS = ["text", "json", "github", "sarif"] as const;
 export const DEFAULT_RULES = ["nullable-return", "null-literal"] as const;
 /** The rules that find bugs in code that has Options and Results. */
 export const GUARD_RULES = ["option-misuse", "unused-result"] as const;
-export const RULE_NAMES = [...DEFAULT_RULES, "try-catch", "tuple-return", ...GUARD_RULES] as const;
+export const RULE_NAMES = [...DEFAULT_RULES, "try-catch", "tuple-return", "expected-throw", ...GUARD_RULES] as const;
 
 export const USUAL_MAX_TEST_RUNS = 50;
 /** Without --test-timeout, a run may take this many times as long as the first, and at least this many seconds. */

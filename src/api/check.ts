@@ -20,6 +20,7 @@ export async function runCheck(
   const request: CheckRequest = {
     ...selection,
     rules,
+    expectedErrors: options.expectedErrors ?? config.expectedErrors,
     baseline: pathFrom(baseline, config.baseline),
     action: updateBaseline ? "update" : pruneBaseline ? "prune" : "compare",
     since: since ?? (updateBaseline || pruneBaseline || baseline ? undefined : config.since),

@@ -62,6 +62,8 @@ export interface MigrateOptions extends CommonOptions {
 
 export interface CheckOptions extends CommonOptions {
   readonly rules?: readonly RuleName[] | undefined;
+  /** For `expected-throw`: these error classes and their subclasses, in place of the default. */
+  readonly expectedErrors?: readonly string[] | undefined;
   /** The baseline file. */
   readonly baseline?: string | undefined;
   /** Compare with the merge base of this git ref instead of a baseline. */

@@ -50,15 +50,17 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
 class Run {
   private readonly workspace: Workspace;
   private readonly rules: readonly RuleName[];
+  private readonly expectedErrors: CheckRequest["expectedErrors"];
   private readonly hasPaths: boolean;
   private readonly warn: Warn;
   private readonly timings: Timings;
   /** Files that could not be read, and whose findings are therefore not known to be fixed. */
   readonly unread = new Set<string>();
 
-  constructor(workspace: Workspace, { rules, paths }: CheckRequest, warn: Warn, timings: Timings) {
+  constructor(workspace: Workspace, { rules, paths, expectedErrors }: CheckRequest, warn: Warn, timings: Timings) {
     this.workspace = workspace;
     this.rules = rules;
+    this.expectedErrors = expectedErrors;
     this.hasPaths = paths.length > 0;
     this.warn = warn;
     this.timings = timings;
@@ -115,7 +117,12 @@ class Run {
     this.timings.begin("bind", "Indexing names");
     const facts = workspaceFacts(workspace, program);
     const carriers = once(() => new Carriers(facts));
-    const context = { ...facts, rules: this.rules, wrappers: new Wrappers(facts, (it) => carriers().mayCarry(it)) };
+    const context = {
+      ...facts,
+      rules: this.rules,
+      expectedErrors: this.expectedErrors,
+      wrappers: new Wrappers(facts, (it) => carriers().mayCarry(it)),
+    };
     this.timings.begin("analyse", "Applying the rules");
     const sources = files
       .flatMap((file) => program.getSourceFile(file) ?? [])

@@ -5,6 +5,7 @@ import type { Selection } from "../workspace/scope.js";
 import type { UnreadKind } from "../workspace/unreadable.js";
 
 export interface CheckRequest extends Selection {
+  readonly expectedErrors?: readonly string[] | undefined;
   readonly rules: readonly RuleName[];
   readonly baseline: string | undefined;
   readonly action: "compare" | "update" | "prune";

@@ -11,6 +11,9 @@ const FETCHING_VERB =
 
 /** What a call's outcome is called, where the verb does not simply take `-ed`. */
 const OUTCOMES: Readonly<Record<string, string>> = {
+  assert: "checked",
+  ensure: "checked",
+  verify: "verified",
   find: "found",
   get: "fetched",
   send: "sent",

@@ -32,6 +32,8 @@ export function outcomesOf(
     const known = placed.map((site) => names.selectorOf(transform, site)).find((name) => name !== undefined);
     return placed.map((site) => ({ ...site, selector: known ?? keyOf(site) }));
   };
+  // A catch that `throws` has turned into tests is no longer there to be skipped.
+  const rewritten = new Set(plan.files.flatMap(({ claimed }) => [...claimed]));
   const details = pass.needsDetails ? detailsOf(pass, verified, sitesOf, locate) : [];
   return [...pass.proposals].map(([name, proposal]) => {
     const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
@@ -42,6 +44,7 @@ export function outcomesOf(
         .flatMap(sitesOf)
         .sort(byPlace),
       skipped: skipsOf(proposal, withdrawn)
+        .filter(({ site }) => !rewritten.has(site))
         .map((skip) => skippedSite(skip, locate))
         .sort(byPlace),
       bridges: notes

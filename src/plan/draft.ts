@@ -21,6 +21,7 @@ export interface PlannedFile extends Printed {
   readonly plainText: string;
   readonly source: ts.SourceFile;
   readonly notes: readonly Note[];
+  readonly claimed: ReadonlySet<ts.Node>;
   /** The names that it takes from the runtime file. */
   readonly runtimeNames: readonly string[];
   readonly needsUnwrap: boolean;
@@ -73,7 +74,7 @@ function conflictsIn({ file, runtime }: FilePlan, runtimes: RuntimeFiles, conten
   ];
 }
 
-function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, drafted: Contents): PlannedFile {
+function finish({ file, editor, analysis, claimed }: FilePlan, runtimes: RuntimeFiles, drafted: Contents): PlannedFile {
   const modules = runtimes.modulesFor(file);
   const { contents, comments } = removeDeadTypes(file, analysis.index, editor, drafted, modules);
   const importers = importersIn(contents);
@@ -101,6 +102,7 @@ function finish({ file, editor, analysis }: FilePlan, runtimes: RuntimeFiles, dr
     text: withMarkup(file, printed),
     plainText: printed.text,
     source: file,
+    claimed,
     notes: [...contents.notes],
     runtimeNames: runtimeNamesIn(contents),
     needsUnwrap: [...contents.imports.keys()].some(({ module }) => module === UNWRAP),

@@ -27,6 +27,8 @@ export class FilePlan {
   readonly option: OptionSyntax;
   readonly result: ResultSyntax;
   readonly runtime: Target["runtime"];
+  /** The statements that some transform rewrites whole. */
+  readonly claimed = new Set<ts.Node>();
   /** The conflicts that hold whatever is rendered. */
   readonly conflicts: Note[] = [];
 
@@ -35,7 +37,6 @@ export class FilePlan {
 
   private readonly isAccepted: IsAccepted;
   private readonly refinements: Refinements;
-  private readonly claimed = new Set<ts.Node>();
   private readonly kept = new Map<ts.Node, Blocker>();
   private readonly answers = new Map<Change, boolean>();
   private readonly premises: ((isAccepted: IsAccepted) => boolean)[] = [];

@@ -70,13 +70,14 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test("the demo shows all three default transforms", () => {
+test("the demo shows every transform", () => {
   const { transforms } = JSON.parse(
     execFileSync("npm", ["run", "--silent", "demo", "--", "--format", "json"], { cwd: REPO, encoding: "utf8" }),
   );
   expect(transforms.map(({ name, converted, skipped }) => [name, converted.length, skipped.length])).toEqual([
     ["nullable", 2, 0],
     ["tuple", 1, 0],
+    ["throws", 2, 0],
     ["try-catch", 1, 0],
   ]);
 });

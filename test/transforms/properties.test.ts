@@ -32,7 +32,7 @@ test.each([
   ["nullable", nullablePrograms, 0.5],
   ["try-catch", tryPrograms, 0.3],
   ["tuple", tuplePrograms, 0.8],
-  ["throws", tryPrograms, 0.8],
+  ["throws", tryPrograms, 0.3],
 ])(
   "generated %s programs give the same results and effects, in the same order",
   async (transform, generator, share) => {

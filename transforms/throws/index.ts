@@ -8,8 +8,8 @@ import type { Family } from "../../src/analysis/families/families.js";
 import type { IsAccepted } from "../../src/plan/file-plan.js";
 import { SignatureChanges } from "../../src/plan/signature-changes.js";
 import type { Proposal, Survey, Transform } from "../../src/plan/transform.js";
-import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
-import type { Change, Skip } from "../../src/vocabulary/change.js";
+import type { Blocker } from "../../src/vocabulary/blocker.js";
+import type { Change } from "../../src/vocabulary/change.js";
 import { refuseUnknownClasses } from "./expected-errors.js";
 import { isConverted } from "./flow/calls.js";
 import { earlierUnwrapsIn, expectedThrowsIn, reachedFrom, throwersIn } from "./flow/discover.js";
@@ -17,8 +17,8 @@ import { flowOf } from "./flow/flow.js";
 import { weigh } from "./flow/gain.js";
 import { FailureGraph } from "./flow/graph.js";
 import { pathsOf } from "./flow/paths.js";
-import { isHandedOver } from "./flow/positions.js";
-import { type ThrowsChange, throwsShapeOf, whyNoneIsExpected } from "./flow/shape.js";
+import { type ThrowsChange, throwsShapeOf } from "./flow/shape.js";
+import { skipsOf } from "./flow/skips.js";
 import { digestOf, writeFile } from "./write/file.js";
 
 export const throws: Transform = {
@@ -66,7 +66,7 @@ function propose(survey: Survey): Proposal {
       .flatMap(({ from }) => (isConverted(from) && from !== change ? [from] : []));
   return {
     changes,
-    skips: skipsOf(survey, throwers, changes, blockers),
+    skips: skipsOf(graph, worthwhile, throwers, blockers),
     gains,
     extraFiles: unique(graph.stubFailures().map(({ node }) => node.getSourceFile())),
     prerequisites: new Map(changes.map((change) => [change, sourcesOf(change)])),
@@ -86,22 +86,4 @@ function propose(survey: Survey): Proposal {
       writeFile({ plan, graph, flow }, shares, calls);
     },
   };
-}
-
-/** Every function that throws is converted or explained. One that would only have passed a failure on is no site. */
-function skipsOf(
-  survey: Survey,
-  throwers: ReturnType<typeof throwersIn>,
-  changes: readonly ThrowsChange[],
-  blockers: ReadonlyMap<ts.Node, Blocker>,
-): Skip[] {
-  const converted = new Set(changes.flatMap(({ sites }) => sites));
-  return throwers
-    .filter((site) => !converted.has(site))
-    .map((site) => {
-      const isExpected = expectedThrowsIn(survey, site).length > 0;
-      const own = whyNoneIsExpected(survey, site);
-      const isCallback = isExpected && (!holderOf(site) || isHandedOver(site)) && own.reason !== "constructor";
-      return { site, blocker: isCallback ? blocked("inline-function", site) : (blockers.get(site) ?? own) };
-    });
 }

@@ -3,18 +3,9 @@ import { append, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Routine, callGraphOf } from "../effects/call-graph.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { descendants, isMethodCall, lastNameOf, userOf, withoutWrappers } from "../syntax/expressions.js";
-import { flowOwnerOf, holderOf, isImplementation, isInlineFunction, nameOf, returnerOf } from "../syntax/functions.js";
-
-const RUNS_AT_ONCE =
-  /^(forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|sort|toSorted|replace\w*|from|then|catch|finally)$/;
-
-/** Whether the call keeps a function that it is given, as `app.get("/", handler)` does, and does not just run it. */
-export function keepsCallbacks({ types }: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
-  if (isMethodCall(call, RUNS_AT_ONCE) || ts.isAwaitExpression(userOf(call))) return false;
-  const isAtTop = ts.isSourceFile(flowOwnerOf(call));
-  return !types.isThenable(types.of(call)) || (isAtTop && !returnerOf(call));
-}
+import { descendants, isMethodCall, lastNameOf, withoutWrappers } from "../syntax/expressions.js";
+import { holderOf, isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
+import { keepsCallbacks } from "./handlers.js";
 
 /** Node.js's modules count as a package each. */
 export function packageDeclaring(declaration: ts.Node): string {

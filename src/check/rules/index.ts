@@ -1,4 +1,5 @@
 import type { RuleName } from "../../choices.js";
+import { expectedThrow } from "./expected-throw.js";
 import { nullLiteral } from "./null-literal.js";
 import { nullableReturn } from "./nullable-return.js";
 import { optionMisuse } from "./option-misuse.js";
@@ -12,6 +13,7 @@ export const RULES: Record<RuleName, Rule> = {
   "null-literal": nullLiteral,
   "try-catch": tryCatch,
   "tuple-return": tupleReturn,
+  "expected-throw": expectedThrow,
   "option-misuse": optionMisuse,
   "unused-result": unusedResult,
 };

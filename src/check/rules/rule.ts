@@ -7,6 +7,8 @@ import type { Wrappers } from "../wrappers/wrappers.js";
 export interface RuleContext extends Facts {
   /** The rules that are switched on. */
   readonly rules: readonly RuleName[];
+  /** The error classes that count as expected failures, in place of the default. */
+  readonly expectedErrors?: readonly string[] | undefined;
   readonly wrappers: Wrappers;
 }
 

@@ -1,5 +1,5 @@
 // Where a new import goes: where a sorter would put it or else last, but above any import that can call back.
-import { groupBy } from "../../collections.js";
+import { compareText, groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { componentOf } from "../../vocabulary/component.js";
 import { type Code, code, joined, newline } from "../code.js";
@@ -51,7 +51,7 @@ export function placed(
   const last = head.at(-1);
   const rank = ({ module }: NewImport): number => habits.IMPORT_KINDS.indexOf(modules.kindOf(module));
   const anchored = imports
-    .toSorted((a, b) => rank(a) - rank(b))
+    .toSorted((a, b) => rank(a) - rank(b) || compareText(modules.specifierOf(a.module), modules.specifierOf(b.module)))
     .map((added) => ({ ...added, anchor: last ? anchorOf(head, last, added, modules) : top }));
   return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node.end}`).values()].flatMap((group) =>
     group[0]

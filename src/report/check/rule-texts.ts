@@ -29,6 +29,11 @@ export const RULE_TEXTS: Record<RuleName, RuleText> = {
     full: "A function returns an error and a value side by side, so a caller can read the value without looking at the error.",
     help: `Return a Result. \`unnull migrate FILE\` converts the function and its callers where that is safe. ${OPT_OUT}`,
   },
+  "expected-throw": {
+    short: "An expected failure is thrown. Return a Result.",
+    full: "A function throws an error class of the project or of a dependency, where its callers could take a Result that names it.",
+    help: `Return the error in a Result. \`unnull migrate --throws FILE\` converts the function and its callers where that is safe. ${OPT_OUT}`,
+  },
   "option-misuse": {
     short: "An Option or Result is used as if it were its value.",
     full: "An Option or Result is an object even when it is empty or failed. Testing, comparing, printing or serialising it compiles, and does not do that to its value.",

@@ -1,10 +1,10 @@
 // Where a call stands: under a catch, in a handler that a framework calls, or where only a throw will do.
 import { Catch } from "../../../src/analysis/failures/catches.js";
 import type { ErrorClass } from "../../../src/analysis/failures/error-classes.js";
-import { keepsCallbacks } from "../../../src/analysis/failures/stored-callbacks.js";
+import { isHandler, receiverOf } from "../../../src/analysis/failures/handlers.js";
 import type { Use } from "../../../src/analysis/families/uses.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isWrapper, methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
+import { methodCallOn, userOf } from "../../../src/analysis/syntax/expressions.js";
 import {
   type TryCatch,
   catcherOf,
@@ -65,30 +65,7 @@ export function isAtBoundary(survey: Survey, outcome: ts.Expression, catcher: Ca
   if (catcher || methodCallOn(outcome, /^catch$/) || runnerOf(survey.checker, owner)) return true;
   if (!isImplementation(owner) || ts.isConstructorDeclaration(owner) || ts.isAccessor(owner)) return false;
   const holder = holderOf(owner);
-  if (!holder || isHandedOver(owner)) return isHandler(survey, owner);
+  if (!holder || receiverOf(owner)) return isHandler(survey, owner);
   const reason = survey.families.of([holder], false)[0]?.blocker?.reason;
   return reason !== undefined && (CALLED_FROM_OUTSIDE.includes(reason) || survey.policy.answersToOthers(holder));
-}
-
-/** What a function is written into: a call, a variable. It may stand in an object or an array there. */
-function receiverOf(fn: ts.Node): ts.Node | undefined {
-  const isPacking = (node: ts.Node): boolean =>
-    isWrapper(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    ts.isObjectLiteralExpression(node) ||
-    ts.isPropertyAssignment(node);
-  return ts.findAncestor(fn.parent, (node) => !isPacking(node));
-}
-
-/** `server.route({ handler() {} })` */
-export function isHandedOver(fn: ts.Node): boolean {
-  const receiver = receiverOf(fn);
-  return receiver !== undefined && ts.isCallOrNewExpression(receiver);
-}
-
-/** A function that is kept for later, unlike the callback of `map` or of a transaction. */
-function isHandler(analysis: Analysis, fn: ts.Node): boolean {
-  const receiver = receiverOf(fn);
-  if (!receiver || !ts.isCallOrNewExpression(receiver)) return true;
-  return receiver.expression.end <= fn.pos && keepsCallbacks(analysis, receiver);
 }

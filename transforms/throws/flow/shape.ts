@@ -1,6 +1,11 @@
 // Whether a family can return a Result, and which of its own throws would be in it.
-import { canReturnInstead, closesOnExit, escapingThrows } from "../../../src/analysis/failures/exits.js";
-import { type ErrorClass, classesThrownBy, isExpected } from "../../../src/analysis/failures/error-classes.js";
+import { canReturnInstead, escapingThrows } from "../../../src/analysis/failures/exits.js";
+import {
+  type ErrorClass,
+  classesThrownBy,
+  isExpected,
+  nameOfClass,
+} from "../../../src/analysis/failures/error-classes.js";
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { isRuledOut, onlyThrows } from "../../../src/analysis/failures/dead-ends.js";
@@ -51,7 +56,10 @@ function signatureBlocker({ types }: Analysis, signature: ts.SignatureDeclaratio
   return !isImplementation(signature) && isUntyped(result) ? blocked("loose-contract", signature) : undefined;
 }
 
-/** A standard class is taken for a bug, unless the function has no other failure and a caller's catch deals with it. */
+/**
+ * A standard class is taken for a bug, unless a caller's catch deals with it. `Error` itself also stays a throw beside
+ * other failures, since the union would then say no more than `Error`.
+ */
 function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): ThrowsShape["throws"] {
   const { preferences, workspace } = survey;
   const thrown = family.implementations
@@ -59,9 +67,11 @@ function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): 
     .flatMap((fn) => returnableThrows(survey, fn, isPromised));
   const where = (test: (errorClass: ErrorClass) => boolean): ThrowsShape["throws"] =>
     new Map(thrown.filter(([, classes]) => classes.every(test)));
-  const expected = where((errorClass) => isExpected(survey, errorClass, preferences.expectedErrors));
-  if (expected.size > 0 || preferences.expectedErrors) return expected;
-  return where((errorClass) => family.uses.some((use) => isDealtWith(survey, use, isPromised, errorClass)));
+  const isNamed = (errorClass: ErrorClass): boolean => isExpected(survey, errorClass, preferences.expectedErrors);
+  const isCaught = (errorClass: ErrorClass): boolean =>
+    !preferences.expectedErrors && family.uses.some((use) => isDealtWith(survey, use, isPromised, errorClass));
+  const telling = where((one) => isNamed(one) || (nameOfClass(one) !== "Error" && isCaught(one)));
+  return telling.size > 0 ? telling : where(isCaught);
 }
 
 /** A plain function that returns a promise throws before there is one, where an async function rejects it. */
@@ -75,19 +85,4 @@ export function returnableThrows(
     const classes = isReturnable ? classesThrownBy(analysis, statement) : undefined;
     return classes ? [[statement, classes]] : [];
   });
-}
-
-/** Why none of a function's own throws becomes a value. */
-export function whyNoneIsExpected(survey: Survey, fn: Implementation): Blocker {
-  const { types, preferences } = survey;
-  const statements = escapingThrows(fn);
-  const [first = fn] = statements;
-  if (ts.isConstructorDeclaration(fn)) return blocked("constructor", fn);
-  if (statements.every((statement) => isRuledOut(survey, statement))) return blocked("exhaustiveness-guard", first);
-  const expected = statements.find((statement) =>
-    classesThrownBy(survey, statement)?.every((one) => isExpected(survey, one, preferences.expectedErrors)),
-  );
-  if (expected && closesOnExit(survey, expected)) return blocked("disposes-resources", expected);
-  if (expected && !isAsync(fn) && types.promisedBy(types.returnTypeOf(fn))) return blocked("mixed-async", expected);
-  return blocked("not-expected", first);
 }

@@ -2,6 +2,7 @@
 //   ->   const text = read(key); if (text.isErr()) return "-"; return text.value;
 import type { Catch, Handling, Step } from "../../../src/analysis/failures/catches.js";
 import { canComplete } from "../../../src/analysis/semantics/completion.js";
+import { soleStatementOf } from "../../../src/analysis/syntax/expressions.js";
 import { groupBy } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, type Part, code, not, sequence, substituted } from "../../../src/edit/code.js";
@@ -10,9 +11,11 @@ import { contentsOf } from "../../../src/edit/contents.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { braced, inPlaceOf, lines } from "../../../src/plan/statements.js";
 import type { Change } from "../../../src/vocabulary/change.js";
+import { discarded } from "../../try-catch/handler.js";
+import { assignmentIn, declared, movableOf } from "../../try-catch/movable.js";
 import type { Call } from "../flow/calls.js";
 import { type Writing, keepCatchesAround } from "./context.js";
-import { type Guard, type Guarded, liftOut } from "./guards.js";
+import { type Guard, type Guarded, declarationOf, liftOut } from "./guards.js";
 import { ifStatement, movedTo } from "./layout.js";
 
 export class CatchTests {
@@ -49,7 +52,22 @@ export class CatchTests {
           Layer.Wrap,
         );
     }
+    if (this.forks.size === 0) for (const inner of statement.tryBlock.statements) this.declareAt(inner);
     editor.replace(statement, [this.removal], () => this.replacement());
+  }
+
+  /** A `let` that stood above the try statement only to outlive its block is declared where it gets its value. */
+  private declareAt(inner: ts.Statement): void {
+    const { plan } = this.writing;
+    const { editor, analysis } = plan;
+    const assignment = assignmentIn(inner);
+    const declaration = assignment && analysis.types.symbolOf(assignment.name)?.valueDeclaration;
+    const movable = declaration && movableOf(analysis, this.catcher.statement, declaration);
+    if (!assignment || movable?.initialiser?.statement !== inner || !soleStatementOf(movable.declaration)) return;
+    const refinement = plan.refinement(inner, "declared");
+    if (!refinement) return;
+    editor.remove(movable.statement, [refinement]);
+    editor.replace(inner, [refinement], () => declared(plan, movable, editor.wrapped(assignment.value)));
   }
 
   private replacement(): Code {
@@ -83,13 +101,15 @@ export class CatchTests {
 
   private tested(host: ts.Statement, [guard, ...later]: readonly Guard[], rest: readonly Part[]): Part[] {
     if (!guard) return [...rest];
-    const { result } = this.writing.plan;
+    const { plan } = this.writing;
+    const { result } = plan;
     const { variable, call } = guard;
     const handling = this.handlingAt(call);
     const onError = this.statementsOf(handling, host, guard);
     const onValue = this.tested(host, later, rest);
     const isForked = handling.completes.length > 0 && onValue.length > 0;
-    const [isErr, declaration] = [result.isErr(variable), guard.declaration()];
+    const [isErr, declaration] = [result.isErr(variable), declarationOf(plan, guard)];
+    if (onError.length + onValue.length === 0) return [code`${discarded(guard.result())}${plan.style.semicolon}`];
     if (!isForked) return [declaration, ifStatement(host, isErr, onError), ...onValue];
     if (onError.length === 0) return [declaration, ifStatement(host, result.isOk(variable), onValue)];
     return [declaration, code`if (${isErr}) ${braced(host, onError)} else ${braced(host, onValue)}`];
@@ -100,7 +120,12 @@ export class CatchTests {
   }
 
   private statementsOf({ steps }: Handling, host: ts.Statement, guard: Guard): Code[] {
-    return steps.map((step) => this.statementOf(step, host, guard));
+    const { editor, file } = this.writing.plan;
+    return steps.flatMap((step) => {
+      const above = step.kind === "keep" ? [] : (ts.getLeadingCommentRanges(file.text, step.statement.pos) ?? []);
+      const comments = above.map(({ pos, end }) => movedTo(host, step.statement, editor.range(pos, end)));
+      return [...comments, this.statementOf(step, host, guard)];
+    });
   }
 
   private statementOf(step: Step, host: ts.Statement, guard: Guard): Code {

@@ -33,8 +33,7 @@ export function writeFile(writing: Writing, shares: readonly Share<ThrowsShape>[
 
   for (const { change, signatures, stubs } of shares) {
     if (!flow.converts(change)) {
-      for (const signature of signatures.slice(0, 1))
-        withdraw(writing, signature, change, "no failure would reach it as a value");
+      for (const signature of signatures.slice(0, 1)) withdraw(writing, signature, change);
       continue;
     }
     for (const signature of signatures) {
@@ -52,15 +51,15 @@ function test(writing: Writing, tails: Tails, host: ts.Node, calls: readonly Cal
   if (tails.takes(host, calls)) return;
   const [last] = calls.slice(-1);
   // An arrow function's lone expression has no place for a test.
-  if (!ts.isStatement(host)) return last && withdraw(writing, last.outcome, last.refinement, "");
+  if (!ts.isStatement(host)) return last && withdraw(writing, last.outcome, last.refinement);
   const isTail =
     last && ts.isReturnStatement(host) && host.expression && withoutParentheses(host.expression) === last.outcome;
   const earlier = isTail && tails.takes(host, [last]) ? calls.slice(0, -1) : calls;
   passOn(writing, host, earlier);
 }
 
-function withdraw({ plan }: Writing, at: ts.Node, change: Change, why: string): void {
-  plan.conflicts.push({ type: "conflict", change, blocker: blocked("no-gain", at, why) });
+function withdraw({ plan }: Writing, at: ts.Node, change: Change): void {
+  plan.conflicts.push({ type: "conflict", change, blocker: blocked("nothing-to-pass-on", at) });
 }
 
 /** All that `writeFile` takes from the flow, as text. While it stays the same, so do the edits. */

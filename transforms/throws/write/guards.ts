@@ -17,6 +17,7 @@ import { type Code, type Part, code, sequence } from "../../../src/edit/code.js"
 import { Layer, owned } from "../../../src/edit/editor.js";
 import { outcomeNames } from "../../../src/edit/names.js";
 import { spanOf } from "../../../src/edit/spans.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { inPlaceOf } from "../../../src/plan/statements.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import { type Call, isConverted } from "../flow/calls.js";
@@ -24,13 +25,15 @@ import { type Writing, keepCatchesAround, ownersOf } from "./context.js";
 import { ifStatement, movedTo } from "./layout.js";
 
 /** Up to this many reads, a constant holds the Result and each read says `.value`. */
-const MOST_READS_OF_VALUE = 2;
+const MOST_READS_OF_VALUE = 3;
+const LONGEST_NAME = 18;
 
 /** One call's part of a statement. */
 export interface Guard {
   readonly call: Call;
   readonly variable: Code;
-  declaration(): Code;
+  /** The call, as the variable's value. */
+  result(): Code;
 }
 
 export interface Guarded {
@@ -45,14 +48,20 @@ export function resultAt({ plan }: Writing, { from, outcome }: Call): Code {
   return isConverted(from) ? plan.editor.code(outcome, Layer.Call) : plan.editor.code(withoutParentheses(from.result));
 }
 
+export function declarationOf({ style }: FilePlan, { variable, result }: Guard): Code {
+  return code`const ${variable} = ${result()}${style.semicolon}`;
+}
+
+export function earlyReturn({ result, style }: FilePlan, at: ts.Node, variable: Code): Code {
+  return ifStatement(at, result.isErr(variable), [
+    code`return ${result.err(result.error(variable))}${style.semicolon}`,
+  ]);
+}
+
 export function passOn(writing: Writing, host: ts.Statement, calls: readonly Call[]): void {
   const { plan } = writing;
-  const { result, style } = plan;
   const { guards, owners, hasRest } = liftOut(writing, host, calls);
-  const tested = ({ variable, declaration }: Guard): Part[] => [
-    declaration(),
-    ifStatement(host, result.isErr(variable), [code`return ${result.err(result.error(variable))}${style.semicolon}`]),
-  ];
+  const tested = (guard: Guard): Part[] => [declarationOf(plan, guard), earlyReturn(plan, host, guard.variable)];
   plan.editor.replace(
     host,
     owners,
@@ -82,13 +91,13 @@ function guardOf(writing: Writing, host: ts.Statement, call: Call): Guard {
   plan.editor.replace(outcome, ownersOf(writing, call), () => plan.result.value(variable), Layer.Call);
   const value = (): Code =>
     owned(movedTo(host, outcome, resultAt(writing, call)), spanOf(outcome), ownersOf(writing, call));
-  return { call, variable, declaration: () => code`const ${variable} = ${value()}${plan.style.semicolon}` };
+  return { call, variable, result: value };
 }
 
-/** Among several Results in a function, `result` and `result2` would say nothing. */
+/** Among several Results in a function `result2` would say nothing, but `assertValidTokenResult` says too much. */
 function telling(names: readonly string[]): string[] {
-  const isVague = (name: string): boolean => /^(result|outcome|attempt)$/.test(name);
-  return [...names.filter((name) => !isVague(name)), ...names.filter(isVague)];
+  const isGood = (name: string): boolean => !/^(result|outcome|attempt)$/.test(name) && name.length <= LONGEST_NAME;
+  return [...names.filter(isGood), ...names.filter((name) => !isGood(name))];
 }
 
 function keptAsResult(writing: Writing, call: Call): { guard: Guard; refinement: Change } | undefined {
@@ -115,6 +124,5 @@ function keptAsResult(writing: Writing, call: Call): { guard: Guard; refinement:
   if (!refinement) return undefined;
   const variable = sequence([declaration.name.text]);
   for (const read of reads) editor.replace(read, [refinement], () => result.value(variable), Layer.Call);
-  const text = (): Code => code`const ${variable} = ${resultAt(writing, call)}${plan.style.semicolon}`;
-  return { guard: { call, variable, declaration: text }, refinement };
+  return { guard: { call, variable, result: () => resultAt(writing, call) }, refinement };
 }

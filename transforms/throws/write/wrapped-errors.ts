@@ -20,7 +20,8 @@ import { attemptOf } from "../../try-catch/attempt.js";
 import { declared, movableOf } from "../../try-catch/movable.js";
 import type { ThrowsChange } from "../flow/shape.js";
 import { type Writing, keepCatchesAround } from "./context.js";
-import { ifStatement, movedTo } from "./layout.js";
+import { earlyReturn } from "./guards.js";
+import { movedTo } from "./layout.js";
 
 /** The one statement of a try block: `return value`, `target = value` or `value`. */
 interface Work {
@@ -64,9 +65,7 @@ export function wrapError(writing: Writing, thrown: ts.ThrowStatement, change: T
       : work.target && code`${work.target.text} = ${value}${style.semicolon}`;
     return inPlaceOf(statement, [
       code`const ${variable} = ${wrapped}${style.semicolon}`,
-      ifStatement(statement, result.isErr(variable), [
-        code`return ${result.err(result.error(variable))}${style.semicolon}`,
-      ]),
+      earlyReturn(plan, statement, variable),
       ...(stored ? [stored] : []),
     ]);
   });
