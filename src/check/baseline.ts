@@ -13,14 +13,16 @@ export function readBaseline(file: string, mayHaveConflicts: boolean): Entry[] {
   const { text } = readText(file);
   const hasConflicts = /^(<{7}|>{7})( |\r?$)/m.test(text);
   if (hasConflicts && !mayHaveConflicts)
-    throw new UserError(`The baseline ${file} has merge conflict markers. Run: unnull check --update-baseline`);
+    throw new UserError(
+      `The baseline ${file} has merge conflict markers. Run the same command with --update-baseline.`,
+    );
   const entries = hasConflicts ? eitherSideOf(text, file) : parsed(text, file);
   return entries.map((entry) => ({ ...entry, file: absolute(path.dirname(file), entry.file) }));
 }
 
 function corrupt(file: string, cause: string): UserError {
   return new UserError(
-    `The baseline ${file} is corrupt: ${cause}. Restore it from git, or delete it and run: unnull check --update-baseline`,
+    `The baseline ${file} is corrupt: ${cause}. Restore it from git, or delete it and run the same command with --update-baseline.`,
   );
 }
 

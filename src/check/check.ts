@@ -85,8 +85,10 @@ class Run {
   }
 
   hasEveryComponentIn(folder: string): boolean {
-    const { layout, isAskedFor, isIgnored } = this.workspace;
-    const components = layout.templateFiles.filter((file) => isComponentFile(file) && isWithin(folder, file));
+    const { layout, loader, isAskedFor, isIgnored } = this.workspace;
+    const components = [...loader.listedFiles, ...layout.looseFiles].filter(
+      (file) => isComponentFile(file) && isWithin(folder, file),
+    );
     return components.every((file) => isAskedFor(file) || isIgnored(file));
   }
 
@@ -138,7 +140,9 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   const file = request.baseline ? realPath(request.baseline) : usualBaseline(workspace);
   const exists = isFile(file);
   if (!exists && action === "prune")
-    throw new UserError(`There is no baseline ${file} to prune. Start one with: unnull check --update-baseline`);
+    throw new UserError(
+      `There is no baseline ${file} to prune. Start one with --update-baseline in place of --prune-baseline.`,
+    );
   const accepted = exists ? readBaseline(file, action === "update") : [];
   const { program, files } = run.loadAll();
   const findings = run.findings(program, files);

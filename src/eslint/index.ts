@@ -46,7 +46,8 @@ function ruleNamed(name: RuleName): Rule.RuleModule {
       const run = runFor(context);
       run.rules.push(name);
       return {
-        Program() {
+        // By the end of the file, other typed rules have had the checker work out most of its types.
+        "Program:exit"() {
           runs.delete(context.sourceCode);
           for (const problem of run.problems()) if (problem.rule === name) report(context, problem);
         },

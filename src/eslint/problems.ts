@@ -26,7 +26,8 @@ export function problemsIn(context: Rule.RuleContext, rules: readonly RuleName[]
   // A code block in Markdown has a name of its own, and is in no program.
   if (!isTypedSource(filename) || (filename !== physicalFilename && isTypeScript(filename))) return [];
   const { program, esTreeNodeToTSNodeMap, tsNodeToESTreeNodeMap } = (sourceCode.parserServices ?? {}) as ParserServices;
-  const file = esTreeNodeToTSNodeMap?.get(sourceCode.ast);
+  // svelte-eslint-parser makes a root node of its own.
+  const file = esTreeNodeToTSNodeMap?.get(sourceCode.ast) ?? program?.getSourceFile(filename);
   // A component whose scripts are JavaScript needs no types.
   if (!program || !file) return isTypeScript(filename) ? onlyMessage(rules, NO_TYPES) : [];
   const lint = lintFor(Object.getPrototypeOf(file) as object);

@@ -8,7 +8,7 @@ import { textReport } from "./text.js";
 
 export const CHECK_REPORTS: Record<
   CheckFormat,
-  (outcome: CheckOutcome, cwd: string, invocation?: Invocation) => string
+  (outcome: CheckOutcome, cwd: string, invocation: Invocation) => string
 > = {
   text: textReport,
   json: jsonReport,

@@ -9,11 +9,7 @@ const asData = (text: string): string => text.replace(/[%\r\n]/g, encodeURICompo
 const asProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
 /** Workflow commands. GitHub reads their paths from the top of the repository. */
-export function githubReport(
-  outcome: CheckOutcome,
-  cwd: string,
-  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
-): string {
+export function githubReport(outcome: CheckOutcome, cwd: string, invocation: Invocation): string {
   const top = repositoryRoot(outcome.root) ?? cwd;
   const annotations = outcome.fresh.map((finding) => {
     const { file, line, column, endLine, endColumn, rule } = finding;

@@ -7,11 +7,7 @@ import { version } from "../../version.js";
 import { RULE_TEXTS } from "./rule-texts.js";
 import { notices, withAdvice } from "./wording.js";
 
-export function sarifReport(
-  outcome: CheckOutcome,
-  _cwd: string,
-  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
-): string {
+export function sarifReport(outcome: CheckOutcome, _cwd: string, invocation: Invocation): string {
   const { root, rules, fresh } = outcome;
   const top = repositoryRoot(root) ?? root;
   const results = fresh.map((finding) => {

@@ -3,11 +3,7 @@ import type { Invocation } from "../../shell.js";
 import { paint, printable, shownPlace } from "../report.js";
 import { migrateCommand, notices, verdictLines } from "./wording.js";
 
-export function textReport(
-  outcome: CheckOutcome,
-  cwd: string,
-  invocation: Invocation = { program: "unnull", paths: [], flags: {} },
-): string {
+export function textReport(outcome: CheckOutcome, cwd: string, invocation: Invocation): string {
   const findings = outcome.fresh.map((finding) => {
     const command = migrateCommand(finding, cwd, invocation);
     const heading = `${paint.bold(printable(shownPlace(cwd, finding)))} ${paint.red(finding.rule)} ${printable(finding.message)}`;
