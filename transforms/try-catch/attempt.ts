@@ -20,8 +20,6 @@ import { closureHazard } from "./hazards.js";
 import { type Signals, signalsOf } from "./signals.js";
 import { type TypeHints, typeHintsFor } from "./type-hints.js";
 
-export { type TryCatch, hasCatch } from "../../src/analysis/syntax/functions.js";
-
 export type Outcome =
   /** The closure's value is the function's. `atEnd` is what the function would do if the block ran to its end. */
   | { readonly kind: "returns"; readonly atEnd?: ts.ReturnStatement | "returns-nothing" }

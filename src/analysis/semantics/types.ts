@@ -103,14 +103,6 @@ export class Types {
     return membersOf(type).some((member) => this.propertyOf(member, "then") !== undefined);
   }
 
-  mayBeThenable(type: ts.Type): boolean {
-    const isAwaited = (member: ts.Type): boolean => member.aliasSymbol?.name === "Awaited";
-    return (
-      this.isThenable(type) ||
-      membersOf(type).some((member) => !isAwaited(member) && this.bounds(member).some(isUntyped))
-    );
-  }
-
   /** Which of null and undefined a value of the type could be, counting `any` and open type parameters. */
   possibleAbsences(type: ts.Type): readonly Absence[] {
     const bounds = this.bounds(type);
