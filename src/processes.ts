@@ -10,6 +10,13 @@ export interface RunningProcess {
   readonly command: string | undefined;
 }
 
+interface Status {
+  readonly hasEnded: boolean;
+  readonly parent: number;
+  readonly session: number;
+  readonly start: string | undefined;
+}
+
 const HAS_PROC = process.platform === "linux";
 
 export function runningProcess(pid: number): RunningProcess | undefined {
@@ -36,6 +43,15 @@ export function processesStartedBy(leader: number, mark: string): number[] {
   });
 }
 
+/** Whether the process started this one, directly or through others. */
+export function isAncestor(pid: number): boolean {
+  const parentOf = (child: number): number =>
+    Number(HAS_PROC ? statusOf(child)?.parent : ps("-o", "ppid=", "-p", `${child}`));
+  let ancestor = process.ppid;
+  while (ancestor > 0 && ancestor !== pid) ancestor = parentOf(ancestor);
+  return ancestor === pid;
+}
+
 /** Also true of a process that has ended, until its parent has noticed. */
 export function isIdTaken(pid: number): boolean {
   try {
@@ -45,11 +61,13 @@ export function isIdTaken(pid: number): boolean {
   }
 }
 
-function statusOf(pid: number): { hasEnded: boolean; session: number; start: string | undefined } | undefined {
+function statusOf(pid: number): Status | undefined {
   const line = proc(`${pid}/stat`);
   // The fields follow the program's name, which is in parentheses and may hold spaces. See proc(5).
   const fields = line?.slice(line.lastIndexOf(")") + 2).split(" ");
-  return fields && { hasEnded: fields[0] === "Z", session: Number(fields[3]), start: fields[19] };
+  return (
+    fields && { hasEnded: fields[0] === "Z", parent: Number(fields[1]), session: Number(fields[3]), start: fields[19] }
+  );
 }
 
 function proc(name: string): string | undefined {

@@ -43,7 +43,7 @@ export async function loadSettings({
 async function readConfig(file: string): Promise<Config> {
   const { validated } = await import("./config-schema.js");
   const value = readJsonc(file);
-  // Under a wrong guess at the code page, an `ignore` glob would match nothing and say nothing.
+  // If the code page were guessed wrongly, an `ignore` glob such as "src/café" would silently match nothing.
   const doubtful = /"[^"]*[\x80-\xff][^"]*"/.exec(JSON.stringify(value))?.[0];
   if (doubtful && readText(file).encoding.name === "latin1")
     throw new UserError(`${file} is not UTF-8, so ${doubtful} may be misread. Save it as UTF-8.`);

@@ -39,7 +39,7 @@ export function missingSettings(
   return { settings, notes: libraries.length > 1 ? [undecided] : [] };
 }
 
-/** At the root of a workspace, those that every package has, as the target holds for all of them. */
+/** The installed libraries that could be the target. At a workspace's root, those that every package has come first. */
 function librariesOf(folder: string, packages: readonly string[]): string[] {
   const members = packages.filter((member) => member !== folder && isWithin(folder, member));
   const [first = [], ...others] = members.map((member) => librariesInUse(member));

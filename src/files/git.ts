@@ -25,8 +25,8 @@ export function git(cwd: string, args: readonly string[], input?: string): GitOu
 }
 
 /**
- * A hook inherits variables that are right only for the folder and the repository in which git started it. They are
- * kept for a work tree that has no `.git` to be found by.
+ * In a git hook, GIT_DIR and its like are right only for the folder in which git started the hook, so they are dropped.
+ * They stay for a work tree without a `.git`, where git could not find the repository otherwise.
  */
 function environmentIn(folder: string): NodeJS.ProcessEnv {
   const env = { ...process.env };
@@ -39,7 +39,7 @@ function environmentIn(folder: string): NodeJS.ProcessEnv {
   return env;
 }
 
-/** Spares starting git only to be told that there is no repository. */
+/** A quick test that saves starting git outside a repository. */
 function mayBeInRepository(folder: string): boolean {
   return process.env["GIT_WORK_TREE"] !== undefined || checkoutAround(folder) !== undefined;
 }

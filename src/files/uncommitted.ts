@@ -1,4 +1,4 @@
-// A migration is undone with git, so it writes only over what git has a copy of.
+// Users undo a migration with git, so unnull writes only over files of which git has a copy.
 import { UserError } from "../errors.js";
 import { byCheckout, fieldsOf, git, repositoryOf } from "./git.js";
 import type { Replacement } from "./file-change.js";

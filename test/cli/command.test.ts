@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { runCommand } from "../../dist/src/api/writing/command.js";
+import { runContained } from "../../dist/src/api/writing/command.js";
 import { runningProcess } from "../../dist/src/processes.js";
 import { withArguments } from "../../dist/src/shell.js";
 import { BIN, FIND, Sandbox, project } from "../support/sandbox.js";
@@ -18,7 +18,7 @@ test.concurrent.each([
     `node -e 'const c = child_process.spawn("sleep", ["60"], { detached: true, stdio: "ignore" }); c.unref(); console.log(String(c.pid))'`,
   ],
 ])("a process %s ends with the command", async (_, command) => {
-  const { hasPassed, output } = await runCommand(command, new Sandbox().root, undefined);
+  const { hasPassed, output } = await runContained(command, new Sandbox().root, undefined);
   expect([hasPassed, output, runningProcess(Number(output))]).toEqual([
     true,
     expect.stringMatching(/^\d+\n$/),
@@ -28,7 +28,7 @@ test.concurrent.each([
 
 test("a run that hangs has failed, even if it then exits with 0", async () => {
   expect(
-    await runCommand(
+    await runContained(
       `exec node -e 'process.on("SIGTERM", () => process.exit(0)); setTimeout(() => {}, 60_000)'`,
       ".",
       undefined,

@@ -127,7 +127,7 @@ test("whatever happens at any step, nothing is lost and the tree ends whole", as
       // A user who reverts files of a finished write, or commits half a write, has made the tree what it is.
       const isUsersDoing = isWritten
         ? ["stale buffer", "check out"].includes(disturbance)
-        : disturbance === "commit" && app.git("show", "HEAD:src/a.ts").includes("unwrapOr");
+        : disturbance === "commit" && app.git("show", "HEAD").includes("unwrapOr");
       expect({
         isSilentlyChanged: warnings.length === 0 && !isDeepStrictEqual(tree, afterRun),
         isWorkLost: typeof work === "string" && !everything.includes(work),

@@ -57,7 +57,7 @@ describe("a journal of release 0.1", () => {
       return new Sandbox({ ...RELEASED, ".unnull-write/journal": manifest }).root;
     };
     expect(recover(ownedBy("stranger"))).toContain("undone");
-    expect(() => recover(ownedBy("unnull"))).toThrow(/Another unnull.*\.unnull-write/);
+    expect(() => recover(ownedBy("unnull migrate --write"))).toThrow(/Another unnull.*\.unnull-write/);
   });
 
   test.each([

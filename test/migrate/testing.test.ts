@@ -120,7 +120,7 @@ describe("in a process of its own", () => {
   }
 
   test("the command's output stays out of the report, progress goes to stderr, and the command may run unnull", () => {
-    const command = `echo noise; echo more >&2; "${process.execPath}" "${BIN}" check --rules try-catch`;
+    const command = `echo noise; echo more >&2; env -u UNNULL_WRITER "${process.execPath}" "${BIN}" check --rules try-catch`;
     const report = reportOf(app("a").run(["migrate", "--write", "--test", command, "--format", "json"]));
     expect([report.outcomes, report.stderr]).toEqual([
       { a: "converted" },

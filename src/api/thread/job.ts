@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import { on } from "node:events";
 import { UserError, errorCode } from "../../errors.js";
-import type { Follower, Jobs, Message, RunJob } from "./messages.js";
+import { type Follower, type Jobs, type Message, type RunJob, STOP } from "./messages.js";
 import { type Thread, startThread } from "./start.js";
+
+const PATIENCE_MILLISECONDS = 2_000;
 
 /** For a process that goes on afterwards: the thread prints nothing, and is gone when the job has ended. */
 export const runInOwnThread: RunJob = async (name, request, follower) => {
@@ -12,6 +14,11 @@ export const runInOwnThread: RunJob = async (name, request, follower) => {
   try {
     return await runInThread(thread, name, request, follower);
   } finally {
+    // A thread that ends by itself closes its journal and waits for its compiler process. One that is terminated cannot.
+    thread.worker.postMessage(STOP, []);
+    const impatience = setTimeout(() => void thread.worker.terminate(), PATIENCE_MILLISECONDS);
+    await thread.ended;
+    clearTimeout(impatience);
     await thread.worker.terminate();
   }
 };

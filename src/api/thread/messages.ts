@@ -25,6 +25,9 @@ export type RunJob = <Name extends keyof Jobs>(
   follower: Follower,
 ) => Promise<Jobs[Name]["result"]>;
 
+/** Asks the thread to give up its job, at its next phase or in place of a verdict. */
+export const STOP = "stop";
+
 export type Message =
   | { readonly type: "progress" | "warning" | "refusal"; readonly text: string }
   /** Answered with a `Verdict`. */

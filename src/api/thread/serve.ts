@@ -1,9 +1,9 @@
-import { parentPort } from "node:worker_threads";
+import { parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { UserError } from "../../errors.js";
 import type { Tester } from "../../migrate/testing/trial.js";
 import type { Transform } from "../../plan/transform.js";
 import { Timings } from "../../timings.js";
-import type { Job, Message } from "./messages.js";
+import { type Job, type Message, STOP } from "./messages.js";
 import { perform } from "./perform.js";
 
 /** Runs this thread's job. */
@@ -11,11 +11,15 @@ export async function serve(
   loadTransforms: () => Promise<readonly Transform[]>,
   beforeResult: () => void,
 ): Promise<void> {
-  const received = <Value>(): Promise<Value> => new Promise((resolve) => parentPort?.once("message", resolve));
+  const received = async <Value>(): Promise<Value> =>
+    unlessStop(await new Promise<Value>((resolve) => parentPort?.once("message", resolve)));
   const job = await received<Job>();
   const post = (message: Message): void => parentPort?.postMessage(message, []);
   const warn = (text: string): void => post({ type: "warning", text });
-  const timings = new Timings((text) => post({ type: "progress", text }));
+  const timings = new Timings((text) => {
+    unlessStop(parentPort && receiveMessageOnPort(parentPort)?.message);
+    post({ type: "progress", text });
+  });
   const tester: Tester = (trial) => {
     post({ type: "trial", trial });
     return received();
@@ -29,4 +33,9 @@ export async function serve(
     if (!(error instanceof UserError)) throw error;
     post({ type: "refusal", text: error.message });
   }
+}
+
+function unlessStop<Value>(message: Value): Value {
+  if (message === STOP) throw new UserError("Stopped.");
+  return message;
 }

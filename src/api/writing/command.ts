@@ -19,7 +19,7 @@ const LONGEST_WAIT_MILLISECONDS = 5_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const IS_WINDOWS = process.platform === "win32";
 
-export async function runCommand(
+export async function runContained(
   command: string,
   cwd: string,
   signal: AbortSignal | undefined,

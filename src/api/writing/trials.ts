@@ -12,7 +12,7 @@ import { withArguments } from "../../shell.js";
 import { counted } from "../../wording.js";
 import type { Following } from "../following.js";
 import type { MigrateOptions } from "../options.js";
-import { runCommand } from "./command.js";
+import { runContained } from "./command.js";
 import { SetAside } from "./set-aside.js";
 
 export interface WriteOptions extends Pick<MigrateOptions, "tidy" | "test" | "testTimeout"> {
@@ -81,7 +81,7 @@ export class Trials {
     const files = journal.contents.entries.map(({ file }) => relative(cwd, file));
     this.follower.announceCommand(`Tidying ${counted(files.length, "file")}`);
     for (const command of withArguments(tidy, files)) {
-      const { hasPassed, output } = await runCommand(command, cwd, this.follower.signal);
+      const { hasPassed, output } = await runContained(command, cwd, this.follower.signal);
       this.adoptFixes(journal, ORDINARY.afterTidy, "tidy");
       if (!hasPassed) throw new UserError(`The tidy command failed. Its output ends:\n${endOf(output)}`);
     }
@@ -94,7 +94,7 @@ export class Trials {
     const { times, seconds: least } = USUAL_TEST_TIMEOUT;
     this.follower.announceCommand(seconds === undefined ? label : `${label}, ${seconds} s allowed`);
     const start = performance.now();
-    const { hasPassed, hasTimedOut, output } = await runCommand(test, cwd, this.follower.signal, seconds);
+    const { hasPassed, hasTimedOut, output } = await runContained(test, cwd, this.follower.signal, seconds);
     this.seconds ??= Math.max(least, Math.ceil((times * (performance.now() - start)) / 1_000));
     if (!hasTimedOut) return { hasPassed, output };
     const limit = testTimeout

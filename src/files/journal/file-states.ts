@@ -3,7 +3,7 @@ import { once } from "../../collections.js";
 import { areSame, bytesOf } from "../disk.js";
 import { decode, encode } from "../encoding.js";
 import { hunksOf, merged } from "../hunks.js";
-import type { Entry } from "./journal.js";
+import type { JournalEntry } from "./journal.js";
 
 export type FileState =
   /** As it was before the write. For a new file, that is absent. */
@@ -12,16 +12,16 @@ export type FileState =
   | "reverted"
   /** As unnull wrote it. */
   | "written"
-  /** Written, and then changed without a new word, as by a formatter. */
+  /** Written, and then changed without a new word, as by a formatter. Any change to a new runtime file counts as this. */
   | "formatted"
   /** Written, and then given new words. */
   | "edited"
-  /** Written, and then given or relieved of a call such as those that the migration changed. */
+  /** Written, and then with more or fewer calls of a function that the migrated lines call. */
   | "built-on"
   | "emptied"
   | "missing";
 
-export interface Inspected extends Entry {
+export interface Inspected extends JournalEntry {
   readonly current: Buffer | undefined;
   readonly state: FileState;
 }
@@ -38,7 +38,7 @@ const KEYWORDS = new Set(
   ),
 );
 
-export function inspect(entries: readonly Entry[]): Inspected[] {
+export function inspect(entries: readonly JournalEntry[]): Inspected[] {
   const changedCalls = once(() => calledInChangedLines(entries));
   return entries.map((entry) => {
     const current = bytesOf(entry.file);
@@ -46,21 +46,22 @@ export function inspect(entries: readonly Entry[]): Inspected[] {
   });
 }
 
-function stateOf(entry: Entry, current: Buffer | undefined, changedCalls: () => ReadonlySet<string>): FileState {
+function stateOf(entry: JournalEntry, current: Buffer | undefined, changedCalls: () => ReadonlySet<string>): FileState {
   const { before, after } = entry;
   if (areSame(current, before)) return "original";
   if (!current) return "missing";
   if (areSame(current, after)) return "written";
   if (current.length === 0) return "emptied";
   if (!after) return "built-on";
+  if (!before) return "formatted";
   if (holdsMigration(entry, current) === false) return "reverted";
   const [callsThen, callsNow] = [tally(after, CALLED_NAME), tally(current, CALLED_NAME)];
-  if (before && [...changedCalls()].some((name) => callsThen.get(name) !== callsNow.get(name))) return "built-on";
+  if ([...changedCalls()].some((name) => callsThen.get(name) !== callsNow.get(name))) return "built-on";
   return gained(tally(after, WORD), tally(current, WORD)).size === 0 ? "formatted" : "edited";
 }
 
 /** Whether the text has most of the words that the migration added. Undefined where it added none. */
-export function holdsMigration({ before, after }: Entry, text: Buffer): boolean | undefined {
+export function holdsMigration({ before, after }: JournalEntry, text: Buffer): boolean | undefined {
   if (!before || !after || after.equals(text)) return !areSame(before, text);
   const original = tally(before, WORD);
   const [added, present] = [gained(original, tally(after, WORD)), gained(original, tally(text, WORD))];
@@ -79,7 +80,7 @@ export function editsOnOriginal({ before, after, current }: Inspected): Buffer |
   return both !== undefined && encoding.name === decode(before).encoding.name ? encode(both, encoding) : undefined;
 }
 
-function calledInChangedLines(entries: readonly Entry[]): Set<string> {
+function calledInChangedLines(entries: readonly JournalEntry[]): Set<string> {
   const lines = entries
     .flatMap(({ before, after }) => (before && after ? hunksOf(decode(before).text, decode(after).text) : []))
     .flatMap((hunk) => hunk.lines.filter((line) => line.startsWith("+")));

@@ -10,7 +10,7 @@ import { flushFolders, namesIn, replaceFile } from "../disk.js";
 import { absolute, ancestors, isWithin, relative } from "../paths.js";
 import { type Copy, type Store, newFolderFor, pathOfCopy, removeFolder, storesOf, writeCopies } from "./stores.js";
 
-export interface Entry {
+export interface JournalEntry {
   readonly file: string;
   /** Undefined for a new file. */
   readonly before: Buffer | undefined;
@@ -20,7 +20,7 @@ export interface Entry {
 
 export interface Contents {
   readonly root: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly JournalEntry[];
   /** The folders that the write makes, the deepest first. */
   readonly newFolders: readonly string[];
 }
@@ -33,7 +33,7 @@ interface Manifest {
 }
 
 /** A journal as it is found in a store. */
-export interface Found {
+export interface FoundJournal {
   readonly store: Store;
   readonly folder: string;
   /** Only an open journal stands for files that may have changed. Any other is being made or removed. */
@@ -52,7 +52,7 @@ export class Journal {
   private folder: string;
 
   /** When this returns, the originals are on disk. */
-  static open(root: string, entries: readonly Entry[], newFolders = missingFolders(entries)): Journal {
+  static open(root: string, entries: readonly JournalEntry[], newFolders = missingFolders(entries)): Journal {
     const { store, folder } = newFolderFor(root, `new-${thisProcess()}`);
     const journal = new Journal(store, folder, { root, entries, newFolders });
     try {
@@ -67,10 +67,10 @@ export class Journal {
   }
 
   /** Throws if it is damaged. */
-  static read({ store, folder }: Found): Journal {
+  static read({ store, folder }: FoundJournal): Journal {
     const manifest = manifestIn(folder);
     const root = absolute(store.base, manifest.root);
-    const entries = manifest.entries.map(({ file: name, beforeHash, after }): Entry => {
+    const entries = manifest.entries.map(({ file: name, beforeHash, after }): JournalEntry => {
       const file = absolute(root, name);
       const before = beforeHash ? fs.readFileSync(pathOfCopy(folder, root, { file, kind: "original" })) : undefined;
       if (before && hash("sha256", before) !== beforeHash) throw new Error(`the copy of ${name} has changed`);
@@ -91,12 +91,12 @@ export class Journal {
     this.rename("open", thisProcess());
   }
 
-  isAt({ folder }: Found): boolean {
+  isAt({ folder }: FoundJournal): boolean {
     return folder === this.folder;
   }
 
   /** Records new `after` texts for the same files. */
-  update(entries: readonly Entry[]): void {
+  update(entries: readonly JournalEntry[]): void {
     const { root, newFolders } = this.contents;
     const manifest: Manifest = {
       root: relative(this.store.base, root),
@@ -143,7 +143,7 @@ export class Journal {
 }
 
 /** The journals that may concern files under this root. */
-export function journalsOf(root: string): Found[] {
+export function journalsOf(root: string): FoundJournal[] {
   return storesOf(root).flatMap((store) =>
     namesIn(store.folder).flatMap((name) => {
       const [, stage, pid, start] = /^(new|open|closed)-(\d+)-(\w+)-\w+$/.exec(name) ?? [];
@@ -156,7 +156,7 @@ export function journalsOf(root: string): Found[] {
   );
 }
 
-export function originalsOf(entries: readonly Entry[]): Copy[] {
+export function originalsOf(entries: readonly JournalEntry[]): Copy[] {
   return entries.flatMap(({ file, before }) => (before ? { file, bytes: before, kind: "original" } : []));
 }
 
@@ -180,7 +180,7 @@ function startOf(pid: number): string | undefined {
   return running && (running.start === undefined ? UNKNOWN_START : hash("sha256", running.start).slice(0, 8));
 }
 
-function missingFolders(entries: readonly Entry[]): readonly string[] {
+function missingFolders(entries: readonly JournalEntry[]): readonly string[] {
   const folders = unique(entries.flatMap(({ file, before }) => (before ? [] : ancestors(file).slice(1))));
   return folders.filter((folder) => !fs.existsSync(folder)).sort((a, b) => b.length - a.length);
 }

@@ -4,10 +4,10 @@ import path from "node:path";
 import type * as Tinyglobby from "tinyglobby";
 import { once, unique } from "../../collections.js";
 import { isFile } from "../paths.js";
-import type { Entry } from "./journal.js";
+import type { JournalEntry } from "./journal.js";
 
-/** Each written file that has been renamed, with its new name: that of the one other file with exactly its text. */
-export function movesOf(root: string, entries: readonly Entry[]): Map<string, string> {
+/** Each file that has been renamed, with its new name: that of the one other file with its old or its written text. */
+export function movesOf(root: string, entries: readonly JournalEntry[]): Map<string, string> {
   const missing = entries.filter(({ file, before }) => before && !isFile(file));
   const others = once(() => {
     const { globSync } = createRequire(import.meta.url)("tinyglobby") as typeof Tinyglobby;
@@ -18,9 +18,9 @@ export function movesOf(root: string, entries: readonly Entry[]): Map<string, st
       .map((file) => ({ file, size: fs.statSync(file, { throwIfNoEntry: false })?.size }));
   });
   return new Map(
-    missing.flatMap(({ file, after }) => {
-      const [only, second] = others().filter(
-        (other) => other.size === after?.length && after?.equals(fs.readFileSync(other.file)),
+    missing.flatMap(({ file, before, after }) => {
+      const [only, second] = others().filter((other) =>
+        [before, after].some((bytes) => bytes?.length === other.size && bytes?.equals(fs.readFileSync(other.file))),
       );
       return only && !second ? [[file, only.file]] : [];
     }),

@@ -1,7 +1,8 @@
 // Deals with the journal that a killed run has left.
 import fs from "node:fs";
 import { UserError, messageOf } from "../../errors.js";
-import { type Found, Journal, journalsOf } from "./journal.js";
+import { isAncestor } from "../../processes.js";
+import { type FoundJournal, Journal, journalsOf } from "./journal.js";
 import { readReleased, releasedFolderOf, releasedManifestOf } from "./released.js";
 import { newFolderFor } from "./stores.js";
 import { undo } from "./undo.js";
@@ -26,7 +27,7 @@ export function refuseOtherWriters(root: string, own: Journal): void {
   if (other) throw new UserError("Another write has been cut short meanwhile. Run unnull again to undo it.");
 }
 
-function recover(root: string, found: Found, warn: Warn): boolean {
+function recover(root: string, found: FoundJournal, warn: Warn): boolean {
   const { folder, isOpen, writer } = found;
   if (!isOpen && writer === undefined) removeQuietly(folder);
   if (!isOpen || isOwnCaller(writer)) return false;
@@ -52,7 +53,7 @@ function convertReleased(root: string, warn: Warn): void {
   const manifest = releasedManifestOf(root);
   if (!manifest) return removeQuietly(folder);
   const contents = unlessDamaged(root, folder, warn, () => readReleased(root, manifest));
-  if (!contents || isOwnCaller(contents.writer)) return;
+  if (!contents || (contents.writer && String(contents.writer) === process.env[WRITER_VARIABLE])) return;
   if (contents.writer !== undefined) throw otherWriter(root, contents.writer, folder);
   Journal.open(root, contents.entries, contents.newFolders).abandon();
   fs.rmSync(manifest);
@@ -84,8 +85,9 @@ function removeQuietly(folder: string): void {
   }
 }
 
+/** Whether this run is part of the writer's test command. A task runner in between may have dropped the variable. */
 function isOwnCaller(writer: number | undefined): boolean {
-  return writer !== undefined && String(writer) === process.env[WRITER_VARIABLE];
+  return writer !== undefined && (String(writer) === process.env[WRITER_VARIABLE] || isAncestor(writer));
 }
 
 function otherWriter(root: string, pid: number, folder: string): UserError {

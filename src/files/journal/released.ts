@@ -27,9 +27,10 @@ export function readReleased(root: string, manifest: string): Contents & { write
     return absolute(root, name);
   };
   const owner = pid === process.pid ? undefined : runningProcess(pid);
+  const mayBeWriting = owner && (owner.command === undefined || /unnull.*--write/s.test(owner.command));
   return {
     root,
-    writer: owner && (owner.command?.includes("unnull") ?? true) ? pid : undefined,
+    writer: mayBeWriting ? pid : undefined,
     newFolders: newFolders.map(inRoot),
     entries: entries.map(({ file: name, isNew, afterHash }, at) => {
       const before = isNew ? undefined : fs.readFileSync(`${releasedFolderOf(root)}/${at}`);

@@ -6,7 +6,7 @@ import { areSame, bytesOf, removeIfEmpty, replaceFile, temporaryOf } from "../di
 import { stagedBytes } from "../git.js";
 import { relative } from "../paths.js";
 import { type FileState, type Inspected, editsOnOriginal, holdsMigration, inspect } from "./file-states.js";
-import { type Entry, type Journal, originalsOf } from "./journal.js";
+import { type JournalEntry, type Journal, originalsOf } from "./journal.js";
 import { movesOf } from "./moves.js";
 import { type Copy, keepCopies } from "./stores.js";
 
@@ -32,7 +32,7 @@ const WHEN_LEFT: Record<FileState, string> = {
 };
 
 /** `entries` are those that the write has reached. If this throws, the journal is still open. */
-export function undo(journal: Journal, entries: readonly Entry[] = journal.contents.entries): Undone {
+export function undo(journal: Journal, entries: readonly JournalEntry[] = journal.contents.entries): Undone {
   const { root, newFolders } = journal.contents;
   for (const { file } of entries) fs.rmSync(temporaryOf(file), { force: true });
   const moves = movesOf(root, entries);
@@ -54,9 +54,7 @@ function reasonToStay(files: readonly Inspected[], total: number): string | unde
   };
   if (migrated.some(isInGit)) return "it has been committed or staged";
   const dependsOnIt = (file: Inspected): boolean =>
-    file.state === "built-on" ||
-    file.state === "missing" ||
-    (file.state === "edited" && !!file.before && !editsOnOriginal(file));
+    file.state === "built-on" || file.state === "missing" || (file.state === "edited" && !editsOnOriginal(file));
   const isWhole = migrated.length === total && !files.some(({ state }) => state === "emptied");
   return isWhole && migrated.some(dependsOnIt) ? "later work depends on it" : undefined;
 }
@@ -109,7 +107,11 @@ function restoring(file: Inspected): { wanted: Buffer | undefined; label?: strin
     : { wanted: before, label: "Put back, with the later edits set aside" };
 }
 
-function byLabel<File extends Entry>(root: string, files: readonly File[], labelOf: (file: File) => string): string[] {
+function byLabel<File extends JournalEntry>(
+  root: string,
+  files: readonly File[],
+  labelOf: (file: File) => string,
+): string[] {
   return [...groupBy(files, labelOf)].map(
     ([label, group]) => `  ${label}: ${group.map(({ file }) => relative(root, file)).join(", ")}`,
   );

@@ -12,7 +12,7 @@ function stemOf(file: string): string {
   return path.posix.basename(withoutExtension(file.replaceAll("\\", "/")).replace(/\/index$/, ""));
 }
 
-/** The changes to files that the output names, or else to those whose tests it names. */
+/** The changes to files that the output names. Failing that, `users.test.ts` counts for `users.ts`. */
 export function changesNamedIn(output: string, changes: readonly Change[]): Change[] {
   const stems = unique((output.match(SOURCE_NAME) ?? []).map(stemOf));
   const touching = (names: readonly string[]): Change[] =>

@@ -3,25 +3,25 @@
 import type { Verdict } from "./trial.js";
 
 export interface Subject<Item> {
-  /** The most that may be kept without the culprits. `preferred` have passed together. */
+  /** The largest set that may be kept without the culprits. Under a size limit, `preferred` items are taken first. */
   widest(culprits: ReadonlySet<Item>, preferred: readonly Item[]): Promise<Item[]>;
-  /** Undefined when no run is left. A verdict that is known may be given again, unless `isRepeat`. */
+  /** Runs the command with these items, or gives undefined when no run is left. `isRepeat` forbids a remembered verdict. */
   run(items: readonly Item[], suspects: number, isRepeat: boolean): Promise<Verdict | undefined>;
-  /** Those that the output points to. */
+  /** The items that the command's output points to. */
   namedIn(output: string, items: readonly Item[]): Item[];
 }
 
 export interface Found<Item> {
   /** The sets that passed and never failed, in the order of their runs. The first is empty. */
   readonly passing: readonly (readonly Item[])[];
-  /** Each with the output that blamed it. */
+  /** Each item that makes the command fail, with the output of that failure. */
   readonly culprits: ReadonlyMap<Item, string>;
-  /** Whether the last set that passed is the widest. */
+  /** Whether every item was either kept or blamed. */
   readonly isComplete: boolean;
   readonly isFlaky: boolean;
 }
 
-/** The command has to pass with no item. */
+/** The command must be known to pass with none of the items. */
 export async function search<Item>(subject: Subject<Item>): Promise<Found<Item>> {
   const running = new Search(subject);
   const isComplete = await running.toTheEnd();
@@ -50,7 +50,7 @@ class Search<Item> {
     }
   }
 
-  /** Runs with these on top of what has passed, and keeps them if it still does. */
+  /** Adds the items to the set that has passed, runs the command, and keeps them if it passes again. */
   private async add(items: readonly Item[], suspects: number, isRepeat = false): Promise<Verdict | undefined> {
     const tried = [...this.good, ...items];
     const verdict = await this.subject.run(tried, suspects, isRepeat);
@@ -58,7 +58,7 @@ class Search<Item> {
     return verdict;
   }
 
-  /** Returns whether the search can go on. */
+  /** Halves a failing set down to one culprit. Returns false if the runs are used up, or the command has broken. */
   private async blameOneOf(all: readonly Item[], firstOutput: string): Promise<boolean> {
     const start = this.good;
     let [suspects, output, isOutputTrusted] = [all, firstOutput, true];

@@ -1,4 +1,4 @@
-// `--test`: ends on changes with which the user's command has been seen to pass.
+// `--test`: picks a set of changes with which the user's command has been seen to pass.
 import { UserError } from "../../errors.js";
 import { linesChangedIn } from "../../files/file-change.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
@@ -49,7 +49,7 @@ export interface Tested {
   readonly testing: Testing;
 }
 
-/** `limit` holds for what is kept when the search ends early, too. */
+/** If the search ends early, it keeps the largest set that passed and has at most `limit` changed lines. */
 export async function tested(
   drafts: Drafts,
   widest: Subject<Change>["widest"],
