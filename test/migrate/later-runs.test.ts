@@ -12,7 +12,7 @@ test("a Try.run from an earlier run gives way to the Result of a function that n
   expect([app.read("src/a.ts"), app.tsc()]).toEqual([expect.stringContaining("return half(n).unwrapOr(n);"), ""]);
 });
 
-test("what one rewrite unblocks is converted in the same run, and reported where it stood", async () => {
+test("two statements that assign one variable are converted in one run, and reported where they stood", async () => {
   const app = project({
     "src/a.ts": `export function total(first: string, second: string): number {
   let sum: number;
@@ -31,8 +31,8 @@ test("what one rewrite unblocks is converted in the same run, and reported where
 }
 `,
   });
-  const { converted, skipped } = (await app.migrate(["--write", "--only", "try-catch"])).transforms[0];
-  expect([converted.map(({ line }) => line), skipped, (await app.migrate()).files, app.tsc()]).toEqual([
+  const { converted, skipped } = (await app.migrate(["--write", "--all", "--only", "try-catch"])).transforms[0];
+  expect([converted.map(({ line }) => line), skipped, (await app.migrate(["--all"])).files, app.tsc()]).toEqual([
     [3, 8],
     [],
     [],
@@ -58,6 +58,15 @@ test("a site that only a rewrite inside it frees is converted in the same run", 
 }
 `,
   });
+  const flags = ["--all", "--only", "try-catch"];
+  expect((await app.unnull("migrate", ...flags, "--format", "html")).stdout).toContain("make this one possible");
+  const [{ skipped }] = (await app.migrate([...flags, "--except", "src/a.ts:2:3"])).transforms;
+  expect(skipped.map(({ line, reason }) => [line, reason])).toEqual([[2, "not-chosen"]]);
+
   const { converted } = (await app.migrate(["--write", "--all", "--only", "try-catch"])).transforms[0];
-  expect([converted.length, (await app.migrate(["--all"])).files, app.tsc()]).toEqual([2, [], ""]);
+  expect([
+    converted.map(({ line, column }) => `${line}:${column}`),
+    (await app.migrate(["--all"])).files,
+    app.tsc(),
+  ]).toEqual([["2:3", "3:5"], [], ""]);
 });

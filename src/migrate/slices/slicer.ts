@@ -12,7 +12,9 @@ import { Ranking } from "./ranking.js";
 /** Planning is slow, so changes are planned in batches. A batch is estimated at this share of the lines that are left. */
 const BATCH_SHARE = 1 / 4;
 /** How many changes may be planned alone and turn out too large, before a slice counts as full. */
-const MOST_MISSES = 32;
+const MOST_MISSES = 12;
+/** The smallest change is looked for among this many with the lowest estimates. */
+const MOST_MEASURED = 32;
 
 /** Changes that go into a slice together. */
 type Group = readonly Change[];
@@ -106,7 +108,7 @@ export class Slicer {
 
   private smallestOf(candidates: ReadonlySet<Change>): Change[] {
     const likeliest = [...candidates].sort((a, b) => this.costs.estimatedLines(a) - this.costs.estimatedLines(b));
-    const sized = likeliest.slice(0, MOST_MISSES).flatMap((change) => {
+    const sized = likeliest.slice(0, MOST_MEASURED).flatMap((change) => {
       const changes = this.withPartners([change], [], candidates);
       return changes ? { changes, lines: this.linesWith(changes) ?? 0 } : [];
     });
