@@ -1,5 +1,6 @@
 // What a try block does, and so what its closure has to hand back.
 import { mayBePromise } from "../../src/analysis/effects/promises.js";
+import { effectsOf } from "../../src/analysis/effects/summary.js";
 import { timingHazard } from "../../src/analysis/effects/timing.js";
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, jumpTarget, jumpsOutOf } from "../../src/analysis/semantics/completion.js";
@@ -8,7 +9,6 @@ import {
   type TryCatch,
   flowOwnerOf,
   isAsync,
-  isAwaiting,
   isImplementation,
   ownNodes,
 } from "../../src/analysis/syntax/functions.js";
@@ -46,7 +46,7 @@ export function attemptOf(analysis: Analysis, statement: TryCatch): Attempt | Bl
   const { tryBlock } = statement;
   const hazard = closureHazard(analysis, statement);
   if (hazard) return hazard;
-  const awaits = ownNodes(tryBlock).some(isAwaiting);
+  const awaits = effectsOf(analysis).of("suspends", tryBlock) !== "no";
   const entry = awaits ? contextEntryIn(analysis, tryBlock) : undefined;
   if (entry) return blocked("async-context", entry);
   const outcome = outcomeOf(analysis, statement, awaits);
