@@ -1,48 +1,51 @@
 // Writes that hold through a power cut.
 import fs from "node:fs";
 import path from "node:path";
+import { errorCode } from "../errors.js";
 import { isFile } from "./paths.js";
 
 export const temporaryOf = (file: string): string => `${file}.unnull-tmp`;
 
+/** Even after a power cut, the file is wholly old or wholly new. */
+export function replaceFile(file: string, bytes: Buffer): void {
+  swapFile(file, bytes, () => flush([temporaryOf(file)]));
+  flush([path.dirname(file)]);
+}
+
 /**
- * By a rename, so that at every moment the file is wholly old or wholly new. It keeps its owner and mode. `lastCheck`
- * runs just before the rename, and can throw to prevent it.
+ * Replaces a file by a rename, keeping its owner and mode. `beforeRename` can throw to prevent that. It does not flush,
+ * because flushing many files afterwards is several times quicker.
  */
-export function replaceFile(file: string, bytes: Buffer, lastCheck?: () => void): void {
+export function swapFile(file: string, bytes: Buffer, beforeRename: () => void): void {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   const temporary = temporaryOf(file);
   try {
-    writeFlushed(temporary, bytes);
+    writeWithFolders(temporary, bytes);
     if (existing && process.getuid?.() === 0) fs.chownSync(temporary, existing.uid, existing.gid);
     if (existing) fs.chmodSync(temporary, existing.mode);
-    lastCheck?.();
+    beforeRename();
     fs.renameSync(temporary, file);
-  } finally {
+  } catch (error) {
     fs.rmSync(temporary, { force: true });
+    throw error;
   }
 }
 
-export function writeFlushed(file: string, bytes: Buffer): void {
+export function writeWithFolders(file: string, bytes: Buffer): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  const descriptor = fs.openSync(file, "w");
-  try {
-    fs.writeFileSync(descriptor, bytes);
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  fs.writeFileSync(file, bytes);
 }
 
-/** A file's name is on disk only once its folder has been flushed too. */
-export function flushFolders(folders: Iterable<string>): void {
-  for (const folder of new Set(folders)) {
+/** Waits until these files and folders are on disk. A file's name is there only once its folder has been flushed. */
+export function flush(paths: Iterable<string>): void {
+  for (const each of new Set(paths)) {
     let descriptor: number | undefined;
     try {
-      descriptor = fs.openSync(folder, "r");
+      descriptor = fs.openSync(each, process.platform === "win32" ? "r+" : "r");
       fs.fsyncSync(descriptor);
-    } catch {
-      // Windows and some network file systems cannot flush a folder.
+    } catch (error) {
+      // Any other error means that it is gone, or that this file system cannot flush it.
+      if (["EIO", "ENOSPC", "EDQUOT"].includes(errorCode(error))) throw error;
     } finally {
       if (descriptor !== undefined) fs.closeSync(descriptor);
     }

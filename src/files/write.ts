@@ -1,7 +1,7 @@
 // Writes many files, all or none.
 import { setImmediate } from "node:timers/promises";
 import { UserError, messageOf } from "../errors.js";
-import { areSame, bytesOf, replaceFile } from "./disk.js";
+import { areSame, bytesOf, swapFile } from "./disk.js";
 import { encode } from "./encoding.js";
 import type { FileChanges, Replacement } from "./file-change.js";
 import { Journal } from "./journal/journal.js";
@@ -61,7 +61,7 @@ async function journaled<Result>(
   try {
     refuseOtherWriters(root, journal);
     for (const replacement of replacements) {
-      replaceFile(replacement.file, replacement.after, () => {
+      swapFile(replacement.file, replacement.after, () => {
         refuseChanged(root, replacement);
         reached++;
       });

@@ -140,7 +140,6 @@ test("a file that a power cut has emptied is restored", () => {
 test.each([
   ["journal", ""],
   ["journal", '{"root":"","entries":[{"fi'],
-  ["src/a.ts.original", "export func"],
 ])("a journal whose %s is %j changes nothing, and is reported once", (name, text) => {
   const { app, journal } = killed();
   fs.writeFileSync(`${journal}/${name}`, text);

@@ -1,14 +1,14 @@
-// The record of one write: a folder with a copy of each original, and a manifest. Its name, such as
-// `open-4711-9f86d081-Xb3kQz`, says what stage it is at and which process owns it. A rename is atomic, so those two
-// facts are never half written.
+// The record of one write: a folder with a manifest that holds each file's text before and after, and plain copies of
+// the originals for a person to read. Its name, such as `open-4711-9f86d081-Xb3kQz`, says what stage it is at and which
+// process owns it. A rename is atomic, so those two facts are never half written.
 import { hash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { once, unique } from "../../collections.js";
 import { runningProcess } from "../../processes.js";
-import { flushFolders, namesIn, replaceFile } from "../disk.js";
+import { flush, namesIn, replaceFile } from "../disk.js";
 import { absolute, ancestors, isWithin, relative } from "../paths.js";
-import { type Copy, type Store, newFolderFor, pathOfCopy, removeFolder, storesOf, writeCopies } from "./stores.js";
+import { type Copy, type Store, newFolderFor, foldersAbove, removeFolder, storesOf, writeCopies } from "./stores.js";
 
 export interface JournalEntry {
   readonly file: string;
@@ -25,10 +25,10 @@ export interface Contents {
   readonly newFolders: readonly string[];
 }
 
-/** Its paths are relative, so that it holds when the checkout is moved. `after` is base64. */
+/** Its paths are relative, so that it holds when the checkout is moved. The texts are base64. */
 interface Manifest {
   readonly root: string;
-  readonly entries: readonly { file: string; beforeHash?: string; after?: string }[];
+  readonly entries: readonly { file: string; before?: string; after?: string }[];
   readonly newFolders: readonly string[];
 }
 
@@ -70,12 +70,13 @@ export class Journal {
   static read({ store, folder }: FoundJournal): Journal {
     const manifest = manifestIn(folder);
     const root = absolute(store.base, manifest.root);
-    const entries = manifest.entries.map(({ file: name, beforeHash, after }): JournalEntry => {
-      const file = absolute(root, name);
-      const before = beforeHash ? fs.readFileSync(pathOfCopy(folder, root, { file, kind: "original" })) : undefined;
-      if (before && hash("sha256", before) !== beforeHash) throw new Error(`the copy of ${name} has changed`);
-      return { file, before, after: after === undefined ? undefined : Buffer.from(after, "base64") };
-    });
+    const bytes = (text: string | undefined): Buffer | undefined =>
+      text === undefined ? undefined : Buffer.from(text, "base64");
+    const entries = manifest.entries.map(({ file, before, after }) => ({
+      file: absolute(root, file),
+      before: bytes(before),
+      after: bytes(after),
+    }));
     const newFolders = manifest.newFolders.map((name) => absolute(root, name));
     return new Journal(store, folder, { root, entries, newFolders });
   }
@@ -102,20 +103,19 @@ export class Journal {
       root: relative(this.store.base, root),
       entries: entries.map(({ file, before, after }) => ({
         file: relative(root, file),
-        beforeHash: before && hash("sha256", before),
+        before: before?.toString("base64"),
         after: after?.toString("base64"),
       })),
       newFolders: newFolders.map((folder) => relative(root, folder)),
     };
     replaceFile(`${this.folder}/journal`, Buffer.from(JSON.stringify(manifest)));
-    flushFolders([this.folder]);
     this.contents = { root, entries, newFolders };
   }
 
   /** Ends the write: the files stay as they are now. */
   close(): void {
     const { entries, newFolders } = this.contents;
-    flushFolders([...entries.map(({ file }) => file), ...newFolders].map((file) => path.dirname(file)));
+    flush([...entries.map(({ file }) => file), ...newFolders].flatMap((file) => [file, path.dirname(file)]));
     if (fs.existsSync(this.folder)) this.rename("closed", NOBODY);
     try {
       removeFolder(this.folder);
@@ -138,7 +138,7 @@ export class Journal {
     const renamed = `${this.store.folder}/${stage}-${owner}-${this.folder.split("-").at(-1)}`;
     fs.renameSync(this.folder, renamed);
     this.folder = renamed;
-    flushFolders([this.store.folder]);
+    flush(foldersAbove(this.folder));
   }
 }
 

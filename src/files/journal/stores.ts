@@ -4,7 +4,7 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { flushFolders, namesIn, removeIfEmpty, writeFlushed } from "../disk.js";
+import { flush, namesIn, removeIfEmpty, writeWithFolders } from "../disk.js";
 import { checkoutAround } from "../git.js";
 import { absolute, ancestors, isFile, isWithin, relative } from "../paths.js";
 
@@ -53,15 +53,21 @@ export function storesOf(root: string): Store[] {
 /** Saves copies for the user, in a folder that unnull does not delete, and returns that folder. */
 export function keepCopies(root: string, copies: readonly Copy[]): string {
   const { folder } = newFolderFor(root, `kept-${new Date().toISOString().slice(0, 10)}`);
-  writeCopies(folder, root, copies);
+  const paths = writeCopies(folder, root, copies).flatMap(ancestors);
+  flush([...paths.filter((at) => isWithin(folder, at)), ...foldersAbove(folder)]);
   return folder;
 }
 
-export function writeCopies(folder: string, root: string, copies: readonly Copy[]): void {
-  for (const copy of copies) writeFlushed(pathOfCopy(folder, root, copy), copy.bytes);
-  const folders = copies.flatMap((copy) => ancestors(path.dirname(pathOfCopy(folder, root, copy))));
-  flushFolders([...folders.filter((at) => isWithin(folder, at)), ...ancestors(folder).slice(1, 4)]);
+/** Returns the paths of the copies. */
+export function writeCopies(folder: string, root: string, copies: readonly Copy[]): string[] {
+  return copies.map((copy) => {
+    writeWithFolders(pathOfCopy(folder, root, copy), copy.bytes);
+    return pathOfCopy(folder, root, copy);
+  });
 }
+
+/** The folders that `newFolderFor` may have had to make, or to add a name to. */
+export const foldersAbove = (folder: string): string[] => ancestors(folder).slice(1, 4);
 
 export function pathOfCopy(folder: string, root: string, { file, kind }: Omit<Copy, "bytes">): string {
   return `${folder}/${relative(root, file).replace(/(?<=^|\/)\.\.(?=\/)/g, "_up")}.${kind}`;

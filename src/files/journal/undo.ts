@@ -2,7 +2,7 @@
 // built on it. No text is ever lost: whatever is not in the tree afterwards is in a folder of copies.
 import fs from "node:fs";
 import { groupBy } from "../../collections.js";
-import { areSame, bytesOf, removeIfEmpty, replaceFile, temporaryOf } from "../disk.js";
+import { areSame, bytesOf, flush, removeIfEmpty, swapFile, temporaryOf } from "../disk.js";
 import { stagedBytes } from "../git.js";
 import { relative } from "../paths.js";
 import { type FileState, type Inspected, editsOnOriginal, holdsMigration, inspect } from "./file-states.js";
@@ -40,6 +40,7 @@ export function undo(journal: Journal, entries: readonly JournalEntry[] = journa
   const reason = reasonToStay(files, journal.contents.entries.length);
   const undone = reason ? leave(root, files, reason) : restore(root, files);
   if (!undone.stays) for (const folder of newFolders) removeIfEmpty(folder);
+  flush(moves.values());
   journal.close();
   const moved = [...moves].map(([from, to]) => `\n${relative(root, from)} is now ${relative(root, to)}.`);
   return { ...undone, account: undone.account + moved.join("") };
@@ -81,7 +82,7 @@ function restore(root: string, files: readonly Inspected[]): Undone {
     const refuseEdited = (): void => {
       if (!areSame(bytesOf(file), current)) throw new Error(`${relative(root, file)} is being edited`);
     };
-    if (wanted) replaceFile(file, wanted, refuseEdited);
+    if (wanted) swapFile(file, wanted, refuseEdited);
     else {
       refuseEdited();
       fs.rmSync(file);
