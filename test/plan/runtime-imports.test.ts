@@ -233,3 +233,23 @@ test.each([
   });
   expect((await app.migrate()).outcomes).toEqual({ find: outcome });
 });
+
+test("an alias is used in a file that only a component leads to, and not in one that a script loads too", async () => {
+  const app = project(
+    {
+      "src/A.vue":
+        '<script setup lang="ts">\nimport "./a/middle";\nimport "./b/shared";\nimport "@/a/other";\n</script>\n',
+      "src/a/other.ts": "export {};\n",
+      "src/a/middle.ts": 'import "./bundled";\n',
+      "src/a/bundled.ts": FIND,
+      "src/b/script.ts": 'import "./shared";\n',
+      "src/b/shared.ts": FIND,
+    },
+    { module: "preserve", paths: { "@/*": ["./src/*"] } },
+  );
+  await app.migrate(["--write"]);
+  expect(["a/bundled", "b/shared"].map((name) => /from "(.*)"/.exec(app.read(`src/${name}.ts`))?.[1])).toEqual([
+    "@/option-result",
+    "../option-result",
+  ]);
+});

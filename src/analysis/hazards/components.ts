@@ -5,14 +5,14 @@ import { ts } from "../../compiler.js";
 import { isComponentFile } from "../../files/source-kinds.js";
 import { MACRO } from "../../frameworks/vue.js";
 import { placeAt } from "../../vocabulary/blocker.js";
-import { type Component, componentOf, statementsWithin } from "../../vocabulary/component.js";
+import { type Component, componentOf, isInMarkup, statementsWithin } from "../../vocabulary/component.js";
 import { bindingsOf } from "../../workspace/components/bindings.js";
 import { FROM_INSTANCE, GIVES_PROP } from "../../workspace/components/markup.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isScopeReference, localReferences } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
 import { accessOn, descendants, dottedName, withoutWrappers } from "../syntax/expressions.js";
-import { flowOwnerOf } from "../syntax/functions.js";
+import { flowOwnerOf, nameOf } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { blockExportsNamed, blockMembersNamed, membersReachedFrom } from "./template-reach.js";
@@ -37,22 +37,34 @@ export function components(indirect: IndirectUses): void {
 /** A name that nothing declares is imported by the bundler, or else is a member of the instance. */
 function blockUnresolved(
   indirect: IndirectUses,
-  { namesMembers, unparsed, text: written }: Component,
+  { namesMembers, unparsed }: Component,
   identifiers: readonly ts.Identifier[],
 ): void {
   for (const [text, names] of groupBy(identifiers, (name) => name.text)) {
     const free = text.startsWith("$$") ? undefined : names.find((name) => isFree(indirect.analysis, name));
     if (!free) continue;
-    const isInMarkup = free.pos > written.length;
-    const own = isInMarkup
-      ? names.flatMap((name) => (isMember(name.parent) && name.parent.name === name ? name.parent : []))
-      : [];
-    const declared = own.filter(({ end }) => end < written.length);
+    const isOfMarkup = isInMarkup(free);
+    const declared = isOfMarkup ? names.filter(namesInstanceMember).map(({ parent }) => parent) : [];
     indirect.block(declared, "template-reference", free);
     if (declared.length > 0) continue;
     blockExportsNamed(indirect, text, free);
-    if (isInMarkup && (namesMembers || unparsed)) blockMembersNamed(indirect, text, free);
+    if (isOfMarkup && (namesMembers || unparsed)) blockMembersNamed(indirect, text, free);
   }
+}
+
+/** The name of a prop, of a member of the class, of one in `methods` or `computed`, or of one that `setup` returns. */
+function namesInstanceMember(name: ts.Identifier): boolean {
+  const member = name.parent;
+  if (!isMember(member) || member.name !== name || isInMarkup(member)) return false;
+  const holder = member.parent;
+  if (ts.isClassLike(holder)) return (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Default) !== 0;
+  const { parent } = holder;
+  if (ts.isCallExpression(parent)) return dottedName(parent.expression) === "defineProps";
+  if (ts.isReturnStatement(parent)) {
+    const fn = flowOwnerOf(parent);
+    return ts.isMethodDeclaration(fn) && /^(setup|data)$/.test(nameOf(fn) ?? "");
+  }
+  return ts.isPropertyAssignment(parent) && /^(methods|computed|props)$/.test(nameOf(parent) ?? "");
 }
 
 function isFree({ checker, types }: Analysis, name: ts.Identifier): boolean {

@@ -12,7 +12,7 @@ import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import { followsNode } from "./builds.js";
-import type { ModuleGraph, ModuleImport } from "./module-graph.js";
+import { type ModuleGraph, type ModuleImport, closureOf } from "./module-graph.js";
 import { homeOf } from "./place.js";
 
 type Ending = "" | "js" | "ts";
@@ -66,16 +66,10 @@ export class Specifiers {
   private aliased(file: ts.SourceFile, project: Project, location: string, relative: string): string | undefined {
     const aliasesIn = (imports: readonly LocalImport[]): LocalImport[] =>
       imports.filter(({ name }) => !isRelative(name));
-    const usesAlias = (at: ts.SourceFile): boolean =>
-      aliasesIn(this.localImportsOf(at)).some(({ isLoaded }) => isLoaded);
     const isRival = ({ name }: LocalImport): boolean => name.startsWith(relative.startsWith("../") ? "../" : "./");
     const own = this.localImportsOf(file);
-    if (!usesAlias(file)) {
-      const loaders = this.graph.loadersOf(file);
-      const isBundled = isComponentFile(file.fileName) || sveltekit.entryFilesAnywhere?.test(file.fileName);
-      if (own.some(isRival) || !(isBundled || (loaders.length > 0 && loaders.every(usesAlias)))) return undefined;
-    }
-    const voters = usesAlias(file) ? own : this.usualImportsIn(project).all;
+    if (!this.usesAlias(file) && (own.some(isRival) || !this.isLoadedWithAliases(file))) return undefined;
+    const voters = this.usesAlias(file) ? own : this.usualImportsIn(project).all;
     const examples = aliasesIn(voters);
     const rivals = voters.filter(isRival).length;
     // A project that writes `@/lib/a` mostly still writes `./b` for a file in the same folder.
@@ -91,6 +85,20 @@ export class Specifiers {
         name && ts.resolveModuleName(name, file.fileName, project.options, host, undefined, undefined, mode);
       return found && found.resolvedModule?.resolvedFileName === location ? name : undefined;
     });
+  }
+
+  private usesAlias(file: ts.SourceFile): boolean {
+    return this.localImportsOf(file).some(({ name, isLoaded }) => isLoaded && !isRelative(name));
+  }
+
+  /** Whether every chain of imports that leads to the file passes one that uses an alias, or that a bundler must load. */
+  private isLoadedWithAliases(file: ts.SourceFile): boolean {
+    const knowsAliases = (at: ts.SourceFile): boolean =>
+      this.usesAlias(at) || isComponentFile(at.fileName) || Boolean(sveltekit.entryFilesAnywhere?.test(at.fileName));
+    const above = closureOf([file], (at) => (knowsAliases(at) ? [] : this.graph.loadersOf(at)));
+    return (
+      [...above].some(knowsAliases) && [...above].every((at) => knowsAliases(at) || this.graph.loadersOf(at).length > 0)
+    );
   }
 
   /** The ending that the options point to, where no import shows one. */

@@ -62,6 +62,24 @@ describe("Vue", () => {
     expect(converted(report)).toEqual(["Cart.unused", "Other.extra", "Other.viaLoop", "Other.viaProp", "Other.viaRef"]);
   });
 
+  test("members that the markup reaches without a name stay", async () => {
+    const holder = (name: string) =>
+      `export const ${name} = { ${name}Member(): string | null { return null; } };\nconsole.log(${name}.${name}Member() ?? "");\n`;
+    const names = ["looped", "keyed", "spread", "emitted", "unused"];
+    const report = await app(
+      {
+        "src/lib.ts": names.map(holder).join(""),
+        "src/Own.vue": setup("", "<p />"),
+        "src/A.vue": setup(
+          `import { ${names} } from "./lib";\nimport Own from "./Own.vue";\ndefineProps<{ at: keyof typeof keyed }>();`,
+          `<p v-for="fn in looped">{{ fn() }} {{ keyed[at]() }}</p><Own v-bind="spread" @a="$emit('b', emitted)" />`,
+        ),
+      },
+      VUE,
+    ).migrate();
+    expect(converted(report)).toEqual(["unused.unusedMember"]);
+  });
+
   test("a name that no script declares may be imported by the bundler, or be a member of the instance", async () => {
     const report = await app(
       {
@@ -72,6 +90,7 @@ describe("Vue", () => {
         "src/A.vue": setup("console.log(inScript(), declared());", "{{ inMarkup() }}"),
         "src/B.vue": `<script lang="ts">
 import { defineComponent } from "vue";
+const unrelated = { mixedIn: 1 };
 export default defineComponent({ methods: { own: () => 1, kept(): string | null { return null; }, shown() { return this.kept() ?? ""; } } });
 </script>\n<template>{{ own() }} {{ kept() }} {{ mixedIn() }}</template>\n`,
       },
