@@ -64,17 +64,16 @@ export function svelteScope({ scripts, declared, used, isInstalled }: Names): Sc
   const reactive = unique(scripts.statements.flatMap(reactivelyAssigned)).filter(
     (name) => !declared.has(name) && !name.startsWith("$"),
   );
-  const prefixed = unique([
-    ...namesUsedIn(scripts).map(({ name }) => name.text),
-    ...used.map(({ text }) => text),
-  ]).filter((name) => /^\$[^$]/.test(name) && !declared.has(name));
-  const isKnown = (name: string): boolean => declared.has(name) || reactive.includes(name);
+  const uses = [...namesUsedIn(scripts).map(({ name, isCalled }) => ({ text: name.text, isCalled })), ...used];
+  const prefixed = unique(uses.map(({ text }) => text)).filter((name) => /^\$[^$]/.test(name) && !declared.has(name));
   const declarationOf = (name: string): string => {
     const store = name.slice(1);
     // A new variable named `state` would turn the rune `$state` into a store's value, so the name is kept taken.
-    if (RUNE.test(name) && (!isKnown(store) || new RegExp(`\\b${store}\\b[^;=]*= *\\${name}\\b`).test(scripts.text)))
-      return isKnown(store) ? "" : `declare const ${store}: unknown;`;
-    return isKnown(store) ? `var ${name}: $$Stored<typeof ${store}> = $$any;` : "";
+    if (!declared.has(store) && !reactive.includes(store))
+      return RUNE.test(name) ? `declare const ${store}: unknown;` : "";
+    // `let props = $props()`
+    const isRune = RUNE.test(name) && uses.some(({ text, isCalled }) => text === name && isCalled);
+    return isRune ? "" : `var ${name}: $$Stored<typeof ${store}> = $$any;`;
   };
   return {
     outer: [

@@ -48,6 +48,8 @@ export function svelteScriptsIn(text: string): Script[] {
 export function readSvelte(file: string, text: string): Reading | undefined {
   const parser = installedParser<Parser>("svelte", "svelte/compiler", file);
   if (!parser) return undefined;
+  const language = /<template[^>]*\slang=["']?(\w+)/.exec(text)?.[1];
+  if (language) return { scripts: svelteScriptsIn(text), markup: { why: `its template is ${language}` } };
   // Scripts and styles may need a preprocessor, and only the markup is wanted of the parser.
   const blocks = blocksIn(text);
   const { html, instance, module } = parsed(parser.module, withBlanked(text, blocks));

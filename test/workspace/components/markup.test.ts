@@ -216,6 +216,15 @@ describe.each([
     expect(converted(report)).toEqual(["Box.extra", "Box.viaStore", "Cart.unused"]);
   });
 
+  test("markup in another language is taken by its words", async () => {
+    const text = instance(
+      'import { named, other } from "./lib";',
+      `<template lang="pug">\n+if('named()')\n  p a\n</template>`,
+    );
+    const report = await app({ "src/lib.ts": functions("named", "other"), "src/A.svelte": text }, installed).migrate();
+    expect([converted(report), report.stderr]).toEqual([["other"], expect.stringContaining("its template is pug")]);
+  });
+
   test("an instance's exports stay", async () => {
     const script = `${functions("member")}${functions("renamed").replace("export ", "")}export { renamed as other };\n${functions("inner").replace("export ", "")}`;
     expect((await app({ "src/A.svelte": instance(script) }, installed).migrate()).outcomes).toEqual({
