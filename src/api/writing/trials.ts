@@ -45,7 +45,7 @@ export class Trials {
   async run(trial: Trial): Promise<Verdict> {
     const { root, files, label, isLast } = trial;
     this.start ??= { head: headOf(root) };
-    this.refuseMovedHead(root);
+    this.refuseMovedHead(root, " Nothing was written.");
     if (files.length === 0) return this.test(label);
     const replacements = replacementsOf(trial);
     return whileWritten(this.writeOf(root, replacements), async (journal) => {
@@ -65,7 +65,7 @@ export class Trials {
   /** The write that makes these changes, with the files as the commands left them when they passed. */
   finalWrite(changes: FileChanges): Write {
     const { texts, changedByTests = [] } = this.fixes.get(digestOf(changes.files)) ?? {};
-    this.refuseMovedHead(changes.root);
+    this.refuseMovedHead(changes.root, " Nothing was written.");
     if (changedByTests.length > 0)
       this.follower.warn(`Changed while the test command ran, and kept so: ${this.names(changedByTests)}.`);
     const fixed = replacementsOf(changes).map((planned) => ({
@@ -131,9 +131,10 @@ export class Trials {
     return fixed.map(({ file }) => file);
   }
 
-  private refuseMovedHead(root: string): void {
+  /** During a trial, undoing it adds the `state` of the files to the message. */
+  private refuseMovedHead(root: string, state = ""): void {
     if (this.start && headOf(root) !== this.start.head)
-      throw new UserError("HEAD has moved since the migration was planned, so unnull has stopped. Run it again.");
+      throw new UserError(`HEAD has moved since the migration was planned, so unnull has stopped.${state}`);
   }
 
   private writeOf(root: string, replacements: readonly Replacement[]): Write {
