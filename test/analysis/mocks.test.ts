@@ -17,11 +17,11 @@ const methods = (outcome: string, ...names: string[]) => all(outcome, ...names.m
 const outcomesOf = async (files: object) => (await project({ ...RUNNER, ...files }).migrate()).outcomes;
 
 test("any name of a module in a test may be a mock of it", async () => {
-  const mocked = ["chained", "keyed", "besideSubject", "kept", "constant", "joined", "fromSetUp"];
+  const mocked = ["chained", "keyed", "besideSubject", "kept", "constant", "joined", "fromSetUp", "registered"];
   const real = ["actual", "titled", "expected", "imported"];
   const outcomes = await outcomesOf({
     ...modules(...mocked, ...real),
-    "src/subject.ts": "export {};\n",
+    "src/subject.ts": 'import "./registered.js";\n',
     "set-up.js": 'jest.mock("node:fs").mock("./src/fromSetUp.js");\n',
     "test/a.test.ts": [
       'import "../src/imported.js";',
@@ -30,6 +30,7 @@ test("any name of a module in a test may be a mock of it", async () => {
       'const fakes = { "./kept.js": {} };\nload("../src/subject.js", fakes);',
       'const NAME = "../src/constant.js";\njest.doMock(NAME);',
       "jest.doMock(`${__dirname}/../src/joined.js`);",
+      'load.registerMock("./registered.js", {});',
       'jest.requireActual("../src/actual.js");',
       'it("../src/titled.js", () => expect(1).toBe("../src/expected.js"));',
     ].join("\n"),

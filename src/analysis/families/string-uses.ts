@@ -1,6 +1,8 @@
 // Follows a string forwards, through variables, fields, lists and calls, to the places where it may become a key.
 import { remember } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { TEST_BLOCKS } from "../../frameworks/jest.js";
+import { isInSourceTest } from "../../frameworks/vitest.js";
 import { callGraphOf } from "../effects/call-graph.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { type Call, builtinOf } from "../semantics/builtins.js";
@@ -8,7 +10,23 @@ import { isOfTheLanguage } from "../semantics/flow/arguments.js";
 import { type Path, ANY_KEY, keyReadBy, keysMatch } from "../semantics/flow/leads.js";
 import { expressionOf, isDestructuredKey, referencesOf } from "../semantics/references.js";
 import { callSignaturesOf } from "../semantics/types.js";
-import { type Access, accessOn, callOf, dottedName, hasModifier, isAccess, isBinary, isCondition, isGlobal, isLiteral, isMethodCall, isShortCircuit, isWritten, rootOf, withWrappers } from "../syntax/expressions.js";
+import {
+  type Access,
+  accessOn,
+  callOf,
+  dottedName,
+  hasModifier,
+  isAccess,
+  isBinary,
+  isCondition,
+  isGlobal,
+  isLiteral,
+  isMethodCall,
+  isShortCircuit,
+  isWritten,
+  rootOf,
+  withWrappers,
+} from "../syntax/expressions.js";
 import { isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
 import { isLogging } from "../syntax/logging.js";
 import { isPrivate } from "../syntax/members.js";
@@ -128,10 +146,13 @@ function readsOf(
 function readsOfField(analysis: Analysis, field: ts.EnumMember | ts.PropertyDeclaration): ts.Expression[] | undefined {
   const { parent: owner } = field;
   const isHandedOn = (mention: ts.Expression): boolean =>
-    !ts.isPropertyAccessExpression(mention.parent) && !ts.isPartOfTypeNode(mention) && !(ts.isNewExpression(mention.parent) && mention.parent.expression === mention);
+    !ts.isPropertyAccessExpression(mention.parent) &&
+    !ts.isPartOfTypeNode(mention) &&
+    !(ts.isNewExpression(mention.parent) && mention.parent.expression === mention);
   if (ts.isPropertyDeclaration(field)) {
     const isOfInstance = !hasModifier(field, ts.SyntaxKind.StaticKeyword) && !isPrivate(field);
-    if (isOfInstance || ts.getDecorators(field) || ts.getDecorators(field.parent) || field.parent.heritageClauses) return undefined;
+    if (isOfInstance || ts.getDecorators(field) || ts.getDecorators(field.parent) || field.parent.heritageClauses)
+      return undefined;
   }
   const mentions = analysis.index.named(nameOf(field) ?? "");
   if (mentions.some(isDestructuredKey) || referencesOf(analysis, owner).some(isHandedOn)) return undefined;
@@ -190,8 +211,9 @@ function isOfHostElement({ parent }: ts.JsxAttribute): boolean {
 /** Whether the call takes the string as a title, a message, a label or something to compare, and never as a key. */
 function takesOnlyText(analysis: Analysis, call: Call): boolean {
   const callee = dottedName(call.expression) ?? "";
+  const isInTest = analysis.workspace.isTest(call.getSourceFile().fileName) || isInSourceTest(call);
   if (ts.isNewExpression(call) && callee.endsWith("Error")) return true;
-  if (/^(describe|it|test)\b/.test(callee) && !ts.isCallExpression(call.parent)) return true;
+  if (isInTest && TEST_BLOCKS.has(callee.replace(/\..*/, "")) && !ts.isCallExpression(call.parent)) return true;
   if (isLogging(call) || isExpectedValue(call)) return true;
   if (builtinOf(analysis, call) === "JSON.stringify") return true;
   const takesText = (declaration: ts.Node | undefined): boolean => {

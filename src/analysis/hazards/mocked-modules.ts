@@ -23,17 +23,12 @@ import { blockFile, fileNamed, moduleOf, objectsOf, withNestedExports } from "./
 
 export function mockedModules(indirect: IndirectUses): void {
   const { analysis } = indirect;
-  const { index, workspace, program } = analysis;
-  const blockLoadedBy = (test: ts.SourceFile, at: ts.Node): void => {
-    for (const file of filesLoadedBy(analysis, [test.fileName]))
-      if (file !== test.fileName) blockFile(indirect, program.getSourceFile(file), "mocked", at);
-  };
-
+  const { index } = analysis;
   const understood = new Set<ts.Node>();
   for (const call of index.calls) {
     const [first, factory] = call.arguments ?? [];
     const callee = calleeOf(call);
-    if (ENABLES_AUTOMOCK.test(callee)) blockLoadedBy(call.getSourceFile(), call);
+    if (ENABLES_AUTOMOCK.test(callee)) blockLoadedBy(indirect, call.getSourceFile(), call);
     if (!first || !known("mocksModule").test(callee)) continue;
     // `vi.mock(import("./store"))` and `jest.mock(require.resolve("./store"))`.
     const name = (ts.isCallExpression(first) && first.arguments.length === 1 && first.arguments[0]) || first;
@@ -42,10 +37,23 @@ export function mockedModules(indirect: IndirectUses): void {
     else {
       const files = filesNamedBy(analysis, name);
       for (const file of files ?? []) blockFile(indirect, file, "mocked", name);
-      if (!files) blockLoadedBy(call.getSourceFile(), name);
+      if (!files) blockLoadedBy(indirect, call.getSourceFile(), name);
     }
   }
 
+  blockNamedInTests(indirect, understood);
+
+  // With `automock` on, a file in `__mocks__` replaces its module although no test asks for it.
+  for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === MOCKS_FOLDER)) {
+    const real = `../${path.basename(withoutExtension(file.fileName))}`;
+    blockFile(indirect, fileNamed(analysis, real, file.fileName), "mocked", file);
+  }
+}
+
+/** `understood` are the names that a known call mocks, which have been dealt with. */
+function blockNamedInTests(indirect: IndirectUses, understood: ReadonlySet<ts.Node>): void {
+  const { analysis } = indirect;
+  const { index, workspace } = analysis;
   const tests = index.files.filter(({ fileName }) => workspace.isTest(fileName));
   const keys = new Set(tests.length > 0 ? index.files.map(({ fileName }) => moduleKey(fileName)) : []);
   // Resolving is slow, and few strings look like the name of a module.
@@ -60,19 +68,20 @@ export function mockedModules(indirect: IndirectUses): void {
   };
   for (const test of tests) {
     const automock = optionFor(analysis, test, AUTOMOCK_OPTION);
-    if (automock) blockLoadedBy(test, automock);
-    for (const name of descendants(test).filter(ts.isStringLiteralLike).filter(mayResolve)) {
-      if (understood.has(name) || isHarmless(name)) continue;
-      for (const importer of [test, ...subjectOf(analysis, name)])
-        blockFile(indirect, fileNamed(analysis, name.text, importer.fileName), "mocked", name);
-    }
+    if (automock) blockLoadedBy(indirect, test, automock);
+    const names = descendants(test)
+      .filter(ts.isStringLiteralLike)
+      .filter((name) => mayResolve(name) && !understood.has(name) && !isHarmless(name));
+    const subjects = names.flatMap(({ text }) => fileNamed(analysis, text, test.fileName) ?? []);
+    for (const name of names)
+      for (const file of filesMeantBy(analysis, name, subjects)) blockFile(indirect, file, "mocked", name);
   }
+}
 
-  // With `automock` on, a file in `__mocks__` replaces its module although no test asks for it.
-  for (const file of index.files.filter(({ fileName }) => path.basename(path.dirname(fileName)) === MOCKS_FOLDER)) {
-    const real = `../${path.basename(withoutExtension(file.fileName))}`;
-    blockFile(indirect, fileNamed(analysis, real, file.fileName), "mocked", file);
-  }
+function blockLoadedBy(indirect: IndirectUses, test: ts.SourceFile, at: ts.Node): void {
+  const { analysis } = indirect;
+  for (const file of filesLoadedBy(analysis, [test.fileName]))
+    if (file !== test.fileName) blockFile(indirect, analysis.program.getSourceFile(file), "mocked", at);
 }
 
 /** `jest.mock` for each link of `jest.mock("./a").mock("./b")`. */
@@ -102,16 +111,27 @@ function callGiven(name: ts.Node): Call | undefined {
     Call | undefined;
 }
 
-/** In `proxyquire("../src/greet", { "./store": fake })`, the keys are relative to the module that is loaded. */
-function subjectOf(analysis: Analysis, name: ts.StringLiteralLike): ts.SourceFile[] {
+/**
+ * A name is relative to the test, or is written as the code under test imports it. That holds for the keys of
+ * `proxyquire("../src/greet", { "./store": fake })`. `subjects` are the modules that the test names in strings.
+ */
+function filesMeantBy(
+  analysis: Analysis,
+  name: ts.StringLiteralLike,
+  subjects: readonly ts.SourceFile[],
+): ts.SourceFile[] {
   const test = name.getSourceFile();
-  if (!ts.isPropertyAssignment(name.parent) || name.parent.name !== name) return [];
-  // Keys that are kept in a variable may be meant for any module that the test loads this way.
-  const calls = [callGiven(name) ?? descendants(test).filter(ts.isCallExpression)].flat();
-  return calls.flatMap(
-    ({ arguments: [first, second] = [] }) =>
-      (second && first && ts.isStringLiteralLike(first) && fileNamed(analysis, first.text, test.fileName)) || [],
+  const from = (importers: readonly ts.SourceFile[]): ts.SourceFile[] =>
+    importers.flatMap(({ fileName }) => fileNamed(analysis, name.text, fileName) ?? []);
+  const isKey = ts.isPropertyAssignment(name.parent) && name.parent.name === name;
+  const found = from(isKey ? [test, ...subjects] : [test]);
+  const importers = analysis.index.stringsOf(name.text).map((same) => same.getSourceFile());
+  if (found.length > 0 || importers.every((file) => file === test)) return found;
+  const loaded = filesLoadedBy(
+    analysis,
+    [test, ...subjects].map(({ fileName }) => fileName),
   );
+  return from(importers.filter(({ fileName }) => loaded.has(fileName)));
 }
 
 /** `isHoisted` says that the mock is there for the whole file. Only then can the answers that tests give it be followed. */
