@@ -1,4 +1,5 @@
 // Whether a family can return a Result, and which of its own throws would be in it.
+import { compiledInPlace } from "../../../src/analysis/effects/compiled-in-place.js";
 import { canReturnInstead, escapingThrows } from "../../../src/analysis/failures/exits.js";
 import {
   type ErrorClass,
@@ -48,6 +49,9 @@ export function throwsShapeOf(survey: Survey, family: Family): ThrowsShape | Blo
 function signatureBlocker({ types }: Analysis, signature: ts.SignatureDeclaration): Blocker | undefined {
   if (signature.type && ts.isTypePredicateNode(signature.type)) return blocked("assertion-function", signature.type);
   if (ts.isGetAccessor(signature)) return blocked("accessor", signature);
+  // An early return would make the hooks after it conditional.
+  const hook = isImplementation(signature) ? compiledInPlace(signature.body) : undefined;
+  if (hook) return blocked("compiled-in-place", hook);
   if (isOverload(signature)) return blocked("overloads", signature);
   const result = types.resultOf(signature);
   if (looksLikePair(types, result) || presentMembers(result).some((member) => wrapperOf(member)?.kind === "result"))

@@ -13,6 +13,7 @@ import {
   ownNodes,
   returnStatements,
 } from "../../../src/analysis/syntax/functions.js";
+import { moduleLoadIn } from "../../../src/analysis/syntax/module-loads.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, lambda, noted, sequence, substituted, textOf } from "../../../src/edit/code.js";
 import { Layer, owned } from "../../../src/edit/editor.js";
@@ -119,7 +120,7 @@ export class Tails {
     const isShort = isOnOneLine(returned) && returned.getWidth() - call.getWidth() <= LONGEST_TAIL;
     const givesPromise = caller?.shape.isAsync && mayBePromise(this.writing.plan.analysis, returned);
 
-    return (isShort || host === returned) && !awaitsAround && !givesPromise && around.every(fitsInClosure);
+    return (isShort || host === returned) && !awaitsAround && !givesPromise && around.every(fitsInClosure) && !moduleLoadIn(returned);
   }
 
   /** `await save(user);` as the last step of a function that gives nothing becomes `return await save(user);`. */
