@@ -54,7 +54,7 @@ function isEntry(value: unknown): value is Entry {
   return ["file", "rule", "scope", "hash"].every((key) => typeof fields[key] === "string");
 }
 
-/** What either side of a merge accepts, so that a run on some paths loses nothing of the others. */
+/** The entries on both sides of a merge conflict. An update for some paths must keep those of the other paths. */
 function eitherSideOf(text: string, file: string): Entry[] {
   for (const [, version] of text.matchAll(/"version":\s*(\d+)/g)) refuseLaterVersion(Number(version), file);
   const [ours = [], theirs = []] = ["$1", "$2"].map((side) =>

@@ -172,7 +172,7 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   };
 }
 
-/** The nearest one within the workspace; a new one goes to the root of the package that the command runs in. */
+/** The nearest baseline file within the workspace. A new baseline goes to the root of the package that the command runs in. */
 function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
   const existing = ancestors(cwd)
     .filter((folder) => folder === cwd || isWithin(layout.root, folder))
@@ -183,7 +183,7 @@ function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
 }
 
 function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verdict {
-  // In a package that is a submodule of its workspace, the ref is one of the submodule's.
+  // In a package that is a submodule of its workspace, the ref names a commit of the submodule.
   const { cwd, layout } = workspace;
   const isInside = isWithin(layout.root, cwd) && !layout.isInOtherRepository(cwd);
   const { changed, earlier } = changesSince(ref, isInside ? cwd : layout.root, warn);

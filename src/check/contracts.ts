@@ -14,7 +14,7 @@ export function isForeign(facts: Facts, declaration: ts.Node): boolean {
   return facts.isForeign(file) || wrappersDeclaredIn(file).length > 0;
 }
 
-/** Foreign, but not the language's own `Array`, `Promise` or `Partial`, which hold what the team puts in them. */
+/** Declared by a library or the platform. `Array.push` and `Partial` do not count: they hold the team's own values. */
 export function isLibrarys(facts: Facts, declaration: ts.Node): boolean {
   const file = declaration.getSourceFile();
   const isLanguage = facts.program.isSourceFileDefaultLibrary(file) && /\/lib\.es[^/]*$/.test(file.fileName);
@@ -71,7 +71,7 @@ export function isImposed(facts: Facts, signature: ts.SignatureDeclaration): boo
   return contractsAbove(facts, signature).some((contract) => isForeign(facts, contract));
 }
 
-/** Whether this is where a contract with this trait is written: not in an implementation of it, and not in a later overload. */
+/** Whether to report this signature: not if an interface above it or an earlier overload has the trait too. */
 export function isWrittenHere(
   facts: Facts,
   signature: ts.SignatureDeclaration,

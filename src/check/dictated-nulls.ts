@@ -36,7 +36,7 @@ export function isDictated(facts: Facts, literal: ts.Expression): boolean {
   return isRendered(value) || isHandedOver(facts, value) || isAskedFor(facts, value);
 }
 
-/** The outermost expression whose value may be this one. */
+/** For the null of `a ?? (b ? c : null)`, the whole expression. */
 export function destinationOf(node: ts.Expression): ts.Expression {
   const value = withWrappers(node);
   const { parent } = value;
@@ -49,7 +49,7 @@ export function destinationOf(node: ts.Expression): ts.Expression {
   return passesOn && ts.isExpression(parent) ? destinationOf(parent) : value;
 }
 
-/** The value, or the object or array literal that it is somewhere inside. */
+/** For the null of `{ data: [null] }`, the whole object. A value in no literal is its own. */
 function outermostLiteral(value: ts.Expression): ts.Expression {
   const { parent } = value;
   const isPart = ts.isObjectLiteralElement(parent) || ts.isSpreadElement(parent);
@@ -71,7 +71,7 @@ function isRendered(value: ts.Expression): boolean {
     .some((node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node));
 }
 
-/** Whether all of the value goes to code that is not the team's, whatever type that gives it. */
+/** Whether the value, or the literal around it, is passed, returned or assigned to code that is not the team's. */
 function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): boolean {
   const { types, checker } = facts;
   const value = outermostLiteral(destinationOf(part));
@@ -141,18 +141,18 @@ function isLibrarysCallback(facts: Facts, fn: ts.SignatureDeclaration, followsNa
   const call = userOf(callback);
   if (ts.isCallExpression(call) && MEMOISING_HOOK.test(dottedName(call.expression) ?? "")) return false;
   const passed = isMethodCall(call, /^(map|flatMap)$/) && !libraryCallee(facts.checker, call) ? call : callback;
-  // A named function has callers of its own, and so has a component's prop.
+  // In `const pick = () => null` and `<List pick={() => null} />`, the caller may be the team's own code.
   const { parent } = outermostLiteral(passed);
   if (passed === callback && (ts.isVariableDeclaration(parent) || ts.isJsxExpression(parent))) return false;
   return isHandedOver(facts, passed, followsNames);
 }
 
-/** The state that a library gives its callback to change. */
+/** The `draft` of `produce(state, (draft) => { draft.user = null })`. */
 function isDraft(facts: Facts, declaration: ts.Node): boolean {
   return ts.isParameter(declaration) && !declaration.type && isLibrarysCallback(facts, declaration.parent, false);
 }
 
-/** A constant that is only filled in and handed over. */
+/** The `data` of `const data = { a: null }; data.b = null; db.update(data)`, if it has no other use. */
 function isOnlyHandedOver(facts: Facts, declaration: ts.Node): boolean {
   if (!ts.isVariableDeclaration(declaration) || !isConst(declaration)) return false;
   const { name } = declaration;
@@ -185,7 +185,7 @@ function declaredSignatures(callee: ts.Type, call: ts.Node): ts.SignatureDeclara
     .flatMap((signature) => signature.getDeclaration() ?? []);
 }
 
-/** Whether the type of the very place that the null goes to is not the team's, or has null as a value. */
+/** Whether the null fills a parameter, property or result that a library declares, or whose type is JSON or markup. */
 function isAskedFor(facts: Facts, value: ts.Expression): boolean {
   const { types } = facts;
   const { parent } = value;

@@ -54,7 +54,7 @@ function changesIn(top: string, base: string | undefined, warn: Warn): Changes {
 }
 
 function submoduleChanges(folder: string, recorded: string | undefined, warn: Warn): Changes[] {
-  // One that is not checked out has no files.
+  // A submodule that is not checked out has no files.
   if (repositoryOf(folder)?.top !== folder) return [];
   if (recorded === undefined || commitNamed(recorded, folder)) return [changesIn(folder, recorded, warn)];
   warn(`The submodule ${folder} lacks its earlier commit ${recorded}, so only its uncommitted changes are checked.`);
@@ -70,7 +70,7 @@ function commitNamed(ref: string, top: string): string | undefined {
   return answer(top, "rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`);
 }
 
-/** There is none before the first commit. */
+/** Undefined in a repository that has no commit yet. */
 function mergeBase(ref: string, top: string): string | undefined {
   const commit = commitNamed(ref, top);
   const base = commit && answer(top, "merge-base", commit, "HEAD");

@@ -17,7 +17,7 @@ export interface Entry {
   readonly file: string;
   readonly rule: string;
   readonly scope: string;
-  /** Of the code's tokens. It tells apart the findings of one scope, and recognises a file that has moved. */
+  /** A hash of the code's tokens. It tells apart the findings of one scope, and recognises a file that has moved. */
   readonly hash: string;
 }
 

@@ -63,7 +63,7 @@ export function librariesInUse(folder: string): string[] {
   const owner = nearestPackage(folder);
   const isUsable = ([name, targets]: [string, Record<number, Target>]): boolean => {
     const installed = installedPackage(name, folder);
-    // Something found further up, or beside a long list of dependencies, may be only another package's dependency.
+    // A library that the manifest does not list may be another package's dependency, unless the manifest lists none.
     const isAlone =
       installed?.folder === `${owner?.folder}/node_modules/${name}` &&
       !owner?.manifest.dependencies &&

@@ -55,7 +55,7 @@ export function effect(major: keyof typeof WORDS): Target {
       some: onOption("some"),
       isSomeForgiving: false,
       from,
-      // Its `contains` compares by structure, and finds NaN.
+      // No `contains`: effect's compares by structure and finds NaN, which `===` does not.
       isSomeAnd: onOption("exists"),
       // `map` would give `Some(null)`.
       map: (option, parameter, body, mayBeAbsent) =>

@@ -66,7 +66,7 @@ export const trueMyth: Target = {
     err: (error) => staticCall(RESULT, "err", error),
     unwrap: unwrapByHelper,
     errorOr: (result, fallback) => method(result, "mapOrElse", code`(error) => error`, code`() => ${fallback}`),
-    // Its `match` wants one type from both branches.
+    // true-myth's `match` wants one type from both branches.
     match: (result, onOk, onErr) => method(method(result, "map", onOk), "unwrapOrElse", onErr),
     toOption: (result) => of(method(result, "unwrapOr", code`null`)),
     run: (thunk) => call(imported(TRY_OR_ELSE), code`(error) => error`, thunk),

@@ -35,7 +35,7 @@ export const nullableReturn: Rule = {
   },
 };
 
-/** `void | Promise<void>` says when it is done, and a callback's `void | Cleanup` that it need not return anything. */
+/** In `void | Promise<void>` and in a callback's `void | Cleanup`, returning nothing is not a missing value. */
 function needNotAnswer({ types }: Facts, signature: ts.SignatureDeclaration, result: ts.Type): boolean {
   const isVoid = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Void) !== 0;
   const isCompletion = (member: ts.Type): boolean =>

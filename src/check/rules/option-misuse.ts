@@ -49,7 +49,7 @@ export const optionMisuse: Rule = {
     const uses = usesBy(node);
     if (uses.length === 0 || !context.wrappers.concern(node)) return [];
     const hits = uses.flatMap((use) => partsOf(context, use)).flatMap((use) => hitOf(context, use) ?? []);
-    // A comparison of two of them is one mistake.
+    // `user === other` is one mistake, though both sides are Options.
     return uses[0]?.other ? hits.slice(0, 1) : hits;
   },
 };
@@ -120,14 +120,14 @@ function misusedWrapper(context: RuleContext, { value, purpose, other }: PlainUs
   }
 }
 
-/** Some functions of the same name, such as effect's, want an Option from their callback. */
+/** Whether the callback's result is only tested. effect's `findFirst` and others want an Option from theirs. */
 function takesAnyResult({ checker }: RuleContext, callback: ts.Expression): boolean {
   const expected = checker.getContextualType(callback);
   const results = callSignaturesOf(expected).flatMap((signature) => membersOf(signature.getReturnType()));
   return results.length === 0 || results.some((it) => isUntyped(it) || it.flags & ts.TypeFlags.BooleanLike);
 }
 
-/** A function or a template tag whose parameter is declared to take one knows what to do with it. */
+/** A function or a template tag whose parameter is declared as an Option knows what to do with it. */
 function unlessExpected(context: RuleContext, value: ts.Node, wrapper: Wrapper | undefined): Wrapper | undefined {
   const { types, wrappers } = context;
   if (!wrapper) return undefined;
@@ -150,7 +150,7 @@ function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
   return /(^|\.)use(Memo|State|Reducer)$/.test(hook ?? "");
 }
 
-/** Whether it can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */
+/** Whether the value can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */
 function mayBeMissing(context: RuleContext, value: ts.Expression, followsName = true): boolean {
   const { types, checker } = context;
   if (ts.isOptionalChain(value) || (!context.typesShowNulls && !isDeclaredPresent(context, value))) return true;

@@ -15,12 +15,13 @@ export interface RuleContext extends Facts {
 /** A place that breaks a rule. */
 export interface Hit {
   readonly node: ts.Node;
+  /** The part to underline. */
   readonly shown: ts.Node;
-  /** The code that its hash is made of. */
+  /** The code from which its hash in the baseline is made. */
   readonly content: readonly ts.Node[];
   readonly message: string;
   readonly isMigratable: boolean;
-  /** Only an editor asks for them. */
+  /** The suggestions, made only when ESLint asks. */
   mends?(): readonly Mend[];
 }
 

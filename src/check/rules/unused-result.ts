@@ -27,7 +27,7 @@ export const unusedResult: Rule = {
     if (ts.isCallExpression(node)) return isMethodCall(node, /^forEach$/) ? droppedByName(context, node) : [];
     if (!context.wrappers.concern(node)) return [];
     if (ts.isExpressionStatement(node)) return dropped(context, node.expression);
-    // With a type of its own, or a name, a function hands its Result on.
+    // `const again = () => save()`, or a callback with a return type, gives the Result to its caller.
     if (!isInlineFunction(node) || node.type || (ts.isVariableDeclaration(node.parent) && !node.parent.type)) return [];
     const hits = returnedExpressions(node).flatMap((result) => dropped(context, result));
     return hits.length > 0 && isResultIgnored(context, node) ? hits : [];

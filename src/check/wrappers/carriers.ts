@@ -157,7 +157,7 @@ export class Carriers {
     return typeSourcesOf(node)?.some(this.leads) ?? forEachChild(node, this.leads) ?? false;
   };
 
-  /** What a callee may be. Empty where nothing is known. */
+  /** The declarations that a callee may refer to. Empty where nothing is known. */
   private candidatesFor(callee: ts.Expression): readonly ts.Node[] {
     const evident = this.symbols.of(callee)?.declarations;
     return evident ?? (isAccess(callee) ? this.members.all(keyOf(callee) ?? "") : NONE);
@@ -227,7 +227,7 @@ export class Carriers {
     return isWrapper ? type.typeArguments : undefined;
   }
 
-  /** A callback's parameters come from the rest of the call. Other contexts are not followed. */
+  /** In `users.map((user) => ...)`, the type of `user` comes from the rest of the call. Outside a call, the answer is "yes". */
   private contextLeads(fn: ts.SignatureDeclaration): boolean {
     if (!isInlineFunction(fn)) return ts.isObjectLiteralExpression(fn.parent);
     const call = userOf(fn);

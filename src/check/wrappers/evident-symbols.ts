@@ -15,7 +15,7 @@ export class EvidentSymbols {
     this.facts = facts;
   }
 
-  /** What a name stands for, or a member of a namespace, of `this` or of something whose class or interface is named. */
+  /** The symbol of `name`, `namespace.member`, `this.member`, or `store.member` after `store: Store` or `new Store()`. */
   readonly of: (node: ts.Node) => ts.Symbol | undefined = memoize((node) => {
     const { checker, types } = this.facts;
     const found = isAccess(node) ? this.memberFor(node) : ts.isEntityName(node) && checker.getSymbolAtLocation(node);

@@ -9,7 +9,7 @@ const { SyntaxKind, forEachChild } = ts;
 export const NONE: readonly ts.Node[] = [];
 
 export class MembersByName {
-  /** The project's mapped types, records and index signatures of functions, which can stand behind any name. */
+  /** Function types such as the one in `Record<string, () => User>`, which a method of any name can have. */
   readonly unnamedMethods: ts.Node[] = [];
   private readonly ofTypes = new Map<string, ts.Node[]>();
   private readonly ofLiterals = new Map<string, ts.Node[]>();
@@ -68,12 +68,12 @@ export class MembersByName {
     }
   }
 
-  /** Those of classes and interfaces. */
+  /** The members of classes and interfaces that have the name. */
   declared(name: string): readonly ts.Node[] {
     return this.ofTypes.get(name) ?? NONE;
   }
 
-  /** Those of literals and namespaces too. */
+  /** Every member that has the name, of object literals and namespaces too. */
   readonly all: (name: string) => readonly ts.Node[] = memoize((name) => [
     ...this.declared(name),
     ...(this.ofLiterals.get(name) ?? []),

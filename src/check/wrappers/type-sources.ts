@@ -8,7 +8,7 @@ const { SyntaxKind } = ts;
 
 type Sources = readonly (ts.Node | undefined)[];
 
-/** Undefined where they are simply the node's children. */
+/** Undefined where the type is made from all of the node's children. */
 export function typeSourcesOf(node: ts.Node): Sources | undefined {
   switch (node.kind) {
     case SyntaxKind.ClassDeclaration:
@@ -44,7 +44,7 @@ export function typeSourcesOf(node: ts.Node): Sources | undefined {
   }
 }
 
-/** Its bases, an interface's data, and what can be reached without naming a member. */
+/** Its bases, an interface's properties, and its index and call signatures. Other members are found by name. */
 function ofType(type: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): Sources {
   const members: readonly ts.NamedDeclaration[] = type.members;
   const isUnnamed = (member: ts.NamedDeclaration): boolean =>
@@ -52,7 +52,7 @@ function ofType(type: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): Source
   return [...(type.heritageClauses ?? []), ...members.filter((it) => isUnnamed(it) || ts.isPropertySignature(it))];
 }
 
-/** A function type's parameters count too: they give the types of a callback's. */
+/** A function type's parameters count too: `(user: Option<User>) => void` types the parameter of a callback. */
 function ofSignature(signature: ts.SignatureDeclaration): Sources {
   if (ts.isFunctionTypeNode(signature) || ts.isCallSignatureDeclaration(signature))
     return [signature.type, ...signature.parameters.map(({ type }) => type)];

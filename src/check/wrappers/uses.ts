@@ -158,7 +158,7 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
     return isByTruth ? use(receiver, "each-truth") : args.slice(0, 2).flatMap((it) => use(it, "predicate"));
   }
   if (SERIALISES.test(name) || (name === "send" && receiver && SENDER.test(chainStart(receiver)))) {
-    // A replacer can turn them into anything.
+    // A replacer function can turn an Option into anything.
     const hasReplacer = name === "stringify" && second && !absenceOf(second) && !ts.isArrayLiteralExpression(second);
     return hasReplacer ? [] : use(first, "serialised");
   }

@@ -29,7 +29,7 @@ export function sarifReport(outcome: CheckOutcome, _cwd: string, invocation: Inv
           },
         },
       ],
-      // GitHub reads no other key than the second.
+      // GitHub reads only `primaryLocationLineHash`.
       partialFingerprints: { "unnull/v1": fingerprint, primaryLocationLineHash: `${fingerprint.slice(0, 16)}:1` },
     };
   });
