@@ -37,6 +37,20 @@ test.each(["typescript-5", "typescript-5.9", "typescript-6"])(
       "src/nulls.ts": fixture("nulls-that-move"),
       "src/open.ts": `${IMPORTS}export const open = <T>(value: T, user: Found) => (value ? [value, null] : !user);\n`,
       "src/marked.ts": `\uFEFF${IMPORTS}// unnull-ignore\nsave(1);\r\nsave(2); [1].push(null as never);\n`,
+      "src/notes.ts": `class Missing extends Error {}
+function load(id: string): string {
+  if (!id) throw new Missing();
+  return id;
+}
+export function read(id: string) {
+  try {
+    return load(id);
+  } catch (error) {
+    if (error instanceof Missing) return "";
+    throw error;
+  }
+}
+`,
       "src/opted-out.ts": `// unnull-ignore-file\n${IMPORTS}save(1);\n`,
       "src/client.gen.ts": `${IMPORTS}save(1);\n`,
       "src/a.test.ts": `${IMPORTS}save(1);\nexport const nothing = null;\n`,
@@ -54,7 +68,7 @@ test.each(["typescript-5", "typescript-5.9", "typescript-6"])(
       messages.map((it) => told(path.relative(sandbox.root, filePath), it, it.ruleId)),
     );
     expect(linted.sort()).toEqual(found.sort());
-    expect(found.length).toBeGreaterThan(50);
+    expect(new Set(found.map((line) => line.split(/[ /]/)[3]))).toEqual(new Set(RULE_NAMES));
     expect(compilers).toEqual([sandbox.path("node_modules/typescript/lib/typescript.js")]);
   },
 );
