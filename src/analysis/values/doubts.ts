@@ -45,7 +45,7 @@ import {
   statedAbsences,
 } from "../semantics/types.js";
 import { isBinding, mentionsOf, testedAt } from "../semantics/variables.js";
-import { type Stored, storedInMember, storedInParameter } from "./stored.js";
+import { type Stored, addedTo, storedInMember, storedInParameter } from "./stored.js";
 
 const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, QuestionQuestionToken } = ts.SyntaxKind;
 
@@ -163,8 +163,12 @@ class Tracer {
     const functions = routines.filter(isImplementation).filter(({ asteriskToken }) => !asteriskToken);
     const doubt = this.ofAll(functions.flatMap(returnedExpressions));
     if (!this.isThorough) return doubt;
+    const yielded = routines
+      .filter(isImplementation)
+      .flatMap(({ asteriskToken, body }) => (asteriskToken ? ownNodes(body).filter(ts.isYieldExpression) : []));
+    const elements = this.ofContainer(this.ofAll(yielded.flatMap(({ expression }) => expression ?? [])));
     const mayEnd = functions.some((fn) => mayReachEnd(this.analysis, fn));
-    return doubt | (isUnknown || parameters.length > 0 || mayEnd ? Doubt.Undefined : Doubt.None);
+    return doubt | elements | (isUnknown || parameters.length > 0 || mayEnd ? Doubt.Undefined : Doubt.None);
   }
 
   /**
@@ -271,7 +275,10 @@ class Tracer {
       return ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent) ? Doubt.None : Doubt.Undefined;
     });
     const initial = this.ofBinding(variable) | (mayBeUnassigned(variable, read) ? Doubt.Undefined : Doubt.None);
-    return assigned.reduce((all, one) => all | one, initial);
+    const added = this.isThorough
+      ? this.ofContainer(this.ofAll(mentionsOf(this.types, variable).flatMap(addedTo)))
+      : Doubt.None;
+    return assigned.reduce((all, one) => all | one, initial | added);
   }
 
   private ofBinding(binding: Binding): number {

@@ -1,12 +1,13 @@
 // One step back from a parameter or a field, to the values that the project puts there.
 import { memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { isStrictAbout } from "../../workspace/projects.js";
 import { isOwnCode } from "../../workspace/workspace.js";
 import { callGraphOf } from "../effects/call-graph.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { argumentsAt, mentionsOfFunction } from "../semantics/flow/arguments.js";
-import { withWrappers } from "../syntax/expressions.js";
-import { isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
+import { accessOn, isWritten, methodCallOn, withWrappers } from "../syntax/expressions.js";
+import { flowOwnerOf, isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
 
 export interface Stored {
   readonly values: readonly ts.Expression[];
@@ -47,9 +48,34 @@ const storedInDeclaration = memoizeWeakly((analysis: Analysis) =>
     const passed = ts.isParameter(member) ? storedInParameter(analysis, member) : { values: [], isComplete: true };
     // An interface's member is filled by the object literals that are written for that interface.
     const definitions = ts.isPropertySignature(member) ? definitionsOf(analysis, member, name) : [member];
-    return { ...passed, values: [...passed.values, ...assigned, ...definitions.flatMap(initialValueOf)] };
+    const values = [...passed.values, ...assigned, ...definitions.flatMap(initialValueOf)];
+    return { values, isComplete: passed.isComplete && !mayBeUnset(analysis, member, assigned) };
   }),
 );
+
+/** A field with no initial value, which the compiler does not hold the constructor to set. */
+function mayBeUnset({ workspace }: Analysis, member: ts.Node, assigned: readonly ts.Expression[]): boolean {
+  if (!ts.isPropertyDeclaration(member) || member.initializer) return false;
+  if (
+    ts.getCombinedModifierFlags(member) &
+    (ts.ModifierFlags.Static | ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract)
+  )
+    return true;
+  const { options } = workspace.loader.projectOf(member.getSourceFile().fileName);
+  const isInConstructor = (value: ts.Node): boolean => ts.isConstructorDeclaration(flowOwnerOf(value));
+  return (
+    !(options.strictPropertyInitialization ?? isStrictAbout(options, "strictNullChecks")) &&
+    !assigned.some(isInConstructor)
+  );
+}
+
+/** What is put into the array, map or set that this mention names: `rows.push(row)`, `rows[at] = row`. */
+export function addedTo(container: ts.Expression): readonly ts.Expression[] {
+  const element = accessOn(container);
+  const write = element && ts.isElementAccessExpression(element) && isWritten(element) ? element.parent : undefined;
+  if (write && ts.isBinaryExpression(write)) return [write.right];
+  return methodCallOn(container, /^(push|unshift|splice|fill|set|add)$/)?.arguments ?? [];
+}
 
 function definitionsOf({ index, types, checker }: Analysis, signature: ts.PropertySignature, name: string): ts.Node[] {
   return index.named(name).flatMap(({ parent }) => {

@@ -9,7 +9,7 @@ export const SIGNATURE_REASONS = {
     "Make it `async`.",
   ),
   "lazy-promise": say(
-    "It returns a promise that may start its work only when it is awaited, as a query builder does, and wrapping it would start it earlier.",
+    "It returns a promise that may start its work only when it is awaited, as a query builder does, and wrapping it would start it at another time.",
     "Make it `async`, and await the promise in it.",
   ),
   "raced-promise": say(

@@ -2,7 +2,7 @@
 //   const found = lookup(id); report(found);      function report(row) { if (row === null) ... }
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { mentionsOfFunction, receivingParameter } from "../../../src/analysis/semantics/flow/arguments.js";
-import { referencesOf } from "../../../src/analysis/semantics/references.js";
+import { expressionOf, isDestructuredKey, referencesOf } from "../../../src/analysis/semantics/references.js";
 import { statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
@@ -15,11 +15,11 @@ import {
   methodCallOn,
   withWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
-import { returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { nameOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { holderOf, receiverOf } from "./readings.js";
 
-/** Follows variables, promises, returns and the arguments of the project's functions. It does not follow fields. */
+/** Follows variables, fields, promises, returns and the arguments of the project's functions. */
 export function exactTestOf(analysis: Analysis, use: ts.Expression): ts.Node | undefined {
   const values = new Set([use]);
   for (const value of values) {
@@ -58,9 +58,52 @@ function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
   const parameter = ts.isCallOrNewExpression(parent) ? receivingParameter(analysis, parent, value) : undefined;
   const holder = parameter ?? receiverOf(value) ?? holderOf(analysis, value);
   if (holder) return referencesOf(analysis, holder).filter((reference) => !isWritten(reference));
+  const field = fieldGiven(analysis, value);
+  if (field) return readsOf(analysis, field);
   const returner = returnerOf(value);
   if (!returner) return [];
   if (isMethodCall(returner.parent, /^(then|catch)$/)) return [returner.parent];
   const mentions = mentionsOfFunction(analysis)(returner);
   return ts.isGetAccessor(returner) ? mentions : mentions.flatMap((mention) => callOf(mention) ?? []);
+}
+
+interface Field {
+  readonly name: string;
+  readonly declarations: readonly ts.Node[];
+}
+
+/** The `row` of `{ row: value }` or `page.row = value`. */
+function fieldGiven({ types, checker }: Analysis, value: ts.Expression): Field | undefined {
+  const { parent } = value;
+  if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left))
+    return {
+      name: parent.left.name.text,
+      declarations: checker.getSymbolAtLocation(parent.left.name)?.declarations ?? [],
+    };
+  if (
+    !ts.isPropertyAssignment(parent) &&
+    !ts.isShorthandPropertyAssignment(parent) &&
+    !ts.isPropertyDeclaration(parent)
+  )
+    return undefined;
+  const name = nameOf(parent) ?? "";
+  const expected = ts.isPropertyDeclaration(parent) ? undefined : checker.getContextualType(parent.parent);
+  return {
+    name,
+    declarations: [
+      parent,
+      ...(expected ? types.declarationsOf(checker.getAwaitedType(expected) ?? expected, name) : []),
+    ],
+  };
+}
+
+function readsOf(analysis: Analysis, { name, declarations }: Field): ts.Expression[] {
+  const { index, types } = analysis;
+  const isOn = (owner: ts.Node): boolean =>
+    types.declarationsOf(types.of(owner), name).some((declaration) => declarations.includes(declaration));
+  return index.named(name).flatMap((mention) => {
+    if (isDestructuredKey(mention)) return isOn(mention.parent.parent) ? referencesOf(analysis, mention.parent) : [];
+    const read = expressionOf(mention);
+    return ts.isPropertyAccessExpression(read) && !isWritten(read) && isOn(read.expression) ? read : [];
+  });
 }

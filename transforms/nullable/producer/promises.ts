@@ -21,42 +21,47 @@ import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
 
 export function promiseBlocker(analysis: Analysis, { implementations, uses }: Family): Blocker | undefined {
   const calls = uses.map(({ node }) => node);
-  const areHandled = once(() => calls.every((call) => isHandled(analysis, call)));
+  const takers = once(() => new Set(calls.flatMap((call) => takersOf(analysis, call))));
   const blockerIn = (fn: Implementation): Blocker | undefined => {
     // A call within the family is returned as it is, and derives nothing.
     const returned = returnedExpressions(fn)
       .flatMap(branchesOf)
       .filter((value) => !calls.includes(value));
-    const shared = isAsync(fn) || areHandled() ? undefined : returned.find((value) => !isMadeHere(analysis, value));
-    // Wrapping starts a lazy promise at once: too early for a caller that keeps it, and for a `finally` that was to run
-    // first.
+    const isTakenBy = (taker: Taker): boolean => !isAsync(fn) && takers().has(taker);
+    const shared = returned.find((value) => isTakenBy("later") && !isMadeHere(analysis, value));
+    // The wrapper starts a lazy promise just when `await` would. Other callers, and a `finally`, could tell.
     const lazy = returned.find(
       (value) =>
-        (isCleanedUpAfter(analysis, fn, value) || !(isAsync(fn) || areHandled())) && mayBeLazy(analysis, value),
+        (isTakenBy("later") || isTakenBy("then") || isCleanedUpAfter(analysis, fn, value)) &&
+        mayBeLazy(analysis, value),
     );
     return shared ? blocked("shared-promise", shared) : lazy && blocked("lazy-promise", lazy);
   };
   return firstOf(calls, (call) => racedPromise(analysis, call)) ?? firstOf(implementations, blockerIn);
 }
 
-/** Whether the promise is awaited or gets a `then` at once, here or by the callers of the functions that return it. */
-function isHandled(analysis: Analysis, call: ts.Expression): boolean {
+/** How a promise gets its first handler: at once, by `await` or `then`, or later if at all. */
+type Taker = "await" | "then" | "later";
+
+/** Where the promise is returned as it is, the callers of that function take it. */
+function takersOf(analysis: Analysis, call: ts.Expression): Taker[] {
   const promises = new Set([call]);
+  const takers: Taker[] = [];
   for (const promise of promises) {
     const user = userOf(promise);
     const returner = returnerOf(promise);
-    const isTaken =
-      ts.isAwaitExpression(user) || (combinatorOf(promise) ?? methodCallOn(promise, /^(then|catch|finally)$/));
-    if (isTaken || (returner && (isAsync(returner) || isMethodCall(returner.parent, /^(then|catch)$/)))) continue;
-    if (ts.isConditionalExpression(user)) promises.add(user);
-    else if (!returner) return false;
-    for (const mention of returner ? mentionsOfFunction(analysis)(returner) : []) {
-      const further = callOf(mention);
-      if (!further) return false;
-      promises.add(further);
-    }
+    const isResolvedWith = returner && (isAsync(returner) || isMethodCall(returner.parent, /^(then|catch)$/));
+    if (ts.isAwaitExpression(user) || isResolvedWith || combinatorOf(promise)) takers.push("await");
+    else if (methodCallOn(promise, /^(then|catch|finally)$/)) takers.push("then");
+    else if (ts.isConditionalExpression(user)) promises.add(user);
+    else if (!returner) takers.push("later");
+    else
+      for (const further of mentionsOfFunction(analysis)(returner).map(callOf)) {
+        if (further) promises.add(further);
+        else takers.push("later");
+      }
   }
-  return true;
+  return takers;
 }
 
 /** Whether a `finally`, a disposal or the close of an iterator runs after this value has been returned. */
