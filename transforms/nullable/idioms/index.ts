@@ -8,6 +8,7 @@ import { assertion } from "./assertion.js";
 import { comparison } from "./comparison.js";
 import { defaultValue } from "./default-value.js";
 import { earlierMap, earlierWrap } from "./earlier-wrap.js";
+import { expectation } from "./expectation.js";
 import { fallbackStatement } from "./fallback-statement.js";
 import type { Idiom } from "./idiom.js";
 import { presenceTest } from "./presence-test.js";
@@ -22,6 +23,7 @@ const IDIOMS: readonly Idiom[] = [
   earlierMap,
   assertion,
   fallbackStatement,
+  expectation,
 ];
 
 export class Idioms {
