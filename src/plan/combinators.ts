@@ -1,7 +1,9 @@
 // A call whose promise goes to `Promise.all`, `Promise.race` or their like.
 import type { Analysis } from "../analysis/semantics/analysis.js";
+import { mentionsOfFunction } from "../analysis/semantics/flow/arguments.js";
 import { localReferences } from "../analysis/semantics/references.js";
-import { isGlobalMember, methodCallOn, userOf, withWrappers } from "../analysis/syntax/expressions.js";
+import { callOf, isGlobalMember, methodCallOn, userOf, withWrappers } from "../analysis/syntax/expressions.js";
+import { returnerOf } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import { type Blocker, blocked } from "../vocabulary/blocker.js";
 
@@ -36,7 +38,9 @@ export function racedPromise(analysis: Analysis, promise: ts.Expression): Blocke
       : isList
         ? [parent]
         : [methodCallOn(node, /^(then|catch|finally)$/) ?? promise];
-    for (const further of next) carriers.add(further);
+    const returner = returnerOf(node);
+    const calls = returner ? mentionsOfFunction(analysis)(returner).flatMap((mention) => callOf(mention) ?? []) : [];
+    for (const further of [...next, ...calls]) carriers.add(further);
   }
   return undefined;
 }

@@ -1,11 +1,18 @@
 // find(id).toNull(), which an earlier run wrote, is the Option find(id).
-import { type Absence, absenceOf, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
-import { isImplementation, ownNodes } from "../../../src/analysis/syntax/functions.js";
+import { callGraphOf } from "../../../src/analysis/effects/call-graph.js";
+import {
+  type Absence,
+  absenceOf,
+  withoutParentheses,
+  withoutWrappers,
+} from "../../../src/analysis/syntax/expressions.js";
+import { isImplementation, returnedExpressions } from "../../../src/analysis/syntax/functions.js";
 import { Doubt, doubtAbout } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
+import { wrappersDeclaredIn } from "../../../src/libraries/index.js";
 import type { Operation } from "../../../src/libraries/library.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { orNone, withFallback } from "./compound.js";
@@ -41,15 +48,25 @@ function receiverCode(tracker: OptionTracker, receiver: ts.Expression): Code {
   return isClosed ? { ...written, precedence: Precedence.Call } : written;
 }
 
-/** Whether the function that gave the Option wraps something that only a cast or `any` calls truthy. */
+/** Whether the Option may hold something that only a cast or `any` calls truthy. It may, if its maker is out of sight. */
 function wrapsDoubtfulValue(tracker: OptionTracker, option: ts.Expression): boolean {
-  const { types } = tracker;
-  const node = withoutParentheses(types.constantBehind(option) ?? option);
-  const call = ts.isAwaitExpression(node) ? node.expression : node;
-  const callee = ts.isCallExpression(call) ? types.calledBy(call) : undefined;
-  const wrapped =
-    callee && isImplementation(callee)
-      ? ownNodes(callee.body).flatMap((part) => writtenAt(tracker, part, "from")?.operands ?? [])
-      : [];
-  return wrapped.some((value) => doubtAbout(tracker.plan.analysis, value) & Doubt.Falsy);
+  const { analysis } = tracker.plan;
+  const options = new Set([option]);
+  for (const next of options) {
+    const node = withoutWrappers(analysis.types.constantBehind(next) ?? next);
+    const written = writtenAt(tracker, node, "from", "none");
+    if (written) {
+      if (written.operands.some((value) => doubtAbout(analysis, value) & Doubt.Falsy)) return true;
+    } else if (ts.isAwaitExpression(node)) options.add(node.expression);
+    else if (ts.isConditionalExpression(node)) options.add(node.whenTrue).add(node.whenFalse);
+    else {
+      const { routines, isUnknown } = callGraphOf(analysis).calleesOf(node);
+      const makers = routines
+        .filter(isImplementation)
+        .filter((fn) => wrappersDeclaredIn(fn.getSourceFile()).length === 0);
+      if (isUnknown || makers.length === 0) return true;
+      for (const returned of makers.flatMap(returnedExpressions)) options.add(returned);
+    }
+  }
+  return false;
 }

@@ -41,12 +41,13 @@ export function leastOf(certainties: readonly Certainty[]): Certainty {
 }
 
 /**
- * `if (error)` becomes `isErr()` on the word of a type, so there the value is traced through parameters and fields too.
+ * For a payload whose presence tells the variants apart: an error, or the value of `[found, value]`. It is traced through
+ * parameters and fields too.
  */
-export function certaintyOfError(analysis: Analysis, error: ts.Expression): Certainty {
-  const certainty = certaintyOf(analysis, error);
-  const isRelayed = callBehindSlot(analysis.types, error) !== undefined;
-  return certainty === "typed" && !isRelayed && hiddenAbsences(analysis, error).length > 0 ? "unchecked" : certainty;
+export function tracedCertaintyOf(analysis: Analysis, payload: ts.Expression): Certainty {
+  const certainty = certaintyOf(analysis, payload);
+  const mayBeMissing = (origin: ts.Expression): boolean => hiddenAbsences(analysis, origin).length > 0;
+  return certainty === "typed" && (entriesBehind(analysis, payload) ?? [payload]).some(mayBeMissing) ? "unchecked" : certainty;
 }
 
 export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0): Certainty {
@@ -108,7 +109,7 @@ export function isErrorOnlyByType(analysis: Analysis, node: ts.Expression): bool
   });
 }
 
-/** For a slot of another function's pair: what that function puts there. */
+/** For a slot of another function's pair: what that function puts there, if all of it is in sight. */
 function entriesBehind(analysis: Analysis, node: ts.Expression): ts.Expression[] | undefined {
   const { types } = analysis;
   const call = callBehindSlot(types, node);
@@ -116,7 +117,6 @@ function entriesBehind(analysis: Analysis, node: ts.Expression): ts.Expression[]
   if (!callee || !isImplementation(callee) || !rowsOf(types, types.resultOf(callee))) return undefined;
   const element = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const key = (isAccess(node) ? keyOf(node) : element && ts.isBindingElement(element) && keyOfElement(element)) || "";
-  return literalsBehind(analysis, [callee]).literals.flatMap((literal) =>
-    isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? []),
-  );
+  const { literals, areAll } = literalsBehind(analysis, [callee]);
+  return areAll ? literals.flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? []))) : undefined;
 }

@@ -17,7 +17,7 @@ import { type Implementation, flowOwnerOf, isImplementation } from "../../../src
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
-import { type Certainty, certaintyOf, certaintyOfError, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
+import { type Certainty, certaintyOf, tracedCertaintyOf, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
 import { type Literal, callBehindSlot, isEmpty, literalOf } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
 import {
@@ -132,7 +132,7 @@ function layoutOfLiterals(
     if (variant === "err" && roles.flag === undefined && payload && isErrorOnlyByType(analysis, payload))
       return blocked("value-with-error", payload, "a falsy value gets here with no error");
     if (!templates[variant].some((known) => isSameTemplate(known, template))) templates[variant].push(template);
-    const sure = payload ? (variant === "err" ? certaintyOfError : certaintyOf)(analysis, payload) : "typed";
+    const sure = payload ? (variant === "err" || !roles.error ? tracedCertaintyOf : certaintyOf)(analysis, payload) : "typed";
     certainty[variant] = leastOf([certainty[variant], sure]);
     if (variant === "err") continue;
     // An Option cannot hold a found `undefined`.
