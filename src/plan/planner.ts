@@ -91,7 +91,7 @@ export class Planner {
       addConflicts(drafts, isAccepted, left);
       const counts = countGains(
         analysis.workspace,
-        stakes.filter(([change]) => isAccepted(change)),
+        stakes.filter(([change]) => !left.has(change)),
         drafts.flatMap(({ notes }) => notes),
       );
       for (const [change, { refusal }] of counts) if (refusal && !preferences.all) left.set(change, refusal);

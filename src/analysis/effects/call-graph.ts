@@ -84,10 +84,10 @@ export class CallGraph {
   }
 
   /**
-   * Every routine that running the node can lead to, at any depth, with the callbacks that are handed over on the way.
+   * Every routine that running the nodes can lead to, at any depth, with the callbacks that are handed over on the way.
    * `isComplete` says that nothing else can run but a library's code.
    */
-  reachableFrom(node: ts.Node): { routines: ReadonlySet<Routine>; isComplete: boolean } {
+  reachableFrom(...nodes: ts.Node[]): { routines: ReadonlySet<Routine>; isComplete: boolean } {
     const routines = new Set<Routine>();
     let isComplete = true;
     const visit = (step: ts.Node): void => {
@@ -97,7 +97,7 @@ export class CallGraph {
         if (callees.parameters.some(({ parent }) => !routines.has(parent as Routine))) isComplete = false;
       }
     };
-    ownNodes(node).forEach(visit);
+    nodes.flatMap(ownNodes).forEach(visit);
     for (const routine of routines) stepsOf(routine).forEach(visit);
     return { routines, isComplete };
   }

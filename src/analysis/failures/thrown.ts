@@ -36,7 +36,7 @@ export function areSame(a: Throwables, b: Throwables): boolean {
 }
 
 /** The platform's ways to run, or to hand on the failure of, code that was given to it elsewhere. */
-const RUNS_STORED_CODE = /Generator|Itera(tor|ble)|Function|Reflect|Stream|Disposable/;
+const RUNS_STORED_CODE = /Generator|Itera(tor|ble)|Function|Reflect|Stream|Disposable|^Body$|^fetch$/;
 
 export class Thrown {
   private readonly analysis: Analysis;
@@ -124,6 +124,7 @@ export class Thrown {
     const { types } = this.analysis;
     if (ts.isYieldExpression(step) || (!this.isInSight(callees) && !this.callableObjectAt(step))) return true;
     const holdsFailures = (declaration: ts.Node): boolean =>
+      ownerNameOf(declaration) === "AbortSignal" ||
       wrappersDeclaredIn(declaration.getSourceFile()).length > 0 ||
       (this.isPlatform(declaration) && RUNS_STORED_CODE.test(ownerNameOf(declaration)));
     const iterated = implicitCallOf(step);
@@ -179,9 +180,11 @@ export class Thrown {
 
 const ANYTHING: Throwables = new Set(["anything"]);
 
-function ownerNameOf({ parent }: ts.Node): string {
-  const owner = parent && ts.isModuleBlock(parent) ? parent.parent : parent;
-  return (owner && nameOf(owner as ts.NamedDeclaration)) ?? "";
+/** The interface or namespace of a member, or the name of a global function. */
+function ownerNameOf(declaration: ts.Node): string {
+  const { parent } = declaration;
+  const owner = ts.isSourceFile(parent) ? declaration : ts.isModuleBlock(parent) ? parent.parent : parent;
+  return nameOf(owner as ts.NamedDeclaration) ?? "";
 }
 
 function isResolve(parameter: ts.ParameterDeclaration): boolean {

@@ -8,15 +8,16 @@ import {
   nameOfClass,
 } from "../../../src/analysis/failures/error-classes.js";
 import type { Throwable } from "../../../src/analysis/failures/thrown.js";
+import { routinesRunUnseen } from "../../../src/analysis/failures/unseen-runs.js";
 import { siteBlocker } from "../../../src/analysis/hazards/policy.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { jumpsOutOf } from "../../../src/analysis/semantics/completion.js";
+import { canComplete, jumpsOutOf } from "../../../src/analysis/semantics/completion.js";
 import { blockScopeOf, isScopeReference } from "../../../src/analysis/semantics/references.js";
 import { subtypesOf } from "../../../src/analysis/semantics/subtypes.js";
 import { isBinding } from "../../../src/analysis/semantics/variables.js";
 import { contains, rootOf, userOf } from "../../../src/analysis/syntax/expressions.js";
-import { ownNodes, returnerOf } from "../../../src/analysis/syntax/functions.js";
-import { ts } from "../../../src/compiler.js";
+import { flowOwnerOf, ownNodes, returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { localsOf, ts } from "../../../src/compiler.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { isOwnCode } from "../../../src/workspace/workspace.js";
 import { type Call, isConverted } from "./calls.js";
@@ -39,13 +40,16 @@ export function canLoseItsBlocks(survey: Survey, catcher: Catch): boolean {
   };
   const declaresVar = (node: ts.Node): boolean =>
     ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
+  // A branch that the class decides loses its braces, and what follows it would see its variables.
+  const leaksNames = (node: ts.Node): boolean =>
+    ts.isBlock(node) && node !== catchClause.block && canComplete(node) && (localsOf(node)?.size ?? 0) > 0;
   return (
     survey.isSubject(statement) &&
     !siteBlocker(survey, statement) &&
     !ts.isLabeledStatement(statement.parent) &&
     catcher.isUnderstood &&
     ownNodes(tryBlock).every(isOnlyHere) &&
-    !ownNodes(catchClause).some(declaresVar)
+    !ownNodes(catchClause).some((node) => declaresVar(node) || leaksNames(node))
   );
 }
 
@@ -99,10 +103,11 @@ export function mayBe(
   if (made.some((node) => isInTest(node) && !isExpectation(node) && !isAccountedFor(node))) return true;
   const isHandedOn = made.some((node) => !isInTest(node) && !ts.isThrowStatement(userOf(node)) && !returnerOf(node));
   const home = pick.getSymbol()?.valueDeclaration?.getSourceFile();
-  return [...thrown].some((one) => {
+  const isAmongThrown = [...thrown].some((one) => {
     if (typeof one !== "string") return extendsClass(one, pick);
     return one === "anything" || isHandedOn || (one === "dependency" && !(home && isOwnCode(home)));
   });
+  return isAmongThrown || made.some((node) => routinesRunUnseen(analysis).has(flowOwnerOf(node)));
 }
 
 function placesThatMake(analysis: Analysis, errorClass: ErrorClass): ts.NewExpression[] {

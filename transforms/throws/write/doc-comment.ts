@@ -10,7 +10,7 @@ import {
 import { docCommentOf } from "../../../src/analysis/syntax/doc-comments.js";
 import { descendants } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { code } from "../../../src/edit/code.js";
+import { type Code, sequence } from "../../../src/edit/code.js";
 import type { ThrowsChange } from "../flow/shape.js";
 import type { Writing } from "./context.js";
 
@@ -37,7 +37,9 @@ export function correctDocComment(writing: Writing, signature: ts.SignatureDecla
     if (isNamed ? names(thrown).includes(name) : !isAboutAll) return [];
     const rest = (isNamed ? said.slice(label.length) : said).trimEnd();
     const opening = isNamed ? `Fails with \`${name}\`` : "Fails";
-    const sentence = rest ? `${opening}${/^[a-z]/.test(rest) ? "" : ":"} ${rest}` : `${opening}.`;
+    const sentence = rest
+      ? `${opening}${/^[a-z]/.test(rest) ? "" : ":"} ${rest.replace(/(?<=[\w`])$/, ".")}`
+      : `${opening}.`;
     return [{ start: index, end: index + whole.trimEnd().length, sentence }];
   });
 
@@ -45,7 +47,7 @@ export function correctDocComment(writing: Writing, signature: ts.SignatureDecla
   const first = text.search(/(?<=\n[ \t]*\*[ \t]*|^\/\*\*[ \t]*)@/);
   const margin = /\r?\n[ \t]*\*[ \t]*$/.exec(text.slice(0, first))?.[0];
   const replace = (start: number, end: number, written: string): void =>
-    editor.replaceSpan({ start: doc.pos + start, end: doc.pos + end }, [change], () => code`${written}`);
+    editor.replaceSpan({ start: doc.pos + start, end: doc.pos + end }, [change], () => prose(written, doc.pos + start));
   if (!margin) return stale.forEach(({ start, end, sentence }) => replace(start, end, sentence));
   if (stale.length === 0) return;
   const sentences = stale.map(({ sentence }) => sentence).join(margin);
@@ -56,6 +58,11 @@ export function correctDocComment(writing: Writing, signature: ts.SignatureDecla
     if (start === first) replace(start, end, sentences);
     else replace(start - lead.length, end, "");
   }
+}
+
+/** As kept text, so that a class that it names does not count as a name in the code. */
+function prose(text: string, at: number): Code {
+  return sequence([{ type: "source", start: at, end: at, text }]);
 }
 
 /** As far as the function's own text shows: in a callback, say, or by an `unwrap()`. */

@@ -3,14 +3,17 @@
 import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { neverReturns } from "../../../src/analysis/semantics/completion.js";
 import { isNever } from "../../../src/analysis/semantics/types.js";
-import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
-import type { ts } from "../../../src/compiler.js";
-import { type Code, code } from "../../../src/edit/code.js";
+import { isGlobalMember } from "../../../src/analysis/syntax/expressions.js";
+import { flowOwnerOf, isImplementation, returnStatements } from "../../../src/analysis/syntax/functions.js";
+import { ts } from "../../../src/compiler.js";
+import { type Code, call, code } from "../../../src/edit/code.js";
+import { hasComments } from "../../../src/edit/comments.js";
 import { namedType } from "../../../src/edit/named-type.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { ThrowsChange } from "../flow/shape.js";
 import { type Writing, keepCatchesAround } from "./context.js";
 import { errorType } from "./error-type.js";
+import { nameLongValue } from "./long-values.js";
 import type { Tails } from "./tails.js";
 import { wrapError } from "./wrapped-errors.js";
 
@@ -38,10 +41,28 @@ export function rewriteProducer(
       const value = previous();
       const passedOn = tails.returned(expression, value);
       if (passedOn || neverReturns(analysis.types, expression)) return passedOn;
+      const settled = isAsync && value.node === expression ? settledPromise(plan, expression, value) : undefined;
+      if (settled) return settled;
       const isPending = isAsync && !value.form && mayBePromise(analysis, expression);
       return isPending ? plan.returns.intoPromise(signature, expression, value, result.ok) : result.ok(value);
     },
   });
+  if (isImplementation(signature)) for (const statement of returnStatements(signature)) nameLongValue(plan, statement);
+}
+
+/** `Promise.resolve(value)` takes the Result inside, and `Promise.reject(error)` fits any promise as it is. */
+function settledPromise(
+  { editor, result, analysis }: FilePlan,
+  expression: ts.Expression,
+  written: Code,
+): Code | undefined {
+  if (!ts.isCallExpression(expression) || expression.typeArguments) return undefined;
+  if (isGlobalMember(expression.expression, "Promise.reject")) return written;
+  const [value] = expression.arguments;
+  if (!isGlobalMember(expression.expression, "Promise.resolve") || hasComments(expression, expression.arguments))
+    return undefined;
+  if (value && mayBePromise(analysis, value)) return undefined;
+  return call(editor.code(expression.expression), result.ok(value ? editor.code(value) : code`undefined`));
 }
 
 export function returnInstead(writing: Writing, statement: ts.ThrowStatement, change: ThrowsChange): void {
