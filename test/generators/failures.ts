@@ -36,6 +36,7 @@ const USES = [
   (call) => `switch (${call}) { case 1: n += ${call}; break; default: say("other"); }`,
   (call) => `if (n % 2) return ${call} + 1;`,
   (_, bare) => `if (n % 2) return ${bare};`,
+  (call, bare) => `if (n < 9) return n % 2 ? ${bare} : ${call} ? n : ${call} + 2;`,
   (call) => `for (const _ of cursor()) n += ${call};`,
   (call) => `try { n += ${call}; } finally { say("finally"); }`,
 ];

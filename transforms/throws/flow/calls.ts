@@ -15,7 +15,7 @@ import {
 import { ts } from "../../../src/compiler.js";
 import { localChange } from "../../../src/plan/file-plan.js";
 import type { Change } from "../../../src/vocabulary/change.js";
-import { type Lifting, liftingOf } from "./lifting.js";
+import { type Lifting, isReturnedBranch, liftingOf } from "./lifting.js";
 import { catchAround, outcomeOf } from "./positions.js";
 import type { ThrowsChange } from "./shape.js";
 
@@ -73,7 +73,8 @@ export function callsOf(analysis: Analysis, arrivals: readonly Arrival[], change
 }
 
 function canPassOn(analysis: Analysis, { outcome, isPromise }: Arrival, { shape }: ThrowsChange): boolean {
-  if (isPromise) return shape.isAsync && returnerOf(outcome) !== undefined && !catcherOf(outcome);
+  if (isPromise)
+    return shape.isAsync && (returnerOf(outcome) !== undefined || isReturnedBranch(outcome)) && !catcherOf(outcome);
   return canLeaveWithFailure(analysis, outcome, shape.isAsync);
 }
 

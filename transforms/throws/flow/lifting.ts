@@ -15,15 +15,17 @@ import {
   isShortCircuit,
   isWrapper,
   isWritten,
+  userOf,
+  withParentheses,
   withoutWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isInlineFunction } from "../../../src/analysis/syntax/functions.js";
+import { flowOwnerOf, isInlineFunction, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 
 const { SyntaxKind, SymbolFlags, TypeFlags } = ts;
 
 export interface Lifting {
-  /** A statement, or the expression that is an arrow function's body. */
+  /** A statement, or an expression that is returned: an arrow function's body, or a branch of `return a ? b : c`. */
   readonly host: ts.Statement | ts.Expression;
   /** The calls that run before it in the host, and have to be lifted too. */
   readonly after: readonly ts.Node[];
@@ -37,17 +39,24 @@ export function liftingOf(
 ): Lifting | undefined {
   const earlier: ts.Node[] = [];
   let node: ts.Node = outcome;
-  for (; isOperand(node); node = node.parent) {
+  for (; isOperand(node) && !isReturnedBranch(node); node = node.parent) {
     if (isConditional(node)) return undefined;
     earlier.push(...evaluatedBefore(node));
   }
-  const host = hostOf(node);
+  const host = isReturnedBranch(node) ? node : hostOf(node);
   const after: ts.Node[] = [];
   const isStable = (part: ts.Node): boolean => {
     if (isLiftable(part)) return after.push(part) > 0;
     return stableParts(analysis, part, node)?.every(isStable) ?? false;
   };
   return host && earlier.every(isStable) ? { host, after } : undefined;
+}
+
+export function isReturnedBranch(node: ts.Node): node is ts.Expression {
+  if (!ts.isExpression(node) || ts.isParenthesizedExpression(node)) return false;
+  const choice = userOf(node);
+  const isBranch = ts.isConditionalExpression(choice) && choice.condition !== withParentheses(node);
+  return isBranch && (returnerOf(choice) !== undefined || isReturnedBranch(choice));
 }
 
 function isOperand({ parent }: ts.Node): boolean {

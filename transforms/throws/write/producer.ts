@@ -4,10 +4,17 @@ import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { neverReturns } from "../../../src/analysis/semantics/completion.js";
 import { isNever } from "../../../src/analysis/semantics/types.js";
 import { isGlobalMember } from "../../../src/analysis/syntax/expressions.js";
-import { flowOwnerOf, isImplementation, returnStatements } from "../../../src/analysis/syntax/functions.js";
+import {
+  branchesOf,
+  flowOwnerOf,
+  isImplementation,
+  returnStatements,
+  returnedExpressions,
+} from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, call, code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
+import { Layer } from "../../../src/edit/editor.js";
 import { namedType } from "../../../src/edit/named-type.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { ThrowsChange } from "../flow/shape.js";
@@ -29,6 +36,23 @@ export function rewriteProducer(
   for (const statement of change.shape.throws.keys())
     if (flowOwnerOf(statement) === signature && !wrapError(writing, statement, change))
       returnInstead(writing, statement, change);
+  const wrapped = (expression: ts.Expression, previous: () => Code): Code | undefined => {
+    const value = previous();
+    const passedOn = tails.returned(expression, value);
+    if (passedOn || neverReturns(analysis.types, expression)) return passedOn;
+    const settled = isAsync && value.node === expression ? settledPromise(plan, expression, value) : undefined;
+    if (settled) return settled;
+    const isPending = isAsync && !value.form && mayBePromise(analysis, expression);
+    return isPending ? plan.returns.intoPromise(signature, expression, value, result.ok) : result.ok(value);
+  };
+  // `a ? load(id) : "none"` becomes `a ? load(id) : Result.ok("none")`, unless another transform wraps the whole.
+  const returned =
+    isImplementation(signature) && plan.returns.rewritersOf(signature).length === 0
+      ? returnedExpressions(signature)
+      : [];
+  const split = returned.filter((whole) => !tails.has(whole) && branchesOf(whole).some((branch) => tails.has(branch)));
+  for (const branch of split.flatMap(branchesOf))
+    plan.editor.replace(branch, [change], (previous) => wrapped(branch, previous), Layer.Wrap);
   plan.returns.rewrite(signature, {
     owner: change,
     isInsidePromise: isAsync,
@@ -37,15 +61,7 @@ export function rewriteProducer(
       const value = previous ?? namedType(analysis, valueTypeOf(plan, signature, change), signature);
       return value && result.type(value, errorType(plan, signature, flow.errorsOf(change), change));
     },
-    value(expression, previous) {
-      const value = previous();
-      const passedOn = tails.returned(expression, value);
-      if (passedOn || neverReturns(analysis.types, expression)) return passedOn;
-      const settled = isAsync && value.node === expression ? settledPromise(plan, expression, value) : undefined;
-      if (settled) return settled;
-      const isPending = isAsync && !value.form && mayBePromise(analysis, expression);
-      return isPending ? plan.returns.intoPromise(signature, expression, value, result.ok) : result.ok(value);
-    },
+    value: (expression, previous) => (split.includes(expression) ? undefined : wrapped(expression, previous)),
   });
   if (isImplementation(signature)) for (const statement of returnStatements(signature)) nameLongValue(plan, statement);
 }

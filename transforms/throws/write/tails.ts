@@ -69,6 +69,10 @@ export class Tails {
     return true;
   }
 
+  has(returned: ts.Expression): boolean {
+    return this.tails.has(returned);
+  }
+
   /** Whether the function's last statement has become its `return`. */
   endsInTail(fn: ts.Node): boolean {
     return this.ended.has(fn);
@@ -120,7 +124,13 @@ export class Tails {
     const isShort = isOnOneLine(returned) && returned.getWidth() - call.getWidth() <= LONGEST_TAIL;
     const givesPromise = caller?.shape.isAsync && mayBePromise(this.writing.plan.analysis, returned);
 
-    return (isShort || host === returned) && !awaitsAround && !givesPromise && around.every(fitsInClosure) && !moduleLoadIn(returned);
+    return (
+      (isShort || host === returned) &&
+      !awaitsAround &&
+      !givesPromise &&
+      around.every(fitsInClosure) &&
+      !moduleLoadIn(returned)
+    );
   }
 
   /** `await save(user);` as the last step of a function that gives nothing becomes `return await save(user);`. */
