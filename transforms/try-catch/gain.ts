@@ -1,6 +1,7 @@
 // Exact rewrites that are no better than the try statement, and are left to `--all`.
 import type { Analysis } from "../../src/analysis/semantics/analysis.js";
 import { canComplete, completes, jumpsOutOf, neverReturns } from "../../src/analysis/semantics/completion.js";
+import { localReferences } from "../../src/analysis/semantics/references.js";
 import { isAbsent, membersOf } from "../../src/analysis/semantics/types.js";
 import {
   absenceOf,
@@ -15,7 +16,7 @@ import {
 import { catcherOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { commentedSpanOf, hasComments } from "../../src/edit/comments.js";
-import { libraryUseAt } from "../../src/libraries/index.js";
+import { libraryUseAt, runnerOf } from "../../src/libraries/index.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { Attempt } from "./attempt.js";
 import { assignmentIn, canBeFallback, fallbacksOf } from "./movable.js";
@@ -38,16 +39,32 @@ export function lackOfGain(analysis: Analysis, attempt: Attempt): LackOfGain | u
   return blocker && { blocker, unlessSignatureChanges: canEndAsWrapper };
 }
 
-function uselessCatch(analysis: Analysis, { statement, outcome, assignments }: Attempt): Blocker | undefined {
+function uselessCatch(analysis: Analysis, attempt: Attempt): Blocker | undefined {
+  const { statement, outcome, assignments } = attempt;
   const { catchClause, finallyBlock } = statement;
   if (finallyBlock) return blocked("no-gain", finallyBlock, "`try` would remain around the Result, for the `finally`");
   if (alwaysThrows(analysis, catchClause.block))
     return blocked("no-gain", catchClause, "the catch block throws on every path");
+  // The inner statement counts once it is converted too, or a second run would judge this one anew.
+  const inner = ownNodes(catchClause.block).find((node) => ts.isTryStatement(node) || runnerOf(analysis.checker, node));
+  if (inner) return blocked("no-gain", inner, "the catch block makes another attempt");
+  const rethrow = savesLet(attempt) ? undefined : rethrowIn(analysis, catchClause);
+  if (rethrow) return blocked("no-gain", rethrow, "the error would be taken out of the Result to be thrown again");
   if (catchClause.block.statements.length > 0) return undefined;
   if (hasComments(catchClause) || commentedSpanOf(statement).end > statement.end)
     return blocked("no-gain", catchClause, "the error branch would hold only a comment");
   const givesNothing = outcome.kind === "completes" && !outcome.exit && !assignments.last;
   return givesNothing ? blocked("no-gain", catchClause, "nothing would look at the Result") : undefined;
+}
+
+function rethrowIn(analysis: Analysis, { block, variableDeclaration }: ts.CatchClause): ts.Node | undefined {
+  const caught: readonly ts.Node[] = variableDeclaration ? localReferences(analysis, variableDeclaration) : [];
+  return ownNodes(block).find((node) => ts.isThrowStatement(node) && caught.includes(withoutWrappers(node.expression)));
+}
+
+/** Whether a `let` that was declared only for the block to fill becomes a `const`. */
+function savesLet({ statement, assignments: { moved, last } }: Attempt): boolean {
+  return moved.length > 0 || (last?.movable !== undefined && !canComplete(statement.catchClause.block));
 }
 
 function alwaysThrows({ types }: Analysis, block: ts.Block): boolean {
@@ -95,8 +112,6 @@ function backToNothing(analysis: Analysis, attempt: Attempt): Blocker | undefine
 function valuesOnFailure(analysis: Analysis, attempt: Attempt): (ts.Expression | undefined)[] {
   const { statement, outcome, assignments } = attempt;
   const { block } = statement.catchClause;
-  // Converting an inner statement changes what the block returns, and the next run must come to the same verdict.
-  if (ownNodes(block).some(ts.isTryStatement)) return [];
   if (outcome.kind === "returns") {
     const returns = ownNodes(block).filter(ts.isReturnStatement);
     const [next] = statementsAfter(statement);
@@ -116,15 +131,12 @@ function valuesOnFailure(analysis: Analysis, attempt: Attempt): (ts.Expression |
 }
 
 function tooMuchInside(analysis: Analysis, attempt: Attempt): Blocker | undefined {
-  const { statement, assignments } = attempt;
+  const { statement } = attempt;
   const refusal = (detail: string): Blocker => blocked("no-gain", statement.tryBlock, detail);
   const { length } = stepsIn(attempt);
   if (length > 1 && (!givesValue(analysis, attempt) || answersEitherWay(attempt)))
     return refusal("the block has several statements and gives no value");
-  const savesLet =
-    assignments.moved.length > 0 ||
-    (assignments.last?.movable !== undefined && !canComplete(statement.catchClause.block));
-  const isPlainer = length <= 1 || savesLet || onlyFallsBack(analysis, attempt);
+  const isPlainer = length <= 1 || savesLet(attempt) || onlyFallsBack(analysis, attempt);
   return isPlainer && !isLong(attempt) ? undefined : refusal("the closure would only wrap the block");
 }
 

@@ -6,7 +6,7 @@ import { expressionOf } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
 import { isAbsent } from "../semantics/types.js";
 import { isAccess, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
-import { isImplementation } from "../syntax/functions.js";
+import { isImplementation, nameOf } from "../syntax/functions.js";
 import { type Member, isMember } from "../syntax/members.js";
 
 export class Implementers {
@@ -67,6 +67,7 @@ export class Implementers {
   private fits({ parent }: Member, owner: ts.Type, name: string, declared: readonly ts.Node[]): boolean {
     const { types, checker } = this.analysis;
     const holder = ts.isConstructorDeclaration(parent) ? parent.parent : parent;
+    if (ts.isObjectLiteralExpression(holder) && lacksMemberOf(owner, holder)) return false;
     const expected = ts.isObjectLiteralExpression(holder) ? checker.getContextualType(holder) : undefined;
     if (expected && this.declaredBy(expected, name).some((member) => declared.includes(member))) return true;
     const isAssignable = (): boolean => checker.isTypeAssignableTo(checker.getWidenedType(types.of(holder)), owner);
@@ -86,4 +87,13 @@ export class Implementers {
       : [...index.named(name), ...index.stringsOf(name)];
     return keys.flatMap((key) => (key.parent && isMember(key.parent) && key.parent.name === key ? [key.parent] : []));
   });
+}
+
+/** Rules most literals out by their names alone. Asking for a literal's type checks every callback of the call around it. */
+function lacksMemberOf(owner: ts.Type, literal: ts.ObjectLiteralExpression): boolean {
+  const names = literal.properties.map(nameOf);
+  const isWhole = withWrappers(literal) === literal && !names.includes(undefined);
+  const isMissing = ({ flags, name }: ts.Symbol): boolean =>
+    !(flags & ts.SymbolFlags.Optional) && !names.includes(name);
+  return isWhole && owner.getProperties().some((member) => isMissing(member) && !(member.name in Object.prototype));
 }
