@@ -1,7 +1,7 @@
 // let c;                                  const parsed = Try.run(() => f(s));
 // try { c = f(s) }                   ->   if (parsed.isErr()) { return g(parsed.error) }
 // catch (e) { return g(e) }               const c = parsed.value;
-import { booleanOf, contains, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
+import { booleanOf, contains, isLiteral, withoutWrappers } from "../../src/analysis/syntax/expressions.js";
 import { isAwaiting, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { type Code, type Part, code, sequence, textOf } from "../../src/edit/code.js";
@@ -90,7 +90,8 @@ export class Rewrite {
   private named(run: Run, subject: ts.Expression | undefined): Run & { prelude: Code } {
     const { names, style } = this.plan;
     const cause = this.ifSoleCause(subject);
-    const held = cause ? undefined : this.attempt.assignments.last?.name.text;
+    const { last } = this.attempt.assignments;
+    const held = cause || !last || isLiteral(last.value) ? undefined : last.name.text;
     const variable = sequence([names.variable(this.attempt.statement, outcomeNames(cause, held))]);
     return { kept: run.kept, result: variable, prelude: code`const ${variable} = ${run.result}${style.semicolon}` };
   }
