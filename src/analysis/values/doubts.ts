@@ -109,11 +109,18 @@ class Tracer {
     return values.reduce((all, value) => all | this.of(value), 0);
   }
 
-  /** What a parameter or a field is given. */
-  private ofStored(find: () => Stored): number {
-    if (!this.isThorough) return Doubt.None;
-    const { values, isComplete } = find();
-    return isComplete ? this.ofAll(values) & Doubt.Undefined : Doubt.Undefined;
+  /** What a parameter is given. */
+  private ofArguments(parameter: ts.ParameterDeclaration): number {
+    return this.isThorough ? this.ofStored(storedInParameter(this.analysis, parameter)) & Doubt.Absent : Doubt.None;
+  }
+
+  /** What a field is given. So many are filled from `any` that only an undefined is passed on. */
+  private ofField(member: ts.Symbol): number {
+    return this.isThorough ? this.ofStored(storedInMember(this.analysis, member)) & Doubt.Undefined : Doubt.None;
+  }
+
+  private ofStored({ values, isComplete }: Stored): number {
+    return this.ofAll(values) | (isComplete ? Doubt.None : Doubt.Undefined);
   }
 
   /** The doubt about an array or another container that is filled with these. */
@@ -244,7 +251,7 @@ class Tracer {
     return (
       owner |
       this.ofCallees(getters) |
-      this.ofStored(() => storedInMember(this.analysis, member)) |
+      this.ofField(member) |
       (isPromised ? Doubt.Undefined : Doubt.None) |
       (stale && (member.declarations?.some(ts.isGetAccessor) || mayHaveChanged(access)) ? stale : Doubt.None)
     );
@@ -294,8 +301,7 @@ class Tracer {
     const owner = this.ofBinding(binding.parent.parent);
     if (binding.dotDotDotToken) return owner & Doubt.Members;
     const member = this.memberTakenBy(binding);
-    const taken =
-      inherited(owner) | (member ? this.ofStored(() => storedInMember(this.analysis, member)) : Doubt.Undefined);
+    const taken = inherited(owner) | (member ? this.ofField(member) : Doubt.Undefined);
     const stated = flagsFor(statedAbsences(this.types.of(binding.name)));
     return ((binding.initializer ? taken & ~Doubt.Undefined : taken) | given) & ~stated;
   }
@@ -306,7 +312,7 @@ class Tracer {
       return this.of(call.expression.expression);
     const isCallback = ts.isCallExpression(call) && isAccess(call.expression) && isInlineFunction(parameter.parent);
     const element = isCallback && this.isThorough ? inherited(this.of(call.expression.expression)) : Doubt.None;
-    return element | this.ofStored(() => storedInParameter(this.analysis, parameter));
+    return element | this.ofArguments(parameter);
   }
 
   /** Undefined where the pattern's type has only an index signature for it. */

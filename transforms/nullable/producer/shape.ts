@@ -70,11 +70,8 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   const returned = family.implementations
     .flatMap(returnedExpressions)
     .map((value) => resolvedValue(value)?.value ?? value);
-  // A bridge would turn an undefined that the type does not admit to into null, or the other way round.
-  const test = absences.length < 2 ? firstOf(family.uses, ({ node }) => exactTestOf(analysis, node)) : undefined;
-  const hidesOther = (value: ts.Expression): boolean =>
-    hiddenAbsences(analysis, value).some((absence) => !absences.includes(absence));
-  if (test && returned.some(hidesOther)) return blocked("null-and-undefined", test);
+  const test = absences.length === 1 ? misledTest(analysis, family, returned, absences) : undefined;
+  if (test) return blocked("null-and-undefined", test);
   const isTruthy = [...returned, ...answers].every((value) => isTruthyOrAbsent(types, value));
   return {
     absences,
@@ -83,6 +80,24 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
     mayBeFalsy: !isTruthy && returned.some((value) => doubtAbout(analysis, value) & Doubt.Falsy),
     isOpen: results.some((result) => types.isOpen(result)),
   };
+}
+
+/**
+ * A bridge turns an undefined that the type does not admit to into null, or the other way round. This test could tell.
+ */
+function misledTest(
+  analysis: Analysis,
+  { uses }: Family,
+  returned: readonly ts.Expression[],
+  [stated]: readonly Absence[],
+): ts.Node | undefined {
+  const findTest = (): ts.Node | undefined => firstOf(uses, ({ node }) => exactTestOf(analysis, node));
+  // A null takes a cast or `any` to hide. An undefined can come from any index, so it is sought further, which costs
+  // more.
+  if (stated === "undefined")
+    return returned.some((value) => doubtAbout(analysis, value) & Doubt.Null) ? findTest() : undefined;
+  const test = findTest();
+  return test && returned.some((value) => hiddenAbsences(analysis, value).includes("undefined")) ? test : undefined;
 }
 
 function isTruthyOrAbsent(types: Types, value: ts.Expression): boolean {
