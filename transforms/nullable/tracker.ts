@@ -38,8 +38,6 @@ export interface OptionValue {
   readonly kind: "call" | "variable" | "derived" | "constructed";
   /** Its value may be falsy, whatever the type says. */
   readonly mayBeFalsy?: boolean;
-  /** Its value is never falsy, whatever the type says. */
-  readonly isTruthy?: boolean;
   /**
    * For `receiver.map((parameter) => body)`: lets the caller use the parts in another method. The parameter shadows no
    * name in `scope`.
@@ -142,12 +140,7 @@ export class OptionTracker {
 
   /** Whether a present value may be falsy, by its type or in spite of it. */
   canBeFalsy(expression: ts.Expression): boolean {
-    if (this.isKnownTruthy(expression)) return false;
     return this.types.canBeFalsy(this.types.of(expression)) || this.mayBeFalsyAnyway(withoutParentheses(expression));
-  }
-
-  isKnownTruthy(expression: ts.Expression): boolean {
-    return this.sources.get(withoutParentheses(expression))?.isTruthy ?? false;
   }
 
   mayBeFalsyAnyway(node: ts.Expression): boolean {

@@ -4,6 +4,7 @@
 //   let last: Error; ... return last!;     undefined
 import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { libraryUseAt, runnerOf } from "../../libraries/index.js";
 import { type Callees, callGraphOf } from "../effects/call-graph.js";
 import { fixedPoint } from "../effects/fixed-point.js";
 import { mayReachEnd } from "../semantics/completion.js";
@@ -145,10 +146,19 @@ class Tracer {
     if (ts.isIdentifier(node)) return this.ofName(node);
     if (ts.isCallExpression(node) && isGlobalMember(node.expression, "JSON.parse")) return Doubt.All & ~Doubt.Undefined;
     if (isUntyped(types.of(node))) return Doubt.All;
-    if (isAccess(node)) return this.ofMember(node);
+    if (isAccess(node)) return this.ofMember(node) | this.ofPayload(node);
     if (ts.isNewExpression(node)) return this.ofAll(settledWith(this.analysis, node, "resolve") ?? []);
     if (ts.isTaggedTemplateExpression(node)) return this.ofCallees(callGraphOf(this.analysis).calleesOf(node));
-    return ts.isCallExpression(node) ? this.ofCall(node) : Doubt.None;
+    return ts.isCallExpression(node) ? this.ofCall(node) | this.ofPayload(node) : Doubt.None;
+  }
+
+  /** The `result.value` of `const result = Try.run(work)` is what `work` returns, on every target. */
+  private ofPayload(node: ts.Expression): number {
+    const { checker } = this.types;
+    const [result] = libraryUseAt(checker, node, "value", "unwrap", "unwrapOr", "unwrapOrElse")?.operands ?? [];
+    const parts = result ? ownNodes(this.types.constantBehind(result) ?? result) : [];
+    const works = parts.filter(isImplementation).filter((fn) => runnerOf(checker, fn));
+    return this.ofAll(works.flatMap(returnedExpressions));
   }
 
   /** A promise has the doubt of the value that it gives. */

@@ -92,7 +92,7 @@ function addUse(
 ): ts.Expression {
   const { plan, types } = tracker;
   const { editor } = plan;
-  const { absences, isAsync, isOpen, isTruthy, mayBeFalsy } = change.shape;
+  const { absences, isAsync, isOpen, mayBeFalsy } = change.shape;
   const optionAt = (source: ts.Expression, type: ts.Type | undefined): OptionValue => ({
     code() {
       const raw = editor.code(source, Layer.Use);
@@ -103,7 +103,6 @@ function addUse(
     absences: isOpen && type ? unique([...absences, ...types.possibleAbsences(type)]) : absences,
     change,
     kind: "call",
-    isTruthy,
     mayBeFalsy,
   });
 

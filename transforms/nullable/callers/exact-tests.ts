@@ -7,6 +7,7 @@ import { statedAbsences } from "../../../src/analysis/semantics/types.js";
 import { equalityAround, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import {
   absenceOf,
+  accessOn,
   callOf,
   isBinary,
   isMethodCall,
@@ -17,6 +18,7 @@ import {
 } from "../../../src/analysis/syntax/expressions.js";
 import { nameOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
+import { libraryUseAt, runnerOf } from "../../../src/libraries/index.js";
 import { holderOf, receiverOf } from "./readings.js";
 
 /** Follows variables, fields, promises, returns and the arguments of the project's functions. */
@@ -54,6 +56,10 @@ function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
     return [parent as ts.Expression];
   const passedOn = methodCallOn(value, /^(catch|finally)$/);
   if (passedOn) return [passedOn];
+  // What a `Try.run` gives is followed as if it were the value, up to `result.value` or `result.unwrapOr(...)`.
+  const access = accessOn(value);
+  const taken = access && (callOf(access) ?? access);
+  if (taken && libraryUseAt(analysis.checker, taken, "value", "unwrap", "unwrapOr", "unwrapOrElse")) return [taken];
 
   const parameter = ts.isCallOrNewExpression(parent) ? receivingParameter(analysis, parent, value) : undefined;
   const holder = parameter ?? receiverOf(value) ?? holderOf(analysis, value);
@@ -62,6 +68,10 @@ function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
   if (field) return readsOf(analysis, field);
   const returner = returnerOf(value);
   if (!returner) return [];
+  const runner = runnerOf(analysis.checker, returner);
+  // effect runs it through two more calls.
+  const isWhole = (node: ts.Node): boolean => !ts.isCallExpression(node.parent) || node.parent.arguments[0] !== node;
+  if (runner) return [runner, ts.findAncestor(runner, isWhole) as ts.Expression];
   if (isMethodCall(returner.parent, /^(then|catch)$/)) return [returner.parent];
   const mentions = mentionsOfFunction(analysis)(returner);
   return ts.isGetAccessor(returner) ? mentions : mentions.flatMap((mention) => callOf(mention) ?? []);

@@ -2,7 +2,6 @@
 import { isNullable, isUntyped } from "../../../src/analysis/semantics/types.js";
 import {
   type Absence,
-  absenceOf,
   isBinary,
   isConst,
   isLet,
@@ -23,8 +22,6 @@ export interface Contents {
   readonly absences: readonly Absence[];
   readonly origin: OptionValue;
   readonly mayBeFalsy: boolean;
-  /** No value is falsy, although the type allows it. */
-  readonly isTruthy: boolean;
 }
 
 export function contentsAsOption(
@@ -76,13 +73,7 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
     const [, origin] =
       [...tracker.promises].find(([promise]) => ts.isExpression(promise) && receiverOf(promise) === holder) ?? [];
     return origin && writes.length === 0
-      ? {
-          values: [],
-          absences: origin.absences,
-          origin,
-          mayBeFalsy: origin.mayBeFalsy ?? false,
-          isTruthy: origin.isTruthy ?? false,
-        }
+      ? { values: [], absences: origin.absences, origin, mayBeFalsy: origin.mayBeFalsy ?? false }
       : undefined;
   }
   const assigned = writes.flatMap((write) => {
@@ -100,7 +91,6 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
     values,
     origin,
     absences,
-    isTruthy: values.every((value) => absenceOf(value) ?? tracker.isKnownTruthy(value)),
     mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
   };
 }

@@ -55,7 +55,7 @@ function usageOf(
   const type = types.of(holder.name);
   const writes = references.filter(isWritten);
   const reads = references.filter((reference) => !isWritten(reference));
-  const holdsFalsy = contents.mayBeFalsy || (types.canBeFalsy(type) && !contents.isTruthy);
+  const holdsFalsy = contents.mayBeFalsy || types.canBeFalsy(type);
   if (isFiltered && !(holdsFalsy && canFilter(tracker, holder, references))) return undefined;
   const canBeFalsy = holdsFalsy && !isFiltered;
   if (reads.some((reference) => asksForItsOwnType(tracker, reference, type))) return undefined;
@@ -114,6 +114,8 @@ function usageOf(
   const isMixed = contents.absences.length > 1 && bridged.some((reference) => !isIndifferent(tracker, reference));
   const handled = reads.length - bridged.length;
   const tolerated = contents.origin.kind === "call" && contents.values.length <= 1 ? handled : Math.floor(handled / 2);
+  // In a test, one bridge at the declaration leaves every assertion as it was.
+  if (bridged.length > 0 && tracker.plan.analysis.workspace.isTest(tracker.plan.file.fileName)) return undefined;
   // A variable that an earlier run bridged becomes an Option only if that Option is passed on, with no new bridge.
   if (!contents.origin.change && (bridged.length > 0 || unguarded.length === 0)) return undefined;
   // `find(id)?.name` tested for truth reads better as it is than as an Option with two tests.

@@ -72,11 +72,14 @@ function rewrite(
     editor.replace(stored, owners, () => filtered(tracker.from(stored)), Layer.Wrap);
   if (usage.region) {
     editor.replace(holder.name, owners, variable);
+    // In a loop the annotation may be what keeps the type from depending on itself: `cursor = page.next`.
+    const isInLoop = ts.findAncestor(holder, (node) => ts.isIterationStatement(node, false)) !== undefined;
+    const annotation = (): Code => (type && isInLoop ? code`: ${presentType(plan, type)}` : code``);
     declareIn(
       plan,
       usage.region,
       owners,
-      () => code`const ${original} = ${option.value(variable())}${style.semicolon}`,
+      () => code`const ${original}${annotation()} = ${option.value(variable())}${style.semicolon}`,
     );
   }
   const present = types.checker.getNonNullableType(types.of(holder.name));

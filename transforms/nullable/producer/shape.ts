@@ -1,5 +1,4 @@
 // What a family's result is when it is absent, and whether it can become an Option at all.
-import { admitsPromise } from "../../../src/analysis/effects/promises.js";
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { mayReachEnd } from "../../../src/analysis/semantics/completion.js";
@@ -22,7 +21,6 @@ import {
 } from "../../../src/analysis/syntax/functions.js";
 import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
 import { Doubt, absencesIn, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/doubts.js";
-import { evidenceFor } from "../../../src/analysis/values/evidence.js";
 import { firstOf } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { asynchronyOf } from "../../../src/plan/asynchrony.js";
@@ -41,8 +39,6 @@ export interface NullableShape {
   readonly isOpen: boolean;
   /** It may return a falsy value although its type says otherwise, through a cast or `any`. */
   readonly mayBeFalsy: boolean;
-  /** The code shows that it returns no falsy value, as in `return text.trim() || undefined`. */
-  readonly isTruthy: boolean;
 }
 
 export type NullableChange = Converted<NullableShape>;
@@ -72,12 +68,10 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
     .map((value) => resolvedValue(value)?.value ?? value);
   const test = absences.length === 1 ? misledTest(analysis, family, returned, absences) : undefined;
   if (test) return blocked("null-and-undefined", test);
-  const isTruthy = [...returned, ...answers].every((value) => isTruthyOrAbsent(types, value));
   return {
     absences,
     isAsync: isPromised,
-    isTruthy,
-    mayBeFalsy: !isTruthy && returned.some((value) => doubtAbout(analysis, value) & Doubt.Falsy),
+    mayBeFalsy: returned.some((value) => doubtAbout(analysis, value) & Doubt.Falsy),
     isOpen: results.some((result) => types.isOpen(result)),
   };
 }
@@ -98,17 +92,6 @@ function misledTest(
     return returned.some((value) => doubtAbout(analysis, value) & Doubt.Null) ? findTest() : undefined;
   const test = findTest();
   return test && returned.some((value) => hiddenAbsences(analysis, value).includes("undefined")) ? test : undefined;
-}
-
-function isTruthyOrAbsent(types: Types, value: ts.Expression): boolean {
-  return branchesOf(value).every((branch) => {
-    if (absenceOf(branch)) return true;
-    // A promise is truthy, and what it gives may not be.
-    if (admitsPromise(types, types.of(branch))) return false;
-    return isBinary(branch, ts.SyntaxKind.BarBarToken)
-      ? isTruthyOrAbsent(types, branch.right)
-      : evidenceFor(types, branch) === "truthy";
-  });
 }
 
 function getterInDependencies({ uses }: Family): Blocker | undefined {
