@@ -69,8 +69,9 @@ function nextPlaces(analysis: Analysis, value: ts.Expression): ts.Expression[] {
   const returner = returnerOf(value);
   if (!returner) return [];
   const runner = runnerOf(analysis.checker, returner);
-  // effect runs it through two more calls.
-  const isWhole = (node: ts.Node): boolean => !ts.isCallExpression(node.parent) || node.parent.arguments[0] !== node;
+  // neverthrow calls what its runner gives, and effect passes it through two more calls.
+  const isWhole = (node: ts.Node): boolean =>
+    !ts.isCallExpression(node.parent) || (node.parent.arguments[0] ?? node.parent.expression) !== node;
   if (runner) return [runner, ts.findAncestor(runner, isWhole) as ts.Expression];
   if (isMethodCall(returner.parent, /^(then|catch)$/)) return [returner.parent];
   const mentions = mentionsOfFunction(analysis)(returner);
