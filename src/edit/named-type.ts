@@ -3,7 +3,7 @@ import type { Analysis } from "../analysis/semantics/analysis.js";
 import { firstOf, memoize, memoizeWeakly } from "../collections.js";
 import { boundSymbol, ts } from "../compiler.js";
 import { isRelative } from "../workspace/module-names.js";
-import { isOwnCode } from "../workspace/workspace.js";
+import { isOwnCode } from "../workspace/file-kinds.js";
 import { type Code, type LibraryName, code, importedType, joined, sequence } from "./code.js";
 import { typeText } from "./type-text.js";
 

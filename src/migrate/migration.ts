@@ -107,6 +107,8 @@ export interface Migration {
   readonly failures: readonly Failure[];
   /** How many functions throw an expected failure, where `throws` was not run. */
   readonly throwers: number;
+  /** How many of the written files the user's commands went on to change. Those changes are not type-checked. */
+  readonly fixedByCommands?: number;
   readonly testing: Testing | undefined;
   readonly slice: Slice | undefined;
   /** Whether `--pick` has chosen the sites. */

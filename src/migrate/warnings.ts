@@ -6,7 +6,7 @@ import { relative } from "../files/paths.js";
 import type { Warn } from "../workspace/layout.js";
 import { plugAndPlayAround } from "../workspace/members.js";
 import { userOutside, workspaceAbove } from "../workspace/outsiders.js";
-import { isStrictAbout } from "../workspace/projects.js";
+import { isStrictAbout } from "../workspace/compiler-options.js";
 import { warnAboutUnreadable } from "../workspace/unreadable.js";
 import type { Workspace } from "../workspace/workspace.js";
 

@@ -79,6 +79,8 @@ export function remarks(report: Report, flag: (text: string) => string): string[
     unreadSentence(report.unread),
     report.throwers > 0 &&
       `An error class is thrown by ${counted(report.throwers, "function")}. To put such failures in the signatures, add ${flag("--throws")}.`,
+    (report.fixedByCommands ?? 0) > 0 &&
+      `Your command then changed ${counted(report.fixedByCommands ?? 0, "file")}. unnull has not type-checked that.`,
     ...sliceRemarks(report, count("over-limit"), flag),
     ...testRemarks(report, count("test-failure"), count("untested"), flag),
   ].filter((remark) => typeof remark === "string");

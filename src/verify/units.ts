@@ -5,9 +5,9 @@ import { absolute, isFile, isFolder } from "../files/paths.js";
 import { isComponentFile, isDeclarationFile } from "../files/source-kinds.js";
 import { componentOf } from "../vocabulary/component.js";
 import { compilerAt } from "../workspace/compiler-version.js";
-import { isInJavaScript } from "../workspace/file-kinds.js";
+import { isInJavaScript, isOwnCode } from "../workspace/file-kinds.js";
 import type { Project } from "../workspace/projects.js";
-import { type Workspace, isOwnCode } from "../workspace/workspace.js";
+import { type Workspace } from "../workspace/workspace.js";
 import type { Unit } from "./type-checker.js";
 
 /** Options that decide what is emitted or where the tsconfig is, and never what is an error. */

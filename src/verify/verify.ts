@@ -6,7 +6,7 @@ import type { Change } from "../vocabulary/change.js";
 import type { Round } from "./coverage.js";
 import type { NewError } from "./new-errors.js";
 import { needingImport, suspectsOf } from "./suspects.js";
-import { Trials } from "./trials.js";
+import { Inquiries } from "./inquiries.js";
 import type { TypeChecks } from "./type-checks.js";
 
 export interface Verified {
@@ -22,9 +22,9 @@ export async function verify(
   excluded: ReadonlySet<Change>,
   onRound: (count: number) => void,
 ): Promise<Verified> {
-  const trials = new Trials();
+  const inquiries = new Inquiries();
   const nextRound = (earlier?: Round): Round => {
-    const withdrawn = new Set([...excluded, ...trials.withdrawn]);
+    const withdrawn = new Set([...excluded, ...inquiries.withdrawn]);
     const isSame =
       earlier?.withdrawn.size === withdrawn.size && [...withdrawn].every((change) => earlier.withdrawn.has(change));
     return isSame ? earlier : { withdrawn, plan: planner.plan(withdrawn) };
@@ -34,7 +34,7 @@ export async function verify(
   await checks.prepare(round.plan);
 
   for (; ; round = nextRound(round)) {
-    const files = trials.isIdle ? checks.coverage.due(round) : new Set(trials.files);
+    const files = inquiries.isIdle ? checks.coverage.due(round) : new Set(inquiries.files);
     if (files.size === 0) break;
     onRound(++rounds);
     const { plan, withdrawn } = round;
@@ -45,7 +45,7 @@ export async function verify(
       errors.map(({ file }) => file),
     );
 
-    if (trials.isIdle && errors.length === 0) break;
+    if (inquiries.isIdle && errors.length === 0) break;
 
     const planned = new Map(plan.files.map((file) => [file.source.fileName, file]));
     const broken = errors.find(({ file }) => plan.texts.has(file) && !planned.has(file));
@@ -56,10 +56,10 @@ export async function verify(
     const unimportable = errors.flatMap((error) =>
       needingImport(error, planned.get(error.file)).map((change) => [change, error] as const),
     );
-    for (const [change, error] of unimportable) trials.verdicts.set(change, error);
+    for (const [change, error] of unimportable) inquiries.verdicts.set(change, error);
     const accepted = planner.changes.filter((change) => !withdrawn.has(change) && !plan.conflicts.has(change));
     if (unimportable.length === 0)
-      trials.advance(errors, (error) => suspectsOf(error, planned.get(error.file), accepted));
+      inquiries.advance(errors, (error) => suspectsOf(error, planned.get(error.file), accepted));
   }
 
   const { plan } = round;
@@ -71,7 +71,7 @@ export async function verify(
       `TS${code}: ${message.slice(0, 300)}`,
     );
   };
-  const failed = [...trials.verdicts].map(
+  const failed = [...inquiries.verdicts].map(
     ([change, error]) => [change, { ...blockerOf(error), ...change.explainFailure?.() }] as const,
   );
   return { plan, withdrawn: new Map([...plan.conflicts, ...failed]) };

@@ -120,5 +120,3 @@ function defaultOptions(folder: string): ts.CompilerOptions {
     configFilePath: `${folder}/tsconfig.json`,
   };
 }
-
-export { isStrictAbout } from "./compiler-options.js";

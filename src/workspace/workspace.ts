@@ -85,8 +85,6 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
   };
 }
 
-export { isOwnCode };
-
 /** Whether the file's own functions and statements are looked at, rather than only its calls. */
 export function isSubject(workspace: Workspace, file: ts.SourceFile): boolean {
   const { fileName } = file;

@@ -15,7 +15,7 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Span } from "../../src/vocabulary/span.js";
-import { isStrictAbout } from "../../src/workspace/projects.js";
+import { isStrictAbout } from "../../src/workspace/compiler-options.js";
 
 /** Up to this many mentions, the catch variable is spelled `result.error` rather than declared. */
 const INLINE_UP_TO = 2;

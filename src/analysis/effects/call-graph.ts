@@ -1,7 +1,7 @@
 // Who calls whom: the code that a call, a `new`, a getter's read or a loop's iterator can run. Computed on demand.
 import { memoize, memoizeWeakly, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isDestructuredKey, localReferences } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";

@@ -1,7 +1,7 @@
 // What kind of promise a value may be. Adding `await` or `.then` is harmless only for one that is fresh.
 import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { type Binding, localReferences } from "../semantics/references.js";
 import { type Types, isUntyped, membersOf, presentMembers } from "../semantics/types.js";

@@ -1,6 +1,6 @@
 // What a thrown value really is, whatever its type says: `const make = (): Missing => new Error()` compiles.
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import { callGraphOf, isClosed } from "../effects/call-graph.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { descendants, isLiteral, withoutWrappers } from "../syntax/expressions.js";

@@ -5,7 +5,7 @@ import { memoize, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import { type Retyping, retypingsOf } from "../hazards/retypings.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";

@@ -2,7 +2,7 @@
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import { type Policy, editBlocker } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { callSignaturesOf } from "../semantics/types.js";

@@ -2,7 +2,7 @@
 import { ts } from "../../compiler.js";
 import { isInSourceTest } from "../../frameworks/vitest.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Policy } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { referencesOf } from "../semantics/references.js";

@@ -1,7 +1,7 @@
 // Types are structural: a member can be reached through any other type of the same shape, with no `implements` in sight.
 import { append, groupBy, memoize, once } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { callSignaturesOf, isNullable, isUntyped } from "../semantics/types.js";
 import { hasModifier } from "../syntax/expressions.js";

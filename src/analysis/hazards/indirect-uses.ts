@@ -3,7 +3,7 @@ import { ts } from "../../compiler.js";
 import { CALLS_THROUGH } from "../../frameworks/sinon.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Path } from "../semantics/flow/leads.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";

@@ -1,6 +1,6 @@
 // serve(new Store()): a library calls the members that its parameter's type names, and an unknown one may call any.
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { type Call, isPlatformName } from "../semantics/builtins.js";
 import { isUnresolvedImport } from "../semantics/unresolved.js";

@@ -2,7 +2,7 @@
 import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Warn } from "../../workspace/layout.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 import { entryFilesOf } from "./entry-files.js";

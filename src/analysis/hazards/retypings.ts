@@ -2,7 +2,7 @@
 //   cell as OwnCell          function isKeyed(v): v is Keyed          const user: User = JSON.parse(text)
 import { append, memoize, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { builtinCalls } from "../semantics/builtins.js";
 import { type Path, ANY_KEY, keysMatch } from "../semantics/flow/leads.js";

@@ -5,7 +5,7 @@ import { importsOf, ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import { WORKLET_DIRECTIVE, WORKLET_PACKAGES } from "../../frameworks/react-native.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { functionsAt, isDeclaredAsFunction, mayBeFunction } from "../semantics/flow/function-values.js";
 import { ANY_KEY, lead } from "../semantics/flow/leads.js";

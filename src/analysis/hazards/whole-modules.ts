@@ -2,7 +2,7 @@
 import { ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf, isImportOrExport, isScopeReference, targetOf } from "../semantics/references.js";
 import { accessOn, dottedName, methodCallOn, userOf } from "../syntax/expressions.js";

@@ -1,5 +1,6 @@
 import type { ts } from "../../compiler.js";
-import { type Workspace, isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
+import { type Workspace } from "../../workspace/workspace.js";
 import { SiteIndex } from "../syntax/site-index.js";
 import { Types } from "./types.js";
 

@@ -2,7 +2,7 @@
 //   const { entries } = Object; entries(store)      is a call of "Object.entries"
 import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import { accessOn, keyOf, withWrappers } from "../syntax/expressions.js";
 import type { Name } from "../syntax/site-index.js";
 import type { Analysis } from "./analysis.js";

@@ -1,6 +1,6 @@
 // Whether control can run off the end of a statement or a function.
 import { ts } from "../../compiler.js";
-import { isStrictAbout } from "../../workspace/projects.js";
+import { isStrictAbout } from "../../workspace/compiler-options.js";
 import { booleanOf, contains, withoutParentheses } from "../syntax/expressions.js";
 import {
   type Implementation,

@@ -1,8 +1,8 @@
 // One step back from a parameter or a field, to the values that the project puts there.
 import { memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isStrictAbout } from "../../workspace/projects.js";
-import { isOwnCode } from "../../workspace/workspace.js";
+import { isStrictAbout } from "../../workspace/compiler-options.js";
+import { isOwnCode } from "../../workspace/file-kinds.js";
 import { callGraphOf } from "../effects/call-graph.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { argumentsAt, mentionsOfFunction } from "../semantics/flow/arguments.js";

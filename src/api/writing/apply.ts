@@ -55,5 +55,5 @@ function asWritten(migration: Migration, replacements: readonly Replacement[]): 
     const text = fixed.get(diff.file);
     return text ? { ...diff, hunks: hunksOf(text.before ?? "", text.after) } : diff;
   });
-  return { ...migration, files, texts };
+  return { ...migration, files, texts, fixedByCommands: fixed.size };
 }

@@ -6,7 +6,7 @@ import { Doubt, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/
 import { evidenceFor, evidenceInSyntax } from "../../../src/analysis/values/evidence.js";
 import { ts } from "../../../src/compiler.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { isStrictAbout } from "../../../src/workspace/projects.js";
+import { isStrictAbout } from "../../../src/workspace/compiler-options.js";
 
 /**
  * Whether `Option.some(value)` is right. Where the library's `some(null)` would hold the null, a type alone does not

@@ -19,7 +19,7 @@ import { contains, rootOf, userOf } from "../../../src/analysis/syntax/expressio
 import { flowOwnerOf, ownNodes, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { localsOf, ts } from "../../../src/compiler.js";
 import type { Survey } from "../../../src/plan/transform.js";
-import { isOwnCode } from "../../../src/workspace/workspace.js";
+import { isOwnCode } from "../../../src/workspace/file-kinds.js";
 import { type Call, isConverted } from "./calls.js";
 import type { ThrowsChange } from "./shape.js";
 

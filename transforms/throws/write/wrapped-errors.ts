@@ -15,7 +15,7 @@ import { outcomeNames } from "../../../src/edit/names.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../../src/plan/statements.js";
 import { isBlocker } from "../../../src/vocabulary/blocker.js";
-import { isStrictAbout } from "../../../src/workspace/projects.js";
+import { isStrictAbout } from "../../../src/workspace/compiler-options.js";
 import { attemptOf } from "../../try-catch/attempt.js";
 import { declared, movableOf } from "../../try-catch/movable.js";
 import type { ThrowsChange } from "../flow/shape.js";

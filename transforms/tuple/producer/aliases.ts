@@ -11,7 +11,7 @@ import { ALL_WRAPPERS } from "../../../src/libraries/index.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { lines } from "../../../src/plan/statements.js";
 import type { Survey } from "../../../src/plan/transform.js";
-import { isOwnCode } from "../../../src/workspace/workspace.js";
+import { isOwnCode } from "../../../src/workspace/file-kinds.js";
 import { annotationOf } from "../callers/consumers.js";
 import type { PairLayout } from "../layout/layout.js";
 import { containerType } from "../layout/pair-type.js";

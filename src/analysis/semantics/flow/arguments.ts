@@ -1,7 +1,7 @@
 // Where a function gets its arguments from.
 import { memoize, memoizeWeakly, remember } from "../../../collections.js";
 import { boundSymbol, ts } from "../../../compiler.js";
-import { isOwnCode } from "../../../workspace/workspace.js";
+import { isOwnCode } from "../../../workspace/file-kinds.js";
 import {
   callOf,
   descendants,

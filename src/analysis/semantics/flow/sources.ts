@@ -1,6 +1,6 @@
 // One step back: from an expression, a variable or a field to whatever can give it its value.
 import { ts } from "../../../compiler.js";
-import { isOwnCode } from "../../../workspace/workspace.js";
+import { isOwnCode } from "../../../workspace/file-kinds.js";
 import {
   type Access,
   accessOn,

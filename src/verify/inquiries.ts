@@ -4,7 +4,7 @@ import type { Change } from "../vocabulary/change.js";
 import type { NewError } from "./new-errors.js";
 import type { Suspects } from "./suspects.js";
 
-interface Trial extends Suspects {
+interface Inquiry extends Suspects {
   readonly error: NewError;
   /** Withdrawing this many suspects is known to leave the error. */
   tooFew: number;
@@ -14,16 +14,16 @@ interface Trial extends Suspects {
 
 const keyOf = ({ file, origin, code }: NewError): string => `${file}:${origin}:${code}`;
 
-function sizeOf({ tooFew, enough, all }: Trial): number {
+function sizeOf({ tooFew, enough, all }: Inquiry): number {
   return enough === undefined ? Math.min(all.length, Math.max(1, tooFew * 2)) : Math.ceil((tooFew + enough) / 2);
 }
 
-const withdrawnBy = (trial: Trial): Change[] => trial.all.slice(0, sizeOf(trial));
+const withdrawnBy = (inquiry: Inquiry): Change[] => inquiry.all.slice(0, sizeOf(inquiry));
 
-export class Trials {
+export class Inquiries {
   /** The changes found guilty, each with its error. */
   readonly verdicts = new Map<Change, NewError>();
-  private running: Trial[] = [];
+  private running: Inquiry[] = [];
 
   get isIdle(): boolean {
     return this.running.length === 0;
@@ -40,31 +40,33 @@ export class Trials {
   /** Takes the errors that remain with `withdrawn` withdrawn, and decides what to try next. */
   advance(errors: readonly NewError[], suspectsOf: (error: NewError) => Suspects): void {
     const remaining = new Map(errors.map((error) => [keyOf(error), error]));
-    this.running = this.running.filter((trial) => !this.settle(trial, remaining.delete(keyOf(trial.error))));
+    this.running = this.running.filter((inquiry) => !this.settle(inquiry, remaining.delete(keyOf(inquiry.error))));
 
     const trying = new Set(this.running.flatMap(withdrawnBy));
     const watched = new Set(this.running.flatMap(({ near }) => [...near]));
     for (const error of remaining.values()) {
-      const trial: Trial = { ...suspectsOf(error), error, tooFew: 0, enough: undefined };
-      const [first] = trial.all;
+      const inquiry: Inquiry = { ...suspectsOf(error), error, tooFew: 0, enough: undefined };
+      const [first] = inquiry.all;
       if (!first) throw new Error(`No change explains the error in ${error.file}: ${error.message}`);
-      // Two trials that share suspects could not tell whose withdrawal helped, so the second waits.
-      if (watched.has(first) || [...trial.near].some((change) => trying.has(change))) continue;
-      this.running.push(trial);
+      // Two inquiries that share suspects could not tell whose withdrawal helped, so the second waits.
+      if (watched.has(first) || [...inquiry.near].some((change) => trying.has(change))) continue;
+      this.running.push(inquiry);
       trying.add(first);
-      for (const change of trial.near) watched.add(change);
+      for (const change of inquiry.near) watched.add(change);
     }
   }
 
-  /** Returns whether the trial is over. */
-  private settle(trial: Trial, hasError: boolean): boolean {
-    const size = sizeOf(trial);
-    if (hasError && size === trial.all.length) trial.enough = trial.tooFew = size;
-    else if (hasError) trial.tooFew = size;
-    else trial.enough = size;
+  /** Returns whether the inquiry is over. */
+  private settle(inquiry: Inquiry, hasError: boolean): boolean {
+    const size = sizeOf(inquiry);
+    if (hasError && size === inquiry.all.length) inquiry.enough = inquiry.tooFew = size;
+    else if (hasError) inquiry.tooFew = size;
+    else inquiry.enough = size;
     const culprit =
-      trial.enough !== undefined && trial.enough - trial.tooFew <= 1 ? trial.all[trial.enough - 1] : undefined;
-    if (culprit && !this.verdicts.has(culprit)) this.verdicts.set(culprit, trial.error);
+      inquiry.enough !== undefined && inquiry.enough - inquiry.tooFew <= 1
+        ? inquiry.all[inquiry.enough - 1]
+        : undefined;
+    if (culprit && !this.verdicts.has(culprit)) this.verdicts.set(culprit, inquiry.error);
     return culprit !== undefined;
   }
 }
