@@ -49,15 +49,18 @@ describe("a journal of release 0.1", () => {
     expect([recover(app.root), app.snapshot()]).toEqual([expect.stringContaining("committed"), AFTER]);
   });
 
-  test("is undone when its process id is another program's, and not while unnull has it", () => {
-    const ownedBy = (name: string) => {
-      const child = spawn(process.execPath, ["-e", "setTimeout(() => {}, 60_000)", name]);
+  test("is undone when its process id is another program's, and not while unnull has it", async () => {
+    const ownedBy = async (name: string) => {
+      const child = spawn(process.execPath, ["-e", "console.log(); setTimeout(() => {}, 60_000)", name]);
       onTestFinished(() => void child.kill());
+      // Its command line can be read only once it runs.
+      await new Promise((resolve) => child.stdout.once("data", resolve));
       const manifest = { ...JSON.parse(RELEASED[".unnull-write/journal"]), pid: child.pid };
       return new Sandbox({ ...RELEASED, ".unnull-write/journal": manifest }).root;
     };
-    expect(recover(ownedBy("stranger"))).toContain("undone");
-    expect(() => recover(ownedBy("unnull migrate --write"))).toThrow(/Another unnull.*\.unnull-write/);
+    expect(recover(await ownedBy("stranger"))).toContain("undone");
+    const busy = await ownedBy("unnull migrate --write");
+    expect(() => recover(busy)).toThrow(/Another unnull.*\.unnull-write/);
   });
 
   test.each([

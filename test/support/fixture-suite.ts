@@ -16,8 +16,11 @@ export function testFixtures(
   transform: string,
   { only = "nullable,try-catch,tuple", targets = Object.keys(TARGETS) } = {},
 ) {
-  const fixtures = fixturesIn(transform);
   describe.each(targets)("%s", (target) => {
+    // The other libraries are about spelling, so they get all that can be spelled. That also halves their runs.
+    const fixtures = fixturesIn(transform).map((fixture) =>
+      target === "builtin" ? fixture : { ...fixture, flags: [...new Set(["--all", ...fixture.flags])] },
+    );
     const runs = new Map<string, Promise<Migrated>>();
     const migrate = (batch: Fixture[]) =>
       migrateAndRun(Object.fromEntries(batch.map((fixture) => [folderOf(fixture), fixture.files])), {

@@ -32,14 +32,12 @@ test.each([
   ["nullable", nullablePrograms, 0.5],
   ["try-catch", tryPrograms, 0.3],
   ["tuple", tuplePrograms, 0.8],
-  ["throws", tryPrograms, 0.3],
 ])(
   "generated %s programs give the same results and effects, in the same order",
   async (transform, generator, share) => {
     const programs = sampled(generator);
     const { before, after, sources, report, secondRun, errorsBefore, errorsAfter } = await migrateAndRun(programs, {
       target: process.env.TARGET,
-      only: `nullable,try-catch,tuple,${transform}`,
       compilerOptions: { noUnusedLocals: false, lib: ["esnext"] },
     });
     for (const name of Object.keys(programs)) {

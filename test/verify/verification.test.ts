@@ -22,7 +22,7 @@ function load(sandbox: Sandbox) {
 async function verdicts(sandbox: Sandbox, files: string[]) {
   const { workspace, program, units } = load(sandbox);
   const compiler = new NativeProcess(sandbox.root);
-  const compilers = new Compilers(workspace, program, units, compiler, () => {});
+  const compilers = new Compilers(workspace, program, units, new Map(), compiler, () => {});
   const texts = new Map(files.map((file) => [sandbox.path(file), sandbox.read(file)]));
   const verdictOf = async (file: string) => {
     const checker = compilers.checkerFor(units[0], file, texts);
@@ -141,7 +141,9 @@ describe("the files that an edit can reach", () => {
     const app = project(Object.fromEntries(Object.entries(all).map(([name, text]) => [`src/${name}`, text])));
     const { workspace, program } = load(app);
     const start = files["origin.ts"].indexOf(mark);
-    const found = new AffectedFiles(workspace, program).from(new Map([[app.path("src/origin.ts"), [{ start, end: start }]]]));
+    const found = new AffectedFiles(workspace, program).from(
+      new Map([[app.path("src/origin.ts"), [{ start, end: start }]]]),
+    );
     const names = Object.keys(all);
     return Object.fromEntries(names.map((name) => [name, found.has(app.path(`src/${name}`))]));
   };
