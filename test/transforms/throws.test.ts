@@ -112,6 +112,36 @@ test("slices go from the throw upward, and take up the unwraps of earlier ones",
   ]);
 });
 
+test("a later run keeps the catch around an earlier unwrap, whose error may not be what its type says", async () => {
+  const app = notes({
+    "src/app/gate.ts": `import { Locked } from "./errors.js";
+const lookalike = (): Locked => new Error("plain");
+function pass(key: string): string {
+  if (key === "") throw lookalike();
+  return key;
+}
+function check(key: string): string {
+  if (key === "?") throw new Locked("unknown");
+  return key;
+}
+function enter(key: string): string {
+  try {
+    const passed = pass(key);
+    const checked = check(passed);
+    return checked;
+  } catch (error) {
+    if (error instanceof Locked) return "locked";
+    throw error;
+  }
+}
+export const gates = [(key: string) => enter(key)];
+`,
+  });
+  await app.migrate(["--throws", "--write", "--pick", "pass"]);
+  await app.migrate(["--throws", "--write"]);
+  expect([app.read("src/app/gate.ts").includes("catch"), app.tsc()]).toEqual([true, ""]);
+});
+
 test("check finds an expected throw until it is migrated, and a new one after that", async () => {
   const app = notes({
     "src/app/bank.ts": `import { Locked } from "./errors.js";

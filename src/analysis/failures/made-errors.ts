@@ -45,7 +45,7 @@ export function isSurelyOf(analysis: Analysis, value: ts.Expression, declared: r
 }
 
 /** A class compiled for ES5 loses its prototype to `Error`, and one that sets its own may give its subclasses the wrong one. */
-export function hasPlainPrototype({ workspace }: Analysis, errorClass: ErrorClass): boolean {
+function hasPlainPrototype({ workspace }: Analysis, errorClass: ErrorClass): boolean {
   const meddles = (node: ts.Node): boolean =>
     ts.isIdentifier(node) && /^(setPrototypeOf|__proto__|hasInstance)$/.test(node.text);
   return ancestryOf(errorClass).every(({ valueDeclaration: declaration }) => {

@@ -1,7 +1,7 @@
 // The functions that can return a failure, the calls between them and the catches on the way. It holds whatever is accepted.
 import type { Catch } from "../../../src/analysis/failures/catches.js";
 import type { ErrorClass } from "../../../src/analysis/failures/error-classes.js";
-import { hasPlainPrototype, isSurelyOf } from "../../../src/analysis/failures/made-errors.js";
+import { isSurelyOf } from "../../../src/analysis/failures/made-errors.js";
 import { Thrown } from "../../../src/analysis/failures/thrown.js";
 import { groupBy, once } from "../../../src/collections.js";
 import type { ts } from "../../../src/compiler.js";
@@ -45,17 +45,12 @@ export class FailureGraph {
     );
   }
 
-  /** The classes of which `instanceof` may say something else than the types do. No test of one is left out. */
+  /** The classes of which `instanceof` may say something else than the types do. How an earlier Result's error was made is not known. */
   readonly doubtful: () => ReadonlySet<ErrorClass> = once(() => {
     const own = this.changes
       .flatMap(({ shape }) => [...shape.throws])
       .flatMap(([{ expression }, classes]) => (isSurelyOf(this.survey, expression, classes) ? [] : classes));
-    return new Set([
-      ...own,
-      ...this.calls
-        .flatMap(({ from }) => (isConverted(from) ? [] : from.classes))
-        .filter((one) => !hasPlainPrototype(this.survey, one)),
-    ]);
+    return new Set([...own, ...this.calls.flatMap(({ from }) => (isConverted(from) ? [] : from.classes))]);
   });
 
   readonly stubFailures: () => readonly StubFailure[] = once(() =>

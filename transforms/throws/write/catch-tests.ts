@@ -14,7 +14,7 @@ import type { Change } from "../../../src/vocabulary/change.js";
 import { discarded } from "../../try-catch/handler.js";
 import { assignmentIn, declared, movableOf } from "../../try-catch/movable.js";
 import type { Call } from "../flow/calls.js";
-import { type Writing, keepCatchesAround } from "./context.js";
+import { type Writing, keepCatchesAround, withdraw } from "./context.js";
 import { type Guard, type Guarded, declarationOf, liftOut } from "./guards.js";
 import { ifStatement, movedTo } from "./layout.js";
 
@@ -37,7 +37,7 @@ export class CatchTests {
     const { plan } = this.writing;
     const { editor } = plan;
     const { statement, references } = this.catcher;
-    plan.claim(statement);
+    if (!plan.claim(statement)) return withdraw(this.writing, statement, this.removal);
     keepCatchesAround(this.writing, statement);
     for (const reference of references) editor.replace(reference, [this.removal], () => this.caught, Layer.Call);
     for (const [host, own] of groupBy(calls, ({ lifting }) => lifting?.host)) {

@@ -26,3 +26,7 @@ export function keepCatchesAround({ plan, graph }: Writing, node: ts.Node): void
   for (let at = node; !ts.isFunctionLike(at) && !ts.isSourceFile(at); at = at.parent)
     if (ts.isCatchClause(at)) plan.keep(at.parent, blocked(why, node, "its catch block returns a failure"));
 }
+
+export function withdraw({ plan }: Writing, at: ts.Node, change: Change): void {
+  plan.conflicts.push({ type: "conflict", change, blocker: blocked("nothing-to-pass-on", at) });
+}

@@ -3,14 +3,12 @@ import { withoutParentheses } from "../../../src/analysis/syntax/expressions.js"
 import { groupBy } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import type { Share } from "../../../src/plan/signature-changes.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
-import type { Change } from "../../../src/vocabulary/change.js";
 import { type Call, isConverted } from "../flow/calls.js";
 import type { Flow } from "../flow/flow.js";
 import type { ThrowsChange, ThrowsShape } from "../flow/shape.js";
 import { bridge } from "./bridge.js";
 import { CatchTests } from "./catch-tests.js";
-import type { Writing } from "./context.js";
+import { type Writing, withdraw } from "./context.js";
 import { correctDocComment } from "./doc-comment.js";
 import { passOn } from "./guards.js";
 import { rewriteProducer } from "./producer.js";
@@ -56,10 +54,6 @@ function test(writing: Writing, tails: Tails, host: ts.Node, calls: readonly Cal
     last && ts.isReturnStatement(host) && host.expression && withoutParentheses(host.expression) === last.outcome;
   const earlier = isTail && tails.takes(host, [last]) ? calls.slice(0, -1) : calls;
   passOn(writing, host, earlier);
-}
-
-function withdraw({ plan }: Writing, at: ts.Node, change: Change): void {
-  plan.conflicts.push({ type: "conflict", change, blocker: blocked("nothing-to-pass-on", at) });
 }
 
 /** All that `writeFile` takes from the flow, as text. While it stays the same, so do the edits. */
