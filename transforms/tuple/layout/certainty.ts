@@ -47,7 +47,9 @@ export function leastOf(certainties: readonly Certainty[]): Certainty {
 export function tracedCertaintyOf(analysis: Analysis, payload: ts.Expression): Certainty {
   const certainty = certaintyOf(analysis, payload);
   const mayBeMissing = (origin: ts.Expression): boolean => hiddenAbsences(analysis, origin).length > 0;
-  return certainty === "typed" && (entriesBehind(analysis, payload) ?? [payload]).some(mayBeMissing) ? "unchecked" : certainty;
+  return certainty === "typed" && (entriesBehind(analysis, payload) ?? [payload]).some(mayBeMissing)
+    ? "unchecked"
+    : certainty;
 }
 
 export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0): Certainty {
@@ -118,5 +120,7 @@ function entriesBehind(analysis: Analysis, node: ts.Expression): ts.Expression[]
   const element = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
   const key = (isAccess(node) ? keyOf(node) : element && ts.isBindingElement(element) && keyOfElement(element)) || "";
   const { literals, areAll } = literalsBehind(analysis, [callee]);
-  return areAll ? literals.flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? []))) : undefined;
+  return areAll
+    ? literals.flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? [])))
+    : undefined;
 }

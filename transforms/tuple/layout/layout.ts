@@ -132,7 +132,9 @@ function layoutOfLiterals(
     if (variant === "err" && roles.flag === undefined && payload && isErrorOnlyByType(analysis, payload))
       return blocked("value-with-error", payload, "a falsy value gets here with no error");
     if (!templates[variant].some((known) => isSameTemplate(known, template))) templates[variant].push(template);
-    const sure = payload ? (variant === "err" || !roles.error ? tracedCertaintyOf : certaintyOf)(analysis, payload) : "typed";
+    const sure = payload
+      ? (variant === "err" || !roles.error ? tracedCertaintyOf : certaintyOf)(analysis, payload)
+      : "typed";
     certainty[variant] = leastOf([certainty[variant], sure]);
     if (variant === "err") continue;
     // An Option cannot hold a found `undefined`.
