@@ -1,4 +1,4 @@
-import { append, once, unique } from "../../collections.js";
+import { append, memoize, memoizeWeakly, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { CALLS_THROUGH } from "../../frameworks/sinon.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
@@ -54,13 +54,19 @@ export class IndirectUses {
   }
 
   ownMembersOf(type: ts.Type): ts.Declaration[] {
-    const { checker, types } = this.analysis;
+    const { checker } = this.analysis;
+    // `Box<string>` has the declarations of `Box<T>`, and spares the checker a set of members for each argument.
     return presentMembers(checker.getApparentType(type))
       .filter((member) => !checker.isArrayType(member))
-      .flatMap((object) => object.getProperties())
-      .flatMap((symbol) => types.original(symbol).declarations ?? [])
-      .filter((member) => isOwnCode(member.getSourceFile()));
+      .flatMap((object) => this.declaredIn(genericOf(object)));
   }
+
+  private readonly declaredIn = memoize((object: ts.Type): ts.Declaration[] =>
+    object
+      .getProperties()
+      .flatMap((symbol) => this.analysis.types.original(symbol).declarations ?? [])
+      .filter((member) => isOwnCode(member.getSourceFile())),
+  );
 
   /** Ties each member of `source` to its namesake in `target`, the type that it is used as. */
   link(source: ts.Type, target: ts.Type): void {
@@ -119,9 +125,15 @@ export class IndirectUses {
       append(this.suspicions, declaration, { blocker: blocked(reason, at), holds: () => true });
   }
 
-  private membersOfAll(objects: readonly ts.Type[]): Set<ts.Declaration> {
-    return new Set(objects.flatMap((type) => this.ownMembersOf(type)));
-  }
+  /** Many keys ask about the same long list, that of all untyped objects. */
+  private readonly membersOfAll = memoizeWeakly(
+    (objects: readonly ts.Type[]) => new Set(objects.flatMap((type) => this.ownMembersOf(type))),
+  );
+}
+
+function genericOf(type: ts.Type): ts.Type {
+  const { objectFlags = 0, target } = type as Partial<ts.TypeReference>;
+  return objectFlags & ts.ObjectFlags.Reference && target ? target : type;
 }
 
 /** No key and no reflection reaches a `#private` member. */

@@ -8,7 +8,7 @@ import { isOfTheLanguage } from "../semantics/flow/arguments.js";
 import type { Origin } from "../semantics/flow/origins.js";
 import { typesAt } from "../semantics/flow/shapes.js";
 import { subtypesOf } from "../semantics/subtypes.js";
-import { isUntyped } from "../semantics/types.js";
+import { callSignaturesOf, isUntyped } from "../semantics/types.js";
 import { descendants, isBinary, isLiteral, withoutWrappers } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { isLogging } from "../syntax/logging.js";
@@ -55,16 +55,28 @@ function untypedArgumentsOf(analysis: Analysis, call: Call): ts.Expression[] {
   const { types, checker } = analysis;
   const given = call.arguments ?? [];
   if (!given.some(mayBeObject) || isLogging(call)) return [];
+  // Any overload may be the one. Finding out which would cost a check of every such call in the program.
+  const callee = checker.getNonNullableType(types.of(call.expression));
+  const signatures = ts.isNewExpression(call) ? callee.getConstructSignatures() : callSignaturesOf(callee);
+  const overloads = signatures.map(({ declaration }) => declaration);
   // `push(item: T)` keeps the type of what it is given, unless the array is one of `any`.
-  if (isOfTheLanguage(analysis, call))
+  if (
+    overloads.some((overload) => overload && analysis.program.isSourceFileDefaultLibrary(overload.getSourceFile())) &&
+    isOfTheLanguage(analysis, call)
+  )
     return given.filter((argument) => saysNothing(checker.getContextualType(argument) ?? checker.getAnyType()));
-  const parameters = [...(types.calledBy(call)?.parameters ?? [])].filter(ts.isParameter);
-  return given.filter((argument, position) => {
+  const takesAnything = (overload: (typeof overloads)[number], position: number): boolean => {
+    const parameters = [...(overload?.parameters ?? [])].filter(ts.isParameter);
     const parameter = parameters[Math.min(position, parameters.length - 1)];
     const type = parameter && types.of(parameter);
     const expected = parameter?.dotDotDotToken ? (type?.getNumberIndexType() ?? type) : type;
-    return mayBeObject(argument) && (!expected || saysNothing(expected));
-  });
+    return !expected || saysNothing(expected);
+  };
+  return given.filter(
+    (argument, position) =>
+      mayBeObject(argument) &&
+      (overloads.length === 0 || overloads.some((overload) => takesAnything(overload, position))),
+  );
 }
 
 function mayBeObject(value: ts.Expression): boolean {
