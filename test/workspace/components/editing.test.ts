@@ -109,7 +109,7 @@ describe("an import", () => {
 
 test("a variable that the markup reads keeps its type, and one that it does not may change", async () => {
   const script =
-    'import { find } from "./find";\nconst shown = find(1);\nconst inner = find(2).filter(Boolean);\nconst a = (shown ? shown.length : 0) + (inner ? inner.length : 0);\n';
+    'import { find } from "./find";\nconst shown = find(1);\nconst inner = find(2);\nconst a = (shown ? shown.length : 0) + (inner ? inner.length : 0);\n';
   const sandbox = app(
     {
       "src/find.ts": FIND,
