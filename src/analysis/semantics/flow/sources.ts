@@ -18,6 +18,7 @@ import { isImplementation, nameOf, returnedExpressions } from "../../syntax/func
 import { isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { expressionOf, referencesOf } from "../references.js";
+import { isBinding } from "../variables.js";
 import { sourcesOfParameter, sourcesOfThis } from "./arguments.js";
 import { type Path, type Source, ANY_KEY, LOST, itemLead, keyReadBy, keysMatch, lead } from "./leads.js";
 import { sourcesOfCall } from "./results.js";
@@ -56,10 +57,6 @@ export function passedOnBy({ types }: Analysis, node: ts.Node, path: Path): Sour
   return declaration && isBinding(declaration) && isOwnCode(declaration.getSourceFile())
     ? from(declaration)
     : undefined;
-}
-
-function isBinding(node: ts.Node): node is ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement {
-  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
 }
 
 function partsOfLiteral({ properties }: ts.ObjectLiteralExpression, path: Path): Source[] {
