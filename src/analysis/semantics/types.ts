@@ -211,9 +211,25 @@ export class Types {
     return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
   }
 
+  /** What a name stands for, behind any imports. Undefined for a node that is no name. */
+  originalOf(node: ts.Node): ts.Symbol | undefined {
+    const symbol = ts.isIdentifier(node) ? this.symbolOf(node) : undefined;
+    return symbol && this.original(symbol);
+  }
+
+  /** The declaration of the value that a name stands for. Undefined for an import, and for a node that is no name. */
+  declarationOf(node: ts.Node): ts.Declaration | undefined {
+    return ts.isIdentifier(node) ? this.symbolOf(node)?.valueDeclaration : undefined;
+  }
+
+  /** Like `declarationOf`, but it follows an import into the other file. */
+  definitionOf(node: ts.Node): ts.Declaration | undefined {
+    return this.originalOf(node)?.valueDeclaration;
+  }
+
   /** The initial value of the constant that an expression names. */
   constantBehind(node: ts.Expression): ts.Expression | undefined {
-    const declaration = ts.isIdentifier(node) ? this.symbolOf(node)?.valueDeclaration : undefined;
+    const declaration = this.declarationOf(node);
     const isConstant =
       declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
     return isConstant ? declaration.initializer : undefined;
