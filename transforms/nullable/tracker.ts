@@ -11,7 +11,7 @@ import {
   isShortCircuit,
   withoutParentheses,
 } from "../../src/analysis/syntax/expressions.js";
-import { Doubt, absencesIn, doubtAbout } from "../../src/analysis/values/doubts.js";
+import { mayHideFalsy, uncheckedAbsences } from "../../src/analysis/values/doubts.js";
 import { unique } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { closureHabitOf } from "../../src/edit/closure-habit.js";
@@ -131,10 +131,7 @@ export class OptionTracker {
     const { types } = this;
     return (
       known ??
-      unique([
-        ...types.possibleAbsences(types.of(expression)),
-        ...absencesIn(doubtAbout(this.plan.analysis, expression)),
-      ])
+      unique([...types.possibleAbsences(types.of(expression)), ...uncheckedAbsences(this.plan.analysis, expression)])
     );
   }
 
@@ -146,7 +143,7 @@ export class OptionTracker {
   mayBeFalsyAnyway(node: ts.Expression): boolean {
     if (
       (this.sources.get(node) ?? this.rules.earlierBridgeAt(this, node))?.mayBeFalsy ||
-      doubtAbout(this.plan.analysis, node) & Doubt.Falsy
+      mayHideFalsy(this.plan.analysis, node)
     )
       return true;
     const isChoice = ts.isBinaryExpression(node) && isShortCircuit(node);

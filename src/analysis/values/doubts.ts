@@ -2,7 +2,7 @@
 //   const user: User = JSON.parse(text);   anything, and so may its members
 //   const [first] = names;                 undefined
 //   let last: Error; ... return last!;     undefined
-import { memoizeWeakly } from "../../collections.js";
+import { memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { libraryUseAt, runnerOf } from "../../libraries/index.js";
 import { type Callees, callGraphOf } from "../effects/call-graph.js";
@@ -26,6 +26,7 @@ import {
   keyOf,
 } from "../syntax/expressions.js";
 import {
+  type Implementation,
   flowOwnerOf,
   isAwaiting,
   isImplementation,
@@ -52,153 +53,179 @@ const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, QuestionQ
 
 const LOGICAL_ASSIGNMENTS = [ts.SyntaxKind.QuestionQuestionEqualsToken, ts.SyntaxKind.BarBarEqualsToken];
 
-/** Flags. `Members` says that nothing has checked the value's members and elements either. */
-export const Doubt = { None: 0, Undefined: 1, Null: 2, Absent: 3, Falsy: 4, Members: 8, All: 15 } as const;
-
-const tracersOf = memoizeWeakly((analysis: Analysis) => ({
-  trusting: new Tracer(analysis, false),
-  thorough: new Tracer(analysis, true),
-}));
+/** The doubt about `members` is that nothing has checked the value's members and elements either. */
+type Doubt = Absence | "falsy" | "members";
 
 /**
- * Follows the value through any number of variables, calls and promises. Parameters and fields are taken at their word.
+ * Whether the value may be falsy although its type denies it. It is followed through any number of variables, calls and
+ * promises. Parameters and fields are taken at their word.
  */
-export function doubtAbout(analysis: Analysis, expression: ts.Expression): number {
-  return tracersOf(analysis).trusting.of(expression);
+export function mayHideFalsy(analysis: Analysis, expression: ts.Expression): boolean {
+  return tracersOf(analysis).trusting("falsy").of(expression);
+}
+
+/** Like `mayHideFalsy`, for null and undefined. */
+export function uncheckedAbsences(analysis: Analysis, expression: ts.Expression): Absence[] {
+  return BOTH_ABSENCES.filter((absence) => tracersOf(analysis).trusting(absence).of(expression));
 }
 
 /**
- * Which of null and undefined the value may be although its type denies it, for a rewrite whose outcome depends on
- * that. It also follows an undefined through parameters and fields, and a value that it cannot trace may be undefined.
+ * Like `uncheckedAbsences`, for a rewrite whose outcome depends on the answer. It also follows an undefined through
+ * parameters and fields, and a value that it cannot trace may be undefined.
  */
-export function hiddenAbsences(analysis: Analysis, expression: ts.Expression): Absence[] {
-  return absencesIn(tracersOf(analysis).thorough.of(expression));
+export function hiddenAbsences(
+  analysis: Analysis,
+  expression: ts.Expression,
+  sought: readonly Absence[] = BOTH_ABSENCES,
+): Absence[] {
+  return sought.filter((absence) => tracersOf(analysis).thorough(absence).of(expression));
 }
 
 /** Whether only a cast, `any`, an index or a stale narrowing says that the value is there, or that it is truthy. */
 export function isUnchecked(analysis: Analysis, expression: ts.Expression): boolean {
-  return (doubtAbout(analysis, expression) & (Doubt.Absent | Doubt.Falsy)) !== 0;
+  return uncheckedAbsences(analysis, expression).length > 0 || mayHideFalsy(analysis, expression);
 }
 
-export function absencesIn(doubt: number): Absence[] {
-  return BOTH_ABSENCES.filter((absence) => doubt & flagsFor([absence]));
+const tracersOf = memoizeWeakly((analysis: Analysis) => {
+  // One doubt leads to another: `row.name` may be null if the members of `row` are in doubt. So all settle together.
+  const answer = fixedPoint<() => boolean, boolean>(false, (question) => question());
+  const tracers = (isThorough: boolean): ((doubt: Doubt) => Tracer) => {
+    const about = memoize((doubt: Doubt): Tracer => new Tracer({ analysis, isThorough, answer, about }, doubt));
+    return about;
+  };
+  return { trusting: tracers(false), thorough: tracers(true) };
+});
+
+interface Search {
+  readonly analysis: Analysis;
+  readonly isThorough: boolean;
+  answer(question: () => boolean): boolean;
+  about(doubt: Doubt): Tracer;
 }
 
-function flagsFor(absences: readonly Absence[]): number {
-  return absences.reduce((all, absence) => all | (absence === "null" ? Doubt.Null : Doubt.Undefined), 0);
-}
-
-const inherited = (owner: number): number => (owner & Doubt.Members ? Doubt.All : Doubt.None);
-
+/** Follows one doubt, and only where that one can come from. Each method says whether the doubt holds. */
 class Tracer {
-  private readonly analysis: Analysis;
+  private readonly search: Search;
   private readonly types: Types;
-  private readonly isThorough: boolean;
+  private readonly doubt: Doubt;
+  private readonly questionAt = memoize((node: ts.Expression) => () => !this.isStatedAt(node) && this.traced(node));
 
-  readonly of: (node: ts.Expression) => number = fixedPoint<ts.Expression, number>(Doubt.None, (node) => {
-    const doubt = this.traced(node);
-    return doubt && doubt & ~flagsFor(statedAbsences(this.types.of(node)));
-  });
-
-  constructor(analysis: Analysis, isThorough: boolean) {
-    this.analysis = analysis;
-    this.types = analysis.types;
-    this.isThorough = isThorough;
+  constructor(search: Search, doubt: Doubt) {
+    this.search = search;
+    this.types = search.analysis.types;
+    this.doubt = doubt;
   }
 
-  private ofAll(values: readonly ts.Expression[]): number {
-    return values.reduce((all, value) => all | this.of(value), 0);
+  readonly of = (node: ts.Expression): boolean => this.search.answer(this.questionAt(node));
+
+  private get isAboutAbsence(): boolean {
+    return this.doubt === "null" || this.doubt === "undefined";
+  }
+
+  private isStatedAt(node: ts.Node): boolean {
+    return this.isAboutAbsence && statedAbsences(this.types.of(node)).some((absence) => absence === this.doubt);
+  }
+
+  /** A member or an element of this value can be anything. */
+  private hasUncheckedMembers(owner: ts.Expression): boolean {
+    return this.search.about("members").of(owner);
   }
 
   /** What a parameter is given. */
-  private ofArguments(parameter: ts.ParameterDeclaration): number {
-    return this.isThorough ? this.ofStored(storedInParameter(this.analysis, parameter)) & Doubt.Absent : Doubt.None;
+  private ofArguments(parameter: ts.ParameterDeclaration): boolean {
+    const { analysis, isThorough } = this.search;
+    return isThorough && this.isAboutAbsence && this.ofStored(storedInParameter(analysis, parameter));
   }
 
   /** What a field is given. So many are filled from `any` that only an undefined is passed on. */
-  private ofField(member: ts.Symbol): number {
-    return this.isThorough ? this.ofStored(storedInMember(this.analysis, member)) & Doubt.Undefined : Doubt.None;
+  private ofField(member: ts.Symbol): boolean {
+    const { analysis, isThorough } = this.search;
+    return isThorough && this.doubt === "undefined" && this.ofStored(storedInMember(analysis, member));
   }
 
-  private ofStored({ values, isComplete }: Stored): number {
-    return this.ofAll(values) | (isComplete ? Doubt.None : Doubt.Undefined);
+  private ofStored({ values, isComplete }: Stored): boolean {
+    return (!isComplete && this.doubt === "undefined") || values.some(this.of);
   }
 
-  /** The doubt about an array or another container that is filled with these. */
-  private ofContainer(contents: number): number {
-    return (contents & Doubt.Members) | (this.isThorough && contents & Doubt.Absent ? Doubt.Members : Doubt.None);
+  /** For an array or another container. `ofContents` says whether a tracer's doubt holds for what is put in. */
+  private ofContainer(ofContents: (tracer: Tracer) => boolean): boolean {
+    const { isThorough, about } = this.search;
+    return this.doubt === "members" && (ofContents(this) || (isThorough && BOTH_ABSENCES.map(about).some(ofContents)));
   }
 
-  private traced(node: ts.Expression): number {
-    const { types } = this;
-    if (isCast(node) || ts.isNonNullExpression(node)) return this.of(node.expression) | this.hiddenByCast(node);
-    if (isWrapper(node)) return this.of(node.expression);
-    if (isLiteral(node) || ts.isObjectLiteralExpression(node)) return Doubt.None;
-    if (ts.isArrayLiteralExpression(node))
-      return this.isThorough ? this.ofContainer(this.ofAll(node.elements)) : Doubt.None;
-    if (ts.isSpreadElement(node)) return this.of(node.expression) & Doubt.Members;
-    if (ts.isAwaitExpression(node)) return isUntyped(types.of(node)) ? Doubt.All : this.of(node.expression);
-    if (ts.isConditionalExpression(node)) return this.of(node.whenTrue) | this.of(node.whenFalse);
-    if (isBinary(node, QuestionQuestionToken)) return (this.of(node.left) & ~Doubt.Absent) | this.of(node.right);
-    if (isBinary(node, BarBarToken)) return (this.of(node.left) & Doubt.Members) | this.of(node.right);
-    if (isBinary(node, AmpersandAmpersandToken)) return (this.of(node.left) & ~Doubt.Members) | this.of(node.right);
-    if (isBinary(node, CommaToken, EqualsToken, ...LOGICAL_ASSIGNMENTS)) return this.of(node.right);
+  private isFilledWith(values: () => readonly ts.Expression[]): boolean {
+    return this.search.isThorough && this.ofContainer((tracer) => values().some(tracer.of));
+  }
+
+  private traced(node: ts.Expression): boolean {
+    const { types, doubt, of } = this;
+    const { analysis } = this.search;
+    if (isCast(node) || ts.isNonNullExpression(node)) return this.isHiddenByCast(node) || of(node.expression);
+    if (isWrapper(node)) return of(node.expression);
+    if (isLiteral(node) || ts.isObjectLiteralExpression(node)) return false;
+    if (ts.isArrayLiteralExpression(node)) return this.isFilledWith(() => node.elements);
+    if (ts.isSpreadElement(node)) return doubt === "members" && of(node.expression);
+    if (ts.isAwaitExpression(node)) return isUntyped(types.of(node)) || of(node.expression);
+    if (ts.isConditionalExpression(node)) return of(node.whenTrue) || of(node.whenFalse);
+    if (isBinary(node, QuestionQuestionToken)) return (!this.isAboutAbsence && of(node.left)) || of(node.right);
+    if (isBinary(node, BarBarToken)) return (doubt === "members" && of(node.left)) || of(node.right);
+    if (isBinary(node, AmpersandAmpersandToken)) return (doubt !== "members" && of(node.left)) || of(node.right);
+    if (isBinary(node, CommaToken, EqualsToken, ...LOGICAL_ASSIGNMENTS)) return of(node.right);
     if (ts.isIdentifier(node)) return this.ofName(node);
-    if (ts.isCallExpression(node) && isGlobalMember(node.expression, "JSON.parse")) return Doubt.All & ~Doubt.Undefined;
-    if (isUntyped(types.of(node))) return Doubt.All;
-    if (isAccess(node)) return this.ofMember(node) | this.ofPayload(node);
-    if (ts.isNewExpression(node)) return this.ofAll(settledWith(this.analysis, node, "resolve") ?? []);
-    if (ts.isTaggedTemplateExpression(node)) return this.ofCallees(callGraphOf(this.analysis).calleesOf(node));
-    return ts.isCallExpression(node) ? this.ofCall(node) | this.ofPayload(node) : Doubt.None;
+    if (ts.isCallExpression(node) && isGlobalMember(node.expression, "JSON.parse")) return doubt !== "undefined";
+    if (isUntyped(types.of(node))) return true;
+    if (isAccess(node)) return this.ofMember(node) || this.ofPayload(node);
+    if (ts.isNewExpression(node)) return settledWith(analysis, node, "resolve")?.some(of) ?? false;
+    if (ts.isTaggedTemplateExpression(node)) return this.ofCallees(callGraphOf(analysis).calleesOf(node));
+    return ts.isCallExpression(node) && (this.ofCall(node) || this.ofPayload(node));
   }
 
   /** The `result.value` of `const result = Try.run(work)` is what `work` returns, on every target. */
-  private ofPayload(node: ts.Expression): number {
+  private ofPayload(node: ts.Expression): boolean {
     const { checker } = this.types;
     const [result] = libraryUseAt(checker, node, "value", "unwrap", "unwrapOr", "unwrapOrElse")?.operands ?? [];
     const parts = result ? ownNodes(this.types.constantBehind(result) ?? result) : [];
     const works = parts.filter(isImplementation).filter((fn) => runnerOf(checker, fn));
-    return this.ofAll(works.flatMap(returnedExpressions));
+    return works.flatMap(returnedExpressions).some(this.of);
   }
 
   /** A promise has the doubt of the value that it gives. */
-  private ofCall(call: ts.CallExpression): number {
-    const graph = callGraphOf(this.analysis);
+  private ofCall(call: ts.CallExpression): boolean {
+    const graph = callGraphOf(this.search.analysis);
     if (!isMethodCall(call, /^(then|catch|finally)$/) || !this.types.isThenable(this.types.of(call)))
-      return this.ofCallees(graph.calleesOf(call)) | this.ofGenericCall(call);
+      return this.ofCallees(graph.calleesOf(call)) || this.ofGenericCall(call);
     const step = call.expression.name.text;
     const [first] = call.arguments;
     const passesOn = step !== "then" || !first || absenceOf(first) !== undefined;
     return (
-      (passesOn ? this.of(call.expression.expression) : Doubt.None) |
-      (step === "finally" ? Doubt.None : this.ofCallees(graph.callbacksOf(call)))
+      (passesOn && this.of(call.expression.expression)) ||
+      (step !== "finally" && this.ofCallees(graph.callbacksOf(call)))
     );
   }
 
   /** A library is taken at its word. */
-  private ofCallees({ routines, parameters, isUnknown }: Callees): number {
-    const functions = routines.filter(isImplementation).filter(({ asteriskToken }) => !asteriskToken);
-    const doubt = this.ofAll(functions.flatMap(returnedExpressions));
-    if (!this.isThorough) return doubt;
-    const yielded = routines
-      .filter(isImplementation)
-      .flatMap(({ asteriskToken, body }) => (asteriskToken ? ownNodes(body).filter(ts.isYieldExpression) : []));
-    const elements = this.ofContainer(this.ofAll(yielded.flatMap(({ expression }) => expression ?? [])));
-    const mayEnd = functions.some((fn) => mayReachEnd(this.analysis, fn));
-    return doubt | elements | (isUnknown || parameters.length > 0 || mayEnd ? Doubt.Undefined : Doubt.None);
+  private ofCallees({ routines, parameters, isUnknown }: Callees): boolean {
+    const { analysis, isThorough } = this.search;
+    const callees = routines.filter(isImplementation);
+    const functions = callees.filter(({ asteriskToken }) => !asteriskToken);
+    const mayGiveNothing = (): boolean =>
+      isUnknown || parameters.length > 0 || functions.some((fn) => mayReachEnd(analysis, fn));
+    return (
+      (isThorough && this.doubt === "undefined" && mayGiveNothing()) ||
+      functions.flatMap(returnedExpressions).some(this.of) ||
+      this.isFilledWith(() => callees.flatMap(yieldedBy))
+    );
   }
 
-  /**
-   * A generic result, as of `identity(x)`, `rows.find(...)` or `retry(() => rows[0])`, is no surer than what went in.
-   */
-  private ofGenericCall(call: ts.CallExpression): number {
+  /** A generic result, as of `identity(x)`, `rows.find(...)` or `retry(() => rows[0])`, is no surer than what went in. */
+  private ofGenericCall(call: ts.CallExpression): boolean {
     const { types } = this;
     const declaration = types.calledBy(call);
-    if (!declaration || ts.isJSDocSignature(declaration)) return Doubt.None;
+    if (!declaration || ts.isJSDocSignature(declaration)) return false;
     const isGeneric = (type: ts.Type): boolean =>
       presentMembers(type).some(({ flags }) => flags & ts.TypeFlags.InstantiableNonPrimitive);
     const handsOut = isGeneric(types.resultOf(declaration));
-    if (!handsOut && !declaration.typeParameters) return Doubt.None;
+    if (!handsOut && !declaration.typeParameters) return false;
     const argumentsFor = (accepts: (parameter: ts.ParameterDeclaration) => boolean): ts.Expression[] =>
       call.arguments.filter((_, at) => {
         const parameter = declaration.parameters[at];
@@ -216,33 +243,33 @@ class Tracer {
         descendants(parameter).some((node) => ts.isTypeReferenceNode(node) && types.of(node).isTypeParameter()),
       ),
     ];
-    const given = callbacks.reduce(
-      (all, callback) => all | this.ofCallees(callGraphOf(this.analysis).functionsBehind(callback)),
-      this.ofAll(passed) | inherited(this.ofAll(containers)),
-    );
+    const ofGiven = (tracer: Tracer): boolean =>
+      passed.some(tracer.of) ||
+      containers.some((container) => this.hasUncheckedMembers(container)) ||
+      callbacks.some((callback) => tracer.ofCallees(callGraphOf(this.search.analysis).functionsBehind(callback)));
     // `Option.from(parsed)` is surely an object, but what is taken out of it is as doubtful as `parsed`.
-    return handsOut ? given : this.ofContainer(given);
+    return handsOut ? ofGiven(this) : this.ofContainer(ofGiven);
   }
 
-  private hiddenByCast(cast: ts.AssertionExpression | ts.NonNullExpression): number {
+  private isHiddenByCast(cast: ts.AssertionExpression | ts.NonNullExpression): boolean {
     const { types } = this;
     const [actual, claimed] = [types.of(cast.expression), types.of(cast)];
-    if (isUntyped(actual)) return Doubt.Members;
+    if (this.doubt === "members")
+      return [actual, claimed].some(isUntyped) || (isCast(cast) && !types.checker.isTypeAssignableTo(actual, claimed));
     // The next cast, as in `x as unknown as User`, no longer sees what `x` was.
-    if (isUntyped(claimed)) return this.leftOut(actual, types.checker.getNeverType()) | Doubt.Members;
-    const isWidening = !isCast(cast) || types.checker.isTypeAssignableTo(actual, claimed);
-    return this.leftOut(actual, claimed) | (isWidening ? Doubt.None : Doubt.Members);
+    return !isUntyped(actual) && this.isLeftOut(actual, isUntyped(claimed) ? types.checker.getNeverType() : claimed);
   }
 
-  /** What the wider type admits and the narrower does not. */
-  private leftOut(wide: ts.Type, narrow: ts.Type): number {
-    const { types } = this;
-    if (wide === narrow) return Doubt.None;
-    const absences = flagsFor(types.possibleAbsences(wide)) & ~flagsFor(types.possibleAbsences(narrow));
-    return absences | (types.canBeFalsy(wide) && !types.canBeFalsy(narrow) ? Doubt.Falsy : Doubt.None);
+  /** Whether the wider type admits what is in doubt, and the narrower does not. */
+  private isLeftOut(wide: ts.Type, narrow: ts.Type): boolean {
+    const { types, doubt } = this;
+    if (wide === narrow || doubt === "members") return false;
+    const admits = (type: ts.Type): boolean =>
+      doubt === "falsy" ? types.canBeFalsy(type) : types.possibleAbsences(type).includes(doubt);
+    return admits(wide) && !admits(narrow);
   }
 
-  private ofMember(access: Access): number {
+  private ofMember(access: Access): boolean {
     const { types } = this;
     const { checker } = types;
     const key = keyOf(access);
@@ -250,79 +277,80 @@ class Tracer {
       ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)
         ? checker.getSymbolAtLocation(access.name)
         : key !== undefined && types.propertyOf(checker.getNonNullableType(types.of(access.expression)), key);
-    const owner = inherited(this.of(access.expression));
-    if (!member) return owner | Doubt.Undefined;
+    if (!member) return this.doubt === "undefined" || this.hasUncheckedMembers(access.expression);
     const declaration = member.valueDeclaration;
     // A variable that is read through its module, as in `settings.current`.
     if (declaration && ts.isVariableDeclaration(declaration)) return this.ofVariable(declaration, access);
     const isPromised = declaration && ts.isPropertyDeclaration(declaration) && declaration.exclamationToken;
-    const getters = callGraphOf(this.analysis).calleesOf(access);
-    const stale = this.leftOut(checker.getTypeOfSymbol(member), types.of(access));
+    const isStale =
+      this.isLeftOut(checker.getTypeOfSymbol(member), types.of(access)) &&
+      (member.declarations?.some(ts.isGetAccessor) || mayHaveChanged(access));
     return (
-      owner |
-      this.ofCallees(getters) |
-      this.ofField(member) |
-      (isPromised ? Doubt.Undefined : Doubt.None) |
-      (stale && (member.declarations?.some(ts.isGetAccessor) || mayHaveChanged(access)) ? stale : Doubt.None)
+      (isPromised && this.doubt === "undefined") ||
+      isStale ||
+      this.hasUncheckedMembers(access.expression) ||
+      this.ofCallees(callGraphOf(this.search.analysis).calleesOf(access)) ||
+      this.ofField(member)
     );
   }
 
-  private ofName(name: ts.Identifier): number {
-    const { types } = this;
+  private ofName(name: ts.Identifier): boolean {
+    const { types, doubt } = this;
     const type = types.of(name);
-    const symbol = types.symbolOf(name);
-    const declaration = symbol && types.original(symbol).valueDeclaration;
+    const declaration = types.definitionOf(name);
     if (declaration && ts.isExportAssignment(declaration)) return this.of(declaration.expression);
-    if (!declaration || !isBinding(declaration)) return isUntyped(type) ? Doubt.All : Doubt.None;
+    if (!declaration || !isBinding(declaration)) return isUntyped(type);
     // Only a value that has broken its type comes to a place where the compiler has ruled everything out.
-    if (isNever(type)) return Doubt.All;
+    if (isNever(type)) return true;
     const declared = types.of(declaration.name);
     const isNarrowedFromUntyped = isUntyped(declared) && !isUntyped(type) && isConst(declaration);
-    if (isNarrowedFromUntyped && !types.canBeFalsy(type)) return Doubt.None;
+    if (isNarrowedFromUntyped && !types.canBeFalsy(type)) return false;
     const isShared = writesTo(types, declaration).some((write) => flowOwnerOf(write) !== flowOwnerOf(name));
-    const doubt = isUntyped(type) ? Doubt.All : this.ofVariable(declaration, name);
-    const tested = doubt && !isShared ? testedAt(types, declaration, name) : undefined;
-    const cleared = tested === "truthy" ? Doubt.Absent | Doubt.Falsy : tested ? Doubt.Absent : Doubt.None;
-    return (doubt & ~cleared) | (isShared ? this.leftOut(declared, type) : Doubt.None);
+    if (isShared && this.isLeftOut(declared, type)) return true;
+    const tested = isShared || doubt === "members" ? undefined : testedAt(types, declaration, name);
+    if (tested === "truthy" || (tested && this.isAboutAbsence)) return false;
+    return isUntyped(type) || this.ofVariable(declaration, name);
   }
 
-  private ofVariable(variable: Binding, read: ts.Expression): number {
-    const assigned = writesTo(this.types, variable).map(({ parent }) => {
-      if (ts.isBinaryExpression(parent)) return this.of(parent.right);
-      return ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent) ? Doubt.None : Doubt.Undefined;
-    });
-    const initial = this.ofBinding(variable) | (mayBeUnassigned(variable, read) ? Doubt.Undefined : Doubt.None);
-    const added = this.isThorough
-      ? this.ofContainer(this.ofAll(mentionsOf(this.types, variable).flatMap(addedTo)))
-      : Doubt.None;
-    return assigned.reduce((all, one) => all | one, initial | added);
+  private ofVariable(variable: Binding, read: ts.Expression): boolean {
+    const { types, doubt } = this;
+    const ofWrite = ({ parent }: ts.Node): boolean =>
+      ts.isBinaryExpression(parent)
+        ? this.of(parent.right)
+        : doubt === "undefined" && !ts.isPrefixUnaryExpression(parent) && !ts.isPostfixUnaryExpression(parent);
+    return (
+      (doubt === "undefined" && mayBeUnassigned(variable, read)) ||
+      writesTo(types, variable).some(ofWrite) ||
+      this.ofBinding(variable) ||
+      this.isFilledWith(() => mentionsOf(types, variable).flatMap(addedTo))
+    );
   }
 
-  private ofBinding(binding: Binding): number {
-    const given = binding.initializer ? this.of(binding.initializer) : Doubt.None;
-    if (ts.isParameter(binding)) {
-      const passed = this.ofParameter(binding);
-      return given | (binding.initializer ? passed & ~Doubt.Undefined : passed);
-    }
+  private ofBinding(binding: Binding): boolean {
+    const { doubt } = this;
+    const { initializer } = binding;
+    const isGiven = initializer !== undefined && this.of(initializer);
+    const isDefaulted = initializer !== undefined && doubt === "undefined";
+    if (ts.isParameter(binding)) return isGiven || (!isDefaulted && this.ofParameter(binding));
     if (ts.isVariableDeclaration(binding)) {
       const loop = binding.parent.parent;
-      return ts.isForOfStatement(loop) ? inherited(this.of(loop.expression)) : given;
+      return ts.isForOfStatement(loop) ? this.hasUncheckedMembers(loop.expression) : isGiven;
     }
-    const owner = this.ofBinding(binding.parent.parent);
-    if (binding.dotDotDotToken) return owner & Doubt.Members;
+    const isUncheckedPart = this.search.about("members").ofBinding(binding.parent.parent);
+    if (binding.dotDotDotToken) return doubt === "members" && isUncheckedPart;
+    if (this.isStatedAt(binding.name)) return false;
     const member = this.memberTakenBy(binding);
-    const taken = inherited(owner) | (member ? this.ofField(member) : Doubt.Undefined);
-    const stated = flagsFor(statedAbsences(this.types.of(binding.name)));
-    return ((binding.initializer ? taken & ~Doubt.Undefined : taken) | given) & ~stated;
+    return isGiven || (!isDefaulted && (isUncheckedPart || (member ? this.ofField(member) : doubt === "undefined")));
   }
 
-  private ofParameter(parameter: ts.ParameterDeclaration): number {
+  private ofParameter(parameter: ts.ParameterDeclaration): boolean {
     const call = parameter.parent.parent;
     if (isMethodCall(call, /^then$/) && call.arguments[0] === parameter.parent)
       return this.of(call.expression.expression);
     const isCallback = ts.isCallExpression(call) && isAccess(call.expression) && isInlineFunction(parameter.parent);
-    const element = isCallback && this.isThorough ? inherited(this.of(call.expression.expression)) : Doubt.None;
-    return element | this.ofArguments(parameter);
+    const isUncheckedElement =
+      isCallback && this.search.isThorough && this.hasUncheckedMembers(call.expression.expression);
+    return isUncheckedElement || this.ofArguments(parameter);
   }
 
   /** Undefined where the pattern's type has only an index signature for it. */
@@ -334,6 +362,11 @@ class Tracer {
     const source = ts.isVariableDeclaration(parent.parent) ? parent.parent.initializer : undefined;
     return key === false ? undefined : this.types.propertyOf(this.types.of(source ?? parent), key);
   }
+}
+
+function yieldedBy({ asteriskToken, body }: Implementation): ts.Expression[] {
+  const yields = asteriskToken ? ownNodes(body).filter(ts.isYieldExpression) : [];
+  return yields.flatMap(({ expression }) => expression ?? []);
 }
 
 function writesTo(types: Types, variable: Binding): ts.Identifier[] {

@@ -11,7 +11,7 @@ import {
   unionMembers,
   withoutTypeParentheses,
 } from "../../../src/analysis/syntax/functions.js";
-import { Doubt, absencesIn, doubtAbout } from "../../../src/analysis/values/doubts.js";
+import { uncheckedAbsences } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, call, code, joined, newline, noted, operand, sequence } from "../../../src/edit/code.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
@@ -63,7 +63,7 @@ export function rewriteProducer(
       // A conditional keeps the parentheses that set it apart from the arrow.
       const isSetApart = ts.isParenthesizedExpression(expression) && ts.isArrowFunction(expression.parent);
       const wrapped = isSetApart ? operand(bare, Precedence.Coalesce) : bare;
-      const isDoubtful = absencesIn(doubtAbout(plan.analysis, resolvedValue(expression)?.value ?? expression)).some(
+      const isDoubtful = uncheckedAbsences(plan.analysis, resolvedValue(expression)?.value ?? expression).some(
         (absence) => !change.shape.absences.includes(absence),
       );
       // The result of another converted function has been marked there.
@@ -143,7 +143,7 @@ function settled(tracker: OptionTracker, fn: ts.SignatureDeclaration, expression
     option.isSomeForgiving &&
     awaitedType !== undefined &&
     types.possibleAbsences(awaitedType).length === 0 &&
-    !(doubtAbout(plan.analysis, node) & Doubt.Absent);
+    uncheckedAbsences(plan.analysis, node).length === 0;
   return plan.returns.intoPromise(
     fn,
     node,

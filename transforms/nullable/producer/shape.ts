@@ -20,7 +20,7 @@ import {
   returnedExpressions,
 } from "../../../src/analysis/syntax/functions.js";
 import { isHookDependency } from "../../../src/analysis/syntax/hooks.js";
-import { Doubt, absencesIn, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/doubts.js";
+import { hiddenAbsences, mayHideFalsy, uncheckedAbsences } from "../../../src/analysis/values/doubts.js";
 import { firstOf } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { asynchronyOf } from "../../../src/plan/asynchrony.js";
@@ -71,7 +71,7 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   return {
     absences,
     isAsync: isPromised,
-    mayBeFalsy: returned.some((value) => doubtAbout(analysis, value) & Doubt.Falsy),
+    mayBeFalsy: returned.some((value) => mayHideFalsy(analysis, value)),
     isOpen: results.some((result) => types.isOpen(result)),
   };
 }
@@ -89,9 +89,9 @@ function misledTest(
   // A null takes a cast or `any` to hide. An undefined can come from any index, so it is sought further, which costs
   // more.
   if (stated === "undefined")
-    return returned.some((value) => doubtAbout(analysis, value) & Doubt.Null) ? findTest() : undefined;
+    return returned.some((value) => uncheckedAbsences(analysis, value).includes("null")) ? findTest() : undefined;
   const test = findTest();
-  return test && returned.some((value) => hiddenAbsences(analysis, value).includes("undefined")) ? test : undefined;
+  return test && returned.some((value) => hiddenAbsences(analysis, value, ["undefined"]).length > 0) ? test : undefined;
 }
 
 function getterInDependencies({ uses }: Family): Blocker | undefined {
@@ -127,9 +127,7 @@ function returnedAbsences(analysis: Analysis, fn: Implementation, declared: read
     const stated = statedAbsences((isPromised && types.checker.getAwaitedType(type)) || type);
     const own = fn.type ? statedAbsences(types.resultOf(fn)) : declared;
     const hidden =
-      isUntyped(types.promisedBy(type) ?? type) && isPromised
-        ? BOTH_ABSENCES
-        : absencesIn(doubtAbout(analysis, expression));
+      isUntyped(types.promisedBy(type) ?? type) && isPromised ? BOTH_ABSENCES : uncheckedAbsences(analysis, expression);
     return [...stated, ...own.filter((one) => hidden.includes(one))];
   };
   const returnsNothing = mayReachEnd(analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);

@@ -7,7 +7,7 @@ import {
   withoutWrappers,
 } from "../../../src/analysis/syntax/expressions.js";
 import { isImplementation, returnedExpressions } from "../../../src/analysis/syntax/functions.js";
-import { Doubt, doubtAbout } from "../../../src/analysis/values/doubts.js";
+import { mayHideFalsy } from "../../../src/analysis/values/doubts.js";
 import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
@@ -56,7 +56,7 @@ function wrapsDoubtfulValue(tracker: OptionTracker, option: ts.Expression): bool
     const node = withoutWrappers(analysis.types.constantBehind(next) ?? next);
     const written = writtenAt(tracker, node, "from", "none");
     if (written) {
-      if (written.operands.some((value) => doubtAbout(analysis, value) & Doubt.Falsy)) return true;
+      if (written.operands.some((value) => mayHideFalsy(analysis, value))) return true;
     } else if (ts.isAwaitExpression(node)) options.add(node.expression);
     else if (ts.isConditionalExpression(node)) options.add(node.whenTrue).add(node.whenFalse);
     else {

@@ -1,6 +1,6 @@
 // find(id)?.profile.name   ->   find(id).map((user) => user.profile.name)
 import { type Absence, isAccess } from "../../../src/analysis/syntax/expressions.js";
-import { absencesIn, doubtAbout } from "../../../src/analysis/values/doubts.js";
+import { uncheckedAbsences } from "../../../src/analysis/values/doubts.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { lambda, sequence } from "../../../src/edit/code.js";
@@ -93,5 +93,5 @@ function absencesAtEnd(tracker: OptionTracker, node: ts.Expression): readonly Ab
   const { types } = tracker;
   const member = ts.isPropertyAccessExpression(node) ? types.checker.getSymbolAtLocation(node.name) : undefined;
   const stated = types.possibleAbsences(member ? types.checker.getTypeOfSymbol(member) : types.of(node));
-  return unique([...stated, ...absencesIn(doubtAbout(tracker.plan.analysis, node))]);
+  return unique([...stated, ...uncheckedAbsences(tracker.plan.analysis, node)]);
 }

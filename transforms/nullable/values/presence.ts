@@ -2,7 +2,7 @@ import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { isUntyped } from "../../../src/analysis/semantics/types.js";
 import { type Absence, isBinary, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { branchesOf } from "../../../src/analysis/syntax/functions.js";
-import { Doubt, doubtAbout, hiddenAbsences } from "../../../src/analysis/values/doubts.js";
+import { hiddenAbsences, uncheckedAbsences } from "../../../src/analysis/values/doubts.js";
 import { evidenceFor, evidenceInSyntax } from "../../../src/analysis/values/evidence.js";
 import { ts } from "../../../src/compiler.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
@@ -24,7 +24,7 @@ export function isSurelyPresent(plan: FilePlan, expression: ts.Expression): bool
     return (
       isStrictAbout(options, "strictNullChecks") &&
       ((isUntyped(type) && ts.isIdentifier(branch)) || types.possibleAbsences(type).length === 0) &&
-      !(doubtAbout(plan.analysis, branch) & Doubt.Absent)
+      uncheckedAbsences(plan.analysis, branch).length === 0
     );
   });
 }
@@ -37,5 +37,5 @@ export function differsFrom(analysis: Analysis, expression: ts.Expression, absen
   const { options } = workspace.loader.projectOf(expression.getSourceFile().fileName);
   if (!isStrictAbout(options, "strictNullChecks") || types.possibleAbsences(types.of(expression)).length > 0)
     return false;
-  return !hiddenAbsences(analysis, expression).some((absence) => absences.includes(absence));
+  return hiddenAbsences(analysis, expression, absences).length === 0;
 }
