@@ -116,15 +116,25 @@ function calleeName(expression: ts.Expression): string {
   return lastNameOf(node).replace(/^[#_]+/, "");
 }
 
-/** Names for the Result of a call: `parsed` for `JSON.parse(text)`, `sendResult` for `send(mail)`. */
+/** The `text` of `await parse(text)`. */
+function firstArgumentName(expression: ts.Expression): string {
+  const node = withoutWrappers(expression);
+  if (ts.isAwaitExpression(node)) return firstArgumentName(node.expression);
+  const [first] = ts.isCallExpression(node) ? node.arguments : [];
+  return first && ts.isIdentifier(first) && first.text.length > 2 ? first.text : "";
+}
+
+/** Names for the Result of a call: `parsed`, then `parsedText` for `JSON.parse(text)`; `pingResult` for `ping()`. */
 export function outcomeNames(expression: ts.Expression | undefined, valueName = ""): string[] {
   const callee = expression ? calleeName(expression) : "";
   const verb = /^[a-z]+/.exec(callee)?.[0] ?? "";
   const regular = REGULAR_VERBS.test(verb) ? `${verb.replace(/e$/, "")}ed` : undefined;
   const participle = Object.hasOwn(OUTCOMES, verb) ? OUTCOMES[verb] : regular;
+  const argument = expression ? firstArgumentName(expression) : "";
   return [
     participle ?? "",
     /^.{0,2}$/.test(valueName) || SAYS_NOTHING.test(valueName) ? "" : `${valueName}Result`,
+    participle && argument && argument.length <= 10 ? participle + upperFirst(argument) : "",
     "result",
     callee.length > 1 && callee.length <= 24 && !SAYS_NOTHING.test(callee) ? `${lowerFirst(callee)}Result` : "",
     "outcome",

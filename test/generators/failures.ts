@@ -38,6 +38,8 @@ const USES = [
   (_, bare) => `if (n % 2) return ${bare};`,
   (call, bare) => `if (n < 9) return n % 2 ? ${bare} : ${call} ? n : ${call} + 2;`,
   (call) => `for (const _ of cursor()) n += ${call};`,
+  (call) => `{ n += ${call}; if (blows()) throw new Timeout("beside"); }`,
+  (call) => `{ n += ${call}; [0].map(() => { if (blows()) throw new Refused("hook"); }); }`,
   (call) => `try { n += ${call}; } finally { say("finally"); }`,
 ];
 
@@ -51,6 +53,7 @@ const CATCHES = [
   (a, b) => `if (error instanceof ${a}) say("one"); else if (error instanceof ${b}) return -2; else throw error;`,
   (a, b) => `if (error instanceof ${a} && n > 0) throw new ${b}("translated"); throw error;`,
   (a) => `if (error instanceof ${a}) continue; throw error;`,
+  (a, b) => `if (error instanceof ${a}) throw error; throw new ${b}("all others");`,
   () => "say(error); throw error;",
   () => "say(error);",
 ];

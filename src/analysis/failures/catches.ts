@@ -9,7 +9,7 @@ import { canComplete } from "../semantics/completion.js";
 import { localReferences } from "../semantics/references.js";
 import { isBinary, isNegation, isWritten, userOf, withoutParentheses, withoutWrappers } from "../syntax/expressions.js";
 import { type TryCatch, ownNodes } from "../syntax/functions.js";
-import { type ErrorClass, errorClassesOf, extendsClass } from "./error-classes.js";
+import { type ErrorClass, ancestryOf, errorClassesOf, extendsClass } from "./error-classes.js";
 
 const { SyntaxKind } = ts;
 
@@ -47,8 +47,17 @@ export class Catch {
 
   /** Whether an error of any other class is thrown again, before anything else has happened. */
   get isPicking(): boolean {
-    const [first] = this.handling([OTHER]).steps;
-    return this.picks.length > 0 && first?.kind === "rethrow" && !this.references.some(isWritten);
+    return this.picks.length > 0 && this.letsThrough([OTHER]);
+  }
+
+  get mayRethrow(): boolean {
+    return ownNodes(this.statement.catchClause.block).some((node) => this.isRethrow(node));
+  }
+
+  /** Whether an error of each of these classes is thrown again, before anything else has happened. */
+  letsThrough(classes: readonly Caught[]): boolean {
+    const isRethrown = (one: Caught): boolean => this.handling([one]).steps[0]?.kind === "rethrow";
+    return classes.every(isRethrown) && !this.references.some(isWritten);
   }
 
   /** Whether `handling` accounts for all that happens to the error: it is not replaced, or rethrown from a loop or a switch. */
@@ -143,12 +152,22 @@ export class Catch {
     const found = checker.getSymbolAtLocation(node.right);
     const symbol = found && types.original(found);
     const [tested] = (symbol && errorClassesOf(this.analysis, checker.getDeclaredTypeOfSymbol(symbol))) ?? [];
-    return tested;
+    return tested && hasOwnInstanceTest(tested) ? undefined : tested;
   }
 
   private isCaught(expression: ts.Expression): boolean {
     return this.references.some((reference) => reference === withoutWrappers(expression));
   }
+}
+
+/** With `static [Symbol.hasInstance]`, `instanceof` can say yes to an error of any class. */
+function hasOwnInstanceTest(errorClass: ErrorClass): boolean {
+  return ancestryOf(errorClass).some(
+    ({ valueDeclaration: declaration }) =>
+      declaration &&
+      ts.isClassLike(declaration) &&
+      declaration.members.some(({ name }) => name?.getText().includes("hasInstance")),
+  );
 }
 
 /** The steps without their branches. */

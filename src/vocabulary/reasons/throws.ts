@@ -19,7 +19,7 @@ export const THROWS_REASONS = {
     "Export the class by name.",
   ),
   "returns-failure": say(
-    "Its catch block now returns a failure, which it could not do from a callback.",
+    "It now returns a failure, which it could not do from a callback.",
     "Run unnull again once the signatures are converted.",
   ),
   constructor: say("A constructor cannot return a Result.", "Add a static factory function."),

@@ -1,10 +1,5 @@
 // The functions that a failure can reach: those that throw it, their callers, and so on upward.
-import {
-  type ErrorClass,
-  classesThrownBy,
-  errorClassesOf,
-  isExpected,
-} from "../../../src/analysis/failures/error-classes.js";
+import { type ErrorClass, errorClassesOf, isExpected } from "../../../src/analysis/failures/error-classes.js";
 import { escapingThrows } from "../../../src/analysis/failures/exits.js";
 import { UNWRAP_NAMES, resultUnwrappedBy } from "../../../src/analysis/failures/unwraps.js";
 import type { Family } from "../../../src/analysis/families/families.js";
@@ -25,6 +20,7 @@ import { memberFor } from "../../../src/libraries/library.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { type Blocker, isBlocker } from "../../../src/vocabulary/blocker.js";
 import type { Arrival } from "./calls.js";
+import { leavingThrows } from "./own-throws.js";
 import { catchAround, outcomeOf } from "./positions.js";
 import type { ThrowsShape } from "./shape.js";
 
@@ -37,8 +33,8 @@ export function throwersIn(survey: Survey): Implementation[] {
 
 /** The throws that are expected whoever calls their function. */
 export function expectedThrowsIn(survey: Survey, fn: Implementation): ErrorClass[] {
-  return escapingThrows(fn)
-    .flatMap((statement) => classesThrownBy(survey, statement) ?? [])
+  return leavingThrows(survey, fn)
+    .flatMap(([, classes]) => classes)
     .filter((errorClass) => isExpected(survey, errorClass, survey.preferences.expectedErrors));
 }
 
@@ -80,7 +76,7 @@ export function reachedFrom(
       const outcome = outcomeOf(node, shape.isAsync);
       const catcher = catchAround(survey, outcome, shape.isAsync && outcome === node);
       const caller = flowOwnerOf(node);
-      if ((catcher && !catcher.isPicking) || passers.has(caller)) continue;
+      if ((catcher && !catcher.mayRethrow) || passers.has(caller)) continue;
       passers.add(caller);
       // To the end of the set, so that it is visited even if it has been already.
       reached.delete(caller);

@@ -10,6 +10,7 @@ import { ownNodes } from "../../../src/analysis/syntax/functions.js";
 import { compareText, memoize, unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import type { IsAccepted } from "../../../src/plan/file-plan.js";
+import type { Change } from "../../../src/vocabulary/change.js";
 import { type Call, canLeaveWithFailure, isConverted } from "./calls.js";
 import { areAllThatCanFail, fitsAt, mayBe, picksOnlyDeclaredClasses } from "./catch-removal.js";
 import type { FailureGraph } from "./graph.js";
@@ -17,14 +18,19 @@ import type { ThrowsChange } from "./shape.js";
 
 type Classes = ReadonlySet<ErrorClass>;
 
-/** A catch that stays lets less travel, and that can keep another catch. So this is repeated until all hold. */
+/**
+ * A catch that stays lets less travel, and that can keep another catch. So the hopeful guess of which catches go, and
+ * of which calls get past one that stays, is narrowed until all of it holds.
+ */
 export function flowOf(graph: FailureGraph, isAccepted: IsAccepted): Flow {
   let going = [...graph.removals].filter(([, removal]) => isAccepted(removal)).map(([catcher]) => catcher);
+  let passing = graph.calls.filter(({ catcher, caller }) => caller && catcher?.mayRethrow);
   for (;;) {
-    const flow = new Flow(graph, isAccepted, new Set(going));
-    const holding = going.filter((catcher) => flow.canDoWithout(catcher));
-    if (holding.length === going.length) return flow;
-    going = holding;
+    const flow = new Flow(graph, isAccepted, new Set(going), new Set(passing));
+    const stillGoing = going.filter((catcher) => flow.canDoWithout(catcher));
+    const stillPassing = passing.filter((call) => flow.canGetPastCatch(call));
+    if (stillGoing.length === going.length && stillPassing.length === passing.length) return flow;
+    [going, passing] = [stillGoing, stillPassing];
   }
 }
 
@@ -32,6 +38,7 @@ export class Flow {
   private readonly graph: FailureGraph;
   private readonly isAccepted: IsAccepted;
   private readonly going: ReadonlySet<Catch>;
+  private readonly passing: ReadonlySet<Call>;
 
   private readonly returnedBy: (change: ThrowsChange) => Classes = fixedPoint<ThrowsChange, Classes>(
     new Set(),
@@ -57,10 +64,11 @@ export class Flow {
     areSame,
   );
 
-  constructor(graph: FailureGraph, isAccepted: IsAccepted, going: ReadonlySet<Catch>) {
+  constructor(graph: FailureGraph, isAccepted: IsAccepted, going: ReadonlySet<Catch>, passing: ReadonlySet<Call>) {
     this.graph = graph;
     this.isAccepted = isAccepted;
     this.going = going;
+    this.passing = passing;
   }
 
   /** The union in its signature. With none, it stays as it is. */
@@ -79,15 +87,24 @@ export class Flow {
   /** Whether the call's Result is tested or returned, and not unwrapped. */
   isTested(call: Call): boolean {
     const { lifting, catcher, caller, refinement } = call;
-    const hasWayOn = catcher ? this.going.has(catcher) : caller !== undefined && this.isAccepted(caller);
+    const hasWayOn = catcher
+      ? this.going.has(catcher) || this.passing.has(call)
+      : caller !== undefined && this.isAccepted(caller);
     if (!lifting || !hasWayOn || !this.isAccepted(refinement) || this.arrivingAt(call).length === 0) return false;
     return lifting.after
       .map((outcome) => this.graph.callAt(outcome))
       .every((earlier) => earlier && this.isTested(earlier));
   }
 
-  isRemoved(catcher: Catch): boolean {
-    return this.going.has(catcher);
+  /** The change that removes the catch, if it goes. */
+  removalOf(catcher: Catch | undefined): Change | undefined {
+    return catcher && this.going.has(catcher) ? this.graph.removals.get(catcher) : undefined;
+  }
+
+  /** Whether the call's catch would only throw its failures again, so that an early return does the same. */
+  canGetPastCatch(call: Call): boolean {
+    const classes = this.arrivingAt(call);
+    return this.returnsFrom(call) && call.catcher?.letsThrough(classes) === true && this.areSure(classes);
   }
 
   /** Whether what the call's catch throws again is returned instead. */
@@ -109,10 +126,10 @@ export class Flow {
   }
 
   canDoWithout(catcher: Catch): boolean {
-    const { survey, thrown, doubtful } = this.graph;
+    const { survey, thrown } = this.graph;
     const tested = this.graph.callsUnder(catcher).filter((call) => this.isTested(call));
     const fits = (call: Call): boolean =>
-      fitsAt(catcher, call, this.arrivingAt(call)) && !this.arrivingAt(call).some((one) => doubtful().has(one));
+      fitsAt(catcher, call, this.arrivingAt(call)) && this.areSure(this.arrivingAt(call));
     if (tested.length === 0 || !tested.every(fits) || this.isRepeatedAtLength(catcher, tested)) return false;
     if (!picksOnlyDeclaredClasses(survey, catcher)) return areAllThatCanFail(survey, catcher, tested);
     const rest = thrown.bySteps(ownNodes(catcher.statement.tryBlock), this.replacing(tested));
@@ -121,6 +138,10 @@ export class Flow {
         .stubFailures()
         .some(({ change, error, classes }) => contains(error, made) && this.covers(change, classes));
     return !unique(catcher.picks).some((pick) => mayBe(survey, pick, rest, isAccountedFor));
+  }
+
+  private areSure(classes: readonly ErrorClass[]): boolean {
+    return !classes.some((one) => this.graph.doubtful().has(one));
   }
 
   /** Each call gets its own copy of the handling, which reads well only if that is short. */

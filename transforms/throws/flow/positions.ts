@@ -42,8 +42,8 @@ const catchesOf = memoizeWeakly((analysis: Analysis) =>
 );
 
 /** The catch that sees a failure of this node. A promise that is not awaited gets past it. */
-export function catchAround(analysis: Analysis, outcome: ts.Expression, isPromise: boolean): Catch | undefined {
-  const statement = isPromise ? undefined : catcherOf(outcome);
+export function catchAround(analysis: Analysis, node: ts.Node, isPromise = false): Catch | undefined {
+  const statement = isPromise ? undefined : catcherOf(node);
   return statement && hasCatch(statement) ? catchesOf(analysis)(statement) : undefined;
 }
 

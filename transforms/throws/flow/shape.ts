@@ -1,18 +1,12 @@
 // Whether a family can return a Result, and which of its own throws would be in it.
 import { compiledInPlace } from "../../../src/analysis/effects/compiled-in-place.js";
-import { canReturnInstead, escapingThrows } from "../../../src/analysis/failures/exits.js";
-import {
-  type ErrorClass,
-  classesThrownBy,
-  isExpected,
-  nameOfClass,
-} from "../../../src/analysis/failures/error-classes.js";
+import { type ErrorClass, isExpected, nameOfClass } from "../../../src/analysis/failures/error-classes.js";
 import type { Family } from "../../../src/analysis/families/families.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { isRuledOut, onlyThrows } from "../../../src/analysis/failures/dead-ends.js";
+import { onlyThrows } from "../../../src/analysis/failures/dead-ends.js";
 import { looksLikePair } from "../../../src/analysis/semantics/pair-types.js";
 import { isUntyped, presentMembers } from "../../../src/analysis/semantics/types.js";
-import { type Implementation, isAsync, isImplementation, isOverload } from "../../../src/analysis/syntax/functions.js";
+import { isImplementation, isOverload } from "../../../src/analysis/syntax/functions.js";
 import { firstOf } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { wrapperOf } from "../../../src/libraries/index.js";
@@ -22,6 +16,7 @@ import { stubBlocker } from "../../../src/plan/stubs.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
 import { promiseBlocker } from "../../nullable/producer/promises.js";
+import { returnableThrows } from "./own-throws.js";
 import { isDealtWith } from "./positions.js";
 
 export interface ThrowsShape {
@@ -68,7 +63,7 @@ function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): 
   const { preferences, workspace } = survey;
   const thrown = family.implementations
     .filter((fn) => !workspace.isTest(fn.getSourceFile().fileName))
-    .flatMap((fn) => returnableThrows(survey, fn, isPromised));
+    .flatMap((fn) => returnableThrows(survey, fn, family, isPromised));
   const where = (test: (errorClass: ErrorClass) => boolean): ThrowsShape["throws"] =>
     new Map(thrown.filter(([, classes]) => classes.every(test)));
   const isNamed = (errorClass: ErrorClass): boolean => isExpected(survey, errorClass, preferences.expectedErrors);
@@ -76,17 +71,4 @@ function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): 
     !preferences.expectedErrors && family.uses.some((use) => isDealtWith(survey, use, isPromised, errorClass));
   const telling = where((one) => isNamed(one) || (nameOfClass(one) !== "Error" && isCaught(one)));
   return telling.size > 0 ? telling : where(isCaught);
-}
-
-/** A plain function that returns a promise throws before there is one, where an async function rejects it. */
-export function returnableThrows(
-  analysis: Analysis,
-  fn: Implementation,
-  isPromised: boolean,
-): [ts.ThrowStatement, ErrorClass[]][] {
-  return (isPromised === isAsync(fn) ? escapingThrows(fn) : []).flatMap((statement) => {
-    const isReturnable = canReturnInstead(analysis, statement) && !isRuledOut(analysis, statement);
-    const classes = isReturnable ? classesThrownBy(analysis, statement) : undefined;
-    return classes ? [[statement, classes]] : [];
-  });
 }

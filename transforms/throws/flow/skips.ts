@@ -39,7 +39,7 @@ export function skipsOf(
 function rethrowsThatGo(graph: FailureGraph, flow: Flow): Set<ts.Node> {
   const emptied = [...graph.removals.keys()].filter(
     (catcher) =>
-      flow.isRemoved(catcher) &&
+      flow.removalOf(catcher) &&
       graph.callsUnder(catcher).every((call) => catcher.rethrown(flow.arrivingAt(call)).length === 0),
   );
   return new Set(

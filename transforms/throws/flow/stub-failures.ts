@@ -2,7 +2,8 @@
 import { type ErrorClass, errorClassesOf } from "../../../src/analysis/failures/error-classes.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { ts } from "../../../src/compiler.js";
-import { type ThrowsChange, returnableThrows } from "./shape.js";
+import { returnableThrows } from "./own-throws.js";
+import type { ThrowsChange } from "./shape.js";
 
 export interface StubFailure {
   readonly change: ThrowsChange;
@@ -16,7 +17,7 @@ export function stubFailuresOf(analysis: Analysis, change: ThrowsChange): StubFa
   const { family, shape } = change;
   const thrown = family.implementations
     .filter((fn) => analysis.workspace.isTest(fn.getSourceFile().fileName))
-    .flatMap((fn) => returnableThrows(analysis, fn, shape.isAsync))
+    .flatMap((fn) => returnableThrows(analysis, fn, family, shape.isAsync))
     .map(([node, classes]) => ({ change, node, error: node.expression, classes }));
   const told = family.failingStubs.flatMap(({ kind, node: error }) => {
     const classes = errorClassesOf(analysis, analysis.types.of(error));

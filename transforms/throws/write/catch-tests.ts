@@ -38,7 +38,7 @@ export class CatchTests {
     const { editor } = plan;
     const { statement, references } = this.catcher;
     if (!plan.claim(statement)) return withdraw(this.writing, statement, this.removal);
-    keepCatchesAround(this.writing, statement);
+    if (calls.some((call) => this.writing.flow.returnsFrom(call))) keepCatchesAround(this.writing, statement);
     for (const reference of references) editor.replace(reference, [this.removal], () => this.caught, Layer.Call);
     for (const [host, own] of groupBy(calls, ({ lifting }) => lifting?.host)) {
       if (!host || !ts.isStatement(host)) continue;

@@ -14,17 +14,17 @@ export interface Writing {
 }
 
 /** The changes behind the test of a call, the cheapest to give up first. */
-export function ownersOf({ graph }: Writing, { refinement, catcher, caller, from }: Call): Change[] {
-  const removal = catcher && graph.removals.get(catcher);
+export function ownersOf({ flow }: Writing, { refinement, catcher, caller, from }: Call): Change[] {
+  const removal = flow.removalOf(catcher);
   const own = removal ? [removal] : [refinement, ...(caller ? [caller] : [])];
   return isConverted(from) ? [...own, from] : own;
 }
 
-/** The try/catch transform might move a catch block into a callback, where a new `return` would not leave the function. */
+/** The try/catch transform moves blocks into callbacks, where a new `return` would not leave the function. */
 export function keepCatchesAround({ plan, graph }: Writing, node: ts.Node): void {
   const why = graph.survey.preferences.all ? "returns-failure" : "no-gain";
-  for (let at = node; !ts.isFunctionLike(at) && !ts.isSourceFile(at); at = at.parent)
-    if (ts.isCatchClause(at)) plan.keep(at.parent, blocked(why, node, "its catch block returns a failure"));
+  for (let at = node.parent; !ts.isFunctionLike(at) && !ts.isSourceFile(at); at = at.parent)
+    if (ts.isTryStatement(at)) plan.keep(at, blocked(why, node, "it now returns a failure"));
 }
 
 export function withdraw({ plan }: Writing, at: ts.Node, change: Change): void {

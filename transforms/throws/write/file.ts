@@ -20,7 +20,7 @@ export function writeFile(writing: Writing, shares: readonly Share<ThrowsShape>[
   const tails = new Tails(writing);
   const tested = calls.filter((call) => flow.isTested(call));
   for (const [catcher, under] of groupBy(tested, (call) => call.catcher)) {
-    const removal = catcher && graph.removals.get(catcher);
+    const removal = flow.removalOf(catcher);
     if (catcher && removal) new CatchTests(writing, catcher, removal).write(under);
     else
       for (const [host, own] of groupBy(under, ({ lifting }) => lifting?.host))
@@ -67,6 +67,7 @@ export function digestOf(
     flow.arrivingAt(call).map(idOf),
     flow.isTested(call),
     flow.returnsFrom(call),
+    flow.removalOf(call.catcher) !== undefined,
   ];
   return JSON.stringify([changes.map((change) => flow.errorsOf(change).map(idOf)), calls.map(ofCall)]);
 }

@@ -7,6 +7,7 @@ import { isGlobalMember } from "../../../src/analysis/syntax/expressions.js";
 import {
   branchesOf,
   flowOwnerOf,
+  isAsync,
   isImplementation,
   returnStatements,
   returnedExpressions,
@@ -32,7 +33,7 @@ export function rewriteProducer(
 ): void {
   const { plan, flow } = writing;
   const { result, analysis } = plan;
-  const { isAsync } = change.shape;
+  const isPromised = change.shape.isAsync;
   for (const statement of change.shape.throws.keys())
     if (flowOwnerOf(statement) === signature && !wrapError(writing, statement, change))
       returnInstead(writing, statement, change);
@@ -40,9 +41,9 @@ export function rewriteProducer(
     const value = previous();
     const passedOn = tails.returned(expression, value);
     if (passedOn || neverReturns(analysis.types, expression)) return passedOn;
-    const settled = isAsync && value.node === expression ? settledPromise(plan, expression, value) : undefined;
+    const settled = isPromised && value.node === expression ? settledPromise(plan, expression, value) : undefined;
     if (settled) return settled;
-    const isPending = isAsync && !value.form && mayBePromise(analysis, expression);
+    const isPending = isPromised && !value.form && mayBePromise(analysis, expression);
     return isPending ? plan.returns.intoPromise(signature, expression, value, result.ok) : result.ok(value);
   };
   // `a ? load(id) : "none"` becomes `a ? load(id) : Result.ok("none")`, unless another transform wraps the whole.
@@ -55,7 +56,7 @@ export function rewriteProducer(
     plan.editor.replace(branch, [change], (previous) => wrapped(branch, previous), Layer.Wrap);
   plan.returns.rewrite(signature, {
     owner: change,
-    isInsidePromise: isAsync,
+    isInsidePromise: isPromised,
     nothing: tails.endsInTail(signature) ? undefined : (previous) => result.ok(previous ?? code`undefined`),
     type(previous) {
       const value = previous ?? namedType(analysis, valueTypeOf(plan, signature, change), signature);
@@ -86,10 +87,13 @@ export function returnInstead(writing: Writing, statement: ts.ThrowStatement, ch
   const { expression } = statement;
   const gap = (): Code | string =>
     expression.pos === expression.getStart() ? " " : editor.range(expression.pos, expression.getStart());
+  const failure = (): Code => result.err(editor.code(expression));
+  const needsPromise = change.shape.isAsync && !isAsync(flowOwnerOf(statement));
+  const returned = (): Code => (needsPromise ? call(code`Promise.resolve`, failure()) : failure());
   editor.replace(
     statement,
     [change],
-    () => code`return${gap()}${result.err(editor.code(expression))}${editor.range(expression.end, statement.end)}`,
+    () => code`return${gap()}${returned()}${editor.range(expression.end, statement.end)}`,
   );
   keepCatchesAround(writing, statement);
 }

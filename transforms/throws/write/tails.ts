@@ -11,6 +11,7 @@ import {
   isAwaiting,
   isImplementation,
   ownNodes,
+  returnedExpressions,
   returnStatements,
 } from "../../../src/analysis/syntax/functions.js";
 import { moduleLoadIn } from "../../../src/analysis/syntax/module-loads.js";
@@ -52,7 +53,7 @@ export class Tails {
   /** Takes on the calls of one host, unless they need a test. */
   takes(host: ts.Node, calls: readonly Call[]): boolean {
     const [first, second, ...more] = calls;
-    if (!first || first.catcher || more.length > 0) return false;
+    if (!first || more.length > 0) return false;
     if (!second && this.takesLastStep(host, first)) return true;
     const returned = ts.isReturnStatement(host) ? host.expression : ts.isExpression(host) ? host : undefined;
     if (!returned) return false;
@@ -143,10 +144,11 @@ export class Tails {
       return false;
     const givesNothing = (one: ts.SignatureDeclaration): boolean =>
       isImplementation(one) &&
-      returnStatements(one).length === 0 &&
+      returnedExpressions(one).length === 0 &&
       (types.resultOf(one).flags & ts.TypeFlags.Void) !== 0;
     if (
       !givesNothing(fn) ||
+      returnStatements(fn).length > 0 ||
       !call.from.family.signatures.every(givesNothing) ||
       plan.returns.rewritersOf(fn).length > 0
     )
