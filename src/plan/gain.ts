@@ -24,33 +24,43 @@ export interface Count {
   readonly refusal: Blocker | undefined;
 }
 
+/** A test's bridge is no loss in itself, but with more than this for each use gained, the diff is mostly tests. */
+const MOST_TEST_BRIDGES = 10;
+
 export function countGains(
   workspace: Workspace,
   stakes: Iterable<readonly [Change, Stake]>,
   notes: readonly Note[],
 ): Map<Change, Count> {
-  const isCounted = (node: ts.Node): boolean => !workspace.isTest(node.getSourceFile().fileName);
+  const isInTest = (node: ts.Node): boolean => workspace.isTest(node.getSourceFile().fileName);
+  const isCounted = (node: ts.Node): boolean => !isInTest(node);
   const bridgesOf = groupBy(
-    notes.filter((note) => note.type === "bridge").filter(({ at }) => isCounted(at)),
+    notes.filter((note) => note.type === "bridge"),
     ({ change }) => change,
   );
   const counts = new Map<Change, Count>();
   for (const [change, { uses, dropped = [], objection }] of stakes) {
-    const bridges = (bridgesOf.get(change) ?? []).map(({ at }) => at);
+    const allBridges = (bridgesOf.get(change) ?? []).map(({ at }) => at);
+    const bridges = allBridges.filter(isCounted);
     const bridged = new Set(bridges.flatMap(headsOf));
     const counted = uses.filter(isCounted);
     const handled = counted.filter((use) => !bridged.has(use)).length;
     // With no use of its own it is public API, whose callers are elsewhere.
     const isUnused = counted.length + bridges.length === 0 && !dropped.some(isCounted);
-    const at = objection?.at ?? bridges[0] ?? dropped.find(isCounted) ?? change.sites[0];
-    const detail = `${handled} handled, ${bridges.length} bridged${objection ? `; ${objection.why}` : ""}`;
-    const isWorthIt = !objection && (isUnused || handled > bridges.length);
-    counts.set(change, {
-      gain: handled - bridges.length,
-      refusal: isWorthIt || !at ? undefined : blocked("no-gain", at, detail),
-    });
+    const gain = handled - bridges.length;
+    const against = objection ?? (gain > 0 ? floodOf(allBridges.filter(isInTest), gain) : undefined);
+    const at = against?.at ?? bridges[0] ?? dropped.find(isCounted) ?? change.sites[0];
+    const detail = `${handled} handled, ${bridges.length} bridged${against ? `; ${against.why}` : ""}`;
+    const isWorthIt = !against && (isUnused || gain > 0);
+    counts.set(change, { gain, refusal: isWorthIt || !at ? undefined : blocked("no-gain", at, detail) });
   }
   return counts;
+}
+
+function floodOf(testBridges: readonly ts.Node[], gain: number): Stake["objection"] {
+  const [at] = testBridges;
+  const isFlood = testBridges.length > MOST_TEST_BRIDGES * gain;
+  return at && isFlood ? { at, why: `its tests would need ${testBridges.length} bridges` } : undefined;
 }
 
 /** A bridged expression and those that it passes on: the `find(id)` of `await find(id)` and of `find(id) ?? null`. */

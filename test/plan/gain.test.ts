@@ -3,7 +3,7 @@ import { UNCALLED_FIND, project } from "../support/sandbox.js";
 
 const IMPORT = 'import { find } from "./find.js";\n';
 
-test("a skip gives its counts and its first bridge, and uses in tests count for nothing", async () => {
+test("a skip gives its counts and its first bridge, and a few uses in tests count for nothing", async () => {
   const app = project({
     "src/find.ts": UNCALLED_FIND,
     "src/use.ts": `${IMPORT}export const label = find(1) ?? "none";\nexport const both = [find(1), find(2)];\n`,
@@ -13,6 +13,18 @@ test("a skip gives its counts and its first bridge, and uses in tests count for 
     { reason: "no-gain", detail: "1 handled, 2 bridged", blocker: { file: "src/use.ts", line: 3 } },
   ]);
   expect((await app.migrate(["--all"])).outcomes).toEqual({ find: "converted" });
+});
+
+test.each([
+  [10, []],
+  [11, [{ reason: "no-gain", detail: "1 handled, 0 bridged; its tests would need 11 bridges" }]],
+])("one handled use is weighed against %i bridges in tests", async (count, skipped) => {
+  const app = project({
+    "src/find.ts": UNCALLED_FIND,
+    "src/use.ts": `${IMPORT}export const label = find(1) ?? "none";\n`,
+    "src/find.test.ts": `${IMPORT}export const seen = [${"find(1), ".repeat(count)}];\n`,
+  });
+  expect((await app.migrate()).transforms[0].skipped).toMatchObject(skipped);
 });
 
 test("public API with no use of its own converts under --include-public", async () => {

@@ -6,8 +6,11 @@ import {
   accessOn,
   isBinary,
   isCondition,
+  isConst,
   isUnused,
   isWritten,
+  lastNameOf,
+  userOf,
   withParentheses,
 } from "../../src/analysis/syntax/expressions.js";
 import { ts } from "../../src/compiler.js";
@@ -89,7 +92,16 @@ export function assumedPresent(
     !access.questionDotToken &&
     !isWritten(access) &&
     (ts.isPropertyAccessExpression(access) || ts.isLiteralExpression(access.argumentExpression));
-  return unwrap && throwsAnyway && !tracker.isOpenChain(node)
-    ? unwrap(value.code())
-    : asserted(bridge(tracker, node, value));
+  if (unwrap && throwsAnyway && !tracker.isOpenChain(node)) return unwrap(value.code());
+  const bridged = bridge(tracker, node, value);
+  return user === node && isOnlyExpected(tracker, node) ? bridged : asserted(bridged);
+}
+
+/** `const name = find(id); expect(name).toBeNull()` needs no `!`: a matcher takes any type. */
+function isOnlyExpected({ plan }: OptionTracker, node: ts.Expression): boolean {
+  const user = userOf(node);
+  if (ts.isVariableDeclaration(user) && (user.type || !isConst(user) || !isPrivateVariable(user))) return false;
+  const isExpected = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && lastNameOf(parent.expression) === "expect";
+  return (ts.isVariableDeclaration(user) ? readingsOf(plan.analysis, node) : [node]).every(isExpected);
 }

@@ -134,10 +134,24 @@ function tooMuchInside(analysis: Analysis, attempt: Attempt): Blocker | undefine
   const { statement } = attempt;
   const refusal = (detail: string): Blocker => blocked("no-gain", statement.tryBlock, detail);
   const { length } = stepsIn(attempt);
-  if (length > 1 && (!givesValue(analysis, attempt) || answersEitherWay(attempt)))
-    return refusal("the block has several statements and gives no value");
+  if (givesValue(analysis, attempt) ? length > 1 && answersEitherWay(attempt) : !isOneCall(attempt))
+    return refusal("the block gives no value, and is not just one call");
   const isPlainer = length <= 1 || savesLet(attempt) || onlyFallsBack(analysis, attempt);
   return isPlainer && !isLong(attempt) ? undefined : refusal("the closure would only wrap the block");
+}
+
+/** `await save(user)`, perhaps with a flag to say that it worked. A callback that does several things makes it more. */
+function isOneCall(attempt: Attempt): boolean {
+  const [step, ...more] = stepsIn(attempt);
+  const nodes = step && more.length === 0 ? descendants(step) : [];
+  return nodes.some(ts.isCallOrNewExpression) && nodes.filter(isStep).length <= 2 && !endsInBareJump(attempt);
+}
+
+/** `return;` or `break`, which would have to follow the test of the Result. */
+function endsInBareJump({ statement: { tryBlock } }: Attempt): boolean {
+  const last = tryBlock.statements.at(-1);
+  if (!last || !ts.isReturnStatement(last)) return last !== undefined && ts.isBreakOrContinueStatement(last);
+  return !last.expression || absenceOf(last.expression) !== undefined;
 }
 
 /** The statements that would stand in the closure, at any depth. A last `return true` or `break` moves out. */
