@@ -49,7 +49,9 @@ export function earlierUnwrapsIn(survey: Survey): Arrival[] {
       return error ? (errorClassesOf(survey, checker.getTypeOfSymbol(error)) ?? [checker.getUnknownType()]) : [];
     });
     const areExpected = classes.every((one) => one.getSymbol() && isExpected(survey, one, preferences.expectedErrors));
-    if (!result || classes.length === 0 || !areExpected) return [];
+    // The `Bad<T>` of a generic function stopped here because its caller cannot name `T`, not for want of a slice.
+    const isGeneric = classes.some((one) => (one as Partial<ts.TypeReference>).typeArguments?.length);
+    if (!result || classes.length === 0 || !areExpected || isGeneric) return [];
     return [{ use: { kind: "call", node }, outcome: node, isPromise: false, from: { result, classes } }];
   });
 }
