@@ -4,67 +4,63 @@ import { fitsInClosure } from "../../../src/analysis/effects/moving.js";
 import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { siteBlocker } from "../../../src/analysis/hazards/policy.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
-import { contains, isBinary, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
+import { contains, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { type TryCatch, flowOwnerOf, hasCatch, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { closureHabitOf } from "../../../src/edit/closure-habit.js";
-import { type Code, arrow, awaited, blockArrow, code, sequence } from "../../../src/edit/code.js";
+import { type Code, arrow, blockArrow, code, sequence } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { outcomeNames } from "../../../src/edit/names.js";
+import { isOnOneLine } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../../src/plan/statements.js";
 import { isBlocker } from "../../../src/vocabulary/blocker.js";
 import { isStrictAbout } from "../../../src/workspace/compiler-options.js";
-import { attemptOf } from "../../try-catch/attempt.js";
-import { declared, movableOf } from "../../try-catch/movable.js";
+import { type Attempt, attemptOf } from "../../try-catch/attempt.js";
+import { Closure } from "../../try-catch/closure.js";
+import { declared } from "../../try-catch/movable.js";
 import type { ThrowsChange } from "../flow/shape.js";
 import { type Writing, keepCatchesAround } from "./context.js";
 import { earlyReturn } from "./guards.js";
 import { movedTo } from "./layout.js";
 
-/** The one statement of a try block: `return value`, `target = value` or `value`. */
-interface Work {
-  readonly statement: ts.ReturnStatement | ts.ExpressionStatement;
-  readonly target: ts.Identifier | undefined;
-  /** Without its `await`. */
-  readonly value: ts.Expression;
-  readonly isAwaited: boolean;
-}
+/** A longer block reads better as it is, with a catch block that returns the failure. */
+const MOST_CONSTANTS = 3;
 
 /** For a `throw` that becomes a value. Elsewhere the catch stays, and returns it. */
 export function wrapError(writing: Writing, thrown: ts.ThrowStatement, change: ThrowsChange): boolean {
   const { plan, graph, flow } = writing;
-  const { editor, result, analysis, style } = plan;
-  const statement = ts.isCatchClause(thrown.parent.parent) ? thrown.parent.parent.parent : undefined;
-  const work = statement && hasCatch(statement) ? workOf(plan, statement, thrown) : undefined;
-  if (!statement || !hasCatch(statement) || !work) return false;
-  const hasCalls = graph
-    .callsIn(change)
-    .some((call) => contains(statement, call.outcome) && flow.arrivingAt(call).length > 0);
-  const refinement =
-    hasCalls || isBlocker(attemptOf(analysis, statement)) ? undefined : plan.refinement(statement, "map-error");
-  if (!refinement || !plan.claim(statement)) return false;
+  const { editor, result, style } = plan;
+  const statement = translatorOf(thrown);
+  const hasCalls = (at: TryCatch): boolean =>
+    graph.callsIn(change).some((call) => contains(at, call.outcome) && flow.arrivingAt(call).length > 0);
+  const work = statement && !hasCalls(statement) ? workOf(plan, statement, thrown) : undefined;
+  const refinement = statement && work && plan.refinement(statement, "map-error");
+  if (!statement || !work || !refinement || !plan.claim(statement)) return false;
 
+  const { attempt, source, isReturned } = work;
+  const { last } = attempt.assignments;
   const owners = [refinement, change];
-  const isReturned = ts.isReturnStatement(work.statement);
-  const variable = isReturned
-    ? code``
-    : sequence([plan.names.variable(statement, outcomeNames(work.value, work.target?.text))]);
-  const declaration = work.target && analysis.types.symbolOf(work.target)?.valueDeclaration;
-  const movable = declaration && movableOf(analysis, statement, declaration);
-  const isMoved = movable?.initialiser && movable.statement.declarationList.declarations.length === 1;
-  if (isMoved) editor.remove(movable.statement, owners);
+  // `(await ...)` around many lines is hard to read.
+  const isLong = attempt.isAsync && (statement.tryBlock.statements.length > 1 || !isOnOneLine(source));
+  const cause = statement.tryBlock.statements.length === 1 ? source : undefined;
+  const name = isReturned && !isLong ? "" : plan.names.variable(statement, outcomeNames(cause, last?.name.text));
+  const variable = sequence([name]);
+  if (last?.movable) editor.remove(last.movable.statement, owners);
   keepCatchesAround(writing, statement);
   editor.replace(statement, owners, () => {
-    const wrapped = result.mapErr(attempt(plan, statement, work), translation(plan, statement, thrown));
-    if (isReturned) return inPlaceOf(statement, [code`return ${wrapped}${style.semicolon}`]);
+    const run = new Closure(plan, attempt).yielding(editor.code(source), source, undefined).result;
+    const wrapped = (receiver: Code): Code => result.mapErr(receiver, translation(plan, statement, thrown));
+    const held = (value: Code): Code => code`const ${variable} = ${value}${style.semicolon}`;
+    const returned = (value: Code): Code => code`return ${value}${style.semicolon}`;
+    if (isReturned)
+      return inPlaceOf(statement, isLong ? [held(run), returned(wrapped(variable))] : [returned(wrapped(run))]);
     const value = result.value(variable);
-    const stored = isMoved
-      ? declared(plan, movable, value)
-      : work.target && code`${work.target.text} = ${value}${style.semicolon}`;
+    const stored = last?.movable
+      ? declared(plan, last.movable, value)
+      : last && code`${last.name.text} = ${value}${style.semicolon}`;
     return inPlaceOf(statement, [
-      code`const ${variable} = ${wrapped}${style.semicolon}`,
+      held(wrapped(run)),
       earlyReturn(plan, statement, variable),
       ...(stored ? [stored] : []),
     ]);
@@ -72,54 +68,47 @@ export function wrapError(writing: Writing, thrown: ts.ThrowStatement, change: T
   return true;
 }
 
-function workOf(plan: FilePlan, attempted: TryCatch, thrown: ts.ThrowStatement): Work | undefined {
-  const { analysis, editor } = plan;
-  const { tryBlock, catchClause, finallyBlock } = attempted;
-  const [statement, ...more] = tryBlock.statements;
-  const steps = catchClause.block.statements;
-  const isTranslation =
-    steps.at(-1) === thrown && steps.every((step) => step === thrown || ts.isExpressionStatement(step));
-  if (!statement || more.length > 0 || finallyBlock || !isTranslation || siteBlocker(analysis, attempted))
-    return undefined;
-  if (!(ts.isReturnStatement(statement) || ts.isExpressionStatement(statement)) || !statement.expression)
-    return undefined;
-  const { expression } = statement;
-  const isAssigned =
-    ts.isExpressionStatement(statement) &&
-    isBinary(expression, ts.SyntaxKind.EqualsToken) &&
-    ts.isIdentifier(expression.left);
-  const whole = withoutParentheses(isAssigned ? expression.right : expression);
-  const value = ts.isAwaitExpression(whole) ? whole.expression : whole;
-  const fn = flowOwnerOf(attempted);
-  const isWrappedByOthers =
-    isImplementation(fn) && ts.isReturnStatement(statement) && plan.returns.rewritersOf(fn).length > 0;
-  const isTouched =
-    isWrappedByOthers ||
-    [statement, expression, whole].some((node) => node !== value && editor.isEdited(node)) ||
-    editor.isEdited(value, Layer.Wrap);
-  const isExact =
-    fitsInClosure(value) && fitsInClosure(catchClause.block) && (value !== whole || !mayBePromise(analysis, value));
-  if (
-    isTouched ||
-    !isExact ||
-    hasComments(attempted, [value, ...steps.map((step) => (step === thrown ? thrown.expression : step))])
-  )
-    return undefined;
-  return {
-    statement,
-    target: isAssigned ? (expression.left as ts.Identifier) : undefined,
-    value,
-    isAwaited: value !== whole,
-  };
+/** The try statement whose catch block does no more than a few calls and then this `throw`. */
+function translatorOf(thrown: ts.ThrowStatement): TryCatch | undefined {
+  const clause = thrown.parent.parent;
+  if (!ts.isCatchClause(clause) || !hasCatch(clause.parent) || clause.parent.finallyBlock) return undefined;
+  const steps = clause.block.statements;
+  const isPlain = steps.at(-1) === thrown && steps.slice(0, -1).every(ts.isExpressionStatement);
+  return isPlain && fitsInClosure(clause.block) ? clause.parent : undefined;
 }
 
-function attempt({ editor, result, analysis, file }: FilePlan, at: TryCatch, { value, isAwaited }: Work): Code {
-  const body = movedTo(at, value, editor.code(value));
-  if (!isAwaited) return result.run(arrow("()", body));
-  const habit = closureHabitOf(analysis, file);
-  return awaited(
-    result.runAsync(arrow(habit === "plain" ? "()" : "async ()", habit === "await" ? awaited(body) : body)),
-  );
+/** A try block of a few constants, and then `return source`, `name = source` or `source`. */
+interface Work {
+  readonly attempt: Attempt;
+  readonly source: ts.Expression;
+  readonly isReturned: boolean;
+}
+
+function workOf(plan: FilePlan, statement: TryCatch, thrown: ts.ThrowStatement): Work | undefined {
+  const { analysis, editor } = plan;
+  const { tryBlock, catchClause } = statement;
+  const [constants, last] = [tryBlock.statements.slice(0, -1), tryBlock.statements.at(-1)];
+  const isShort = constants.length <= MOST_CONSTANTS && constants.every(ts.isVariableStatement);
+  if (!last || !isShort || !(ts.isReturnStatement(last) || ts.isExpressionStatement(last)) || !last.expression)
+    return undefined;
+  const attempt = siteBlocker(analysis, statement) ?? attemptOf(analysis, statement);
+  if (isBlocker(attempt) || attempt.outcome.kind === "signals") return undefined;
+  const { assignments, hints } = attempt;
+  const source = assignments.last?.value ?? last.expression;
+  const whole = withoutParentheses(source);
+  const isExact =
+    assignments.inClosure.length + assignments.moved.length + hints.length === 0 &&
+    (ts.isAwaitExpression(whole) || !mayBePromise(analysis, whole));
+
+  const fn = flowOwnerOf(statement);
+  const isReturned = ts.isReturnStatement(last);
+  const isTouched =
+    (isReturned && isImplementation(fn) && plan.returns.rewritersOf(fn).length > 0) ||
+    editor.isSpanned(source) ||
+    editor.isEdited(source, Layer.Wrap) ||
+    [last, last.expression].some((node) => node !== source && editor.isEdited(node));
+  const kept = [...constants, source, ...catchClause.block.statements.slice(0, -1), thrown.expression];
+  return isExact && !isTouched && !hasComments(statement, kept) ? { attempt, source, isReturned } : undefined;
 }
 
 function translation({ editor, analysis, file, style }: FilePlan, at: TryCatch, thrown: ts.ThrowStatement): Code {
