@@ -85,13 +85,12 @@ function misledTest(
   returned: readonly ts.Expression[],
   [stated]: readonly Absence[],
 ): ts.Node | undefined {
-  const findTest = (): ts.Node | undefined => firstOf(uses, ({ node }) => exactTestOf(analysis, node));
-  // A null takes a cast or `any` to hide. An undefined can come from any index, so it is sought further, which costs
-  // more.
-  if (stated === "undefined")
-    return returned.some((value) => uncheckedAbsences(analysis, value).includes("null")) ? findTest() : undefined;
-  const test = findTest();
-  return test && returned.some((value) => hiddenAbsences(analysis, value, ["undefined"]).length > 0) ? test : undefined;
+  // A null takes a cast or `any` to hide. An undefined can come from any index, so it is sought further.
+  const hidesOther = (value: ts.Expression): boolean =>
+    stated === "undefined"
+      ? uncheckedAbsences(analysis, value).includes("null")
+      : hiddenAbsences(analysis, value, ["undefined"]).length > 0;
+  return returned.some(hidesOther) ? firstOf(uses, ({ node }) => exactTestOf(analysis, node)) : undefined;
 }
 
 function getterInDependencies({ uses }: Family): Blocker | undefined {
