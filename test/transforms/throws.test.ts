@@ -192,6 +192,7 @@ test("with --all, a catch that now returns a failure is converted after the sign
 function parse(text: string): number {
   try {
     const list: number[] = JSON.parse(text);
+    list.sort();
     return list.length;
   } catch {
     throw new Locked("unreadable");
