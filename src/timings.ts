@@ -1,12 +1,9 @@
 /** Milliseconds spent in each phase of a run. */
 export class Timings {
   readonly phases: Record<string, number> = {};
-  private readonly announce: (phase: string) => void;
   private current = { name: "start", since: 0 };
 
-  constructor(announce: (phase: string) => void) {
-    this.announce = announce;
-  }
+  constructor(private readonly announce: (phase: string) => void) {}
 
   begin(name: string, label?: string): void {
     const now = performance.now();

@@ -4,13 +4,13 @@ import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { absolute, ancestors, isFile, isWithin, realPath } from "../files/paths.js";
-import { isComponentFile, isDeclarationFile, isTypeScript, isTypedSource } from "../files/source-kinds.js";
+import { isComponentFile, isDeclarationFile, isTypedSource, isTypeScript } from "../files/source-kinds.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
 import { isOwnCode } from "../workspace/file-kinds.js";
 import type { Warn } from "../workspace/layout.js";
 import { unreadKindsOf, warnAboutUnreadable } from "../workspace/unreadable.js";
-import { type Workspace, openWorkspace } from "../workspace/workspace.js";
+import { openWorkspace, type Workspace } from "../workspace/workspace.js";
 import { coversComponents, readBaseline, writeBaseline } from "./baseline.js";
 import { compare } from "./compare.js";
 import { findingsIn } from "./findings.js";
@@ -48,22 +48,21 @@ export function check(request: CheckRequest, warn: Warn, timings: Timings): Chec
 }
 
 class Run {
-  private readonly workspace: Workspace;
   private readonly rules: readonly RuleName[];
   private readonly expectedErrors: CheckRequest["expectedErrors"];
   private readonly hasPaths: boolean;
-  private readonly warn: Warn;
-  private readonly timings: Timings;
   /** Files that could not be read, and whose findings are therefore not known to be fixed. */
   readonly unread = new Set<string>();
 
-  constructor(workspace: Workspace, { rules, paths, expectedErrors }: CheckRequest, warn: Warn, timings: Timings) {
-    this.workspace = workspace;
+  constructor(
+    private readonly workspace: Workspace,
+    { rules, paths, expectedErrors }: CheckRequest,
+    private readonly warn: Warn,
+    private readonly timings: Timings,
+  ) {
     this.rules = rules;
     this.expectedErrors = expectedErrors;
     this.hasPaths = paths.length > 0;
-    this.warn = warn;
-    this.timings = timings;
   }
 
   /** A test belongs to the project around it, even where the tsconfig leaves it out. */

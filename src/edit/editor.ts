@@ -4,9 +4,9 @@ import { append, partitionPoint, remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Span } from "../vocabulary/span.js";
-import { type Code, type Part, code, operand, sequence, textOf } from "./code.js";
+import { type Code, code, operand, type Part, sequence, textOf } from "./code.js";
 import { hasComments } from "./comments.js";
-import { Precedence, needsLeadingSemicolon, precedenceAt, precedenceOf } from "./precedence.js";
+import { needsLeadingSemicolon, Precedence, precedenceAt, precedenceOf } from "./precedence.js";
 import { linesOf, spanOf } from "./spans.js";
 
 /** Edits of one node apply in this order, each to the result of the one before. */
@@ -39,7 +39,6 @@ interface Slot extends Span {
 }
 
 export class Editor {
-  private readonly file: ts.SourceFile;
   private readonly edits = new Map<ts.Node, Edit[]>();
   private readonly rendered = new Map<Edit, Code>();
   private readonly slots: Slot[] = [];
@@ -48,9 +47,7 @@ export class Editor {
   private readonly removedUpTo = new Map<number, number>();
   private isSorted = true;
 
-  constructor(file: ts.SourceFile) {
-    this.file = file;
-  }
+  constructor(private readonly file: ts.SourceFile) {}
 
   /**
    * Whether a change has an edit of the node itself. A rewrite that keeps only the node's children would lose that

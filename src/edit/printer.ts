@@ -32,8 +32,6 @@ class Printer {
   readonly chunks: string[] = [];
   readonly edits: EditSpan[] = [];
   readonly kept: KeptSpan[] = [];
-  private readonly file: ts.SourceFile;
-  private readonly localName: (name: LibraryName) => string;
 
   private length = 0;
   private line = "";
@@ -41,10 +39,10 @@ class Printer {
   /** A new line ends as the last line of source did, which keeps a file with mixed endings sensible. */
   private ending: string;
 
-  constructor(file: ts.SourceFile, localName: (name: LibraryName) => string) {
-    this.file = file;
-    this.localName = localName;
-
+  constructor(
+    private readonly file: ts.SourceFile,
+    private readonly localName: (name: LibraryName) => string,
+  ) {
     this.ending = /\r?\n/.exec(file.text)?.[0] ?? "\n";
   }
 

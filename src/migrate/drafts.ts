@@ -20,18 +20,16 @@ export interface Draft {
 
 /** The draft of a whole migration, and of any part of it. */
 export class Drafts {
-  readonly pass: Pass;
-  readonly whole: Verified;
   /** The changes that hold when all are made together. */
   readonly candidates: readonly Change[];
-  private readonly settings: PassSettings;
   private readonly known = new Map<string, Promise<Draft>>();
 
-  constructor(pass: Pass, whole: Verified, settings: PassSettings) {
-    this.pass = pass;
-    this.whole = whole;
+  constructor(
+    readonly pass: Pass,
+    readonly whole: Verified,
+    private readonly settings: PassSettings,
+  ) {
     this.candidates = pass.planner.changes.filter((change) => !whole.withdrawn.has(change));
-    this.settings = settings;
   }
 
   of(changes: readonly Change[]): Promise<Draft> {

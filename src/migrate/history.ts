@@ -11,13 +11,10 @@ import type { Locate } from "./sites.js";
 
 /** The plans of the passes so far, each made from the text of the one before. It leads back to the files on disk. */
 export class History {
-  private readonly original: ts.Program;
-  private readonly plans: readonly Plan[];
-
-  constructor(original: ts.Program, plans: readonly Plan[]) {
-    this.original = original;
-    this.plans = plans;
-  }
+  constructor(
+    private readonly original: ts.Program,
+    private readonly plans: readonly Plan[],
+  ) {}
 
   followedBy(plan: Plan): History {
     return new History(this.original, [...this.plans, plan]);

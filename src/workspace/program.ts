@@ -7,28 +7,26 @@ import { writtenTextOf } from "../vocabulary/component.js";
 import type { Layout } from "./layout.js";
 import type { Overlay } from "./overlay.js";
 import { baseHost, isReadAlike, markReading, parseWithinLimits, settingsOf } from "./parser.js";
-import { type Project, defaultProject } from "./projects.js";
+import { defaultProject, type Project } from "./projects.js";
 import { Resolver } from "./resolver.js";
 
 export class ProgramLoader {
   readonly resolver: Resolver;
-  readonly overlay: Overlay;
   /** The user's files, as they were read. */
   readonly texts = new Map<string, DecodedText>();
   /** Files past a limit, with the limit. They enter the program empty. */
   readonly oversized = new Map<string, string>();
   /** The trees of the user's files. Another program may take one only if it `isReadAlike`. */
   readonly parsed = new Map<string, ts.SourceFile>();
-
-  private readonly layout: Layout;
   private readonly owners = new Map<string, Project>();
   private readonly deepestFirst: readonly Project[];
   private readonly main: Project;
   private readonly detectorOf = memoize(({ options }: Project) => moduleDetectorFor(options));
 
-  constructor(layout: Layout, overlay: Overlay = new Map()) {
-    this.overlay = overlay;
-    this.layout = layout;
+  constructor(
+    private readonly layout: Layout,
+    readonly overlay: Overlay = new Map(),
+  ) {
     this.resolver = new Resolver(layout, overlay);
     const bySize = layout.chosen.toSorted((a, b) => b.fileNames.length - a.fileNames.length);
     this.main = bySize[0] ?? defaultProject(layout.root, []);

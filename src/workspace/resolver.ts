@@ -6,7 +6,7 @@ import { isComponentFile, isDeclarationFile, isJavaScript } from "../files/sourc
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";
-import { type Package, entryPoints, importMapAt, nearestPackage } from "./packages.js";
+import { entryPoints, importMapAt, nearestPackage, type Package } from "./packages.js";
 import type { Project } from "./projects.js";
 import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
 
@@ -26,8 +26,6 @@ export class Resolver {
 
   /** Every project's cache, and the program, take their package.json files from this one. */
   readonly sharedCache: ts.ModuleResolutionCache = ts.createModuleResolutionCache("/", (file) => file);
-
-  private readonly layout: Layout;
   private readonly host: ts.ModuleResolutionHost;
   private readonly cacheOf = memoize(({ folder, options }: Project) =>
     ts.createModuleResolutionCache(folder, (file) => file, options, this.sharedCache.getPackageJsonInfoCache()),
@@ -40,7 +38,10 @@ export class Resolver {
   private readonly importMapOf = memoize(importMapAt);
   private readonly realPathOf = memoize(realPath);
 
-  constructor(layout: Layout, overlay: Overlay) {
+  constructor(
+    private readonly layout: Layout,
+    overlay: Overlay,
+  ) {
     // Most lookups fail, and the same ones fail again for each folder and each project.
     const disk = {
       ...ts.sys,
@@ -49,7 +50,6 @@ export class Resolver {
       realpath: this.realPathOf,
     };
     this.host = withOverlay(disk, overlay);
-    this.layout = layout;
   }
 
   /** One name for each file, so that a file that is reached through a link is edited once. */

@@ -1,6 +1,6 @@
 // What the producers and consumers of one file know of each other.
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, code, lambda, operand, sequence, textOf } from "../../src/edit/code.js";
+import { type Code, code, lambda, operand, type Part, sequence, textOf } from "../../src/edit/code.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { inPlaceOf, lines, terminated } from "../../src/plan/statements.js";
@@ -35,7 +35,6 @@ export interface MadePair {
 }
 
 export class Pairs {
-  readonly plan: FilePlan;
   /** For each returned expression that is not a literal: the converted function that returns it. */
   readonly returners = new Map<ts.Node, TupleChange>();
   /** The literals that converted functions return. */
@@ -46,9 +45,7 @@ export class Pairs {
   /** Reads of a slot that is known to hold a placeholder, with the placeholders that it can hold. */
   readonly placeholders = new Map<ts.Node, readonly string[]>();
 
-  constructor(plan: FilePlan) {
-    this.plan = plan;
-  }
+  constructor(readonly plan: FilePlan) {}
 }
 
 /** A Result, or an Option where the pair has no error. */

@@ -15,8 +15,8 @@ import {
   isShortCircuit,
   isWritten,
   keyOf,
-  withWrappers,
   withoutWrappers,
+  withWrappers,
 } from "../syntax/expressions.js";
 import { type Implementation, isImplementation, isInlineFunction, ownNodes } from "../syntax/functions.js";
 import { isMember } from "../syntax/members.js";
@@ -60,13 +60,11 @@ type Found = ts.Node | "unknown";
 export const callGraphOf: (analysis: Analysis) => CallGraph = memoizeWeakly((analysis) => new CallGraph(analysis));
 
 export class CallGraph {
-  private readonly analysis: Analysis;
   readonly implementers: Implementers;
   /** The declarations that are being followed, since `const a = b, b = a` compiles in two files. */
   private readonly open = new Set<ts.Node>();
 
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
+  constructor(private readonly analysis: Analysis) {
     this.implementers = new Implementers(analysis);
   }
 

@@ -5,16 +5,12 @@ import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
 import { isAbsent } from "../semantics/types.js";
-import { isAccess, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { isAccess, isWritten, withoutWrappers, withWrappers } from "../syntax/expressions.js";
 import { isImplementation, nameOf } from "../syntax/functions.js";
-import { type Member, isMember } from "../syntax/members.js";
+import { isMember, type Member } from "../syntax/members.js";
 
 export class Implementers {
-  private readonly analysis: Analysis;
-
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
-  }
+  constructor(private readonly analysis: Analysis) {}
 
   /** Whether any class or literal of the project has an accessor of this name. Most reads need no type after that. */
   readonly hasAccessor: (name: string) => boolean = memoize((name) => this.membersNamed(name).some(ts.isAccessor));

@@ -1,6 +1,9 @@
 // function half(n: number) { return n / 2 }   half(4)   half(JSON.parse(text))
 // Even `/` throws for some values that can pass for a number. A value counts as a string, a number or a boolean
 // only if every origin of it can be seen to be one.
+import { ts } from "../../compiler.js";
+import type { Analysis } from "../semantics/analysis.js";
+import { mayReachEnd } from "../semantics/completion.js";
 import { type Binding, expressionOf, localReferences, referenceFinder } from "../semantics/references.js";
 import { isBinding } from "../semantics/variables.js";
 import {
@@ -8,17 +11,14 @@ import {
   dottedName,
   isBinary,
   isCast,
+  isConst,
   isMethodCall,
   isNegation,
   isWrapper,
   isWritten,
-  isConst,
   rootOf,
 } from "../syntax/expressions.js";
-import { holderOf, isAsync, isImplementation, returnStatements, returnedExpressions } from "../syntax/functions.js";
-import { mayReachEnd } from "../semantics/completion.js";
-import { ts } from "../../compiler.js";
-import type { Analysis } from "../semantics/analysis.js";
+import { holderOf, isAsync, isImplementation, returnedExpressions, returnStatements } from "../syntax/functions.js";
 
 const { SyntaxKind } = ts;
 const FUNCTIONS = /^(Math\.\w+|Number(\.\w+)?|String|Boolean|parseInt|parseFloat|isNaN|isFinite|Date\.now)$/;
@@ -30,14 +30,11 @@ export interface WithPolicy extends Analysis {
 }
 
 export class Primitives {
-  private readonly analysis: WithPolicy;
   /** The variables and functions that are being traced. Meeting one again, as in `n = n + 1`, adds no new origin. */
   private readonly open = new Set<ts.Node>();
   private readonly known = new Map<ts.Node, boolean>();
 
-  constructor(analysis: WithPolicy) {
-    this.analysis = analysis;
-  }
+  constructor(private readonly analysis: WithPolicy) {}
 
   /** Whether the value, if its evaluation ends, is a string, a number or a boolean, as its type says. */
   has(node: ts.Expression): boolean {

@@ -4,7 +4,7 @@ import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { type Binding, localReferences } from "../semantics/references.js";
-import { type Types, isUntyped, membersOf, presentMembers } from "../semantics/types.js";
+import { isUntyped, membersOf, presentMembers, type Types } from "../semantics/types.js";
 import {
   hasModifier,
   isAccess,
@@ -50,11 +50,7 @@ export function isMadeHere(analysis: Analysis, expression: ts.Expression): boole
 const tracerOf = memoizeWeakly((analysis: Analysis) => new Tracer(analysis));
 
 class Tracer {
-  private readonly analysis: Analysis;
-
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
-  }
+  constructor(private readonly analysis: Analysis) {}
 
   kindsOf(expression: ts.Expression): number {
     const { types } = this.analysis;

@@ -2,9 +2,9 @@
 import { memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isAwaiting } from "../syntax/functions.js";
-import { type CallGraph, type Routine, callGraphOf, isClosed, partsOf } from "./call-graph.js";
+import { type CallGraph, callGraphOf, isClosed, partsOf, type Routine } from "./call-graph.js";
 import { fixedPoint } from "./fixed-point.js";
-import { type WithPolicy, Primitives } from "./primitives.js";
+import { Primitives, type WithPolicy } from "./primitives.js";
 import { stateAccessOf } from "./shared-state.js";
 import { Throwing } from "./throwing.js";
 
@@ -20,7 +20,6 @@ export type Excuse = (node: ts.Node) => boolean;
 export const effectsOf: (analysis: WithPolicy) => Effects = memoizeWeakly((analysis) => new Effects(analysis));
 
 export class Effects {
-  private readonly analysis: WithPolicy;
   private readonly graph: CallGraph;
   private readonly primitives: Primitives;
   private readonly throwing: Throwing;
@@ -28,8 +27,7 @@ export class Effects {
     fixedPoint<Routine, Answer>("no", (routine) => strongest(partsOf(routine), (part) => this.of(effect, part))),
   );
 
-  constructor(analysis: WithPolicy) {
-    this.analysis = analysis;
+  constructor(private readonly analysis: WithPolicy) {
     this.graph = callGraphOf(analysis);
     this.primitives = new Primitives(analysis);
     this.throwing = new Throwing(analysis, this.primitives);

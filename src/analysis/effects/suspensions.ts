@@ -1,8 +1,8 @@
 // Follows every path through a block, to learn what has happened since the last `await` where the path ends.
+import { ts } from "../../compiler.js";
 import { jumpTarget } from "../semantics/completion.js";
 import { booleanOf, contains, isAccess, isBinary, isShortCircuit } from "../syntax/expressions.js";
 import { isAwaiting, ownNodes } from "../syntax/functions.js";
-import { ts } from "../../compiler.js";
 
 const { SyntaxKind } = ts;
 
@@ -35,13 +35,11 @@ class Paths {
   private readonly thrown = new Map<ts.Node, number>();
   private readonly breaks = new Map<ts.Node, number>();
   private readonly continues = new Map<ts.Node, number>();
-  private readonly block: ts.Node;
-  private readonly isEffect: (node: ts.Node) => boolean;
 
-  constructor(block: ts.Node, isEffect: (node: ts.Node) => boolean) {
-    this.block = block;
-    this.isEffect = isEffect;
-  }
+  constructor(
+    private readonly block: ts.Node,
+    private readonly isEffect: (node: ts.Node) => boolean,
+  ) {}
 
   after(node: ts.Node | undefined, before: number): number {
     if (!node || !before || ts.isTypeNode(node)) return before;

@@ -12,13 +12,10 @@ import type { Primitives } from "./primitives.js";
 const { SyntaxKind } = ts;
 
 export class Throwing {
-  private readonly analysis: Analysis;
-  private readonly primitives: Primitives;
-
-  constructor(analysis: Analysis, primitives: Primitives) {
-    this.analysis = analysis;
-    this.primitives = primitives;
-  }
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly primitives: Primitives,
+  ) {}
 
   /** Whether the node's own step may throw or reject. Its operands and the project's code that it calls do not count. */
   mayFail(node: ts.Node): boolean {

@@ -1,7 +1,7 @@
 // What one declaration leads to: its signatures, its uses, the declarations it is tied to, and what blocks it.
 import { firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
 import { mayMeet } from "../hazards/neighbours.js";
 import type { Policy } from "../hazards/policy.js";
@@ -12,7 +12,7 @@ import { isUntyped } from "../semantics/types.js";
 import { isUnresolvedImport, specifierOf, unresolvedImports } from "../semantics/unresolved.js";
 import { isConst, withoutParentheses, withoutWrappers } from "../syntax/expressions.js";
 import { isInlineFunction, nameOf } from "../syntax/functions.js";
-import { type Member, isMember } from "../syntax/members.js";
+import { isMember, type Member } from "../syntax/members.js";
 import { alias, definitionOf } from "./definitions.js";
 import { droppedTypeFinder } from "./dropped-types.js";
 import { heritageOf } from "./heritage.js";
@@ -34,8 +34,6 @@ interface Kin {
 }
 
 export class Connections {
-  private readonly analysis: Analysis;
-  private readonly policy: Policy;
   private readonly heritage = once(() => heritageOf(this.analysis));
   private readonly indirectUses = once(() => indirectUsesOf(this.analysis, this.policy));
   private readonly unread = once(() => unreadNames(this.analysis));
@@ -92,9 +90,10 @@ export class Connections {
     );
   });
 
-  constructor(analysis: Analysis, policy: Policy) {
-    this.analysis = analysis;
-    this.policy = policy;
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly policy: Policy,
+  ) {
     this.findDroppedTypes = droppedTypeFinder(analysis);
   }
 

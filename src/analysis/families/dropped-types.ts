@@ -3,20 +3,20 @@
 //   const isKeyed = (v: unknown): v is Keyed => ...;  isKeyed(new Report());      Report.key is a Keyed.key
 import { memoize, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import { type Retyping, retypingsOf } from "../hazards/retypings.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";
-import { type Origin, mayBeSubtype, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
+import { mayBeSubtype, type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { isClaimed, isConjuring } from "../semantics/flow/results.js";
 import { typesAt } from "../semantics/flow/shapes.js";
 import { subtypesOf } from "../semantics/subtypes.js";
 import { isUntyped } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
-import { type Member, declaresFunction, isOnPrototype, isPrivate } from "../syntax/members.js";
+import { declaresFunction, isOnPrototype, isPrivate, type Member } from "../syntax/members.js";
 import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 import type { MemberTable } from "./member-table.js";
 import { Ties } from "./ties.js";
@@ -46,9 +46,6 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
 export class DroppedTypes {
   readonly contracts: ts.Declaration[][] = [];
   readonly blockers = new Map<ts.Node, Blocker>();
-  private readonly analysis: Analysis;
-  private readonly name: string;
-  private readonly table: MemberTable;
   private readonly fitting = memoize((shape: ts.Type) => {
     // A primitive has members too, such as `valueOf`, but no object of the project's is one.
     const isObject = shape.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.Instantiable);
@@ -78,11 +75,11 @@ export class DroppedTypes {
     return new Ties(unique(groups));
   });
 
-  constructor(analysis: Analysis, name: string, table: MemberTable) {
-    this.analysis = analysis;
-    this.name = name;
-    this.table = table;
-  }
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly name: string,
+    private readonly table: MemberTable,
+  ) {}
 
   addRetyping(retyping: Retyping): void {
     const { types } = this.analysis;

@@ -1,9 +1,9 @@
 // A family is a function, every declaration that it shares a contract with, and all their uses. It changes as one.
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { type Blocker, blocked, isBlocker } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker, isBlocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
-import { type Policy, editBlocker } from "../hazards/policy.js";
+import { editBlocker, type Policy } from "../hazards/policy.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { callSignaturesOf } from "../semantics/types.js";
 import { type Implementation, isImplementation, isInlineFunction } from "../syntax/functions.js";
@@ -31,16 +31,15 @@ export interface Family {
 const LARGEST_BLOCKED = 64;
 
 export class Families {
-  private readonly analysis: Analysis;
-  private readonly policy: Policy;
   private readonly connections: Connections;
   private readonly known = new Map<ts.Node, Family>();
   /** Families that were found blocked before all of them was gathered. */
   private readonly unfinished = new Map<ts.Node, Family>();
 
-  constructor(analysis: Analysis, policy: Policy) {
-    this.analysis = analysis;
-    this.policy = policy;
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly policy: Policy,
+  ) {
     this.connections = new Connections(analysis, policy);
   }
 

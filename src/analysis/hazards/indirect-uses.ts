@@ -1,7 +1,7 @@
 import { append, memoize, memoizeWeakly, once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { CALLS_THROUGH } from "../../frameworks/sinon.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -22,8 +22,6 @@ interface Suspicion {
 
 /** The declarations that some code reaches without naming them. */
 export class IndirectUses {
-  readonly analysis: Analysis;
-  readonly policy: Policy;
   /** By member name: declarations that a call into a library lets stand in for each other. */
   readonly contracts = new Map<string, ts.Declaration[][]>();
   /** For an exported function, the module names by which tests replace it with a mock that has no answer yet. */
@@ -33,10 +31,10 @@ export class IndirectUses {
   private readonly fullyBlocked = new Set<ts.Type>();
   private readonly mocked = new Set<ts.Type>();
 
-  constructor(analysis: Analysis, policy: Policy) {
-    this.analysis = analysis;
-    this.policy = policy;
-  }
+  constructor(
+    readonly analysis: Analysis,
+    readonly policy: Policy,
+  ) {}
 
   blockerOf(declaration: ts.Declaration): Blocker | undefined {
     const holds = (suspicion: Suspicion): boolean => suspicion.holds(declaration);

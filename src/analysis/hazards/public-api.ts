@@ -1,8 +1,8 @@
 // Everything that a user of a published package can get hold of, starting from its entry points.
 import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import type { Warn } from "../../workspace/layout.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
+import type { Warn } from "../../workspace/layout.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 import { entryFilesOf } from "./entry-files.js";
@@ -25,15 +25,12 @@ export function publicApiOf(analysis: Analysis, warn: Warn): (declaration: ts.De
 }
 
 class Surface {
-  private readonly analysis: Analysis;
   readonly declarations = new Set<ts.Node>();
   private readonly seen = new Set<ts.Node | ts.Symbol>();
   private readonly symbols: ts.Symbol[] = [];
   private readonly types = new Set<ts.Type>();
 
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
-  }
+  constructor(private readonly analysis: Analysis) {}
 
   addSymbol(exported: ts.Symbol | undefined): void {
     const { checker, types } = this.analysis;

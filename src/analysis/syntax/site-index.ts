@@ -9,7 +9,6 @@ export type Name = ts.Identifier | ts.PrivateIdentifier;
 const { SyntaxKind, forEachChild } = ts;
 
 export class SiteIndex {
-  readonly files: readonly ts.SourceFile[];
   readonly functions: Implementation[] = [];
   /** The signatures of members that have no body. */
   readonly contracts: { holder: ts.NamedDeclaration; signature: ts.SignatureDeclaration }[] = [];
@@ -39,8 +38,7 @@ export class SiteIndex {
 
   readonly named: (text: string) => readonly Name[] = memoize((text) => this.names.get(text)?.flat() ?? []);
 
-  constructor(files: readonly ts.SourceFile[]) {
-    this.files = files;
+  constructor(readonly files: readonly ts.SourceFile[]) {
     for (const file of files) this.add(file);
   }
 

@@ -6,8 +6,8 @@ import { headOf } from "../../files/git.js";
 import { type FileState, inspect } from "../../files/journal/file-states.js";
 import type { Journal } from "../../files/journal/journal.js";
 import { relative } from "../../files/paths.js";
-import { type Write, replacementsOf, whileWritten } from "../../files/write.js";
-import { type Trial, type Verdict, digestOf, endOf } from "../../migrate/testing/trial.js";
+import { replacementsOf, whileWritten, type Write } from "../../files/write.js";
+import { digestOf, endOf, type Trial, type Verdict } from "../../migrate/testing/trial.js";
 import { withArguments } from "../../shell.js";
 import { counted } from "../../wording.js";
 import type { Following } from "../following.js";
@@ -29,16 +29,15 @@ const ORDINARY = {
 
 export class Trials {
   readonly setAside = new SetAside();
-  private readonly options: WriteOptions;
-  private readonly follower: Following;
   /** For each state that passed, by its digest: the files that the commands left with another text. */
   private readonly fixes = new Map<string, { texts: ReadonlyMap<string, Buffer>; changedByTests: string[] }>();
   private start: { readonly head: string | undefined } | undefined;
   private seconds: number | undefined;
 
-  constructor(options: WriteOptions, follower: Following) {
-    this.options = options;
-    this.follower = follower;
+  constructor(
+    private readonly options: WriteOptions,
+    private readonly follower: Following,
+  ) {
     this.seconds = options.testTimeout;
   }
 

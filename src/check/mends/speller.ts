@@ -1,21 +1,23 @@
 // Writes an operation on one wrapper as text, in its library's words.
-import { ts } from "../../compiler.js";
 import { firstOf } from "../../collections.js";
+import { ts } from "../../compiler.js";
 import { wrappersDeclaredIn } from "../../libraries/index.js";
-import { type Operation, type Wrapper, memberFor, offers } from "../../libraries/library.js";
+import { memberFor, offers, type Operation, type Wrapper } from "../../libraries/library.js";
 import type { Facts } from "../facts.js";
-import { type Mend, type TextEdit, asReceiver, freshName, replaced } from "./mend.js";
+import { asReceiver, freshName, type Mend, replaced, type TextEdit } from "./mend.js";
 
 /** An expression, or a name that the mend brings in. */
 type Subject = ts.Expression | string;
 
 export class Speller {
-  readonly wrapper: Wrapper;
   /** For effect: what the file calls the wrapper's module, and the import to add if it has none. */
   private readonly module: { readonly name: string; readonly imports: readonly TextEdit[] } | undefined;
 
-  constructor(facts: Facts, wrapper: Wrapper, file: ts.SourceFile) {
-    this.wrapper = wrapper;
+  constructor(
+    facts: Facts,
+    readonly wrapper: Wrapper,
+    file: ts.SourceFile,
+  ) {
     this.module = wrapper.style === "functions" ? moduleIn(facts, file, wrapper) : undefined;
   }
 

@@ -16,7 +16,7 @@ import { memoize } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { filesDeclaringWrappers, namesFor } from "../../libraries/index.js";
 import { EvidentSymbols } from "./evident-symbols.js";
-import { MembersByName, NONE, isLiteralData, isOpen, mayBeGeneric, signatureOf } from "./members-by-name.js";
+import { isLiteralData, isOpen, mayBeGeneric, MembersByName, NONE, signatureOf } from "./members-by-name.js";
 import { typeSourcesOf } from "./type-sources.js";
 
 const MAKES = /^(Try\.run(Async)?|Option\.(from|some))$/;
@@ -34,7 +34,6 @@ const WIDE_TYPES = new Set([SyntaxKind.UnknownKeyword, SyntaxKind.AnyKeyword, Sy
 type Key = ts.Symbol | ts.Node | readonly ts.Node[];
 
 export class Carriers {
-  private readonly facts: ProjectFacts;
   /** The files that declare an Option or a Result. */
   private readonly homes: ReadonlySet<ts.SourceFile>;
   private readonly known = new Map<Key, boolean>();
@@ -50,8 +49,7 @@ export class Carriers {
   private readonly members: MembersByName;
   private readonly symbols: EvidentSymbols;
 
-  constructor(facts: ProjectFacts) {
-    this.facts = facts;
+  constructor(private readonly facts: ProjectFacts) {
     this.homes = filesDeclaringWrappers(facts.program);
     this.symbols = new EvidentSymbols(facts);
     this.members = new MembersByName(facts.program.getSourceFiles(), this.isNeutral);

@@ -9,11 +9,7 @@ const HAS_EXPORTS = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
 const THIS = ts.SyntaxKind.ThisKeyword;
 
 export class EvidentSymbols {
-  private readonly facts: ProjectFacts;
-
-  constructor(facts: ProjectFacts) {
-    this.facts = facts;
-  }
+  constructor(private readonly facts: ProjectFacts) {}
 
   /** The symbol of `name`, `namespace.member`, `this.member`, or `store.member` after `store: Store` or `new Store()`. */
   readonly of: (node: ts.Node) => ts.Symbol | undefined = memoize((node) => {

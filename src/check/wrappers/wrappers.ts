@@ -9,15 +9,13 @@ import type { Wrapper } from "../../libraries/library.js";
 const DEEPEST_PROPERTY = 4;
 
 export class Wrappers {
-  private readonly facts: ProjectFacts;
-  private readonly mayCarry: (expression: ts.Expression) => boolean;
   private readonly areInUse = once(() => filesDeclaringWrappers(this.facts.program).size > 0);
 
   /** `mayCarry` can spare the checker the expressions that surely have nothing to do with a wrapper. */
-  constructor(facts: ProjectFacts, mayCarry: (expression: ts.Expression) => boolean = () => true) {
-    this.facts = facts;
-    this.mayCarry = mayCarry;
-  }
+  constructor(
+    private readonly facts: ProjectFacts,
+    private readonly mayCarry: (expression: ts.Expression) => boolean = () => true,
+  ) {}
 
   /** Whether there is anything to look for in the node's file. A library may treat its own wrappers as it likes. */
   concern(node: ts.Node): boolean {

@@ -8,7 +8,7 @@ import { once, unique } from "../../collections.js";
 import { runningProcess } from "../../processes.js";
 import { flush, namesIn, replaceFile } from "../disk.js";
 import { absolute, ancestors, isWithin, relative } from "../paths.js";
-import { type Copy, type Store, newFolderFor, foldersAbove, removeFolder, storesOf, writeCopies } from "./stores.js";
+import { type Copy, foldersAbove, newFolderFor, removeFolder, type Store, storesOf, writeCopies } from "./stores.js";
 
 export interface JournalEntry {
   readonly file: string;
@@ -47,10 +47,6 @@ const NOBODY = `0-${UNKNOWN_START}`;
 const thisProcess = once(() => `${process.pid}-${startOf(process.pid)}`);
 
 export class Journal {
-  contents: Contents;
-  private readonly store: Store;
-  private folder: string;
-
   /** When this returns, the originals are on disk. */
   static open(root: string, entries: readonly JournalEntry[], newFolders = missingFolders(entries)): Journal {
     const { store, folder } = newFolderFor(root, `new-${thisProcess()}`);
@@ -81,11 +77,11 @@ export class Journal {
     return new Journal(store, folder, { root, entries, newFolders });
   }
 
-  private constructor(store: Store, folder: string, contents: Contents) {
-    this.store = store;
-    this.folder = folder;
-    this.contents = contents;
-  }
+  private constructor(
+    private readonly store: Store,
+    private folder: string,
+    public contents: Contents,
+  ) {}
 
   /** Of two runs that try this at once, one fails. */
   takeOver(): void {

@@ -6,13 +6,14 @@ import type { Plan, PlannedFile } from "../../plan/planner.js";
 import type { Change } from "../../vocabulary/change.js";
 
 export class Costs {
-  private readonly plan: Plan;
   private readonly files: ReadonlyMap<ts.SourceFile, PlannedFile>;
   private readonly returningTries: ReadonlyMap<ts.Node | undefined, Change[]>;
   private readonly lines = new Map<Change, Set<string>>();
 
-  constructor(plan: Plan, changes: readonly Change[]) {
-    this.plan = plan;
+  constructor(
+    private readonly plan: Plan,
+    changes: readonly Change[],
+  ) {
     this.files = new Map(plan.files.map((file) => [file.source, file]));
     for (const { source, edits } of plan.files) {
       const lineOf = (offset: number): string =>

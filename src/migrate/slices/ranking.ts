@@ -29,7 +29,6 @@ interface Entry {
 }
 
 export class Ranking {
-  private readonly costs: Costs;
   /** The best comes last. */
   private readonly queue: Entry[];
   /** For each file and folder that the slice lacks, the candidates that would come closer with it, and by how much. */
@@ -37,8 +36,11 @@ export class Ranking {
   private readonly waitingFor = new Map<Change, Candidate[]>();
 
   /** Without `keepsOrder`, no change has prerequisites or companions. */
-  constructor(changes: ReadonlySet<Change>, costs: Costs, keepsOrder: boolean) {
-    this.costs = costs;
+  constructor(
+    changes: ReadonlySet<Change>,
+    private readonly costs: Costs,
+    keepsOrder: boolean,
+  ) {
     const groupOf = (change: Change): Change[] => [
       change,
       ...(keepsOrder ? costs.companionsOf(change).filter((it) => changes.has(it)) : []),

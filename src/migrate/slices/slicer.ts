@@ -22,14 +22,14 @@ type Group = readonly Change[];
 export class Slicer {
   /** The lines of the smallest change, once it is known that none fits. */
   smallest: number | undefined;
-  private readonly drafts: Drafts;
-  private readonly limit: number;
   private readonly costs: Costs;
   private readonly linesOf: (file: PlannedFile) => number;
 
-  constructor(drafts: Drafts, diffs: Diffs, limit: number) {
-    this.drafts = drafts;
-    this.limit = limit;
+  constructor(
+    private readonly drafts: Drafts,
+    diffs: Diffs,
+    private readonly limit: number,
+  ) {
     this.costs = new Costs(drafts.whole.plan, drafts.candidates);
     this.linesOf = memoizeWeakly((file) => changedLines(diffs.ofPlanned(file)));
   }

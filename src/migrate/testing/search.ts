@@ -32,12 +32,9 @@ class Search<Item> {
   readonly passing: (readonly Item[])[] = [[]];
   readonly culprits = new Map<Item, string>();
   isFlaky = false;
-  private readonly subject: Subject<Item>;
   private good: readonly Item[] = [];
 
-  constructor(subject: Subject<Item>) {
-    this.subject = subject;
-  }
+  constructor(private readonly subject: Subject<Item>) {}
 
   async toTheEnd(): Promise<boolean> {
     for (;;) {

@@ -1,27 +1,24 @@
 // `--test`: picks a set of changes with which the user's command has been seen to pass.
 import { UserError } from "../../errors.js";
 import { linesChangedIn } from "../../files/file-change.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import { counted } from "../../wording.js";
 import type { Drafts } from "../drafts.js";
 import type { Testing } from "../migration.js";
 import { changesNamedIn } from "./named.js";
-import { type Subject, search } from "./search.js";
-import { type Tester, type Trial, type Verdict, digestOf, endOf } from "./trial.js";
+import { search, type Subject } from "./search.js";
+import { digestOf, endOf, type Tester, type Trial, type Verdict } from "./trial.js";
 
 export class TestRuns {
   count = 0;
-  readonly most: number;
-  private readonly root: string;
-  private readonly tester: Tester;
   private readonly verdicts = new Map<string, Verdict>();
 
-  constructor(root: string, most: number, tester: Tester) {
-    this.root = root;
-    this.most = most;
-    this.tester = tester;
-  }
+  constructor(
+    private readonly root: string,
+    readonly most: number,
+    private readonly tester: Tester,
+  ) {}
 
   async refuseIfFailing(): Promise<void> {
     const verdict = await this.run({ files: [], label: "before any change", isLast: false }, false);

@@ -60,9 +60,6 @@ function methodIn(file: ts.SourceFile, name: string): string | undefined {
 }
 
 export class Copies {
-  private readonly analysis: Analysis;
-  private readonly isInReach: (file: string) => boolean;
-
   /** Those in the user's own source. */
   readonly own: () => ts.SourceFile[] = once(() =>
     this.analysis.program
@@ -95,10 +92,10 @@ export class Copies {
   });
 
   /** `isInReach` says whether this run is about the package of a file. */
-  constructor(analysis: Analysis, isInReach: (file: string) => boolean) {
-    this.analysis = analysis;
-    this.isInReach = isInReach;
-  }
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly isInReach: (file: string) => boolean,
+  ) {}
 
   isReplaceable(file: ts.SourceFile): boolean {
     return isRuntimeFile(file) && !this.analysis.workspace.freezeOf(file) && copyOf(file).state !== "edited";

@@ -7,9 +7,9 @@ import type { Modules } from "../../edit/imports/modules.js";
 import { borrowStyle } from "../../edit/style.js";
 import { UserError } from "../../errors.js";
 import { isFile, relative } from "../../files/paths.js";
-import { isTypeScript, isDeclarationFile } from "../../files/source-kinds.js";
+import { isDeclarationFile, isTypeScript } from "../../files/source-kinds.js";
 import type { Target } from "../../targets/target.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Span } from "../../vocabulary/span.js";
 import { isRuntimeFile } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";
@@ -18,10 +18,10 @@ import { Copies, copyOf, exportsName } from "./copies.js";
 import { earlyCallsByFile } from "./early-calls.js";
 import { ModuleGraph } from "./module-graph.js";
 import { modulesIn } from "./modules.js";
-import { Places, isRefused } from "./place.js";
+import { isRefused, Places } from "./place.js";
 import { obstacleIn } from "./requirements.js";
 import { dependsOn } from "./sharing.js";
-import { type RuntimePart, DEFAULT_NAME, PLAIN_NAME, runtimeText, styledLike } from "./text.js";
+import { DEFAULT_NAME, PLAIN_NAME, type RuntimePart, runtimeText, styledLike } from "./text.js";
 import { unwrapFileFor, unwrapText } from "./unwrap-file.js";
 
 /** An edited file, and the names that it takes from the runtime. */
@@ -35,8 +35,6 @@ type TargetFor = (file: string) => Target;
 
 export class RuntimeFiles {
   readonly modulesFor: (file: ts.SourceFile) => Modules;
-  private readonly analysis: Analysis;
-  private readonly requested: string | undefined;
   private readonly copies: Copies;
   private readonly places: Places;
   private readonly graph: ModuleGraph;
@@ -45,7 +43,10 @@ export class RuntimeFiles {
     memoize((text: string) => styledLike(this.places.sourcesBeside(location), text)),
   );
 
-  constructor(analysis: Analysis, requested: string | undefined) {
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly requested: string | undefined,
+  ) {
     if (requested && (!isTypeScript(requested) || requested.endsWith("x") || isDeclarationFile(requested))) {
       throw new UserError(
         `The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`,
@@ -58,8 +59,6 @@ export class RuntimeFiles {
       throw new UserError(
         `The framework that owns the folder of ${requested} would refuse that name. Try ${PLAIN_NAME}.`,
       );
-    this.analysis = analysis;
-    this.requested = requested;
     this.copies = new Copies(
       analysis,
       memoize((file) => isInScope(file) || this.places.sourcesBeside(file).some(({ fileName }) => isInScope(fileName))),

@@ -35,8 +35,6 @@ export function namesOnlyTypes(statement: ModuleStatement): boolean {
 }
 
 export class ModuleGraph {
-  private readonly analysis: Analysis;
-
   readonly importsOf: (file: ts.SourceFile) => readonly ModuleImport[] = memoize((file) => {
     const { checker, workspace } = this.analysis;
     const isKept = keepsImports(workspace.loader.projectOf(file.fileName).options);
@@ -92,9 +90,7 @@ export class ModuleGraph {
     ),
   );
 
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
-  }
+  constructor(private readonly analysis: Analysis) {}
 
   loadersOf(file: ts.SourceFile): readonly ts.SourceFile[] {
     return this.loaders().get(file) ?? [];

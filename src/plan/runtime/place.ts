@@ -30,9 +30,6 @@ export function homeOf(workspace: Workspace, file: string): string {
 }
 
 export class Places {
-  private readonly analysis: Analysis;
-  private readonly copies: () => readonly ts.SourceFile[];
-  private readonly requested: string | undefined;
   private readonly homeOf = (file: string): string => homeOf(this.analysis.workspace, file);
   private readonly sourcesByHome = once(() =>
     groupBy(
@@ -76,11 +73,11 @@ export class Places {
     }),
   );
 
-  constructor(analysis: Analysis, copies: () => readonly ts.SourceFile[], requested: string | undefined) {
-    this.analysis = analysis;
-    this.copies = copies;
-    this.requested = requested;
-  }
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly copies: () => readonly ts.SourceFile[],
+    private readonly requested: string | undefined,
+  ) {}
 
   /** The files that may be edited in the package of this one. */
   sourcesBeside(file: string): readonly ts.SourceFile[] {

@@ -12,16 +12,13 @@ import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import { followsNode } from "./builds.js";
-import { type ModuleGraph, type ModuleImport, closureOf } from "./module-graph.js";
+import { closureOf, type ModuleGraph, type ModuleImport } from "./module-graph.js";
 import { homeOf } from "./place.js";
 
 type Ending = "" | "js" | "ts";
 type LocalImport = ModuleImport & { readonly source: ts.SourceFile };
 
 export class Specifiers {
-  private readonly analysis: Analysis;
-  private readonly graph: ModuleGraph;
-
   /** The imports of TypeScript source in the file's own package. */
   readonly localImportsOf: (file: ts.SourceFile) => readonly LocalImport[] = memoize((file) => {
     const { workspace } = this.analysis;
@@ -45,10 +42,10 @@ export class Specifiers {
     return { all: found, endings: endingsByUse(found) };
   });
 
-  constructor(analysis: Analysis, graph: ModuleGraph) {
-    this.analysis = analysis;
-    this.graph = graph;
-  }
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly graph: ModuleGraph,
+  ) {}
 
   of(file: ts.SourceFile, location: string): string {
     const project = this.analysis.workspace.loader.projectOf(file.fileName);

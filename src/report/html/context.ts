@@ -17,7 +17,6 @@ export function idOf(kind: "change" | "file" | "failure", name: string): string 
 export const nameOf = ({ sites }: ChangeDetails): string => sites[0]?.name ?? "";
 
 export class Context {
-  readonly report: Report;
   /** Most gain first. A statement counts as one handled use. */
   readonly changes: readonly ChangeDetails[];
   readonly rows: ReadonlyMap<string, FileRows>;
@@ -27,9 +26,8 @@ export class Context {
   private readonly bySelector: ReadonlyMap<string, ChangeDetails>;
   private readonly folderNumbers: ReadonlyMap<string, number>;
 
-  constructor(report: Report) {
+  constructor(readonly report: Report) {
     const { transforms, files } = report;
-    this.report = report;
     this.changes = transforms.flatMap(({ details }) => details).sort((a, b) => (b.gain ?? 1) - (a.gain ?? 1));
     this.bySelector = new Map(this.changes.map((change) => [change.selector, change]));
     this.rows = new Map(files.filter(({ runtime }) => !runtime).map(({ file, hunks }) => [file, new FileRows(hunks)]));

@@ -1,11 +1,7 @@
 // Builds HTML in which every string stays text: only another `Markup` is taken as it is.
 
 export class Markup {
-  readonly source: string;
-
-  constructor(source: string) {
-    this.source = source;
-  }
+  constructor(readonly source: string) {}
 }
 
 /** `false` and `undefined` give nothing, so that a hole can hold `isNew && "new"`. */

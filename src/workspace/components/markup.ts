@@ -21,11 +21,11 @@ export interface Unparsed {
 
 /** The framework's parser refused the file. */
 export class MarkupError extends Error {
-  readonly start: number;
-
-  constructor(message: string, start: number) {
+  constructor(
+    message: string,
+    readonly start: number,
+  ) {
     super(message.split("\n")[0]);
-    this.start = start;
   }
 }
 

@@ -3,8 +3,8 @@ import { messageOf } from "../../errors.js";
 import type { Excerpt, Script } from "../../vocabulary/component.js";
 import { installedParser } from "./installed.js";
 import * as say from "./markup.js";
-import { type Markup, MarkupError, type Reading, markup } from "./markup.js";
-import { type Block, attributeOf, blocksIn, scriptOf, withBlanked } from "./scripts.js";
+import { type Markup, markup, MarkupError, type Reading } from "./markup.js";
+import { attributeOf, type Block, blocksIn, scriptOf, withBlanked } from "./scripts.js";
 
 interface Range {
   readonly start: number;
@@ -78,11 +78,8 @@ function parsed(parser: Parser, text: string): ReturnType<Parser["parse"]> {
 class Reader {
   /** A kind of node that a later Svelte has added. */
   unknown: string | undefined;
-  private readonly text: string;
 
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(private readonly text: string) {}
 
   all(nodes: readonly Node[] = []): Markup {
     return nodes.flatMap((node) => this.one(node));

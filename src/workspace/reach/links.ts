@@ -36,8 +36,6 @@ export function linksBetween(parts: Parts, workspace: Workspace): Links {
 }
 
 class LinkFinder {
-  private readonly parts: Parts;
-  private readonly workspace: Workspace;
   /** A loader of its own, because a name that only looks like an import must leave no trace in the run's. */
   private readonly loader: ProgramLoader;
   private readonly mentions: Mentions;
@@ -52,10 +50,11 @@ class LinkFinder {
   /** Settings such as `paths`, which point at other parts. They link only a part that imports one of their aliases. */
   private readonly aliasing: { part: Part; words: ReadonlySet<string>; targets: readonly Part[] }[] = [];
 
-  constructor(parts: Parts, workspace: Workspace) {
+  constructor(
+    private readonly parts: Parts,
+    private readonly workspace: Workspace,
+  ) {
     const { layout } = workspace;
-    this.parts = parts;
-    this.workspace = workspace;
     this.loader = new ProgramLoader(layout);
     this.mentions = new Mentions(parts, layout);
     this.files = new Set([

@@ -13,14 +13,15 @@ const PREFIX = /^(?:[!^]|<rootDir>\/|\$\{[^}]*\}\/|(?:file|link|portal|workspace
 const WILDCARD = /[*{$(]/;
 
 export class Mentions {
-  private readonly parts: Parts;
   private readonly root: string;
   private readonly isOutput: (folder: string) => boolean;
   private readonly byName: ReadonlyMap<string, Package[]>;
 
-  constructor(parts: Parts, { root, members, output }: Layout) {
+  constructor(
+    private readonly parts: Parts,
+    { root, members, output }: Layout,
+  ) {
     const named = members.filter(({ manifest }) => typeof manifest.name === "string");
-    this.parts = parts;
     this.root = root;
     this.isOutput = output.isInOutputFolder;
     this.byName = groupBy(named, ({ manifest }) => manifest.name ?? "");

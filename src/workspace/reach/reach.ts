@@ -9,12 +9,10 @@ import { type Links, linksBetween } from "./links.js";
 import { type Part, Parts, REST, TOP } from "./parts.js";
 
 export class Reach {
-  private readonly whole: Workspace;
   private readonly parts: Parts;
   private readonly links: () => Links;
 
-  constructor(whole: Workspace) {
-    this.whole = whole;
+  constructor(private readonly whole: Workspace) {
     this.parts = new Parts(whole.layout);
     this.links = once(() => linksBetween(this.parts, whole));
   }

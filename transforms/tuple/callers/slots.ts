@@ -1,14 +1,14 @@
 // Reading and testing a pair's slots once it is a Result.
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
-import { type Types, isUntyped, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { isUntyped, statedAbsences, type Types } from "../../../src/analysis/semantics/types.js";
 import {
-  type Inquiry,
-  type ValueTest,
   commonOutcome,
   equalityAround,
+  type Inquiry,
   outcomeWhenPresent,
   testOf,
+  type ValueTest,
 } from "../../../src/analysis/semantics/value-tests.js";
 import {
   accessOn,
@@ -21,17 +21,17 @@ import {
 } from "../../../src/analysis/syntax/expressions.js";
 import { once } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, asserted, noted, sequence, ternary } from "../../../src/edit/code.js";
+import { asserted, type Code, noted, sequence, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import { isAtLeast } from "../layout/certainty.js";
 import { reachesFalsyFailure } from "../layout/falsy-failures.js";
-import { DROPPED, placeholdersOf, isConstant } from "../layout/layout.js";
+import { DROPPED, isConstant, placeholdersOf } from "../layout/layout.js";
 import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
-import { type Roles, type Variant, VARIANTS, hasWordTags, payloadKey, tagFor, tagIn } from "../layout/roles.js";
-import { type Container, type PairSource, containerOf } from "../pairs.js";
+import { hasWordTags, payloadKey, type Roles, tagFor, tagIn, type Variant, VARIANTS } from "../layout/roles.js";
+import { type Container, containerOf, type PairSource } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 
 /** How a test of a slot comes out in each variant. Undefined where the payload decides. */
@@ -41,17 +41,17 @@ export interface SlotTest extends Record<Variant, boolean | undefined> {
 
 export class Slots {
   readonly container: Container;
-  readonly source: PairSource;
   readonly pairType: ts.Type;
-  private readonly plan: FilePlan;
   private readonly isErrorUnchecked: () => boolean;
 
-  constructor(plan: FilePlan, source: PairSource, outcome: ts.Expression) {
+  constructor(
+    private readonly plan: FilePlan,
+    readonly source: PairSource,
+    outcome: ts.Expression,
+  ) {
     const { analysis } = plan;
     const { err } = source.layout.certainty;
     const type = analysis.types.of(outcome);
-    this.plan = plan;
-    this.source = source;
     this.pairType = analysis.types.promisedBy(type) ?? type;
     // `if (error)` on a caught error becomes `isErr()`, with a review mark. It stays as written if the pair has a flag
     // to tell a failure by, or if the code is seen to throw something falsy.

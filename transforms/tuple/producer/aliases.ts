@@ -38,13 +38,14 @@ interface AliasPlan {
  */
 export class Aliases {
   readonly files: readonly ts.SourceFile[];
-  private readonly survey: Survey;
   private readonly annotations: Map<ts.SourceFile, Annotation[]>;
   private readonly plans = new Map<Named, AliasPlan | undefined>();
   private readonly byFile: Map<ts.SourceFile, Named[]>;
 
-  constructor(survey: Survey, changes: readonly TupleChange[]) {
-    this.survey = survey;
+  constructor(
+    private readonly survey: Survey,
+    changes: readonly TupleChange[],
+  ) {
     const annotations = changes.flatMap((change) => annotationsOf(change).map((node) => ({ node, change })));
     this.annotations = groupBy(annotations, ({ node }) => node.getSourceFile());
     const named = new Set(annotations.flatMap(({ node }) => this.namedIn(node)));
