@@ -4,6 +4,17 @@ export class UserError extends Error {
   override readonly name = "UnnullError";
 }
 
+export type Warn = (message: string) => void;
+
+/** The action's result, or undefined if it throws. */
+export function quietly<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,7 +1,7 @@
 // What the system can tell of other processes. Linux has /proc, macOS and the BSDs have `ps`, and Windows has neither.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { errorCode } from "./errors.js";
+import { errorCode, quietly } from "./errors.js";
 
 /** Each field is undefined where the system does not tell. */
 export interface RunningProcess {
@@ -70,13 +70,7 @@ function statusOf(pid: number): Status | undefined {
   );
 }
 
-function proc(name: string): string | undefined {
-  try {
-    return fs.readFileSync(`/proc/${name}`, "latin1");
-  } catch {
-    return undefined;
-  }
-}
+const proc = (name: string): string | undefined => quietly(() => fs.readFileSync(`/proc/${name}`, "latin1"));
 
 function ps(...args: string[]): string | undefined {
   if (process.platform === "win32") return undefined;

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { compareText, groupBy } from "../collections.js";
-import { UserError, messageOf } from "../errors.js";
-import { readText } from "../files/encoding.js";
+import { messageOf, quietly, UserError } from "../errors.js";
 import { replaceFile } from "../files/disk.js";
+import { readText } from "../files/encoding.js";
 import { absolute, isFile, realPath, relative } from "../files/paths.js";
 import type { Entry } from "./outcome.js";
 
@@ -58,13 +58,9 @@ function isEntry(value: unknown): value is Entry {
 function eitherSideOf(text: string, file: string): Entry[] {
   for (const [, version] of text.matchAll(/"version":\s*(\d+)/g)) refuseLaterVersion(Number(version), file);
   const [ours = [], theirs = []] = ["$1", "$2"].map((side) =>
-    (text.replace(CONFLICT, side).match(/\{.*\}/g) ?? []).flatMap((line) => {
-      try {
-        return [JSON.parse(line) as unknown].filter(isEntry);
-      } catch {
-        return [];
-      }
-    }),
+    (text.replace(CONFLICT, side).match(/\{.*\}/g) ?? [])
+      .map((line): unknown => quietly(() => JSON.parse(line)))
+      .filter(isEntry),
   );
   const seen = groupBy(ours, lineOf);
   return [...ours, ...theirs.filter((entry) => !seen.get(lineOf(entry))?.pop())];

@@ -3,7 +3,7 @@ import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile, isWithin, realPath } from "../files/paths.js";
+import { ancestors, folderOf, isFile, isWithin, realPath } from "../files/paths.js";
 import { isComponentFile, isDeclarationFile, isTypedSource, isTypeScript } from "../files/source-kinds.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
@@ -156,7 +156,7 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
   const wasCovering = coversComponents(file);
   if (action === "update") {
     // A run on some paths or some rules has not accepted the components' other findings.
-    const isWhole = accepted.every(isRuled) && run.hasEveryComponentIn(absolute(file, ".."));
+    const isWhole = accepted.every(isRuled) && run.hasEveryComponentIn(folderOf(file));
     writeBaseline(file, [...kept, ...findings], wasCovering || isWhole);
     return { fresh: [], newlyVisible: [], known: findings.length, fixed, against: { kind: "updated", file } };
   }

@@ -13,8 +13,8 @@ import {
   lastNameOf,
   rootOf,
   userOf,
-  withWrappers,
   withoutWrappers,
+  withWrappers,
 } from "../analysis/syntax/expressions.js";
 import { holderOf, isInlineFunction, nameOf, returnerOf } from "../analysis/syntax/functions.js";
 import { firstOf } from "../collections.js";
@@ -91,8 +91,7 @@ function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): b
   if (isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isPropertyAccessExpression(parent.left)) {
     const declared = checker.getSymbolAtLocation(parent.left.name)?.declarations ?? [];
     if (declared.some((member) => isManaged(facts, member))) return true;
-    const root = rootOf(parent.left);
-    const owner = followsNames && ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+    const owner = followsNames ? types.declarationOf(rootOf(parent.left)) : undefined;
     return owner !== undefined && (isDraft(facts, owner) || isOnlyHandedOver(facts, owner));
   }
   if (ts.isPropertyDeclaration(parent)) {
@@ -158,8 +157,7 @@ function isOnlyHandedOver(facts: Facts, declaration: ts.Node): boolean {
   const { name } = declaration;
   if (!ts.isIdentifier(name)) return false;
   const uses = mentionsOf(declaration).filter(
-    (use) =>
-      use !== name && !isWritten(accessOn(use) ?? use) && facts.types.symbolOf(use)?.valueDeclaration === declaration,
+    (use) => use !== name && !isWritten(accessOn(use) ?? use) && facts.types.declarationOf(use) === declaration,
   );
   return uses.length > 0 && uses.every((use) => isHandedOver(facts, use, false));
 }

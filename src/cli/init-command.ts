@@ -1,19 +1,18 @@
-import path from "node:path";
 import { following } from "../api/following.js";
 import { CONFIG_NAME, loadSettings } from "../api/settings.js";
 import { readBaseline, writeBaseline } from "../check/baseline.js";
 import type { CheckRequest, Finding } from "../check/outcome.js";
 import { DEFAULT_RULES, GUARD_RULES } from "../choices.js";
 import { unique } from "../collections.js";
-import { absolute, ancestors, isFile, relative } from "../files/paths.js";
+import { absolute, ancestors, folderOf, isFile, relative } from "../files/paths.js";
 import { ciStep } from "../report/check/ci-step.js";
 import { printable, shownPlace } from "../report/report.js";
-import { type Invocation, commandLine } from "../shell.js";
+import { commandLine, type Invocation } from "../shell.js";
 import { counted } from "../wording.js";
 import { missingSettings, spelled, writeSettings } from "./init-config.js";
 import { eslintAdvice } from "./init-eslint.js";
 import { withProgress } from "./progress.js";
-import { type Terminal, printReport } from "./terminal.js";
+import { printReport, type Terminal } from "./terminal.js";
 
 export interface InitFlags {
   readonly project?: string[];
@@ -60,7 +59,7 @@ export async function initCommand(flags: InitFlags, invocation: Invocation, term
   };
 
   const existing = ancestors(cwd).find((folder) => isFile(`${folder}/${CONFIG_NAME}`));
-  const home = existing ?? absolute(path.dirname(against.file));
+  const home = existing ?? folderOf(against.file);
   const project = flags.project?.map((given) => relative(home, absolute(cwd, given)) || ".");
   const { settings, notes } = missingSettings(home, result.packages, config, { rules, project });
   const configFile = `${home}/${CONFIG_NAME}`;

@@ -1,12 +1,11 @@
 // How the project writes a closure that only hands a promise on. Some linters insist on one of the forms.
 import fs from "node:fs";
-import path from "node:path";
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { withoutParentheses } from "../analysis/syntax/expressions.js";
 import { type Implementation, isAsync, isAwaiting, ownNodes, promisedTypeNode } from "../analysis/syntax/functions.js";
 import { firstOf, memoize, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, ancestors, isFile, isWithin } from "../files/paths.js";
+import { absolute, ancestors, folderOf, isFile, isWithin } from "../files/paths.js";
 
 /** `() => load()`, `async () => load()` or `async () => await load()`. */
 export type ClosureHabit = "plain" | "async" | "await";
@@ -22,7 +21,7 @@ const DEMANDS_AWAIT = /return-await["']?\s*:\s*\[[^\]]*always|standard-with-type
 
 export function closureHabitOf(analysis: Analysis, file: ts.SourceFile): ClosureHabit {
   const home = analysis.workspace.packageOf(file.fileName)?.folder ?? analysis.workspace.layout.root;
-  return demandedIn(analysis)(absolute(path.dirname(file.fileName))) ?? shownIn(analysis)(home);
+  return demandedIn(analysis)(folderOf(file.fileName)) ?? shownIn(analysis)(home);
 }
 
 const demandedIn = memoizeWeakly(({ workspace }: Analysis) => {

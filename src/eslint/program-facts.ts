@@ -1,17 +1,16 @@
-import path from "node:path";
 import { Types } from "../analysis/semantics/types.js";
 import type { Facts } from "../check/facts.js";
 import { memoize } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isDependency, relative } from "../files/paths.js";
+import { absolute, folderOf, isDependency, relative } from "../files/paths.js";
 import { isGeneratedFile, isTestFile } from "../workspace/file-kinds.js";
-import { type Package, nearestPackage } from "../workspace/packages.js";
+import { nearestPackage, type Package } from "../workspace/packages.js";
 
 /** What the rules know of a program that typescript-eslint made. */
 export function programFacts(program: ts.Program, cwd: string): Facts {
   const checker = withLaterMethods(program.getTypeChecker());
   const packageAt = memoize(nearestPackage);
-  const packageOf = (file: string): Package | undefined => packageAt(absolute(path.dirname(file)));
+  const packageOf = (file: string): Package | undefined => packageAt(folderOf(file));
   const root = packageAt(absolute(cwd))?.folder ?? absolute(cwd);
   const nameOf = ({ fileName }: ts.SourceFile): string => relative(packageOf(fileName)?.folder ?? root, fileName);
   const { strict = Number.parseInt(ts.version) >= 6, strictNullChecks = strict } = program.getCompilerOptions();

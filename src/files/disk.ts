@@ -1,7 +1,7 @@
 // Writes that hold through a power cut.
 import fs from "node:fs";
 import path from "node:path";
-import { errorCode } from "../errors.js";
+import { errorCode, quietly } from "../errors.js";
 import { isFile } from "./paths.js";
 
 export const temporaryOf = (file: string): string => `${file}.unnull-tmp`;
@@ -60,18 +60,11 @@ export function areSame(one: Buffer | undefined, other: Buffer | undefined): boo
   return one && other ? one.equals(other) : one === other;
 }
 
-export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
+/** None for a folder that is gone or may not be entered, such as a database's volume. */
+export function entriesIn(folder: string): fs.Dirent[] {
+  return quietly(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
-export function removeIfEmpty(folder: string): void {
-  try {
-    fs.rmdirSync(folder);
-  } catch {
-    // It is in use, or gone.
-  }
-}
+export const namesIn = (folder: string): string[] => entriesIn(folder).map(({ name }) => name);
+
+export const removeIfEmpty = (folder: string): void => quietly(() => fs.rmdirSync(folder));

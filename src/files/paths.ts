@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { quietly } from "../errors.js";
 
 /** Paths are absolute and have forward slashes everywhere inside unnull, as in the compiler. */
 export function absolute(...segments: string[]): string {
@@ -9,6 +10,8 @@ export function absolute(...segments: string[]): string {
 export function relative(from: string, to: string): string {
   return withSlashes(path.relative(from, to));
 }
+
+export const folderOf = (file: string): string => absolute(path.dirname(file));
 
 export function withSlashes(file: string): string {
   return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
@@ -39,14 +42,8 @@ export function realPath(file: string): string {
   }
 }
 
-function statOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(file, { throwIfNoEntry: false });
-  } catch {
-    // A part of the path is a file, or may not be entered.
-    return undefined;
-  }
-}
+/** Undefined too where a part of the path is a file, or may not be entered. */
+const statOf = (file: string): fs.Stats | undefined => quietly(() => fs.statSync(file, { throwIfNoEntry: false }));
 
 export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;

@@ -5,11 +5,11 @@ import { absenceOf, isBinary, isNegation, userOf, withoutWrappers } from "../ana
 import { nameOf } from "../analysis/syntax/functions.js";
 import { firstOf, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute } from "../files/paths.js";
+import { folderOf } from "../files/paths.js";
 import { nearestPackage } from "../workspace/packages.js";
 import { BUILTIN_OPTION, BUILTIN_RESULT, runtimeModule } from "./builtin.js";
 import { EFFECT_MODULES } from "./effect.js";
-import { type LibraryModule, type Operation, type Wrapper, memberFor } from "./library.js";
+import { type LibraryModule, memberFor, type Operation, type Wrapper } from "./library.js";
 import { NEVERTHROW_MODULES } from "./neverthrow.js";
 import { TRUE_MYTH_MODULES } from "./true-myth.js";
 
@@ -36,7 +36,7 @@ const moduleOf = memoizeWeakly((file: ts.SourceFile): LibraryModule | undefined 
   const name = path.basename(file.fileName).replace(/(\.d)?\.[cm]?ts$/, "");
   const candidates = PACKAGES.filter(({ modules }) => modules.has(name));
   // The manifest, and not the folder, names a package that is installed under an alias.
-  const owner = candidates.length > 0 && nearestPackage(absolute(path.dirname(file.fileName)))?.manifest.name;
+  const owner = candidates.length > 0 && nearestPackage(folderOf(file.fileName))?.manifest.name;
   return candidates.find((library) => library.name === owner)?.modules.get(name) ?? runtimeModule(file);
 });
 

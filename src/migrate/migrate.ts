@@ -15,10 +15,10 @@ import { Drafts } from "./drafts.js";
 import { openFirstPass } from "./first-pass.js";
 import type { Migration } from "./migration.js";
 import { withReasons } from "./outcomes.js";
-import { type MigrateRequest, chosenTransforms } from "./request.js";
+import { chosenTransforms, type MigrateRequest } from "./request.js";
 import { Slicer } from "./slices/slicer.js";
 import { homesOf, targetsOf } from "./targets.js";
-import { TestRuns, tested } from "./testing/tested.js";
+import { tested, TestRuns } from "./testing/tested.js";
 import type { Tester } from "./testing/trial.js";
 
 export interface Surroundings {

@@ -1,7 +1,7 @@
 // One reading of the code: workspace -> candidates and uses -> a planner, whose plans can be verified again and again.
 import { Families } from "../analysis/families/families.js";
 import { createPolicy } from "../analysis/hazards/policy.js";
-import { type Analysis, analyse } from "../analysis/semantics/analysis.js";
+import { analyse, type Analysis } from "../analysis/semantics/analysis.js";
 import { memoize, once } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { realPath } from "../files/paths.js";
@@ -16,7 +16,7 @@ import { type Verified, verify } from "../verify/verify.js";
 import type { Change } from "../vocabulary/change.js";
 import { writtenTextOf } from "../vocabulary/component.js";
 import type { Warn } from "../workspace/layout.js";
-import { type Workspace, isSubject } from "../workspace/workspace.js";
+import { isSubject, type Workspace } from "../workspace/workspace.js";
 import { joinBackground } from "./background.js";
 import { type Choice, choiceOf } from "./choice/choice.js";
 import { SiteNames } from "./choice/site-names.js";

@@ -3,10 +3,10 @@ import type { Analysis } from "../analysis/semantics/analysis.js";
 import { unresolvedImports } from "../analysis/semantics/unresolved.js";
 import { unique } from "../collections.js";
 import { relative } from "../files/paths.js";
+import { isStrictAbout } from "../workspace/compiler-options.js";
 import type { Warn } from "../workspace/layout.js";
 import { plugAndPlayAround } from "../workspace/members.js";
 import { userOutside, workspaceAbove } from "../workspace/outsiders.js";
-import { isStrictAbout } from "../workspace/compiler-options.js";
 import { warnAboutUnreadable } from "../workspace/unreadable.js";
 import type { Workspace } from "../workspace/workspace.js";
 

@@ -1,7 +1,7 @@
 // Finds what there is to read: the workspace's root, its projects, and the files outside them.
 import path from "node:path";
 import { memoize, once, unique } from "../collections.js";
-import { UserError } from "../errors.js";
+import { UserError, type Warn } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
@@ -20,8 +20,8 @@ import { hasScript } from "./components/template-code.js";
 import { isFrameworkOutput } from "./file-kinds.js";
 import { isSettingsFile, listDeclarations, listFiles } from "./listing.js";
 import { workspaceMembers, workspaceRootOf } from "./members.js";
-import { MANIFEST_NAMES, type Package, nearestPackage } from "./packages.js";
-import { type Project, defaultProject, readProject, referencesOf } from "./projects.js";
+import { MANIFEST_NAMES, nearestPackage, type Package } from "./packages.js";
+import { defaultProject, type Project, readProject, referencesOf } from "./projects.js";
 
 export interface Layout {
   readonly root: string;
@@ -48,13 +48,11 @@ export interface Layout {
   seesCallersOf(file: string): boolean;
 }
 
-export type Warn = (message: string) => void;
-
-const folderOf = (file: string): string => paths.absolute(path.dirname(file));
+export type { Warn };
 
 export function discoverLayout(cwd: string, requested: readonly string[], warn: Warn): Layout {
   const named = requested.length > 0 ? requested.map((file) => configNamed(cwd, file)) : nearestConfig(cwd);
-  const starts = named.length > 0 ? named.map(folderOf) : [cwd];
+  const starts = named.length > 0 ? named.map(paths.folderOf) : [cwd];
   const read = new Map<string, Project>();
   for (const file of named) readWithReferences(file, read);
   const referenced = [...read.values()];
@@ -68,7 +66,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     ignored.size > 0 && paths.ancestors(file).some((at) => ignored.has(at));
   const listed = listFiles(root, ignored, known("outputFolder"));
   const packageFolders = unique(
-    listed.filter((file) => [...MANIFEST_NAMES, "project.json"].includes(path.basename(file))).map(folderOf),
+    listed.filter((file) => [...MANIFEST_NAMES, "project.json"].includes(path.basename(file))).map(paths.folderOf),
   );
   const members = workspaceMembers(root, packageFolders);
   for (const file of listed) if (file.endsWith("/tsconfig.json")) readWithReferences(file, read);
@@ -104,7 +102,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     chosen.push(project);
   }
   const inProjects = new Set(projects.flatMap(({ fileNames }) => fileNames));
-  const related = [...starts, ...projects.flatMap(({ references }) => references.map(folderOf))];
+  const related = [...starts, ...projects.flatMap(({ references }) => references.map(paths.folderOf))];
   const packages = [...members, ...unique(related).flatMap((folder) => nearestPackage(folder) ?? [])];
   return {
     root,
@@ -122,7 +120,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
     isGitIgnored,
     seesCallersOf: () => true,
     isInOtherRepository(file) {
-      const top = checkoutOf(paths.isFolder(file) ? file : folderOf(file));
+      const top = checkoutOf(paths.isFolder(file) ? file : paths.folderOf(file));
       // A plain folder of checkouts, each a package of its own, is a way to migrate them together.
       return !checkouts.has(top) && !(checkouts.has(undefined) && top && packageFolders.includes(top));
     },

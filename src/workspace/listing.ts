@@ -1,5 +1,6 @@
 // One walk over the workspace's folders.
 import fs from "node:fs";
+import { entriesIn } from "../files/disk.js";
 import { isFile } from "../files/paths.js";
 import { isDeclarationFile, kindOf } from "../files/source-kinds.js";
 
@@ -15,7 +16,7 @@ const LEVELS_IN_IGNORED = 2;
 export function listFiles(root: string, ignored: ReadonlySet<string>, skipped?: RegExp): string[] {
   const found: string[] = [];
   const visit = (folder: string): void => {
-    for (const entry of entriesOf(folder)) {
+    for (const entry of entriesIn(folder)) {
       const file = fileIn(folder, entry);
       if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || skipped?.test(entry.name)) continue;
       if (entry.isDirectory()) visit(file);
@@ -33,7 +34,7 @@ export function listDeclarations(
   isSkipped: (folder: string) => boolean,
 ): string[] {
   const visit = (folder: string, levelsLeft: number): string[] =>
-    entriesOf(folder).flatMap((entry) => {
+    entriesIn(folder).flatMap((entry) => {
       const file = fileIn(folder, entry);
       if (!entry.isDirectory()) return isDeclarationFile(entry.name) && isFile(file) ? file : [];
       if (levelsLeft === 0 || NEVER_SOURCE.test(entry.name) || isSkipped(file)) return [];
@@ -45,12 +46,3 @@ export function listDeclarations(
 /** Only a root, `/` or `C:/`, ends in a slash. */
 const fileIn = (folder: string, { name }: fs.Dirent): string =>
   folder.endsWith("/") ? folder + name : `${folder}/${name}`;
-
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // A folder that may not be entered, such as a database's volume, holds no source of ours.
-    return [];
-  }
-}

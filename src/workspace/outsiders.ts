@@ -2,7 +2,7 @@
 import path from "node:path";
 import { firstOf } from "../collections.js";
 import { checkoutAround, git } from "../files/git.js";
-import { absolute, ancestors, isFile, isWithin, relative } from "../files/paths.js";
+import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../files/paths.js";
 import { endingsOf } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { memberPatterns } from "./members.js";
@@ -37,7 +37,7 @@ export function userOutside({ root, members }: Layout): string | undefined {
   return firstOf(output.toString().matchAll(/^(.+)\0([^"']*)["'](?:file:|link:)?(.*).$/gm), (match) => {
     const [, name = "", keyword, module = ""] = match;
     const file = absolute(top, name);
-    const folder = absolute(path.dirname(file));
+    const folder = folderOf(file);
     if (!keyword && !name.endsWith(".json")) return undefined;
     if (!names.includes(module)) {
       const isPath = isRelative(module) || name.endsWith(".json");

@@ -1,11 +1,10 @@
-import path from "node:path";
 import { groupBy } from "../collections.js";
 import { ts } from "../compiler.js";
 import { readText } from "../files/encoding.js";
-import { absolute, isFile, realPath } from "../files/paths.js";
+import { folderOf, isFile, realPath } from "../files/paths.js";
 import { endingsOf } from "../files/source-kinds.js";
 import { withDefaultsOf, withKnownValues } from "./compiler-options.js";
-import { type CompilerVersion, compilerAt } from "./compiler-version.js";
+import { compilerAt, type CompilerVersion } from "./compiler-version.js";
 
 export interface Project {
   /** Missing where unnull made the project up: for a folder without a tsconfig, or for files outside every one. */
@@ -39,7 +38,7 @@ const COMPONENT_ENDINGS = endingsOf("component").map((extension) => ({
 const PENDING_HINT = "If an install or a framework generates it, run that first.";
 
 export function readProject(configFile: string): Project {
-  const folder = absolute(path.dirname(configFile));
+  const folder = folderOf(configFile);
   const parsed = parseConfig(configFile, ts.sys);
   const references = referencesIn(parsed);
   const complaint = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_COMPLAINTS.has(code));
@@ -76,7 +75,7 @@ function parseConfig(
   const readFile = (file: string): string | undefined =>
     mended.get(file) ?? (isFile(file) ? readText(file).text : undefined);
   const source = ts.readJsonConfigFile(configFile, readFile);
-  const folder = absolute(path.dirname(configFile));
+  const folder = folderOf(configFile);
   const parsed = ts.parseJsonSourceFileConfigFileContent(
     source,
     { ...system, readFile },

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { append, memoize, remember } from "../collections.js";
 import { ts } from "../compiler.js";
-import { absolute, isDependency, isFile, isFolder, isWithin, realPath } from "../files/paths.js";
+import { absolute, folderOf, isDependency, isFile, isFolder, isWithin, realPath } from "../files/paths.js";
 import { isComponentFile, isDeclarationFile, isJavaScript } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
@@ -125,7 +125,7 @@ export class Resolver {
   /** A build of the user's own code. A `.d.ts` counts only in the folder of an entry point: elsewhere it may be hand-written. */
   private isBundle(file: string): boolean {
     if (isDependency(file) || !this.layout.output.isBuilt(file)) return false;
-    const folder = absolute(path.dirname(file));
+    const folder = folderOf(file);
     const owner = this.packageAt(folder);
     if (!isDeclarationFile(file) || !owner) return isJavaScript(file);
     const offered = [...entryPoints(owner.manifest).values()].flat();
@@ -155,7 +155,7 @@ export class Resolver {
     const built = resolved ?? (name.startsWith(".") ? absolute(path.dirname(importer), name) : undefined);
     if (!built || isDependency(built) || !isWithin(this.layout.root, built)) return undefined;
     const isInOutput = /\/(dist|lib|build|out)\//.test(built.slice(this.layout.root.length));
-    const owner = isInOutput ? this.packageAt(absolute(path.dirname(built))) : undefined;
+    const owner = isInOutput ? this.packageAt(folderOf(built)) : undefined;
     // A relative import that fails only for its missing extension stays the error it is.
     return resolved || isInOutput ? sourceOfBuilt(built, owner, this.layout) : undefined;
   }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import picomatch from "picomatch";
 import { UserError } from "../errors.js";
-import { absolute, isFile, isWithin, realPath, relative, withSlashes } from "../files/paths.js";
+import { absolute, folderOf, isFile, isWithin, realPath, relative, withSlashes } from "../files/paths.js";
 import type { Layout } from "./layout.js";
 import type { ProgramLoader } from "./program.js";
 
@@ -51,7 +51,7 @@ function selectedBy(
     layout.chosen.flatMap(({ fileNames }) => fileNames.map((file) => loader.resolver.canonical(file))),
   );
   if (listed.size === 0) throw new UserError(`${layout.chosen[0]?.configFile} lists no source files.`);
-  const homeOf = (file: string): string | undefined => loader.resolver.packageAt(absolute(file, ".."))?.folder;
+  const homeOf = (file: string): string | undefined => loader.resolver.packageAt(folderOf(file))?.folder;
   // A file that no tsconfig lists belongs to a project that imports it, unless it is a sibling package's that the run
   // is not about. Its importers are known once the program is loaded.
   return (file) => {

@@ -1,10 +1,9 @@
 // Follows built files (`dist/index.d.ts`), whether they exist or not, back to the source they come from.
-import path from "node:path";
 import { firstOf } from "../collections.js";
-import { absolute, commonFolder, isFile, isWithin, relative } from "../files/paths.js";
-import { TYPESCRIPT_ENDINGS, isDeclarationFile, withoutExtension } from "../files/source-kinds.js";
+import { absolute, commonFolder, folderOf, isFile, isWithin, relative } from "../files/paths.js";
+import { isDeclarationFile, TYPESCRIPT_ENDINGS, withoutExtension } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
-import { type Package, entryPoints } from "./packages.js";
+import { entryPoints, type Package } from "./packages.js";
 import type { Project } from "./projects.js";
 
 const SOURCE_ENDINGS = [".", "/index."].flatMap((start) => TYPESCRIPT_ENDINGS.map((ending) => start + ending));
@@ -12,9 +11,7 @@ const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|
 
 function sourceRootOf({ options, folder, fileNames }: Project): string {
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
-  return (
-    options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => absolute(path.dirname(file)))) : folder)
-  );
+  return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => folderOf(file))) : folder);
 }
 
 export function sourceOfBuilt(built: string, owner: Package | undefined, { projects }: Layout): string | undefined {

@@ -3,7 +3,7 @@ import { UserError } from "../errors.js";
 import { isWithin } from "../files/paths.js";
 import type { Layout, Warn } from "./layout.js";
 import type { Project } from "./projects.js";
-import { type Selection, pathMatcher } from "./scope.js";
+import { pathMatcher, type Selection } from "./scope.js";
 
 /** The layout with only usable projects chosen. The others are still searched for callers. */
 export function withoutUnusable(layout: Layout, { cwd, paths, projects }: Selection, warn: Warn): Layout {

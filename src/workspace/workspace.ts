@@ -1,15 +1,14 @@
-import path from "node:path";
 import { memoize } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { undoInterruptedWrite } from "../files/journal/recovery.js";
-import { absolute, isDependency, isWithin, relative } from "../files/paths.js";
+import { folderOf, isDependency, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile, unreadableBecause } from "./file-kinds.js";
-import { type Layout, type Warn, discoverLayout } from "./layout.js";
+import { discoverLayout, type Layout, type Warn } from "./layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
 import type { Package } from "./packages.js";
 import { ProgramLoader } from "./program.js";
-import { type Selection, pathMatcher, scopeOf } from "./scope.js";
+import { pathMatcher, scopeOf, type Selection } from "./scope.js";
 import { withoutUnusable } from "./unusable.js";
 
 /** Why no byte of a file may change. */
@@ -53,7 +52,7 @@ export function openWorkspace(selection: Selection, warn: Warn): Workspace {
 
 function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader): Workspace {
   const isIgnored = pathMatcher(selection.ignoreBase, selection.ignore);
-  const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(absolute(path.dirname(file)));
+  const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(folderOf(file));
   const nameOf = (file: string): string => {
     const home = packageOf(file)?.folder;
     return relative(home && isWithin(layout.root, home) ? home : layout.root, file);

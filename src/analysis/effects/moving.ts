@@ -30,7 +30,7 @@ export function isInert({ types }: Analysis, expression: ts.Expression): boolean
   if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
   const isEnumMember = ts.isPropertyAccessExpression(node) && (types.of(node).flags & ts.TypeFlags.EnumLiteral) !== 0;
   const name = isEnumMember ? node.expression : node;
-  const declaration = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(name);
   if (!declaration || (isEnumMember && !ts.isEnumDeclaration(declaration))) return false;
   return isInitialisedAt(types, declaration, node) && !isTracked(declaration);
 }

@@ -72,7 +72,7 @@ export class Primitives {
       return [node.expression.expression, ...node.arguments];
     const root = rootOf(node.expression);
     const isListed = FUNCTIONS.test(dottedName(node.expression) ?? "") && ts.isIdentifier(root);
-    return isListed && this.isStandard(types.symbolOf(root)?.valueDeclaration) ? node.arguments : undefined;
+    return isListed && this.isStandard(types.declarationOf(root)) ? node.arguments : undefined;
   }
 
   /** Whether it belongs to the language, and so is there on every platform. */
@@ -87,8 +87,7 @@ export class Primitives {
 
   private givesOne(call: ts.CallExpression, isAwaited: boolean): boolean {
     const { types } = this.analysis;
-    const symbol = ts.isIdentifier(call.expression) ? types.symbolOf(call.expression) : undefined;
-    const holder = symbol && types.original(symbol).valueDeclaration;
+    const holder = types.definitionOf(call.expression);
     const fn = holder && ts.isVariableDeclaration(holder) && isConst(holder) ? holder.initializer : holder;
     if (!fn || !isImplementation(fn) || fn.asteriskToken || (isAsync(fn) && !isAwaited)) return false;
     const mayGiveNothing = mayReachEnd(this.analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);

@@ -179,7 +179,7 @@ function isParsedJson(types: Types, expression: ts.Expression): boolean {
     const declaration = isMethodCall(call, /^json$/) ? types.calledBy(call) : undefined;
     return declaration?.getSourceFile().isDeclarationFile ?? false;
   }
-  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(node);
   const isTaken = declaration && ts.isBindingElement(declaration) && !declaration.initializer;
   const whole = isTaken ? declaration.parent.parent : declaration;
   const origin = whole && ts.isVariableDeclaration(whole) && isConst(whole) ? whole.initializer : undefined;

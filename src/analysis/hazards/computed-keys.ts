@@ -8,7 +8,7 @@ import { isAbsent, isUntyped, presentMembers } from "../semantics/types.js";
 import { isAccess, isLiteral, isWritten, keyOf, userOf, withoutWrappers } from "../syntax/expressions.js";
 import { declaresFunction, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { NO_NAME, isListedKey, membersNamedBy } from "./keys.js";
+import { isListedKey, membersNamedBy, NO_NAME } from "./keys.js";
 import { isLost, untypedObjectsOf } from "./lost-objects.js";
 import { mayMeet } from "./neighbours.js";
 
@@ -75,7 +75,7 @@ function storesNoFunction(access: ts.Expression): boolean {
 /** Whether the key is plainly a number, as in `items[i - 1]`. Then the object's type need not be computed. */
 function isCounter({ types }: Analysis, key: ts.Expression): boolean {
   if (ts.isBinaryExpression(key)) return /^[-*/%&|>]$|^>>/.test(key.operatorToken.getText());
-  const declaration = ts.isIdentifier(key) ? types.symbolOf(key)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(key);
   const { type, initializer } = (declaration ?? {}) as Partial<ts.VariableDeclaration>;
   if (type) return type.kind === ts.SyntaxKind.NumberKeyword;
   return ts.isPostfixUnaryExpression(key) || (initializer !== undefined && ts.isNumericLiteral(initializer));

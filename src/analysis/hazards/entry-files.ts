@@ -1,14 +1,13 @@
 // The files whose exports a package offers to its users. A package is public unless its manifest shows otherwise.
-import path from "node:path";
 import picomatch from "picomatch";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import { absolute, ancestors, isFile, isWithin, relative } from "../../files/paths.js";
+import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
 import { endingsOf, isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
 import type { Warn } from "../../workspace/layout.js";
-import { type Manifest, type Package, entryPoints } from "../../workspace/packages.js";
+import { entryPoints, type Manifest, type Package } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -19,7 +18,7 @@ export function entryFilesOf({ index, workspace }: Analysis, warn: Warn): ts.Sou
   const sources = index.files.filter(({ fileName }) => !workspace.isTest(fileName));
   const jsrPackageAt = memoize(readJsrPackage);
   const jsrOwners = groupBy(sources, ({ fileName }) =>
-    firstOf(ancestors(absolute(path.dirname(fileName))), (folder) =>
+    firstOf(ancestors(folderOf(fileName)), (folder) =>
       isWithin(workspace.layout.root, folder) ? jsrPackageAt(folder) : undefined,
     ),
   );

@@ -36,7 +36,7 @@ export function membersNamedBy(
   const key = withoutWrappers(expression);
   if (seen.has(key)) return () => false;
   seen.add(key);
-  const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+  const declaration = analysis.types.declarationOf(key);
   const isFixed = declaration && (isConst(declaration) || !referencesOf(analysis, declaration).some(isWritten));
   const listed = isFixed ? enumeratedBy(analysis, declaration) : undefined;
   if (listed) return membersNamedByKeysOf(indirect, listed, read);
@@ -56,7 +56,7 @@ export function membersNamedBy(
 
 export function isListedKey(analysis: Analysis, expression: ts.Expression): boolean {
   const key = withoutWrappers(expression);
-  const declaration = ts.isIdentifier(key) ? analysis.types.symbolOf(key)?.valueDeclaration : undefined;
+  const declaration = analysis.types.declarationOf(key);
   return declaration !== undefined && enumeratedBy(analysis, declaration) !== undefined;
 }
 

@@ -1,7 +1,7 @@
 // What stays as it is because of where it stands or who it answers to, whatever its uses are.
 import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isInMarkup } from "../../vocabulary/component.js";
 import { ignoredAncestor } from "../../workspace/file-kinds.js";
 import type { Warn } from "../../workspace/layout.js";

@@ -3,6 +3,7 @@
 import path from "node:path";
 import { groupBy, unique } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
+import { quietly } from "../../errors.js";
 import { absolute } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import { MODULE_MAP } from "../../frameworks/jest.js";
@@ -89,13 +90,9 @@ function mappingsIn(analysis: Analysis, setting: Setting): Mapping[] {
   const mapping = (at: ts.Node, source: string, to: Setting): Mapping[] => {
     const value = constantBehind(analysis, valueOf(to));
     const target = ts.isArrayLiteralExpression(value) ? (stringsIn(value)[0] ?? "") : stringsIn(value).join("/");
-    try {
-      // Jest replaces the whole name, and a bundler only what matches.
-      return [{ at, pattern: new RegExp(isJests ? `^.*?(?:${source}).*$` : source), target, reason }];
-    } catch {
-      // The tool refuses this pattern too.
-      return [];
-    }
+    // Jest replaces the whole name, and a bundler only what matches. Either refuses an invalid pattern too.
+    const pattern = quietly(() => new RegExp(isJests ? `^.*?(?:${source}).*$` : source));
+    return pattern ? [{ at, pattern, target, reason }] : [];
   };
   const prefix = (text: string): string => `^${text.replace(/\$$/, "").replace(/\W/g, "\\$&")}(?=/|$)`;
   return tablesIn(analysis, valueOf(setting)).flatMap((table) => {

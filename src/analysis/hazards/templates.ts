@@ -130,8 +130,7 @@ function valueOf(member: ts.ObjectLiteralElement): ts.Expression | undefined {
 function constantBehind({ types }: Analysis, expression: ts.Expression): ts.Expression {
   const chain = new Set([withoutWrappers(expression)]);
   for (const value of chain) {
-    const symbol = ts.isIdentifier(value) ? types.symbolOf(value) : undefined;
-    const declaration = symbol && types.original(symbol).valueDeclaration;
+    const declaration = types.definitionOf(value);
     if (declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer)
       chain.add(withoutWrappers(declaration.initializer));
   }

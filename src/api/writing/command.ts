@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { UserError, messageOf } from "../../errors.js";
+import { messageOf, quietly, UserError } from "../../errors.js";
 import { WRITER_VARIABLE } from "../../files/journal/recovery.js";
 import type { Verdict } from "../../migrate/testing/trial.js";
 import { isIdTaken, processesStartedBy } from "../../processes.js";
@@ -90,10 +90,5 @@ function watchdogOf({ pid }: ChildProcess): ChildProcess | undefined {
   }).on("error", () => undefined);
 }
 
-function send(pid: number, signal: NodeJS.Signals): void {
-  try {
-    process.kill(pid, signal);
-  } catch {
-    // It has ended by itself.
-  }
-}
+/** The process may have ended by itself. */
+const send = (pid: number, signal: NodeJS.Signals): unknown => quietly(() => process.kill(pid, signal));

@@ -14,7 +14,7 @@ import type { Wrapper } from "../../libraries/library.js";
 import type { Mend } from "../mends/mend.js";
 import { mendsOfMisuse } from "../mends/misuse.js";
 import { mapping, nounOf, plainValue, spelled, withFallback } from "../wrappers/spelling.js";
-import { type Purpose, USING_KINDS, type PlainUse, tested, usesBy } from "../wrappers/uses.js";
+import { type PlainUse, type Purpose, tested, usesBy, USING_KINDS } from "../wrappers/uses.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
 
 const truthy = (it: Wrapper): string =>
@@ -143,7 +143,7 @@ function unlessExpected(context: RuleContext, value: ts.Node, wrapper: Wrapper |
 
 /** What `useMemo` or `useState` hands out is the same object from one render to the next. */
 function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
-  const declaration = ts.isIdentifier(value) ? types.symbolOf(value)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(value);
   const variable = declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
   const source = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
   const hook = source && ts.isCallExpression(source) ? dottedName(source.expression) : undefined;

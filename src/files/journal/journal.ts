@@ -5,6 +5,7 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { once, unique } from "../../collections.js";
+import { quietly } from "../../errors.js";
 import { runningProcess } from "../../processes.js";
 import { flush, namesIn, replaceFile } from "../disk.js";
 import { absolute, ancestors, isWithin, relative } from "../paths.js";
@@ -18,7 +19,7 @@ export interface JournalEntry {
   readonly after: Buffer | undefined;
 }
 
-export interface Contents {
+export interface JournalContents {
   readonly root: string;
   readonly entries: readonly JournalEntry[];
   /** The folders that the write makes, the deepest first. */
@@ -26,7 +27,7 @@ export interface Contents {
 }
 
 /** Its paths are relative, so that it holds when the checkout is moved. The texts are base64. */
-interface Manifest {
+interface StoredJournal {
   readonly root: string;
   readonly entries: readonly { file: string; before?: string; after?: string }[];
   readonly newFolders: readonly string[];
@@ -80,7 +81,7 @@ export class Journal {
   private constructor(
     private readonly store: Store,
     private folder: string,
-    public contents: Contents,
+    public contents: JournalContents,
   ) {}
 
   /** Of two runs that try this at once, one fails. */
@@ -95,7 +96,7 @@ export class Journal {
   /** Records new `after` texts for the same files. */
   update(entries: readonly JournalEntry[]): void {
     const { root, newFolders } = this.contents;
-    const manifest: Manifest = {
+    const manifest: StoredJournal = {
       root: relative(this.store.base, root),
       entries: entries.map(({ file, before, after }) => ({
         file: relative(root, file),
@@ -113,20 +114,14 @@ export class Journal {
     const { entries, newFolders } = this.contents;
     flush([...entries.map(({ file }) => file), ...newFolders].flatMap((file) => [file, path.dirname(file)]));
     if (fs.existsSync(this.folder)) this.rename("closed", NOBODY);
-    try {
-      removeFolder(this.folder);
-    } catch {
-      // The next run removes it.
-    }
+    // If this fails, the next run removes it.
+    quietly(() => removeFolder(this.folder));
   }
 
   /** Leaves the write for the next run to undo, even one in this process. Returns the folder of the originals. */
   abandon(): string {
-    try {
-      this.rename("open", NOBODY);
-    } catch {
-      // It is free once this process has ended.
-    }
+    // If this fails, it is free once this process has ended.
+    quietly(() => this.rename("open", NOBODY));
     return this.folder;
   }
 
@@ -158,16 +153,12 @@ export function originalsOf(entries: readonly JournalEntry[]): Copy[] {
 
 /** Whether the journal is that of another project in the same checkout. */
 function isElsewhere({ base }: Store, folder: string, root: string): boolean {
-  try {
-    const other = absolute(base, manifestIn(folder).root);
-    return !isWithin(root, other) && !isWithin(other, root);
-  } catch {
-    return false;
-  }
+  const other = quietly(() => absolute(base, manifestIn(folder).root));
+  return other !== undefined && !isWithin(root, other) && !isWithin(other, root);
 }
 
-function manifestIn(folder: string): Manifest {
-  return JSON.parse(fs.readFileSync(`${folder}/journal`, "utf8")) as Manifest;
+function manifestIn(folder: string): StoredJournal {
+  return JSON.parse(fs.readFileSync(`${folder}/journal`, "utf8")) as StoredJournal;
 }
 
 /** Tells a process from a later one with its id. Undefined if none has that id. */

@@ -1,6 +1,6 @@
 // Deals with the journal that a killed run has left.
 import fs from "node:fs";
-import { UserError, messageOf } from "../../errors.js";
+import { messageOf, quietly, UserError, type Warn } from "../../errors.js";
 import { isAncestor } from "../../processes.js";
 import { type FoundJournal, Journal, journalsOf } from "./journal.js";
 import { readReleased, releasedFolderOf, releasedManifestOf } from "./released.js";
@@ -9,8 +9,6 @@ import { undo } from "./undo.js";
 
 /** Set for a test command, which may itself run `unnull check` on the files that are written for it. */
 export const WRITER_VARIABLE = "UNNULL_WRITER";
-
-type Warn = (message: string) => void;
 
 /** Returns whether files may have changed. It never changes one without a warning. */
 export function undoInterruptedWrite(root: string, warn: Warn): boolean {
@@ -77,13 +75,8 @@ function unlessDamaged<Read>(root: string, folder: string, warn: Warn, read: () 
   }
 }
 
-function removeQuietly(folder: string): void {
-  try {
-    fs.rmSync(folder, { recursive: true });
-  } catch {
-    // It means nothing, so it may as well stay.
-  }
-}
+/** For a journal that stands for no changed file, and so may as well stay. */
+const removeQuietly = (folder: string): void => quietly(() => fs.rmSync(folder, { recursive: true }));
 
 /** Whether this run is part of the writer's test command. A task runner in between may have dropped the variable. */
 function isOwnCaller(writer: number | undefined): boolean {

@@ -4,9 +4,9 @@ import fs from "node:fs";
 import { runningProcess } from "../../processes.js";
 import { bytesOf } from "../disk.js";
 import { absolute, isFile, isWithin, realPath } from "../paths.js";
-import type { Contents } from "./journal.js";
+import type { JournalContents } from "./journal.js";
 
-interface Manifest {
+interface ReleasedJournal {
   readonly pid: number;
   readonly entries: readonly { file: string; isNew: boolean; afterHash: string }[];
   readonly newFolders: readonly string[];
@@ -20,8 +20,8 @@ export function releasedManifestOf(root: string): string | undefined {
 }
 
 /** Throws if it is damaged. `writer` is the process that owns it, if that still runs. */
-export function readReleased(root: string, manifest: string): Contents & { writer: number | undefined } {
-  const { pid, entries, newFolders } = JSON.parse(fs.readFileSync(manifest, "utf8")) as Manifest;
+export function readReleased(root: string, manifest: string): JournalContents & { writer: number | undefined } {
+  const { pid, entries, newFolders } = JSON.parse(fs.readFileSync(manifest, "utf8")) as ReleasedJournal;
   const inRoot = (name: string): string => {
     if (!isWithin(root, realPath(absolute(root, name)))) throw new Error(`${name} is outside the project`);
     return absolute(root, name);

@@ -4,6 +4,7 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { quietly } from "../../errors.js";
 import { flush, namesIn, removeIfEmpty, writeWithFolders } from "../disk.js";
 import { checkoutAround } from "../git.js";
 import { absolute, ancestors, isFile, isWithin, relative } from "../paths.js";
@@ -91,19 +92,12 @@ function gitStore(root: string): Store[] {
 
 /** For a tree outside git: the user's state folder, or the temporary one for a user without a home. */
 function sharedFolders(): string[] {
-  const states = [process.env["XDG_STATE_HOME"], home() && `${home()}/.local/state`];
+  const home = quietly(() => os.homedir());
+  const states = [process.env["XDG_STATE_HOME"], home && `${home}/.local/state`];
   return [
     ...states.flatMap((folder) => (folder && path.isAbsolute(folder) ? absolute(folder, "unnull") : [])),
     absolute(os.tmpdir(), `unnull-state-${process.getuid?.() ?? ""}`),
   ];
-}
-
-function home(): string | undefined {
-  try {
-    return os.homedir();
-  } catch {
-    return undefined;
-  }
 }
 
 /** A folder is known by its path and, in case it is renamed, by its inode. */
@@ -115,10 +109,6 @@ function keysOf(folder: string): string[] {
 
 /** Anyone can make a folder in the temporary one, and a journal says what to write over the user's files. */
 function isOwn(folder: string): boolean {
-  try {
-    const { uid } = fs.lstatSync(folder);
-    return uid === (process.getuid?.() ?? uid);
-  } catch {
-    return false;
-  }
+  const uid = quietly(() => fs.lstatSync(folder).uid);
+  return uid !== undefined && uid === (process.getuid?.() ?? uid);
 }

@@ -5,7 +5,7 @@ import type { ts } from "../../compiler.js";
 import { UserError } from "../../errors.js";
 import { nearest } from "../../nearest.js";
 import type { Proposal } from "../../plan/transform.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import type { Warn } from "../../workspace/layout.js";
 import type { MigrateRequest } from "../request.js";

@@ -1,11 +1,10 @@
 // Formats in threads, which start on the first plan and work beside the type checks.
 import { availableParallelism } from "node:os";
-import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { groupBy, memoize, remember } from "../../collections.js";
 import { messageOf } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
-import { absolute } from "../../files/paths.js";
+import { folderOf } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../version.js";
 import type { Warn } from "../../workspace/layout.js";
 import { formattersAt } from "./formatters.js";
@@ -93,7 +92,7 @@ export class Formatting {
   }
 
   private run({ file, before, after }: Texts, only?: Set<string>): Promise<Done> | undefined {
-    const formatters = this.formattersAt(absolute(path.dirname(file))).filter(({ name }) => only?.has(name) ?? true);
+    const formatters = this.formattersAt(folderOf(file)).filter(({ name }) => only?.has(name) ?? true);
     if (formatters.length === 0) return undefined;
     const thread = remember(this.threadOf, file, () => this.threadFor(after.length));
     return thread.run({ file, formatters, before, after });

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { quietly } from "../../errors.js";
 import type { Tool } from "./tool.js";
 
 interface Prettier {
@@ -28,9 +29,5 @@ export const PRETTIER: Tool = {
 
 /** Prettier looks for a plugin from the working directory. A package of a workspace may have its own, such as Svelte's. */
 function pluginFor(file: string, plugin: unknown): unknown {
-  try {
-    return typeof plugin === "string" ? createRequire(file).resolve(plugin) : plugin;
-  } catch {
-    return plugin;
-  }
+  return (typeof plugin === "string" && quietly(() => createRequire(file).resolve(plugin))) || plugin;
 }

@@ -1,5 +1,4 @@
 // What a project's build would make of a file that is not there yet.
-import path from "node:path";
 import picomatch from "picomatch";
 import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -19,7 +18,7 @@ export function sourceRootOf({ options, folder, fileNames }: Project): string | 
   if (rootDir || composite) return rootDir ?? folder;
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
   if (!outDir || noEmit || sources.length === 0) return undefined;
-  return paths.commonFolder(sources.map((file) => paths.absolute(path.dirname(file))));
+  return paths.commonFolder(sources.map((file) => paths.folderOf(file)));
 }
 
 interface Patterns {

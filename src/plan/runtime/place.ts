@@ -102,7 +102,7 @@ export class Places {
   private sameAsRequested(home: string): string | undefined {
     if (!this.requested) return undefined;
     const location = paths.absolute(home, paths.relative(this.homeOf(this.requested), this.requested));
-    const folder = folderOf(location);
+    const folder = paths.folderOf(location);
     const isFit = this.aboveScanned(home, folder) === folder && this.homeOf(location) === home && !isRefused(location);
     return isFit && !this.analysis.workspace.layout.isInOtherRepository(location) ? location : undefined;
   }
@@ -111,7 +111,7 @@ export class Places {
     const { loader, isTest } = this.analysis.workspace;
     const names = (this.sourcesByHome().get(home) ?? []).map(({ fileName }) => fileName);
     const listed = names.filter((file) => loader.isListed(file) && !isTest(file) && !/\.config\.\w+$/.test(file));
-    const folders = (listed.length > 0 ? listed : names).map(folderOf);
+    const folders = (listed.length > 0 ? listed : names).map(paths.folderOf);
     const shared = this.frameworksOf(home).flatMap(({ sharedFolder }) =>
       sharedFolder ? `${home}/${sharedFolder}` : [],
     );
@@ -131,7 +131,7 @@ export class Places {
       .ancestors(folder)
       .filter((at) => at !== home && paths.isWithin(home, at))
       .findLast((at) => [SCANNED, ...patterns].some((names) => names.test(path.basename(at))));
-    return scanned ? folderOf(scanned) : folder;
+    return scanned ? paths.folderOf(scanned) : folder;
   }
 }
 
@@ -151,6 +151,4 @@ function refusesHyphens(folder: string): boolean {
 }
 
 export const isRefused = (location: string): boolean =>
-  /[^\w.]/.test(path.basename(location)) && refusesHyphens(folderOf(location));
-
-const folderOf = (file: string): string => paths.absolute(path.dirname(file));
+  /[^\w.]/.test(path.basename(location)) && refusesHyphens(paths.folderOf(location));

@@ -1,5 +1,6 @@
 // Reads a template with the project's own `@angular/compiler`. Angular's templates see only members: those of their
 // component, and those of whatever these lead to.
+import { quietly } from "../../errors.js";
 import { installedParser } from "./installed.js";
 import { type Word, wordsIn } from "./template-code.js";
 
@@ -26,12 +27,10 @@ interface Parser {
 /** `file` is that of the component. Undefined where no parser is installed, or it fails. */
 export function parseAngular(file: string, text: string): TemplateNames | undefined {
   const parser = installedParser<Parser>("@angular/compiler", "@angular/compiler", file)?.module;
-  try {
+  return quietly(() => {
     const parsed = parser?.parseTemplate(text, file, { preserveWhitespaces: true });
     return parser && parsed && !parsed.errors?.length ? namesIn(parsed.nodes, parser) : undefined;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 /** Without a parser, every word may be code. */

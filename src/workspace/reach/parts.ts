@@ -1,7 +1,6 @@
 // A part is what a run loads whole or not at all: a package, the files directly in the root, or the files in no package.
-import path from "node:path";
 import { memoize } from "../../collections.js";
-import { absolute, isFile, isWithin } from "../../files/paths.js";
+import { absolute, folderOf, isFile, isWithin } from "../../files/paths.js";
 import type { Layout } from "../layout.js";
 
 /** The folder of a package, or one of the two parts that are in none. */
@@ -30,7 +29,7 @@ export class Parts {
   /** The part that a file or folder is in. It need not exist. */
   readonly of: (file: string) => Part = memoize((file: string) => {
     if (this.packages.includes(file)) return file;
-    const folder = absolute(path.dirname(file));
+    const folder = folderOf(file);
     if (folder === this.root) return TOP;
     const part = isWithin(this.root, folder) ? this.of(folder) : REST;
     return part === TOP ? REST : part;

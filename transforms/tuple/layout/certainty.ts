@@ -2,7 +2,7 @@
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { Guards } from "../../../src/analysis/semantics/guards.js";
 import { rowsOf } from "../../../src/analysis/semantics/pair-types.js";
-import { type Types, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { statedAbsences, type Types } from "../../../src/analysis/semantics/types.js";
 import { valuesGivenTo } from "../../../src/analysis/semantics/value-origins.js";
 import { commonOutcome, testOf } from "../../../src/analysis/semantics/value-tests.js";
 import { isCaughtValue, mentionsOf } from "../../../src/analysis/semantics/variables.js";
@@ -91,7 +91,7 @@ function isNarrowed(types: Types, node: ts.Expression): boolean {
 export function isErrorOnlyByType(analysis: Analysis, node: ts.Expression): boolean {
   const { types } = analysis;
   const name = withoutWrappers(node);
-  const element = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+  const element = types.declarationOf(name);
   // A later run finds that `error` written as `(found.isErr() ? found.error : null)!`.
   if (ts.isConditionalExpression(name)) return branchesOf(name).some((branch) => absenceOf(branch) !== undefined);
   if (!element || !ts.isBindingElement(element) || !callBehindSlot(types, name)) return false;
@@ -117,7 +117,7 @@ function entriesBehind(analysis: Analysis, node: ts.Expression): ts.Expression[]
   const call = callBehindSlot(types, node);
   const callee = call && types.calledBy(call);
   if (!callee || !isImplementation(callee) || !rowsOf(types, types.resultOf(callee))) return undefined;
-  const element = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const element = types.declarationOf(node);
   const key = (isAccess(node) ? keyOf(node) : element && ts.isBindingElement(element) && keyOfElement(element)) || "";
   const { literals, areAll } = literalsBehind(analysis, [callee]);
   return areAll

@@ -58,5 +58,5 @@ function branchOf(types: Types, callback: ts.ArrowFunction): Branch | undefined 
 function isParameterOf(types: Types, { parameters }: ts.ArrowFunction, node: ts.Expression): boolean {
   const [parameter] = parameters;
   const isPlain = parameters.length === 1 && !parameter?.initializer && !parameter?.dotDotDotToken;
-  return isPlain && ts.isIdentifier(node) && types.symbolOf(node)?.valueDeclaration === parameter;
+  return isPlain && ts.isIdentifier(node) && types.declarationOf(node) === parameter;
 }

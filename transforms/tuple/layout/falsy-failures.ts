@@ -1,7 +1,7 @@
 // `if (error)` takes a rejection with nothing for a success. Where the work is seen to fail so, that test has to stay.
 import { callGraphOf } from "../../../src/analysis/effects/call-graph.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { type Types, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { statedAbsences, type Types } from "../../../src/analysis/semantics/types.js";
 import { isCaughtValue } from "../../../src/analysis/semantics/variables.js";
 import { descendants, dottedName, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { ownNodes } from "../../../src/analysis/syntax/functions.js";
@@ -39,7 +39,7 @@ function isFalsyFailure(analysis: Analysis, node: ts.Node): boolean {
 /** `Promise.reject`, or the second parameter of a promise's executor. */
 function isRejecter(types: Types, callee: ts.Expression): boolean {
   if (/(^|\.)reject$/.test(dottedName(callee) ?? "")) return true;
-  const parameter = ts.isIdentifier(callee) ? types.symbolOf(callee)?.valueDeclaration : undefined;
+  const parameter = types.declarationOf(callee);
   return (
     parameter !== undefined &&
     ts.isParameter(parameter) &&

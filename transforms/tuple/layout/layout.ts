@@ -2,9 +2,9 @@
 import { isInert } from "../../../src/analysis/effects/moving.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import {
-  type Row,
   hasErrorAmongOthers,
   labelledErrorKeys,
+  type Row,
   rowOf,
   rowsOf,
   taggedRowOf,
@@ -13,23 +13,23 @@ import { mayInterest } from "../../../src/analysis/semantics/quick-results.js";
 import { isNever, isNullable, membersOf, statedAbsences } from "../../../src/analysis/semantics/types.js";
 import type { Constant } from "../../../src/analysis/semantics/value-tests.js";
 import { dottedName, isLiteral, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
-import { type Implementation, flowOwnerOf, isImplementation } from "../../../src/analysis/syntax/functions.js";
+import { flowOwnerOf, type Implementation, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Blocker, blocked, isBlocker } from "../../../src/vocabulary/blocker.js";
-import { type Certainty, certaintyOf, tracedCertaintyOf, isAtLeast, isErrorOnlyByType, leastOf } from "./certainty.js";
-import { type Literal, callBehindSlot, isEmpty, literalOf } from "./literals.js";
+import { blocked, type Blocker, isBlocker } from "../../../src/vocabulary/blocker.js";
+import { type Certainty, certaintyOf, isAtLeast, isErrorOnlyByType, leastOf, tracedCertaintyOf } from "./certainty.js";
+import { callBehindSlot, isEmpty, type Literal, literalOf } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
 import {
-  type Roles,
-  type Variant,
-  VARIANTS,
   haveSameRoles,
   payloadKey,
+  type Roles,
   rolesOf,
   tagFor,
   tagIn,
+  type Variant,
   variantOf,
+  VARIANTS,
 } from "./roles.js";
 import { taggedRolesOf } from "./tagged-union.js";
 
@@ -193,7 +193,7 @@ function zeroValue(analysis: Analysis, entry: ts.Expression): string | undefined
   if (isLiteral(node) && !ts.isRegularExpressionLiteral(node)) return node.getText();
   const parts = literalOf(types, node)?.entries.values();
   if (parts) return [...parts].every((part) => zeroValue(analysis, part)) ? DROPPED : undefined;
-  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(node);
   const isNamedZero = declaration && ts.isSourceFile(flowOwnerOf(declaration));
   const isDroppable = (isNamedZero || !declaration || callBehindSlot(types, node)) && isInert(analysis, node);
   return isDroppable || (isNamedZero && dottedName(node) === "NaN") ? DROPPED : undefined;

@@ -1,5 +1,5 @@
 // A pair that is written out: `[null, user]`, `{ data: null, error }`.
-import { type Types, presentMembers, statedAbsences } from "../../../src/analysis/semantics/types.js";
+import { presentMembers, statedAbsences, type Types } from "../../../src/analysis/semantics/types.js";
 import {
   type Absence,
   absenceOf,
@@ -41,7 +41,7 @@ export function isEmpty({ entries, empties }: Literal, key: string): boolean {
 /** The call whose result the expression is a part of: `f()` for the `b` of `const [a, b] = f()`, and for `pair[1]`. */
 export function callBehindSlot(types: Types, entry: ts.Expression): ts.CallExpression | undefined {
   const node = withoutWrappers(entry);
-  const binding = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const binding = types.declarationOf(node);
   const declaration = binding && ts.isBindingElement(binding) ? binding.parent.parent : undefined;
   const whole =
     declaration && ts.isVariableDeclaration(declaration)

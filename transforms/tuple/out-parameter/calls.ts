@@ -22,7 +22,7 @@ import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { isCallee } from "../../../src/edit/receivers.js";
-import { type Blocker, blocked } from "../../../src/vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../../src/vocabulary/blocker.js";
 import { literalOf } from "../layout/literals.js";
 
 export interface OutCall {
@@ -71,7 +71,7 @@ export function outCallOf(
     return because("it is not simply called here");
   if (isBlank(analysis, argument)) return { call, answer, argument };
 
-  const holder = ts.isIdentifier(argument) ? analysis.types.symbolOf(argument)?.valueDeclaration : undefined;
+  const holder = analysis.types.declarationOf(argument);
   const declaration = holder && ts.isVariableDeclaration(holder) ? soleStatementOf(holder) : undefined;
   const statement = statementDecidedBy(answer);
   if (

@@ -22,7 +22,7 @@ export function outlivesItsBlock(analysis: Analysis, { node }: Mock): boolean {
 }
 
 function variableNamedBy({ types }: Analysis, name: ts.Expression): ts.VariableDeclaration | undefined {
-  const declaration = ts.isIdentifier(name) ? types.symbolOf(name)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(name);
   return declaration && ts.isVariableDeclaration(declaration) ? declaration : undefined;
 }
 
