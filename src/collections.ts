@@ -44,6 +44,23 @@ export function unique<V>(items: Iterable<V>): V[] {
   return [...new Set(items)];
 }
 
+/** Of several items with one key, the last stays, in the place of the first. */
+export function uniqueBy<V>(items: readonly V[], keyOf: (item: V) => unknown): V[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}
+
+/** The items, unless one of them is undefined. */
+export function allDefined<V>(items: readonly (V | undefined)[]): V[] | undefined {
+  return items.includes(undefined) ? undefined : (items as V[]);
+}
+
+/** The starts, and all that `nextOf` leads to from them in any number of steps. */
+export function closureOf<V>(starts: Iterable<V>, nextOf: (item: V) => Iterable<V>): Set<V> {
+  const found = new Set(starts);
+  for (const item of found) for (const next of nextOf(item)) found.add(next);
+  return found;
+}
+
 /** The first result that is not undefined. */
 export function firstOf<V, R>(items: Iterable<V>, attempt: (item: V) => R | undefined): R | undefined {
   for (const item of items) {

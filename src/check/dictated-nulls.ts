@@ -1,11 +1,13 @@
 // Nulls that a team cannot do without, because of where they go:
 //   useRef<HTMLElement | null>(null)      db.user.update({ data: { deletedAt: null } })      open ? <Menu /> : null
+import type { Call } from "../analysis/semantics/builtins.js";
 import { isUntyped, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import {
   accessOn,
   descendants,
   dottedName,
   isBinary,
+  isCallTo,
   isConst,
   isMethodCall,
   isShortCircuit,
@@ -26,8 +28,6 @@ import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./
 import type { Facts } from "./facts.js";
 import { laterWrites, mentionsOf } from "./mentions.js";
 import { hasNullAsValue } from "./null-as-value.js";
-
-type Call = ts.CallExpression | ts.NewExpression;
 
 const TAKES_NULL = /^(Object\.(create|setPrototypeOf)|JSON\.stringify)$/;
 
@@ -80,7 +80,7 @@ function isHandedOver(facts: Facts, part: ts.Expression, followsNames = true): b
   if (wrapped) return isHandedOver(facts, wrapped, followsNames);
   const fn = returnerOf(value);
   if (fn) return (holderOf(fn) && isImposed(facts, fn)) || isLibrarysCallback(facts, fn, followsNames);
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return callsLibrary(facts, parent, parent.expression);
+  if (ts.isCallOrNewExpression(parent)) return callsLibrary(facts, parent, parent.expression);
   if (ts.isTemplateSpan(parent) && ts.isTaggedTemplateExpression(parent.parent.parent))
     return callsLibrary(facts, parent.parent.parent, parent.parent.parent.tag);
   if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) {
@@ -138,7 +138,7 @@ function isLibrarysCallback(facts: Facts, fn: ts.SignatureDeclaration, followsNa
   const callback = isInlineFunction(fn) ? fn : fn.parent;
   if (!isInlineFunction(callback) && !ts.isObjectLiteralExpression(callback)) return false;
   const call = userOf(callback);
-  if (ts.isCallExpression(call) && MEMOISING_HOOK.test(dottedName(call.expression) ?? "")) return false;
+  if (isCallTo(call, MEMOISING_HOOK)) return false;
   const passed = isMethodCall(call, /^(map|flatMap)$/) && !libraryCallee(facts.checker, call) ? call : callback;
   // In `const pick = () => null` and `<List pick={() => null} />`, the caller may be the team's own code.
   const { parent } = outermostLiteral(passed);
@@ -191,7 +191,7 @@ function isAskedFor(facts: Facts, value: ts.Expression): boolean {
   // A callback's null is a library's only where its signature says so: `map` takes anything.
   if (fn && isInlineFunction(fn) && !holderOf(fn))
     return contractsAbove(facts, fn).some((above) => isForeign(facts, above) && statesNull(facts, above, fn));
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return isAskedArgument(facts, parent, value);
+  if (ts.isCallOrNewExpression(parent)) return isAskedArgument(facts, parent, value);
   if (ts.isPropertyAssignment(parent)) {
     if (nameOf(parent) === "__proto__") return true;
     const expected = expectedTypeOf(facts, destinationOf(parent.parent));

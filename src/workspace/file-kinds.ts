@@ -34,7 +34,9 @@ export function isFrameworkOutput(file: string): boolean {
 }
 
 /** Code of the user's own, as opposed to dependencies, declaration files, JSON, a framework's copies and the runtime. */
-export const isOwnCode: (file: ts.SourceFile) => boolean = memoizeWeakly((file) => {
+export const isOwnCode = (node: ts.Node): boolean => isOwnFile(node.getSourceFile());
+
+const isOwnFile = memoizeWeakly((file: ts.SourceFile) => {
   const { fileName } = file;
   if (isDependency(fileName) || isFrameworkOutput(fileName)) return false;
   return !file.isDeclarationFile && !fileName.endsWith(".json") && !isRuntimeFile(file);

@@ -31,6 +31,7 @@ export interface Workspace {
   isAskedFor(file: string): boolean;
   isIgnored(file: string): boolean;
   isTest(file: string): boolean;
+  isInTest(node: ts.Node): boolean;
   packageOf(file: string): Package | undefined;
   freezeOf(file: ts.SourceFile): Freeze | undefined;
   /** The same workspace as it would be with these texts written. */
@@ -57,6 +58,7 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     const home = packageOf(file)?.folder;
     return relative(home && isWithin(layout.root, home) ? home : layout.root, file);
   };
+  const isTest = memoize((file: string) => isTestFile(nameOf(file)));
   return {
     cwd: selection.cwd,
     layout,
@@ -69,7 +71,8 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     isIgnored,
     withTexts: (overlay) => workspaceOf(selection, layout, loader.withTexts(overlay)),
     withLayout: (other) => workspaceOf(selection, other, loader.withTexts(loader.overlay, other)),
-    isTest: memoize((file: string) => isTestFile(nameOf(file))),
+    isTest,
+    isInTest: (node) => isTest(node.getSourceFile().fileName),
     packageOf,
     freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {
       const { fileName } = file;

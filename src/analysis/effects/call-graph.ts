@@ -19,7 +19,7 @@ import {
   withWrappers,
 } from "../syntax/expressions.js";
 import { type Implementation, isImplementation, isInlineFunction, ownNodes } from "../syntax/functions.js";
-import { isMember } from "../syntax/members.js";
+import { baseClassOf, isMember, valueOfProperty } from "../syntax/members.js";
 import { Implementers } from "./implementers.js";
 import { implicitCallOf } from "./implicit-calls.js";
 
@@ -55,7 +55,7 @@ export function stepsOf(routine: Routine): ts.Node[] {
 }
 
 /** A declaration or a function that a callee leads to, or "unknown" where the trail ends. */
-type Found = ts.Node | "unknown";
+type Callee = ts.Node | "unknown";
 
 export const callGraphOf: (analysis: Analysis) => CallGraph = memoizeWeakly((analysis) => new CallGraph(analysis));
 
@@ -100,7 +100,7 @@ export class CallGraph {
     return { routines, isComplete };
   }
 
-  private runBy(node: ts.Node): Found[] {
+  private runBy(node: ts.Node): Callee[] {
     if (ts.isTaggedTemplateExpression(node)) return this.behind(node.tag);
     if (ts.isDecorator(node)) return this.behind(node.expression);
     if (ts.isJsxOpeningLikeElement(node)) return ["unknown"];
@@ -125,16 +125,15 @@ export class CallGraph {
       .filter((found) => (ts.isGetAccessor(found) ? !isOnlySet : ts.isSetAccessor(found) && isSet));
   }
 
-  private handedOver(argument: ts.Expression): Found[] {
+  private handedOver(argument: ts.Expression): Callee[] {
     const value = withoutWrappers(argument);
     if (isInlineFunction(value)) return [value];
     if (ts.isSpreadElement(value)) return this.handedOver(value.expression);
     if (ts.isArrayLiteralExpression(value)) return value.elements.flatMap((element) => this.handedOver(element));
     if (!ts.isObjectLiteralExpression(value)) return this.isCallable(value) ? this.behind(value) : [];
     return value.properties.flatMap((member) => {
-      if (ts.isPropertyAssignment(member)) return this.handedOver(member.initializer);
-      if (ts.isShorthandPropertyAssignment(member)) return this.handedOver(member.name);
-      return ts.isSpreadAssignment(member) ? this.handedOver(member.expression) : [member];
+      const part = ts.isSpreadAssignment(member) ? member.expression : valueOfProperty(member);
+      return part ? this.handedOver(part) : [member];
     });
   }
 
@@ -145,8 +144,7 @@ export class CallGraph {
       .some((type) => type.getCallSignatures().length > 0 || type.getSymbol()?.name === "Function");
   }
 
-  private behind(expression: ts.Expression): Found[] {
-    const { types } = this.analysis;
+  private behind(expression: ts.Expression): Callee[] {
     const node = withoutWrappers(expression);
     if (isInlineFunction(node) || ts.isClassExpression(node)) return this.heldBy(node);
     if (absenceOf(node)) return [];
@@ -157,19 +155,19 @@ export class CallGraph {
       return this.behind(node.expression.expression);
     if (node.kind === ts.SyntaxKind.SuperKeyword) return this.baseOf(ts.findAncestor(node, ts.isClassLike));
     const member = memberReadBy(node);
-    if (member) return this.behindMember(member);
-    const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-    return this.heldByAll((symbol && types.original(symbol).declarations) ?? []);
+    return member
+      ? this.behindMember(member)
+      : this.heldByAll(this.analysis.types.originalOf(node)?.declarations ?? []);
   }
 
-  private behindMember({ receiver, name }: MemberRead): Found[] {
+  private behindMember({ receiver, name }: MemberRead): Callee[] {
     const declarations = this.implementers.of(receiver, name);
     const assigned = this.implementers.assignedTo(declarations, name).flatMap((value) => this.followed(value));
     const found = [...this.heldByAll(declarations), ...assigned];
     return found.every((one) => one !== "unknown" && isContract(one)) ? [...found, "unknown"] : found;
   }
 
-  private heldByAll(declarations: readonly ts.Node[]): Found[] {
+  private heldByAll(declarations: readonly ts.Node[]): Callee[] {
     const values = declarations.filter((one) => !ts.isInterfaceDeclaration(one) && !ts.isTypeAliasDeclaration(one));
     const isImplemented = (one: ts.Node): boolean =>
       values.some((other) => other.kind === one.kind && other.parent === one.parent && isImplementation(other));
@@ -177,8 +175,8 @@ export class CallGraph {
     return values.length > 0 ? withoutOverloads.flatMap((one) => this.heldBy(one)) : ["unknown"];
   }
 
-  private heldBy(declaration: ts.Node): Found[] {
-    if (!isOwnCode(declaration.getSourceFile()) || isContract(declaration)) return [declaration];
+  private heldBy(declaration: ts.Node): Callee[] {
+    if (!isOwnCode(declaration) || isContract(declaration)) return [declaration];
     if (ts.isClassLike(declaration)) return this.constructionOf(declaration);
     if (ts.isAccessor(declaration)) return ["unknown"];
     if (isImplementation(declaration)) return [declaration];
@@ -205,11 +203,11 @@ export class CallGraph {
     return [...initial, ...assigned, "unknown"];
   }
 
-  private followed(value: ts.Expression): Found[] {
+  private followed(value: ts.Expression): Callee[] {
     return this.once(value, () => this.behind(value));
   }
 
-  private once(node: ts.Node, follow: () => Found[]): Found[] {
+  private once(node: ts.Node, follow: () => Callee[]): Callee[] {
     if (this.open.has(node)) return [];
     this.open.add(node);
     const found = follow();
@@ -217,24 +215,26 @@ export class CallGraph {
     return found;
   }
 
-  private constructionOf(owner: ts.ClassLikeDeclaration): Found[] {
+  private constructionOf(owner: ts.ClassLikeDeclaration): Callee[] {
     const constructor = owner.members.filter(ts.isConstructorDeclaration).find(isImplementation);
     const fields = owner.members
       .filter(ts.isPropertyDeclaration)
       .filter((field) => field.initializer && !hasModifier(field, ts.SyntaxKind.StaticKeyword));
     const isDecorated = [owner, ...fields].some((node) => ts.getDecorators(node));
     const isReplaceable = isDecorated || hasModifier(owner, ts.SyntaxKind.DeclareKeyword);
-    return [...fields, ...(constructor ? [constructor] : this.baseOf(owner)), ...(isReplaceable ? UNKNOWN : [])];
+    return [
+      ...fields,
+      ...(constructor ? [constructor] : this.baseOf(owner)),
+      ...(isReplaceable ? ["unknown" as const] : []),
+    ];
   }
 
-  private baseOf(owner: ts.ClassLikeDeclaration | undefined): Found[] {
-    const base = owner?.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  private baseOf(owner: ts.ClassLikeDeclaration | undefined): Callee[] {
+    const base = owner && baseClassOf(owner);
     if (!base) return [];
     return isUntyped(this.analysis.types.of(base.expression)) ? ["unknown"] : this.followed(base.expression);
   }
 }
-
-const UNKNOWN: readonly Found[] = ["unknown"];
 
 interface MemberRead {
   readonly receiver: ts.Node;
@@ -254,13 +254,13 @@ function memberReadBy(node: ts.Node): MemberRead | undefined {
 function isContract(node: ts.Node): boolean {
   const isAbstract = ts.isClassElement(node) && hasModifier(node, ts.SyntaxKind.AbstractKeyword);
   const isSignature = ts.isMethodSignature(node) || ts.isPropertySignature(node);
-  return (isAbstract || isSignature) && isOwnCode(node.getSourceFile());
+  return (isAbstract || isSignature) && isOwnCode(node);
 }
 
-function sorted(found: readonly Found[]): Callees {
+function sorted(found: readonly Callee[]): Callees {
   if (found.length === 0) return NOTHING;
   const nodes = unique(found).filter((one) => one !== "unknown");
-  const own = nodes.filter((node) => isOwnCode(node.getSourceFile()));
+  const own = nodes.filter(isOwnCode);
   const isRoutine = (node: ts.Node): node is Routine =>
     isImplementation(node) || (ts.isPropertyDeclaration(node) && node.initializer !== undefined);
   return {

@@ -5,15 +5,14 @@ import { HOOK } from "../../frameworks/react.js";
 import { RUNE, SVELTE_COMPONENT, TRACKING_RUNE } from "../../frameworks/svelte.js";
 import { MACRO, TRACKING_MACRO, VUE_COMPONENT } from "../../frameworks/vue.js";
 import { isBinding } from "../semantics/variables.js";
-import { dottedName, isConst, isWrapper, withoutWrappers } from "../syntax/expressions.js";
+import { isCallTo, isConst, isWrapper, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, ownNodes } from "../syntax/functions.js";
 
 /** The first part of the node that must not go into a closure: a hook, a rune, a macro, or an `await` that is rewritten. */
 export function compiledInPlace(node: ts.Node): ts.Node | undefined {
   return ownNodes(node).find((part) => {
     if (isAwaiting(part)) return hasItsAwaitsCompiled(flowOwnerOf(part));
-    const callee = calleeOf(part);
-    return /^(React\.)?use$/.test(callee) || [HOOK, RUNE, MACRO].some((names) => names.test(callee));
+    return [/^(React\.)?use$/, HOOK, RUNE, MACRO].some((names) => isCallTo(part, names));
   });
 }
 
@@ -21,8 +20,9 @@ export function compiledInPlace(node: ts.Node): ts.Node | undefined {
 export function isTracked(declaration: ts.Node): boolean {
   if (!isBinding(declaration)) return false;
   const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-  const callee = whole.initializer ? calleeOf(withoutWrappers(whole.initializer)) : "";
-  if (TRACKING_RUNE.test(callee) || (whole !== declaration && TRACKING_MACRO.test(callee))) return true;
+  const value = whole.initializer && withoutWrappers(whole.initializer);
+  if (value && (isCallTo(value, TRACKING_RUNE) || (whole !== declaration && isCallTo(value, TRACKING_MACRO))))
+    return true;
   return isTopOf(SVELTE_COMPONENT, flowOwnerOf(declaration)) && !isConst(declaration);
 }
 
@@ -34,14 +34,10 @@ function hasItsAwaitsCompiled(owner: ts.Node): boolean {
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node);
   const receiver = ts.findAncestor(owner.parent, (node) => !isPacking(node));
-  if (receiver) return RESTORES_CONTEXT.test(calleeOf(receiver)) || calleeOf(receiver) === "withAsyncContext";
+  if (receiver) return isCallTo(receiver, RESTORES_CONTEXT) || isCallTo(receiver, /^withAsyncContext$/);
   return isTopOf(VUE_COMPONENT, owner) || isTopOf(SVELTE_COMPONENT, owner);
 }
 
 function isTopOf(kind: RegExp, owner: ts.Node): boolean {
   return ts.isSourceFile(owner) && kind.test(owner.fileName);
-}
-
-function calleeOf(node: ts.Node): string {
-  return (ts.isCallExpression(node) && dottedName(node.expression)) || "";
 }

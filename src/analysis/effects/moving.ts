@@ -14,7 +14,7 @@ export function fitsInClosure(node: ts.Node): boolean {
   const isBoundToFlow = (part: ts.Node): boolean =>
     isAwaiting(part) ||
     ts.isYieldExpression(part) ||
-    (ts.isCallExpression(part) && part.expression.kind === ts.SyntaxKind.SuperKeyword) ||
+    isSuperCall(part) ||
     (ts.isIdentifier(part) && isScopeReference(part) && isWritten(part));
   return !ownNodes(node).some(isBoundToFlow) && !moduleLoadIn(node) && !compiledInPlace(node);
 }
@@ -38,10 +38,11 @@ export function isInert({ types }: Analysis, expression: ts.Expression): boolean
 function mayPrecedeSuper(node: ts.Node): boolean {
   const owner = ts.findAncestor(node, (at) => ts.isFunctionLike(at) && !ts.isArrowFunction(at));
   if (!owner || !ts.isConstructorDeclaration(owner) || !owner.body) return false;
-  return ownNodes(owner.body).some(
-    (part) => ts.isCallExpression(part) && part.expression.kind === ts.SyntaxKind.SuperKeyword && part.end > node.pos,
-  );
+  return ownNodes(owner.body).some((part) => isSuperCall(part) && part.end > node.pos);
 }
+
+const isSuperCall = (node: ts.Node): boolean =>
+  ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
 
 /** Whether a new `await` here would hand a rejection to a `catch`, or delay a `finally`, a disposal or an iterator's close. */
 export function isAwaitObservable(analysis: Analysis, node: ts.Node): boolean {
@@ -54,13 +55,13 @@ export function isAwaitObservable(analysis: Analysis, node: ts.Node): boolean {
 /** A loop that is left early calls its iterator's `return`. Those of the standard collections have none. */
 export function closesIterator({ types, checker, program }: ProjectFacts, node: ts.Node): boolean {
   if (!ts.isForOfStatement(node)) return false;
+  const isStandard = ({ name, declarations = [] }: ts.Symbol): boolean =>
+    /^(Readonly)?(Map|Set)$|^(Array|Map|Set)Iterator$/.test(name) &&
+    declarations.some((found) => program.isSourceFileDefaultLibrary(found.getSourceFile()));
   const isCollection = (type: ts.Type): boolean =>
     checker.isArrayType(type) ||
     checker.isTupleType(type) ||
     (type.flags & ts.TypeFlags.StringLike) !== 0 ||
-    (/^(Readonly)?(Map|Set)$|^(Array|Map|Set)Iterator$/.test(type.getSymbol()?.name ?? "") &&
-      (type.getSymbol()?.declarations ?? []).some((found) =>
-        program.isSourceFileDefaultLibrary(found.getSourceFile()),
-      ));
+    (type.symbol && isStandard(type.symbol));
   return node.awaitModifier !== undefined || !types.bounds(types.of(node.expression)).every(isCollection);
 }

@@ -8,8 +8,8 @@ import { type Binding, expressionOf, localReferences, referenceFinder } from "..
 import { isBinding } from "../semantics/variables.js";
 import {
   booleanOf,
-  dottedName,
   isBinary,
+  isCallTo,
   isCast,
   isConst,
   isMethodCall,
@@ -49,9 +49,7 @@ export class Primitives {
       return isComparison || (this.has(node.left) && this.has(node.right));
     }
     if (ts.isIdentifier(node)) {
-      const { types } = this.analysis;
-      const symbol = types.symbolOf(node);
-      const variable = symbol && types.original(symbol).valueDeclaration;
+      const variable = this.analysis.types.definitionOf(node);
       return variable !== undefined && isBinding(variable) && this.allOf(variable, () => this.valuesOf(variable));
     }
     const call = ts.isAwaitExpression(node) ? node.expression : node;
@@ -70,24 +68,18 @@ export class Primitives {
     if (!ts.isCallExpression(node)) return undefined;
     if (isMethodCall(node, STRING_METHODS) && isString(node.expression.expression))
       return [node.expression.expression, ...node.arguments];
-    const root = rootOf(node.expression);
-    const isListed = FUNCTIONS.test(dottedName(node.expression) ?? "") && ts.isIdentifier(root);
-    return isListed && this.isStandard(types.declarationOf(root)) ? node.arguments : undefined;
+    const isListed = isCallTo(node, FUNCTIONS) && this.isStandard(types.declarationOf(rootOf(node.expression)));
+    return isListed ? node.arguments : undefined;
   }
 
   /** Whether it belongs to the language, and so is there on every platform. */
   isStandard(declaration: ts.Node | undefined): boolean {
     const file = declaration?.getSourceFile();
-    return (
-      file !== undefined &&
-      this.analysis.program.isSourceFileDefaultLibrary(file) &&
-      file.fileName.endsWith("lib.es5.d.ts")
-    );
+    return file?.fileName.endsWith("lib.es5.d.ts") === true && this.analysis.program.isSourceFileDefaultLibrary(file);
   }
 
   private givesOne(call: ts.CallExpression, isAwaited: boolean): boolean {
-    const { types } = this.analysis;
-    const holder = types.definitionOf(call.expression);
+    const holder = this.analysis.types.definitionOf(call.expression);
     const fn = holder && ts.isVariableDeclaration(holder) && isConst(holder) ? holder.initializer : holder;
     if (!fn || !isImplementation(fn) || fn.asteriskToken || (isAsync(fn) && !isAwaited)) return false;
     const mayGiveNothing = mayReachEnd(this.analysis, fn) || returnStatements(fn).some(({ expression }) => !expression);
@@ -127,10 +119,10 @@ export class Primitives {
     if (parameter.dotDotDotToken || hasThis || !isImplementation(fn)) return [undefined];
     const given = (callee: ts.Node): (ts.Expression | undefined)[] => {
       const { parent } = callee;
-      if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === callee)
-        return [
-          parent.arguments?.some(ts.isSpreadElement) ? undefined : (parent.arguments?.[at] ?? parameter.initializer),
-        ];
+      if (ts.isCallOrNewExpression(parent) && parent.expression === callee) {
+        const { arguments: args = [] } = parent;
+        return [args.some(ts.isSpreadElement) ? undefined : (args[at] ?? parameter.initializer)];
+      }
       if (at === 0 && isMethodCall(parent, /^(map|forEach)$/) && parent.arguments[0] === callee)
         return elementsOf(parent.expression.expression);
       const isClassTest = isBinary(parent, SyntaxKind.InstanceOfKeyword) && parent.right === callee;

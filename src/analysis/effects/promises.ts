@@ -1,5 +1,5 @@
 // What kind of promise a value may be. Adding `await` or `.then` is harmless only for one that is fresh.
-import { memoizeWeakly } from "../../collections.js";
+import { allDefined, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -47,9 +47,9 @@ export function isMadeHere(analysis: Analysis, expression: ts.Expression): boole
   return (tracerOf(analysis).kindsOf(expression) & Kind.Shared) === 0;
 }
 
-const tracerOf = memoizeWeakly((analysis: Analysis) => new Tracer(analysis));
+const tracerOf = memoizeWeakly((analysis: Analysis) => new PromiseTracer(analysis));
 
-class Tracer {
+class PromiseTracer {
   constructor(private readonly analysis: Analysis) {}
 
   kindsOf(expression: ts.Expression): number {
@@ -104,13 +104,9 @@ class Tracer {
 
   private ofStored(node: ts.Expression): number {
     const { types, checker } = this.analysis;
-    const symbol = ts.isIdentifier(node)
-      ? types.symbolOf(node)
-      : ts.isPropertyAccessExpression(node)
-        ? checker.getSymbolAtLocation(node.name)
-        : undefined;
-    const holder = symbol && types.original(symbol).valueDeclaration;
-    if (!holder || !isOwnCode(holder.getSourceFile())) return Kind.Any;
+    const member = ts.isPropertyAccessExpression(node) ? checker.getSymbolAtLocation(node.name) : undefined;
+    const holder = member ? types.original(member).valueDeclaration : types.definitionOf(node);
+    if (!holder || !isOwnCode(holder)) return Kind.Any;
     if (ts.isPropertyDeclaration(holder)) return shared(this.heldBy(holder));
     if (!ts.isVariableDeclaration(holder)) return Kind.Any;
     const isOnlyUse = flowOwnerOf(holder) === flowOwnerOf(node) && localReferences(this.analysis, holder).length === 1;
@@ -146,8 +142,7 @@ function shared(kinds: number): number {
 /** Undefined if a pattern or a loop writes the variable. */
 function assignedTo(analysis: Analysis, variable: Binding): ts.Expression[] | undefined {
   const writes = localReferences(analysis, variable).filter(isWritten);
-  const values = writes.flatMap(({ parent }) => (ts.isBinaryExpression(parent) ? [parent.right] : []));
-  return values.length === writes.length ? values : undefined;
+  return allDefined(writes.map(({ parent }) => (ts.isBinaryExpression(parent) ? parent.right : undefined)));
 }
 
 /** Whether the compiler would let a promise pass for this type. `() => void` takes an async function. */
@@ -156,16 +151,12 @@ export function admitsPromise(types: Types, type: ts.Type): boolean {
     (bound.flags & ts.TypeFlags.Object) !== 0 &&
     bound.getCallSignatures().length === 0 &&
     bound.getProperties().every(({ flags }) => flags & ts.SymbolFlags.Optional);
+  const isWide = (bound: ts.Type): boolean =>
+    isUntyped(bound) ||
+    types.isThenable(bound) ||
+    (bound.isIntersection() ? bound.types.every(admits) : types.isLoose(bound));
   const admits = (member: ts.Type): boolean =>
-    types
-      .bounds(member)
-      .some(
-        (bound) =>
-          isUntyped(bound) ||
-          types.isThenable(bound) ||
-          (bound.isIntersection() ? bound.types.every(admits) : types.isLoose(bound)) ||
-          (bound !== member && asksNothing(bound)),
-      );
+    types.bounds(member).some((bound) => isWide(bound) || (bound !== member && asksNothing(bound)));
   return membersOf(type).some((member) => member.aliasSymbol?.name !== "Awaited" && admits(member));
 }
 

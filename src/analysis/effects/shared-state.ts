@@ -11,8 +11,7 @@ import { TAKES_ANYTHING } from "./throwing.js";
 /** `until` is where the function stands when other code gets its turn. By default that is its end. */
 export function stateAccessOf(analysis: Analysis, node: ts.Node, until?: ts.Node): "reads" | "writes" | undefined {
   if (ts.isIdentifier(node)) {
-    const symbol = isScopeReference(node) ? analysis.types.symbolOf(node) : undefined;
-    const variable = symbol && analysis.types.original(symbol).valueDeclaration;
+    const variable = isScopeReference(node) ? analysis.types.definitionOf(node) : undefined;
     if (!variable || !isBinding(variable) || isPlatformValue(analysis, variable)) return undefined;
     const canChange =
       isEverWritten(analysis, variable) && isSharedVariable(analysis, variable, flowOwnerOf(node), until);

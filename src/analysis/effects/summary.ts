@@ -1,6 +1,7 @@
 // What a piece of code can do, the functions that it calls included. Each function is summarised once, when asked for.
 import { memoize, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { childrenOf } from "../syntax/expressions.js";
 import { isAwaiting } from "../syntax/functions.js";
 import { type CallGraph, callGraphOf, isClosed, partsOf, type Routine } from "./call-graph.js";
 import { fixedPoint } from "./fixed-point.js";
@@ -74,9 +75,7 @@ export class Effects {
     const standard = effect !== "suspends" && ts.isExpression(node) ? this.primitives.operandsOf(node) : undefined;
     if (standard) return standard;
     const caught = effect === "throws" && ts.isTryStatement(node) && node.catchClause ? node.tryBlock : undefined;
-    const children: ts.Node[] = [];
-    ts.forEachChild(node, (child) => void (child !== caught && children.push(child)));
-    return children;
+    return childrenOf(node).filter((child) => child !== caught);
   }
 
   /** `Math.max(a, b)` or `name.trim()`. `Date.now()` and `Math.random()`, which take nothing, read shared state. */

@@ -2,10 +2,12 @@
 // A short list of steps that cannot throw even if types lie. Whatever is not on it may, `user.name` included.
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
+import type { Call } from "../semantics/builtins.js";
 import { isScopeReference } from "../semantics/references.js";
 import { isInImportCycle, isInitialisedAt } from "../semantics/variables.js";
 import { absenceOf, isBinary, isConst, isWrapper, isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isAsync, isImplementation, nameOf, returnerOf } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 import { callGraphOf } from "./call-graph.js";
 import type { Primitives } from "./primitives.js";
 
@@ -52,7 +54,7 @@ export class Throwing {
   }
 
   /** The callee is sure to be there, and is the project's own or a standard error. A method's receiver may be missing. */
-  private isSafeCall(call: ts.CallExpression | ts.NewExpression): boolean {
+  private isSafeCall(call: Call): boolean {
     const { library, isUnknown } = callGraphOf(this.analysis).calleesOf(call);
     const [message, ...options] = call.arguments ?? [];
     const isError = (declaration: ts.Node): boolean =>
@@ -64,7 +66,7 @@ export class Throwing {
   }
 
   private isFixed(callee: ts.Expression): boolean {
-    const declaration = ts.isIdentifier(callee) ? this.declarationOf(callee) : undefined;
+    const declaration = this.analysis.types.definitionOf(callee);
     if (!declaration) return callee.kind === SyntaxKind.SuperKeyword;
     if (!ts.isVariableDeclaration(declaration))
       return ts.isFunctionDeclaration(declaration) || ts.isClassDeclaration(declaration);
@@ -74,21 +76,16 @@ export class Throwing {
       : this.primitives.isStandard(declaration);
   }
 
-  private declarationOf(name: ts.Identifier): ts.Declaration | undefined {
-    const { types } = this.analysis;
-    const symbol = types.symbolOf(name);
-    return symbol && types.original(symbol).valueDeclaration;
-  }
-
   private isThere(name: ts.Identifier): boolean {
     const { types } = this.analysis;
-    const declaration = this.declarationOf(name);
+    const declaration = types.definitionOf(name);
     if (!declaration) return absenceOf(name) !== undefined;
     const home = declaration.getSourceFile();
     if (home.isDeclarationFile) return this.primitives.isStandard(declaration);
     if (home === name.getSourceFile()) return isInitialisedAt(types, declaration, name);
-    const isAmbient = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
-    return !isAmbient && ts.isExternalModule(home) && !isInImportCycle(types)(name.getSourceFile());
+    return (
+      !isMarked(declaration, "Ambient") && ts.isExternalModule(home) && !isInImportCycle(types)(name.getSourceFile())
+    );
   }
 
   private isSafeOperation(node: ts.BinaryExpression): boolean {

@@ -4,7 +4,7 @@ import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { subtypesOf } from "../semantics/subtypes.js";
 import { callSignaturesOf } from "../semantics/types.js";
-import { type MethodCall, isConst, isMethodCall, methodCallOn, userOf } from "../syntax/expressions.js";
+import { isConst, isMethodCall, type MethodCall, methodCallOn, userOf } from "../syntax/expressions.js";
 
 type Bound =
   | { readonly kind: "callback"; readonly node: ts.Expression }
@@ -45,20 +45,17 @@ export function classifyBinding(analysis: Analysis, binding: MethodCall): Bound 
   const user = userOf(binding);
   // Only an argument is rewritten. In `{ find: this.find.bind(this) }`, the new member may itself be in the family.
   if (!ts.isCallOrNewExpression(user) || user.expression === binding) return undefined;
-  const [signature, ...overloads] = types.of(binding.expression.expression).getCallSignatures();
+  const method = binding.expression.expression;
+  const [signature, ...overloads] = types.of(method).getCallSignatures();
   const declaration = signature?.getDeclaration();
   if (!signature || !declaration || overloads.length > 0 || signature.typeParameters || takesAllArguments(declaration))
     return undefined;
   // The arrow passes on the arguments that the method declares, and gets their types from what is expected of it.
   const count = signature.parameters.length;
-  const expected = checker.getContextualType(binding);
-  const offered = callSignaturesOf(expected);
-  const isTyped = offered.some(
+  const isTyped = callSignaturesOf(checker.getContextualType(binding)).some(
     ({ parameters, declaration: theirs }) => parameters.length >= count && theirs && !ts.hasRestParameter(theirs),
   );
-  return isTyped && !hasWiderOverride(analysis, binding.expression.expression, count)
-    ? { kind: "callback", node: binding }
-    : undefined;
+  return isTyped && !hasWiderOverride(analysis, method, count) ? { kind: "callback", node: binding } : undefined;
 }
 
 function hasWiderOverride(analysis: Analysis, method: ts.Expression, count: number): boolean {

@@ -19,9 +19,9 @@ import { heritageOf } from "./heritage.js";
 import { destinationsOf } from "./literal-destinations.js";
 import { lookalikeFinder } from "./lookalikes.js";
 import { memberTable } from "./member-table.js";
-import { classifyString, possibleKeysAmong } from "./strings.js";
+import { classifyString, possibleKeysAmong } from "./string-uses.js";
 import { spyNamedBy } from "./stubs/mocks.js";
-import { classifySpy } from "./stubs/spies.js";
+import { classifySpy } from "./stubs/settings.js";
 import { isKnownStandIn, standInsFor } from "./stubs/stand-ins.js";
 import { Ties } from "./ties.js";
 import { classifyTypeQuery, typeQueryOf } from "./type-queries.js";
@@ -44,8 +44,8 @@ export class Connections {
   private readonly spyNamesOf = memoize((name: string) => this.tableOf(name).strings.filter(spyNamedBy));
   private readonly findLookalikes = once(() => lookalikeFinder(this.analysis, this.heritage()));
   private readonly lookalikesOf = memoize((name: string) => this.findLookalikes()(name, this.tableOf(name)));
-  private readonly findDroppedTypes: ReturnType<typeof droppedTypeFinder>;
-  private readonly droppedTypesOf = memoize((name: string) => this.findDroppedTypes(name, this.tableOf(name)));
+  private readonly findDroppedTypes = once(() => droppedTypeFinder(this.analysis));
+  private readonly droppedTypesOf = memoize((name: string) => this.findDroppedTypes()(name, this.tableOf(name)));
   private readonly unresolvedModules = once(
     () => new Map(unresolvedImports(this.analysis).map((node) => [moduleKey(node.text), node])),
   );
@@ -91,11 +91,9 @@ export class Connections {
   });
 
   constructor(
-    private readonly analysis: Analysis,
-    private readonly policy: Policy,
-  ) {
-    this.findDroppedTypes = droppedTypeFinder(analysis);
-  }
+    readonly analysis: Analysis,
+    readonly policy: Policy,
+  ) {}
 
   /** Adds the declaration's signatures to the list, and yields the rest. */
   *of(declaration: ts.NamedDeclaration, signatures: ts.SignatureDeclaration[]): Generator<Classified> {
@@ -118,17 +116,14 @@ export class Connections {
   private referencesTo(declaration: ts.NamedDeclaration): Iterable<Classified> {
     if (!isMember(declaration)) return this.referencesToName(declaration);
     const name = nameOf(declaration);
-    return name === undefined
-      ? [blocked("dynamic-access", declaration.name)]
-      : this.referencesToMember(declaration, name);
+    if (name === undefined) return [blocked("dynamic-access", declaration.name)];
+    return this.referencesToMember(declaration, name);
   }
 
   private *referencesToName(declaration: ts.NamedDeclaration): Generator<Classified> {
     const { analysis } = this;
-    const bound =
-      declaration.name && ts.isIdentifier(declaration.name)
-        ? analysis.types.symbolOf(declaration.name)
-        : boundSymbol(declaration);
+    const { name: given } = declaration;
+    const bound = given && ts.isIdentifier(given) ? analysis.types.symbolOf(given) : boundSymbol(declaration);
     if (!bound) return yield blocked("passed-as-value", declaration);
     const { mentions, names, isExported } = referenceFinder(analysis)(analysis.checker.getMergedSymbol(bound));
     for (const mention of mentions) {
@@ -142,11 +137,8 @@ export class Connections {
       yield this.namedOutOfSight(name, declaration);
       const table = this.tableOf(name);
       const byKey = table.accesses.get(declaration)?.find(ts.isElementAccessExpression);
-      yield (
-        (byKey && blocked("string-reference", byKey)) ??
-        this.untypedUseOf(declaration, name) ??
-        table.blockers.get(declaration)
-      );
+      if (byKey) yield blocked("string-reference", byKey);
+      else yield this.untypedUseOf(declaration, name) ?? table.blockers.get(declaration);
       // A namespace or a module object is an object like any other: a spy can stub it.
       for (const text of this.spyNamesOf(name))
         yield classifySpy(analysis, text, (object) => {
@@ -197,7 +189,7 @@ export class Connections {
   }
 
   private nearTo(declaration: ts.Node, mentions: readonly Mention[] = []): Blocker | undefined {
-    return mentions.find(({ at }) => mayMeet(this.analysis, at.file, declaration.getSourceFile().fileName));
+    return mentions.find(({ at }) => mayMeet(this.analysis, at, declaration));
   }
 
   private untypedUseOf(declaration: ts.NamedDeclaration, name: string): Blocker | undefined {

@@ -34,8 +34,7 @@ export function* definitionOf(
     const value = ts.isShorthandPropertyAssignment(declaration)
       ? declaration.name
       : initializer && withoutParentheses(initializer);
-    const named = value && ts.isIdentifier(value) ? types.symbolOf(value) : undefined;
-    const source = named && types.original(named).valueDeclaration;
+    const source = value && types.definitionOf(value);
     const bound = value && boundBy(analysis, value);
     if (value && isInlineFunction(value)) signatures.push(value);
     else if (source && (ts.isFunctionDeclaration(source) || (ts.isVariableDeclaration(source) && source.initializer)))
@@ -43,8 +42,7 @@ export function* definitionOf(
     else if (bound) yield* bound.map(alias);
     else if (value && !absenceOf(value))
       yield (
-        mockMadeBy(value) ??
-        blocked(analysis.workspace.isTest(value.getSourceFile().fileName) ? "mocked" : "opaque-implementation", value)
+        mockMadeBy(value) ?? blocked(analysis.workspace.isInTest(value) ? "mocked" : "opaque-implementation", value)
       );
     if (value && ts.isFunctionExpression(value) && value.name) yield alias(value);
   }

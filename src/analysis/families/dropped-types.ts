@@ -43,7 +43,7 @@ export function droppedTypeFinder(analysis: Analysis): (name: string, table: Mem
 }
 
 /** The ties and blockers that unchecked types cause among the members of one name. */
-export class DroppedTypes {
+class DroppedTypes {
   readonly contracts: ts.Declaration[][] = [];
   readonly blockers = new Map<ts.Node, Blocker>();
   private readonly fitting = memoize((shape: ts.Type) => {
@@ -107,7 +107,7 @@ export class DroppedTypes {
     const possible: ts.Declaration[][] = [];
     for (const origin of origins.filter(({ ending }) => ending)) {
       const { at, type, ending } = origin;
-      const doubt = workspace.isTest(at.getSourceFile().fileName) ? "mocked" : "untyped-origin";
+      const doubt = workspace.isInTest(at) ? "mocked" : "untyped-origin";
       const strangers = expected.filter((member) => mayBeForeign(analysis, member, origin));
       this.block(strangers, ending === "proxy" ? "dynamic-access" : doubt, at);
       if (ending !== "lost" || types.propertyOf(type, name)) continue;
@@ -130,7 +130,7 @@ function tie(expected: readonly ts.Declaration[], actual: readonly ts.Declaratio
 }
 
 function isCallableContract(member: ts.Node): boolean {
-  return ts.isTypeElement(member) && declaresFunction(member) && isOwnCode(member.getSourceFile());
+  return ts.isTypeElement(member) && declaresFunction(member) && isOwnCode(member);
 }
 
 /** Whether code that is not the project's may be what answers for the member. */

@@ -68,7 +68,7 @@ export class Families {
           ruledOut !== undefined &&
           (isImplementation(holder) || ts.isVariableDeclaration(holder));
     for (const declaration of declarations) {
-      if (!isOwnCode(declaration.getSourceFile())) {
+      if (!isOwnCode(declaration)) {
         ruledOut ??= blocked("external-contract", declaration);
         continue;
       }
@@ -90,7 +90,7 @@ export class Families {
     }
 
     const answers = stubsOf(this.analysis, [...mocks.values()], declarations);
-    const stubs = isBlocker(answers) ? [] : answers.stubs;
+    const { stubs = [], failingStubs = [] } = isBlocker(answers) ? {} : answers;
     if (isBlocker(answers)) blockers.push(answers);
     for (const { kind, node } of stubs) if (kind === "implementation" && isInlineFunction(node)) signatures.push(node);
 
@@ -101,18 +101,14 @@ export class Families {
       blockers[0] ??
       this.looseLookalike(declarations) ??
       firstOf(uses.values(), ({ node }) => editBlocker(this.analysis, node) ?? this.retypedCall(node, signed)) ??
-      missingCaller(this.analysis, this.policy, this.connections, {
-        declarations,
-        signatures: signed,
-        uses: [...uses.keys()],
-      });
+      missingCaller(this.connections, [...declarations], signed, [...uses.keys()]);
     const family = {
       declarations,
       signatures,
       implementations: signatures.filter(isImplementation),
       uses: [...uses.values()],
       stubs,
-      failingStubs: isBlocker(answers) ? [] : answers.failingStubs,
+      failingStubs,
       blocker,
     };
     for (const declaration of declarations) (isFinished ? this.known : this.unfinished).set(declaration, family);
@@ -135,10 +131,8 @@ export class Families {
   private retypedCall(node: ts.Expression, signatures: ReadonlySet<ts.Node>): Blocker | undefined {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
     const { types, checker } = this.analysis;
-    const symbol = types.propertyOf(
-      checker.getNonNullableType(types.of(node.expression.expression)),
-      node.expression.name.text,
-    );
+    const { expression: object, name } = node.expression;
+    const symbol = types.propertyOf(checker.getNonNullableType(types.of(object)), name.text);
     if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient) || /^(call|apply)$/.test(symbol.name)) return undefined;
     const called = callSignaturesOf(checker.getTypeOfSymbol(symbol));
     return called.some(({ declaration }) => declaration && signatures.has(declaration))

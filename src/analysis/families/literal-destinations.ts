@@ -1,13 +1,14 @@
 // An object literal with no declared type is followed to wherever it goes.
+import { allDefined } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isReadByName } from "../hazards/whole-modules.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { builtinOf } from "../semantics/builtins.js";
 import { expressionOf, referenceFinder } from "../semantics/references.js";
 import { callOf, isCast, isCondition, isWrapper } from "../syntax/expressions.js";
 import { holderOf, returnerOf } from "../syntax/functions.js";
-import { type Member, isMember } from "../syntax/members.js";
+import { isMember, type Member } from "../syntax/members.js";
 
 export interface Destinations {
   /** Members of the declared types that the object is used as. */
@@ -46,7 +47,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
       const calls = mentionsOf(holder)
         ?.filter((mention) => !ts.isTypeQueryNode(mention.parent))
         .map(callOf);
-      return calls?.every((call) => call !== undefined) ? calls : undefined;
+      return calls && allDefined(calls);
     }
     const expected = checker.getContextualType(value);
     const contract = expected ? types.declarationsOf(expected, name) : [];
@@ -57,7 +58,7 @@ export function destinationsOf(analysis: Analysis, member: Member, name: string,
 
   // `use(store)` expects the literal's own type if the parameter says `typeof store`, or if it is generic and says nothing.
   const isDeclaredAs = ({ parent }: ts.Expression): boolean =>
-    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && types.calledBy(parent)?.typeParameters === undefined;
+    ts.isCallOrNewExpression(parent) && types.calledBy(parent)?.typeParameters === undefined;
 
   for (const value of values) {
     const next = stepFrom(value);

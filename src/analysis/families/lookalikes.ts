@@ -6,7 +6,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { callSignaturesOf, isNullable, isUntyped } from "../semantics/types.js";
 import { hasModifier } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
-import type { Member } from "../syntax/members.js";
+import { isMarked, type Member } from "../syntax/members.js";
 import type { Heritage } from "./heritage.js";
 import type { MemberTable } from "./member-table.js";
 import { Ties } from "./ties.js";
@@ -57,7 +57,7 @@ export function lookalikeFinder(
   const likenessOf = (member: Member, lookalike: Member, table: MemberTable): "twin" | "loose" | undefined => {
     const [ours, theirs] = [resultOf(member), resultOf(lookalike)];
     if (ours.isCall !== theirs.isCall && !isUntyped(theirs.type)) return undefined;
-    const isOwn = isOwnCode(lookalike.getSourceFile());
+    const isOwn = isOwnCode(lookalike);
     const isAlike =
       types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
     const isOursNullable = isNullable(ours.type);
@@ -90,11 +90,9 @@ export function lookalikeFinder(
             if (likeness === "twin") ties.tie([member, lookalike]);
             else if (likeness === "loose") append(lookalikes.loose, member, lookalike);
           }
-          if (ties.groupOf(member).length > before)
-            lists.set(
-              key,
-              [...groupBy(own, groupOf).values()].map((same) => same.flat()),
-            );
+          if (ties.groupOf(member).length === before) continue;
+          const merged = [...groupBy(own, groupOf).values()].map((same) => same.flat());
+          lists.set(key, merged);
         }
       }
     }
@@ -124,26 +122,19 @@ export function requiredNamesOf(type: ts.Type): string[] {
 function shapesByRarestName(shapes: readonly Shape[]): Map<string, Shape[]> {
   const counts = new Map<string, number>();
   for (const name of shapes.flatMap(({ required }) => required)) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const filed = new Map<string, Shape[]>();
-  for (const shape of shapes) {
-    append(filed, shape.required.toSorted((a, b) => (counts.get(a) ?? 0) - (counts.get(b) ?? 0))[0] ?? "", shape);
-  }
-  return filed;
+  const countOf = (name: string): number => counts.get(name) ?? 0;
+  return groupBy(shapes, ({ required }) => required.toSorted((a, b) => countOf(a) - countOf(b))[0] ?? "");
 }
 
 function isNominal({ valueDeclaration, name }: ts.Symbol): boolean {
-  const flags = valueDeclaration ? ts.getCombinedModifierFlags(valueDeclaration) : 0;
-  return (flags & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 || name.startsWith("#");
+  return name.startsWith("#") || (!!valueDeclaration && isMarked(valueDeclaration, "NonPublicAccessibilityModifier"));
 }
 
 function isGeneric(member: Member): boolean {
-  return (
-    ts.findAncestor(member.parent, (node) => "typeParameters" in node && node.typeParameters !== undefined) !==
-    undefined
-  );
+  return !!ts.findAncestor(member.parent, (node) => "typeParameters" in node && node.typeParameters !== undefined);
 }
 
-/** The required methods of the types that dependencies declare. Those of the platform are listed by name in frameworks.ts. */
+/** The required methods of the types that dependencies declare. Those of the platform are listed by name in hazards/frameworks.ts. */
 function membersOfImportedLibraries({ program }: Analysis): Map<string, Member[]> {
   const members = new Map<string, Member[]>();
   const visit = (node: ts.Node): void => {

@@ -1,14 +1,14 @@
 // Everything in the project that bears one member name, sorted by which declaration it means.
 import { append } from "../../collections.js";
 import { isUnresolvedType, ts } from "../../compiler.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isInJavaScript } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { declaredTypeFor } from "../semantics/quick-results.js";
 import { isDestructuredKey } from "../semantics/references.js";
 import { isUntyped, presentMembers } from "../semantics/types.js";
-import { type Access, isWritten, withWrappers, withoutWrappers } from "../syntax/expressions.js";
-import { type Member, isMember } from "../syntax/members.js";
+import { type Access, isWritten, withoutWrappers, withWrappers } from "../syntax/expressions.js";
+import { isMember, type Member } from "../syntax/members.js";
 import { typeQueryOf } from "./type-queries.js";
 
 export interface MemberTable {
@@ -55,12 +55,8 @@ export function memberTable(analysis: Analysis, name: string): MemberTable {
   return table;
 }
 
-function addAccess(
-  { types, checker }: Analysis,
-  table: MemberTable,
-  name: string,
-  access: Access | ts.BindingElement,
-): void {
+function addAccess(analysis: Analysis, table: MemberTable, name: string, access: Access | ts.BindingElement): void {
+  const { types, checker } = analysis;
   const object = ts.isBindingElement(access) ? access.parent : access.expression;
   const isPrivate = ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name);
   const declarations = isPrivate
@@ -71,31 +67,22 @@ function addAccess(
 
   // A cast can hide the real object behind another type, or behind none.
   const uncast = ts.isExpression(object) ? withoutWrappers(object) : object;
-  const hidden =
-    uncast === object
-      ? []
-      : types.declarationsOf(types.of(uncast), name).filter((found) => !declarations.includes(found));
+  const real = uncast === object ? [] : types.declarationsOf(types.of(uncast), name);
+  const hidden = real.filter((found) => !declarations.includes(found));
   if (hidden.length > 0 && declarations.length > 0) table.contracts.push([...hidden, ...declarations]);
   if (declarations.length > 0) return;
 
-  const type = types.of(access);
-  if (!presentMembers(type).some(mayBeCalled)) return;
-  table.untyped.push({
-    reason: isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access",
-    at: access,
-  });
+  if (!presentMembers(types.of(access)).some(mayBeCalled)) return;
+  const reason = isUnresolvedType(types.of(object)) ? "unresolved-import" : "untyped-access";
+  table.untyped.push({ reason, at: access });
 }
 
 function mayBeCalled(type: ts.Type): boolean {
   return isUntyped(type) || type.getCallSignatures().length > 0 || type.getSymbol()?.name === "Function";
 }
 
-function addDeclaration(
-  { types, checker, workspace }: Analysis,
-  table: MemberTable,
-  name: string,
-  member: Member,
-): void {
+function addDeclaration(analysis: Analysis, table: MemberTable, name: string, member: Member): void {
+  const { types, checker, workspace } = analysis;
   const literal = member.parent;
   if (!ts.isObjectLiteralExpression(literal)) return void table.declarations.push(member);
   if (isWritten(literal)) {
@@ -110,16 +97,13 @@ function addDeclaration(
 
   table.declarations.push(member);
   const expected = declaredTypeFor(types, literal) ?? checker.getContextualType(literal);
-  const contract = (expected ? types.declarationsOf(expected, name) : []).filter(
-    (found) => !ts.isObjectLiteralExpression(found.parent) || found.parent !== literal,
-  );
+  const contract = expected ? types.declarationsOf(expected, name).filter(({ parent }) => parent !== literal) : [];
   if (contract.some(isMember)) {
     table.contracts.push([member, ...contract]);
     table.implementers.add(member);
     return;
   }
-  const { fileName } = literal.getSourceFile();
-  if (workspace.isTest(fileName) || isInJavaScript(literal)) return void table.standIns.push(member);
+  if (workspace.isInTest(literal) || isInJavaScript(literal)) return void table.standIns.push(member);
   // In TypeScript, a literal that is cast to a type joins that type's family. Only one that ends up as `any` is a stand-in.
   const outer = withWrappers(literal);
   const isLoose = isUntyped(outer === literal ? (expected ?? types.of(literal)) : types.of(outer));

@@ -1,24 +1,29 @@
+// invoke(store, "find"): a string that holds a member's name blocks it, if the string can end up as a key.
 // Follows a string forwards, through variables, fields, lists and calls, to the places where it may become a key.
-import { remember } from "../../collections.js";
+import { allDefined, remember } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { TEST_BLOCKS } from "../../frameworks/jest.js";
 import { isInSourceTest } from "../../frameworks/vitest.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { callGraphOf } from "../effects/call-graph.js";
+import { mayMeet } from "../hazards/neighbours.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { type Call, builtinOf } from "../semantics/builtins.js";
+import { builtinOf, type Call } from "../semantics/builtins.js";
 import { isOfTheLanguage } from "../semantics/flow/arguments.js";
-import { type Path, ANY_KEY, keyReadBy, keysMatch } from "../semantics/flow/leads.js";
-import { expressionOf, isDestructuredKey, referencesOf } from "../semantics/references.js";
+import { ANY_KEY, keyReadBy, keysMatch, type Path } from "../semantics/flow/leads.js";
+import { type Binding, expressionOf, isDestructuredKey, referencesOf } from "../semantics/references.js";
 import { callSignaturesOf } from "../semantics/types.js";
 import {
   type Access,
   accessOn,
+  calleeOf,
   callOf,
-  dottedName,
+  contains,
   hasModifier,
   isAccess,
   isBinary,
   isCondition,
+  isEquality,
   isGlobal,
   isLiteral,
   isMethodCall,
@@ -29,8 +34,10 @@ import {
 } from "../syntax/expressions.js";
 import { isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
 import { isLogging } from "../syntax/logging.js";
-import { isPrivate } from "../syntax/members.js";
+import { isMarked, isPrivate, type Member } from "../syntax/members.js";
 import { readsArguments } from "./bound-methods.js";
+import { spyNamedBy } from "./stubs/mocks.js";
+import { canReach } from "./untyped-uses.js";
 
 /** Methods of strings, arrays, sets, maps and regular expressions that compare their argument and keep nothing. */
 const COMPARES = /^(includes|has|indexOf|lastIndexOf|startsWith|endsWith|localeCompare|test|search|delete|split)$/;
@@ -54,7 +61,7 @@ interface Carrier {
 /** A string that is wrapped more deeply than this counts as escaped. */
 const DEEPEST = 4;
 
-export function usesOfString(analysis: Analysis, text: ts.StringLiteralLike): StringUses {
+function usesOfString(analysis: Analysis, text: ts.StringLiteralLike): StringUses {
   const uses: StringUses = { text, keys: [], escapes: [] };
   const seen = new Map<ts.Node, Set<string>>();
   const pending: Carrier[] = [{ node: text, path: [] }];
@@ -118,11 +125,7 @@ function stepThroughMember(analysis: Analysis, access: Access, path: Path): Carr
   return reads && !list && !startsWithItem ? [...reads, ...kept] : undefined;
 }
 
-function readsOf(
-  analysis: Analysis,
-  holder: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
-  path: Path,
-): Carrier[] | undefined {
+function readsOf(analysis: Analysis, holder: Binding, path: Path): Carrier[] | undefined {
   const { name } = holder;
   if (ts.isParameter(holder) && (ts.isParameterPropertyDeclaration(holder, holder.parent) || holder.dotDotDotToken))
     return undefined;
@@ -134,11 +137,11 @@ function readsOf(
       const isOther = ts.isObjectBindingPattern(name) && ts.isIdentifier(taken) && !keysMatch(key, taken.text);
       return isOther ? [] : readsOf(analysis, element, rest);
     });
-    return allOf(reads);
+    return allDefined(reads)?.flat();
   }
   const reads = referencesOf(analysis, holder).filter((reference) => !isWritten(reference));
   // An export that no code reads is there for a tool.
-  const isForTool = reads.length === 0 && ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
+  const isForTool = reads.length === 0 && isMarked(holder, "Export");
   return isForTool ? undefined : at(reads, path);
 }
 
@@ -159,10 +162,6 @@ function readsOfField(analysis: Analysis, field: ts.EnumMember | ts.PropertyDecl
   return mentions.map(expressionOf).filter(isAccess);
 }
 
-function allOf(reads: readonly (Carrier[] | undefined)[]): Carrier[] | undefined {
-  return reads.every((found) => found !== undefined) ? reads.flat() : undefined;
-}
-
 /** The reads of the parameter that takes this argument, in every function that the call can run. */
 function readsOfArgument(analysis: Analysis, call: Call, argument: ts.Expression, path: Path): Carrier[] | undefined {
   const { routines, library, parameters, isUnknown } = callGraphOf(analysis).calleesOf(call);
@@ -176,12 +175,12 @@ function readsOfArgument(analysis: Analysis, call: Call, argument: ts.Expression
       const parameter = fn.parameters.find((it) => it.dotDotDotToken || positionOf(it) === position);
       return parameter ? readsOf(analysis, parameter, path) : [];
     });
-  return allOf(reads);
+  return allDefined(reads)?.flat();
 }
 
 function isOnlyLookedAt(value: ts.Expression): boolean {
   const { parent } = value;
-  if (ts.isBinaryExpression(parent) && /^([=!]==?|in)$/.test(parent.operatorToken.getText())) return true;
+  if (isEquality(parent) || isBinary(parent, ts.SyntaxKind.InKeyword)) return true;
   // `{ [word]: true }` makes a table of words, and no function.
   if (ts.isComputedPropertyName(parent))
     return ts.isPropertyAssignment(parent.parent) && isLiteral(parent.parent.initializer);
@@ -192,14 +191,8 @@ function isOnlyLookedAt(value: ts.Expression): boolean {
   const isModuleName = ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent);
   const isSwitched = ts.isCaseClause(parent) || ts.isSwitchStatement(parent);
   const isTested = isCondition(value) || ts.isTypeOfExpression(parent);
-  return (
-    isJoined ||
-    isModuleName ||
-    isSwitched ||
-    isTested ||
-    ts.isTypeNode(parent) ||
-    (ts.isJsxAttribute(parent) && isOfHostElement(parent))
-  );
+  const isAttribute = ts.isJsxAttribute(parent) && isOfHostElement(parent);
+  return isJoined || isModuleName || isSwitched || isTested || isAttribute || ts.isTypeNode(parent);
 }
 
 /** `<input name="find">`, as opposed to a prop of a component. */
@@ -210,8 +203,8 @@ function isOfHostElement({ parent }: ts.JsxAttribute): boolean {
 
 /** Whether the call takes the string as a title, a message, a label or something to compare, and never as a key. */
 function takesOnlyText(analysis: Analysis, call: Call): boolean {
-  const callee = dottedName(call.expression) ?? "";
-  const isInTest = analysis.workspace.isTest(call.getSourceFile().fileName) || isInSourceTest(call);
+  const callee = calleeOf(call);
+  const isInTest = analysis.workspace.isInTest(call) || isInSourceTest(call);
   if (ts.isNewExpression(call) && callee.endsWith("Error")) return true;
   if (isInTest && TEST_BLOCKS.has(callee.replace(/\..*/, "")) && !ts.isCallExpression(call.parent)) return true;
   if (isLogging(call) || isExpectedValue(call)) return true;
@@ -235,4 +228,44 @@ function isExpectedValue({ expression: callee }: Call): boolean {
   const root = rootOf(callee);
   const isMatcher = ts.isIdentifier(root) && root.text === "expect" && ts.isPropertyAccessExpression(callee);
   return isMatcher && !/propert/i.test(callee.name.text);
+}
+
+/** Those of the strings that can name a member. */
+export function possibleKeysAmong(analysis: Analysis, texts: readonly ts.StringLiteralLike[]): StringUses[] {
+  return texts
+    .filter((text) => !spyNamedBy(text))
+    .map((text) => usesOfString(analysis, text))
+    .filter(({ keys, escapes }) => keys.length + escapes.length > 0);
+}
+
+export function classifyString(
+  analysis: Analysis,
+  { text, keys, escapes }: StringUses,
+  member: Member,
+  isOurs: (object: ts.Expression) => boolean,
+): Blocker | undefined {
+  const reaches =
+    mayMeet(analysis, text, member) &&
+    (escapes.some((value) => !isOutOfReach(analysis, value, member, isOurs)) ||
+      keys.some((access) => canReach(analysis, access, member, text.text)));
+  return reaches ? blocked("string-reference", text) : undefined;
+}
+
+/**
+ * A private member is named from outside its class only by a test, or in a call that is given its object too.
+ * The project's own computed keys are judged by their objects.
+ */
+function isOutOfReach(
+  { workspace }: Analysis,
+  value: ts.Expression,
+  member: Member,
+  isOurs: (object: ts.Expression) => boolean,
+): boolean {
+  if (!isPrivate(member)) return false;
+  const { parent } = withWrappers(value);
+  if (!ts.isCallOrNewExpression(parent)) return true;
+  const isWithin = value.getSourceFile() === member.getSourceFile() && contains(member.parent, value);
+  if (isWithin && ts.isDecorator(parent.parent)) return false;
+  const objects = (parent.arguments ?? []).filter((other) => !contains(other, value));
+  return !objects.some(isOurs) && !workspace.isInTest(value);
 }

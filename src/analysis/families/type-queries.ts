@@ -2,11 +2,11 @@
 import { ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import { TYPES_AS_MOCK } from "../../frameworks/jest.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { valuesOfVariable } from "../semantics/flow/constants.js";
-import { dottedName } from "../syntax/expressions.js";
-import { type Mock, isMockType, mockMadeBy, spiedObjectOf } from "./stubs/mocks.js";
+import { dottedName, isCallTo } from "../syntax/expressions.js";
+import { isMockType, type Mock, mockMadeBy, spiedObjectOf } from "./stubs/mocks.js";
 
 /** The `typeof a.b` whose last name this is. For any other part of a qualified name, that name. */
 export function typeQueryOf(name: ts.Node): ts.Node | undefined {
@@ -19,7 +19,7 @@ export function typeQueryOf(name: ts.Node): ts.Node | undefined {
 export function classifyTypeQuery(analysis: Analysis, query: ts.Node): (Mock | Blocker)[] {
   const { parent: user } = query;
   if (ts.isTypeReferenceNode(user) && user.typeName.getText() === "Parameters") return [];
-  if (ts.isCallExpression(user) && known("makesMock").test(dottedName(user.expression) ?? ""))
+  if (ts.isCallExpression(user) && isCallTo(user, known("makesMock")))
     return [mockMadeBy(user) ?? blocked("type-query", query)];
   const typed = isMockType(user) ? valuesTypedBy(analysis, user) : undefined;
   if (!typed) return [blocked("type-query", query)];
@@ -35,6 +35,5 @@ function valuesTypedBy(analysis: Analysis, { parent }: ts.Node): ts.Expression[]
 
 /** `find as Mock<typeof find>` or `vi.mocked(find)`. */
 function isExistingMock(value: ts.Expression): boolean {
-  const isMocked = ts.isCallExpression(value) && TYPES_AS_MOCK.test(dottedName(value.expression) ?? "");
-  return isMocked || (ts.isAssertionExpression(value) && dottedName(value) !== undefined);
+  return isCallTo(value, TYPES_AS_MOCK) || (ts.isAssertionExpression(value) && dottedName(value) !== undefined);
 }

@@ -5,14 +5,14 @@ import type { Analysis } from "../semantics/analysis.js";
 import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { isCalled } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
-import { isWritten, withoutWrappers } from "../syntax/expressions.js";
+import { isAccess, isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 
 /** `use` is an access, an element of a pattern, or a member of a destructuring assignment. */
 export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.NamedDeclaration, name: string): boolean {
   const { types } = analysis;
-  if (!mayMeet(analysis, use.getSourceFile().fileName, declaration.getSourceFile().fileName)) return false;
+  if (!mayMeet(analysis, use, declaration)) return false;
   const object = objectOf(use);
   if (!object) return true;
   const origins = originsOf(analysis, object);
@@ -27,15 +27,13 @@ export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.Named
 
 function objectOf(use: ts.Node): ts.Node | undefined {
   if (ts.isBindingElement(use)) return use.parent.parent;
-  return ts.isPropertyAccessExpression(use) || ts.isElementAccessExpression(use)
-    ? withoutWrappers(use.expression)
-    : undefined;
+  return isAccess(use) ? withoutWrappers(use.expression) : undefined;
 }
 
 /** Whether `thing.name` may mean a private method. A mere read outside tests is taken for a field of some other object. */
 function mayIgnorePrivacy(analysis: Analysis, use: ts.Node, member: ts.Node): boolean {
   const isUsedAsCode = ts.isExpression(use) && (isCalled(analysis, use) || isWritten(use));
-  return isUsedAsCode || ts.isGetAccessor(member) || analysis.workspace.isTest(use.getSourceFile().fileName);
+  return isUsedAsCode || ts.isGetAccessor(member) || analysis.workspace.isInTest(use);
 }
 
 function admits(analysis: Analysis, { type }: Origin, declaration: ts.NamedDeclaration): boolean {

@@ -1,6 +1,6 @@
 // Classifies one reference to a function. A shape that is not listed here blocks the function.
 import { ts } from "../../compiler.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { presentMembers } from "../semantics/types.js";
 import {
@@ -9,6 +9,7 @@ import {
   isBinary,
   isCondition,
   isConst,
+  isEquality,
   isMethodCall,
   isUnused,
   isWritten,
@@ -18,8 +19,7 @@ import {
 } from "../syntax/expressions.js";
 import { memberReadFrom } from "../syntax/members.js";
 import { bindingOf, classifyBinding, takesAllArguments } from "./bound-methods.js";
-import { type Mock, existingMockAt } from "./stubs/mocks.js";
-import { isOnlyWatched } from "./stubs/watching.js";
+import { existingMockAt, isOnlyWatched, type Mock } from "./stubs/mocks.js";
 
 /** An expression whose value is the function's result, or (`callback`) the function as it is handed to an array method or bound. */
 export interface Use {
@@ -56,15 +56,10 @@ export function classifyFunctionUse(analysis: Analysis, reference: ts.Expression
   if (binding) return classifyBinding(analysis, binding) ?? blocked("passed-as-value", node);
 
   // A method that is taken off its object loses `this`, so only a plain name is followed.
-  if (ts.isIdentifier(reference)) {
-    if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent))
-      return { kind: "alias", declaration: parent };
-    if (ts.isVariableDeclaration(parent) && isConst(parent) && ts.isIdentifier(parent.name))
-      return { kind: "alias", declaration: parent };
-  }
-  return (
-    existingMockAt(node, analysis.workspace.isTest(node.getSourceFile().fileName)) ?? blocked("passed-as-value", node)
-  );
+  const isConstant = ts.isVariableDeclaration(parent) && isConst(parent) && ts.isIdentifier(parent.name);
+  const isHeld = isConstant || ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent);
+  if (ts.isIdentifier(reference) && isHeld) return { kind: "alias", declaration: parent };
+  return existingMockAt(node, analysis.workspace.isInTest(node)) ?? blocked("passed-as-value", node);
 }
 
 export function classifyGetterUse(reference: ts.Expression): Classified {
@@ -87,14 +82,12 @@ function isSelfBinding(node: ts.Expression): boolean {
 
 function isExistenceTest(node: ts.Expression): boolean {
   const { parent } = node;
-  const { EqualsEqualsToken, EqualsEqualsEqualsToken, ExclamationEqualsToken, ExclamationEqualsEqualsToken } =
-    SyntaxKind;
   return (
     isCondition(node) ||
     ts.isTypeOfExpression(parent) ||
     /^(name|length)$/.test(memberReadFrom(node)) ||
     (isBinary(parent, SyntaxKind.AmpersandAmpersandToken) && parent.left === node) ||
-    isBinary(parent, EqualsEqualsToken, EqualsEqualsEqualsToken, ExclamationEqualsToken, ExclamationEqualsEqualsToken)
+    isEquality(parent)
   );
 }
 

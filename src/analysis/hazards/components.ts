@@ -11,9 +11,9 @@ import { FROM_INSTANCE, GIVES_PROP } from "../../workspace/components/markup.js"
 import type { Analysis } from "../semantics/analysis.js";
 import { isScopeReference, localReferences } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
-import { accessOn, descendants, dottedName, withoutWrappers } from "../syntax/expressions.js";
+import { accessOn, calleeOf, descendants, dottedName, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, nameOf } from "../syntax/functions.js";
-import { isMember } from "../syntax/members.js";
+import { isMarked, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { blockExportsNamed, blockMembersNamed, membersReachedFrom } from "./template-reach.js";
 import { blockAllWithin } from "./templates.js";
@@ -57,7 +57,7 @@ function namesInstanceMember(name: ts.Identifier): boolean {
   const member = name.parent;
   if (!isMember(member) || member.name !== name || isInMarkup(member)) return false;
   const holder = member.parent;
-  if (ts.isClassLike(holder)) return (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Default) !== 0;
+  if (ts.isClassLike(holder)) return isMarked(holder, "Default");
   const { parent } = holder;
   if (ts.isCallExpression(parent)) return dottedName(parent.expression) === "defineProps";
   if (ts.isReturnStatement(parent)) {
@@ -79,24 +79,20 @@ function isFree({ checker, types }: Analysis, name: ts.Identifier): boolean {
 /** Props, events and exposed members meet their other side in markup or in the framework, where no type ties the two. */
 function blockHandedOver(indirect: IndirectUses, call: ts.CallExpression): void {
   const { types } = indirect.analysis;
-  const callee = dottedName(call.expression) ?? "";
+  const callee = calleeOf(call);
   const [first, second] = call.arguments;
   if (callee === GIVES_PROP && first && second && !isOwnComponent(indirect.analysis, first)) {
     const value = withoutWrappers(second);
     indirect.block(membersReachedFrom(indirect, [types.of(value)]).filter(isCallable), "template-reference", value);
   }
   const annotation = callee === "$props" && ts.isVariableDeclaration(call.parent) ? call.parent.type : undefined;
-  const declared = MACRO.test(callee)
-    ? [...(call.typeArguments ?? []), ...call.arguments]
-    : annotation
-      ? [annotation]
-      : [];
+  const declared = MACRO.test(callee) ? [...(call.typeArguments ?? []), ...call.arguments] : [annotation ?? []].flat();
   for (const node of declared) indirect.block(indirect.ownMembersOf(types.of(node)), "framework-export", call);
 }
 
 /** A private member is in no library's contract, even where its object is the one that is handed over. */
 function isCallable(member: ts.Declaration): boolean {
-  return isMember(member) && !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  return isMember(member) && !isMarked(member, "NonPublicAccessibilityModifier");
 }
 
 /** What such a component does with a prop is in sight. */
@@ -104,23 +100,21 @@ function isOwnComponent({ types }: Analysis, tag: ts.Expression): boolean {
   const file = tag.getSourceFile();
   const name = ts.isIdentifier(tag) ? tag.text : undefined;
   const imported = file.statements.flatMap(bindingsOf).find((binding) => binding.name.text === name);
-  const symbol = imported && types.symbolOf(imported.name);
-  const home = symbol && types.original(symbol).declarations?.[0]?.getSourceFile();
+  const home = imported && types.originalOf(imported.name)?.declarations?.[0]?.getSourceFile();
   return home !== undefined && home !== file && isComponentFile(home.fileName);
 }
 
 /** An instance script's exports are props or members of the instance, and a test can reach all its functions there. */
 function blockInstanceMembers(indirect: IndirectUses, statement: ts.Statement): void {
-  const { analysis } = indirect;
-  const { index, workspace } = analysis;
+  const { index, workspace } = indirect.analysis;
   for (const { name, kind } of ts.isImportDeclaration(statement) ? [] : bindingsOf(statement)) {
     const declaration = name.parent as ts.Declaration;
     const mentions = index.named(name.text);
     const isExported =
-      ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export ||
+      isMarked(declaration, "Export") ||
       index.namedWithin(statement.getSourceFile(), name.text).some(isExportedByScript);
     if (isExported) indirect.block([declaration], "framework-export", name);
-    const inTest = mentions.find((it) => isReadFromInstance(it) && workspace.isTest(it.getSourceFile().fileName));
+    const inTest = mentions.find((it) => isReadFromInstance(it) && workspace.isInTest(it));
     if (inTest) indirect.block([declaration], "untyped-access", inTest);
     if (kind === "let" && ts.isVariableDeclaration(declaration)) blockBehindNarrowing(indirect, declaration);
   }

@@ -1,5 +1,5 @@
 // `store[key]` blocks each member that the key can name, on each object that `store` can be.
-import { once } from "../../collections.js";
+import { allDefined, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
@@ -42,10 +42,8 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
 
   // A read that is not called is taken for one of data, as nearly all are.
   if (!ts.isExpression(key.parent) || !isCalled(analysis, key.parent)) return;
-  const isNear = (member: ts.Node): boolean =>
-    mayMeet(analysis, member.getSourceFile().fileName, key.getSourceFile().fileName);
   const unseen = (): ts.Type[] => (origins().some(isLost) ? untypedObjectsOf(analysis) : []);
-  indirect.blockRarely(unseen, (member) => isReached(member) && isNear(member), "dynamic-access", key);
+  indirect.blockRarely(unseen, (member) => isReached(member) && mayMeet(analysis, member, key), "dynamic-access", key);
 }
 
 /** Most keys are constants, and few of those are the name of a function. */
@@ -97,13 +95,13 @@ export function holdsOnlyData(analysis: Analysis, object: ts.Expression): boolea
 function declaredTypesOf(analysis: Analysis, expression: ts.Expression): ts.Type[] {
   const { types, checker } = analysis;
   const node = withoutWrappers(expression);
-  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-  if (symbol) return presentMembers(checker.getTypeOfSymbol(types.original(symbol)));
+  const symbol = types.originalOf(node);
+  if (symbol) return presentMembers(checker.getTypeOfSymbol(symbol));
   const parts = isAccess(node)
     ? declaredTypesOf(analysis, node.expression).map((whole) => {
         const property = types.propertyOf(whole, keyOf(node) ?? "");
         return property ? checker.getTypeOfSymbol(property) : whole.getStringIndexType();
       })
     : [undefined];
-  return (parts.every((part) => part !== undefined) ? parts : [types.of(node)]).flatMap(presentMembers);
+  return (allDefined(parts) ?? [types.of(node)]).flatMap(presentMembers);
 }

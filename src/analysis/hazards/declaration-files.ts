@@ -5,7 +5,7 @@ import { isDependency } from "../../files/paths.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { descendants } from "../syntax/expressions.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { blockFile, fileNamed } from "./whole-modules.js";
+import { blockFile, declarationsExportedAs, fileNamed } from "./whole-modules.js";
 
 export function declarationFiles(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -58,11 +58,8 @@ function blockExport(
   at: ts.Node,
 ): void {
   const { analysis } = indirect;
-  const { checker, types } = analysis;
   if (!specifier || !ts.isStringLiteral(specifier)) return;
   const file = fileNamed(analysis, specifier.text, specifier.getSourceFile().fileName);
   if (name === undefined) return blockFile(indirect, file, "type-query", at);
-  const module = file && checker.getSymbolAtLocation(file);
-  const exported = module && checker.tryGetMemberInModuleExports(name, module);
-  indirect.block((exported && types.original(exported).declarations) ?? [], "type-query", at);
+  indirect.block(file ? declarationsExportedAs(analysis, file, name) : [], "type-query", at);
 }

@@ -4,13 +4,14 @@ import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
-import { endingsOf, isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
+import { isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
 import type { Warn } from "../../workspace/layout.js";
 import { entryPoints, type Manifest, type Package } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { hasModule } from "./frameworks.js";
 
 const JSR_MANIFESTS = ["jsr.json", "jsr.jsonc"];
 
@@ -59,14 +60,8 @@ function looksPublished({ layout }: Workspace, { folder, manifest }: Package): b
 
 /** Of a package with no entry point: whether it has a page, or the config of a framework that builds sites. */
 function isApplication({ folder, manifest }: Package): boolean {
-  const configs = FRAMEWORKS.flatMap(({ config }) =>
-    config ? endingsOf("module").map((ending) => `${config}.${ending}`) : [],
-  );
-  const isOffered =
-    manifest.files ??
-    manifest.publishConfig ??
-    endingsOf("module").find((ending) => isFile(`${folder}/index.${ending}`));
-  return !isOffered && ["index.html", ...configs].some((name) => isFile(`${folder}/${name}`));
+  if (manifest.files ?? manifest.publishConfig ?? hasModule(folder, "index")) return false;
+  return isFile(`${folder}/index.html`) || FRAMEWORKS.some(({ config }) => config && hasModule(folder, config));
 }
 
 function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[], warn: Warn): ts.SourceFile[] {

@@ -1,16 +1,17 @@
 // Functions that a framework finds by convention. The code may call them too, so having a caller proves nothing.
+import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { endingsOf } from "../../files/source-kinds.js";
 import { FRAMEWORKS, known } from "../../frameworks/index.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { declaredRange } from "../../workspace/packages.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
+import { declaredRange } from "../../workspace/packages.js";
 import type { ProjectFacts } from "../semantics/facts.js";
 import { isSerialisingBoundary } from "../syntax/directives.js";
 import { descendants, withoutParentheses } from "../syntax/expressions.js";
-import { isImplementation, isInlineFunction, nameOf } from "../syntax/functions.js";
-import { isMember, isPrivate } from "../syntax/members.js";
+import { type Implementation, isImplementation, nameOf } from "../syntax/functions.js";
+import { baseClassOf, isMember, isPrivate } from "../syntax/members.js";
 
 const TOOL_CONFIG = /\.config\.[cm]?tsx?$/;
 const PLATFORM_NAMES =
@@ -22,20 +23,16 @@ export function imposedFromOutside(facts: ProjectFacts, declaration: ts.NamedDec
   if (isComponent(facts, declaration)) return blocked("component", at);
   if (isFrameworkExport(facts, declaration)) return blocked("framework-export", at);
   const parameters = ts.isFunctionLike(declaration) ? declaration.parameters : [];
-  const decorator = [declaration, ...parameters].flatMap(
-    (node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [],
-  )[0];
+  const decorator = firstOf([declaration, ...parameters].filter(ts.canHaveDecorators), ts.getDecorators)?.[0];
   if (decorator) return blocked("decorated", decorator);
-  return isMember(declaration) &&
-    [PLATFORM_NAMES, known("calledMembers")].some((names) => names.test(nameOf(declaration) ?? ""))
-    ? blocked("platform-call", at)
-    : undefined;
+  const isCalled = [PLATFORM_NAMES, known("calledMembers")].some((names) => names.test(nameOf(declaration) ?? ""));
+  return isMember(declaration) && isCalled ? blocked("platform-call", at) : undefined;
 }
 
-function functionIn(declaration: ts.Node): ts.Node | undefined {
+function functionIn(declaration: ts.Node): Implementation | undefined {
   const { initializer } = declaration as Partial<ts.VariableDeclaration>;
   const value = initializer ? withoutParentheses(initializer) : declaration;
-  return isImplementation(value) || isInlineFunction(value) ? value : undefined;
+  return isImplementation(value) ? value : undefined;
 }
 
 /** In a monorepo with one manifest, only its config file says which folder is a framework's. */
@@ -47,7 +44,7 @@ function isFrameworkFile({ workspace }: ProjectFacts, file: string): boolean {
       (folder) =>
         entryFiles?.test(file.slice(folder.length + 1)) &&
         ((owner?.folder === folder && dependency && declaredRange(owner, dependency) !== undefined) ||
-          (config !== undefined && endingsOf("module").some((ending) => isFile(`${folder}/${config}.${ending}`)))),
+          (config !== undefined && hasModule(folder, config))),
     ),
   );
 }
@@ -55,11 +52,10 @@ function isFrameworkFile({ workspace }: ProjectFacts, file: string): boolean {
 /** `extends PassportStrategy(Strategy)`: a base that a library makes at run time can call what its type leaves out. */
 function isOfLibraryMixin({ types }: ProjectFacts, member: ts.NamedDeclaration): boolean {
   if (!isMember(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
-  const base = member.parent.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
-    ?.expression;
+  const base = baseClassOf(member.parent)?.expression;
   const maker =
     base && ts.isCallExpression(base) ? types.of(base.expression).getSymbol()?.declarations?.[0] : undefined;
-  return maker !== undefined && !isOwnCode(maker.getSourceFile());
+  return maker !== undefined && !isOwnCode(maker);
 }
 
 export function isFrameworkExport(facts: ProjectFacts, declaration: ts.NamedDeclaration): boolean {
@@ -84,14 +80,18 @@ export function isFrameworkExport(facts: ProjectFacts, declaration: ts.NamedDecl
 
 function isComponent({ types }: ProjectFacts, declaration: ts.NamedDeclaration): boolean {
   const fn = functionIn(declaration);
-  if (!fn || !isImplementation(fn)) return false;
   const name = nameOf(declaration);
-  const isNamedAsOne = isMember(declaration) && name === "render" ? true : /^[A-Z]/.test(name ?? "Default");
-  if (!isNamedAsOne) return false;
+  const isNamedAsOne = (isMember(declaration) && name === "render") || /^[A-Z]/.test(name ?? "Default");
+  if (!fn || !isNamedAsOne) return false;
   const file = declaration.getSourceFile();
   const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
   if (file.languageVariant === ts.LanguageVariant.JSX && (name !== undefined || descendants(fn).some(isJsx)))
     return true;
   const returned = fn.type?.getText() ?? types.checker.typeToString(types.returnTypeOf(fn));
   return returned.includes("JSX.Element") || returned.split(/\W+/).some((word) => known("markupTypes").test(word));
+}
+
+/** Whether the folder has a module of this name, with any ending. */
+export function hasModule(folder: string, name: string): boolean {
+  return endingsOf("module").some((ending) => isFile(`${folder}/${name}.${ending}`));
 }

@@ -10,9 +10,12 @@ import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { presentMembers } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 import type { Policy } from "./policy.js";
 
 export type Cause = Blocker["at"];
+
+export type MemberTest = (member: ts.Declaration) => boolean;
 
 interface Suspicion {
   readonly blocker: Blocker;
@@ -63,16 +66,14 @@ export class IndirectUses {
     object
       .getProperties()
       .flatMap((symbol) => this.analysis.types.original(symbol).declarations ?? [])
-      .filter((member) => isOwnCode(member.getSourceFile())),
+      .filter(isOwnCode),
   );
 
   /** Ties each member of `source` to its namesake in `target`, the type that it is used as. */
   link(source: ts.Type, target: ts.Type): void {
     const { types, checker } = this.analysis;
-    const expected =
-      source === target
-        ? []
-        : presentMembers(target).flatMap((member) => checker.getApparentType(member).getProperties());
+    if (source === target) return;
+    const expected = presentMembers(target).flatMap((member) => checker.getApparentType(member).getProperties());
     for (const name of unique(expected.map((property) => property.name))) {
       const own = types.declarationsOf(source, name);
       if (own.length > 0) append(this.contracts, name, [...own, ...types.declarationsOf(target, name)]);
@@ -91,29 +92,19 @@ export class IndirectUses {
   blockMocked(objects: readonly ts.Type[], at: Cause): void {
     const callsThrough = CALLS_THROUGH.some((name) => this.analysis.index.named(name).length > 0);
     const isCallable = (member: ts.Declaration): boolean =>
-      callsThrough || !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+      callsThrough || !isMarked(member, "NonPublicAccessibilityModifier");
     const fresh = objects.filter((type) => !this.mocked.has(type));
     for (const type of fresh) this.mocked.add(type);
     this.blockSome(fresh, isCallable, "mocked", at);
   }
 
-  blockSome(
-    objects: readonly ts.Type[],
-    isReached: (member: ts.Declaration) => boolean,
-    reason: Reason,
-    at: Cause,
-  ): void {
+  blockSome(objects: readonly ts.Type[], isReached: MemberTest, reason: Reason, at: Cause): void {
     const suspicion = suspicionOf(blocked(reason, at), isReached);
     for (const member of this.membersOfAll(objects)) append(this.suspicions, member, suspicion);
   }
 
   /** Like `blockSome`, but `objects` is computed only once some member passes `isReached`. */
-  blockRarely(
-    objects: () => readonly ts.Type[],
-    isReached: (member: ts.Declaration) => boolean,
-    reason: Reason,
-    at: Cause,
-  ): void {
+  blockRarely(objects: () => readonly ts.Type[], isReached: MemberTest, reason: Reason, at: Cause): void {
     const members = once(() => this.membersOfAll(objects()));
     this.openSuspicions.push(suspicionOf(blocked(reason, at), (member) => isReached(member) && members().has(member)));
   }
@@ -135,6 +126,6 @@ function genericOf(type: ts.Type): ts.Type {
 }
 
 /** No key and no reflection reaches a `#private` member. */
-function suspicionOf(blocker: Blocker, isReached: (member: ts.Declaration) => boolean): Suspicion {
+function suspicionOf(blocker: Blocker, isReached: MemberTest): Suspicion {
   return { blocker, holds: (member) => !nameOf(member)?.startsWith("#") && isReached(member) };
 }

@@ -19,9 +19,7 @@ import {
 } from "../syntax/expressions.js";
 import { holderOf, isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
 import { isOnPrototype } from "../syntax/members.js";
-import type { IndirectUses } from "./indirect-uses.js";
-
-type MemberTest = (member: ts.Declaration) => boolean;
+import type { IndirectUses, MemberTest } from "./indirect-uses.js";
 
 export const NO_NAME = ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike;
 
@@ -55,8 +53,7 @@ export function membersNamedBy(
 }
 
 export function isListedKey(analysis: Analysis, expression: ts.Expression): boolean {
-  const key = withoutWrappers(expression);
-  const declaration = analysis.types.declarationOf(key);
+  const declaration = analysis.types.declarationOf(withoutWrappers(expression));
   return declaration !== undefined && enumeratedBy(analysis, declaration) !== undefined;
 }
 
@@ -124,9 +121,9 @@ function listOf(item: ts.Node): ts.Expression | undefined {
   const { parent } = item;
   if (ts.isVariableDeclaration(item))
     return ts.isForOfStatement(parent.parent) ? withoutWrappers(parent.parent.expression) : undefined;
-  const call = ts.isParameter(item) && isInlineFunction(parent) ? userOf(parent) : undefined;
-  if (!call || !ts.isParameter(item) || !isMethodCall(call, /^(forEach|map|flatMap|filter|some|every|find|reduce)$/))
-    return undefined;
+  if (!ts.isParameter(item) || !isInlineFunction(parent)) return undefined;
+  const call = userOf(parent);
+  if (!isMethodCall(call, /^(forEach|map|flatMap|filter|some|every|find|reduce)$/)) return undefined;
   const isItem = positionOf(item) === (call.expression.name.text === "reduce" ? 1 : 0);
   return isItem ? withoutWrappers(call.expression.expression) : undefined;
 }

@@ -38,7 +38,7 @@ function originOf(analysis: Analysis, callee: ts.Expression): "own" | "library" 
   if (!symbol) return "own";
   if (isUnresolvedImport(analysis, symbol)) return "unresolved";
   const declaration = analysis.types.original(symbol).declarations?.[0];
-  return declaration && !isOwnCode(declaration.getSourceFile()) ? "library" : "own";
+  return declaration && !isOwnCode(declaration) ? "library" : "own";
 }
 
 /** Whether any parameter is typed as an object with members. If none is, the arguments' types need not be computed. */

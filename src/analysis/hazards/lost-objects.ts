@@ -12,6 +12,7 @@ import { callSignaturesOf, isUntyped } from "../semantics/types.js";
 import { descendants, isBinary, isLiteral, withoutWrappers } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { isLogging } from "../syntax/logging.js";
+import { valueOfProperty } from "../syntax/members.js";
 
 /** Whether the trace gave up at a type that says nothing about the object. */
 export function isLost({ ending, type }: Origin): boolean {
@@ -43,7 +44,7 @@ export const untypedObjectsOf: (analysis: Analysis) => ts.Type[] = memoizeWeakly
   ];
   const objects = unique(
     values
-      .filter((value) => !workspace.isTest(value.getSourceFile().fileName))
+      .filter((value) => !workspace.isInTest(value))
       .flatMap(withContents)
       .flatMap((value) => typesAt(analysis, types.of(value), []))
       .map((type) => checker.getApparentType(type)),
@@ -60,10 +61,8 @@ function untypedArgumentsOf(analysis: Analysis, call: Call): ts.Expression[] {
   const signatures = ts.isNewExpression(call) ? callee.getConstructSignatures() : callSignaturesOf(callee);
   const overloads = signatures.map(({ declaration }) => declaration);
   // `push(item: T)` keeps the type of what it is given, unless the array is one of `any`.
-  if (
-    overloads.some((overload) => overload && analysis.program.isSourceFileDefaultLibrary(overload.getSourceFile())) &&
-    isOfTheLanguage(analysis, call)
-  )
+  const isStandard = overloads.some((it) => it && analysis.program.isSourceFileDefaultLibrary(it.getSourceFile()));
+  if (isStandard && isOfTheLanguage(analysis, call))
     return given.filter((argument) => saysNothing(checker.getContextualType(argument) ?? checker.getAnyType()));
   const takesAnything = (overload: (typeof overloads)[number], position: number): boolean => {
     const parameters = [...(overload?.parameters ?? [])].filter(ts.isParameter);
@@ -72,11 +71,8 @@ function untypedArgumentsOf(analysis: Analysis, call: Call): ts.Expression[] {
     const expected = parameter?.dotDotDotToken ? (type?.getNumberIndexType() ?? type) : type;
     return !expected || saysNothing(expected);
   };
-  return given.filter(
-    (argument, position) =>
-      mayBeObject(argument) &&
-      (overloads.length === 0 || overloads.some((overload) => takesAnything(overload, position))),
-  );
+  const losesType = (at: number): boolean => overloads.length === 0 || overloads.some((it) => takesAnything(it, at));
+  return given.filter((argument, at) => mayBeObject(argument) && losesType(at));
 }
 
 function mayBeObject(value: ts.Expression): boolean {
@@ -87,8 +83,6 @@ function mayBeObject(value: ts.Expression): boolean {
 function withContents(expression: ts.Expression): ts.Expression[] {
   const value = withoutWrappers(expression);
   if (ts.isArrayLiteralExpression(value)) return value.elements.flatMap(withContents);
-  const parts = (ts.isObjectLiteralExpression(value) ? value.properties : []).flatMap((part) =>
-    ts.isPropertyAssignment(part) ? part.initializer : ts.isShorthandPropertyAssignment(part) ? part.name : [],
-  );
+  const parts = ts.isObjectLiteralExpression(value) ? value.properties.flatMap((it) => valueOfProperty(it) ?? []) : [];
   return [value, ...parts.flatMap(withContents)];
 }

@@ -3,7 +3,7 @@ import { ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { constantBehind } from "../semantics/flow/constants.js";
-import { dottedName, withoutWrappers } from "../syntax/expressions.js";
+import { calleeOf, isCallTo, withoutWrappers } from "../syntax/expressions.js";
 import { isInlineFunction, nameOf, returnedExpressions } from "../syntax/functions.js";
 
 /**
@@ -26,11 +26,7 @@ export function replacedBy(analysis: Analysis, factory: ts.Expression): Map<stri
 }
 
 function isBareMock(value: ts.Expression): boolean {
-  return (
-    ts.isCallExpression(value) &&
-    value.arguments.length === 0 &&
-    known("makesMock").test(dottedName(value.expression) ?? "")
-  );
+  return ts.isCallExpression(value) && value.arguments.length === 0 && isCallTo(value, known("makesMock"));
 }
 
 /** What the factory's parameter loads, or `jest.requireActual` under the name of the module that is mocked. */
@@ -38,7 +34,7 @@ function isRealModule(analysis: Analysis, expression: ts.Expression, factory: ts
   const value = constantBehind(analysis, expression);
   if (ts.isAwaitExpression(value)) return isRealModule(analysis, value.expression, factory);
   if (!ts.isCallExpression(value) || !isInlineFunction(factory) || !ts.isCallExpression(factory.parent)) return false;
-  const callee = dottedName(value.expression) ?? "";
+  const callee = calleeOf(value);
   if (callee === factory.parameters[0]?.name.getText()) return true;
   return (
     known("loadsRealModule").test(callee) && value.arguments[0]?.getText() === factory.parent.arguments[0]?.getText()

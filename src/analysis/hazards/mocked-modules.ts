@@ -6,7 +6,7 @@ import { ts } from "../../compiler.js";
 import { isWithin } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
-import { AUTOMOCKS, AUTOMOCK_OPTION, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
+import { AUTOMOCK_OPTION, AUTOMOCKS, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
 import { declaredRange } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
@@ -27,7 +27,7 @@ export function mockedModules(indirect: IndirectUses): void {
   const understood = new Set<ts.Node>();
   for (const call of index.calls) {
     const [first, factory] = call.arguments ?? [];
-    const callee = calleeOf(call);
+    const callee = chainedCalleeOf(call);
     if (ENABLES_AUTOMOCK.test(callee)) blockLoadedBy(indirect, call.getSourceFile(), call);
     if (!first || !known("mocksModule").test(callee)) continue;
     // `vi.mock(import("./store"))` and `jest.mock(require.resolve("./store"))`.
@@ -85,7 +85,7 @@ function blockLoadedBy(indirect: IndirectUses, test: ts.SourceFile, at: ts.Node)
 }
 
 /** `jest.mock` for each link of `jest.mock("./a").mock("./b")`. */
-function calleeOf({ expression }: Call): string {
+function chainedCalleeOf({ expression }: Call): string {
   return dottedName(expression) ?? `${dottedName(rootOf(expression))}.${lastNameOf(expression)}`;
 }
 
@@ -95,20 +95,18 @@ function isHarmless(name: ts.StringLiteralLike): boolean {
   if (ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent) || ts.isExternalModuleReference(parent))
     return true;
   if (ts.isLiteralTypeNode(parent) || ts.isModuleDeclaration(parent)) return true;
-  const call = callGiven(name);
-  const root = call && rootOf(call.expression);
-  if (!call || !root) return false;
+  // The string may be inside an array or an object among the arguments.
+  const call = ts.findAncestor(name, (node) => (ts.isFunctionLike(node) ? "quit" : ts.isCallOrNewExpression(node)));
+  if (!call || !ts.isCallOrNewExpression(call)) return false;
+  const root = rootOf(call.expression);
   const isTitle =
     call === parent && ts.isIdentifier(root) && TEST_BLOCKS.has(root.text) && call.arguments?.some(isInlineFunction);
   return (
-    isTitle || isModuleLoad(call) || dottedName(root) === "expect" || known("loadsRealModule").test(calleeOf(call))
+    isTitle ||
+    isModuleLoad(call) ||
+    dottedName(root) === "expect" ||
+    known("loadsRealModule").test(chainedCalleeOf(call))
   );
-}
-
-/** The call that has the string in an argument, perhaps inside an array or an object. */
-function callGiven(name: ts.Node): Call | undefined {
-  return ts.findAncestor(name, (node) => (ts.isFunctionLike(node) ? "quit" : ts.isCallOrNewExpression(node))) as
-    Call | undefined;
 }
 
 /**
@@ -127,10 +125,8 @@ function filesMeantBy(
   const found = from(isKey ? [test, ...subjects] : [test]);
   const importers = analysis.index.stringsOf(name.text).map((same) => same.getSourceFile());
   if (found.length > 0 || importers.every((file) => file === test)) return found;
-  const loaded = filesLoadedBy(
-    analysis,
-    [test, ...subjects].map(({ fileName }) => fileName),
-  );
+  const starts = [test, ...subjects].map(({ fileName }) => fileName);
+  const loaded = filesLoadedBy(analysis, starts);
   return from(importers.filter(({ fileName }) => loaded.has(fileName)));
 }
 

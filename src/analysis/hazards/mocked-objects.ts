@@ -4,19 +4,19 @@ import { FRAMEWORKS, known } from "../../frameworks/index.js";
 import { LOOKS_UP_PROVIDER } from "../../frameworks/nest.js";
 import type { Call } from "../semantics/builtins.js";
 import { isInferredFromArguments } from "../semantics/flow/results.js";
-import { dottedName, lastNameOf, withoutWrappers } from "../syntax/expressions.js";
+import { calleeOf, lastNameOf, withoutWrappers } from "../syntax/expressions.js";
 import type { IndirectUses } from "./indirect-uses.js";
 
 export function mockedObjects(indirect: IndirectUses): void {
   const { index, workspace } = indirect.analysis;
   for (const call of index.calls) {
     const [first, second] = call.arguments ?? [];
-    const callee = dottedName(call.expression) ?? "";
+    const callee = calleeOf(call);
     const isOfMember =
       second !== undefined && (known("spiesOnMember").test(callee) || known("stubsMember").test(callee));
     if (first && !second && known("mocksObject").test(callee))
       indirect.blockMocked(withInstances([indirect.realTypeOf(first)]), call);
-    else if (ts.isCallExpression(call) && workspace.isTest(call.getSourceFile().fileName) && !isOfMember)
+    else if (ts.isCallExpression(call) && workspace.isInTest(call) && !isOfMember)
       indirect.blockMocked(typesMadeBy(indirect, call, callee), call);
   }
 }
@@ -29,8 +29,7 @@ function withInstances(types: readonly ts.Type[]): ts.Type[] {
 function typesMadeBy(indirect: IndirectUses, call: Call, callee: string): ts.Type[] {
   const { types, checker } = indirect.analysis;
   const classes = (call.arguments ?? []).map(withoutWrappers).flatMap((argument) => {
-    const symbol = ts.isIdentifier(argument) ? types.symbolOf(argument) : undefined;
-    const original = symbol && types.original(symbol);
+    const original = types.originalOf(argument);
     return original && original.flags & ts.SymbolFlags.Class ? checker.getDeclaredTypeOfSymbol(original) : [];
   });
   const isBare = !call.arguments?.length && ts.isIdentifier(call.expression);

@@ -9,10 +9,11 @@ import { placeInText } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
 import { constantBehind } from "../semantics/flow/constants.js";
-import { dottedName, isBinary, withoutWrappers } from "../syntax/expressions.js";
+import { calleeOf, dottedName, isBinary, withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
-import type { IndirectUses } from "./indirect-uses.js";
+import type { Cause, IndirectUses } from "./indirect-uses.js";
+import { LOADS_MODULES } from "./neighbours.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
 const GLOB_IN_TEXT = /\b(?:import\.meta|Astro)\.glob\w*(?:<[^]*?>)?\(\s*(\[[^]*?["'`],?\s*\]|(["'`]).+?\2)/g;
@@ -21,11 +22,9 @@ type Matcher = (file: string) => boolean;
 
 export function modulePatterns(indirect: IndirectUses): void {
   const { index } = indirect.analysis;
-  for (const call of index.callsTo(/^(import|require|glob.*|context|webpackContext)$/)) {
+  for (const call of index.callsTo(LOADS_MODULES)) {
     const matches = matcherOf(indirect.analysis, call);
-    for (const file of matches ? index.files : []) {
-      if (file !== call.getSourceFile() && matches?.(file.fileName)) blockFile(indirect, file, "escaping-object", call);
-    }
+    if (matches) blockMatching(indirect, (file) => file !== call.getSourceFile().fileName && matches(file), call);
   }
   for (const template of indirect.analysis.workspace.layout.templateFiles) blockGlobsIn(indirect, template);
 }
@@ -34,15 +33,20 @@ export function modulePatterns(indirect: IndirectUses): void {
 function blockGlobsIn(indirect: IndirectUses, template: string): void {
   const { text } = readText(template);
   for (const { 1: given = "", index } of text.matchAll(GLOB_IN_TEXT)) {
-    const at = placeInText(template, text, index);
-    const matchers = [...given.matchAll(/(["'`])(.+?)\1/g)]
-      .map(([, , pattern = ""]) => pattern)
-      .filter((pattern) => !pattern.startsWith("!"))
-      .map((pattern) => globMatcher(pattern, template));
-    for (const file of indirect.analysis.index.files) {
-      if (matchers.some((matches) => matches(file.fileName))) blockFile(indirect, file, "escaping-object", at);
-    }
+    const patterns = [...given.matchAll(/(["'`])(.+?)\1/g)].map(([, , pattern = ""]) => pattern);
+    blockMatching(indirect, anyGlobMatcher(patterns, template), placeInText(template, text, index));
   }
+}
+
+function blockMatching(indirect: IndirectUses, matches: Matcher, at: Cause): void {
+  for (const file of indirect.analysis.index.files)
+    if (matches(file.fileName)) blockFile(indirect, file, "escaping-object", at);
+}
+
+/** A negated pattern is passed over: matching too many files only converts less. */
+function anyGlobMatcher(patterns: readonly string[], importer: string): Matcher {
+  const matchers = patterns.filter((it) => !it.startsWith("!")).map((it) => globMatcher(it, importer));
+  return (file) => matchers.some((matches) => matches(file));
 }
 
 function matcherOf(analysis: Analysis, call: Call): Matcher | undefined {
@@ -62,12 +66,9 @@ function matcherOf(analysis: Analysis, call: Call): Matcher | undefined {
       .find((option) => nameOf(option) === "base");
     const fromBase = (it: string): string =>
       base && it.startsWith(".") ? `${patternOf(base.initializer).replace(/\/$/, "")}/${it.replace(/^\.\//, "")}` : it;
-    const matchers = patterns.filter((it) => !it.startsWith("!")).map((it) => globMatcher(fromBase(it), fileName));
-    return (file) => matchers.some((matches) => matches(file));
+    return anyGlobMatcher(patterns.map(fromBase), fileName);
   }
-  const isContext = isOfMeta
-    ? callee.name.text === "webpackContext"
-    : callee.name.text === "context" && dottedName(callee) === "require.context";
+  const isContext = isOfMeta ? callee.name.text === "webpackContext" : dottedName(callee) === "require.context";
   return isContext ? contextMatcher(call, patternOf(first)) : undefined;
 }
 
@@ -98,7 +99,7 @@ function patternFor(analysis: Analysis, expression: ts.Expression, outer: readon
     return node.head.text + node.templateSpans.map((span) => inner(span.expression) + span.literal.text).join("");
   if (ts.isPropertyAccessExpression(node) && /^(href|pathname)$/.test(node.name.text)) return inner(node.expression);
   if (!ts.isCallOrNewExpression(node) || !node.arguments?.[0]) return "*";
-  const callee = dottedName(node.expression) ?? "";
+  const callee = calleeOf(node);
   if (/^(URL|(\w+\.)?(pathToFileURL|fileURLToPath))$/.test(callee)) return inner(node.arguments[0]);
   if (!/^((path|posix|require)\.)?(join|resolve)$/.test(callee)) return "*";
   const joined = node.arguments.map(inner).join("/");

@@ -1,14 +1,16 @@
 // Which files of a workspace can be in one running program. Code cannot call into a file that it never meets.
 import path from "node:path";
-import { append, groupBy, memoize, memoizeWeakly, unique } from "../../collections.js";
+import { append, closureOf, groupBy, memoize, memoizeWeakly, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin } from "../../files/paths.js";
+import type { Place } from "../../vocabulary/blocker.js";
 import { declaredRange } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { unresolvedImports } from "../semantics/unresolved.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
 
+export const LOADS_MODULES = /^(import|require|glob.*|context|webpackContext)$/;
 export const MODULE_NAME = /\b(?:from|import|require)[\s(]*["']([^"']{1,300})["']/g;
 
 /** For each file, the project's files that it imports. A folder stands for a whole package. */
@@ -31,7 +33,7 @@ const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> 
     if (sibling ?? resolved) append(edges, file, sibling?.folder ?? homeOf(analysis)(resolved ?? file));
   }
   // A file that loads modules by a computed name or a pattern may load any of its package's.
-  for (const call of analysis.index.callsTo(/^(import|require|glob.*|context|webpackContext)$/)) {
+  for (const call of analysis.index.callsTo(LOADS_MODULES)) {
     const { fileName } = call.getSourceFile();
     const isPlain =
       isModuleLoad(call) && call.arguments?.[0] !== undefined && ts.isStringLiteralLike(call.arguments[0]);
@@ -47,10 +49,7 @@ const filesByHome = memoizeWeakly((analysis: Analysis) => {
 
 /** These files and all that they load, at any depth. */
 export function filesLoadedBy(analysis: Analysis, starts: readonly string[]): Set<string> {
-  const loaded = new Set(starts);
-  for (const file of loaded)
-    for (const next of filesByHome(analysis).get(file) ?? importGraphOf(analysis).get(file) ?? []) loaded.add(next);
-  return loaded;
+  return closureOf(starts, (file) => filesByHome(analysis).get(file) ?? importGraphOf(analysis).get(file) ?? []);
 }
 
 /** For each package, the files that its program can hold. */
@@ -88,7 +87,10 @@ export const homeOf: (analysis: Analysis) => (file: string) => string = memoizeW
 );
 
 /** A package may load what is inside its folder by any path, as the scripts at a workspace's root do. */
-export function mayMeet(analysis: Analysis, file: string, other: string): boolean {
+export function mayMeet(analysis: Analysis, one: ts.Node | Place, another: ts.Node | Place): boolean {
+  const [file, other] = [fileOf(one), fileOf(another)];
   const [a, b] = [homeOf(analysis)(file), homeOf(analysis)(other)];
   return isWithin(a, b) || isWithin(b, a) || programsOf(analysis).some((files) => files.has(file) && files.has(other));
 }
+
+const fileOf = (at: ts.Node | Place): string => ("kind" in at ? at.getSourceFile().fileName : at.file);

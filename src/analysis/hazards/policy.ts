@@ -27,10 +27,8 @@ export interface Policy {
 export function createPolicy(analysis: Analysis, includePublic: boolean, warn: Warn): Policy {
   const isPublished = publicApiOf(analysis, includePublic ? () => undefined : warn);
   const isPublic = (declaration: ts.Declaration): boolean => !includePublic && isPublished(declaration);
-  const frameworkBlocker = (declaration: ts.NamedDeclaration): Blocker | undefined =>
-    isFrameworkExport(analysis, declaration) ? blocked("framework-export", declaration) : undefined;
   return {
-    frameworkBlocker,
+    frameworkBlocker: (it) => (isFrameworkExport(analysis, it) ? blocked("framework-export", it) : undefined),
     isPublic,
     isOffered: (declaration) => includePublic && isPublished(declaration),
     answersToOthers: (declaration) =>
@@ -41,9 +39,8 @@ export function createPolicy(analysis: Analysis, includePublic: boolean, warn: W
       const imposed = siteBlocker(analysis, declaration) ?? imposedFromOutside(analysis, declaration);
       if (imposed) return imposed;
       if (isPublic(declaration)) return blocked("public-api", at);
-      const unmapped = [...analysis.workspace.loader.resolver.unmappedPackages].find((folder) =>
-        isWithin(folder, fileName),
-      );
+      const { unmappedPackages } = analysis.workspace.loader.resolver;
+      const unmapped = [...unmappedPackages].find((folder) => isWithin(folder, fileName));
       const isReachable =
         isMember(declaration) ||
         ts.isSourceFile(declaration.parent) ||

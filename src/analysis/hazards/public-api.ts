@@ -39,18 +39,13 @@ class Surface {
     const symbol = exported && types.original(exported);
     if (!symbol || this.seen.has(symbol)) return;
     this.seen.add(symbol);
-    const own = (symbol.declarations ?? []).filter(
-      (declaration) => isOwnCode(declaration.getSourceFile()) && !isPrivate(declaration),
-    );
+    const own = (symbol.declarations ?? []).filter((declaration) => isOwnCode(declaration) && !isPrivate(declaration));
     // Each instantiation of a generic has members of its own; the declaration needs reading only once.
     if (own.every((declaration) => this.declarations.has(declaration))) return;
     for (const declaration of own) this.declarations.add(declaration);
     if (symbol.flags & ts.SymbolFlags.Module) {
-      for (const member of [
-        ...checker.getExportsOfModule(symbol),
-        symbol.exports?.get(ts.InternalSymbolName.ExportEquals),
-      ])
-        this.addSymbol(member);
+      for (const member of checker.getExportsOfModule(symbol)) this.addSymbol(member);
+      this.addSymbol(symbol.exports?.get(ts.InternalSymbolName.ExportEquals));
     }
     this.symbols.push(symbol);
   }
@@ -85,7 +80,7 @@ class Surface {
     const given = [...aliased, ...(reference ? checker.getTypeArguments(reference) : [])];
     const declaration = type.getSymbol()?.declarations?.[0];
     if (reference && reference.target !== type) return [...given, reference.target];
-    if (!declaration || !isOwnCode(declaration.getSourceFile())) return given;
+    if (!declaration || !isOwnCode(declaration)) return given;
     if (objectFlags & ts.ObjectFlags.Instantiated && this.seen.has(declaration)) return given;
     this.seen.add(declaration);
 

@@ -1,9 +1,9 @@
 // Object.values(store), new Proxy(store, ...), Object.assign(store, ...): the language gets at members without a name.
 import { once, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { type Call, builtinCalls } from "../semantics/builtins.js";
+import { builtinCalls, type Call } from "../semantics/builtins.js";
 import { originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
-import { withWrappers, withoutWrappers } from "../syntax/expressions.js";
+import { isEquality, withoutWrappers, withWrappers } from "../syntax/expressions.js";
 import { isOnPrototype } from "../syntax/members.js";
 import { blockByKey, holdsOnlyData } from "./computed-keys.js";
 import type { IndirectUses } from "./indirect-uses.js";
@@ -29,19 +29,13 @@ export function reflection(indirect: IndirectUses): void {
 
 /** `Object.setPrototypeOf(this, Failure.prototype)`, `Object.getPrototypeOf(x) === Object.prototype`. */
 function onlyRestoresOrCompares(call: Call): boolean {
-  const { parent } = withWrappers(call);
-  if (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText())) return true;
+  if (isEquality(withWrappers(call).parent)) return true;
   const [subject, prototype] = call.arguments ?? [];
   return subject?.kind === ts.SyntaxKind.ThisKeyword && prototype !== undefined;
 }
 
 /** The handler answers for every member of whatever the proxy is used as. */
-function blockProxy(
-  indirect: IndirectUses,
-  call: Call,
-  target: ts.Expression,
-  handler: ts.Expression | undefined,
-): void {
+function blockProxy(indirect: IndirectUses, call: Call, target: ts.Expression, handler?: ts.Expression): void {
   const { types, checker } = indirect.analysis;
   const outer = withWrappers(call);
   const usedAs = [types.of(outer), checker.getContextualType(outer) ?? []].flat();
@@ -49,12 +43,7 @@ function blockProxy(
   if (handler) indirect.blockAll([indirect.realTypeOf(handler)], "external-contract", call);
 }
 
-function blockReplaced(
-  indirect: IndirectUses,
-  call: Call,
-  subject: ts.Expression,
-  sources: readonly ts.Expression[],
-): void {
+function blockReplaced(indirect: IndirectUses, call: Call, subject: ts.Expression, sources: ts.Expression[]): void {
   const { types } = indirect.analysis;
   const objects = indirect.objectsAt(subject);
   const replaced = once(() =>

@@ -29,9 +29,8 @@ interface Mapping {
 export function replacedModules(indirect: IndirectUses): void {
   const { analysis } = indirect;
   const { files } = analysis.index;
-  for (const variants of groupBy(files, ({ fileName }) =>
-    withoutExtension(fileName).replace(PLATFORM_SUFFIX, ""),
-  ).values()) {
+  const byStem = groupBy(files, ({ fileName }) => withoutExtension(fileName).replace(PLATFORM_SUFFIX, ""));
+  for (const variants of byStem.values()) {
     const special = variants.find(({ fileName }) => PLATFORM_SUFFIX.test(withoutExtension(fileName)));
     for (const file of special && variants.length > 1 ? variants : [])
       blockFile(indirect, file, "replaced-module", special ?? file);

@@ -5,9 +5,9 @@ import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { builtinCalls } from "../semantics/builtins.js";
-import { type Path, ANY_KEY, keysMatch } from "../semantics/flow/leads.js";
-import { isCertain, typesAt } from "../semantics/flow/shapes.js";
+import { ANY_KEY, keysMatch, type Path } from "../semantics/flow/leads.js";
 import { isConjuring } from "../semantics/flow/results.js";
+import { isCertain, typesAt } from "../semantics/flow/shapes.js";
 import { referencesOf } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
 import {
@@ -16,8 +16,8 @@ import {
   isBinary,
   isCast,
   keyOf,
-  withWrappers,
   withoutWrappers,
+  withWrappers,
 } from "../syntax/expressions.js";
 import { isInlineFunction, returnerOf } from "../syntax/functions.js";
 import { declaresFunction } from "../syntax/members.js";
@@ -30,7 +30,7 @@ export interface Retyping {
   readonly target: ts.Type;
 }
 
-interface Site extends Omit<Retyping, "path"> {
+interface Claim extends Omit<Retyping, "path"> {
   /** Set where one member is all that is read: the `b` of `(a as T).b`. */
   readonly key?: string | undefined;
 }
@@ -42,9 +42,8 @@ const SUPPRESSION = /(?:\/\/|\/\*)[\s/*]*@ts-(ignore|expect-error|nocheck)/g;
 export function retypingsOf(analysis: Analysis): Map<string, Retyping[]> {
   const retypings = new Map<string, Retyping[]>();
   const partsOf = memoize((type: ts.Type) => targetsWithin(analysis, type));
-  for (const site of [casts, predicates, suppressedErrors, fromAny, fromTypeArguments, spreads].flatMap((find) =>
-    find(analysis),
-  )) {
+  const finders = [casts, predicates, suppressedErrors, fromAny, fromTypeArguments, spreads];
+  for (const site of finders.flatMap((find) => find(analysis))) {
     for (const { path, target, names } of partsOf(site.target)) {
       const retyping = { value: site.value, path, target };
       const isRead = (name: string): boolean => site.key === undefined || keysMatch(site.key, path[0] ?? name);
@@ -62,7 +61,7 @@ function targetsWithin(analysis: Analysis, whole: ts.Type): { path: Path; target
     types.propertyOf(type, "length") !== undefined && checker.isArrayLikeType(type);
   const keys = typesAt(analysis, whole, []).flatMap((type) => {
     const declaration = type.getSymbol()?.declarations?.[0];
-    if (!declaration || !isOwnCode(declaration.getSourceFile()) || type.getStringIndexType()) return ANY_KEY;
+    if (!declaration || !isOwnCode(declaration) || type.getStringIndexType()) return ANY_KEY;
     return isCertain(type) ? [] : type.getProperties().map(({ name }) => name);
   });
   return [[], ...unique(keys).map((key) => [key])].flatMap((path) =>
@@ -93,13 +92,13 @@ function isHandedOn(value: ts.Expression): boolean {
   );
 }
 
-function asExpected({ checker }: Analysis, expression: ts.Expression): Site[] {
+function asExpected({ checker }: Analysis, expression: ts.Expression): Claim[] {
   const outer = withWrappers(expression);
   const target = isHandedOn(outer) ? checker.getContextualType(outer) : undefined;
   return target ? [{ value: withoutWrappers(expression), target }] : [];
 }
 
-function casts(analysis: Analysis): Site[] {
+function casts(analysis: Analysis): Claim[] {
   return analysis.index.casts.filter(isCast).flatMap((cast) => {
     const { kind } = cast.type;
     if (kind === SyntaxKind.AnyKeyword || kind === SyntaxKind.NeverKeyword) return asExpected(analysis, cast);
@@ -108,14 +107,14 @@ function casts(analysis: Analysis): Site[] {
     // A method, such as `map`, may hand out any part of the value. A field is only itself.
     const member = access && analysis.types.propertyOf(target, keyOf(access) ?? "");
     const isOwn = member?.declarations?.every(
-      (declaration) => isOwnCode(declaration.getSourceFile()) && !declaresFunction(declaration),
+      (declaration) => isOwnCode(declaration) && !declaresFunction(declaration),
     );
     return { value: withoutWrappers(cast), target, key: isOwn ? member?.name : undefined };
   });
 }
 
 /** Type predicates, except those whose body tests with `instanceof` for a class of that very type. */
-function predicates({ index, types, checker }: Analysis): Site[] {
+function predicates({ index, types, checker }: Analysis): Claim[] {
   return index.predicates.flatMap(({ parent: fn, parameterName, type }) => {
     const parameters = ts.isFunctionLike(fn) ? fn.parameters : [];
     const value = [...parameters].find(({ name }) => name.getText() === parameterName.getText());
@@ -131,17 +130,15 @@ function predicates({ index, types, checker }: Analysis): Site[] {
   });
 }
 
-function suppressedErrors(analysis: Analysis): Site[] {
+function suppressedErrors(analysis: Analysis): Claim[] {
   return analysis.index.files.flatMap((file) => {
     const marks = file.text.includes("@ts-") ? [...file.text.matchAll(SUPPRESSION)] : [];
     if (marks.length === 0) return [];
     // Blank lines and other comments may stand between a mark and its line of code.
     const lines = marks.map(({ index, 0: mark, 1: kind }) => {
       const rest = kind === "nocheck" ? /^[^]*/ : /^.*(\s*\/\/.*)*\s*.*/;
-      return {
-        start: index,
-        end: index + mark.length + (rest.exec(file.text.slice(index + mark.length))?.[0].length ?? 0),
-      };
+      const after = index + mark.length;
+      return { start: index, end: after + (rest.exec(file.text.slice(after))?.[0].length ?? 0) };
     });
     const isMarked = ({ pos, end }: ts.Node): boolean => lines.some((line) => pos < line.end && line.start < end);
     return descendants(file, (node) => !isMarked(node))
@@ -151,7 +148,7 @@ function suppressedErrors(analysis: Analysis): Site[] {
   });
 }
 
-function fromAny(analysis: Analysis): Site[] {
+function fromAny(analysis: Analysis): Claim[] {
   const { index, types } = analysis;
   const parsed = [...builtinCalls(analysis)].filter(([, name]) => /^(JSON\.parse|structuredClone)$/.test(name));
   const bodies = index.named("json").flatMap(({ parent }) => (ts.isCallExpression(parent.parent) ? parent.parent : []));
@@ -161,21 +158,16 @@ function fromAny(analysis: Analysis): Site[] {
   return [
     ...[...parsed.map(([call]) => call), ...bodies, ...mentions].flatMap((value) => asExpected(analysis, value)),
     // `const user: User = value`. Whether `value` is `any` is found out later, and only for members that matter.
-    ...index.annotated.flatMap(({ type, initializer: value }) =>
-      type &&
-      value &&
-      ts.isTypeReferenceNode(type) &&
-      !ts.isNewExpression(value) &&
-      !ts.isObjectLiteralExpression(value)
-        ? { value, target: types.of(type) }
-        : [],
-    ),
+    ...index.annotated.flatMap(({ type, initializer: value }) => {
+      if (!type || !value || ts.isNewExpression(value) || ts.isObjectLiteralExpression(value)) return [];
+      return ts.isTypeReferenceNode(type) ? { value, target: types.of(type) } : [];
+    }),
     ...parsed.map(([value]) => ({ value, target: types.of(value) })).filter(({ target }) => !isUntyped(target)),
   ];
 }
 
 /** `connect<Store>(url)`: the result has whatever type the caller asks for. */
-function fromTypeArguments(analysis: Analysis): Site[] {
+function fromTypeArguments(analysis: Analysis): Claim[] {
   const { index, types } = analysis;
   return index.calls
     .filter((call) => call.typeArguments?.some((node) => hasFunctions(types.of(node))) && isConjuring(analysis, call))
@@ -183,7 +175,7 @@ function fromTypeArguments(analysis: Analysis): Site[] {
 }
 
 /** `{ ...store }`: the compiler does not object to extra members that come from a spread. */
-function spreads(analysis: Analysis): Site[] {
+function spreads(analysis: Analysis): Claim[] {
   return analysis.index.spreads
     .filter(({ expression }) => hasFunctions(analysis.types.of(expression)))
     .flatMap(({ parent, expression }) =>
@@ -194,15 +186,8 @@ function spreads(analysis: Analysis): Site[] {
 function hasFunctions(type: ts.Type): boolean {
   const isFunction = (member: ts.Node): boolean => {
     const { initializer } = member as Partial<ts.PropertyDeclaration>;
-    return (
-      declaresFunction(member) ||
-      ts.isGetAccessor(member) ||
-      (initializer !== undefined && isInlineFunction(initializer))
-    );
+    return declaresFunction(member) || ts.isGetAccessor(member) || (!!initializer && isInlineFunction(initializer));
   };
-  return type
-    .getProperties()
-    .some(({ declarations }) =>
-      declarations?.some((member) => isFunction(member) && isOwnCode(member.getSourceFile())),
-    );
+  const members = type.getProperties().flatMap(({ declarations }) => declarations ?? []);
+  return members.some((member) => isFunction(member) && isOwnCode(member));
 }

@@ -1,11 +1,12 @@
 // What code in a template can get at, where the compiler does not resolve it.
+import { unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { placeOf } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import { presentMembers } from "../semantics/types.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 import type { Cause, IndirectUses } from "./indirect-uses.js";
 import { mayMeet } from "./neighbours.js";
+import { declarationsExportedAs } from "./whole-modules.js";
 
 /** `thing.find()`, where nothing is known of `thing`: every public member of that name. */
 export function blockMembersNamed(indirect: IndirectUses, name: string, at: Cause): void {
@@ -18,28 +19,19 @@ export function blockMembersNamed(indirect: IndirectUses, name: string, at: Caus
 
 /** `find()`, where nothing declares `find`: a bundler may import it from any module. */
 export function blockExportsNamed(indirect: IndirectUses, name: string, at: Cause): void {
-  const { index, checker, types } = indirect.analysis;
-  const files = new Set(index.named(name).map((node) => node.getSourceFile()));
-  const exported = [...files].flatMap((file) => {
-    const module = checker.getSymbolAtLocation(file);
-    const symbol = module && checker.tryGetMemberInModuleExports(name, module);
-    return (symbol && types.original(symbol).declarations) ?? [];
-  });
+  const files = unique(indirect.analysis.index.named(name).map((node) => node.getSourceFile()));
+  const exported = files.flatMap((file) => declarationsExportedAs(indirect.analysis, file, name));
   blockNear(indirect, exported, at);
 }
 
 function blockNear(indirect: IndirectUses, declarations: readonly ts.Node[], at: Cause): void {
-  if (declarations.length === 0) return;
-  const { file } = placeOf(at);
-  const near = declarations.filter((it) => mayMeet(indirect.analysis, file, it.getSourceFile().fileName));
+  const near = declarations.filter((it) => mayMeet(indirect.analysis, at, it));
   indirect.block(near, "template-reference", at);
 }
 
 /** The members of these types, and the public ones of all that those hold or return, at any depth. */
-export function membersReachedFrom(
-  { analysis: { checker } }: IndirectUses,
-  starts: readonly ts.Type[],
-): ts.Declaration[] {
+export function membersReachedFrom(indirect: IndirectUses, starts: readonly ts.Type[]): ts.Declaration[] {
+  const { checker } = indirect.analysis;
   const reached = new Set<ts.Declaration>();
   const seen = new Set(starts);
   const add = (types: readonly ts.Type[] = []): void => types.forEach((type) => seen.add(type));
@@ -51,7 +43,7 @@ export function membersReachedFrom(
     const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
     add(isReference ? checker.getTypeArguments(type as ts.TypeReference) : type.aliasTypeArguments);
     const isNew = (declaration: ts.Declaration | undefined): declaration is ts.Declaration =>
-      declaration !== undefined && isOwnCode(declaration.getSourceFile()) && !reached.has(declaration);
+      declaration !== undefined && isOwnCode(declaration) && !reached.has(declaration);
     for (const signature of type.getCallSignatures()) {
       if (!isNew(signature.declaration)) continue;
       reached.add(signature.declaration);

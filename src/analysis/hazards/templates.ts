@@ -6,9 +6,11 @@ import { absolute, isFile } from "../../files/paths.js";
 import { placeInText } from "../../vocabulary/blocker.js";
 import { parseAngular, scanTemplate } from "../../workspace/components/angular.js";
 import type { Analysis } from "../semantics/analysis.js";
+import { constantBehind } from "../semantics/flow/constants.js";
 import { specifierOf } from "../semantics/unresolved.js";
-import { descendants, isBinary, isConst, lastNameOf, withoutWrappers } from "../syntax/expressions.js";
+import { descendants, isBinary, lastNameOf } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
+import { valueOfProperty } from "../syntax/members.js";
 import type { Cause, IndirectUses } from "./indirect-uses.js";
 import { blockMembersNamed, membersReachedFrom } from "./template-reach.js";
 
@@ -64,16 +66,12 @@ function blockForClass(indirect: IndirectUses, owner: ts.ClassLikeDeclaration, d
       if (own.length > 0 && !(isMember && parsed)) indirect.block(own, "template-reference", template.placeOf(start));
       if (isMember) blockMembersNamed(indirect, text, template.placeOf(start));
     }
-    if (computes)
-      indirect.block(
-        reached().filter((it) => computes === "calls" || ts.isGetAccessor(it)),
-        "template-reference",
-        at,
-      );
+    const isComputable = (member: ts.Node): boolean => computes === "calls" || ts.isGetAccessor(member);
+    if (computes) indirect.block(reached().filter(isComputable), "template-reference", at);
   }
 }
 
-interface Found {
+interface TemplateOption {
   /** Undefined where it is not known. */
   readonly template: Template | undefined;
   /** False for the expressions of `host`. */
@@ -81,21 +79,21 @@ interface Found {
   readonly at: ts.Node;
 }
 
-function templatesIn(analysis: Analysis, argument: ts.Expression): Found[] {
+function templatesIn(analysis: Analysis, argument: ts.Expression): TemplateOption[] {
   const value = constantBehind(analysis, argument);
-  const expression = (at: ts.Expression): Found => ({ template: stringAt(analysis, at), isMarkup: false, at });
+  const expression = (at: ts.Expression): TemplateOption => ({ template: stringAt(analysis, at), isMarkup: false, at });
   if (ts.isStringLiteralLike(value)) return [];
   if (ts.isArrayLiteralExpression(value)) return value.elements.map(expression);
   if (!ts.isObjectLiteralExpression(value)) return [{ template: undefined, isMarkup: true, at: argument }];
-  return value.properties.flatMap((at): Found[] => {
+  return value.properties.flatMap((at): TemplateOption[] => {
     if (ts.isSpreadAssignment(at)) return templatesIn(analysis, at.expression);
-    const [name, given] = [nameOf(at), valueOf(at)];
+    const [name, given] = [nameOf(at), valueOfProperty(at)];
     if (name === "template") return [{ template: given && stringAt(analysis, given), isMarkup: true, at }];
     if (name === "templateUrl")
       return [{ template: given && fileAt(stringAt(analysis, given)?.text, at), isMarkup: true, at }];
     const host = name === "host" && given ? constantBehind(analysis, given) : undefined;
     if (!host) return [];
-    const bindings = ts.isObjectLiteralExpression(host) ? host.properties.map(valueOf) : [undefined];
+    const bindings = ts.isObjectLiteralExpression(host) ? host.properties.map(valueOfProperty) : [undefined];
     return bindings.map((it) => (it ? expression(it) : { template: undefined, isMarkup: false, at }));
   });
 }
@@ -106,7 +104,7 @@ function blockForOptions(
   options: ts.ObjectLiteralExpression,
   option: ts.ObjectLiteralElement,
 ): void {
-  const given = valueOf(option);
+  const given = valueOfProperty(option);
   const template = given && stringAt(indirect.analysis, given);
   // `template: "#card"` names an element of the page.
   if (!template || template.text.startsWith("#")) return blockAllWithin(indirect, options, option);
@@ -119,22 +117,6 @@ export function blockAllWithin(indirect: IndirectUses, node: ts.Node, at: Cause)
   const values = descendants(node).filter((it) => ts.isIdentifier(it) || ts.isObjectLiteralExpression(it));
   const starts = values.map((value) => indirect.analysis.types.of(value));
   indirect.block(membersReachedFrom(indirect, starts), "template-reference", at);
-}
-
-function valueOf(member: ts.ObjectLiteralElement): ts.Expression | undefined {
-  if (ts.isShorthandPropertyAssignment(member)) return member.name;
-  return ts.isPropertyAssignment(member) ? member.initializer : undefined;
-}
-
-/** Follows names of constants to the expression that they stand for. */
-function constantBehind({ types }: Analysis, expression: ts.Expression): ts.Expression {
-  const chain = new Set([withoutWrappers(expression)]);
-  for (const value of chain) {
-    const declaration = types.definitionOf(value);
-    if (declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer)
-      chain.add(withoutWrappers(declaration.initializer));
-  }
-  return [...chain].at(-1) ?? expression;
 }
 
 /** The text of a literal, of a constant, of an imported file, or of several such put together. */

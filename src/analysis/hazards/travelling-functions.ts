@@ -4,9 +4,10 @@ import { memoizeWeakly } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import { WORKLET_DIRECTIVE, WORKLET_PACKAGES } from "../../frameworks/react-native.js";
-import { type Blocker, blocked } from "../../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
+import type { Call } from "../semantics/builtins.js";
 import { functionsAt, isDeclaredAsFunction, mayBeFunction } from "../semantics/flow/function-values.js";
 import { ANY_KEY, lead } from "../semantics/flow/leads.js";
 import { specifierOf } from "../semantics/unresolved.js";
@@ -75,7 +76,7 @@ function receiversOfToString({ index }: Analysis): ts.Expression[] {
 }
 
 /** `String(value)`, and the items of `[...].join()` and `new Blob([...])`. */
-function joinedBy(call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] {
+function joinedBy(call: Call): readonly ts.Expression[] {
   const [first] = call.arguments ?? [];
   const callee = ts.isIdentifier(call.expression) ? call.expression.text : "";
   if (callee === "String") return first ? [first] : [];
@@ -84,13 +85,13 @@ function joinedBy(call: ts.CallExpression | ts.NewExpression): readonly ts.Expre
 }
 
 /** The `list` of `list.map(String)`. */
-function listShownBy(call: ts.CallExpression | ts.NewExpression): ts.Expression[] {
+function listShownBy(call: Call): ts.Expression[] {
   const [callback] = call.arguments ?? [];
   const isString = callback !== undefined && ts.isIdentifier(callback) && callback.text === "String";
   return isString && isMethodCall(call, /^map$/) ? [call.expression.expression] : [];
 }
 
-function sentBy(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] {
+function sentBy(analysis: Analysis, call: Call): readonly ts.Expression[] {
   const { expression: callee, arguments: args = [] } = call;
   const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   if (args.length === 0 || !ts.isIdentifier(name)) return [];
@@ -103,10 +104,7 @@ function sentBy(analysis: Analysis, call: ts.CallExpression | ts.NewExpression):
 
 function isOwnFunction({ types }: Analysis, name: ts.Identifier): boolean {
   const symbol = types.symbolOf(name);
-  return (
-    (symbol && types.original(symbol).declarations?.some((declaration) => isOwnCode(declaration.getSourceFile()))) ??
-    false
-  );
+  return (symbol && types.original(symbol).declarations?.some(isOwnCode)) ?? false;
 }
 
 const usesWorklets = memoizeWeakly((file: ts.SourceFile) =>

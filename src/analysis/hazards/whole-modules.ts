@@ -1,11 +1,13 @@
 // A module or namespace that is used as a value takes all its exports with it.
+import { closureOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { known } from "../../frameworks/index.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
+import type { Call } from "../semantics/builtins.js";
 import { expressionOf, isImportOrExport, isScopeReference, targetOf } from "../semantics/references.js";
-import { accessOn, dottedName, methodCallOn, userOf } from "../syntax/expressions.js";
+import { accessOn, isCallTo, methodCallOn, userOf } from "../syntax/expressions.js";
 import { isInlineFunction } from "../syntax/functions.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
 import type { Name } from "../syntax/site-index.js";
@@ -60,10 +62,10 @@ function moduleAt(analysis: Analysis, name: Name): ts.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.ValueModule ? symbol : undefined;
 }
 
-function isImportReadByName(analysis: Analysis, call: ts.CallExpression | ts.NewExpression): boolean {
+function isImportReadByName(analysis: Analysis, call: Call): boolean {
   const user = userOf(call);
   // In `vi.mock(import("./store"))` it is only the module's name.
-  if (ts.isCallExpression(user) && known("mocksModule").test(dottedName(user.expression) ?? "")) return true;
+  if (isCallTo(user, known("mocksModule"))) return true;
   const isPromise = call.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (isPromise && !ts.isAwaitExpression(user)) {
     const callback = methodCallOn(call, /^then$/)?.arguments[0];
@@ -93,6 +95,12 @@ export function moduleOf({ checker }: Analysis, file: ts.SourceFile | undefined)
   return file && isOwnCode(file) ? checker.getSymbolAtLocation(file) : undefined;
 }
 
+export function declarationsExportedAs({ checker, types }: Analysis, file: ts.SourceFile, name: string): ts.Node[] {
+  const module = checker.getSymbolAtLocation(file);
+  const exported = module && checker.tryGetMemberInModuleExports(name, module);
+  return (exported && types.original(exported).declarations) ?? [];
+}
+
 export function blockFile(indirect: IndirectUses, file: ts.SourceFile | undefined, reason: Reason, at: Cause): void {
   const module = moduleOf(indirect.analysis, file);
   if (module) blockModule(indirect, module, reason, at);
@@ -109,15 +117,11 @@ function blockModule(indirect: IndirectUses, module: ts.Symbol, reason: Reason, 
 
 /** The project's own among these exports, and all that the namespaces among them export. */
 export function withNestedExports({ checker, types }: Analysis, exports: readonly ts.Symbol[]): Set<ts.Symbol> {
-  const found = new Set<ts.Symbol>();
-  const add = (exported: ts.Symbol): void => {
-    const symbol = types.original(exported);
-    if (symbol.declarations?.some((declaration) => isOwnCode(declaration.getSourceFile()))) found.add(symbol);
-  };
-  exports.forEach(add);
-  for (const symbol of found)
-    if (symbol.flags & ts.SymbolFlags.ValueModule) checker.getExportsOfModule(symbol).forEach(add);
-  return found;
+  const own = (symbols: readonly ts.Symbol[]): ts.Symbol[] =>
+    symbols.map((symbol) => types.original(symbol)).filter(({ declarations }) => declarations?.some(isOwnCode));
+  return closureOf(own(exports), (symbol) =>
+    symbol.flags & ts.SymbolFlags.ValueModule ? own(checker.getExportsOfModule(symbol)) : [],
+  );
 }
 
 /** The type of an exported value, and for a class that of its instances too. */
@@ -136,7 +140,6 @@ export function isReadByName(value: ts.Expression): boolean {
   const user = userOf(value);
   if (ts.isVariableDeclaration(user)) return !user.type && takesByName(user.name);
   // A computed key is judged by its type, and the name that a spy is given is judged as a string.
-  const callee = (ts.isCallExpression(user) && dottedName(user.expression)) || "";
-  const isSpiedOn = known("spiesOnMember").test(callee) || known("stubsMember").test(callee);
+  const isSpiedOn = isCallTo(user, known("spiesOnMember")) || isCallTo(user, known("stubsMember"));
   return accessOn(value) !== undefined || isSpiedOn || ts.isExpressionStatement(user) || ts.isTypeOfExpression(user);
 }

@@ -131,6 +131,16 @@ export function dottedName(expression: ts.Expression): string | undefined {
   return owner !== undefined && key !== undefined ? `${owner}.${key}` : undefined;
 }
 
+/** The `a.b` of `a.b(...)`. Empty where the callee is not made of names alone. */
+export function calleeOf({ expression }: ts.CallExpression | ts.NewExpression): string {
+  return dottedName(expression) ?? "";
+}
+
+/** Whether it is a call whose whole callee, such as `vi.mock`, is one of the names. */
+export function isCallTo(node: ts.Node, names: RegExp): boolean {
+  return ts.isCallExpression(node) && names.test(calleeOf(node));
+}
+
 /** The `c` of `a.b.c` or of `c`. Empty where the expression ends in no name. */
 export function lastNameOf(expression: ts.Expression): string {
   const node = withoutWrappers(expression);
@@ -148,6 +158,10 @@ type Binary<K> = ts.BinaryExpression & { readonly operatorToken: { readonly kind
 
 export function isBinary<K extends ts.SyntaxKind>(node: ts.Node, ...operators: K[]): node is Binary<K> {
   return ts.isBinaryExpression(node) && operators.some((kind) => kind === node.operatorToken.kind);
+}
+
+export function isEquality(node: ts.Node): boolean {
+  return ts.isBinaryExpression(node) && /^[=!]==?$/.test(ts.tokenToString(node.operatorToken.kind) ?? "");
 }
 
 export function isNegation(
@@ -231,6 +245,12 @@ export function isLet(declaration: ts.Node): boolean {
 
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+export function childrenOf(node: ts.Node): ts.Node[] {
+  const children: ts.Node[] = [];
+  ts.forEachChild(node, (child) => void children.push(child));
+  return children;
 }
 
 /** The node and all below it, in source order, without going inside what `stopAt` matches. */

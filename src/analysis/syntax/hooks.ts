@@ -1,7 +1,7 @@
 import { ts } from "../../compiler.js";
 import { HOOK } from "../../frameworks/react.js";
 import { isSerialisedOnTheWay } from "./directives.js";
-import { accessOn, dottedName, withWrappers } from "./expressions.js";
+import { accessOn, calleeOf, withWrappers } from "./expressions.js";
 
 /** `user` or `user?.id` in `useEffect(..., [user])`. An Option there is new at each render, and a bridge fails React's lint rule. */
 export function isHookDependency(expression: ts.Expression): boolean {
@@ -11,7 +11,7 @@ export function isHookDependency(expression: ts.Expression): boolean {
   if (!ts.isArrayLiteralExpression(node.parent)) return false;
   const list = withWrappers(node.parent);
   const hook = list.parent;
-  return ts.isCallExpression(hook) && hook.arguments.includes(list) && HOOK.test(dottedName(hook.expression) ?? "");
+  return ts.isCallExpression(hook) && hook.arguments.includes(list) && HOOK.test(calleeOf(hook));
 }
 
 /** Whether this read keeps a variable from holding an Option or a Result. */

@@ -18,12 +18,25 @@ export function isOnPrototype(member: ts.Declaration): boolean {
   return ts.isClassLike(member.parent) && !ts.isPropertyDeclaration(member);
 }
 
+/** Also true of a modifier on the statement that holds a variable, as in `export const`. */
+export function isMarked(declaration: ts.Declaration, flag: keyof typeof ts.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags[flag]) !== 0;
+}
+
 export function isPrivate(declaration: ts.Declaration): boolean {
   const name = ts.getNameOfDeclaration(declaration);
-  return (
-    (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0 ||
-    (name !== undefined && ts.isPrivateIdentifier(name))
-  );
+  return isMarked(declaration, "Private") || (name !== undefined && ts.isPrivateIdentifier(name));
+}
+
+/** The `value` of `{ key: value }` or `{ value }`. */
+export function valueOfProperty(property: ts.Node): ts.Expression | undefined {
+  if (ts.isShorthandPropertyAssignment(property)) return property.name;
+  return ts.isPropertyAssignment(property) ? property.initializer : undefined;
+}
+
+/** What the class extends. */
+export function baseClassOf({ heritageClauses }: ts.ClassLikeDeclaration): ts.ExpressionWithTypeArguments | undefined {
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
 }
 
 /** The name of the member that is read from this very node, or nothing. */

@@ -1,14 +1,14 @@
 // try { return require("optional") } catch { ... }
 // A bundler accepts a missing module only where it sees the `try` keyword around the load, in the same function.
 import { ts } from "../../compiler.js";
-import { descendants, dottedName } from "./expressions.js";
+import { calleeOf, descendants } from "./expressions.js";
 
 export function moduleLoadIn(root: ts.Node): ts.Node | undefined {
   return descendants(root).find(
     (node) =>
       ts.isCallExpression(node) &&
       (node.expression.kind === ts.SyntaxKind.ImportKeyword ||
-        /^(module\.)?require(\.(resolve|context))?$/.test(dottedName(node.expression) ?? "")),
+        /^(module\.)?require(\.(resolve|context))?$/.test(calleeOf(node))),
   );
 }
 

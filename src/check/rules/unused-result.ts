@@ -1,6 +1,6 @@
 // await save(user);        a failure goes unnoticed, now that save returns a Result
 import { callSignaturesOf, membersOf, presentMembers } from "../../analysis/semantics/types.js";
-import { dottedName, isMethodCall, isShortCircuit, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isCallTo, isMethodCall, isShortCircuit, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -85,7 +85,7 @@ function resultIn({ wrappers, types, checker }: RuleContext, type: ts.Type | und
 
 function handsBack({ types, wrappers }: RuleContext, node: ts.Expression): boolean {
   if (isMethodCall(node, REARRANGES)) return wrappers.elementsOf(types.of(node.expression.expression)).length > 0;
-  return ts.isCallExpression(node) && /^Object\.(assign|freeze|seal)$/.test(dottedName(node.expression) ?? "");
+  return isCallTo(node, /^Object\.(assign|freeze|seal)$/);
 }
 
 /** A callback may return anything where `void` is expected. */

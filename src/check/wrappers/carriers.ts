@@ -4,8 +4,8 @@
 import type { ProjectFacts } from "../../analysis/semantics/facts.js";
 import {
   type Access,
+  calleeOf,
   callOf,
-  dottedName,
   isAccess,
   keyOf,
   userOf,
@@ -206,9 +206,7 @@ export class Carriers {
     const call = ts.isCallExpression(node) ? node : undefined;
     const candidates = this.candidatesFor(call?.expression ?? node);
     if (call && candidates.length > 0 && candidates.every(this.isHome))
-      return MAKES.test(dottedName(call.expression) ?? "")
-        ? [...(call.typeArguments ?? []), ...call.arguments]
-        : undefined;
+      return MAKES.test(calleeOf(call)) ? [...(call.typeArguments ?? []), ...call.arguments] : undefined;
     if (candidates.length > MOST_NAMESAKES || candidates.some(isOpen)) return undefined;
     const contents = candidates
       .filter((candidate) => this.follow(candidate, [candidate]))

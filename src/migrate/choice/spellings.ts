@@ -49,6 +49,6 @@ function escaped(name: string): string {
 
 /** The innermost call, so that `find(id)` keeps its name when it becomes `find(id).toNull()`. */
 function firstCalleeIn(node: ts.Node): string | undefined {
-  const own = ts.isCallExpression(node) || ts.isNewExpression(node) ? lastNameOf(node.expression) : undefined;
+  const own = ts.isCallOrNewExpression(node) ? lastNameOf(node.expression) : undefined;
   return ts.forEachChild(node, firstCalleeIn) ?? own;
 }

@@ -6,14 +6,14 @@
 //   export const port = env("PORT"); // env.ts has not imported anything yet
 //
 // No place for an import in env.ts helps, so such a function must not come to need one.
-import { type Routine, callGraphOf, isClosed, stepsOf } from "../../analysis/effects/call-graph.js";
+import { callGraphOf, isClosed, type Routine, stepsOf } from "../../analysis/effects/call-graph.js";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { lastNameOf } from "../../analysis/syntax/expressions.js";
 import { ownNodes } from "../../analysis/syntax/functions.js";
-import { append, memoize } from "../../collections.js";
+import { append, closureOf, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { followsNode } from "./builds.js";
-import { type ModuleGraph, closureOf } from "./module-graph.js";
+import type { ModuleGraph } from "./module-graph.js";
 
 export interface EarlyCall {
   readonly callee: ts.Node;

@@ -1,6 +1,6 @@
 // Which modules load which, as the program runs: imports of types alone are left out.
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { append, memoize, once } from "../../collections.js";
+import { append, closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isDependency } from "../../files/paths.js";
 import { isJavaScript, kindOf } from "../../files/source-kinds.js";
@@ -114,10 +114,4 @@ function isUnread({ name, source, isLoaded }: ModuleImport): boolean {
   const form = kindOf(name)?.form;
   if (form === "component" || form === "document") return true;
   return name.startsWith(".") && (isJavaScript(name) || /\/[^./]+$/.test(name));
-}
-
-export function closureOf<T>(starts: Iterable<T>, nextOf: (item: T) => Iterable<T>): Set<T> {
-  const found = new Set(starts);
-  for (const item of found) for (const next of nextOf(item)) found.add(next);
-  return found;
 }

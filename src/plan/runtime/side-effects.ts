@@ -1,8 +1,9 @@
 // Whether anyone could tell that a module is no longer loaded.
 import { isLiteral, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction } from "../../analysis/syntax/functions.js";
+import { closureOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { type ModuleGraph, type ModuleImport, closureOf } from "./module-graph.js";
+import type { ModuleGraph, ModuleImport } from "./module-graph.js";
 
 /** True unless the module, and all that it loads, only declares things. */
 export function mayRunCode(graph: ModuleGraph, { source }: ModuleImport): boolean {

@@ -2,7 +2,7 @@
 // source: a declaration file, an import of types and an import of real JavaScript work under rules of their own.
 import path from "node:path";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { firstOf, groupBy, memoize } from "../../collections.js";
+import { closureOf, firstOf, groupBy, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import * as paths from "../../files/paths.js";
 import { isComponentFile, isDeclarationFile, isTypeScript, withoutExtension } from "../../files/source-kinds.js";
@@ -12,7 +12,7 @@ import { withOverlay } from "../../workspace/overlay.js";
 import { denoConfigAt } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import { followsNode } from "./builds.js";
-import { closureOf, type ModuleGraph, type ModuleImport } from "./module-graph.js";
+import type { ModuleGraph, ModuleImport } from "./module-graph.js";
 import { homeOf } from "./place.js";
 
 type Ending = "" | "js" | "ts";

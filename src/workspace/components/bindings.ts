@@ -3,13 +3,13 @@ import { ts } from "../../compiler.js";
 
 export type BindingKind = "let" | "const" | "import" | "other";
 
-export interface Binding {
+export interface ScriptBinding {
   readonly name: ts.Identifier;
   readonly kind: BindingKind;
 }
 
 /** The values that a top-level statement declares. */
-export function bindingsOf(statement: ts.Statement): Binding[] {
+export function bindingsOf(statement: ts.Statement): ScriptBinding[] {
   if (ts.isVariableStatement(statement)) {
     const { flags, declarations } = statement.declarationList;
     const kind = flags & ts.NodeFlags.Const ? "const" : "let";

@@ -3,11 +3,17 @@ import { groupBy } from "../../collections.js";
 import { syntaxErrorsOf, ts } from "../../compiler.js";
 import { messageOf } from "../../errors.js";
 import { kindOf } from "../../files/source-kinds.js";
-import type { Component, ComponentProblem, Excerpt, Script, UnparsedMarkup } from "../../vocabulary/component.js";
-import { statementsWithin } from "../../vocabulary/component.js";
-import { type Binding, bindingsOf, namesUsedIn } from "./bindings.js";
-import { HELPERS, type Markup, MarkupError, type Reading, type Unparsed, isVariableName, markup } from "./markup.js";
-import { type Names, type Scope, svelteScope, vueScope } from "./scopes.js";
+import {
+  type Component,
+  type ComponentProblem,
+  type Excerpt,
+  type Script,
+  statementsWithin,
+  type UnparsedMarkup,
+} from "../../vocabulary/component.js";
+import { bindingsOf, namesUsedIn, type ScriptBinding } from "./bindings.js";
+import { HELPERS, isVariableName, type Markup, markup, MarkupError, type Reading, type Unparsed } from "./markup.js";
+import { type ComponentNames, type Scope, svelteScope, vueScope } from "./scopes.js";
 import { scriptsOnly, withBlanked } from "./scripts.js";
 import { readSvelte, svelteScriptsIn } from "./svelte.js";
 import { codeOfTemplate, wordsIn } from "./template-code.js";
@@ -23,7 +29,7 @@ interface Dialect {
   read(file: string, text: string): Reading | undefined;
   /** Without a parser. */
   scriptsIn(text: string): Script[];
-  scopeOf(names: Names): Scope;
+  scopeOf(names: ComponentNames): Scope;
   seesScripts(scripts: readonly Script[]): boolean;
 }
 
@@ -118,7 +124,11 @@ function bodyOf(found: Markup | Unparsed, parse: Parse, otherwise: (cause: Unpar
 }
 
 /** Each word may be a call. A template that is not there may call all that the scripts declare. */
-function byWords({ why, elsewhere, missingAt }: Unparsed, code: string, declared: ReadonlyMap<string, Binding>): Body {
+function byWords(
+  { why, elsewhere, missingAt }: Unparsed,
+  code: string,
+  declared: ReadonlyMap<string, ScriptBinding>,
+): Body {
   const words = [
     ...wordsIn(code),
     ...wordsIn(elsewhere?.text ?? "").map((word) => ({ ...word, start: elsewhere?.start ?? 0 })),
@@ -134,7 +144,7 @@ function byWords({ why, elsewhere, missingAt }: Unparsed, code: string, declared
   return { body, unparsed: { why, missingAt, members: words.filter(({ isMember }) => isMember) } };
 }
 
-function namesIn(body: Markup, parse: Parse): Names["used"] {
+function namesIn(body: Markup, parse: Parse): ComponentNames["used"] {
   const { text, copies } = writtenOut(inFunction(body), 0);
   const tree = parse(text);
   return [...groupBy(namesUsedIn(tree), ({ name }) => name.text)].flatMap(([name, uses]) => {

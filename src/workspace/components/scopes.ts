@@ -3,13 +3,13 @@ import { unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { RUNE } from "../../frameworks/svelte.js";
 import type { Excerpt } from "../../vocabulary/component.js";
-import { type Binding, namesUsedIn, reactivelyAssigned } from "./bindings.js";
+import { namesUsedIn, reactivelyAssigned, type ScriptBinding } from "./bindings.js";
 import { FROM_INSTANCE, type Markup, markup } from "./markup.js";
 
-export interface Names {
+export interface ComponentNames {
   /** The scripts alone. */
   readonly scripts: ts.SourceFile;
-  readonly declared: ReadonlyMap<string, Binding>;
+  readonly declared: ReadonlyMap<string, ScriptBinding>;
   /** Each name that the markup uses, at its first place. */
   readonly used: readonly (Excerpt & { readonly isCalled: boolean })[];
   /** Whether the markup sees the scripts' variables. */
@@ -29,7 +29,7 @@ const VUE_GLOBALS =
   /^(Infinity|undefined|NaN|is(Finite|NaN)|parse(Float|Int)|(de|en)codeURI(Component)?|Math|Number|Date|Array|Object|Boolean|String|RegExp|Map|Set|JSON|Intl|BigInt|console|Error|Symbol)$/;
 
 /** Vue's markup reads a ref without `.value`, and takes every name that no script declares from the instance. */
-export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: Names): Scope {
+export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: ComponentNames): Scope {
   const isOfScript = ({ text }: Excerpt): boolean => seesScripts && declared.has(text);
   const mayBeRefs = used.filter(
     (name) => isOfScript(name) && !name.isCalled && declared.get(name.text)?.kind !== "other",
@@ -60,7 +60,7 @@ const STORED =
   "type $$Stored<S> = S extends { subscribe(run: (value: infer V) => any, ...rest: any[]): any } ? V : any;";
 
 /** Svelte declares `$user` for the value of the store `user`, and `total` for `$: total = a + b`. */
-export function svelteScope({ scripts, declared, used, isInstalled }: Names): Scope {
+export function svelteScope({ scripts, declared, used, isInstalled }: ComponentNames): Scope {
   const reactive = unique(scripts.statements.flatMap(reactivelyAssigned)).filter(
     (name) => !declared.has(name) && !name.startsWith("$"),
   );

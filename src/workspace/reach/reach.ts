@@ -1,5 +1,5 @@
 // A run on some packages of a workspace reads those, every package that can reach them, and what all of these need.
-import { memoize, once } from "../../collections.js";
+import { closureOf, memoize, once } from "../../collections.js";
 import { isWithin } from "../../files/paths.js";
 import { isTypedSource } from "../../files/source-kinds.js";
 import type { Layout } from "../layout.js";
@@ -31,24 +31,18 @@ export class Reach {
     // Source that no tsconfig lists is converted with the project that imports it, if the run starts above it.
     const below = layout.looseFiles.filter((file) => isTypedSource(file) && isWithin(cwd, file));
     const unlisted = new Set(below.map(this.parts.of));
-    const adopted = [...closure(subjects, needsOf)].filter(
+    const adopted = [...closureOf(subjects, needsOf)].filter(
       (part) => part !== TOP && unlisted.has(part) && !listing.has(part),
     );
-    const reaching = closure([...subjects, ...adopted], (part) => [
+    const reaching = closureOf([...subjects, ...adopted], (part) => [
       ...open,
       ...[...from].flatMap(([user, targets]) => (targets.has(part) ? user : [])),
     ]);
-    const read = closure([...reaching, TOP, REST], needsOf);
+    const read = closureOf([...reaching, TOP, REST], needsOf);
     const isIn = (parts: ReadonlySet<Part>) => (file: string) => parts.has(this.parts.of(file));
     const isRead = (file: string): boolean => isIn(read)(file) || isIn(read)(loader.resolver.links.get(file) ?? file);
     return narrowed(this.whole, isRead, isIn(reaching));
   }
-}
-
-function closure(seeds: Iterable<Part>, next: (part: Part) => Iterable<Part>): Set<Part> {
-  const found = new Set(seeds);
-  for (const part of found) for (const other of next(part)) found.add(other);
-  return found;
 }
 
 function narrowed(

@@ -85,8 +85,7 @@ export class Aliases {
       // A type that mentions itself is left alone.
       this.plans.set(type, undefined);
       const symbol = survey.types.symbolOf(type.name);
-      if (!symbol || !isOwnCode(type.getSourceFile()) || siteBlocker(survey, type) || survey.policy.isPublic(type))
-        return undefined;
+      if (!symbol || !isOwnCode(type) || siteBlocker(survey, type) || survey.policy.isPublic(type)) return undefined;
       const { mentions, names } = referenceFinder(survey)(symbol);
       const users = mentions.map((mention) => {
         const annotation = this.annotations.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention));

@@ -1,14 +1,14 @@
 // vi.spyOn(users, "find").mockReturnValue(null): what a test answers in the function's place changes with it.
-import { firstOf, groupBy } from "../../../collections.js";
+import { firstOf, groupBy, uniqueBy } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { known } from "../../../frameworks/index.js";
-import { type Blocker, blocked, isBlocker } from "../../../vocabulary/blocker.js";
+import { blocked, type Blocker, isBlocker } from "../../../vocabulary/blocker.js";
 import { isInJavaScript } from "../../../workspace/file-kinds.js";
 import { editBlocker } from "../../hazards/policy.js";
 import type { Analysis } from "../../semantics/analysis.js";
-import { dottedName } from "../../syntax/expressions.js";
+import { isCallTo } from "../../syntax/expressions.js";
 import type { Mock } from "./mocks.js";
-import { type FailingStub, type Settings, type Stub, settingsOf } from "./settings.js";
+import { type FailingStub, type MockSettings, settingsOf, type Stub } from "./settings.js";
 import { firstUnset } from "./unset.js";
 
 /** Every answer that tests give for a family, unless one of its mocks can give an answer that is not written out. */
@@ -23,7 +23,7 @@ export function stubsOf(
   if (first && mocks.every(({ start }) => start === "existing"))
     return blocked("mocked", first.node, "the place that makes this mock is not in sight");
   for (const [file, own] of groupBy(mocks, ({ node }) => node.getSourceFile())) {
-    const all: Settings[] = [];
+    const all: MockSettings[] = [];
     for (const mock of own) {
       const settings = settingsOf(analysis, mock, (holder) => declarations.has(holder));
       if (isBlocker(settings)) return settings;
@@ -38,16 +38,11 @@ export function stubsOf(
     stubs,
     ({ node }) => editBlocker(analysis, node) ?? (cannotImport(node) ? blocked("mocked", node) : undefined),
   );
-  return stuck ?? { stubs: distinct(stubs), failingStubs: distinct(failing) };
-}
-
-function distinct<One extends { node: ts.Node }>(all: readonly One[]): One[] {
-  return [...new Map(all.map((one) => [one.node, one])).values()];
+  return stuck ?? { stubs: uniqueBy(stubs, ({ node }) => node), failingStubs: uniqueBy(failing, ({ node }) => node) };
 }
 
 /** A runner hoists a mock's factory above the imports. */
 function cannotImport(node: ts.Node): boolean {
-  const isHoisted = (at: ts.Node): boolean =>
-    ts.isCallExpression(at) && known("isHoisted").test(dottedName(at.expression) ?? "");
+  const isHoisted = (at: ts.Node): boolean => isCallTo(at, known("isHoisted"));
   return isInJavaScript(node) || ts.findAncestor(node, isHoisted) !== undefined;
 }

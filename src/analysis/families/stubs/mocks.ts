@@ -1,9 +1,17 @@
 // Where a test gets hold of a mock of the function: it makes one, spies on the real one, or names one that exists.
 import { ts } from "../../../compiler.js";
 import { known } from "../../../frameworks/index.js";
-import { TYPES_AS_MOCK } from "../../../frameworks/jest.js";
-import { isStubMethod } from "../../../frameworks/sinon.js";
-import { dottedName, withWrappers, withoutWrappers } from "../../syntax/expressions.js";
+import { CALL_MATCHERS, TYPES_AS_MOCK } from "../../../frameworks/jest.js";
+import { assertsCalls, isStubMethod } from "../../../frameworks/sinon.js";
+import {
+  accessOn,
+  calleeOf,
+  isCallTo,
+  keyOf,
+  userOf,
+  withoutWrappers,
+  withWrappers,
+} from "../../syntax/expressions.js";
 import { memberReadFrom } from "../../syntax/members.js";
 
 export interface Mock {
@@ -17,7 +25,7 @@ export interface Mock {
 export function mockMadeBy(value: ts.Expression): Mock | undefined {
   const node = withoutWrappers(value);
   if (!ts.isCallExpression(node)) return undefined;
-  if (known("makesMock").test(dottedName(node.expression) ?? "") && node.arguments.length < 2)
+  if (known("makesMock").test(calleeOf(node)) && node.arguments.length < 2)
     return { kind: "mock", node, start: "unset" };
   return ts.isPropertyAccessExpression(node.expression) ? mockMadeBy(node.expression.expression) : undefined;
 }
@@ -27,7 +35,7 @@ export function spyNamedBy(text: ts.StringLiteralLike): (Mock & { readonly objec
   const { parent: node } = text;
   const [object, name] = ts.isCallExpression(node) ? node.arguments : [];
   if (!ts.isCallExpression(node) || !object || name !== text) return undefined;
-  const callee = dottedName(node.expression) ?? "";
+  const callee = calleeOf(node);
   if (known("spiesOnMember").test(callee)) return { kind: "mock", node, object, start: "real" };
   return known("stubsMember").test(callee) ? { kind: "mock", node, object, start: "unset" } : undefined;
 }
@@ -38,10 +46,8 @@ export function spiedObjectOf(value: ts.Expression): ts.Expression | undefined {
   if (!ts.isCallExpression(node)) return undefined;
   const [, name] = node.arguments;
   const spy = name && ts.isStringLiteralLike(name) ? spyNamedBy(name) : undefined;
-  return (
-    spy?.object ??
-    (ts.isPropertyAccessExpression(node.expression) ? spiedObjectOf(node.expression.expression) : undefined)
-  );
+  if (spy) return spy.object;
+  return ts.isPropertyAccessExpression(node.expression) ? spiedObjectOf(node.expression.expression) : undefined;
 }
 
 /** `find.mockReturnValue(...)`, `find as Mock` or `vi.mocked(find)`. */
@@ -67,5 +73,16 @@ export function isMockType(node: ts.Node): boolean {
 
 /** The `vi.mocked(...)` around a node. */
 export function typedAsMock({ parent }: ts.Expression): ts.CallExpression | undefined {
-  return ts.isCallExpression(parent) && TYPES_AS_MOCK.test(dottedName(parent.expression) ?? "") ? parent : undefined;
+  return ts.isCallExpression(parent) && isCallTo(parent, TYPES_AS_MOCK) ? parent : undefined;
+}
+
+/** Whether an assertion sees only the mock's calls, as `expect(node).toHaveBeenCalled()` does, and never its results. */
+export function isOnlyWatched(node: ts.Expression): boolean {
+  const call = userOf(node);
+  if (!ts.isCallExpression(call)) return false;
+  const callee = calleeOf(call);
+  if (callee !== "expect") return assertsCalls(callee);
+  const words: string[] = [];
+  for (let access = accessOn(call); access; access = accessOn(access)) words.push(keyOf(access) ?? "");
+  return CALL_MATCHERS.test(words.join("."));
 }

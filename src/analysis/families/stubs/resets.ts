@@ -1,7 +1,7 @@
 // What takes the answers from every mock at once: `vi.resetAllMocks()`, `sandbox.reset()`, or an option of the runner.
 import { firstOf, memoizeWeakly, once } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
-import { RELOADS_MODULES, RESETS_ALL, RESET_OPTIONS, RESTORES_ALL } from "../../../frameworks/jest.js";
+import { RELOADS_MODULES, RESET_OPTIONS, RESETS_ALL, RESTORES_ALL } from "../../../frameworks/jest.js";
 import { RESETS_SANDBOX, RESTORES_SANDBOX, SANDBOX } from "../../../frameworks/sinon.js";
 import { filesLoadedBy, mayMeet } from "../../hazards/neighbours.js";
 import { optionFor } from "../../hazards/runner-settings.js";
@@ -24,7 +24,7 @@ export function resetsFor(analysis: Analysis, file: ts.SourceFile): { own: Reset
   const loaded = once(() => filesLoadedBy(analysis, [file.fileName]));
   const isShared = ({ at }: Reset): boolean => {
     const home = at.getSourceFile();
-    if (home === file || !mayMeet(analysis, home.fileName, file.fileName)) return false;
+    if (home === file || !mayMeet(analysis, home, file)) return false;
     const block = flowOwnerOf(at);
     if (phaseOf(block) === "helper" && loaded().has(home.fileName)) return true;
     // Mocha runs a hook at the top of any file for the tests of all files. Other runners do that only for a set-up file.
@@ -46,13 +46,8 @@ export function isInImportedHelper(analysis: Analysis, file: ts.SourceFile, { at
 
 const globalResets = memoizeWeakly((analysis: Analysis): Reset[] => {
   const { named } = analysis.index;
-  return [
-    ...RESETS_ALL.flatMap(named),
-    ...RESETS_SANDBOX.flatMap(named).filter((name) => isOfSandbox(analysis, name)),
-  ].map((at) => ({
-    at,
-    restores: at.text === RESTORES_ALL,
-  }));
+  const ofSandbox = RESETS_SANDBOX.flatMap(named).filter((name) => isOfSandbox(analysis, name));
+  return [...RESETS_ALL.flatMap(named), ...ofSandbox].map((at) => ({ at, restores: at.text === RESTORES_ALL }));
 });
 
 /** Whether the name is a member of `sinon` or a sandbox, going by the object's name, its initialiser or its type. */
@@ -62,18 +57,15 @@ function isOfSandbox(analysis: Analysis, { parent }: ts.Node): boolean {
   const { types, checker } = analysis;
   return (
     [object, constantBehind(analysis, object)].some((it) => SANDBOX.test(it.getText())) ||
-    (analysis.workspace.isTest(object.getSourceFile().fileName) && SANDBOX.test(checker.typeToString(types.of(object))))
+    (analysis.workspace.isInTest(object) && SANDBOX.test(checker.typeToString(types.of(object))))
   );
 }
 
 /** Whether a hook puts every spied member back before any test outside this block runs. */
 export function isRestoredAfter(analysis: Analysis, block: ts.Node): boolean {
   const mentions = (name: string): ts.Node[] => analysis.index.namedWithin(block.getSourceFile(), name);
-  const restores = [
-    ...mentions(RESTORES_ALL),
-    ...RESTORES_SANDBOX.flatMap(mentions).filter((name) => isOfSandbox(analysis, name)),
-  ];
-  return restores.map(flowOwnerOf).some((hook) => {
+  const ofSandbox = RESTORES_SANDBOX.flatMap(mentions).filter((name) => isOfSandbox(analysis, name));
+  return [...mentions(RESTORES_ALL), ...ofSandbox].map(flowOwnerOf).some((hook) => {
     const phase = phaseOf(hook);
     return phase === "afterEach"
       ? contains(flowOwnerOf(hook), block)

@@ -4,15 +4,24 @@ import type { Answer, Failure } from "../../../frameworks/framework.js";
 import { answerOf, failureOf, known } from "../../../frameworks/index.js";
 import { CALL_RECORDS } from "../../../frameworks/jest.js";
 import { SEES_CALLS } from "../../../frameworks/sinon.js";
-import { type Blocker, blocked } from "../../../vocabulary/blocker.js";
+import { blocked, type Blocker, isBlocker } from "../../../vocabulary/blocker.js";
 import type { Analysis } from "../../semantics/analysis.js";
 import { localReferences } from "../../semantics/references.js";
-import { accessOn, callOf, isBinary, isUnused, isWritten, keyOf, withWrappers } from "../../syntax/expressions.js";
+import { isUntyped } from "../../semantics/types.js";
+import {
+  accessOn,
+  callOf,
+  isBinary,
+  isUnused,
+  isWritten,
+  keyOf,
+  withoutWrappers,
+  withWrappers,
+} from "../../syntax/expressions.js";
 import { isInlineFunction } from "../../syntax/functions.js";
-import { memberReadFrom } from "../../syntax/members.js";
-import { type Mock, typedAsMock } from "./mocks.js";
+import { isMarked, memberReadFrom } from "../../syntax/members.js";
+import { isOnlyWatched, type Mock, spyNamedBy, typedAsMock } from "./mocks.js";
 import type { Reset } from "./resets.js";
-import { isOnlyWatched } from "./watching.js";
 
 /** An answer that a test gives in the function's place. */
 export interface Stub {
@@ -26,7 +35,7 @@ export interface FailingStub {
   readonly node: ts.Expression;
 }
 
-export interface Settings {
+export interface MockSettings {
   readonly mock: Mock;
   readonly stubs: Stub[];
   readonly failingStubs: FailingStub[];
@@ -35,7 +44,7 @@ export interface Settings {
   readonly resets: Reset[];
 }
 
-interface Step {
+interface MockValue {
   readonly node: ts.Expression;
   readonly isForSomeCalls: boolean;
 }
@@ -45,8 +54,8 @@ export function settingsOf(
   analysis: Analysis,
   mock: Mock,
   isDeclared: (holder: ts.Node) => boolean,
-): Settings | Blocker {
-  const settings: Settings = { mock, stubs: [], failingStubs: [], defaults: [], resets: [] };
+): MockSettings | Blocker {
+  const settings: MockSettings = { mock, stubs: [], failingStubs: [], defaults: [], resets: [] };
   const add = (call: ts.CallExpression, kind: Answer, isDefault: boolean): boolean => {
     const [node, ...more] = call.arguments;
     if (isDefault) settings.defaults.push(call);
@@ -58,9 +67,9 @@ export function settingsOf(
   };
 
   /** The expressions that hold the mock next, or undefined if it is used in a way that is not understood. */
-  const stepsFrom = ({ node: value, isForSomeCalls }: Step): Step[] | undefined => {
+  const stepsFrom = ({ node: value, isForSomeCalls }: MockValue): MockValue[] | undefined => {
     const node = withWrappers(value);
-    const goesOn = (nodes: readonly ts.Expression[], isPicked = isForSomeCalls): Step[] =>
+    const goesOn = (nodes: readonly ts.Expression[], isPicked = isForSomeCalls): MockValue[] =>
       nodes.map((next) => ({ node: next, isForSomeCalls: isPicked }));
     const typed = typedAsMock(node);
     if (typed) return goesOn([typed]);
@@ -90,7 +99,7 @@ export function settingsOf(
   if (ts.isStringLiteralLike(mock.node)) return settings;
   const isGivenBody = mock.start === "unset" && ts.isCallExpression(mock.node) && mock.node.arguments.length === 1;
   if (isGivenBody && !add(mock.node, "implementation", true)) return blocked("mocked", mock.node);
-  const steps = new Map<ts.Node, Step>([[mock.node, { node: mock.node, isForSomeCalls: false }]]);
+  const steps = new Map<ts.Node, MockValue>([[mock.node, { node: mock.node, isForSomeCalls: false }]]);
   for (const step of steps.values()) {
     const next = stepsFrom(step);
     if (!next) return blocked("mocked", step.node);
@@ -105,11 +114,24 @@ export function referencesToHolderOf(analysis: Analysis, value: ts.Expression): 
   const isAssigned = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value && isUnused(parent);
   const holder =
     isAssigned && ts.isIdentifier(parent.left) ? analysis.types.symbolOf(parent.left)?.valueDeclaration : parent;
-  const isLocal =
-    holder &&
-    ts.isVariableDeclaration(holder) &&
-    ts.isIdentifier(holder.name) &&
-    holder.getSourceFile() === value.getSourceFile() &&
-    !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+  if (!holder || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return undefined;
+  const isLocal = holder.getSourceFile() === value.getSourceFile() && !isMarked(holder, "Export");
   return isLocal ? localReferences(analysis, holder).filter((reference) => !isWritten(reference)) : undefined;
+}
+
+/** `vi.spyOn(store, "load")`, from its string. `isOurs` says whether the type of `store` has the wanted member. */
+export function classifySpy(
+  analysis: Analysis,
+  text: ts.StringLiteralLike,
+  isOurs: (object: ts.Type) => boolean,
+): Mock | Blocker | undefined {
+  const spy = spyNamedBy(text);
+  const type = spy && analysis.types.of(withoutWrappers(spy.object));
+  if (!spy || !type) return undefined;
+  if (!isUntyped(type)) return isOurs(type) ? spy : undefined;
+  // On an untyped object, the spy may or may not be on this function. Its answers can be neither wrapped nor left.
+  const settings = settingsOf(analysis, spy, () => false);
+  return isBlocker(settings) || spy.start === "unset" || settings.stubs.length > 0
+    ? blocked("mocked", spy.node)
+    : undefined;
 }

@@ -10,7 +10,7 @@ import { accessOn, withWrappers } from "../../syntax/expressions.js";
 import { nameOf } from "../../syntax/functions.js";
 import type { Member } from "../../syntax/members.js";
 import { alias } from "../definitions.js";
-import { type MemberTable, mayHoldFunction } from "../member-table.js";
+import { mayHoldFunction, type MemberTable } from "../member-table.js";
 import type { Classified } from "../uses.js";
 import { referencesToHolderOf } from "./settings.js";
 
@@ -24,14 +24,9 @@ interface Role {
 /** The stand-ins that belong to the member's family, and a blocker for each that might. */
 export function* standInsFor(analysis: Analysis, member: Member, { standIns }: MemberTable): Generator<Classified> {
   for (const other of standIns) {
-    const { fileName } = other.getSourceFile();
-    if (
-      other === member ||
-      !(ts.isGetAccessor(member) || mayHoldFunction(other)) ||
-      !mayMeet(analysis, fileName, member.getSourceFile().fileName)
-    )
-      continue;
-    if (analysis.workspace.isTest(fileName)) {
+    const mayStandIn = other !== member && (ts.isGetAccessor(member) || mayHoldFunction(other));
+    if (!mayStandIn || !mayMeet(analysis, other, member)) continue;
+    if (analysis.workspace.isInTest(other)) {
       if (rolesOf(analysis)(other).contract.includes(member)) yield alias(other);
       if (!isKnownStandIn(analysis, other)) yield blocked("mocked", other);
     } else if (other.getSourceFile() === member.getSourceFile() || !standsAlone(analysis, other.getSourceFile()))
@@ -40,8 +35,7 @@ export function* standInsFor(analysis: Analysis, member: Member, { standIns }: M
 }
 
 export function isKnownStandIn(analysis: Analysis, member: Member): boolean {
-  if (!analysis.workspace.isTest(member.getSourceFile().fileName) || !ts.isObjectLiteralExpression(member.parent))
-    return false;
+  if (!analysis.workspace.isInTest(member) || !ts.isObjectLiteralExpression(member.parent)) return false;
   const { contract, isComplete } = rolesOf(analysis)(member);
   return isComplete && contract.length > 0;
 }
@@ -59,10 +53,8 @@ function roleOf(analysis: Analysis, member: Member): Role {
   for (const inner of values) {
     const value = withWrappers(inner);
     if (accessOn(value) || ts.isTypeQueryNode(value.parent)) continue;
-    const [cast, expected] = [
-      declaredBy(types.of(value)),
-      declaredBy(providedTypeOf(analysis, value) ?? checker.getContextualType(value)),
-    ];
+    const cast = declaredBy(types.of(value));
+    const expected = declaredBy(providedTypeOf(analysis, value) ?? checker.getContextualType(value));
     contract.push(...cast, ...expected);
     const references = referencesToHolderOf(analysis, value);
     if (!references && cast.length + expected.length === 0) return { contract, isComplete: false };

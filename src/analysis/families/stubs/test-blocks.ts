@@ -1,7 +1,7 @@
 // When the parts of a test file run: `describe`, the hooks, and the tests.
 import { ts } from "../../../compiler.js";
-import { type TestBlock, TEST_BLOCKS } from "../../../frameworks/jest.js";
-import { contains, descendants, dottedName, isShortCircuit, rootOf } from "../../syntax/expressions.js";
+import { TEST_BLOCKS, type TestBlock } from "../../../frameworks/jest.js";
+import { contains, descendants, isCallTo, isShortCircuit, rootOf } from "../../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, isImplementation, isInlineFunction, ownNodes } from "../../syntax/functions.js";
 
 export type Phase = TestBlock | "file" | "helper";
@@ -31,8 +31,7 @@ export function isArranged(call: ts.Expression, since: ts.Node): boolean {
     ts.isConditionalExpression(node) ||
     isShortCircuit(node) ||
     (ts.isStatement(node) && !ts.isExpressionStatement(node) && !ts.isVariableStatement(node));
-  const acts = (node: ts.Node): boolean =>
-    isAwaiting(node) || (ts.isCallExpression(node) && /^(expect|assert)\b/.test(dottedName(node.expression) ?? ""));
+  const acts = (node: ts.Node): boolean => isAwaiting(node) || isCallTo(node, /^(expect|assert)\b/);
   const start = contains(body, since) ? since.end : body.pos;
   return (
     ts.findAncestor(call, (node) => (node === body ? "quit" : isBranch(node))) === undefined &&

@@ -5,12 +5,12 @@ import { contains, withoutWrappers } from "../../syntax/expressions.js";
 import { flowOwnerOf } from "../../syntax/functions.js";
 import { outlivesItsBlock } from "./lifetimes.js";
 import type { Mock } from "./mocks.js";
-import { type Reset, isInImportedHelper, moduleReloadIn, resetsFor } from "./resets.js";
-import type { Settings } from "./settings.js";
+import { isInImportedHelper, moduleReloadIn, type Reset, resetsFor } from "./resets.js";
+import type { MockSettings } from "./settings.js";
 import { isArranged, phaseOf, scopeOf, testsWithin } from "./test-blocks.js";
 
 /** The first mock of one test file that a test may call while it has no answer. */
-export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonly Settings[]): ts.Node | undefined {
+export function firstUnset(analysis: Analysis, file: ts.SourceFile, all: readonly MockSettings[]): ts.Node | undefined {
   const made = all.filter(({ mock }) => mock.start === "unset");
   const { own, foreign } = resetsFor(analysis, file);
   const leavesUnset = ({ restores }: Reset): boolean => !restores || made.length > 0;
