@@ -1,9 +1,9 @@
 // What the working tree has changed since it left a ref.
 import { UserError } from "../errors.js";
 import { decode } from "../files/encoding.js";
-import { fieldsOf, git, repositoryOf } from "../files/git.js";
+import { answerOfGit, bytesAt, fieldsOf, git, repositoryOf } from "../files/git.js";
 import { absolute } from "../files/paths.js";
-import { isComponentFile, isModuleFile } from "../files/source-kinds.js";
+import { isCodeFile } from "../files/source-kinds.js";
 import type { Warn } from "../workspace/layout.js";
 
 export interface Changes {
@@ -14,8 +14,6 @@ export interface Changes {
 }
 
 const SUBMODULE_MODE = "160000";
-
-const isSource = (file: string): boolean => isModuleFile(file) || isComponentFile(file);
 
 export function changesSince(ref: string, folder: string, warn: Warn): Changes {
   const repository = repositoryOf(folder);
@@ -32,9 +30,9 @@ function changesIn(top: string, base: string | undefined, warn: Warn): Changes {
     if (!outcome.ok) throw new UserError(`git ${args[0]} failed in ${top}: ${outcome.complaint}`);
     return fieldsOf(outcome);
   };
-  const tree = base ?? answer(top, "hash-object", "-t", "tree", "--stdin") ?? "";
+  const tree = base ?? answerOfGit(top, "hash-object", "-t", "tree", "--stdin") ?? "";
   const fields = listed("diff", "--raw", "-z", "--no-abbrev", "--no-renames", "--ignore-submodules=none", tree, "--");
-  const changed = listed("ls-files", "-z", "--others", "--exclude-standard").filter(isSource);
+  const changed = listed("ls-files", "-z", "--others", "--exclude-standard").filter(isCodeFile);
   const existed: string[] = [];
   const inner: Changes[] = [];
   for (let at = 0; at < fields.length; at += 2) {
@@ -42,14 +40,16 @@ function changesIn(top: string, base: string | undefined, warn: Warn): Changes {
     const [oldMode, mode, oldId, , status] = record.slice(1).split(" ");
     if (mode === SUBMODULE_MODE) {
       inner.push(...submoduleChanges(absolute(top, file), oldMode === SUBMODULE_MODE ? oldId : undefined, warn));
-    } else if (isSource(file)) {
+    } else if (isCodeFile(file)) {
       if (status !== "D") changed.push(file);
-      if (status !== "A") existed.push(file);
+      if (status !== "A") existed.push(absolute(top, file));
     }
   }
+  const bytes = bytesAt(tree, existed, top);
+  const earlier = existed.map((file) => [file, decode(bytes.get(file) ?? Buffer.of()).text] as const);
   return {
     changed: new Set([...changed.map((file) => absolute(top, file)), ...inner.flatMap((it) => [...it.changed])]),
-    earlier: new Map([...textsAt(tree, existed, top), ...inner.flatMap((it) => [...it.earlier])]),
+    earlier: new Map([...earlier, ...inner.flatMap((it) => [...it.earlier])]),
   };
 }
 
@@ -61,25 +61,20 @@ function submoduleChanges(folder: string, recorded: string | undefined, warn: Wa
   return [changesIn(folder, "HEAD", warn)];
 }
 
-function answer(top: string, ...args: string[]): string | undefined {
-  const { ok, output } = git(top, args);
-  return ok ? output.toString().trim() : undefined;
-}
-
 function commitNamed(ref: string, top: string): string | undefined {
-  return answer(top, "rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`);
+  return answerOfGit(top, "rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`);
 }
 
 /** Undefined in a repository that has no commit yet. */
 function mergeBase(ref: string, top: string): string | undefined {
   const commit = commitNamed(ref, top);
-  const base = commit && answer(top, "merge-base", commit, "HEAD");
+  const base = commit && answerOfGit(top, "merge-base", commit, "HEAD");
   if (base) return base;
-  const namesOfHead = ["HEAD", "@", answer(top, "symbolic-ref", "--short", "HEAD")];
+  const namesOfHead = ["HEAD", "@", answerOfGit(top, "symbolic-ref", "--short", "HEAD")];
   if (!commit && namesOfHead.includes(ref)) return undefined;
   const branch = ref.replace(/^origin\//, "");
   const fetch = /^origin\/[\w./-]+$/.test(ref) ? ` origin ${branch}:refs/remotes/origin/${branch}` : "";
-  if (answer(top, "rev-parse", "--is-shallow-repository") === "true") {
+  if (answerOfGit(top, "rev-parse", "--is-shallow-repository") === "true") {
     throw new UserError(
       `This is a shallow clone, and its history does not reach the merge base with ${ref}. Run: git fetch --unshallow${fetch} (with actions/checkout, set fetch-depth: 0).`,
     );
@@ -88,18 +83,5 @@ function mergeBase(ref: string, top: string): string | undefined {
     commit
       ? `${ref} and HEAD have no commit in common.`
       : `git knows no ref ${ref}. If it is a remote branch, run: git fetch${fetch}`,
-  );
-}
-
-function textsAt(commit: string, files: readonly string[], top: string): Map<string, string> {
-  const { output } = git(top, ["cat-file", "--batch"], files.map((file) => `${commit}:${file}\n`).join(""));
-  let offset = 0;
-  return new Map(
-    files.map((file) => {
-      const start = output.indexOf("\n", offset) + 1;
-      const size = Number(/ blob (\d+)\n$/.exec(output.toString("utf8", offset, start))?.[1] ?? -1);
-      offset = start + size + 1;
-      return [absolute(top, file), decode(output.subarray(start, start + Math.max(0, size))).text];
-    }),
   );
 }

@@ -6,14 +6,14 @@ import type { RuleName } from "../choices.js";
 import { UserError, messageOf } from "../errors.js";
 import { replaceFile } from "../files/disk.js";
 import { PLAIN_UTF8, encode, readText } from "../files/encoding.js";
-import { ancestors, isFile, isWithin, realPath, relative } from "../files/paths.js";
+import { isFile, isWithin, nearestFile, realPath, relative } from "../files/paths.js";
 import { librariesInUse } from "../targets/choose.js";
 
 const PLACEHOLDER = "unnull:value";
 
-type Settings = Record<string, string | readonly string[]>;
+type ConfigKeys = Record<string, string | readonly string[]>;
 
-interface Wanted {
+interface WantedKeys {
   readonly rules: readonly RuleName[];
   readonly project: readonly string[] | undefined;
 }
@@ -23,12 +23,10 @@ export function missingSettings(
   folder: string,
   packages: readonly string[],
   config: Config,
-  { rules, project }: Wanted,
-): { settings: Settings; notes: string[] } {
-  const settings: Settings = {};
-  const schema = ancestors(folder)
-    .map((at) => `${at}/node_modules/unnull/unnull.schema.json`)
-    .find(isFile);
+  { rules, project }: WantedKeys,
+): { settings: ConfigKeys; notes: string[] } {
+  const settings: ConfigKeys = {};
+  const schema = nearestFile(folder, "node_modules/unnull/unnull.schema.json");
   if (schema && !isFile(`${folder}/${CONFIG_NAME}`))
     settings["$schema"] = relative(folder, schema).replace(/^(?!\.)/, "./");
   if (project && project.join() !== [config.project ?? []].flat().join()) settings["project"] = project;
@@ -47,12 +45,12 @@ function librariesOf(folder: string, packages: readonly string[]): string[] {
   return shared.length > 0 ? shared : librariesInUse(folder);
 }
 
-export function spelled(value: Settings[string]): string {
+export function spelled(value: ConfigKeys[string]): string {
   return typeof value === "string" ? JSON.stringify(value) : `[${value.map(spelled).join(", ")}]`;
 }
 
 /** Keeps the comments, the layout and the encoding of a file that is there. */
-export function writeSettings(file: string, settings: Settings): void {
+export function writeSettings(file: string, settings: ConfigKeys): void {
   const { text, encoding } = isFile(file) ? readText(file) : { text: "{}\n", encoding: PLAIN_UTF8 };
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };

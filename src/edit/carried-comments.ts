@@ -4,7 +4,8 @@
 //     /** Safe to show to the customer. */        // error: Safe to show to the customer.
 //     error: string;                         ->   function save(): Result<number, string>
 //   }
-import { nameOf } from "../analysis/syntax/functions.js";
+import { descendants } from "../analysis/syntax/expressions.js";
+import { isNamedType, nameOf } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../vocabulary/span.js";
 import { newline, sequence } from "./code.js";
@@ -21,18 +22,14 @@ export function carriedComments(
 ): Insertion[] {
   const { text } = holder.getSourceFile();
   const around = [...commentsAbove(holder), ...(ts.getTrailingCommentRanges(text, holder.end) ?? [])];
-  const lines = [...around.map(({ pos, end }) => ({ start: pos, end })), ...commentsIn(holder)]
-    .filter(
-      ({ start, end }) => removed.start <= start && end <= removed.end && !LINE_DIRECTIVE.test(text.slice(start, end)),
-    )
+  const comments = [...around.map(({ pos, end }) => ({ start: pos, end })), ...commentsIn(holder)]
+    .filter(({ start, end }) => removed.start <= start && end <= removed.end)
     .sort((a, b) => a.start - b.start)
-    .map((comment) => ({
-      subject: subjectOf(comment, holder) ?? name.text,
-      comment: text.slice(comment.start, comment.end),
-    }))
-    .flatMap(({ subject, comment }, at, all) =>
-      labelled(comment, all[at - 1]?.subject === subject ? undefined : subject),
-    );
+    .map((span) => ({ subject: subjectOf(span, holder) ?? name.text, comment: text.slice(span.start, span.end) }))
+    .filter(({ comment }) => !LINE_DIRECTIVE.test(comment));
+  const lines = comments.flatMap(({ subject, comment }, at) =>
+    labelled(comment, comments[at - 1]?.subject === subject ? undefined : subject),
+  );
   if (lines.length === 0) return [];
 
   const user = userOf(name, mentionsOf) ?? holder;
@@ -46,33 +43,22 @@ function labelled(comment: string, subject: string | undefined): string[] {
   const lines = comment.split("\n").map((line) => line.trim());
   if (!comment.startsWith("/**"))
     return [...(subject ? [`// ${subject}:`] : []), ...lines.map((line) => line.replace(/^\*/, " *"))];
+  const textOf = (line: string): string => line.replace(/\*+\/$/, "").replace(/^\/?\*+/, "");
   return lines
-    .flatMap(
-      (line) =>
-        line
-          .replace(/\*+\/$/, "")
-          .replace(/^\/?\*+/, "")
-          .trim() || [],
-    )
+    .flatMap((line) => textOf(line).trim() || [])
     .map((line, at) => (at === 0 && subject ? `// ${subject}: ${line}` : `// ${line}`));
 }
 
 /** The member that a comment stands above, or after on its line. */
 function subjectOf(comment: Span, holder: ts.Node): string | undefined {
   const { text } = holder.getSourceFile();
-  const found: ts.NamedDeclaration[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isTypeElement(node) || ts.isNamedTupleMember(node)) found.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(holder);
+  const found = descendants(holder).filter((node) => ts.isTypeElement(node) || ts.isNamedTupleMember(node));
+  const endsLine = /^[ \t]*\r?\n/.test(text.slice(comment.end, comment.end + 80));
+  const isBefore = ({ end }: ts.Node): boolean =>
+    end <= comment.start && /^[ \t,]*$/.test(text.slice(end, comment.start));
   const member =
-    found.findLast(
-      ({ end }) =>
-        end <= comment.start &&
-        /^[ \t,]*$/.test(text.slice(end, comment.start)) &&
-        /^[ \t]*\r?\n/.test(text.slice(comment.end, comment.end + 80)),
-    ) ?? found.find((node) => node.pos <= comment.start && comment.end <= node.getStart());
+    (endsLine ? found.findLast(isBefore) : undefined) ??
+    found.find((node) => node.pos <= comment.start && comment.end <= node.getStart());
   return member && nameOf(member);
 }
 
@@ -83,7 +69,7 @@ function userOf(name: ts.Identifier, mentionsOf: (name: ts.Identifier) => readon
   for (const next of names) {
     for (const mention of mentionsOf(next)) {
       const user = ts.findAncestor(mention, isHolder);
-      if (user && (ts.isTypeAliasDeclaration(user) || ts.isInterfaceDeclaration(user))) names.add(user.name);
+      if (user && isNamedType(user)) names.add(user.name);
       else if (user) return user;
     }
   }

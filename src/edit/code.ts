@@ -95,6 +95,10 @@ export const newline = (indent: string): Part => ({ type: "newline", indent });
 export const imported = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: false }]);
 export const importedType = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: true }]);
 
+export function conflict(change: Change, blocker: Blocker): Note {
+  return { type: "conflict", change, blocker };
+}
+
 export function shifted(inner: Code, levels: number): Code {
   return { ...sequence([inner], inner.precedence), shift: levels };
 }

@@ -31,24 +31,22 @@ export function hasComments(node: ts.Node, kept: readonly (ts.Node | Span)[] = [
 
 /** Whether a comment stands above the statement or after it on its last line. */
 export function isCommented(statement: ts.Node): boolean {
-  const { text } = statement.getSourceFile();
-  return (
-    ts.getLeadingCommentRanges(text, statement.pos) !== undefined ||
-    ts.getTrailingCommentRanges(text, statement.end) !== undefined
-  );
+  const { start, end } = commentedSpanOf(statement);
+  return start < statement.getStart() || end > statement.end;
 }
 
 /** The statement with the comments above it and after it on its last line. */
 export function commentedSpanOf(statement: ts.Node): Span {
-  const { text } = statement.getSourceFile();
-  return {
-    start: ts.getLeadingCommentRanges(text, statement.pos)?.[0]?.pos ?? statement.getStart(),
-    end: ts.getTrailingCommentRanges(text, statement.end)?.at(-1)?.end ?? statement.end,
-  };
+  const above = ts.getLeadingCommentRanges(statement.getSourceFile().text, statement.pos);
+  return { start: above?.[0]?.pos ?? statement.getStart(), end: pastComments(statement) };
+}
+
+/** The end of the comments that follow an offset of the node's file on its line, or else the offset itself. */
+export function pastComments(node: ts.Node, offset = node.end): number {
+  return ts.getTrailingCommentRanges(node.getSourceFile().text, offset)?.at(-1)?.end ?? offset;
 }
 
 /** Where a first statement can go: after the block's brace and the comments on that line. */
 export function afterBrace(block: ts.Block): number {
-  const start = block.getStart() + 1;
-  return ts.getTrailingCommentRanges(block.getSourceFile().text, start)?.at(-1)?.end ?? start;
+  return pastComments(block, block.getStart() + 1);
 }

@@ -3,6 +3,7 @@
 //   import { type Nullable } from "./setup.js";   ->   import "./setup.js";
 import { isScopeReference } from "../analysis/semantics/references.js";
 import { hasModifier, isBinary } from "../analysis/syntax/expressions.js";
+import { isNamedType, type NamedType } from "../analysis/syntax/functions.js";
 import type { SiteIndex } from "../analysis/syntax/site-index.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../vocabulary/span.js";
@@ -47,11 +48,7 @@ export function removeDeadTypes(
   return { contents, comments };
 }
 
-function isNamedType(node: ts.Node): node is ts.TypeAliasDeclaration | ts.InterfaceDeclaration {
-  return ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node);
-}
-
-function removeType(editor: Editor, type: ts.TypeAliasDeclaration | ts.InterfaceDeclaration): Removal {
+function removeType(editor: Editor, type: NamedType): Removal {
   const span = spanWithComments(type);
   editor.removeSpan(span);
   return { name: type.name, holder: type, span };
@@ -69,19 +66,12 @@ function removeUnmentioned(
     const mentions = mentionsOf(name);
     if (mentions.length === 0 || mentions.some(contents.survives)) return false;
     // Any other value's import may be there for its side effects. An error class is loaded where it is thrown.
-    return (
-      mentions.every(
-        ({ parent }) => ts.isTypeReferenceNode(parent) || isBinary(parent, ts.SyntaxKind.InstanceOfKeyword),
-      ) || isOurs()
-    );
+    const isOnlyType = ({ parent }: ts.Node): boolean =>
+      ts.isTypeReferenceNode(parent) || isBinary(parent, ts.SyntaxKind.InstanceOfKeyword);
+    return mentions.every(isOnlyType) || isOurs();
   };
-  const isWantedAgain = (
-    { name, propertyName = name }: ts.ImportSpecifier,
-    declaration: ts.ImportDeclaration,
-  ): boolean =>
-    [...contents.imports.keys()].some(
-      (wanted) => wanted.name === propertyName.text && modules.isModule(declaration, wanted.module),
-    );
+  const isWantedAgain = ({ name, propertyName = name }: ts.ImportSpecifier, from: ts.ImportDeclaration): boolean =>
+    [...contents.imports.keys()].some((it) => it.name === propertyName.text && modules.isModule(from, it.module));
 
   const removals: Removal[] = [];
   for (const statement of file.statements) {

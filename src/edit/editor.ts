@@ -27,7 +27,7 @@ export type Layer = (typeof Layer)[keyof typeof Layer];
 /** Returns undefined to leave the node as the layers below have it. */
 export type Render = (previous: () => Code) => Code | undefined;
 
-interface Edit {
+interface NodeEdit {
   readonly layer: Layer;
   readonly owners: readonly Change[];
   readonly render: Render;
@@ -39,8 +39,8 @@ interface Slot extends Span {
 }
 
 export class Editor {
-  private readonly edits = new Map<ts.Node, Edit[]>();
-  private readonly rendered = new Map<Edit, Code>();
+  private readonly edits = new Map<ts.Node, NodeEdit[]>();
+  private readonly rendered = new Map<NodeEdit, Code>();
   private readonly slots: Slot[] = [];
   private readonly spans: Span[] = [];
   /** For the end of each removed run of lines, its start. */
@@ -49,10 +49,7 @@ export class Editor {
 
   constructor(private readonly file: ts.SourceFile) {}
 
-  /**
-   * Whether a change has an edit of the node itself. A rewrite that keeps only the node's children would lose that
-   * edit.
-   */
+  /** Whether a change edits the node itself. A rewrite that keeps only the node's children would lose that edit. */
   isEdited(node: ts.Node, layer?: Layer): boolean {
     return (this.edits.get(node) ?? []).some(
       (edit) => edit.owners.length > 0 && (layer === undefined || edit.layer === layer),
@@ -103,11 +100,7 @@ export class Editor {
 
   /** The node with its edits, up to but not including a layer. By default it has the meaning it always had. */
   code(node: ts.Node, below: number = Layer.Wrap): Code {
-    const edits = this.edits.get(node) ?? [];
-    return this.stacked(
-      node,
-      edits.filter(({ layer }) => layer < below),
-    );
+    return this.stacked(node, this.edits.get(node)?.filter(({ layer }) => layer < below) ?? []);
   }
 
   /** The node as its destination needs it. */
@@ -137,7 +130,7 @@ export class Editor {
     return { type: "source", start, end, text: this.file.text.slice(start, end) };
   }
 
-  private stacked(node: ts.Node, edits: readonly Edit[]): Code {
+  private stacked(node: ts.Node, edits: readonly NodeEdit[]): Code {
     const top = edits.at(-1);
     if (!top) return { ...this.range(node.getStart(), node.end, depthOf(node)), precedence: precedenceOf(node), node };
     return remember(this.rendered, top, () => {
@@ -162,21 +155,15 @@ export class Editor {
         inner.precedence >= Precedence.Call &&
         precedenceOf(node) < Precedence.Call &&
         !/^(\{|function|class)/.test(textOf(inner));
-      this.replace(
-        parent,
-        [],
-        () => (isNeedless(this.wrapped(node)) && !hasComments(parent, [node]) ? this.wrapped(node) : undefined),
-        Layer.Call,
-      );
+      const unwrapped: Render = () =>
+        isNeedless(this.wrapped(node)) && !hasComments(parent, [node]) ? this.wrapped(node) : undefined;
+      this.replace(parent, [], unwrapped, Layer.Call);
     }
     const statement = ts.findAncestor(node, (at) => (at.pos === node.pos ? ts.isExpressionStatement(at) : "quit"));
     if (statement && statement !== node && ts.isExpressionStatement(statement) && !this.edits.has(statement)) {
-      this.replace(
-        statement,
-        [],
-        (previous) => (needsLeadingSemicolon(statement, textOf(previous())) ? code`;${previous()}` : undefined),
-        Layer.Call,
-      );
+      const guarded: Render = (previous) =>
+        needsLeadingSemicolon(statement, textOf(previous())) ? code`;${previous()}` : undefined;
+      this.replace(statement, [], guarded, Layer.Call);
     }
   }
 

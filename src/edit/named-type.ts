@@ -1,9 +1,9 @@
 // A type as it can be written at a node, with imports for the names in it that the file does not have.
 import type { Analysis } from "../analysis/semantics/analysis.js";
-import { firstOf, memoize, memoizeWeakly } from "../collections.js";
+import { allDefined, firstOf, memoize, memoizeWeakly } from "../collections.js";
 import { boundSymbol, ts } from "../compiler.js";
-import { isRelative } from "../workspace/module-names.js";
 import { isOwnCode } from "../workspace/file-kinds.js";
+import { isRelative } from "../workspace/module-names.js";
 import { type Code, type LibraryName, code, importedType, joined, sequence } from "./code.js";
 import { typeText } from "./type-text.js";
 
@@ -17,8 +17,8 @@ export function namedType(analysis: Analysis, type: ts.Type, at: ts.Node): Code 
   if (text !== undefined && !isShadowed) return sequence([text]);
 
   const all = (types: readonly ts.Type[], separator: string): Code | undefined => {
-    const parts = types.map((part) => namedType(analysis, part, at));
-    return parts.every((part) => part !== undefined) ? joined(parts, separator) : undefined;
+    const parts = allDefined(types.map((part) => namedType(analysis, part, at)));
+    return parts && joined(parts, separator);
   };
   if (!type.aliasSymbol && type.isUnion()) return all(type.types, " | ");
   const given = type.aliasSymbol ? (type.aliasTypeArguments ?? []) : typeArgumentsOf(checker, type);

@@ -29,17 +29,9 @@ function operatorPrecedence(operator: ts.SyntaxKind): Precedence {
 }
 
 function isUnary(node: ts.Node): boolean {
-  const isKeyword =
-    ts.isAwaitExpression(node) ||
-    ts.isTypeOfExpression(node) ||
-    ts.isVoidExpression(node) ||
-    ts.isDeleteExpression(node);
-  return (
-    isKeyword ||
-    ts.isPrefixUnaryExpression(node) ||
-    ts.isPostfixUnaryExpression(node) ||
-    ts.isTypeAssertionExpression(node)
-  );
+  const { AwaitExpression, TypeOfExpression, VoidExpression, DeleteExpression, TypeAssertionExpression } = SyntaxKind;
+  const kinds = [AwaitExpression, TypeOfExpression, VoidExpression, DeleteExpression, TypeAssertionExpression];
+  return kinds.includes(node.kind) || ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
 }
 
 export function precedenceOf(node: ts.Node): Precedence {
@@ -97,11 +89,7 @@ function endsWithBlock(next: ts.Statement): boolean {
   const last = previous && ts.isIfStatement(previous) ? (previous.elseStatement ?? previous.thenStatement) : previous;
   const body = last && ts.isIterationStatement(last, false) ? last.statement : last;
   return (
-    !body ||
-    ts.isBlock(body) ||
-    ts.isFunctionDeclaration(body) ||
-    ts.isClassDeclaration(body) ||
-    ts.isSwitchStatement(body)
+    !body || [ts.isBlock, ts.isFunctionDeclaration, ts.isClassDeclaration, ts.isSwitchStatement].some((is) => is(body))
   );
 }
 

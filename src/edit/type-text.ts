@@ -27,10 +27,8 @@ export function typeText({ checker }: Analysis, members: readonly ts.Type[], at:
 /** `true | false` is `boolean`, and all the members of an enum are the enum. */
 function withWholeEnums(checker: ts.TypeChecker, members: readonly ts.Type[]): ts.Type[] {
   return members.map((member) => {
-    const base =
-      member.flags & (ts.TypeFlags.BooleanLiteral | ts.TypeFlags.EnumLiteral)
-        ? checker.getBaseTypeOfLiteralType(member)
-        : member;
+    const isPart = member.flags & (ts.TypeFlags.BooleanLiteral | ts.TypeFlags.EnumLiteral);
+    const base = isPart ? checker.getBaseTypeOfLiteralType(member) : member;
     const isCovered =
       base.isUnion() && base.types.every((part) => members.some((given) => checker.isTypeAssignableTo(part, given)));
     return isCovered ? base : member;

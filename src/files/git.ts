@@ -54,6 +54,12 @@ export function checkoutAround(folder: string): string | undefined {
   return undefined;
 }
 
+/** What git prints, if it succeeds. */
+export function answerOfGit(cwd: string, ...args: string[]): string | undefined {
+  const { ok, output } = git(cwd, args);
+  return ok ? output.toString().trim() : undefined;
+}
+
 /** The fields of output that git wrote with `-z`. */
 export function fieldsOf({ output }: GitOutcome): string[] {
   return output.toString().split("\0").filter(Boolean);
@@ -83,8 +89,7 @@ export function ignoredPaths(folder: string, warn?: (text: string) => void): str
 
 /** The commit that is checked out. */
 export function headOf(folder: string): string | undefined {
-  const head = mayBeInRepository(folder) ? git(folder, ["rev-parse", "--verify", "-q", "HEAD"]) : undefined;
-  return head?.ok ? head.output.toString().trim() : undefined;
+  return mayBeInRepository(folder) ? answerOfGit(folder, "rev-parse", "--verify", "-q", "HEAD") : undefined;
 }
 
 /** The files by the checkout that holds each. A submodule or a nested clone answers for its own. */
@@ -95,18 +100,21 @@ export function byCheckout(files: readonly string[]): Map<string | undefined, st
 
 /** What the index has for each of the files that git tracks: what was last committed or staged. */
 export function stagedBytes(files: readonly string[]): Map<string, Buffer> {
-  const staged = new Map<string, Buffer>();
-  for (const [top, own] of byCheckout(files.filter((file) => !file.includes("\n")))) {
-    if (top === undefined) continue;
-    const { output } = git(top, ["cat-file", "--batch"], own.map((file) => `:0:${relative(top, file)}\n`).join(""));
-    // Each answer is `<id> blob <size>\n<bytes>\n`, or one line that says `missing`.
-    let at = 0;
-    for (const file of own) {
-      const start = output.indexOf("\n", at) + 1;
-      const size = /^\w+ blob (\d+)\n$/.exec(output.toString("latin1", at, start))?.[1];
-      if (size) staged.set(file, output.subarray(start, start + Number(size)));
-      at = size ? start + Number(size) + 1 : start;
-    }
+  const checkouts = [...byCheckout(files.filter((file) => !file.includes("\n")))];
+  return new Map(checkouts.flatMap(([top, own]) => (top === undefined ? [] : [...bytesAt(":0", own, top)])));
+}
+
+/** What a commit, or a stage of the index, has for each of the files that it has. */
+export function bytesAt(commit: string, files: readonly string[], top: string): Map<string, Buffer> {
+  const { output } = git(top, ["cat-file", "--batch"], files.map((it) => `${commit}:${relative(top, it)}\n`).join(""));
+  const found = new Map<string, Buffer>();
+  // Each answer is `<id> blob <size>\n<bytes>\n`, or one line that says `missing`.
+  let at = 0;
+  for (const file of files) {
+    const start = output.indexOf("\n", at) + 1;
+    const size = /^\w+ blob (\d+)\n$/.exec(output.toString("latin1", at, start))?.[1];
+    if (size) found.set(file, output.subarray(start, start + Number(size)));
+    at = size ? start + Number(size) + 1 : start;
   }
-  return staged;
+  return found;
 }

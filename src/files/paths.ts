@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { firstOf } from "../collections.js";
 import { quietly } from "../errors.js";
 
 /** Paths are absolute and have forward slashes everywhere inside unnull, as in the compiler. */
@@ -51,6 +52,11 @@ export function isFile(file: string): boolean {
 
 export function isFolder(file: string): boolean {
   return statOf(file)?.isDirectory() ?? false;
+}
+
+/** The first file of one of these names, in the folder or else above it. */
+export function nearestFile(folder: string, ...names: string[]): string | undefined {
+  return firstOf(ancestors(folder), (at) => names.map((name) => `${at}/${name}`).find(isFile));
 }
 
 export const isDependency = (file: string): boolean => file.includes("/node_modules/");

@@ -48,9 +48,12 @@ export const isModuleFile = (file: string): boolean => kindOf(file)?.form === "m
 export const isComponentFile = (file: string): boolean => kindOf(file)?.form === "component";
 export const isDeclarationFile = (file: string): boolean => /\.d\.([cm]|\w+\.)?ts$/.test(file);
 
+/** A module or a component: what a program can hold. */
+export const isCodeFile = (file: string): boolean => isModuleFile(file) || isComponentFile(file);
+export const isTypeScriptSource = (file: string): boolean => isTypeScript(file) && !isDeclarationFile(file);
+
 /** TypeScript with code in it, or a component, whose scripts may be. */
-export const isTypedSource = (file: string): boolean =>
-  (isTypeScript(file) && !isDeclarationFile(file)) || isComponentFile(file);
+export const isTypedSource = (file: string): boolean => isTypeScriptSource(file) || isComponentFile(file);
 
 /** As an import may spell it: `a` for `a.ts` and `a.d.ts`. A component keeps its ending. */
 export function withoutExtension(file: string): string {

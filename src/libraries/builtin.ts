@@ -1,29 +1,20 @@
 // unnull's own runtime, which is copied into the user's project.
 import { isRuntimeFile } from "../workspace/file-kinds.js";
-import { type LibraryModule, type Wrapper, members } from "./library.js";
+import { type LibraryModule, members, type Operation, type Wrapper } from "./library.js";
+
+const SHARED: Operation[] = ["value", "andThen", "orElse", "unwrap", "unwrapOr", "unwrapOrElse"];
 
 export const BUILTIN_OPTION: Wrapper = {
   kind: "option",
   name: "Option",
   variants: ["Some", "None"],
   style: "methods",
-  members: members({
-    from: "from",
+  members: members([...SHARED, "from", "none", "map", "toNull", "toUndefined"], {
     some: "from",
-    none: "none",
     isSome: "isPresent",
     isNone: "isAbsent",
     isSomeAnd: "testValue",
     contains: "testValue",
-    value: "value",
-    map: "map",
-    andThen: "andThen",
-    orElse: "orElse",
-    toNull: "toNull",
-    toUndefined: "toUndefined",
-    unwrap: "unwrap",
-    unwrapOr: "unwrapOr",
-    unwrapOrElse: "unwrapOrElse",
   }),
 };
 
@@ -32,19 +23,7 @@ export const BUILTIN_RESULT: Wrapper = {
   name: "Result",
   variants: ["Ok", "Err"],
   style: "methods",
-  members: members({
-    ok: "make",
-    err: "make",
-    isOk: "isPresent",
-    isErr: "isAbsent",
-    value: "value",
-    error: "error",
-    andThen: "andThen",
-    orElse: "orElse",
-    unwrap: "unwrap",
-    unwrapOr: "unwrapOr",
-    unwrapOrElse: "unwrapOrElse",
-  }),
+  members: members([...SHARED, "error"], { ok: "make", err: "make", isOk: "isPresent", isErr: "isAbsent" }),
 };
 
 const RUNTIME: LibraryModule = { wrappers: [BUILTIN_OPTION, BUILTIN_RESULT], runners: ["run", "runAsync"] };

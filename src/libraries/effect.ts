@@ -16,16 +16,14 @@ export const EFFECT_OPTION: Wrapper = {
   name: "Option",
   variants: ["Some", "None"],
   style: "functions",
-  members: members({
+  members: members(["none", "value"], {
     ...SHARED,
     fromNullishOr: "from",
     fromNullable: "from",
     some: "from",
-    none: "none",
     isSome: "isPresent",
     isNone: "isAbsent",
     exists: "testValue",
-    value: "value",
     flatMapNullishOr: "map",
     flatMapNullable: "map",
   }),
@@ -36,7 +34,7 @@ export const EFFECT_EITHER: Wrapper = {
   name: "Either",
   variants: ["Right", "Left"],
   style: "functions",
-  members: members({ ...SHARED, isRight: "isPresent", isLeft: "isAbsent", right: "value", left: "error" }),
+  members: members([], { ...SHARED, isRight: "isPresent", isLeft: "isAbsent", right: "value", left: "error" }),
 };
 
 export const EFFECT_RESULT: Wrapper = {
@@ -44,7 +42,13 @@ export const EFFECT_RESULT: Wrapper = {
   name: "Result",
   variants: ["Success", "Failure"],
   style: "functions",
-  members: members({ ...SHARED, isSuccess: "isPresent", isFailure: "isAbsent", success: "value", failure: "error" }),
+  members: members([], {
+    ...SHARED,
+    isSuccess: "isPresent",
+    isFailure: "isAbsent",
+    success: "value",
+    failure: "error",
+  }),
 };
 
 // `try` is a keyword, so it is declared as `try_` and exported under its own name.

@@ -2,7 +2,7 @@
 // `interface Success` or `query.isSuccess` is none of them.
 import path from "node:path";
 import { absenceOf, isBinary, isNegation, userOf, withoutWrappers } from "../analysis/syntax/expressions.js";
-import { nameOf } from "../analysis/syntax/functions.js";
+import { isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { firstOf, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import { folderOf } from "../files/paths.js";
@@ -139,7 +139,7 @@ export function libraryCallee(
 
 /** The `Try.run(fn)`, or another library's call of that kind, which gives what the function throws as a Result. */
 export function runnerOf(checker: ts.TypeChecker, fn: ts.Node): ts.CallExpression | undefined {
-  if (!ts.isArrowFunction(fn) && !ts.isFunctionExpression(fn)) return undefined;
+  if (!isInlineFunction(fn)) return undefined;
   const user = userOf(fn);
   // effect takes `{ try: fn, catch: ... }` too.
   const call = ts.isPropertyAssignment(user) && nameOf(user) === "try" ? userOf(user.parent) : user;

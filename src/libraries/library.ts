@@ -44,8 +44,9 @@ export interface LibraryModule {
   readonly takesActionLast?: boolean;
 }
 
-export function members(operations: Record<string, Operation>): ReadonlyMap<string, Operation> {
-  return new Map(Object.entries(operations));
+/** `alike` are the operations that the library offers under the builtin runtime's own names. */
+export function members(alike: Operation[], others: Record<string, Operation>): ReadonlyMap<string, Operation> {
+  return new Map([...alike.map((name) => [name, name] as const), ...Object.entries(others)]);
 }
 
 export function offers(wrapper: Wrapper, operation: Operation): boolean {

@@ -5,15 +5,10 @@ export const NEVERTHROW_RESULT: Wrapper = {
   name: "Result",
   variants: ["Ok", "Err"],
   style: "methods",
-  members: members({
+  members: members(["value", "error", "andThen", "orElse", "unwrapOr"], {
     isOk: "isPresent",
     isErr: "isAbsent",
-    value: "value",
-    error: "error",
-    andThen: "andThen",
-    orElse: "orElse",
     _unsafeUnwrap: "unwrap",
-    unwrapOr: "unwrapOr",
   }),
 };
 

@@ -1,22 +1,13 @@
-import { type LibraryModule, type Wrapper, members } from "./library.js";
+import { type LibraryModule, members, type Operation, type Wrapper } from "./library.js";
+
+const SHARED: Operation[] = ["value", "andThen", "orElse", "unwrapOr", "unwrapOrElse"];
 
 export const TRUE_MYTH_MAYBE: Wrapper = {
   kind: "option",
   name: "Maybe",
   variants: ["Just", "Nothing"],
   style: "getters",
-  members: members({
-    of: "from",
-    just: "from",
-    nothing: "none",
-    isJust: "isPresent",
-    isNothing: "isAbsent",
-    value: "value",
-    andThen: "andThen",
-    orElse: "orElse",
-    unwrapOr: "unwrapOr",
-    unwrapOrElse: "unwrapOrElse",
-  }),
+  members: members(SHARED, { of: "from", just: "from", nothing: "none", isJust: "isPresent", isNothing: "isAbsent" }),
 };
 
 export const TRUE_MYTH_RESULT: Wrapper = {
@@ -24,16 +15,7 @@ export const TRUE_MYTH_RESULT: Wrapper = {
   name: "Result",
   variants: ["Ok", "Err"],
   style: "getters",
-  members: members({
-    isOk: "isPresent",
-    isErr: "isAbsent",
-    value: "value",
-    error: "error",
-    andThen: "andThen",
-    orElse: "orElse",
-    unwrapOr: "unwrapOr",
-    unwrapOrElse: "unwrapOrElse",
-  }),
+  members: members([...SHARED, "error"], { isOk: "isPresent", isErr: "isAbsent" }),
 };
 
 export const TRUE_MYTH_MODULES: Record<string, LibraryModule> = {

@@ -4,7 +4,7 @@ import { ts } from "../compiler.js";
 import { readText } from "../files/encoding.js";
 import type { FileChange } from "../files/file-change.js";
 import { isFile, realPath, relative } from "../files/paths.js";
-import { isIncluded, matchesAny, patternsOf } from "../plan/runtime/builds.js";
+import { isIncluded, matchesAny } from "../plan/runtime/builds.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
 import { moduleNamesIn } from "../workspace/module-names.js";
 import { type Overlay, withOverlay } from "../workspace/overlay.js";
@@ -61,7 +61,7 @@ function listing(project: Project, text: string, files: readonly string[]): stri
   };
   const spelled = (list: readonly string[]): string[] => list.map((file) => JSON.stringify(relative(folder, file)));
 
-  const { includes, excludes } = patternsOf(project);
+  const { includes, excludes } = project.patterns;
   const isExcluded = files.some((file) => matchesAny(folder, excludes, file));
   const own = (isExcluded ? undefined : ownList("include")) ?? ownList("files");
   if (own) return appended(own.elements, spelled(files));

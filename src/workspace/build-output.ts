@@ -8,7 +8,7 @@ import {
   isDeclarationFile,
   isJavaScript,
   isModuleFile,
-  isTypeScript,
+  isTypeScriptSource,
   withoutExtension,
 } from "../files/source-kinds.js";
 import { isRelative, moduleNamesIn, packageNameOf } from "./module-names.js";
@@ -32,7 +32,7 @@ export function buildOutputOf(
   isGitIgnored: (file: string) => boolean,
 ): BuildOutput {
   const listed = projects.flatMap(({ fileNames }) => fileNames);
-  const sources = listed.filter((file) => isTypeScript(file) && !isDeclarationFile(file));
+  const sources = listed.filter(isTypeScriptSource);
   const stems = new Set(sources.map(withoutExtension));
   const homes = unique([...projects, ...members].map(({ folder }) => folder));
   const within = (names: string[]): string[] => homes.flatMap((home) => names.map((name) => `${home}/${name}`));
@@ -44,26 +44,16 @@ export function buildOutputOf(
     folder.endsWith("/build") &&
     files.some((file) => paths.isWithin(folder, file) && isScript(file) && callsSource(file));
   const listedByHand = listed.filter((file) => isJavaScript(file) && !isGitIgnored(file));
-  const folders = new Set(
-    unique([
-      ...projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat()),
-      ...within(USUAL_OUTPUT),
-      ...within(OUTPUT_IF_IGNORED).filter(isGitIgnored),
-    ]).filter(
-      (folder) =>
-        paths.isFolder(folder) &&
-        ![sources, listedByHand].some((group) => group.some((file) => paths.isWithin(folder, file))) &&
-        !holdsScripts(folder),
-    ),
-  );
+  const holdsSource = (folder: string): boolean =>
+    [sources, listedByHand].some((group) => group.some((file) => paths.isWithin(folder, file))) || holdsScripts(folder);
+  const named = projects.flatMap(({ options }) => [options.outDir ?? [], options.declarationDir ?? []].flat());
+  const candidates = unique([...named, ...within(USUAL_OUTPUT), ...within(OUTPUT_IF_IGNORED).filter(isGitIgnored)]);
+  const folders = new Set(candidates.filter((folder) => paths.isFolder(folder) && !holdsSource(folder)));
 
   const isInOutputFolder = (file: string): boolean =>
     folders.size > 0 && paths.ancestors(file).some((at) => folders.has(at));
-  const isBuilt = memoize((file: string): boolean => {
-    if (isInOutputFolder(file)) return true;
-    return isJavaScript(file) && isGitIgnored(file) && isSelfContained(file);
-  });
-  return { isInOutputFolder, isBuilt };
+  const isBundle = (file: string): boolean => isJavaScript(file) && isGitIgnored(file) && isSelfContained(file);
+  return { isInOutputFolder, isBuilt: memoize((file) => isInOutputFolder(file) || isBundle(file)) };
 }
 
 const isScript = (file: string): boolean => isModuleFile(file) && !isDeclarationFile(file);

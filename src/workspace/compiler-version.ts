@@ -1,5 +1,5 @@
 import { firstOf } from "../collections.js";
-import { ancestors, isFile } from "../files/paths.js";
+import { ancestors, nearestFile } from "../files/paths.js";
 import { fieldOf, readYaml } from "../files/settings-files.js";
 import { declaredRange, installedPackage, readPackageLeniently } from "./packages.js";
 
@@ -25,13 +25,10 @@ export function compilerAt(folder: string): CompilerVersion | undefined {
 }
 
 function rangeInCatalog(name: string, folder: string): string | undefined {
-  const file = ancestors(folder)
-    .map((at) => `${at}/pnpm-workspace.yaml`)
-    .find(isFile);
+  const file = nearestFile(folder, "pnpm-workspace.yaml");
   const settings = file && readYaml(file);
-  return String(
-    fieldOf(fieldOf(settings, "catalogs", name || "default") ?? fieldOf(settings, "catalog"), "typescript"),
-  );
+  const catalog = fieldOf(settings, "catalogs", name || "default") ?? fieldOf(settings, "catalog");
+  return String(fieldOf(catalog, "typescript"));
 }
 
 function versionIn(range: string | undefined): CompilerVersion | undefined {

@@ -1,16 +1,16 @@
 // Finds what there is to read: the workspace's root, its projects, and the files outside them.
 import path from "node:path";
-import { memoize, once, unique } from "../collections.js";
+import { memoize, once, unique, uniqueBy } from "../collections.js";
 import { UserError, type Warn } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { checkoutAround, ignoredPaths } from "../files/git.js";
 import * as paths from "../files/paths.js";
 import {
+  isCodeFile,
   isComponentFile,
   isDeclarationFile,
   isJavaScript,
-  isModuleFile,
-  isTypeScript,
+  isTypeScriptSource,
   kindOf,
   withoutExtension,
 } from "../files/source-kinds.js";
@@ -75,10 +75,8 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const isBuilt = (file: string): boolean =>
     ((isJavaScript(file) || isComponentFile(file)) && output.isBuilt(file)) ||
     (isFrameworkOutput(file) && !isDeclarationFile(file));
-  const projects = [...read.values()].map((project): Project => ({
-    ...project,
-    fileNames: project.fileNames.filter((file) => !isBuilt(file)),
-  }));
+  const withoutBuilt = (it: Project): Project => ({ ...it, fileNames: it.fileNames.filter((file) => !isBuilt(file)) });
+  const projects = [...read.values()].map(withoutBuilt);
   const isUnderStart = (folder: string): boolean => starts.some((start) => paths.isWithin(start, folder));
   const isMember = (folder: string): boolean => {
     const owner = nearestPackage(folder)?.folder;
@@ -92,10 +90,12 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
       : requested.length === 0 && isUnderStart(folder) && (named.length === 0 || isMember(folder)),
   );
 
-  const compiled = new Set(projects.flatMap(({ fileNames }) => fileNames.filter(isSource).map(withoutExtension)));
+  const compiled = new Set(
+    projects.flatMap(({ fileNames }) => fileNames.filter(isTypeScriptSource).map(withoutExtension)),
+  );
   const isCopy = (file: string): boolean => isJavaScript(file) && compiled.has(withoutExtension(file));
   const written = listed.filter((file) => !output.isInOutputFolder(file) && !isCopy(file));
-  const scripts = written.filter((file) => isModuleFile(file) || isComponentFile(file));
+  const scripts = written.filter(isCodeFile);
   if (chosen.length === 0) {
     const project = projectWithoutConfig(cwd, scripts, warn);
     projects.push(project);
@@ -106,7 +106,7 @@ export function discoverLayout(cwd: string, requested: readonly string[], warn: 
   const packages = [...members, ...unique(related).flatMap((folder) => nearestPackage(folder) ?? [])];
   return {
     root,
-    members: [...new Map(packages.map((owner) => [owner.folder, owner])).values()],
+    members: uniqueBy(packages, ({ folder }) => folder),
     packageFolders,
     projects,
     chosen,
@@ -132,8 +132,6 @@ function isSearchedForNames(file: string): boolean {
   return form === "document" || (form === "page" && hasScript(file, readText(file).text));
 }
 
-const isSource = (file: string): boolean => isTypeScript(file) && !isDeclarationFile(file);
-
 function projectWithoutConfig(cwd: string, scripts: readonly string[], warn: Warn): Project {
   const fileNames = scripts.filter((file) => !isJavaScript(file) && paths.isWithin(cwd, file));
   if (fileNames.length === 0)
@@ -152,11 +150,9 @@ function configNamed(cwd: string, given: string): string {
 export function nearestConfig(cwd: string): string[] {
   const home = nearestPackage(cwd)?.folder;
   const limit = home && workspaceRootOf(home);
-  const candidates = paths.ancestors(cwd).filter((folder) => !limit || paths.isWithin(limit, folder));
-  return candidates
-    .map((folder) => paths.absolute(folder, "tsconfig.json"))
-    .filter(paths.isFile)
-    .slice(0, 1);
+  const folders = paths.ancestors(cwd).filter((folder) => !limit || paths.isWithin(limit, folder));
+  const configs = folders.map((folder) => paths.absolute(folder, "tsconfig.json"));
+  return configs.filter(paths.isFile).slice(0, 1);
 }
 
 function readWithReferences(configFile: string, read: Map<string, Project>): void {
@@ -173,9 +169,6 @@ function rootAbove(folders: readonly string[]): string {
     paths.isFile(`${folder}/tsconfig.json`) ? referencesOf(`${folder}/tsconfig.json`) : [],
   );
   const solutionAbove = (root: string): string | undefined =>
-    paths
-      .ancestors(root)
-      .slice(1)
-      .findLast((above) => referencesAt(above).some((reference) => paths.isWithin(root, reference)));
+    paths.ancestors(root).findLast((at) => at !== root && referencesAt(at).some((it) => paths.isWithin(root, it)));
   return paths.commonFolder(unique(unique(packages).map(workspaceRootOf)).map((root) => solutionAbove(root) ?? root));
 }

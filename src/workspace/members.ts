@@ -5,7 +5,7 @@ import picomatch from "picomatch";
 import type * as Tinyglobby from "tinyglobby";
 import { unique } from "../collections.js";
 import { UserError } from "../errors.js";
-import { absolute, ancestors, isFile, relative, withSlashes } from "../files/paths.js";
+import { absolute, ancestors, isFile, nearestFile, relative, withSlashes } from "../files/paths.js";
 import { fieldOf, readJsonc, readYaml } from "../files/settings-files.js";
 import { MANIFEST_NAMES, type Package, denoConfigAt, readPackage, readPackageLeniently } from "./packages.js";
 
@@ -72,10 +72,8 @@ export function workspaceMembers(root: string, packageFolders: readonly string[]
   return unique([...listed, ...nested.flatMap(membersOf)]).flatMap((folder) => readPackageLeniently(folder) ?? []);
 }
 
-/** The folder of the Plug'n'Play map, which Yarn and pnpm can keep in place of `node_modules`. */
-export function plugAndPlayAround(folder: string): string | undefined {
-  return ancestors(folder).find((at) => isFile(`${at}/.pnp.cjs`) || isFile(`${at}/.pnp.js`));
-}
+/** Whether there is a Plug'n'Play map, which Yarn and pnpm can keep in place of `node_modules`. */
+export const plugAndPlayAround = (folder: string): boolean => nearestFile(folder, ".pnp.cjs", ".pnp.js") !== undefined;
 
 export const PLUG_AND_PLAY_REMEDY =
   "Set `nodeLinker: node-modules` in .yarnrc.yml and run `yarn install` for this run.";

@@ -1,7 +1,7 @@
 import { firstOf } from "../collections.js";
 import { UserError, messageOf } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile } from "../files/paths.js";
+import { absolute, ancestors, isFile, isWithin } from "../files/paths.js";
 import { fieldOf, readJsonc } from "../files/settings-files.js";
 
 export interface Manifest {
@@ -93,6 +93,19 @@ export function installedPackage(name: string, from: string): Package | undefine
 export function declaredRange({ manifest }: Package, name: string): string | undefined {
   const { dependencies, devDependencies, peerDependencies, optionalDependencies } = manifest;
   return firstOf([dependencies, devDependencies, peerDependencies, optionalDependencies], (ranges) => ranges?.[name]);
+}
+
+/** The package among these that a module name such as `@shop/core/money` leads into. */
+export function packageNamedBy(name: string, packages: readonly Package[]): Package | undefined {
+  return packages.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
+}
+
+/** What the `*` of a pattern in `exports` stands for in the text. Empty for an exact match. */
+export function starIn(pattern: string, text: string): string | undefined {
+  const [prefix = "", suffix] = pattern.split("*");
+  if (suffix === undefined) return pattern === text ? "" : undefined;
+  const isMatch = text.startsWith(prefix) && text.slice(prefix.length).endsWith(suffix);
+  return isMatch ? text.slice(prefix.length, text.length - suffix.length) : undefined;
 }
 
 export function majorOf(version: string | undefined): number {

@@ -1,5 +1,5 @@
 // One program holds every project, so that a symbol is the same symbol in all the packages that use it.
-import { memoize, remember, unique } from "../collections.js";
+import { closureOf, memoize, remember, unique } from "../collections.js";
 import { moduleDetectorFor, ts } from "../compiler.js";
 import { type DecodedText, PLAIN_UTF8, readText } from "../files/encoding.js";
 import { isDependency, isFile, isWithin } from "../files/paths.js";
@@ -60,9 +60,8 @@ export class ProgramLoader {
   projectOf(file: string): Project {
     const owner = this.owners.get(file);
     if (owner || isDependency(file)) return owner ?? this.main;
-    return (
-      this.deepestFirst.find(({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file)) ?? this.main
-    );
+    const around = this.deepestFirst.find(({ folder, fileNames }) => fileNames.length > 0 && isWithin(folder, file));
+    return around ?? this.main;
   }
 
   /** `replaced` stands in for what is on disk. Files that were parsed for an earlier program are shared with it. */
@@ -101,13 +100,9 @@ export class ProgramLoader {
 
   /** The files themselves, and those whose types can depend on them. */
   dependentsOf(files: Iterable<string>, program: ts.Program): Set<string> {
-    const found = new Set(files);
-    for (const file of found) {
-      const source = program.getSourceFile(file);
-      if (source && declaresGlobals(source)) return new Set([...found, ...this.texts.keys()]);
-      for (const importer of this.resolver.importers.get(file) ?? []) found.add(importer);
-    }
-    return found;
+    const found = closureOf(files, (file) => this.resolver.importers.get(file) ?? []);
+    const sources = [...found].flatMap((file) => program.getSourceFile(file) ?? []);
+    return sources.some(declaresGlobals) ? new Set([...found, ...this.texts.keys()]) : found;
   }
 
   private parse(file: string, text: string, settings: ts.CreateSourceFileOptions): ts.SourceFile {
@@ -137,16 +132,14 @@ export class ProgramLoader {
   }
 }
 
-function globalTypesOf({ options, folder }: Project): string[] {
-  return ts.getAutomaticTypeDirectiveNames(options, ts.sys).flatMap((name) => {
-    const { resolvedTypeReferenceDirective } = ts.resolveTypeReferenceDirective(
-      name,
-      `${folder}/__types__.ts`,
-      options,
-      ts.sys,
-    );
-    return resolvedTypeReferenceDirective?.resolvedFileName ?? [];
-  });
+function globalTypesOf(project: Project): string[] {
+  return filesOfTypes(project, ts.getAutomaticTypeDirectiveNames(project.options, ts.sys));
+}
+
+/** The files behind names such as `node` in the `types` option. */
+export function filesOfTypes({ options, folder }: Project, names: readonly string[]): string[] {
+  const found = names.map((name) => ts.resolveTypeReferenceDirective(name, `${folder}/__types__.ts`, options, ts.sys));
+  return found.flatMap((it) => it.resolvedTypeReferenceDirective?.resolvedFileName ?? []);
 }
 
 function declaresGlobals(file: ts.SourceFile): boolean {

@@ -16,11 +16,13 @@ export interface Project {
   /** The folders in which a new file would be listed too. */
   readonly includedFolders: readonly string[];
   readonly references: readonly string[];
+  /** `include` and `exclude` as they stand after `extends` and the defaults, relative to the tsconfig. */
+  readonly patterns: Record<"includes" | "excludes", readonly string[]>;
   /** Why the tsconfig cannot be used as it stands. Its options are then a guess, good only for finding callers. */
-  readonly problem?: Problem;
+  readonly problem?: ConfigProblem;
 }
 
-export interface Problem {
+export interface ConfigProblem {
   readonly message: string;
   /** It needs a file that is not there, which an install or a framework's generator may yet make. */
   readonly isPending: boolean;
@@ -39,7 +41,12 @@ const PENDING_HINT = "If an install or a framework generates it, run that first.
 
 export function readProject(configFile: string): Project {
   const folder = folderOf(configFile);
-  const parsed = parseConfig(configFile, ts.sys);
+  let patterns: Project["patterns"] = { includes: [], excludes: [] };
+  const readDirectory: ts.ParseConfigHost["readDirectory"] = (root, endings, excludes = [], includes, depth) => {
+    patterns = { includes, excludes };
+    return ts.sys.readDirectory(root, endings, excludes, includes, depth);
+  };
+  const parsed = parseConfig(configFile, { ...ts.sys, readDirectory });
   const references = referencesIn(parsed);
   const complaint = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_COMPLAINTS.has(code));
   const missing = references.find((reference) => !isFile(reference));
@@ -52,6 +59,7 @@ export function readProject(configFile: string): Project {
     fileNames: parsed.fileNames,
     includedFolders: Object.keys(parsed.wildcardDirectories ?? {}),
     references: references.filter(isFile),
+    patterns,
   };
   if (complaint) return { ...project, problem: problemOf(complaint, configFile) };
   const message = `${configFile} refers to ${missing}, which does not exist. ${PENDING_HINT}`;
@@ -92,7 +100,7 @@ function parseConfig(
   return texts.length > 0 && mended.size === 0 ? parseConfig(configFile, system, new Map(texts)) : parsed;
 }
 
-function problemOf({ file, start, code, messageText }: ts.Diagnostic, configFile: string): Problem {
+function problemOf({ file, start, code, messageText }: ts.Diagnostic, configFile: string): ConfigProblem {
   const position = file && start !== undefined ? file.getLineAndCharacterOfPosition(start) : undefined;
   const place = position ? `${file?.fileName}:${position.line + 1}:${position.character + 1}` : configFile;
   const message = `Cannot use the tsconfig at ${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
@@ -101,8 +109,9 @@ function problemOf({ file, start, code, messageText }: ts.Diagnostic, configFile
 }
 
 export function defaultProject(folder: string, fileNames: readonly string[]): Project {
-  const options = defaultOptions(folder);
-  return { folder, compiler: compilerAt(folder), options, fileNames, includedFolders: [folder], references: [] };
+  const [compiler, options] = [compilerAt(folder), defaultOptions(folder)];
+  const patterns = { includes: ["**/*"], excludes: [] };
+  return { folder, compiler, options, fileNames, includedFolders: [folder], references: [], patterns };
 }
 
 function defaultOptions(folder: string): ts.CompilerOptions {

@@ -6,7 +6,7 @@ import { isComponentFile, isDeclarationFile, isJavaScript } from "../files/sourc
 import type { Layout } from "./layout.js";
 import { isRelative, withoutRegistry } from "./module-names.js";
 import { type Overlay, withOverlay } from "./overlay.js";
-import { entryPoints, importMapAt, nearestPackage, type Package } from "./packages.js";
+import { entryPoints, importMapAt, nearestPackage, type Package, packageNamedBy } from "./packages.js";
 import type { Project } from "./projects.js";
 import { sourceOfBuilt, sourceOfEntry } from "./sources-of-builds.js";
 
@@ -43,13 +43,8 @@ export class Resolver {
     overlay: Overlay,
   ) {
     // Most lookups fail, and the same ones fail again for each folder and each project.
-    const disk = {
-      ...ts.sys,
-      fileExists: memoize(isFile),
-      directoryExists: memoize(isFolder),
-      realpath: this.realPathOf,
-    };
-    this.host = withOverlay(disk, overlay);
+    const memoized = { fileExists: memoize(isFile), directoryExists: memoize(isFolder), realpath: this.realPathOf };
+    this.host = withOverlay({ ...ts.sys, ...memoized }, overlay);
   }
 
   /** One name for each file, so that a file that is reached through a link is edited once. */
@@ -70,30 +65,23 @@ export class Resolver {
   ): ts.ResolvedModuleWithFailedLookupLocations {
     const options = this.optionsOf(project);
     const mode = ts.getModeForUsageLocation(file, specifier, options);
-    const found = ts.resolveModuleName(
-      specifier.text,
-      file.fileName,
-      options,
-      this.host,
-      this.cacheOf(project),
-      undefined,
-      mode,
-    );
-    if (isDependency(file.fileName)) return found;
+    const [name, importer] = [specifier.text, file.fileName];
+    const found = ts.resolveModuleName(name, importer, options, this.host, this.cacheOf(project), undefined, mode);
+    if (isDependency(importer)) return found;
 
-    const component = this.componentNamed(specifier.text, file.fileName, project);
+    const component = this.componentNamed(name, importer, project);
     if (component) {
-      append(this.importers, component, file.fileName);
+      append(this.importers, component, importer);
       return { resolvedModule: { resolvedFileName: component, extension: ts.Extension.Ts } };
     }
     const resolved = found.resolvedModule?.resolvedFileName;
-    const source = this.sourceBehind(specifier.text, resolved, file.fileName);
+    const source = this.sourceBehind(name, resolved, importer);
     // A bundle is left unresolved: the names imported from it are then blocked, and its own code is not read.
     if (!source && resolved && this.isBundle(resolved)) return { resolvedModule: undefined };
-    if (source) remember(this.redirects, file.fileName, () => new Map<string, string>()).set(specifier.text, source);
+    if (source) remember(this.redirects, importer, () => new Map<string, string>()).set(name, source);
     const own = source ?? (resolved && !isDependency(resolved) ? this.canonical(resolved) : undefined);
     if (!own) return found;
-    append(this.importers, own, file.fileName);
+    append(this.importers, own, importer);
     const extension = source ? path.extname(source) : (found.resolvedModule?.extension ?? "");
     return { resolvedModule: { resolvedFileName: own, extension, isExternalLibraryImport: false } };
   }
@@ -112,11 +100,8 @@ export class Resolver {
   private componentNamed(name: string, importer: string, project: Project): string | undefined {
     if (!isComponentFile(name)) return undefined;
     const behind = (file: string): string => file.replace(/\.d\.(\w+)\.ts$/, ".$1");
-    const host = {
-      ...this.host,
-      fileExists: (file: string) => this.host.fileExists(behind(file)),
-      realpath: undefined,
-    };
+    const fileExists = (file: string): boolean => this.host.fileExists(behind(file));
+    const host = { ...this.host, fileExists, realpath: undefined };
     const found = ts.resolveModuleName(name, importer, this.loosened(project).options, host).resolvedModule;
     const file = found && this.canonical(behind(found.resolvedFileName));
     return file && isComponentFile(file) && !isDependency(file) ? file : undefined;
@@ -142,7 +127,7 @@ export class Resolver {
     const expected = this.expected.get(name);
     if (expected && this.host.fileExists(expected)) return expected;
     if (resolved && !isDeclarationFile(resolved) && !isJavaScript(resolved)) return undefined;
-    const sibling = this.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
+    const sibling = packageNamedBy(name, this.layout.members);
     // pnpm copies an injected workspace package into a `file+...` folder.
     const isSiblings = sibling && (!resolved || resolved.includes("/.pnpm/file+") || !isDependency(resolved));
     if (isSiblings) {

@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import picomatch from "picomatch";
+import { closureOf } from "../collections.js";
 import { UserError } from "../errors.js";
 import { absolute, folderOf, isFile, isWithin, realPath, relative, withSlashes } from "../files/paths.js";
-import type { Layout } from "./layout.js";
+import type { Layout, Warn } from "./layout.js";
 import type { ProgramLoader } from "./program.js";
+import type { Project } from "./projects.js";
 
 export interface Selection {
   readonly cwd: string;
@@ -37,11 +39,8 @@ export function scopeOf(selection: Selection, layout: Layout, loader: ProgramLoa
   return (file) => isSelected(file) && layout.seesCallersOf(file) && (isAllUsable || !loader.projectOf(file).problem);
 }
 
-function selectedBy(
-  { cwd, paths, projects }: Selection,
-  layout: Layout,
-  loader: ProgramLoader,
-): (file: string) => boolean {
+function selectedBy(selection: Selection, layout: Layout, loader: ProgramLoader): (file: string) => boolean {
+  const { cwd, paths, projects } = selection;
   const known = [...loader.listedFiles, ...layout.looseFiles];
   const unmatched = paths.find((pattern) => !known.some(pathMatcher(cwd, [pattern])));
   if (unmatched !== undefined) throw new UserError(`The path ${unmatched} matches no source file of the project.`);
@@ -56,13 +55,38 @@ function selectedBy(
   // is not about. Its importers are known once the program is loaded.
   return (file) => {
     const isBelowStart = projects.length === 0 && isWithin(cwd, file);
-    const reached = new Set([file]);
-    for (const name of reached) {
-      if (listed.has(name) && (homeOf(name) === homeOf(file) || isBelowStart)) return true;
-      for (const importer of loader.isListed(name) ? [] : (loader.resolver.importers.get(name) ?? []))
-        reached.add(importer);
-    }
+    const importersOf = (at: string): string[] =>
+      loader.isListed(at) ? [] : (loader.resolver.importers.get(at) ?? []);
+    const isOwner = (at: string): boolean => listed.has(at) && (homeOf(at) === homeOf(file) || isBelowStart);
+    if ([...closureOf([file], importersOf)].some(isOwner)) return true;
     // A deleted file is in no project, so its folder decides.
     return !isFile(file) && layout.chosen.some(({ folder }) => isWithin(folder, file));
   };
+}
+
+/**
+ * The layout with only usable projects chosen. A tsconfig that cannot be used ends the run only where the run is about
+ * that project, whose files are otherwise still searched for callers.
+ */
+export function withoutUnusable(layout: Layout, { cwd, paths, projects }: Selection, warn: Warn): Layout {
+  if (!layout.projects.some(({ problem }) => problem)) return layout;
+  const isNamed = pathMatcher(cwd, paths);
+  const filesOf = ({ fileNames, folder }: Project): readonly string[] =>
+    fileNames.length > 0 ? fileNames : layout.looseFiles.filter((file) => isWithin(folder, file));
+  const isWanted = (project: Project): boolean =>
+    paths.length > 0 ? filesOf(project).some(isNamed) : layout.chosen.includes(project);
+  const wanted = layout.projects.filter(isWanted);
+  const isRequested = pathMatcher(cwd, projects);
+
+  for (const project of layout.projects) {
+    const { problem, configFile = "", folder, fileNames } = project;
+    if (!problem) continue;
+    const isStart = fileNames.length > 0 && (projects.length > 0 ? isRequested(configFile) : isWithin(folder, cwd));
+    const hasSibling = wanted.some((other) => !other.problem && other.fileNames.length > 0);
+    if (wanted.includes(project) && (isStart || !problem.isPending || !hasSibling))
+      throw new UserError(problem.message);
+    const consequence = "That project is searched for callers, and is neither converted nor checked.";
+    warn(fileNames.length > 0 ? `${problem.message} ${consequence}` : problem.message);
+  }
+  return { ...layout, chosen: layout.chosen.filter(({ problem }) => !problem) };
 }

@@ -3,7 +3,7 @@ import { firstOf } from "../collections.js";
 import { absolute, commonFolder, folderOf, isFile, isWithin, relative } from "../files/paths.js";
 import { isDeclarationFile, TYPESCRIPT_ENDINGS, withoutExtension } from "../files/source-kinds.js";
 import type { Layout } from "./layout.js";
-import { entryPoints, type Package } from "./packages.js";
+import { entryPoints, type Package, starIn } from "./packages.js";
 import type { Project } from "./projects.js";
 
 const SOURCE_ENDINGS = [".", "/index."].flatMap((start) => TYPESCRIPT_ENDINGS.map((ending) => start + ending));
@@ -11,7 +11,7 @@ const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|
 
 function sourceRootOf({ options, folder, fileNames }: Project): string {
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
-  return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map((file) => folderOf(file))) : folder);
+  return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map(folderOf)) : folder);
 }
 
 export function sourceOfBuilt(built: string, owner: Package | undefined, { projects }: Layout): string | undefined {
@@ -32,10 +32,8 @@ export function sourceOfBuilt(built: string, owner: Package | undefined, { proje
 /** The source behind `package/subpath`, going by the manifest alone. */
 export function sourceOfEntry(owner: Package, subpath: string, layout: Layout): string | undefined {
   const offered = [...entryPoints(owner.manifest)].flatMap(([pattern, files]) => {
-    const [prefix = "", suffix] = pattern.split("*");
-    if (suffix === undefined) return pattern === subpath ? files : [];
-    if (!subpath.startsWith(prefix) || !subpath.endsWith(suffix)) return [];
-    return files.map((file) => file.replaceAll("*", subpath.slice(prefix.length, subpath.length - suffix.length)));
+    const star = starIn(pattern, subpath);
+    return star === undefined ? [] : files.map((file) => (pattern.includes("*") ? file.replaceAll("*", star) : file));
   });
   const candidates = offered.length > 0 ? offered : [subpath === "." ? "index" : subpath];
   return firstOf(candidates, (file) => sourceOfBuilt(absolute(owner.folder, file), owner, layout));

@@ -8,8 +8,7 @@ import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
 import type { Package } from "./packages.js";
 import { ProgramLoader } from "./program.js";
-import { pathMatcher, scopeOf, type Selection } from "./scope.js";
-import { withoutUnusable } from "./unusable.js";
+import { pathMatcher, scopeOf, type Selection, withoutUnusable } from "./scope.js";
 
 /** Why no byte of a file may change. */
 export type Freeze =
@@ -33,6 +32,8 @@ export interface Workspace {
   isTest(file: string): boolean;
   isInTest(node: ts.Node): boolean;
   packageOf(file: string): Package | undefined;
+  /** The folder of the file's package, or else the root. */
+  homeOf(file: string): string;
   freezeOf(file: ts.SourceFile): Freeze | undefined;
   /** The same workspace as it would be with these texts written. */
   withTexts(overlay: Overlay): Workspace;
@@ -54,10 +55,11 @@ export function openWorkspace(selection: Selection, warn: Warn): Workspace {
 function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader): Workspace {
   const isIgnored = pathMatcher(selection.ignoreBase, selection.ignore);
   const packageOf = (file: string): Package | undefined => loader.resolver.packageAt(folderOf(file));
-  const nameOf = (file: string): string => {
+  const homeOf = (file: string): string => {
     const home = packageOf(file)?.folder;
-    return relative(home && isWithin(layout.root, home) ? home : layout.root, file);
+    return home && isWithin(layout.root, home) ? home : layout.root;
   };
+  const nameOf = (file: string): string => relative(homeOf(file), file);
   const isTest = memoize((file: string) => isTestFile(nameOf(file)));
   return {
     cwd: selection.cwd,
@@ -74,6 +76,7 @@ function workspaceOf(selection: Selection, layout: Layout, loader: ProgramLoader
     isTest,
     isInTest: (node) => isTest(node.getSourceFile().fileName),
     packageOf,
+    homeOf,
     freezeOf: memoize((file: ts.SourceFile): Freeze | undefined => {
       const { fileName } = file;
       if (!isWithin(layout.root, fileName) || isDependency(fileName) || !layout.seesCallersOf(fileName))

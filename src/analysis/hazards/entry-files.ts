@@ -4,7 +4,7 @@ import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
-import { isComponentFile, isModuleFile, withoutExtension } from "../../files/source-kinds.js";
+import { isCodeFile, withoutExtension } from "../../files/source-kinds.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
 import type { Warn } from "../../workspace/layout.js";
 import { entryPoints, type Manifest, type Package } from "../../workspace/packages.js";
@@ -86,9 +86,7 @@ function entriesOf(workspace: Workspace, owner: Package, files: ts.SourceFile[],
   }
   const entries: ts.SourceFile[] = [];
   for (const offered of offers) {
-    const code = offered.filter(
-      (file) => isModuleFile(file) || isComponentFile(file) || /\/[^./]*$|^[^./]+$/.test(file),
-    );
+    const code = offered.filter((file) => isCodeFile(file) || /\/[^./]*$|^[^./]+$/.test(file));
     const found = code.flatMap(sourcesOf);
     if (code.length > 0 && found.length === 0) return everyExport(`Cannot tell which source ${code[0]} is built from`);
     entries.push(...found);

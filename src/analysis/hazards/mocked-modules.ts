@@ -3,11 +3,10 @@
 import path from "node:path";
 import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isWithin } from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
 import { AUTOMOCK_OPTION, AUTOMOCKS, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
-import { declaredRange } from "../../workspace/packages.js";
+import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
 import { descendants, dottedName, lastNameOf, rootOf, withWrappers } from "../syntax/expressions.js";
@@ -59,7 +58,7 @@ function blockNamedInTests(indirect: IndirectUses, understood: ReadonlySet<ts.No
   // Resolving is slow, and few strings look like the name of a module.
   const mayResolve = (name: ts.StringLiteralLike): boolean => {
     const { text } = name;
-    const sibling = workspace.layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, text));
+    const sibling = packageNamedBy(text, workspace.layout.members);
     if (!sibling?.manifest.name)
       return /^[@~#$][\w/]\S*$|^\.\.?\/\S*$/.test(text) || (/^\w\S*$/.test(text) && keys.has(moduleKey(text)));
     // The name of the product is a common word in its tests. It is a module only for a package that depends on it.

@@ -4,7 +4,7 @@ import picomatch from "picomatch";
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin, relative } from "../../files/paths.js";
-import { isComponentFile, isModuleFile } from "../../files/source-kinds.js";
+import { isCodeFile } from "../../files/source-kinds.js";
 import { placeInText } from "../../vocabulary/blocker.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
@@ -108,7 +108,7 @@ function patternFor(analysis: Analysis, expression: ts.Expression, outer: readon
 
 /** A computed part can hold a slash, so it reaches every file below its folder. Other endings are assets. */
 function folderPattern(pattern: string): string {
-  const isAsset = /\.\w+$/.test(pattern) && !isModuleFile(pattern) && !isComponentFile(pattern);
+  const isAsset = /\.\w+$/.test(pattern) && !isCodeFile(pattern);
   return isAsset ? pattern : `${pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*")))}/**`;
 }
 

@@ -5,7 +5,7 @@ import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin } from "../../files/paths.js";
 import type { Place } from "../../vocabulary/blocker.js";
-import { declaredRange } from "../../workspace/packages.js";
+import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { unresolvedImports } from "../semantics/unresolved.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
@@ -26,7 +26,7 @@ const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> 
     ),
   ];
   for (const [file, name] of unread) {
-    const sibling = layout.members.find(({ manifest }) => manifest.name && isWithin(manifest.name, name));
+    const sibling = packageNamedBy(name, layout.members);
     const resolved = name.startsWith(".")
       ? absolute(path.dirname(file), name)
       : loader.resolver.resolveLoosely(name, file, loader.projectOf(file));

@@ -73,7 +73,7 @@ function isNamedScope(node: ts.Node): node is ts.NamedDeclaration {
     return ts.isIdentifier(node.name) && (isTopLevel || (value !== undefined && isInlineFunction(value)));
   }
   if (ts.isPropertyAssignment(node)) return isInlineFunction(withoutParentheses(node.initializer));
-  const isType = ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  const isType = ts.isClassDeclaration(node) || isNamedType(node);
   const isMember = (ts.isClassElement(node) || ts.isTypeElement(node)) && node.name !== undefined;
   return isType || isMember || ts.isFunctionDeclaration(node) || ts.isModuleDeclaration(node);
 }
@@ -121,6 +121,12 @@ export function usesDisposal({ body }: { readonly body: ts.Node }): boolean {
 export function promisedTypeNode(type: ts.TypeNode): ts.TypeNode | undefined {
   const isPromise = ts.isTypeReferenceNode(type) && ts.isIdentifier(type.typeName) && type.typeName.text === "Promise";
   return isPromise ? type.typeArguments?.[0] : undefined;
+}
+
+export type NamedType = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
+
+export function isNamedType(node: ts.Node): node is NamedType {
+  return ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node);
 }
 
 export function withoutTypeParentheses(type: ts.TypeNode): ts.TypeNode {

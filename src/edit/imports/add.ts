@@ -7,7 +7,7 @@ import { componentOf, statementsWithin } from "../../vocabulary/component.js";
 import type { Span } from "../../vocabulary/span.js";
 import { type LibraryName, type Part, code, joined, newline, sequence } from "../code.js";
 import type { Contents } from "../contents.js";
-import { type Editor, Layer } from "../editor.js";
+import { type Editor, Layer, type Render } from "../editor.js";
 import { indentOf, isOnOneLine, styleOf } from "../style.js";
 import { comesAfter, headOf, isAscending, isTypeClause } from "./habit.js";
 import type { Modules } from "./modules.js";
@@ -18,7 +18,7 @@ export interface AddedImports {
   readonly insertions: readonly Insertion[];
 }
 
-interface Wanted {
+interface WantedName {
   readonly name: string;
   readonly text: string;
   readonly isTypeOnly: boolean;
@@ -47,16 +47,16 @@ export function addImports(
   };
   const mentions = (name: string): ts.Node[] => index.namedWithin(file, name).filter((node) => contents.survives(node));
   const isTaken = (name: string): boolean =>
-    contents.hasWord(name) || mentions(name).some((node) => isBinding(node) || isScopeReference(node as ts.Identifier));
+    contents.hasWord(name) ||
+    mentions(name).some((node) => isDeclaredName(node) || isScopeReference(node as ts.Identifier));
 
   for (const [module, taken] of groupBy(contents.imports, ([name]) => name.module)) {
-    const wanted: Wanted[] = [];
+    const wanted: WantedName[] = [];
     const present = declarations.filter((declaration) => modules.isModule(declaration, module));
-    for (const [name, { isTypeOnly }] of taken.sort(([a], [b]) =>
-      compareText(a.name.toLowerCase(), b.name.toLowerCase()),
-    )) {
+    taken.sort(([a], [b]) => compareText(a.name.toLowerCase(), b.name.toLowerCase()));
+    for (const [name, { isTypeOnly }] of taken) {
       const existing = existingImport(name, present, declarations);
-      if (existing && contents.survives(existing) && mentions(existing.text).filter(isBinding).length === 1) {
+      if (existing && contents.survives(existing) && mentions(existing.text).filter(isDeclaredName).length === 1) {
         if (!isTypeOnly) {
           importAsValue(editor, existing);
           relyOn(existing, module);
@@ -71,9 +71,7 @@ export function addImports(
     if (wanted.length === 0) continue;
     const areTypes = wanted.every(({ isTypeOnly }) => isTypeOnly);
     const host = present
-      .flatMap(
-        (declaration) => namedImportsOf(declaration)?.elements.findLast(({ name }) => contents.survives(name)) ?? [],
-      )
+      .flatMap((it) => namedImportsOf(it)?.elements.findLast(({ name }) => contents.survives(name)) ?? [])
       .find(({ parent }) => areTypes || !isTypeClause(parent.parent));
     if (host) {
       extend(editor, host, wanted, contents);
@@ -108,7 +106,7 @@ function homeOfImports(file: ts.SourceFile, needs: readonly number[], present: I
   return needing.find(({ isModule }) => isModule) ?? needing[0] ?? scripts[0] ?? { start: 0, end: file.end };
 }
 
-function spelled({ text, isTypeOnly }: Wanted, isInTypeList: boolean): string {
+function spelled({ text, isTypeOnly }: WantedName, isInTypeList: boolean): string {
   return isTypeOnly && !isInTypeList ? `type ${text}` : text;
 }
 
@@ -116,25 +114,17 @@ function numbered(name: string, isTaken: (name: string) => boolean, count = 2): 
   return isTaken(name + count) ? numbered(name, isTaken, count + 1) : name + count;
 }
 
-function isBinding(name: ts.Node): boolean {
+function isDeclaredName(name: ts.Node): boolean {
   const { parent } = name;
-  const isMember =
-    ts.isPropertyAccessExpression(parent) ||
-    ts.isClassElement(parent) ||
-    ts.isTypeElement(parent) ||
-    ts.isObjectLiteralElement(parent);
-  return (
-    (parent as ts.NamedDeclaration).name === name &&
-    !isMember &&
-    !ts.isExportSpecifier(parent) &&
-    !ts.isNamedTupleMember(parent)
-  );
+  const isOther =
+    ts.isPropertyAccessExpression(parent) || ts.isExportSpecifier(parent) || ts.isNamedTupleMember(parent);
+  const isMember = ts.isClassElement(parent) || ts.isTypeElement(parent) || ts.isObjectLiteralElement(parent);
+  return (parent as ts.NamedDeclaration).name === name && !isMember && !isOther;
 }
 
 export function namedImportsOf({ importClause }: ts.ImportDeclaration): ts.NamedImports | undefined {
-  return importClause?.namedBindings && ts.isNamedImports(importClause.namedBindings)
-    ? importClause.namedBindings
-    : undefined;
+  const bindings = importClause?.namedBindings;
+  return bindings && ts.isNamedImports(bindings) ? bindings : undefined;
 }
 
 function existingImport(
@@ -145,19 +135,12 @@ function existingImport(
   const byName = (declaration: ts.ImportDeclaration): ts.Identifier | undefined =>
     namedImportsOf(declaration)?.elements.find((element) => (element.propertyName ?? element.name).text === name.name)
       ?.name;
-  const whole = ({ importClause }: ts.ImportDeclaration): ts.Identifier | undefined => {
-    const bindings = importClause?.namedBindings;
-    if (name.ownModule?.form === "default") return importClause?.name;
-    return bindings && ts.isNamespaceImport(bindings) ? bindings.name : undefined;
-  };
-  const own = all.filter(
-    ({ moduleSpecifier }) => ts.isStringLiteral(moduleSpecifier) && moduleSpecifier.text === name.ownModule?.name,
-  );
-  return (
-    firstOf(present, byName) ??
-    firstOf(own, whole) ??
-    (name.ownModule?.form === "default" ? firstOf(own, byName) : undefined)
-  );
+  const own = all.filter(({ moduleSpecifier: it }) => ts.isStringLiteral(it) && it.text === name.ownModule?.name);
+  const whole =
+    name.ownModule?.form === "default"
+      ? (firstOf(own, ({ importClause }) => importClause?.name) ?? firstOf(own, byName))
+      : own.flatMap(({ importClause }) => importClause?.namedBindings ?? []).find(ts.isNamespaceImport)?.name;
+  return firstOf(present, byName) ?? whole;
 }
 
 /** Takes `type` off an import that is now needed as a value, and puts it on its neighbours. */
@@ -175,21 +158,17 @@ function importAsValue(editor: Editor, local: ts.Identifier): void {
 }
 
 /** Each name goes to its place in a sorted list, and to the end of any other. */
-function extend(editor: Editor, last: ts.ImportSpecifier, wanted: readonly Wanted[], contents: Contents): void {
+function extend(editor: Editor, last: ts.ImportSpecifier, wanted: readonly WantedName[], contents: Contents): void {
   const list = last.parent;
   const separator: Part = isOnOneLine(list) ? ", " : code`,${newline(indentOf(last))}`;
   const elements = list.elements.filter(({ name }) => contents.survives(name));
   const nameOf = ({ propertyName, name }: ts.ImportSpecifier): string => (propertyName ?? name).text;
   const isSorted = isAscending(elements.map(nameOf));
-  const nextOf = ({ name }: Wanted): ts.ImportSpecifier | undefined =>
+  const nextOf = ({ name }: WantedName): ts.ImportSpecifier | undefined =>
     isSorted ? elements.find((element) => comesAfter(nameOf(element), name)) : undefined;
   for (const [next, group] of groupBy(wanted, nextOf)) {
     const names = group.map((each) => spelled(each, isTypeClause(list.parent)));
-    editor.replace(
-      next ?? last,
-      [],
-      (previous) => joined(next ? [...names, previous()] : [previous(), ...names], separator),
-      Layer.Wrap,
-    );
+    const render: Render = (previous) => joined(next ? [...names, previous()] : [previous(), ...names], separator);
+    editor.replace(next ?? last, [], render, Layer.Wrap);
   }
 }

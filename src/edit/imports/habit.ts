@@ -34,8 +34,8 @@ export const comesAfter = (a: string, b: string): boolean => a.toLowerCase() > b
 export const isAscending = (names: readonly string[]): boolean =>
   names.every((name, at) => !comesAfter(names[at - 1] ?? "", name));
 
-export function isTypeClause(clause: ts.ImportClause): boolean {
-  return clause.phaseModifier === ts.SyntaxKind.TypeKeyword;
+export function isTypeClause(clause: ts.ImportClause | undefined): boolean {
+  return clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
 }
 
 export const isDirective = (node: ts.Node): boolean =>
@@ -57,7 +57,7 @@ export function listedImports(head: readonly ts.Statement[], kindOf: (name: stri
   });
 }
 
-export const hasBlankLineAbove = (node: ts.Node): boolean =>
+const hasBlankLineAbove = (node: ts.Node): boolean =>
   /^[^\n]*\n[ \t]*\r?\n/.test(node.getSourceFile().text.slice(node.pos, node.getStart()));
 
 export function habitIn(imports: readonly ListedImport[]): ImportHabit {

@@ -2,7 +2,9 @@
 import { compareText, groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { componentOf } from "../../vocabulary/component.js";
+import type { Span } from "../../vocabulary/span.js";
 import { type Code, code, joined, newline } from "../code.js";
+import { pastComments } from "../comments.js";
 import type { Contents } from "../contents.js";
 import { indentOf, lineStart } from "../style.js";
 import * as habits from "./habit.js";
@@ -43,25 +45,17 @@ export function placed(
   modules: Modules,
   contents: Contents,
 ): Insertion[] {
-  const top: Anchor = {
-    side: "above",
-    node: statements[0] ?? file.endOfFileToken,
-    isSetApart: needsGapAtTop(statements, contents),
-  };
+  const node = statements[0] ?? file.endOfFileToken;
+  const top: Anchor = { side: "above", node, isSetApart: needsGapAtTop(statements, contents) };
   const last = head.at(-1);
   const rank = ({ module }: NewImport): number => habits.IMPORT_KINDS.indexOf(modules.kindOf(module));
   const anchored = imports
     .toSorted((a, b) => rank(a) - rank(b) || compareText(modules.specifierOf(a.module), modules.specifierOf(b.module)))
     .map((added) => ({ ...added, anchor: last ? anchorOf(head, last, added, modules) : top }));
-  return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node.end}`).values()].flatMap((group) =>
-    group[0]
-      ? inserted(
-          file,
-          group[0].anchor,
-          group.map(({ statement }) => statement),
-        )
-      : [],
-  );
+  return [...groupBy(anchored, ({ anchor }) => `${anchor.side} ${anchor.node.end}`).values()].flatMap((group) => {
+    const added = group.map(({ statement }) => statement);
+    return group[0] ? inserted(file, group[0].anchor, added) : [];
+  });
 }
 
 /** Statements that were removed from the top may have left their blank line behind. */
@@ -126,7 +120,7 @@ function inserted(file: ts.SourceFile, { side, node, isSetApart }: Anchor, state
   const indent = componentOf(file) && above(file, node) === lineStart(text, above(file, node)) ? indentOf(node) : "";
   const lines = code`${indent}${joined(statements, newline(indent))}`;
   if (side === "above") return { text: code`${lines}${end}${gap}`, offset: above(file, node) };
-  const after = ts.getTrailingCommentRanges(text, node.end)?.at(-1)?.end ?? node.end;
+  const after = pastComments(node);
   const endsLine = /^[ \t]*\r?\n/.exec(text.slice(after, after + 200))?.[0];
   return endsLine
     ? { text: code`${gap}${lines}${end}`, offset: after + endsLine.length }
@@ -155,9 +149,6 @@ export function commentsAbove(node: ts.Node): ts.CommentRange[] {
 }
 
 /** The node with the comments that belong to it. */
-export function spanWithComments(node: ts.Node, end = node.end): { start: number; end: number } {
-  return {
-    start: commentsAbove(node)[0]?.pos ?? node.getStart(),
-    end: ts.getTrailingCommentRanges(node.getSourceFile().text, end)?.at(-1)?.end ?? end,
-  };
+export function spanWithComments(node: ts.Node, end = node.end): Span {
+  return { start: commentsAbove(node)[0]?.pos ?? node.getStart(), end: pastComments(node, end) };
 }

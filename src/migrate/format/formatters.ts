@@ -1,7 +1,6 @@
 // Finds and runs the project's own formatters.
 import path from "node:path";
-import { firstOf } from "../../collections.js";
-import { ancestors, isFile } from "../../files/paths.js";
+import { nearestFile } from "../../files/paths.js";
 import { BIOME } from "./biome.js";
 import { OXFMT } from "./oxfmt.js";
 import { PRETTIER } from "./prettier.js";
@@ -17,13 +16,11 @@ export interface Formatter extends Installation {
 
 /** Those that are installed for a folder. One that has a configuration there comes first. */
 export function formattersAt(folder: string): Formatter[] {
-  const nearest = (names: readonly string[]): string | undefined =>
-    firstOf(ancestors(folder), (at) => names.map((name) => `${at}/${name}`).find(isFile));
   const installed = (Object.keys(TOOLS) as FormatterName[]).flatMap((name) => {
     const { packageName, configFiles } = TOOLS[name];
-    const manifest = nearest([`node_modules/${packageName}/package.json`]);
+    const manifest = nearestFile(folder, `node_modules/${packageName}/package.json`);
     if (!manifest) return [];
-    const [config, ignoreFile] = [nearest(configFiles), nearest([".prettierignore"])];
+    const [config, ignoreFile] = [nearestFile(folder, ...configFiles), nearestFile(folder, ".prettierignore")];
     const home = config ? path.dirname(config) : manifest.slice(0, manifest.lastIndexOf("node_modules/"));
     return { name, packageFolder: path.dirname(manifest), isConfigured: config !== undefined, home, ignoreFile };
   });

@@ -1,8 +1,6 @@
 // What a project's build would make of a file that is not there yet.
 import picomatch from "picomatch";
-import { memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { readText } from "../../files/encoding.js";
 import * as paths from "../../files/paths.js";
 import { isDeclarationFile } from "../../files/source-kinds.js";
 import type { Project } from "../../workspace/projects.js";
@@ -18,27 +16,8 @@ export function sourceRootOf({ options, folder, fileNames }: Project): string | 
   if (rootDir || composite) return rootDir ?? folder;
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
   if (!outDir || noEmit || sources.length === 0) return undefined;
-  return paths.commonFolder(sources.map((file) => paths.folderOf(file)));
+  return paths.commonFolder(sources.map(paths.folderOf));
 }
-
-interface Patterns {
-  readonly includes: readonly string[];
-  readonly excludes: readonly string[];
-}
-
-/** `include` and `exclude` as they stand after `extends` and the defaults, relative to the tsconfig. */
-export const patternsOf: (project: Project) => Patterns = memoizeWeakly(({ configFile, folder }) => {
-  let patterns: Patterns = { includes: configFile ? [] : ["**/*"], excludes: [] };
-  if (!configFile) return patterns;
-  const readFile = (file: string): string | undefined => (paths.isFile(file) ? readText(file).text : undefined);
-  const readDirectory: ts.ParseConfigHost["readDirectory"] = (_root, _endings, excludes = [], includes) => {
-    patterns = { includes, excludes };
-    return [];
-  };
-  const host = { ...ts.sys, readFile, readDirectory };
-  ts.parseJsonSourceFileConfigFileContent(ts.readJsonConfigFile(configFile, readFile), host, folder, {}, configFile);
-  return patterns;
-});
 
 export function matchesAny(folder: string, patterns: readonly string[], file: string): boolean {
   // Only `*` and `?` mean something in a tsconfig, and a folder stands for all that is in it.
@@ -48,6 +27,6 @@ export function matchesAny(folder: string, patterns: readonly string[], file: st
 
 export function isIncluded(project: Project, file: string): boolean {
   if (project.fileNames.includes(file)) return true;
-  const { includes, excludes } = patternsOf(project);
+  const { includes, excludes } = project.patterns;
   return matchesAny(project.folder, includes, file) && !matchesAny(project.folder, excludes, file);
 }

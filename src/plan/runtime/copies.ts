@@ -25,14 +25,14 @@ const RELEASED = new Set([
   "8f58c77dd4446891e822945363b7cfee",
 ]);
 
-interface Copy {
+interface RuntimeCopy {
   readonly parts: readonly RuntimePart[];
   readonly state: "current" | "outdated" | "edited";
 }
 
 const currentFingerprint = memoize((text: string) => fingerprintOf(parseRuntime(text)));
 
-export const copyOf: (file: ts.SourceFile) => Copy = memoizeWeakly((file) => {
+export const copyOf: (file: ts.SourceFile) => RuntimeCopy = memoizeWeakly((file) => {
   const parts = PARTS.filter((part) => (part === "Result" ? exportsName(file, "Try") : declares(file, part)));
   const fingerprint = fingerprintOf(file);
   if (fingerprint === currentFingerprint(runtimeText(parts))) return { parts, state: "current" };
@@ -82,8 +82,9 @@ export class Copies {
       .filter(({ isDeclarationFile, text }) => isDeclarationFile && isBuiltRuntime(text));
     const staying = this.own().filter((file) => !this.isUpgradable(file));
     // A class of the user's that implements Option would lack a new method, so then no copy gains one.
-    const isImitated = (): boolean =>
-      this.own().length > 0 && index.named("toUndefined").some(({ parent }) => isImplementedMember(parent));
+    const isImplemented = ({ parent }: ts.Node): boolean =>
+      ts.isClassElement(parent) || ts.isObjectLiteralElement(parent);
+    const isImitated = (): boolean => this.own().length > 0 && index.named("toUndefined").some(isImplemented);
     const keeping = isImitated() ? this.own() : staying;
     return LATER_METHODS.filter(
       (method) =>
@@ -108,8 +109,4 @@ export class Copies {
 
 function isBuiltRuntime(text: string): boolean {
   return text.includes("interface OptionMethods<T>") && text.includes("toUndefined(");
-}
-
-function isImplementedMember(node: ts.Node): boolean {
-  return ts.isClassElement(node) || ts.isObjectLiteralElement(node);
 }

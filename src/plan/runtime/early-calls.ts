@@ -8,8 +8,9 @@
 // No place for an import in env.ts helps, so such a function must not come to need one.
 import { callGraphOf, isClosed, type Routine, stepsOf } from "../../analysis/effects/call-graph.js";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { lastNameOf } from "../../analysis/syntax/expressions.js";
+import { childrenOf, lastNameOf } from "../../analysis/syntax/expressions.js";
 import { ownNodes } from "../../analysis/syntax/functions.js";
+import { isMarked } from "../../analysis/syntax/members.js";
 import { append, closureOf, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { followsNode } from "./builds.js";
@@ -52,11 +53,9 @@ function hoistsAcrossFiles({ workspace }: Analysis, file: ts.SourceFile): boolea
 /** What runs when a file loads or a function is called, the static parts of its classes included. */
 function stepsIn(owner: ts.Node): ts.Node[] {
   const isStatic = (node: ts.Node): boolean =>
-    ts.isClassStaticBlockDeclaration(node) ||
-    (ts.isPropertyDeclaration(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static) !== 0);
-  const parts: ts.Node[] = [];
-  ts.forEachChild(owner, (child) => void parts.push(child));
-  return parts.flatMap(ownNodes).flatMap((node) => (isStatic(node) ? stepsIn(node) : node));
+    ts.isClassStaticBlockDeclaration(node) || (ts.isPropertyDeclaration(node) && isMarked(node, "Static"));
+  const steps = childrenOf(owner).flatMap(ownNodes);
+  return steps.flatMap((node) => (isStatic(node) ? stepsIn(node) : node));
 }
 
 /** A callback may run at once, unless its receiver is known to wait or only to keep it. */

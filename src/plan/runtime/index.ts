@@ -7,7 +7,7 @@ import type { Modules } from "../../edit/imports/modules.js";
 import { borrowStyle } from "../../edit/style.js";
 import { UserError } from "../../errors.js";
 import { isFile, relative } from "../../files/paths.js";
-import { isDeclarationFile, isTypeScript } from "../../files/source-kinds.js";
+import { isTypeScriptSource } from "../../files/source-kinds.js";
 import type { Target } from "../../targets/target.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Span } from "../../vocabulary/span.js";
@@ -18,11 +18,10 @@ import { Copies, copyOf, exportsName } from "./copies.js";
 import { earlyCallsByFile } from "./early-calls.js";
 import { ModuleGraph } from "./module-graph.js";
 import { modulesIn } from "./modules.js";
-import { isRefused, Places } from "./place.js";
+import { isRefused, Places, unwrapFileFor } from "./place.js";
 import { obstacleIn } from "./requirements.js";
 import { dependsOn } from "./sharing.js";
-import { DEFAULT_NAME, PLAIN_NAME, type RuntimePart, runtimeText, styledLike } from "./text.js";
-import { unwrapFileFor, unwrapText } from "./unwrap-file.js";
+import { DEFAULT_NAME, PLAIN_NAME, type RuntimePart, runtimeText, styledLike, unwrapText } from "./text.js";
 
 /** An edited file, and the names that it takes from the runtime. */
 interface RuntimeUser {
@@ -47,11 +46,10 @@ export class RuntimeFiles {
     private readonly analysis: Analysis,
     private readonly requested: string | undefined,
   ) {
-    if (requested && (!isTypeScript(requested) || requested.endsWith("x") || isDeclarationFile(requested))) {
+    if (requested && (!isTypeScriptSource(requested) || requested.endsWith("x")))
       throw new UserError(
         `The runtime file ${requested} must be a TypeScript source file, such as src/${DEFAULT_NAME}.`,
       );
-    }
     const { isInScope, layout } = analysis.workspace;
     if (requested && layout.isInOtherRepository(requested))
       throw new UserError(`The runtime file ${requested} would be in another git repository.`);
@@ -74,9 +72,8 @@ export class RuntimeFiles {
     const { workspace, index } = this.analysis;
     const subjects = index.files.filter((file) => isSubject(workspace, file)).map(({ fileName }) => fileName);
     const byProject = groupBy(subjects, (file) => workspace.loader.projectOf(file));
-    const users = [...byProject.values()].flatMap(([file]) =>
-      file && targetFor(file).runtime !== "none" ? [file] : [],
-    );
+    const samples = [...byProject.values()].flatMap((files) => files.slice(0, 1));
+    const users = samples.filter((file) => targetFor(file).runtime !== "none");
     const obstacles = users.flatMap((file) => this.obstacleFor(file) ?? []);
     if (obstacles[0] && obstacles.length === byProject.size) throw new UserError(obstacles[0]);
     for (const obstacle of obstacles) warn(`${obstacle} Its files stay as they are.`);
@@ -87,9 +84,8 @@ export class RuntimeFiles {
     if (!owner) return;
     const unshared = users.flatMap((file) => {
       const user = workspace.packageOf(file);
-      return user && dependsOn(user, owner) && !this.places.of(file).sharedAs
-        ? [user.manifest.name ?? user.folder]
-        : [];
+      if (!user || !dependsOn(user, owner) || this.places.of(file).sharedAs) return [];
+      return user.manifest.name ?? user.folder;
     });
     if (unshared.length > 0)
       warn(
@@ -135,23 +131,17 @@ export class RuntimeFiles {
 
   /** Why the code in this part of the file cannot use an imported value. */
   blockerOfUse(file: ts.SourceFile, { start, end }: Span): Blocker | undefined {
-    const early = this.earlyCalls()
-      .get(file)
-      ?.find(({ callee }) => callee.pos < end && start < callee.end);
+    const calls = this.earlyCalls().get(file) ?? [];
+    const early = calls.find(({ callee }) => callee.pos < end && start < callee.end);
     return early && blocked("import-cycle", early.start);
   }
 
   /** The copies to write: those that are missing, and unedited ones that are outdated or lack a part. */
   textsFor(files: readonly RuntimeUser[], targetFor: TargetFor): Map<string, string> {
     const { isInScope } = this.analysis.workspace;
-    const users = groupBy(
-      files.filter(({ runtimeNames }) => runtimeNames.length > 0),
-      ({ source }) => this.places.of(source.fileName).location,
-    );
-    const kept = this.copies
-      .own()
-      .filter((copy) => this.copies.isUpgradable(copy))
-      .map(({ fileName }) => fileName);
+    const needing = files.filter(({ runtimeNames }) => runtimeNames.length > 0);
+    const users = groupBy(needing, ({ source }) => this.places.of(source.fileName).location);
+    const kept = this.copies.own().flatMap((copy) => (this.copies.isUpgradable(copy) ? copy.fileName : []));
     // All copies are upgraded in one run, so that an Option of one is still assignable to the Option of another.
     const isDue = (files.length > 0 || kept.some(isInScope)) && kept.some((file) => targetFor(file).runtime !== "none");
     return new Map(

@@ -2,6 +2,7 @@
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { append, closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { isTypeClause } from "../../edit/imports/habit.js";
 import { isDependency } from "../../files/paths.js";
 import { isJavaScript, kindOf } from "../../files/source-kinds.js";
 
@@ -21,9 +22,7 @@ export function keepsImports(options: ts.CompilerOptions): boolean {
 }
 
 export function isTypeStatement(statement: ModuleStatement): boolean {
-  return ts.isImportDeclaration(statement)
-    ? statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
-    : statement.isTypeOnly;
+  return ts.isImportDeclaration(statement) ? isTypeClause(statement.importClause) : statement.isTypeOnly;
 }
 
 export function namesOnlyTypes(statement: ModuleStatement): boolean {

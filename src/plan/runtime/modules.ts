@@ -1,8 +1,10 @@
 // Answers what the editing of a file's imports needs to know about other files.
 import path from "node:path";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { isLiteral, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isInlineFunction } from "../../analysis/syntax/functions.js";
 import { TARGET_NAMES } from "../../choices.js";
-import { memoize, once } from "../../collections.js";
+import { closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { RUNTIME, UNWRAP } from "../../edit/code.js";
 import { type ImportHabit, type ImportKind, habitOf, kindOfName } from "../../edit/imports/habit.js";
@@ -11,11 +13,9 @@ import { isTypeScript } from "../../files/source-kinds.js";
 import { isRuntimeFile } from "../../workspace/file-kinds.js";
 import { packageNameOf } from "../../workspace/module-names.js";
 import type { Project } from "../../workspace/projects.js";
-import { type ModuleGraph, type ModuleImport, isTypeStatement, keepsImports, namesOnlyTypes } from "./module-graph.js";
-import type { Places } from "./place.js";
-import { mayRunCode } from "./side-effects.js";
+import { isTypeStatement, keepsImports, type ModuleGraph, type ModuleImport, namesOnlyTypes } from "./module-graph.js";
+import { type Places, unwrapFileFor } from "./place.js";
 import { Specifiers } from "./specifier.js";
-import { unwrapFileFor } from "./unwrap-file.js";
 
 /** Enough files to show a habit. */
 const SAMPLE = 100;
@@ -23,11 +23,10 @@ const SAMPLE = 100;
 export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places): (file: ts.SourceFile) => Modules {
   const { workspace, program } = analysis;
   const specifiers = new Specifiers(analysis, graph);
-  const kindIn = (file: ts.SourceFile, name: string): ImportKind =>
-    kindOfName(
-      name,
-      specifiers.localImportsOf(file).some((local) => local.name === name),
-    );
+  const kindIn = (file: ts.SourceFile, name: string): ImportKind => {
+    const isLocal = specifiers.localImportsOf(file).some((local) => local.name === name);
+    return kindOfName(name, isLocal);
+  };
   const habitIn = memoize(({ fileNames }: Project): ImportHabit => {
     const files = fileNames.slice(0, SAMPLE).flatMap((name) => program.getSourceFile(name) ?? []);
     return habitOf(files, kindIn);
@@ -37,14 +36,10 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
     const project = workspace.loader.projectOf(file.fileName);
     const place = once(() => places.of(file.fileName));
     /** Undefined for a package. */
-    const locationOf = (module: string): string | undefined =>
-      module === RUNTIME
-        ? place().location
-        : module === UNWRAP
-          ? unwrapFileFor(place(), file)
-          : path.isAbsolute(module)
-            ? module
-            : undefined;
+    const locationOf = (module: string): string | undefined => {
+      if (module === RUNTIME) return place().location;
+      return module === UNWRAP ? unwrapFileFor(place(), file) : path.isAbsolute(module) ? module : undefined;
+    };
     const isShared = (module: string): boolean => module === RUNTIME && place().sharedAs !== undefined;
     const specifierOf = memoize((module: string): string => {
       const location = locationOf(module);
@@ -52,14 +47,10 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
     });
     const importOf = (declaration: ts.ImportDeclaration): ModuleImport | undefined =>
       graph.importsOf(file).find(({ statement }) => statement === declaration);
+    const holds = (declaration: ts.ImportDeclaration, test: (imported: ModuleImport) => boolean): boolean =>
+      graph.importsOf(file).some((imported) => imported.statement === declaration && test(imported));
     const isOurs = ({ name, source }: ModuleImport): boolean =>
       source ? isRuntimeFile(source) : TARGET_NAMES.some((target) => target === packageNameOf(name));
-    const holdsFor =
-      (test: (imported: ModuleImport) => boolean) =>
-      (declaration: ts.ImportDeclaration): boolean => {
-        const imported = importOf(declaration);
-        return imported !== undefined && test(imported);
-      };
     // Only a function declaration is hoisted, so only that can be called before the file's imports have loaded.
     const hoists = file.statements.some(ts.isFunctionDeclaration);
     return {
@@ -70,8 +61,8 @@ export function modulesIn(analysis: Analysis, graph: ModuleGraph, places: Places
         locationOf(module)
           ? importOf(declaration)?.source?.fileName === locationOf(module)
           : importOf(declaration)?.name === module,
-      isOurs: holdsFor(isOurs),
-      canCallBack: holdsFor((imported) => hoists && graph.leadsBack(imported)),
+      isOurs: (declaration) => holds(declaration, isOurs),
+      canCallBack: (declaration) => hoists && holds(declaration, (imported) => graph.leadsBack(imported)),
       remainderOf: (declaration) => {
         const imported = importOf(declaration);
         return !imported || isOurs(imported) ? "nothing" : remainderOf(graph, imported, project);
@@ -89,3 +80,29 @@ function remainderOf(graph: ModuleGraph, imported: ModuleImport, { options }: Pr
   if (!(isKept || mayBeStripped) || !mayRunCode(graph, imported)) return "nothing";
   return isKept ? "bare-import" : "empty-list";
 }
+
+/** Whether anyone could tell that the module is no longer loaded: not if it, and all that it loads, only declares things. */
+function mayRunCode(graph: ModuleGraph, { source }: ModuleImport): boolean {
+  if (!source) return true;
+  return [...closureOf([source], graph.loadedBy)].some(
+    (file) =>
+      !file.statements.every(onlyDeclares) || graph.importsOf(file).some((inner) => inner.isLoaded && !inner.source),
+  );
+}
+
+function onlyDeclares(statement: ts.Statement): boolean {
+  if (ts.isVariableStatement(statement)) {
+    return statement.declarationList.declarations.every(
+      ({ name, initializer }) => ts.isIdentifier(name) && (!initializer || isPlainValue(withoutWrappers(initializer))),
+    );
+  }
+  return (
+    ts.isTypeAliasDeclaration(statement) ||
+    ts.isInterfaceDeclaration(statement) ||
+    ts.isFunctionDeclaration(statement) ||
+    ts.isImportDeclaration(statement) ||
+    ts.isExportDeclaration(statement)
+  );
+}
+
+const isPlainValue = (value: ts.Expression): boolean => isLiteral(value) || isInlineFunction(value);

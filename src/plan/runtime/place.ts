@@ -9,7 +9,6 @@ import type { Framework } from "../../frameworks/framework.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
 import { declaredRange, readPackageLeniently } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import { isIncluded, sourceRootOf } from "./builds.js";
 import { sharedNameOf } from "./sharing.js";
 import { DEFAULT_NAME, PLAIN_NAME } from "./text.js";
@@ -23,14 +22,8 @@ export interface RuntimePlace {
   readonly sharedAs?: string;
 }
 
-/** The folder of the file's package, or else the workspace's root. */
-export function homeOf(workspace: Workspace, file: string): string {
-  const folder = workspace.packageOf(file)?.folder;
-  return folder && paths.isWithin(workspace.layout.root, folder) ? folder : workspace.layout.root;
-}
-
 export class Places {
-  private readonly homeOf = (file: string): string => homeOf(this.analysis.workspace, file);
+  private readonly homeOf = (file: string): string => this.analysis.workspace.homeOf(file);
   private readonly sourcesByHome = once(() =>
     groupBy(
       this.analysis.index.files.filter((file) => !this.analysis.workspace.freezeOf(file)),
@@ -137,18 +130,20 @@ export class Places {
 
 /** Whether a framework owns this folder and takes only plain names in it, as Convex does with `convex/`. */
 function refusesHyphens(folder: string): boolean {
-  return FRAMEWORKS.some(
-    ({ dependency, plainNamesIn: owned }) =>
-      owned &&
-      paths.ancestors(folder).some((above) => {
-        const settings = `${above}/${owned.settings}`;
-        const owner = readPackageLeniently(above);
-        if (!paths.isFile(settings) && !(owner && dependency && declaredRange(owner, dependency))) return false;
-        const moved = paths.isFile(settings) ? fieldOf(readJsonc(settings), owned.key) : undefined;
-        return paths.isWithin(paths.absolute(above, typeof moved === "string" ? moved : owned.folder), folder);
-      }),
-  );
+  const isOwnedAt = (above: string, { dependency, plainNamesIn: owned }: Framework): boolean => {
+    if (!owned) return false;
+    const [settings, owner] = [`${above}/${owned.settings}`, readPackageLeniently(above)];
+    if (!paths.isFile(settings) && !(owner && dependency && declaredRange(owner, dependency))) return false;
+    const moved = paths.isFile(settings) ? fieldOf(readJsonc(settings), owned.key) : undefined;
+    return paths.isWithin(paths.absolute(above, typeof moved === "string" ? moved : owned.folder), folder);
+  };
+  return FRAMEWORKS.some((framework) => paths.ancestors(folder).some((above) => isOwnedAt(above, framework)));
 }
 
 export const isRefused = (location: string): boolean =>
   /[^\w.]/.test(path.basename(location)) && refusesHyphens(paths.folderOf(location));
+
+/** Beside the package's own copy of the runtime. Where that is another package's, beside the file. */
+export function unwrapFileFor({ location, sharedAs }: RuntimePlace, file: ts.SourceFile): string {
+  return `${path.posix.dirname(sharedAs ? file.fileName : location)}/unwrap.ts`;
+}

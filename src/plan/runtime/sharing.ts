@@ -2,8 +2,8 @@
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { relative } from "../../files/paths.js";
-import { isTypeScript, isDeclarationFile, withoutExtension } from "../../files/source-kinds.js";
-import { type Manifest, type Package, declaredRange, entryPoints } from "../../workspace/packages.js";
+import { isTypeScriptSource, withoutExtension } from "../../files/source-kinds.js";
+import { declaredRange, entryPoints, type Manifest, type Package, starIn } from "../../workspace/packages.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { followsNode, isIncluded, sourceRootOf } from "./builds.js";
 
@@ -60,19 +60,10 @@ function exportedAs(manifest: Manifest, forms: readonly string[]): string | unde
   });
 }
 
-/** What the pattern's `*` stands for in the text; empty for an exact match. */
-function starIn(pattern: string, text: string): string | undefined {
-  const [prefix = "", suffix] = pattern.split("*");
-  if (suffix === undefined) return pattern === text ? "" : undefined;
-  const isMatch = text.startsWith(prefix) && text.slice(prefix.length).endsWith(suffix);
-  return isMatch ? text.slice(prefix.length, text.length - suffix.length) : undefined;
-}
-
 /** Without `exports` every file can be imported, but source only where the package is used as source. */
 function deepPathOf({ folder, manifest }: Package, location: string, needsEnding: boolean): string | undefined {
   const entries = entryPoints(manifest).get(".") ?? [];
-  if (entries.length === 0 || !entries.every((file) => isTypeScript(file) && !isDeclarationFile(file)))
-    return undefined;
+  if (entries.length === 0 || !entries.every(isTypeScriptSource)) return undefined;
   const inner = `./${relative(folder, location)}`;
   return needsEnding || !inner.endsWith(".ts") ? inner.replace(/ts$/, "js") : withoutExtension(inner);
 }

@@ -13,32 +13,28 @@ import { denoConfigAt } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/projects.js";
 import { followsNode } from "./builds.js";
 import type { ModuleGraph, ModuleImport } from "./module-graph.js";
-import { homeOf } from "./place.js";
 
-type Ending = "" | "js" | "ts";
+type ImportEnding = "" | "js" | "ts";
 type LocalImport = ModuleImport & { readonly source: ts.SourceFile };
 
 export class Specifiers {
   /** The imports of TypeScript source in the file's own package. */
   readonly localImportsOf: (file: ts.SourceFile) => readonly LocalImport[] = memoize((file) => {
-    const { workspace } = this.analysis;
-    const home = homeOf(workspace, file.fileName);
-    const isLocal = (imported: ModuleImport): imported is LocalImport => {
-      const name = imported.source?.fileName;
-      return name !== undefined && isTypeScript(name) && homeOf(workspace, name) === home;
-    };
+    const { homeOf } = this.analysis.workspace;
+    const isLocal = (it: ModuleImport): it is LocalImport =>
+      it.source !== undefined &&
+      isTypeScript(it.source.fileName) &&
+      homeOf(it.source.fileName) === homeOf(file.fileName);
     return this.graph.importsOf(file).filter(isLocal);
   });
 
   /** Tests are left out: their runner accepts spellings that the build may not. */
   private readonly usualImportsIn = memoize(({ fileNames }: Project) => {
     const { program, workspace } = this.analysis;
-    const importsIn = (names: readonly string[]): LocalImport[] =>
-      names.flatMap((name) => {
-        const file = isDeclarationFile(name) ? undefined : program.getSourceFile(name);
-        return file ? this.localImportsOf(file).filter(({ isLoaded }) => isLoaded) : [];
-      });
-    const found = importsIn(fileNames.filter((name) => !workspace.isTest(name)));
+    const found = fileNames
+      .filter((name) => !workspace.isTest(name) && !isDeclarationFile(name))
+      .flatMap((name) => program.getSourceFile(name) ?? [])
+      .flatMap((file) => this.localImportsOf(file).filter(({ isLoaded }) => isLoaded));
     return { all: found, endings: endingsByUse(found) };
   });
 
@@ -50,8 +46,8 @@ export class Specifiers {
   of(file: ts.SourceFile, location: string): string {
     const project = this.analysis.workspace.loader.projectOf(file.fileName);
     const own = this.localImportsOf(file).filter(({ isLoaded }) => isLoaded);
-    const usual = (): Ending[] => this.usualImportsIn(project).endings;
-    const isAllowed = (ending: Ending): boolean => isAllowedEnding(ending, file, project, location);
+    const usual = (): ImportEnding[] => this.usualImportsIn(project).endings;
+    const isAllowed = (ending: ImportEnding): boolean => isAllowedEnding(ending, file, project, location);
     const ending =
       endingsByUse(own, usual).find(isAllowed) ?? usual().find(isAllowed) ?? this.unaided(file, project, location);
     const inner = withEnding(paths.relative(path.dirname(file.fileName), location), ending);
@@ -99,37 +95,34 @@ export class Specifiers {
   }
 
   /** The ending that the options point to, where no import shows one. */
-  private unaided(file: ts.SourceFile, project: Project, location: string): Ending {
+  private unaided(file: ts.SourceFile, project: Project, location: string): ImportEnding {
     const { options, folder } = project;
     const { layout, packageOf } = this.analysis.workspace;
     const needsOne = !isAllowedEnding("", file, project, location);
     const isDeno = [folder, layout.root].some((at) => denoConfigAt(at) !== undefined);
     const isRunAsItIs = options.rewriteRelativeImportExtensions || isDeno || (needsOne && options.noEmit);
     if (isRunAsItIs && isAllowedEnding("ts", file, project, location)) return "ts";
-    const emitsModules =
-      options.outDir &&
-      !options.noEmit &&
-      !options.emitDeclarationOnly &&
-      packageOf(file.fileName)?.manifest.type === "module";
+    const emits = options.outDir && !options.noEmit && !options.emitDeclarationOnly;
+    const emitsModules = emits && packageOf(file.fileName)?.manifest.type === "module";
     return needsOne || emitsModules ? "js" : "";
   }
 }
 
-function isAllowedEnding(ending: Ending, file: ts.SourceFile, project: Project, location: string): boolean {
+function isAllowedEnding(ending: ImportEnding, file: ts.SourceFile, project: Project, location: string): boolean {
   const { options } = project;
   if (ending === "ts") return Boolean(options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions);
-  return (
-    ending === "js" ||
-    (location.endsWith(".ts") && !(followsNode(project) && file.impliedNodeFormat === ts.ModuleKind.ESNext))
-  );
+  const isNodeModule = followsNode(project) && file.impliedNodeFormat === ts.ModuleKind.ESNext;
+  return ending === "js" || (location.endsWith(".ts") && !isNodeModule);
 }
 
-const endingOf = (name: string): Ending => (/\.[cm]?([jt]s)x?$/.exec(name)?.[1] as Ending | undefined) ?? "";
+const endingOf = (name: string): ImportEnding =>
+  (/\.[cm]?([jt]s)x?$/.exec(name)?.[1] as ImportEnding | undefined) ?? "";
 
-const withEnding = (file: string, ending: Ending): string => file.replace(/\.([cm]?)ts$/, ending && `.$1${ending}`);
+const withEnding = (file: string, ending: ImportEnding): string =>
+  file.replace(/\.([cm]?)ts$/, ending && `.$1${ending}`);
 
 /** The commonest first. A `#` name gets its ending from the manifest, and `.mjs` and `.cjs` leave no choice. */
-function endingsByUse(imports: readonly LocalImport[], tieBreak = (): Ending[] => []): Ending[] {
+function endingsByUse(imports: readonly LocalImport[], tieBreak = (): ImportEnding[] => []): ImportEnding[] {
   const telling = imports.filter(({ name }) => !name.startsWith("#") && !/\.[cm]js$/.test(name));
   return [...groupBy(telling, ({ name }) => endingOf(name))]
     .sort((a, b) => b[1].length - a[1].length || tieBreak().indexOf(a[0]) - tieBreak().indexOf(b[0]))

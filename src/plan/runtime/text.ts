@@ -1,8 +1,10 @@
 // The text of a copy: the parts of the runtime that are wanted, written as the code around it is.
 import fs from "node:fs";
+import { UNWRAP_HELPER_NOTE } from "../../analysis/failures/unwraps.js";
 import { once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { commonest, usualHabitsOf } from "../../edit/style.js";
+import type { UnwrapHelper } from "../../targets/target.js";
 import { PACKAGE_ROOT } from "../../version.js";
 
 export const DEFAULT_NAME = "option-result.ts";
@@ -57,4 +59,18 @@ export function styledLike(files: readonly ts.SourceFile[], text: string): strin
     .map((line) => (/^ *(\/\/|\/?\*)/.test(line) ? line : restyled(line)))
     .map((line) => line.replace(/^( {2})+/, (spaces) => indent.repeat(spaces.length / 2)))
     .join(commonest(files.flatMap((file) => /\r?\n/.exec(file.text)?.[0] ?? [])) ?? "\n");
+}
+
+/** neverthrow and true-myth have no method that throws a Result's error itself, so a package gets one function for it. */
+export function unwrapText({ library, isErr }: UnwrapHelper): string {
+  return `import type { Result } from "${library}";
+
+/** ${UNWRAP_HELPER_NOTE} */
+export function unwrap<T, E>(result: Result<T, E>): T {
+  if (result.${isErr}) {
+    throw result.error;
+  }
+  return result.value;
+}
+`;
 }

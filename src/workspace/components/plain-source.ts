@@ -129,17 +129,12 @@ function byWords(
   code: string,
   declared: ReadonlyMap<string, ScriptBinding>,
 ): Body {
-  const words = [
-    ...wordsIn(code),
-    ...wordsIn(elsewhere?.text ?? "").map((word) => ({ ...word, start: elsewhere?.start ?? 0 })),
-    ...(missingAt === undefined
-      ? []
-      : [...declared.keys()].map((text) => ({ text, start: missingAt, isMember: false }))),
-  ];
-  const names = groupBy(
-    words.filter(({ text, isMember }) => !isMember && isVariableName(text)),
-    ({ text }) => text,
-  );
+  const moved = wordsIn(elsewhere?.text ?? "").map((word) => ({ ...word, start: elsewhere?.start ?? 0 }));
+  const guessed =
+    missingAt === undefined ? [] : [...declared.keys()].map((text) => ({ text, start: missingAt, isMember: false }));
+  const words = [...wordsIn(code), ...moved, ...guessed];
+  const variables = words.filter(({ text, isMember }) => !isMember && isVariableName(text));
+  const names = groupBy(variables, ({ text }) => text);
   const body = [...names.values()].flatMap(([word]) => (word ? markup`void ${word}();` : []));
   return { body, unparsed: { why, missingAt, members: words.filter(({ isMember }) => isMember) } };
 }

@@ -1,5 +1,5 @@
 // Finds a component's scripts without a parser, and blanks what is around them.
-import type { Script } from "../../vocabulary/component.js";
+import type { Excerpt, Script } from "../../vocabulary/component.js";
 import type { Span } from "../../vocabulary/span.js";
 
 const ATTRIBUTES = String.raw`(?:\s(?:[^>"']|"[^"]*"|'[^']*')*)?`;
@@ -12,28 +12,20 @@ const BLOCK = new RegExp(
 
 export interface Block extends Span {
   readonly tag: string;
-  /** With its offset. */
-  readonly attributes: { readonly text: string; readonly start: number };
+  readonly attributes: Excerpt;
 }
 
 /** The contents of each `<script>` and `<style>`. */
 export function blocksIn(text: string): Block[] {
-  return [...text.matchAll(BLOCK)].flatMap(
-    ({ index, 1: opening, 2: tag = "", 3: attributes = "", 4: content = "" }) => {
-      if (!opening) return [];
-      const start = index + opening.length;
-      return {
-        tag,
-        start,
-        end: start + content.length,
-        attributes: { text: attributes, start: index + tag.length + 1 },
-      };
-    },
-  );
+  return [...text.matchAll(BLOCK)].flatMap(({ index, 1: opening, 2: tag = "", 3: written = "", 4: content = "" }) => {
+    if (!opening) return [];
+    const [start, attributes] = [index + opening.length, { text: written, start: index + tag.length + 1 }];
+    return { tag, start, end: start + content.length, attributes };
+  });
 }
 
 /** An attribute without a value has the empty one. */
-export function attributeOf({ attributes }: Block, name: string): { text: string; start: number } | undefined {
+export function attributeOf({ attributes }: Block, name: string): Excerpt | undefined {
   const all = attributes.text.matchAll(/([\w:-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g);
   const found = [...all].find(([, key]) => key === name);
   if (!found) return undefined;

@@ -1,6 +1,7 @@
 // The parts of a component, a template or a docs page that are code. Prose and styles call nothing.
 //   <p class="find">We find {{ count() }}</p>      only `count`
 import type { Excerpt } from "../../vocabulary/component.js";
+import type { Span } from "../../vocabulary/span.js";
 import { blank } from "./scripts.js";
 
 const SCRIPT = /<script\b[^>]*>[^]*?(<\/script>|$)/gi;
@@ -43,7 +44,7 @@ export function hasScript(file: string, text: string): boolean {
 export function codeOfTemplate(file: string, text: string): string {
   if (/<template[^>]*\slang=/.test(text) || /\.(g[jt]s|marko)$/.test(file)) return text;
   const isMdx = file.endsWith(".mdx");
-  const kept: { start: number; end: number }[] = [];
+  const kept: Span[] = [];
   let rest = /\.(mdx?|svx)$/.test(file) ? text.replace(FENCED, blank) : text;
   const take = (pattern: RegExp): void => {
     for (const { index, 0: found } of rest.matchAll(pattern)) kept.push({ start: index, end: index + found.length });
@@ -64,8 +65,8 @@ export function codeOfTemplate(file: string, text: string): string {
   return code.join("");
 }
 
-function bracedIn(text: string): { start: number; end: number }[] {
-  const spans: { start: number; end: number }[] = [];
+function bracedIn(text: string): Span[] {
+  const spans: Span[] = [];
   for (let start = text.indexOf("{"); start >= 0; start = text.indexOf("{", spans.at(-1)?.end)) {
     let [end, depth] = [start, 0];
     do {

@@ -9,7 +9,7 @@ import * as paths from "../../files/paths.js";
 import { withoutExtension } from "../../files/source-kinds.js";
 import { isRelative, moduleNamesIn, packageNameOf } from "../module-names.js";
 import { declaredRange } from "../packages.js";
-import { ProgramLoader } from "../program.js";
+import { filesOfTypes, ProgramLoader } from "../program.js";
 import type { Project } from "../projects.js";
 import type { Workspace } from "../workspace.js";
 import { Mentions } from "./mentions.js";
@@ -24,25 +24,16 @@ const AUGMENTATION = /\bdeclare\s+(?:global|module)\b/;
 const LISTING = /\/(package-lock|npm-shrinkwrap|unnull-baseline)\.json$/;
 const LARGEST_SETTINGS = 500_000;
 
-export interface Links {
+export class Links {
   /** For each part, the parts that it leads to. */
-  readonly from: ReadonlyMap<Part, ReadonlySet<Part>>;
+  readonly from = new Map<Part, Set<Part>>();
   /** Parts that import modules by a computed name, and so may lead anywhere. */
-  readonly open: ReadonlySet<Part>;
-}
-
-export function linksBetween(parts: Parts, workspace: Workspace): Links {
-  return new LinkFinder(parts, workspace).find();
-}
-
-class LinkFinder {
+  readonly open = new Set<Part>();
   /** A loader of its own, because a name that only looks like an import must leave no trace in the run's. */
   private readonly loader: ProgramLoader;
   private readonly mentions: Mentions;
   private readonly files: Set<string>;
   private readonly stems: ReadonlySet<string>;
-  private readonly from = new Map<Part, Set<Part>>();
-  private readonly open = new Set<Part>();
   private readonly withGlobals = new Set<string>();
   private readonly followed = new Map<Project, Set<string>>();
   /** Module names that nothing resolves, by their first word. A bundler or a test runner may have them as aliases. */
@@ -64,10 +55,7 @@ class LinkFinder {
       ...layout.looseDeclarations(),
     ]);
     this.stems = new Set([...this.files].map(withoutExtension));
-  }
 
-  find(): Links {
-    const { layout } = this.workspace;
     for (const file of this.files) this.scanCode(file);
     for (const file of layout.settingsFiles) {
       const text = LISTING.test(file) ? undefined : ts.sys.readFile(file);
@@ -78,7 +66,6 @@ class LinkFinder {
       for (const { part: home, words, targets } of this.aliasing)
         if ((home === TOP || home === part) && [...aliases].some((alias) => words.has(alias))) this.link(part, targets);
     }
-    return { from: this.from, open: this.open };
   }
 
   private link(part: Part, targets: Iterable<Part>): void {
@@ -138,17 +125,14 @@ class LinkFinder {
   }
 
   /** The files of a project see each other's globals, and whatever its options bring in, with no import. */
-  private linkThrough({ fileNames, options, folder, references }: Project): void {
+  private linkThrough(project: Project): void {
+    const { fileNames, options, references } = project;
     const real = memoize((file: string) => this.loader.resolver.canonical(file));
     const byPart = groupBy(fileNames, (file) => this.parts.of(file));
-    const types = (options.types ?? []).map((name) => {
-      const found = ts.resolveTypeReferenceDirective(name, `${folder}/__types__.ts`, options, ts.sys);
-      return found.resolvedTypeReferenceDirective?.resolvedFileName;
-    });
     const shared = [
       ...fileNames.filter((file) => real(file) !== file || this.withGlobals.has(file)).map(real),
       ...[options.rootDirs ?? [], options.typeRoots ?? []].flat().map((at) => `${at}/_`),
-      ...types.flatMap((file) => file ?? []),
+      ...filesOfTypes(project, options.types ?? []),
       ...references,
     ].filter((file) => !paths.isDependency(file));
     const targets = unique(shared.map(this.parts.of));

@@ -5,16 +5,15 @@ import { isTypedSource } from "../../files/source-kinds.js";
 import type { Layout } from "../layout.js";
 import type { Project } from "../projects.js";
 import type { Workspace } from "../workspace.js";
-import { type Links, linksBetween } from "./links.js";
+import { Links } from "./links.js";
 import { type Part, Parts, REST, TOP } from "./parts.js";
 
 export class Reach {
   private readonly parts: Parts;
-  private readonly links: () => Links;
+  private readonly links = once(() => new Links(this.parts, this.whole));
 
   constructor(private readonly whole: Workspace) {
     this.parts = new Parts(whole.layout);
-    this.links = once(() => linksBetween(this.parts, whole));
   }
 
   /** What is needed to find every caller of the code in scope, and of the code in these further files. */
