@@ -1,6 +1,6 @@
 import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
-import { absolute, ancestors, isFile, isFolder, realPath } from "../files/paths.js";
+import { absolute, folderOf, isFolder, nearestFile, realPath } from "../files/paths.js";
 import { readJsonc } from "../files/settings-files.js";
 import type { Selection } from "../workspace/scope.js";
 import type { Config } from "./config-schema.js";
@@ -16,17 +16,13 @@ export interface Settings {
 export const CONFIG_NAME = "unnull.config.json";
 
 /** Options win over the nearest config file. */
-export async function loadSettings({
-  cwd: given = ".",
-  paths = [],
-  project,
-  ignore,
-}: CommonOptions): Promise<Settings> {
+export async function loadSettings(options: CommonOptions): Promise<Settings> {
+  const { cwd: given = ".", paths = [], project, ignore } = options;
   const cwd = realPath(absolute(given));
   if (!isFolder(cwd)) throw new UserError(`The folder ${cwd} does not exist.`);
-  const folder = ancestors(cwd).find((at) => isFile(`${at}/${CONFIG_NAME}`));
-  const config = folder ? await readConfig(`${folder}/${CONFIG_NAME}`) : {};
-  const base = folder ?? cwd;
+  const file = nearestFile(cwd, CONFIG_NAME);
+  const config = file ? await readConfig(file) : {};
+  const base = file ? folderOf(file) : cwd;
   return {
     config,
     selection: {

@@ -1,4 +1,3 @@
-import type { RuleName } from "../choices.js";
 import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
 import { UserError } from "../errors.js";
@@ -22,65 +21,47 @@ import { workspaceFacts } from "./workspace-facts.js";
 import { Carriers } from "./wrappers/carriers.js";
 import { Wrappers } from "./wrappers/wrappers.js";
 
-type Verdict = Omit<CheckOutcome, "root" | "packages" | "rules" | "unread">;
+type Compared = Omit<CheckOutcome, "root" | "packages" | "rules" | "unread">;
 
 const BASELINE_NAME = "unnull-baseline.json";
 
 export function check(request: CheckRequest, warn: Warn, timings: Timings): CheckOutcome {
   timings.begin("discover", "Finding the projects");
   const workspace = openWorkspace(request, warn);
-  const run = new Run(workspace, request, warn, timings);
-  const verdict =
-    request.since === undefined
-      ? againstBaseline(run, workspace, request)
-      : sinceRef(run, workspace, request.since, warn);
+  const { since, rules } = request;
+  const run = new CheckRun(workspace, request, warn, timings);
+  const compared =
+    since === undefined ? againstBaseline(run, workspace, request) : sinceRef(run, workspace, since, warn);
+  const [fresh, newlyVisible] = [compared.fresh.toSorted(byPlace), compared.newlyVisible.toSorted(byPlace)];
   const { root, members } = workspace.layout;
   const packages = members.map(({ folder }) => folder);
-  return {
-    ...verdict,
-    fresh: verdict.fresh.toSorted(byPlace),
-    newlyVisible: verdict.newlyVisible.toSorted(byPlace),
-    unread: unreadKindsOf(workspace),
-    root,
-    packages,
-    rules: request.rules,
-  };
+  return { ...compared, fresh, newlyVisible, unread: unreadKindsOf(workspace), root, packages, rules };
 }
 
-class Run {
-  private readonly rules: readonly RuleName[];
-  private readonly expectedErrors: CheckRequest["expectedErrors"];
-  private readonly hasPaths: boolean;
+class CheckRun {
   /** Files that could not be read, and whose findings are therefore not known to be fixed. */
   readonly unread = new Set<string>();
 
   constructor(
     private readonly workspace: Workspace,
-    { rules, paths, expectedErrors }: CheckRequest,
+    private readonly request: CheckRequest,
     private readonly warn: Warn,
     private readonly timings: Timings,
-  ) {
-    this.rules = rules;
-    this.expectedErrors = expectedErrors;
-    this.hasPaths = paths.length > 0;
-  }
+  ) {}
 
   /** A test belongs to the project around it, even where the tsconfig leaves it out. */
   isInScope(file: string): boolean {
     const { layout, loader, isInScope, isTest } = this.workspace;
     if (isInScope(file)) return true;
-    const project = !this.hasPaths && isTest(file) && !loader.isListed(file) ? loader.projectOf(file) : undefined;
-    return project !== undefined && layout.chosen.includes(project) && isWithin(project.folder, file);
+    if (this.request.paths.length > 0 || !isTest(file) || loader.isListed(file)) return false;
+    const project = loader.projectOf(file);
+    return layout.chosen.includes(project) && isWithin(project.folder, file);
   }
 
   isChecked(file: string): boolean {
-    const { workspace } = this;
-    return (
-      isTypedSource(file) &&
-      this.isInScope(file) &&
-      (!workspace.isTest(file) || this.rules.some((name) => RULES[name].readsTests)) &&
-      !workspace.isIgnored(file)
-    );
+    const { isTest, isIgnored } = this.workspace;
+    const readsTests = this.request.rules.some((name) => RULES[name].readsTests);
+    return isTypedSource(file) && this.isInScope(file) && (readsTests || !isTest(file)) && !isIgnored(file);
   }
 
   hasEveryComponentIn(folder: string): boolean {
@@ -109,21 +90,13 @@ class Run {
     return loader.load([...files, ...declarations], replaced);
   }
 
-  findings(
-    program: ts.Program,
-    files: readonly string[],
-    hasChanged: (file: string) => boolean = () => true,
-  ): Finding[] {
+  findings(program: ts.Program, files: readonly string[], hasChanged = (_file: string): boolean => true): Finding[] {
     const { workspace } = this;
     this.timings.begin("bind", "Indexing names");
     const facts = workspaceFacts(workspace, program);
     const carriers = once(() => new Carriers(facts));
-    const context = {
-      ...facts,
-      rules: this.rules,
-      expectedErrors: this.expectedErrors,
-      wrappers: new Wrappers(facts, (it) => carriers().mayCarry(it)),
-    };
+    const { rules, expectedErrors } = this.request;
+    const context = { ...facts, rules, expectedErrors, wrappers: new Wrappers(facts, (it) => carriers().mayCarry(it)) };
     this.timings.begin("analyse", "Applying the rules");
     const sources = files
       .flatMap((file) => program.getSourceFile(file) ?? [])
@@ -134,7 +107,7 @@ class Run {
   }
 }
 
-function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest): Verdict {
+function againstBaseline(run: CheckRun, workspace: Workspace, request: CheckRequest): Compared {
   const { action, rules } = request;
   const file = request.baseline ? realPath(request.baseline) : usualBaseline(workspace);
   const exists = isFile(file);
@@ -172,16 +145,15 @@ function againstBaseline(run: Run, workspace: Workspace, request: CheckRequest):
 }
 
 /** The nearest baseline file within the workspace. A new baseline goes to the root of the package that the command runs in. */
-function usualBaseline({ cwd, layout, packageOf }: Workspace): string {
+function usualBaseline({ cwd, layout, homeOf }: Workspace): string {
   const existing = ancestors(cwd)
     .filter((folder) => folder === cwd || isWithin(layout.root, folder))
     .find((folder) => isFile(`${folder}/${BASELINE_NAME}`));
-  const home = packageOf(`${cwd}/${BASELINE_NAME}`)?.folder;
-  const folder = isWithin(layout.root, cwd) ? (home && isWithin(layout.root, home) ? home : layout.root) : cwd;
+  const folder = isWithin(layout.root, cwd) ? homeOf(`${cwd}/${BASELINE_NAME}`) : cwd;
   return `${existing ?? folder}/${BASELINE_NAME}`;
 }
 
-function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verdict {
+function sinceRef(run: CheckRun, workspace: Workspace, ref: string, warn: Warn): Compared {
   // In a package that is a submodule of its workspace, the ref names a commit of the submodule.
   const { cwd, layout } = workspace;
   const isInside = isWithin(layout.root, cwd) && !layout.isInOtherRepository(cwd);
@@ -198,11 +170,8 @@ function sinceRef(run: Run, workspace: Workspace, ref: string, warn: Warn): Verd
     [...changed].every((file) => workspace.loader.isListed(file) || !(isTypeScript(file) || isComponentFile(file)));
   const { program, files } = run.loadAll(isEnough ? (file) => changed.has(file) : undefined);
   const affected = workspace.loader.dependentsOf(reshaped, program);
-  const findings = run.findings(
-    program,
-    files.filter((file) => changed.has(file) || affected.has(file)),
-    (file) => changed.has(file),
-  );
+  const due = files.filter((file) => changed.has(file) || affected.has(file));
+  const findings = run.findings(program, due, (file) => changed.has(file));
 
   const unchanged = findings.map(({ file }) => file).filter((file) => !changed.has(file));
   const before = unique([...[...earlier.keys()].filter((file) => run.isChecked(file)), ...unchanged]);

@@ -3,7 +3,7 @@ import { groupBy, unique } from "../collections.js";
 import { movesBetween } from "./moves.js";
 import { type Entry, type Finding, byCode, byScope } from "./outcome.js";
 
-export interface Comparison {
+export interface Matching {
   readonly fresh: Finding[];
   readonly known: Finding[];
   /** Accepted entries that match nothing any more. */
@@ -14,7 +14,7 @@ export function compare(
   findings: readonly Finding[],
   accepted: readonly Entry[],
   exists: (file: string) => boolean,
-): Comparison {
+): Matching {
   const [current, earlier] = [groupBy(findings, ({ file }) => file), groupBy(accepted, ({ file }) => file)];
   const gone = new Map([...earlier].filter(([file]) => !current.has(file) && !exists(file)));
   const added = new Map([...current].filter(([file]) => !earlier.has(file)));
@@ -38,7 +38,7 @@ export function compare(
   };
 }
 
-function pairUp(findings: readonly Finding[], accepted: readonly Entry[], keyOf: (entry: Entry) => string): Comparison {
+function pairUp(findings: readonly Finding[], accepted: readonly Entry[], keyOf: (entry: Entry) => string): Matching {
   const available = groupBy(accepted, keyOf);
   const outcomes = groupBy(findings, (finding) => available.get(keyOf(finding))?.pop() !== undefined);
   return {

@@ -1,10 +1,11 @@
 // Whose signature a function has: its own, an interface's, or a library's.
 import { imposedFromOutside } from "../analysis/hazards/frameworks.js";
-import { callSignaturesOf, statedAbsences } from "../analysis/semantics/types.js";
+import { callSignaturesOf, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import { hasModifier } from "../analysis/syntax/expressions.js";
 import { holderOf, isAsync, isImplementation, isInlineFunction, nameOf } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
 import { boundSymbol, ts } from "../compiler.js";
+import { isMarkupType } from "../frameworks/index.js";
 import { wrappersDeclaredIn } from "../libraries/index.js";
 import type { Facts } from "./facts.js";
 
@@ -28,20 +29,15 @@ export function ownerOf(signature: ts.SignatureDeclaration): ts.NamedDeclaration
     signature.parent,
     (node) => !ts.isParenthesizedTypeNode(node) && !ts.isUnionTypeNode(node),
   );
-  const isNamed =
-    owner &&
-    (ts.isTypeAliasDeclaration(owner) ||
-      ts.isPropertySignature(owner) ||
-      ts.isPropertyDeclaration(owner) ||
-      ts.isVariableDeclaration(owner));
-  return isNamed ? owner : undefined;
+  if (!owner) return undefined;
+  const isMemberOrVariable =
+    ts.isPropertySignature(owner) || ts.isPropertyDeclaration(owner) || ts.isVariableDeclaration(owner);
+  return isMemberOrVariable || ts.isTypeAliasDeclaration(owner) ? owner : undefined;
 }
 
 /** The signatures that this one implements or overrides. */
-export function contractsAbove(
-  { types, checker }: Facts,
-  signature: ts.SignatureDeclaration,
-): ts.SignatureDeclaration[] {
+export function contractsAbove(facts: Facts, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {
+  const { types, checker } = facts;
   const owner = ownerOf(signature);
   const signaturesOf = (type: ts.Type | undefined): ts.SignatureDeclaration[] =>
     callSignaturesOf(type).flatMap((found) => found.getDeclaration() ?? []);
@@ -91,4 +87,13 @@ export function isWrittenHere(
 /** Whether the contract names null among what this function may return. */
 export function statesNull({ types }: Facts, contract: ts.SignatureDeclaration, fn: ts.Node): boolean {
   return statedAbsences(isAsync(fn) ? types.resultOf(contract) : types.returnTypeOf(contract)).includes("null");
+}
+
+const { TypeFlags } = ts;
+const JSON_PARTS = [TypeFlags.String, TypeFlags.Number, TypeFlags.BooleanLiteral, TypeFlags.Object];
+
+/** In something to render, and in any JSON value, null is one of the values and not the lack of one. */
+export function hasNullAsValue(type: ts.Type): boolean {
+  const members = presentMembers(type);
+  return members.some(isMarkupType) || JSON_PARTS.every((part) => members.some(({ flags }) => flags & part));
 }

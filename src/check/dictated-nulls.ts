@@ -4,6 +4,7 @@ import type { Call } from "../analysis/semantics/builtins.js";
 import { isUntyped, presentMembers, statedAbsences } from "../analysis/semantics/types.js";
 import {
   accessOn,
+  calleeOf,
   descendants,
   dottedName,
   isBinary,
@@ -24,10 +25,9 @@ import { isUnresolvedType, ts } from "../compiler.js";
 import { KEEPS_STATE, MEMOISING_HOOK } from "../frameworks/react.js";
 import { BUILTIN_OPTION, BUILTIN_RESULT } from "../libraries/builtin.js";
 import { libraryCallee, libraryUseAt } from "../libraries/index.js";
-import { contractsAbove, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
+import { contractsAbove, hasNullAsValue, isForeign, isImposed, isLibrarys, statesNull } from "./contracts.js";
 import type { Facts } from "./facts.js";
 import { laterWrites, mentionsOf } from "./mentions.js";
-import { hasNullAsValue } from "./null-as-value.js";
 
 const TAKES_NULL = /^(Object\.(create|setPrototypeOf)|JSON\.stringify)$/;
 
@@ -41,9 +41,7 @@ export function destinationOf(node: ts.Expression): ts.Expression {
   const value = withWrappers(node);
   const { parent } = value;
   const isResolved =
-    ts.isCallExpression(parent) &&
-    dottedName(parent.expression) === "Promise.resolve" &&
-    returnerOf(destinationOf(parent)) !== undefined;
+    ts.isCallExpression(parent) && calleeOf(parent) === "Promise.resolve" && returnerOf(destinationOf(parent));
   const passesOn =
     (ts.isConditionalExpression(parent) && parent.condition !== value) || isShortCircuit(parent) || isResolved;
   return passesOn && ts.isExpression(parent) ? destinationOf(parent) : value;

@@ -1,10 +1,10 @@
 // Hits as plain data, with what identifies each in a baseline.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { flowOwnerOf, qualifiedName } from "../analysis/syntax/functions.js";
 import { memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import { libraryCallee } from "../libraries/index.js";
-import { placeAt } from "../vocabulary/blocker.js";
+import { type Place, placeAt } from "../vocabulary/blocker.js";
 import { writtenTextOf } from "../vocabulary/component.js";
 import { hitsIn } from "./hits.js";
 import type { Finding } from "./outcome.js";
@@ -17,16 +17,8 @@ export function findingsIn(context: RuleContext, file: ts.SourceFile, hasChanged
     const scope = qualifiedName(node);
     const ordinal = (counts.get(rule + scope) ?? 0) + 1;
     counts.set(rule + scope, ordinal);
-    return {
-      ...located(file, shown),
-      message,
-      isMigratable,
-      rule,
-      scope,
-      hash: hashOf(content),
-      ordinal,
-      mayHaveMoved: mayHaveMoved(context, node),
-    };
+    const identity = { rule, scope, hash: hashOf(content), ordinal, mayHaveMoved: mayHaveMoved(context, node) };
+    return { ...located(file, shown), message, isMigratable, ...identity };
   });
 }
 
@@ -52,7 +44,7 @@ function hashOf(nodes: readonly ts.Node[]): string {
     ts.forEachChild(node, visit);
   };
   nodes.forEach(visit);
-  return createHash("sha256").update(words.join(" ")).digest("hex").slice(0, 8);
+  return hash("sha256", words.join(" ")).slice(0, 8);
 }
 
 const linesOf = memoizeWeakly((file: ts.SourceFile) =>
@@ -61,17 +53,10 @@ const linesOf = memoizeWeakly((file: ts.SourceFile) =>
     .split(/\r\n|[\r\n\u2028\u2029]/),
 );
 
-function located(
-  file: ts.SourceFile,
-  node: ts.Node,
-): Pick<Finding, "file" | "line" | "column" | "endLine" | "endColumn" | "frame"> {
+function located(file: ts.SourceFile, node: ts.Node): Place & Pick<Finding, "endLine" | "endColumn" | "frame"> {
   const [start, end] = [placeAt(file, node.getStart()), placeAt(file, node.end)];
   const firstLine = Math.max(1, start.line - 1);
   const lines = linesOf(file).slice(firstLine - 1, start.line + 1);
-  return {
-    ...start,
-    endLine: end.line,
-    endColumn: end.column,
-    frame: { firstLine, lines: lines.map((line) => line.slice(0, 300)) },
-  };
+  const frame = { firstLine, lines: lines.map((line) => line.slice(0, 300)) };
+  return { ...start, endLine: end.line, endColumn: end.column, frame };
 }

@@ -4,13 +4,18 @@ import { flowOwnerOf, nameOf } from "../analysis/syntax/functions.js";
 import { groupBy, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 
-const namesIn = memoizeWeakly((scope: ts.Node) =>
-  groupBy(descendants(scope).filter(ts.isIdentifier), ({ text }) => text),
+export type NameOrString = ts.MemberName | ts.StringLiteralLike;
+
+const isMention = (node: ts.Node): node is NameOrString => ts.isMemberName(node) || ts.isStringLiteralLike(node);
+
+/** The names and strings in a function or a file, by their text. */
+export const mentionsIn: (scope: ts.Node) => ReadonlyMap<string, NameOrString[]> = memoizeWeakly((scope) =>
+  groupBy(descendants(scope).filter(isMention), ({ text }) => text),
 );
 
 /** The identifiers of that name in the function or the file that declares it. */
 export function mentionsOf(variable: ts.VariableDeclaration): readonly ts.Identifier[] {
-  return namesIn(flowOwnerOf(variable)).get(nameOf(variable) ?? "") ?? [];
+  return (mentionsIn(flowOwnerOf(variable)).get(nameOf(variable) ?? "") ?? []).filter(ts.isIdentifier);
 }
 
 /** The assignments from which a `let x;` or a `const xs = []` takes its type. */

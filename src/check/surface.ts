@@ -1,6 +1,6 @@
 // Most edits stay inside function bodies or only add things, and then no other file needs a second look.
 import { descendants } from "../analysis/syntax/expressions.js";
-import { isImplementation } from "../analysis/syntax/functions.js";
+import { isImplementation, isNamedType } from "../analysis/syntax/functions.js";
 import { ts } from "../compiler.js";
 import { isComponentFile } from "../files/source-kinds.js";
 import { parseWithinLimits } from "../workspace/parser.js";
@@ -20,11 +20,7 @@ export function changesSurface(fileName: string, before: string, after: string):
   const addsFreshNames = (statement: ts.Statement): boolean => {
     if (ts.isVariableStatement(statement))
       return statement.declarationList.declarations.every(({ name }) => isFresh(name));
-    const isNamed =
-      ts.isFunctionDeclaration(statement) ||
-      ts.isClassDeclaration(statement) ||
-      ts.isInterfaceDeclaration(statement) ||
-      ts.isTypeAliasDeclaration(statement);
+    const isNamed = ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) || isNamedType(statement);
     return isNamed && isFresh(statement.name);
   };
   return gone.size > 0 || !added.every(addsFreshNames);

@@ -2,7 +2,7 @@
 import { isHandler, receiverOf } from "../analysis/failures/handlers.js";
 import { expressionOf, isImportOrExport } from "../analysis/semantics/references.js";
 import { presentMembers } from "../analysis/semantics/types.js";
-import { callOf, descendants, isBinary, userOf } from "../analysis/syntax/expressions.js";
+import { callOf, isBinary, userOf } from "../analysis/syntax/expressions.js";
 import {
   type Implementation,
   catcherOf,
@@ -14,20 +14,11 @@ import {
   returnerOf,
 } from "../analysis/syntax/functions.js";
 import { isMember } from "../analysis/syntax/members.js";
-import { groupBy, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import { wrapperOf } from "../libraries/index.js";
 import { isImposed } from "./contracts.js";
 import type { Facts } from "./facts.js";
-
-type Word = ts.MemberName | ts.StringLiteralLike;
-
-const wordsIn = memoizeWeakly((file: ts.SourceFile) =>
-  groupBy(
-    descendants(file).filter((node): node is Word => ts.isMemberName(node) || ts.isStringLiteralLike(node)),
-    ({ text }) => text,
-  ),
-);
+import { mentionsIn, type NameOrString } from "./mentions.js";
 
 export function returnsResult({ types }: Facts, fn: Implementation): boolean {
   return presentMembers(types.resultOf(fn)).some((member) => wrapperOf(member)?.kind === "result");
@@ -43,7 +34,7 @@ export function callersTakeResult(facts: Facts, fn: Implementation, seen = new S
   const mentions = facts.program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && file.text.includes(name))
-    .flatMap((file) => wordsIn(file).get(name) ?? [])
+    .flatMap((file) => mentionsIn(file).get(name) ?? [])
     .filter((word) => !isImportOrExport(word.parent) && !declares(word));
   const calls = mentions.flatMap((word) => (ts.isMemberName(word) && callOf(expressionOf(word))) || []);
   const own = calls.filter((call) => !facts.isTest(call.getSourceFile()));
@@ -52,7 +43,7 @@ export function callersTakeResult(facts: Facts, fn: Implementation, seen = new S
   return own.every((call) => takesResult(facts, call, seen));
 }
 
-function declares(word: Word): boolean {
+function declares(word: NameOrString): boolean {
   const { parent } = word;
   const isFunction = ts.isFunctionLike(parent) || ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent);
   return isFunction && parent.name === word;

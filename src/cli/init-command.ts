@@ -4,7 +4,7 @@ import { readBaseline, writeBaseline } from "../check/baseline.js";
 import type { CheckRequest, Finding } from "../check/outcome.js";
 import { DEFAULT_RULES, GUARD_RULES } from "../choices.js";
 import { unique } from "../collections.js";
-import { absolute, ancestors, folderOf, isFile, relative } from "../files/paths.js";
+import { absolute, folderOf, isFile, nearestFile, relative } from "../files/paths.js";
 import { ciStep } from "../report/check/ci-step.js";
 import { printable, shownPlace } from "../report/report.js";
 import { commandLine, type Invocation } from "../shell.js";
@@ -25,13 +25,8 @@ export async function initCommand(flags: InitFlags, invocation: Invocation, term
   const { config, selection, pathFrom } = await loadSettings({ ...flags, cwd: terminal.cwd });
   const { cwd } = selection;
   const rules = unique([...(config.rules ?? DEFAULT_RULES), ...GUARD_RULES]);
-  const request: CheckRequest = {
-    ...selection,
-    rules,
-    baseline: pathFrom(undefined, config.baseline),
-    action: "compare",
-    since: undefined,
-  };
+  const baseline = pathFrom(undefined, config.baseline);
+  const request: CheckRequest = { ...selection, rules, baseline, action: "compare", since: undefined };
   const result = await withProgress(terminal, (onProgress) =>
     terminal.runJob("check", request, following({ onProgress })),
   );
@@ -50,16 +45,11 @@ export async function initCommand(flags: InitFlags, invocation: Invocation, term
       write();
       written.push(name);
     }
-    const heading = !exists
-      ? `Wrote ${name}`
-      : flags.force
-        ? `Changed ${name}`
-        : `${name} exists. --force would change it`;
-    lines.push(`${heading}:`, ...changes.map((change) => `  ${change}`));
+    const change = flags.force ? `Changed ${name}` : `${name} exists. --force would change it`;
+    lines.push(`${exists ? change : `Wrote ${name}`}:`, ...changes.map((line) => `  ${line}`));
   };
 
-  const existing = ancestors(cwd).find((folder) => isFile(`${folder}/${CONFIG_NAME}`));
-  const home = existing ?? folderOf(against.file);
+  const home = folderOf(nearestFile(cwd, CONFIG_NAME) ?? against.file);
   const project = flags.project?.map((given) => relative(home, absolute(cwd, given)) || ".");
   const { settings, notes } = missingSettings(home, result.packages, config, { rules, project });
   const configFile = `${home}/${CONFIG_NAME}`;

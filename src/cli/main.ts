@@ -10,12 +10,13 @@ import {
   USUAL_TEST_TIMEOUT,
 } from "../choices.js";
 import { UserError, isSystemError, messageOf } from "../errors.js";
+import { withSlashes } from "../files/paths.js";
+import type { Flags, Invocation } from "../shell.js";
 import { version } from "../version.js";
 import type { CheckFlags } from "./check-command.js";
 import type { InitFlags } from "./init-command.js";
-import { invocationOf, programName } from "./invocation.js";
 import type { MigrateFlags } from "./migrate-command.js";
-import { type Terminal, printToStdout } from "./terminal.js";
+import { printToStdout, type Terminal } from "./terminal.js";
 
 const CANNOT_DO_THE_JOB = 2;
 
@@ -154,4 +155,24 @@ function describe(error: unknown): string {
   const trace =
     process.env["UNNULL_DEBUG"] && error instanceof Error ? `\n${error.stack}` : " Set UNNULL_DEBUG=1 for details.";
   return `internal error: ${messageOf(error)}.${trace}`;
+}
+
+const RUNNERS: Readonly<Record<string, string>> = { npm: "npx", pnpm: "pnpm exec", yarn: "yarn", bun: "bunx" };
+
+/** A package manager puts unnull on the PATH only for the run that it starts. */
+function programName(): string {
+  const runner = RUNNERS[process.env["npm_config_user_agent"]?.split("/", 1).join() ?? ""];
+  const isInstalled = withSlashes(process.argv[1] ?? "").includes("/node_modules/");
+  return runner && isInstalled ? `${runner} unnull` : "unnull";
+}
+
+/** From the parsed flags, because the words as typed may end in `-- paths`, after which no flag can be added. */
+function invocationOf(command: Command, { program }: Terminal): Invocation {
+  const flags = command.options.flatMap((option): [string, Flags[string]][] => {
+    const value: unknown = command.getOptionValue(option.attributeName());
+    if (value === undefined || !option.long) return [];
+    const values = [value].flat().map(String);
+    return [[option.long, value === true ? true : option.flags.includes("<list>") ? [values.join()] : values]];
+  });
+  return { program, paths: command.args, flags: Object.fromEntries(flags) };
 }

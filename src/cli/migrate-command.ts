@@ -2,11 +2,11 @@ import { type Migrated, runMigrate } from "../api/migrate.js";
 import type { MigrateOptions } from "../api/options.js";
 import { loadSettings } from "../api/settings.js";
 import { type MigrateFormat, MIGRATE_FORMATS } from "../choices.js";
+import { UserError } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { absolute, relative } from "../files/paths.js";
 import { type Flags, type Invocation, commandLine } from "../shell.js";
 import { withProgress } from "./progress.js";
-import { interruptibly } from "./signals.js";
 import { type Terminal, printReport } from "./terminal.js";
 
 export interface MigrateFlags extends MigrateOptions {
@@ -54,4 +54,18 @@ function expanded(name: string, cwd: string): string[] {
   if (!name.startsWith("@")) return [name];
   const lines = readText(absolute(cwd, name.slice(1))).text.split("\n");
   return lines.map((line) => line.trim()).filter(Boolean);
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+
+/** Keeps Ctrl-C and its like from ending the process while the action runs. They abort its signal instead. */
+async function interruptibly<Result>(action: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  const interrupt = (name: string): void => controller.abort(new UserError(`Interrupted by ${name}.`));
+  for (const name of SIGNALS) process.on(name, interrupt);
+  try {
+    return await action(controller.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, interrupt);
+  }
 }

@@ -1,11 +1,11 @@
 // `unnull/eslint`: the rules of `check`, on the program that typescript-eslint already has.
-import type { ESLint, Linter, Rule, SourceCode } from "eslint";
+import { ESLint, type Linter, type Rule, type SourceCode } from "eslint";
 import { GUARD_RULES, RULE_NAMES, type RuleName } from "../choices.js";
 import { once, remember } from "../collections.js";
 import { RULE_TEXTS } from "../report/check/rule-texts.js";
 import { PACKAGE_ROOT, version } from "../version.js";
+import type { Problem } from "./lint.js";
 import { problemsIn } from "./problems.js";
-import type { Problem } from "./problem.js";
 
 export interface Plugin extends ESLint.Plugin {
   readonly meta: { readonly name: string; readonly version: string };

@@ -1,13 +1,13 @@
 // The part of the plugin that uses the compiler. bundle.mjs makes it a function of the user's TypeScript.
+import type { Facts } from "../check/facts.js";
 import { hitsIn } from "../check/hits.js";
+import type { Mend } from "../check/mends/mend.js";
 import { Wrappers } from "../check/wrappers/wrappers.js";
 import type { RuleName } from "../choices.js";
 import { remember } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../vocabulary/span.js";
 import { isInJavaScript, isOptedOut, isOwnCode } from "../workspace/file-kinds.js";
-import type { Facts } from "../check/facts.js";
-import type { Problem } from "./problem.js";
 import { programFacts } from "./program-facts.js";
 
 export interface LintedFile {
@@ -53,4 +53,11 @@ function inLintedText<S extends Span & { readonly node: ts.Node }>(
   const shift = known ? (endOf(known) ?? 0) - known.end : 0;
   const [start, end] = [span.start + shift, span.end + shift];
   return text.slice(start, end) === file.text.slice(span.start, span.end) ? { ...span, start, end } : undefined;
+}
+
+/** A finding, at offsets of the text that ESLint has. */
+export interface Problem extends Span {
+  readonly rule: RuleName;
+  readonly message: string;
+  readonly mends: readonly Mend[];
 }

@@ -7,7 +7,7 @@ import type { ts } from "../compiler.js";
 import { isTypedSource, isTypeScript } from "../files/source-kinds.js";
 import { PACKAGE_ROOT } from "../version.js";
 import type * as Lint from "./lint.js";
-import type { Problem } from "./problem.js";
+import type { Problem } from "./lint.js";
 
 /** What typescript-eslint's parser leaves for the rules. */
 interface ParserServices {

@@ -53,6 +53,10 @@ export function offers(wrapper: Wrapper, operation: Operation): boolean {
   return [...wrapper.members.values()].includes(operation);
 }
 
+/** Whether the operation is written without a call, as `x.isJust` is. */
+export const isGetter = ({ style }: Wrapper, operation: Operation): boolean =>
+  style === "getters" && (operation === "isPresent" || operation === "isAbsent");
+
 /** What the wrapper calls an operation that it offers. */
 export function memberFor(wrapper: Wrapper, operation: Operation): string {
   for (const [name, meaning] of wrapper.members) if (meaning === operation) return name;

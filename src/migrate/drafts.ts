@@ -1,13 +1,13 @@
 import { remember } from "../collections.js";
 import type { FileChange, FileDiff } from "../files/file-change.js";
 import type { Verified } from "../verify/verify.js";
-import { blocked } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import { fileChangesOf, rewrittenBy } from "./file-changes.js";
 import { settle } from "./fixed-point.js";
 import type { TransformOutcome } from "./migration.js";
 import { outcomesOf } from "./outcomes.js";
 import type { Pass, PassSettings } from "./pass.js";
+import { blockedAs } from "./sites.js";
 
 /** A migration that has been verified and formatted, and could be written as it is. */
 export interface Draft {
@@ -68,9 +68,7 @@ export class Drafts {
     const excluded = this.allBut(changes);
     const verified = await this.pass.verify(excluded);
     const reason = this.settings.request.limit === undefined ? "untested" : "over-limit";
-    const left = [...excluded].flatMap((change) =>
-      change.sites[0] ? [[change, blocked(reason, change.sites[0])] as const] : [],
-    );
+    const left = blockedAs(reason, excluded);
     return { ...verified, withdrawn: new Map([...left, ...this.whole.withdrawn, ...verified.withdrawn]) };
   }
 }

@@ -21,21 +21,12 @@ export function rewrittenBy({ texts, files }: Plan): Rewritten {
 }
 
 /** What would be written, after the project's formatters. */
-export async function fileChangesOf(
-  { workspace, checks }: Pass,
-  { texts, edited }: Rewritten,
-  warn: Warn,
-): Promise<FileChange[]> {
+export async function fileChangesOf(pass: Pass, { texts, edited }: Rewritten, warn: Warn): Promise<FileChange[]> {
+  const { workspace, checks } = pass;
   const { loader, layout } = workspace;
   const rewritten = [...texts].map(([file, after]): FileChange => {
     const read = loader.texts.get(file) ?? (isFile(file) ? readText(file) : undefined);
-    return {
-      file,
-      before: read?.text,
-      after,
-      encoding: read?.encoding ?? PLAIN_UTF8,
-      isRuntime: !edited.has(file),
-    };
+    return { file, before: read?.text, after, encoding: read?.encoding ?? PLAIN_UTF8, isRuntime: !edited.has(file) };
   });
   const changes = [...rewritten, ...runtimeListings(workspace, texts)];
   const { formatting, leave } = joinBackground(layout);

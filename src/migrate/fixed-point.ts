@@ -1,14 +1,15 @@
 // A rewrite can take away what blocked another site. Such sites are read again, in the rewritten code and in memory,
 // until a pass converts none of them. A second run then has nothing left to do.
+import type { ts } from "../compiler.js";
 import type { Verified } from "../verify/verify.js";
 import type { Skip } from "../vocabulary/change.js";
 import { type Rewritten, rewrittenBy } from "./file-changes.js";
 import { possiblyFreed } from "./freed.js";
 import { History } from "./history.js";
-import type { TransformOutcome } from "./migration.js";
+import { keyOf, type TransformOutcome } from "./migration.js";
 import { outcomesOf, skipsOf, withLater } from "./outcomes.js";
 import { type Pass, type PassSettings, openPass } from "./pass.js";
-import { keyOf, siteOf } from "./sites.js";
+import { siteOf } from "./sites.js";
 
 export interface Settled extends Rewritten {
   readonly transforms: readonly TransformOutcome[];
@@ -28,20 +29,14 @@ export async function settle(first: Pass, verified: Verified, settings: PassSett
   for (let { workspace } = first; ;) {
     const doubted = possiblyFreed(history, pending);
     if (doubted.length === 0) return settled;
-    const [places, files] = [
-      new Set(doubted.map(({ site }) => keyOf(siteOf(site)))),
-      new Set(doubted.map(({ site }) => site.getSourceFile().fileName)),
-    ];
+    const places = new Set(doubted.map(({ site }) => keyOf(siteOf(site))));
+    const files = new Set(doubted.map(({ site }) => site.getSourceFile().fileName));
     const { locate } = history;
     workspace = workspace.withTexts(settled.texts);
-    const pass = await openPass(
-      workspace,
-      {
-        ...settings,
-        transforms: settings.transforms.filter(({ name }) => doubted.some(({ transform }) => transform === name)),
-      },
-      (site) => files.has(site.getSourceFile().fileName) && places.has(keyOf(siteOf(site, locate))),
-    );
+    const transforms = settings.transforms.filter(({ name }) => doubted.some(({ transform }) => transform === name));
+    const isDoubted = (site: ts.Node): boolean =>
+      files.has(site.getSourceFile().fileName) && places.has(keyOf(siteOf(site, locate)));
+    const pass = await openPass(workspace, { ...settings, transforms }, isDoubted);
     const later = await pass.verify().finally(pass.close);
     const outcomes = outcomesOf(pass, later, locate, first.names());
     const converted = new Map(outcomes.map((outcome) => [outcome.name, new Set(outcome.converted.map(keyOf))]));
@@ -53,12 +48,7 @@ export async function settle(first: Pass, verified: Verified, settings: PassSett
     settled = {
       texts: new Map([...settled.texts, ...texts]),
       edited: new Set([...settled.edited, ...edited]),
-      transforms: settled.transforms.map((earlier) =>
-        withLater(
-          earlier,
-          outcomes.find(({ name }) => name === earlier.name),
-        ),
-      ),
+      transforms: settled.transforms.map((earlier) => withLater(earlier, outcomes)),
     };
     pending = pending.filter((skip) => !isConverted(skip));
     history = history.followedBy(later.plan);

@@ -4,17 +4,19 @@ import { isWithin } from "../files/paths.js";
 import type { Transform } from "../plan/transform.js";
 import { librariesInUse } from "../targets/choose.js";
 import type { Timings } from "../timings.js";
+import { placeOf } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
 import type { Warn } from "../workspace/layout.js";
+import { Reach } from "../workspace/reach/reach.js";
 import { unreadKindsOf } from "../workspace/unreadable.js";
-import { openWorkspace } from "../workspace/workspace.js";
+import { openWorkspace, type Workspace } from "../workspace/workspace.js";
 import { expectKnownNames } from "./choice/choice.js";
 import { withBlockerLines } from "./details/details.js";
 import { Diffs } from "./diffs.js";
 import { Drafts } from "./drafts.js";
-import { openFirstPass } from "./first-pass.js";
 import type { Migration } from "./migration.js";
 import { withReasons } from "./outcomes.js";
+import { type Pass, type PassSettings, openPass } from "./pass.js";
 import { chosenTransforms, type MigrateRequest } from "./request.js";
 import { Slicer } from "./slices/slicer.js";
 import { homesOf, targetsOf } from "./targets.js";
@@ -42,14 +44,8 @@ export async function migrate(
   await runs?.refuseIfFailing();
 
   // A picked function converts even if it gains nothing.
-  const settings = {
-    request: request.pick ? { ...request, all: true } : request,
-    transforms,
-    warn,
-    timings,
-    targetFor,
-    diffs: new Diffs(),
-  };
+  const planned = request.pick ? { ...request, all: true } : request;
+  const settings = { request: planned, transforms, warn, timings, targetFor, diffs: new Diffs() };
   const pass = await openFirstPass(workspace, settings);
   try {
     const isWhole =
@@ -69,6 +65,7 @@ export async function migrate(
         ? [...pass.planner.plan(new Set([...drafts.whole.withdrawn.keys(), ...culprits.keys()])).conflicts, ...culprits]
         : [],
     );
+    const notRun = request.only ? [] : available.filter((it) => !transforms.includes(it));
     const outcomes = draft.transforms.map((outcome) => withReasons(outcome, reasons));
     return {
       root,
@@ -78,16 +75,34 @@ export async function migrate(
       otherTargets: request.target ? [] : unique(homesOf(workspace).flatMap(librariesInUse)),
       unread: unreadKindsOf(workspace),
       failures: outcomes.flatMap(({ failures }) => failures),
-      throwers: request.only
-        ? 0
-        : available
-            .filter((it) => !transforms.includes(it))
-            .reduce((sum, it) => sum + (it.countSites?.(pass.survey) ?? 0), 0),
+      throwers: notRun.reduce((sum, it) => sum + (it.countSites?.(pass.survey) ?? 0), 0),
       testing,
       slice: limit === undefined ? undefined : { limit, smallest: slicer?.smallest },
       isPicked: request.pick !== undefined,
     };
   } finally {
     pass.close();
+  }
+}
+
+/**
+ * The first pass reads only the packages within reach. A function can turn out to share a contract with one of the
+ * packages that it needs, though. That contract changes too, so whatever reaches that package is then read as well.
+ */
+async function openFirstPass(whole: Workspace, settings: PassSettings): Promise<Pass> {
+  const reach = new Reach(whole);
+  const further: string[] = [];
+  for (let workspace = whole; ;) {
+    settings.timings.begin("discover", "Finding the projects");
+    const layout = reach.layoutFor(further);
+    if (layout !== workspace.layout) workspace = workspace.withLayout(layout);
+    const pass = await openPass(workspace, settings);
+    const unseen = [...pass.proposals.values()]
+      .flatMap(({ skips }) => skips.filter(({ blocker }) => blocker.reason === "outside-workspace"))
+      .map(({ blocker }) => placeOf(blocker.at).file)
+      .filter((file) => !layout.seesCallersOf(file) && !further.includes(file));
+    if (unseen.length === 0) return pass;
+    pass.close();
+    further.push(...unseen);
   }
 }

@@ -10,6 +10,8 @@ export interface Site extends Place {
   readonly name: string;
 }
 
+export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+
 export interface ConvertedSite extends Site {
   /** The name by which `--pick` and `--except` select its change alone. */
   readonly selector: string;

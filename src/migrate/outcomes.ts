@@ -6,9 +6,9 @@ import type { Change, Skip } from "../vocabulary/change.js";
 import { placedPath } from "../vocabulary/failure-path.js";
 import type { SiteNames } from "./choice/site-names.js";
 import { detailsOf } from "./details/details.js";
-import type { ConvertedSite, SkippedSite, TransformOutcome } from "./migration.js";
+import { type ConvertedSite, keyOf, type SkippedSite, type TransformOutcome } from "./migration.js";
 import type { Pass } from "./pass.js";
-import { type Locate, keyOf, located, siteOf } from "./sites.js";
+import { type Locate, located, marksOf, notesIn, siteOf } from "./sites.js";
 
 /** Every site of a pass that stays, with what blocks it. */
 export function skipsOf({ changes, skips }: Proposal, withdrawn: ReadonlyMap<Change, Blocker>): Skip[] {
@@ -36,37 +36,26 @@ export function outcomesOf(
   const rewritten = new Set(plan.files.flatMap(({ claimed }) => [...claimed]));
   const details = pass.needsDetails ? detailsOf(pass, verified, sitesOf, locate) : [];
   return [...pass.proposals].map(([name, proposal]) => {
-    const notes = plan.files.flatMap((file) => file.notes).filter(({ change }) => change.transform === name);
+    const notes = notesIn(plan).filter(({ change }) => change.transform === name);
+    const { bridges, reviews } = marksOf(notes, locate);
+    const made = proposal.changes.filter((change) => !withdrawn.has(change));
+    const skips = skipsOf(proposal, withdrawn).filter(({ site }) => !rewritten.has(site));
+    const failures = proposal.failures?.(plan.isAccepted) ?? [];
     return {
       name,
-      converted: proposal.changes
-        .filter((change) => !withdrawn.has(change))
-        .flatMap(sitesOf)
-        .sort(byPlace),
-      skipped: skipsOf(proposal, withdrawn)
-        .filter(({ site }) => !rewritten.has(site))
-        .map((skip) => skippedSite(skip, locate))
-        .sort(byPlace),
-      bridges: notes
-        .flatMap((note) =>
-          note.type === "bridge"
-            ? { ...located(note.at, locate), ...(note.isAtBoundary ? { isAtBoundary: true } : {}) }
-            : [],
-        )
-        .sort(byPlace),
-      reviews: notes
-        .flatMap((note) => (note.type === "review" ? { ...located(note.at, locate), review: note.review } : []))
-        .sort(byPlace),
-      failures: (proposal.failures?.(plan.isAccepted) ?? []).map((path) =>
-        placedPath(path, (node) => siteOf(node, locate)),
-      ),
+      converted: made.flatMap(sitesOf).sort(byPlace),
+      skipped: skips.map((skip) => skippedSite(skip, locate)).sort(byPlace),
+      bridges: bridges.sort(byPlace),
+      reviews: reviews.sort(byPlace),
+      failures: failures.map((path) => placedPath(path, (node) => siteOf(node, locate))),
       details: details.filter(({ transform }) => transform === name),
     };
   });
 }
 
 /** A later pass converts some of what the earlier ones skipped. The rest keep the reason that they had. */
-export function withLater(earlier: TransformOutcome, later: TransformOutcome | undefined): TransformOutcome {
+export function withLater(earlier: TransformOutcome, outcomes: readonly TransformOutcome[]): TransformOutcome {
+  const later = outcomes.find(({ name }) => name === earlier.name);
   if (!later) return earlier;
   const converted = new Set(later.converted.map(keyOf));
   return {

@@ -12,7 +12,7 @@ import type { Proposal, Survey, Transform } from "../plan/transform.js";
 import type { Target } from "../targets/target.js";
 import type { Timings } from "../timings.js";
 import { TypeChecks } from "../verify/type-checks.js";
-import { type Verified, verify } from "../verify/verify.js";
+import { type Verified, verify as verifyPlan } from "../verify/verify.js";
 import type { Change } from "../vocabulary/change.js";
 import { writtenTextOf } from "../vocabulary/component.js";
 import type { Warn } from "../workspace/layout.js";
@@ -36,7 +36,6 @@ export interface PassSettings {
 export interface Pass {
   readonly workspace: Workspace;
   readonly program: ts.Program;
-  readonly analysis: Analysis;
   readonly survey: Survey;
   readonly proposals: ReadonlyMap<string, Proposal>;
   readonly planner: Planner;
@@ -95,19 +94,18 @@ export async function openPass(
       const planning = {
         analysis: reading,
         proposals: [...proposed.values()],
-        declined: choice.unpicked,
         preferences: request,
         runtimes,
         targetFor,
       };
-      return { ...choice, names, survey, planner: new Planner(planning) };
+      return { ...choice, names, survey, planner: new Planner({ ...planning, declined: choice.unpicked }) };
     };
     // A rough analysis leaves out the slow search for hazards. Where even that plans no edit, the full one is spared.
     const hopeful = only && planned({ ...analysis, isRough: true });
     const { proposals, planner, names, survey, excepted } =
       hopeful?.planner.plan(new Set()).texts.size === 0 ? hopeful : planned(analysis);
 
-    const verifyWithout = async (others: ReadonlySet<Change> = new Set()): Promise<Verified> => {
+    const verify = async (others: ReadonlySet<Change> = new Set()): Promise<Verified> => {
       const excluded = new Set([...others, ...excepted.keys()]);
       timings.begin("plan", "Planning the edits");
       const plan = planner.plan(excluded);
@@ -116,26 +114,14 @@ export async function openPass(
       for (const { source, text } of likely)
         formatting.prepare({ file: source.fileName, before: writtenTextOf(source), after: text });
       if (plan.texts.size === 0) return { plan, withdrawn: new Map([...plan.conflicts, ...excepted]) };
-      const verified = await verify(planner, checks(), program, excluded, (round) => {
+      const verified = await verifyPlan(planner, checks(), program, excluded, (round) => {
         timings.begin("verify", `Type-checking the result (round ${round})`);
         if (round === 1) void diffs.prepare(likely);
       });
       return { ...verified, withdrawn: new Map([...verified.withdrawn, ...excepted]) };
     };
     const needsDetails = request.needsDetails ?? false;
-    return {
-      workspace,
-      program,
-      analysis,
-      survey,
-      proposals,
-      planner,
-      needsDetails,
-      names,
-      checks,
-      verify: verifyWithout,
-      close,
-    };
+    return { workspace, program, survey, proposals, planner, needsDetails, names, checks, verify, close };
   } catch (error) {
     close();
     throw error;

@@ -17,16 +17,7 @@ function projectsInScope({ layout, loader, isInScope }: Workspace): Project[] {
 
 /** Each file's target. A library that a chosen project lacks is refused at once. */
 export function targetsOf(workspace: Workspace, name: TargetName, warn: Warn): (file: string) => Target {
-  const targetAt = targetChooser(workspace, name, warn);
-  const homes = homesOf(workspace);
-  homes.forEach(targetAt);
-  for (const project of projectsInScope(workspace)) requireResolvable(name, project, warn);
-  return (file) =>
-    targetAt(workspace.isInScope(file) ? workspace.loader.projectOf(file).folder : (homes[0] ?? workspace.layout.root));
-}
-
-function targetChooser(workspace: Workspace, name: TargetName, warn: Warn): (folder: string) => Target {
-  return memoize((folder: string) => {
+  const targetAt = memoize((folder: string) => {
     const target = targetFor(name, folder);
     const isCommonJs = workspace.packageOf(`${folder}/index.ts`)?.manifest.type !== "module";
     if (target.isEsmOnly && isCommonJs)
@@ -35,4 +26,9 @@ function targetChooser(workspace: Workspace, name: TargetName, warn: Warn): (fol
       );
     return target;
   });
+  const homes = homesOf(workspace);
+  homes.forEach(targetAt);
+  for (const project of projectsInScope(workspace)) requireResolvable(name, project, warn);
+  return (file) =>
+    targetAt(workspace.isInScope(file) ? workspace.loader.projectOf(file).folder : (homes[0] ?? workspace.layout.root));
 }

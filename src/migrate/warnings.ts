@@ -3,6 +3,7 @@ import type { Analysis } from "../analysis/semantics/analysis.js";
 import { unresolvedImports } from "../analysis/semantics/unresolved.js";
 import { unique } from "../collections.js";
 import { relative } from "../files/paths.js";
+import { someOf } from "../wording.js";
 import { isStrictAbout } from "../workspace/compiler-options.js";
 import type { Warn } from "../workspace/layout.js";
 import { plugAndPlayAround } from "../workspace/members.js";
@@ -14,21 +15,19 @@ const NAMED_AT_MOST = 5;
 
 export function warnAboutInput(analysis: Analysis, warn: Warn): void {
   const { workspace, index } = analysis;
-  const shown = (file: string): string => relative(workspace.cwd, file);
   warnAboutUnreadable(workspace, index.files, "stays as it is, and so does whatever it names", warn);
   warnAboutOutsiders(workspace, warn);
   const missing = unique(unresolvedImports(analysis).map(({ text }) => text));
   if (missing.length > 0) {
-    const more = missing.length > NAMED_AT_MOST ? ` and ${missing.length - NAMED_AT_MOST} more` : "";
     const question = plugAndPlayAround(workspace.layout.root) ? "" : " Are the dependencies installed?";
     warn(
-      `UNRESOLVED IMPORTS: no types for ${missing.slice(0, NAMED_AT_MOST).join(", ")}${more}.${question} What they make uncertain is skipped.`,
+      `UNRESOLVED IMPORTS: no types for ${someOf(missing, NAMED_AT_MOST)}.${question} What they make uncertain is skipped.`,
     );
   }
   for (const { configFile, options, fileNames } of workspace.layout.chosen) {
     if (!configFile || fileNames.length === 0 || isStrictAbout(options, "strictNullChecks")) continue;
     warn(
-      `${shown(configFile)} has strictNullChecks off. The code is analysed with it on, and verified under the project's own options.`,
+      `${relative(workspace.cwd, configFile)} has strictNullChecks off. The code is analysed with it on, and verified under the project's own options.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 // Which error classes travel in the signatures, how far, and where each stops.
 import { groupBy, unique } from "../collections.js";
 import type { Bridge, Failure } from "../migrate/migration.js";
-import { counted } from "../wording.js";
+import { counted, someOf } from "../wording.js";
 import { printable } from "./report.js";
 
 const STOPS = { handled: "handled in", boundary: "thrown at a boundary in", bridged: "unwrapped in" };
@@ -11,12 +11,10 @@ const MOST_NAMES = 3;
 export function wayOf({ thrownAt, through, stops }: Failure, shown: (name: string) => string = printable): string {
   const ends = [...groupBy(stops, ({ how }) => how)].map(([how, places]) => {
     const names = unique(places.map(({ at }) => shown(at.name)));
-    const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "";
-    return `${STOPS[how]} ${names.slice(0, MOST_NAMES).join(", ")}${more}`;
+    return `${STOPS[how]} ${someOf(names, MOST_NAMES)}`;
   });
-  return [`from ${counted(thrownAt.length, "place")} through ${counted(through.length, "function")}`, ...ends].join(
-    "; ",
-  );
+  const way = `from ${counted(thrownAt.length, "place")} through ${counted(through.length, "function")}`;
+  return [way, ...ends].join("; ");
 }
 
 export function countedBridges(bridges: readonly Bridge[]): string {

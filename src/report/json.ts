@@ -8,22 +8,8 @@ import { REVIEWS } from "../vocabulary/reviews.js";
 import type { MigrateReport } from "./json-shape.js";
 import { type Report, byReason } from "./report.js";
 
-export function jsonReport(report: Report): string {
-  return `${JSON.stringify(jsonData(report), undefined, 2)}\n`;
-}
-
-export function jsonData({
-  cwd,
-  isWritten,
-  files,
-  transforms,
-  failures,
-  warnings,
-  otherTargets,
-  unread,
-  testing,
-  slice,
-}: Omit<Report, "explain" | "command" | "invocation">): MigrateReport {
+export function jsonData(report: Omit<Report, "explain" | "command" | "invocation">): MigrateReport {
+  const { cwd, isWritten, files, transforms, failures, warnings, otherTargets, unread, testing, slice } = report;
   const placed = <P extends Place>(place: P): P => ({ ...place, file: relative(cwd, place.file) });
   return {
     version: 1,

@@ -1,16 +1,17 @@
-import type { SkippedSite } from "../migrate/migration.js";
+import type { Site, SkippedSite } from "../migrate/migration.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
 import { wayOf } from "./failures.js";
 import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
-import { type Report, byReason, printable, shownPlace } from "./report.js";
+import { allOf, byReason, printable, type Report, shownPlace } from "./report.js";
 
 /** GitHub refuses a longer description. */
 const MOST_CHARACTERS = 65_536;
 const MOST_LISTED = 40;
 const LONGEST_LITERAL = 300;
+const FOLDER_HEADING = ["| Folder | Converted | Lines |", "| --- | ---: | ---: |"];
 
 const fenceFor = (text: string, least: number): string =>
   "`".repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
@@ -38,19 +39,13 @@ function description(report: Report, most: number): string {
     items.length <= most ? [...items] : [...items.slice(0, most), `- and ${items.length - most} more`];
   const folded = (title: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`<details><summary>${title}</summary>`, "", ...listed(items), "", "</details>", ""] : [];
+  const item = (site: Site): string => `- ${literal(site.name)} at ${at(site)}`;
   const skip = ({ reason, detail = "", ...site }: SkippedSite): string =>
     reason === "test-failure"
-      ? [
-          `- ${literal(site.name)} at ${at(site)}`,
-          fenceFor(detail, 3),
-          ...printable(detail).split("\n"),
-          fenceFor(detail, 3),
-        ].join("\n  ")
-      : `- ${literal(site.name)} at ${at(site)}, blocked by ${at(site.blocker)}`;
+      ? [item(site), fenceFor(detail, 3), ...printable(detail).split("\n"), fenceFor(detail, 3)].join("\n  ")
+      : `${item(site)}, blocked by ${at(site.blocker)}`;
 
-  const reviews = transforms
-    .flatMap((outcome) => outcome.reviews)
-    .map((site) => `- [ ] ${at(site)}: ${REVIEWS[site.review]}`);
+  const reviews = allOf(report, "reviews").map((site) => `- [ ] ${at(site)}: ${REVIEWS[site.review]}`);
   const skips = transforms.flatMap(({ name, skipped }) =>
     byReason(skipped.filter((site) => report.explain || callsForAction(site))).flatMap(([reason, sites]) => [
       `**${name}: ${literal(reason)}.** ${REASONS[reason].meaning} Remedy: ${REASONS[reason].remedy}`,
@@ -65,6 +60,7 @@ function description(report: Report, most: number): string {
     ({ reason, place, sites }) =>
       `1. ${literal(reason)} at ${at(place)} holds back ${counted(sites.length, "site")}. ${REASONS[reason].remedy}`,
   );
+  const failures = report.failures.map((failure) => `- ${literal(failure.error)} ${wayOf(failure, literal)}`);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [title, "", ...lines, ""] : [];
   return [
@@ -79,22 +75,11 @@ function description(report: Report, most: number): string {
         `| ${name} | ${converted.length} | ${skipped.length} | ${bridges.length} | ${marked.length} |`,
     ),
     "",
-    ...transforms.flatMap(({ name, converted }) =>
-      folded(
-        `Converted by ${name}`,
-        converted.map((site) => `- ${literal(site.name)} at ${at(site)}`),
-      ),
-    ),
-    ...section(
-      "### Failures in signatures",
-      listed(report.failures.map((failure) => `- ${literal(failure.error)} ${wayOf(failure, literal)}`)),
-    ),
+    ...transforms.flatMap(({ name, converted }) => folded(`Converted by ${name}`, converted.map(item))),
+    ...section("### Failures in signatures", listed(failures)),
     ...section("### To review", listed(reviews)),
     ...section("### Left as it was", skips.slice(0, -1)),
-    ...section(
-      "### By folder",
-      folders.length > 0 ? ["| Folder | Converted | Lines |", "| --- | ---: | ---: |", ...folders] : [],
-    ),
+    ...section("### By folder", folders.length > 0 ? [...FOLDER_HEADING, ...folders] : []),
     ...section("### What holds back most", blockers),
     ...remarks(report, literal).flatMap((remark) => [remark, ""]),
   ].join("\n");

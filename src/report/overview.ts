@@ -8,8 +8,7 @@ import type { Place } from "../vocabulary/blocker.js";
 import { type Reason, REASONS } from "../vocabulary/reasons/index.js";
 import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
 import { counted } from "../wording.js";
-import type { Report } from "./report.js";
-import { unreadSentence } from "./unread.js";
+import { allOf, type Report, unreadSentence } from "./report.js";
 
 const FOLDERS_SHOWN = 15;
 const BLOCKERS_SHOWN = 5;
@@ -21,6 +20,8 @@ const needsNoAction = ({ reason }: SkippedSite): boolean => REASONS[reason].reme
 
 export const callsForAction = (site: SkippedSite): boolean => !needsNoAction(site) && !SAID_APART.has(site.reason);
 
+type Styled = (text: string) => string;
+
 export interface FolderRow {
   readonly name: string;
   readonly converted: number;
@@ -28,18 +29,11 @@ export interface FolderRow {
 }
 
 /** The folders with the most changed lines, and one row for all the others. */
-export function folderRows({ cwd, files, transforms }: Report): FolderRow[] {
-  const folderOf = ({ file }: { file: string }): string => relative(cwd, path.dirname(file)) || ".";
-  const converted = groupBy(
-    transforms.flatMap((outcome) => outcome.converted),
-    folderOf,
-  );
-  const rows = [
-    ...groupBy(
-      files.filter(({ runtime }) => !runtime),
-      folderOf,
-    ),
-  ]
+export function folderRows(report: Report): FolderRow[] {
+  const folderOf = ({ file }: { file: string }): string => relative(report.cwd, path.dirname(file)) || ".";
+  const converted = groupBy(allOf(report, "converted"), folderOf);
+  const edited = report.files.filter(({ runtime }) => !runtime);
+  const rows = [...groupBy(edited, folderOf)]
     .map(([name, changes]) => ({ name, converted: converted.get(name)?.length ?? 0, lines: linesChangedIn(changes) }))
     .sort((a, b) => b.lines - a.lines || compareText(a.name, b.name));
   if (rows.length <= FOLDERS_SHOWN + 1) return rows;
@@ -54,19 +48,19 @@ export interface TopBlocker {
   readonly sites: readonly SkippedSite[];
 }
 
-export function topBlockers({ transforms }: Report): TopBlocker[] {
+export function topBlockers(report: Report): TopBlocker[] {
   // `--include-public` lifts every `public-api` skip, so those count as one blocker.
   const causeOf = ({ reason, blocker }: SkippedSite): string =>
     reason === "public-api" ? reason : [reason, blocker.file, blocker.line, blocker.column].join();
-  return [...groupBy(transforms.flatMap(({ skipped }) => skipped).filter(callsForAction), causeOf).values()]
+  return [...groupBy(allOf(report, "skipped").filter(callsForAction), causeOf).values()]
     .flatMap((sites) => (sites[0] ? { reason: sites[0].reason, place: sites[0].blocker, sites } : []))
     .sort((a, b) => b.sites.length - a.sites.length)
     .slice(0, BLOCKERS_SHOWN);
 }
 
 /** What is left and why, a sentence for each kind. `flag` styles a flag or a reason code. */
-export function remarks(report: Report, flag: (text: string) => string): string[] {
-  const skipped = report.transforms.flatMap((outcome) => outcome.skipped);
+export function remarks(report: Report, flag: Styled): string[] {
+  const skipped = allOf(report, "skipped");
   const count = (reason: Reason): number => skipped.filter((site) => site.reason === reason).length;
   const harmless = [...groupBy(skipped.filter(needsNoAction), ({ reason }) => reason)].map(
     ([reason, sites]) => `${sites.length} ${flag(reason)}`,
@@ -86,7 +80,7 @@ export function remarks(report: Report, flag: (text: string) => string): string[
   ].filter((remark) => typeof remark === "string");
 }
 
-function sliceRemarks({ slice, files }: Report, left: number, flag: (text: string) => string): (string | false)[] {
+function sliceRemarks({ slice, files }: Report, left: number, flag: Styled): (string | false)[] {
   if (!slice) return [];
   const rest = left > 0 ? `Left for later slices: ${counted(left, "site")}.` : "Nothing is left for a later slice.";
   return [
@@ -96,12 +90,7 @@ function sliceRemarks({ slice, files }: Report, left: number, flag: (text: strin
   ];
 }
 
-function testRemarks(
-  { testing }: Report,
-  failed: number,
-  untested: number,
-  flag: (text: string) => string,
-): (string | false)[] {
+function testRemarks({ testing }: Report, failed: number, untested: number, flag: Styled): (string | false)[] {
   if (!testing) return [];
   const { runs, maxRuns, isComplete, isFlaky } = testing;
   return [

@@ -6,17 +6,15 @@ import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
 import { countedBridges, wayOf } from "./failures.js";
 import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
-import { type Report, byReason, paint, printable, shownPlace } from "./report.js";
+import { allOf, byReason, paint, printable, type Report, shownPlace } from "./report.js";
 
 export function summaryReport(report: Report): string {
-  const skipped = report.transforms.flatMap(({ name, skipped: sites }) => sites.map((site) => ({ name, site })));
-  const explained = skipped.filter(({ site }) =>
-    report.explain || report.isPicked
-      ? !["over-limit", "not-chosen"].includes(site.reason)
-      : site.reason === "test-failure",
-  );
+  const isExplained = ({ reason }: SkippedSite): boolean =>
+    report.explain || report.isPicked ? !["over-limit", "not-chosen"].includes(reason) : reason === "test-failure";
   const sections = [
-    ...explained.map(({ name, site }) => explanation(report.cwd, name, site)),
+    ...report.transforms.flatMap(({ name, skipped }) =>
+      skipped.filter(isExplained).map((site) => explanation(report.cwd, name, site)),
+    ),
     figures(report),
     failureLines(report),
     folders(report),
@@ -45,14 +43,9 @@ function explanation(cwd: string, transform: string, site: SkippedSite): string[
 function figures({ transforms, cwd }: Report): string[] {
   const width = Math.max(...transforms.map(({ name }) => name.length));
   return transforms.flatMap(({ name, converted, skipped, bridges, reviews }) => {
-    const counts = [
-      paint.green(`${converted.length} converted`),
-      `${skipped.length} skipped`,
-      countedBridges(bridges),
-      `${reviews.length} to review`,
-    ];
+    const counts = `${skipped.length} skipped, ${countedBridges(bridges)}, ${reviews.length} to review`;
     return [
-      `${paint.bold(name.padEnd(width))}  ${counts.join(", ")}`,
+      `${paint.bold(name.padEnd(width))}  ${paint.green(`${converted.length} converted`)}, ${counts}`,
       ...byReason(skipped.filter(callsForAction)).map(
         ([reason, sites]) => `  ${String(sites.length).padStart(4)} ${paint.yellow(reason)}`,
       ),
@@ -83,9 +76,9 @@ function blockers(report: Report): string[] {
 }
 
 function nextSteps(report: Report): string[] {
-  const { files, transforms, otherTargets, isWritten, isPicked, explain, command, testing } = report;
+  const { files, otherTargets, isWritten, isPicked, explain, command, testing } = report;
   const changed = counted(files.length, "file");
-  const skipped = transforms.flatMap((outcome) => outcome.skipped);
+  const skipped = allOf(report, "skipped");
   const isMoreToCome = skipped.some(({ reason }) => reason === "over-limit");
   const afterWriting = isMoreToCome
     ? "commit this slice, and run the same command again"

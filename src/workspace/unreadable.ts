@@ -5,6 +5,7 @@ import { relative } from "../files/paths.js";
 import { kindOf } from "../files/source-kinds.js";
 import { placeAt } from "../vocabulary/blocker.js";
 import { componentOf } from "../vocabulary/component.js";
+import { someOf } from "../wording.js";
 import type { Warn } from "./layout.js";
 import type { Workspace } from "./workspace.js";
 
@@ -21,10 +22,12 @@ export function warnAboutUnreadable(
     return problem ? file.fileName : [];
   });
   const readable = files.filter(({ fileName }) => !unreadable.includes(fileName));
-  for (const [why, [first, ...others]] of groupBy(readable, (file) => componentOf(file)?.unparsed?.why)) {
-    if (!why || !first) continue;
-    const which = relative(cwd, first.fileName) + (others.length > 0 ? ` and ${others.length} more` : "");
-    warn(`The markup of ${which} is not parsed: ${why}. What it may call stays as it is, and it is not checked.`);
+  for (const [why, group] of groupBy(readable, (file) => componentOf(file)?.unparsed?.why)) {
+    const names = group.map(({ fileName }) => relative(cwd, fileName));
+    if (why)
+      warn(
+        `The markup of ${someOf(names, 1)} is not parsed: ${why}. What it may call stays as it is, and it is not checked.`,
+      );
   }
   return unreadable;
 }

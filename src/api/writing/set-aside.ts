@@ -3,7 +3,7 @@
 import { hash } from "node:crypto";
 import fs from "node:fs";
 import type { Replacement } from "../../files/file-change.js";
-import { keepCopies, pathOfCopy, removeFolder } from "../../files/journal/stores.js";
+import { type Copy, keepCopies, pathOfCopy, removeFolder } from "../../files/journal/stores.js";
 import { relative } from "../../files/paths.js";
 
 type Text = Pick<Replacement, "file" | "after">;
@@ -19,10 +19,8 @@ export class SetAside {
     const fresh = texts.filter((text) => !this.seen.has(keyOf(text)));
     this.drop(texts);
     if (fresh.length === 0) return;
-    const folder = keepCopies(
-      root,
-      fresh.map(({ file, after }) => ({ file, bytes: after, kind: "edited" })),
-    );
+    const copies = fresh.map(({ file, after }): Copy => ({ file, bytes: after, kind: "edited" }));
+    const folder = keepCopies(root, copies);
     for (const text of fresh) {
       const path = pathOfCopy(folder, root, { file: text.file, kind: "edited" });
       this.seen.add(keyOf(text));

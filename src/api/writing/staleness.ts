@@ -27,13 +27,10 @@ export async function refuseIfStale(planned: Planned, runJob: RunJob, follower: 
   // Over a run with tests anything may change, even a dependency or a file that git ignores.
   if (saved.length === 0 && !kept.testing) return;
 
+  const untested = { ...request, maxTestRuns: undefined, needsDetails: false };
   const comesTo = async (files: readonly FileChange[], pick: MigrateRequest["pick"]): Promise<boolean> => {
     try {
-      const again = await runJob(
-        "migrate",
-        { ...request, pick, maxTestRuns: undefined, needsDetails: false },
-        follower,
-      );
+      const again = await runJob("migrate", { ...untested, pick }, follower);
       return digestOf(changesOf(again).files) === digestOf(files);
     } catch (error) {
       // A name or a path that no longer exists.

@@ -67,10 +67,7 @@ export class Trials {
     this.refuseMovedHead(changes.root, " Nothing was written.");
     if (changedByTests.length > 0)
       this.follower.warn(`Changed while the test command ran, and kept so: ${this.names(changedByTests)}.`);
-    const fixed = replacementsOf(changes).map((planned) => ({
-      ...planned,
-      after: texts?.get(planned.file) ?? planned.after,
-    }));
+    const fixed = replacementsOf(changes).map((it) => ({ ...it, after: texts?.get(it.file) ?? it.after }));
     return this.writeOf(changes.root, fixed);
   }
 
@@ -120,13 +117,7 @@ export class Trials {
     );
     if (fixed.length === 0) return [];
     this.setAside.add(root, fixed);
-    journal.update(
-      files.map(({ file, before, after, current, state }) => ({
-        file,
-        before,
-        after: state === "written" ? after : current,
-      })),
-    );
+    journal.update(files.map((it) => (it.state === "written" ? it : { ...it, after: it.current })));
     return fixed.map(({ file }) => file);
   }
 

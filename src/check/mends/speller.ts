@@ -2,12 +2,12 @@
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { wrappersDeclaredIn } from "../../libraries/index.js";
-import { memberFor, offers, type Operation, type Wrapper } from "../../libraries/library.js";
+import { isGetter, memberFor, offers, type Operation, type Wrapper } from "../../libraries/library.js";
 import type { Facts } from "../facts.js";
 import { asReceiver, freshName, type Mend, replaced, type TextEdit } from "./mend.js";
 
 /** An expression, or a name that the mend brings in. */
-type Subject = ts.Expression | string;
+type Operand = ts.Expression | string;
 
 export class Speller {
   /** For effect: what the file calls the wrapper's module, and the import to add if it has none. */
@@ -26,18 +26,17 @@ export class Speller {
   }
 
   /** `subject.isSome()`, `subject.isJust` or `Option.isSome(subject)`. */
-  apply(operation: Operation, subject: Subject, argument = ""): string {
+  apply(operation: Operation, subject: Operand, argument = ""): string {
     const name = memberFor(this.wrapper, operation);
     if (this.module) {
       const args = [typeof subject === "string" ? subject : subject.getText(), argument].filter(Boolean);
       return `${this.module.name}.${name}(${args.join(", ")})`;
     }
-    const isGetter = this.wrapper.style === "getters" && (operation === "isPresent" || operation === "isAbsent");
-    return `${typeof subject === "string" ? subject : asReceiver(subject)}.${name}${isGetter ? "" : `(${argument})`}`;
+    return `${typeof subject === "string" ? subject : asReceiver(subject)}.${name}${isGetter(this.wrapper, operation) ? "" : `(${argument})`}`;
   }
 
   /** The value, or else the fallback. One that `isCostly` is computed only when needed, where the library can. */
-  orElse(subject: Subject, fallback: string, isCostly = false): string {
+  orElse(subject: Operand, fallback: string, isCostly = false): string {
     const toNullable = fallback === "null" ? "toNull" : fallback === "undefined" && "toUndefined";
     if (toNullable && this.offers(toNullable)) return this.apply(toNullable, subject);
     const isLazy = !this.offers("unwrapOr") || (isCostly && this.offers("unwrapOrElse"));
@@ -63,8 +62,7 @@ export function thunkOf(body: string): string {
 function moduleIn({ types }: Facts, file: ts.SourceFile, wrapper: Wrapper): { name: string; imports: TextEdit[] } {
   const imports = file.statements.filter(ts.isImportDeclaration);
   const isModule = ({ name }: ts.NamespaceImport | ts.ImportSpecifier): boolean => {
-    const symbol = types.symbolOf(name);
-    const declarations = (symbol && types.original(symbol).declarations) ?? [];
+    const declarations = types.originalOf(name)?.declarations ?? [];
     return declarations.some((it) => ts.isSourceFile(it) && wrappersDeclaredIn(it).includes(wrapper));
   };
   const existing = firstOf(imports, ({ importClause }) => {

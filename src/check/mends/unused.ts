@@ -22,11 +22,8 @@ export function mendsOfDropped(context: RuleContext, node: ts.Expression, wrappe
     return [speller.mend(THROW, node, unwrapped(speller, node)), discard];
   const canAwait = isAsync(flowOwnerOf(node)) && wrappers.always(checker.getAwaitedType(type));
   if (!canAwait) return [discard];
-  const awaited = `await ${node.getText()}`;
-  return [
-    speller.mend(THROW, node, unwrapped(speller, wrapper.style === "functions" ? awaited : `(${awaited})`)),
-    discard,
-  ];
+  const awaited = wrapper.style === "functions" ? `await ${node.getText()}` : `(await ${node.getText()})`;
+  return [speller.mend(THROW, node, unwrapped(speller, awaited)), discard];
 }
 
 /** `items.forEach(save)` */

@@ -1,14 +1,12 @@
 // let current: User | null = null;
 import { returnsNullable } from "../../analysis/semantics/nullability.js";
-import { withWrappers } from "../../analysis/syntax/expressions.js";
+import { isEquality, withWrappers } from "../../analysis/syntax/expressions.js";
 import { holderOf, returnerOf } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
 import { isBridge, libraryUseAt } from "../../libraries/index.js";
 import { contractsAbove, statesNull } from "../contracts.js";
 import { destinationOf, isDictated } from "../dictated-nulls.js";
 import type { Rule, RuleContext } from "./rule.js";
-
-const COMPARISON = /^[=!]==?$/;
 
 export const nullLiteral: Rule = {
   kinds: [ts.SyntaxKind.NullKeyword],
@@ -24,8 +22,8 @@ export const nullLiteral: Rule = {
 
 function isValue(literal: ts.Expression): boolean {
   const { parent } = withWrappers(literal);
-  if (ts.isLiteralTypeNode(parent) || ts.isCaseClause(parent) || ts.isExpressionWithTypeArguments(parent)) return false;
-  return !(ts.isBinaryExpression(parent) && COMPARISON.test(parent.operatorToken.getText()));
+  const isCompared = ts.isCaseClause(parent) || isEquality(parent);
+  return !isCompared && !ts.isLiteralTypeNode(parent) && !ts.isExpressionWithTypeArguments(parent);
 }
 
 /** `user.isSome() ? user.value : null`, or `saved.isOk() ? [null, saved.value] : [saved.error, null]`. */

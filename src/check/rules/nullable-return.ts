@@ -11,9 +11,8 @@ import {
 } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
 import { isBridge } from "../../libraries/index.js";
-import { isWrittenHere, ownerOf } from "../contracts.js";
+import { hasNullAsValue, isWrittenHere, ownerOf } from "../contracts.js";
 import type { Facts } from "../facts.js";
-import { hasNullAsValue } from "../null-as-value.js";
 import type { Rule } from "./rule.js";
 import { SIGNATURE_KINDS, signatureHit } from "./signatures.js";
 

@@ -8,6 +8,7 @@ import {
 } from "../../analysis/semantics/types.js";
 import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, promisedTypeNode, returnedExpressions } from "../../analysis/syntax/functions.js";
+import { valueOfProperty } from "../../analysis/syntax/members.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Wrapper } from "../../libraries/library.js";
@@ -59,14 +60,8 @@ function hitOf(context: RuleContext, use: PlainUse): Hit | undefined {
   const wrapper = misusedWrapper(context, use);
   if (!wrapper) return undefined;
   const mends = (): Mend[] => mendsOfMisuse(context, use, wrapper);
-  return {
-    node: value,
-    shown: value,
-    content: [value],
-    message: MESSAGES[purpose](wrapper),
-    isMigratable: false,
-    mends,
-  };
+  const message = MESSAGES[purpose](wrapper);
+  return { node: value, shown: value, content: [value], message, isMigratable: false, mends };
 }
 
 /** Looks into a literal or a callback, to point at the place to mend. */
@@ -78,15 +73,9 @@ function partsOf(context: RuleContext, use: PlainUse): PlainUse[] {
   }
   if (purpose !== "serialised") return [use];
   const parts = ts.isObjectLiteralExpression(value)
-    ? value.properties.flatMap((property) => valueOf(property) ?? [])
+    ? value.properties.flatMap((it) => (ts.isSpreadAssignment(it) ? it.expression : (valueOfProperty(it) ?? [])))
     : ts.isArrayLiteralExpression(value) && value.elements.map((it) => (ts.isSpreadElement(it) ? it.expression : it));
   return parts ? parts.flatMap((part) => partsOf(context, { purpose, value: withoutWrappers(part) })) : [use];
-}
-
-function valueOf(property: ts.ObjectLiteralElementLike): ts.Expression | undefined {
-  if (ts.isPropertyAssignment(property)) return property.initializer;
-  if (ts.isShorthandPropertyAssignment(property)) return property.name;
-  return ts.isSpreadAssignment(property) ? property.expression : undefined;
 }
 
 function misusedWrapper(context: RuleContext, { value, purpose, other }: PlainUse): Wrapper | undefined {

@@ -5,6 +5,7 @@ import { isInlineFunction, returnedExpressions } from "../../analysis/syntax/fun
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Wrapper } from "../../libraries/library.js";
+import type { Mend } from "../mends/mend.js";
 import { mendsOfDropped, mendsOfDroppingCallback } from "../mends/unused.js";
 import { nounOf, spelled } from "../wrappers/spelling.js";
 import type { Hit, Rule, RuleContext } from "./rule.js";
@@ -47,12 +48,8 @@ function dropped(context: RuleContext, expression: ts.Expression): Hit[] {
   if (!isAwaited && !ts.isCallExpression(node)) return [];
   const wrapper = resultIn(context, context.wrappers.typeOf(node));
   if (!wrapper || handsBack(context, node)) return [];
-  return [
-    {
-      ...hitAt(node, wrapper, isAwaited ? "void (await ...)" : "void before the call"),
-      mends: () => mendsOfDropped(context, node, wrapper),
-    },
-  ];
+  const optOut = isAwaited ? "void (await ...)" : "void before the call";
+  return [hitAt(node, wrapper, optOut, () => mendsOfDropped(context, node, wrapper))];
 }
 
 /** `items.forEach(save)` */
@@ -62,17 +59,13 @@ function droppedByName(context: RuleContext, call: ts.CallExpression): Hit[] {
   const signatures = context.wrappers.typeOf(callback)?.getCallSignatures() ?? [];
   const wrapper = firstOf(signatures, (signature) => resultIn(context, signature.getReturnType()));
   if (!wrapper || !isResultIgnored(context, callback)) return [];
-  return [
-    {
-      ...hitAt(callback, wrapper, "a callback that uses void"),
-      mends: () => mendsOfDroppingCallback(context, callback, wrapper),
-    },
-  ];
+  const mends = (): Mend[] => mendsOfDroppingCallback(context, callback, wrapper);
+  return [hitAt(callback, wrapper, "a callback that uses void", mends)];
 }
 
-function hitAt(node: ts.Expression, wrapper: Wrapper, optOut: string): Hit {
+function hitAt(node: ts.Expression, wrapper: Wrapper, optOut: string, mends: () => Mend[]): Hit {
   const message = `This drops ${nounOf(wrapper)}, so a failure goes unnoticed. Test it with ${spelled(wrapper, "isAbsent")} or return it; to ignore the failure, write ${optOut}.`;
-  return { node, shown: node, content: [node], message, isMigratable: false };
+  return { node, shown: node, content: [node], message, isMigratable: false, mends };
 }
 
 /** A Result, the promise of one, or an array of either. */
@@ -90,8 +83,7 @@ function handsBack({ types, wrappers }: RuleContext, node: ts.Expression): boole
 
 /** A callback may return anything where `void` is expected. */
 function isResultIgnored({ checker }: RuleContext, callback: ts.Expression): boolean {
-  const expected = checker.getContextualType(callback);
-  const signatures = callSignaturesOf(expected);
+  const signatures = callSignaturesOf(checker.getContextualType(callback));
   const isVoid = (signature: ts.Signature): boolean =>
     membersOf(signature.getReturnType()).every(({ flags }) => flags & ts.TypeFlags.Void);
   return signatures.length > 0 && signatures.every(isVoid);

@@ -1,5 +1,5 @@
 // How a message names a wrapper and its operations, in that library's words.
-import { type Operation, type Wrapper, memberFor, offers } from "../../libraries/library.js";
+import { isGetter, memberFor, offers, type Operation, type Wrapper } from "../../libraries/library.js";
 
 export function nounOf({ name }: Wrapper): string {
   return `${/^[AEIOU]/.test(name) ? "an" : "a"} ${name}`;
@@ -9,9 +9,7 @@ export function nounOf({ name }: Wrapper): string {
 export function spelled(wrapper: Wrapper, operation: Operation): string {
   const name = memberFor(wrapper, operation);
   if (wrapper.style === "functions") return `${wrapper.name}.${name}()`;
-  return wrapper.style === "getters" && (operation === "isPresent" || operation === "isAbsent")
-    ? `.${name}`
-    : `.${name}()`;
+  return isGetter(wrapper, operation) ? `.${name}` : `.${name}()`;
 }
 
 export function withFallback(wrapper: Wrapper): string {

@@ -128,10 +128,8 @@ function usesByOperator(node: ts.BinaryExpression): PlainUse[] {
 }
 
 function compared(left: ts.Expression, right: ts.Expression, withNothing: Purpose): PlainUse[] {
-  for (const [side, other] of [
-    [left, right],
-    [right, left],
-  ] as const) {
+  for (const side of [left, right]) {
+    const other = side === left ? right : left;
     if (absenceOf(other)) return use(side, withNothing);
     if (ts.isTypeOfExpression(side) && ts.isStringLiteralLike(other))
       return other.text === "undefined" ? use(side.expression, withNothing) : [];
@@ -157,7 +155,7 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
     const isByTruth = first !== undefined && dottedName(first) === "Boolean";
     return isByTruth ? use(receiver, "each-truth") : args.slice(0, 2).flatMap((it) => use(it, "predicate"));
   }
-  if (SERIALISES.test(name) || (name === "send" && receiver && SENDER.test(chainStart(receiver)))) {
+  if (SERIALISES.test(name) || (name === "send" && receiver && SENDER.test(dottedName(rootOf(receiver)) ?? ""))) {
     // A replacer function can turn an Option into anything.
     const hasReplacer = name === "stringify" && second && !absenceOf(second) && !ts.isArrayLiteralExpression(second);
     return hasReplacer ? [] : use(first, "serialised");
@@ -175,11 +173,6 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
   if (path === "Object.is" && first && second) return compared(first, second, "equal-to-nothing");
   if (path === "String") return use(first, "text");
   return path === "Boolean" || ASSERTS.test(path) ? tested(first) : [];
-}
-
-/** The `res` of `res.status(200)`. */
-function chainStart(receiver: ts.Expression): string {
-  return dottedName(rootOf(receiver)) ?? "";
 }
 
 /** `expect(value)` or `expect(value).not`, before a matcher. */

@@ -1,14 +1,14 @@
 // `--pick` and `--except`: which of the proposed changes the user wants.
-import type { Analysis } from "../../analysis/semantics/analysis.js";
-import { once } from "../../collections.js";
+import { memoize, once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
 import { UserError } from "../../errors.js";
 import { nearest } from "../../nearest.js";
-import type { Proposal } from "../../plan/transform.js";
+import type { Proposal, Survey } from "../../plan/transform.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import type { Warn } from "../../workspace/layout.js";
 import type { MigrateRequest } from "../request.js";
+import { blockedAs } from "../sites.js";
 import type { SiteNames } from "./site-names.js";
 import { normalised, spellingsOf } from "./spellings.js";
 
@@ -37,31 +37,24 @@ function givenNames({ cwd, pick = [], except = [], configuredExcept = [], ignore
   ];
 }
 
-export function choiceOf(
-  request: MigrateRequest,
-  proposals: ReadonlyMap<string, Proposal>,
-  names: () => SiteNames,
-): Choice {
+export function choiceOf(request: MigrateRequest, proposals: Choice["proposals"], names: () => SiteNames): Choice {
   const given = givenNames(request);
   const selection = (isWanted: (name: GivenName) => boolean): ((transform: string, site: ts.Node) => boolean) => {
     const subjects = given.filter(isWanted).flatMap(({ name }) => names().named(name));
-    const sitesOf = (transform: string): Set<ts.Node> =>
-      new Set(subjects.filter((subject) => subject.transform === transform).flatMap(({ sites }) => sites));
-    const selected = new Map([...proposals.keys()].map((transform) => [transform, sitesOf(transform)]));
-    return (transform, site) => selected.get(transform)?.has(site) ?? false;
+    const sitesOf = memoize(
+      (transform: string) => new Set(subjects.flatMap((it) => (it.transform === transform ? it.sites : []))),
+    );
+    return (transform, site) => sitesOf(transform).has(site);
   };
   const isPicked = request.pick ? selection(({ origin }) => origin === "--pick") : (): boolean => true;
   const isExcepted = selection(({ origin }) => origin !== "--pick");
 
-  const leftOut = (isOut: typeof isExcepted): Map<Change, Blocker> =>
-    new Map(
-      [...proposals].flatMap(([transform, { changes }]) =>
-        changes.flatMap((change) => {
-          const [site] = change.sites;
-          return site && isOut(transform, site) ? [[change, blocked("not-chosen", site)] as const] : [];
-        }),
-      ),
+  const leftOut = (isOut: typeof isExcepted): Map<Change, Blocker> => {
+    const changes = [...proposals].flatMap(([name, { changes }]) =>
+      changes.filter(({ sites: [site] }) => site && isOut(name, site)),
     );
+    return blockedAs("not-chosen", changes);
+  };
   const withChosenSkips = (transform: string, proposal: Proposal): Proposal => ({
     ...proposal,
     skips: proposal.skips.map(({ site, blocker }) => ({
@@ -76,8 +69,8 @@ export function choiceOf(
   };
 }
 
-export interface Namespace {
-  readonly analysis: Analysis;
+interface Namespace {
+  readonly survey: Survey;
   readonly names: () => SiteNames;
   /** All of them, also those that do not run. */
   readonly transforms: readonly string[];
@@ -87,9 +80,9 @@ export interface Namespace {
 
 /** Refuses a name that nothing has. That of a function with nothing to convert, or converted already, is no mistake. */
 export function expectKnownNames(request: MigrateRequest, space: Namespace, warn: Warn): void {
-  const { analysis, names, transforms, isWhole } = space;
+  const { survey, names, transforms, isWhole } = space;
   const known = once(() => {
-    const { functions, contracts, tries } = analysis.index;
+    const { functions, contracts, tries } = survey.index;
     const nodes = [...functions, ...contracts.map(({ signature }) => signature), ...tries];
     const spellings = transforms.flatMap((name) => nodes.flatMap((node) => spellingsOf(node, name, request.cwd)));
     return new Set([...names().all(), ...spellings]);

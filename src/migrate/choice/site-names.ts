@@ -4,17 +4,18 @@ import { append, remember, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Proposal, Survey } from "../../plan/transform.js";
 import type { Place } from "../../vocabulary/blocker.js";
-import { keyOf, siteOf } from "../sites.js";
+import { keyOf } from "../migration.js";
+import { siteOf } from "../sites.js";
 import { spellingsOf } from "./spellings.js";
 
 /** Sites that are chosen together: a statement, or the functions of a family. */
-export interface Subject {
+export interface SiteGroup {
   readonly transform: string;
   readonly sites: ts.Node[];
 }
 
 export class SiteNames {
-  private readonly byName = new Map<string, Subject[]>();
+  private readonly byName = new Map<string, SiteGroup[]>();
   private readonly selectors = new Map<string, string>();
 
   constructor(survey: Survey, proposals: ReadonlyMap<string, Proposal>) {
@@ -34,7 +35,7 @@ export class SiteNames {
     }
   }
 
-  named(name: string): readonly Subject[] {
+  named(name: string): readonly SiteGroup[] {
     return this.byName.get(name) ?? [];
   }
 
@@ -48,7 +49,7 @@ export class SiteNames {
 }
 
 /** `members` are the nodes that lend it their names: its sites, and such declarations as an interface's method. */
-function subjectsOf(survey: Survey, transform: string, proposal: Proposal): (Subject & { members: ts.Node[] })[] {
+function subjectsOf(survey: Survey, transform: string, proposal: Proposal): (SiteGroup & { members: ts.Node[] })[] {
   const familyOf = (site: ts.Node): readonly ts.Node[] | undefined => {
     const holder = ts.isFunctionLike(site) ? holderOf(site) : undefined;
     return holder && survey.families.of([holder], false)[0]?.signatures;

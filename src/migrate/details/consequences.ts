@@ -4,7 +4,7 @@
 //
 // Only a plan can tell, and one for each change would be slow. Changes affect each other only in a function that both
 // edit or use, so those that share none are left out in the same plan.
-import { append, groupBy } from "../../collections.js";
+import { append, closureOf, groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Note } from "../../edit/code.js";
 import type { Plan } from "../../plan/planner.js";
@@ -13,28 +13,27 @@ import type { Verified } from "../../verify/verify.js";
 import type { Change } from "../../vocabulary/change.js";
 import type { Consequence } from "../migration.js";
 import type { Pass } from "../pass.js";
+import { notesIn } from "../sites.js";
 
 /** More changes than this in one function are not all tried. */
 const MOST_PLANS = 40;
 
 type Scopes = Map<Change, Set<ts.Node>>;
 
-export interface Effect {
+export interface SideEffect {
   readonly on: Change;
   readonly effect: Consequence["effect"];
   readonly at: ts.Node;
 }
 
 /** A change that was not tried has no entry. */
-export function consequencesOf(pass: Pass, verified: Verified, changes: readonly Change[]): Map<Change, Effect[]> {
+export function consequencesOf(pass: Pass, verified: Verified, changes: readonly Change[]): Map<Change, SideEffect[]> {
   const scopes = scopesOf(pass, verified.plan, changes);
-  const users = groupBy(
-    [...scopes.values()].flatMap((own) => [...own]),
-    (scope) => scope,
-  );
+  const everyScope = [...scopes.values()].flatMap((own) => [...own]);
+  const users = groupBy(everyScope, (scope) => scope);
   const isEntangled = (change: Change): boolean =>
     [...(scopes.get(change) ?? [])].some((scope) => (users.get(scope)?.length ?? 0) > 1);
-  const effects = new Map<Change, Effect[]>(changes.filter((it) => !isEntangled(it)).map((change) => [change, []]));
+  const effects = new Map<Change, SideEffect[]>(changes.filter((it) => !isEntangled(it)).map((change) => [change, []]));
   const bridged = groupBy(bridgesIn(verified.plan), ({ at }) => at);
   const made = new Set(changes);
 
@@ -46,7 +45,7 @@ export function consequencesOf(pass: Pass, verified: Verified, changes: readonly
       effects.set(change, []);
     }
     const plan = pass.planner.plan(new Set([...verified.withdrawn.keys(), ...leftOutOf.values()]));
-    const record = (effect: Effect): void => {
+    const record = (effect: SideEffect): void => {
       const cause = leftOutOf.get(scopeOf(effect.at));
       if (cause && made.has(effect.on)) append(effects, cause, effect);
     };
@@ -58,9 +57,8 @@ export function consequencesOf(pass: Pass, verified: Verified, changes: readonly
   return effects;
 }
 
-function bridgesIn({ files }: Plan): Extract<Note, { type: "bridge" }>[] {
-  return files.flatMap(({ notes }) => notes.filter((note) => note.type === "bridge"));
-}
+const bridgesIn = (plan: Plan): Extract<Note, { type: "bridge" }>[] =>
+  notesIn(plan).filter((note) => note.type === "bridge");
 
 function scopeOf(node: ts.Node): ts.Node | undefined {
   return functionAround(node.getSourceFile(), node.end - 1);
@@ -86,11 +84,7 @@ function scopesOf({ proposals }: Pass, plan: Plan, changes: readonly Change[]): 
 function withDependants(scopes: Scopes, { prerequisites }: Plan): Scopes {
   const dependants = new Map<Change, Change[]>();
   for (const [change, needed] of prerequisites) for (const other of needed) append(dependants, other, change);
-  return new Map(
-    [...scopes.keys()].map((change) => {
-      const reached = new Set([change]);
-      for (const one of reached) for (const dependant of dependants.get(one) ?? []) reached.add(dependant);
-      return [change, new Set([...reached].flatMap((one) => [...(scopes.get(one) ?? [])]))];
-    }),
-  );
+  const reachedFrom = (change: Change): Change[] => [...closureOf([change], (one) => dependants.get(one) ?? [])];
+  const scopesOfAll = (all: Change[]): Set<ts.Node> => new Set(all.flatMap((one) => [...(scopes.get(one) ?? [])]));
+  return new Map([...scopes.keys()].map((change) => [change, scopesOfAll(reachedFrom(change))]));
 }

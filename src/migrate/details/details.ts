@@ -10,7 +10,7 @@ import type { Change } from "../../vocabulary/change.js";
 import { writtenTextOf } from "../../vocabulary/component.js";
 import type { ChangeDetails, ConvertedSite, EditedLines, SkippedSite, TransformOutcome } from "../migration.js";
 import type { Pass } from "../pass.js";
-import { type Locate, located } from "../sites.js";
+import { type Locate, located, marksOf, notesIn } from "../sites.js";
 import { consequencesOf } from "./consequences.js";
 import { signatureOf } from "./signatures.js";
 
@@ -26,26 +26,19 @@ export function detailsOf(
   const selectorOf = (change: Change): string => sitesOf(change)[0]?.selector ?? "";
   const files = new Map(plan.files.map((file) => [file.source, file]));
   const edits = editedLines(plan.files, locate);
-  const notes = groupBy(
-    plan.files.flatMap((file) => file.notes),
-    ({ change }) => change,
-  );
+  const notes = groupBy(notesIn(plan), ({ change }) => change);
   const consequences = consequencesOf(pass, verified, changes);
 
   return changes.map((change) => {
-    const own = notes.get(change) ?? [];
     const [site] = change.sites;
     return {
       selector: selectorOf(change),
       transform: change.transform,
       sites: sitesOf(change),
       gain: plan.gains.get(change),
-      signature: site && signatureOf(site, files.get(site.getSourceFile()), pass.analysis.checker),
+      signature: site && signatureOf(site, files.get(site.getSourceFile()), pass.survey.checker),
       edits: edits.get(change) ?? [],
-      bridges: own.flatMap((note) => (note.type === "bridge" ? located(note.at, locate) : [])),
-      reviews: own.flatMap((note) =>
-        note.type === "review" ? { ...located(note.at, locate), review: note.review } : [],
-      ),
+      ...marksOf(notes.get(change) ?? [], locate),
       ifLeftOut: consequences
         .get(change)
         ?.map(({ on, effect, at }) => ({ selector: selectorOf(on), effect, at: located(at, locate) })),

@@ -8,13 +8,9 @@ export const BIOME: Tool = {
   packageName: "@biomejs/biome",
   configFiles: ["biome.json", "biome.jsonc", ".biome.json", ".biome.jsonc"],
   format({ packageFolder, home }, file, text) {
+    const name = `--stdin-file-path=${path.relative(home, file)}`;
     const run = (...flags: string[]): string =>
-      filtered(
-        `${packageFolder}/bin/biome`,
-        ["format", ...flags, `--stdin-file-path=${path.relative(home, file)}`],
-        home,
-        text,
-      );
+      filtered(`${packageFolder}/bin/biome`, ["format", ...flags, name], home, text);
     const { version } = JSON.parse(fs.readFileSync(`${packageFolder}/package.json`, "utf8")) as { version?: string };
     if (!version?.startsWith("1.")) return run();
 

@@ -20,12 +20,8 @@ export interface Tool {
 
 /** What a script prints for this input. Throws the first line of its complaint if it fails. */
 export function filtered(script: string, args: readonly string[], cwd: string, input: string): string {
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [script, ...args], {
-    cwd,
-    input,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-  });
+  const options = { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28 } as const;
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [script, ...args], options);
   if (status === 0) return stdout;
   const lines = stripVTControlCharacters(stderr ?? "").split("\n");
   const complaint = lines.find((line) => /\w/.test(line) && !line.includes("━"));

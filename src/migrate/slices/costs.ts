@@ -51,9 +51,8 @@ export class Costs {
   }
 
   /**
-   * The changes that should be made before this one, or with it. For a function that passes a failure on, those
-   * that it comes from. For a try statement, those that edit inside it: once
-   * it is a closure, a later slice could not take up the bridges there.
+   * The changes that should be made before this one, or with it. A function that passes a failure on needs the functions
+   * that throw it. A try statement needs the changes that edit inside it: a later slice could not take up a bridge there.
    */
   readonly prerequisitesOf: (change: Change) => Change[] = memoize((change) => {
     const [site] = change.sites;

@@ -23,14 +23,14 @@ interface Candidate {
 }
 
 /** A candidate is queued anew whenever its worth rises. */
-interface Entry {
+interface Queued {
   readonly candidate: Candidate;
   readonly worth: number;
 }
 
 export class Ranking {
   /** The best comes last. */
-  private readonly queue: Entry[];
+  private readonly queue: Queued[];
   /** For each file and folder that the slice lacks, the candidates that would come closer with it, and by how much. */
   private readonly neighbours = new Map<string, { candidate: Candidate; rise: number }[]>();
   private readonly waitingFor = new Map<Change, Candidate[]>();
@@ -52,16 +52,9 @@ export class Ranking {
     });
     const candidates = [...changes].map((change, position) => {
       const [group, needed] = [groupOf(change), prerequisites.get(change) ?? []];
+      const lacking = needed.length;
       const isSignature = change.sites.some((site) => ts.isFunctionLike(site));
-      const candidate = {
-        change,
-        group,
-        isSignature,
-        position,
-        closeness: 1,
-        lacking: needed.length,
-        isOffered: false,
-      };
+      const candidate = { change, group, isSignature, position, closeness: 1, lacking, isOffered: false };
       for (const other of needed) append(this.waitingFor, other, candidate);
       for (const { fileName } of change.files) {
         append(this.neighbours, fileName, { candidate, rise: SAME_FILES / change.files.size });
@@ -103,7 +96,7 @@ export class Ranking {
     }
   }
 
-  private entryOf(candidate: Candidate): Entry {
+  private entryOf(candidate: Candidate): Queued {
     return { candidate, worth: candidate.closeness * this.costs.gainPerLine(candidate.change) };
   }
 }
@@ -123,7 +116,7 @@ function withoutCycles(changes: Iterable<Change>, neededBy: (change: Change) => 
   return prerequisites;
 }
 
-function byRank(a: Entry, b: Entry): number {
+function byRank(a: Queued, b: Queued): number {
   return (
     Number(a.candidate.isSignature) - Number(b.candidate.isSignature) ||
     a.worth - b.worth ||

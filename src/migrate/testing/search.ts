@@ -2,7 +2,7 @@
 // between them. Of two items that fail only together, the one that is added later is blamed.
 import type { Verdict } from "./trial.js";
 
-export interface Subject<Item> {
+export interface Searched<Item> {
   /** The largest set that may be kept without the culprits. Under a size limit, `preferred` items are taken first. */
   widest(culprits: ReadonlySet<Item>, preferred: readonly Item[]): Promise<Item[]>;
   /** Runs the command with these items, or gives undefined when no run is left. `isRepeat` forbids a remembered verdict. */
@@ -11,7 +11,7 @@ export interface Subject<Item> {
   namedIn(output: string, items: readonly Item[]): Item[];
 }
 
-export interface Found<Item> {
+export interface SearchResult<Item> {
   /** The sets that passed and never failed, in the order of their runs. The first is empty. */
   readonly passing: readonly (readonly Item[])[];
   /** Each item that makes the command fail, with the output of that failure. */
@@ -22,7 +22,7 @@ export interface Found<Item> {
 }
 
 /** The command must be known to pass with none of the items. */
-export async function search<Item>(subject: Subject<Item>): Promise<Found<Item>> {
+export async function search<Item>(subject: Searched<Item>): Promise<SearchResult<Item>> {
   const running = new Search(subject);
   const isComplete = await running.toTheEnd();
   return { passing: running.passing, culprits: running.culprits, isComplete, isFlaky: running.isFlaky };
@@ -34,7 +34,7 @@ class Search<Item> {
   isFlaky = false;
   private good: readonly Item[] = [];
 
-  constructor(private readonly subject: Subject<Item>) {}
+  constructor(private readonly subject: Searched<Item>) {}
 
   async toTheEnd(): Promise<boolean> {
     for (;;) {

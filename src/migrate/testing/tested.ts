@@ -1,13 +1,14 @@
 // `--test`: picks a set of changes with which the user's command has been seen to pass.
 import { UserError } from "../../errors.js";
 import { linesChangedIn } from "../../files/file-change.js";
-import { blocked, type Blocker } from "../../vocabulary/blocker.js";
+import type { Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import { counted } from "../../wording.js";
 import type { Drafts } from "../drafts.js";
 import type { Testing } from "../migration.js";
+import { blockedAs } from "../sites.js";
 import { changesNamedIn } from "./named.js";
-import { search, type Subject } from "./search.js";
+import { search, type Searched } from "./search.js";
 import { digestOf, endOf, type Tester, type Trial, type Verdict } from "./trial.js";
 
 export class TestRuns {
@@ -49,7 +50,7 @@ export interface Tested {
 /** If the search ends early, it keeps the largest set that passed and has at most `limit` changed lines. */
 export async function tested(
   drafts: Drafts,
-  widest: Subject<Change>["widest"],
+  widest: Searched<Change>["widest"],
   runs: TestRuns,
   limit: number | undefined,
 ): Promise<Tested> {
@@ -67,13 +68,6 @@ export async function tested(
     kept = changes;
     if (limit === undefined || linesChangedIn((await drafts.of(changes)).diffs) <= limit) break;
   }
-  return {
-    kept,
-    culprits: new Map(
-      [...culprits].flatMap(([change, output]) =>
-        change.sites[0] ? [[change, blocked("test-failure", change.sites[0], endOf(output))]] : [],
-      ),
-    ),
-    testing: { runs: runs.count, maxRuns: runs.most, isComplete, isFlaky },
-  };
+  const blockers = blockedAs("test-failure", culprits.keys(), (change) => endOf(culprits.get(change) ?? ""));
+  return { kept, culprits: blockers, testing: { runs: runs.count, maxRuns: runs.most, isComplete, isFlaky } };
 }

@@ -1,5 +1,5 @@
 // Tells an edited copy of the runtime from one that was only formatted.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { ts } from "../../compiler.js";
 
 export const parseRuntime = (text: string, name = "runtime.ts"): ts.SourceFile =>
@@ -16,10 +16,7 @@ export function fingerprintOf(root: ts.Node): string {
   visit(root);
   const comments = ts.isSourceFile(root) ? (root.text.match(/\/\/.*|\/\*[^]*?\*\//g) ?? []) : [];
   const words = comments.flatMap((comment) => comment.match(/\S+/g) ?? []);
-  return createHash("sha256")
-    .update([...tokens, ...words].join(" "))
-    .digest("hex")
-    .slice(0, 32);
+  return hash("sha256", [...tokens, ...words].join(" ")).slice(0, 32);
 }
 
 function isLayout({ kind, parent }: ts.Node, at: number): boolean {

@@ -4,27 +4,10 @@ import type { CheckFinding, CheckReport } from "./json-shape.js";
 
 export function jsonData(outcome: CheckOutcome, cwd: string): CheckReport {
   const { fresh, newlyVisible, unread, known, fixed, against, warnings = [] } = outcome;
-  const asData = ({
-    file,
-    line,
-    column,
-    endLine,
-    endColumn,
-    rule,
-    scope,
-    message,
-    isMigratable,
-  }: Finding): CheckFinding => ({
-    file: relative(cwd, file),
-    line,
-    column,
-    endLine,
-    endColumn,
-    rule,
-    scope,
-    message,
-    migratable: isMigratable,
-  });
+  const asData = (finding: Finding): CheckFinding => {
+    const { line, column, endLine, endColumn, rule, scope, message, isMigratable: migratable } = finding;
+    return { file: relative(cwd, finding.file), line, column, endLine, endColumn, rule, scope, message, migratable };
+  };
   return {
     version: 1,
     against: against.kind === "since" ? against : { ...against, file: relative(cwd, against.file) },
@@ -34,8 +17,4 @@ export function jsonData(outcome: CheckOutcome, cwd: string): CheckReport {
     unread,
     warnings,
   };
-}
-
-export function jsonReport(outcome: CheckOutcome, cwd: string): string {
-  return `${JSON.stringify(jsonData(outcome, cwd), undefined, 2)}\n`;
 }

@@ -7,9 +7,8 @@ export function textReport(outcome: CheckOutcome, cwd: string, invocation: Invoc
   const findings = outcome.fresh.map((finding) => {
     const command = migrateCommand(finding, cwd, invocation);
     const heading = `${paint.bold(printable(shownPlace(cwd, finding)))} ${paint.red(finding.rule)} ${printable(finding.message)}`;
-    return [heading, ...codeFrame(finding), ...(command ? [`  Worth a try: ${printable(command)}`] : []), ""].join(
-      "\n",
-    );
+    const advice = command ? [`  Worth a try: ${printable(command)}`] : [];
+    return [heading, ...codeFrame(finding), ...advice, ""].join("\n");
   });
   const visible = outcome.newlyVisible.map((finding) =>
     printable(`${shownPlace(cwd, finding)} ${finding.rule} ${finding.message}`),

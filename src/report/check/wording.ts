@@ -3,15 +3,11 @@ import { unique } from "../../collections.js";
 import { relative } from "../../files/paths.js";
 import { type Invocation, commandLine } from "../../shell.js";
 import { counted } from "../../wording.js";
-import { unreadSentence } from "../unread.js";
+import { unreadSentence } from "../report.js";
 
-export function migrateCommand(
-  { isMigratable, file }: Finding,
-  base: string,
-  { program, flags }: Invocation,
-): string | undefined {
-  const invocation = { program, paths: [relative(base, file)], flags: { "--project": flags["--project"] } };
-  return isMigratable ? commandLine(invocation, "migrate") : undefined;
+export function migrateCommand(finding: Finding, base: string, { program, flags }: Invocation): string | undefined {
+  const invocation = { program, paths: [relative(base, finding.file)], flags: { "--project": flags["--project"] } };
+  return finding.isMigratable ? commandLine(invocation, "migrate") : undefined;
 }
 
 export function withAdvice(finding: Finding, base: string, invocation: Invocation): string {
@@ -27,31 +23,18 @@ export function notices({ newlyVisible, unread }: CheckOutcome, invocation: Invo
   return [newlyVisible.length > 0 ? visible : [], unreadSentence(unread) ?? []].flat();
 }
 
-export function verdictLines(
-  { fresh, known, fixed, against }: CheckOutcome,
-  cwd: string,
-  invocation: Invocation,
-): string[] {
+export function verdictLines(outcome: CheckOutcome, cwd: string, invocation: Invocation): string[] {
+  const { fresh, known, fixed, against } = outcome;
   const again = (flag: string): string => commandLine(invocation, "check", { [flag]: true, "--format": undefined });
   const found = fresh.length === 0 ? "No new findings" : counted(fresh.length, "new finding");
   if (against.kind === "since") return [`${found} since ${against.ref}.${fixed > 0 ? ` ${fixed} fixed.` : ""}`];
   const name = relative(cwd, against.file);
   if (against.kind === "updated") return [`Wrote ${name}: ${counted(known, "finding")} accepted, ${fixed} fixed.`];
   if (against.kind === "missing") {
-    return [
-      `${found}.`,
-      ...(fresh.length > 0
-        ? [
-            `There is no ${name}, so every finding is new. To accept today's and fail only on later ones: ${again("--update-baseline")}`,
-          ]
-        : []),
-    ];
+    const advice = `There is no ${name}, so every finding is new. To accept today's and fail only on later ones: ${again("--update-baseline")}`;
+    return fresh.length > 0 ? [`${found}.`, advice] : [`${found}.`];
   }
-  const pruning =
-    against.kind === "pruned"
-      ? [`Removed ${counted(fixed, "fixed finding")} from ${name}.`]
-      : fixed > 0
-        ? [`To drop the fixed ones from it: ${again("--prune-baseline")}`]
-        : [];
-  return [`${found}. ${known} in ${name}, ${fixed} fixed.`, ...pruning];
+  const verdict = `${found}. ${known} in ${name}, ${fixed} fixed.`;
+  if (against.kind === "pruned") return [verdict, `Removed ${counted(fixed, "fixed finding")} from ${name}.`];
+  return fixed > 0 ? [verdict, `To drop the fixed ones from it: ${again("--prune-baseline")}`] : [verdict];
 }

@@ -3,6 +3,7 @@ import { REASONS } from "../../vocabulary/reasons/index.js";
 import { REVIEWS } from "../../vocabulary/reviews.js";
 import { counted } from "../../wording.js";
 import { remarks } from "../overview.js";
+import { allOf } from "../report.js";
 import type { Context } from "./context.js";
 import { sizeOf } from "./file-rows.js";
 import { type Content, type Markup, markup, prose } from "./markup.js";
@@ -13,9 +14,8 @@ const MOST_OPEN_REVIEWS = 4;
 
 export function answerOf(context: Context): Markup {
   const { report, changes, rows } = context;
-  const { transforms, files, isWritten, warnings } = report;
-  const total = (key: "converted" | "skipped" | "bridges" | "reviews"): number =>
-    transforms.reduce((sum, outcome) => sum + outcome[key].length, 0);
+  const { files, isWritten, warnings } = report;
+  const total = (key: Parameters<typeof allOf>[1]): number => allOf(report, key).length;
   const tile = (figure: Content, label: Content): Markup => markup`<li><strong>${figure}</strong>${label}</li>`;
   const headline =
     files.length === 0
@@ -48,12 +48,9 @@ function converting({ report }: Context): Markup {
 
 function staying({ report }: Context): Markup {
   const groups = skipGroups(report).sort(([, a], [, b]) => b.length - a.length);
-  const items = groups
-    .slice(0, REASONS_SHOWN)
-    .map(
-      ([reason, sites]) =>
-        markup`<li><b>${sites.length}</b><span><a href="#reason-${reason}">${reason}</a> <small>${prose(REASONS[reason].meaning)}</small></span></li>`,
-    );
+  const item = ([reason, sites]: (typeof groups)[number]): Markup =>
+    markup`<li><b>${sites.length}</b><span><a href="#reason-${reason}">${reason}</a> <small>${prose(REASONS[reason].meaning)}</small></span></li>`;
+  const items = groups.slice(0, REASONS_SHOWN).map(item);
   const more = groups.length - items.length;
   return markup`<section class="panel"><h2>What stays, and why</h2>
 ${groups.length > 0 ? markup`<ul class="reasons">${items}</ul>` : markup`<p>Nothing is skipped.</p>`}

@@ -6,7 +6,7 @@ import { counted } from "../../wording.js";
 import { type Context, idOf, nameOf } from "./context.js";
 import { diffOf, sizeOf } from "./file-rows.js";
 import { type Content, type Markup, joined, markup, prose } from "./markup.js";
-import type { Row } from "./rows.js";
+import type { DiffRow } from "./rows.js";
 
 /** Callers that take more rows than this are folded. */
 const MOST_OPEN_ROWS = 80;
@@ -27,7 +27,7 @@ function card(context: Context, change: ChangeDetails, suffered: readonly Suffer
   const { selector, transform, sites, gain, bridges } = change;
   const id = idOf("change", selector);
   const [own, callers] = [excerptsOf(context, change, true), excerptsOf(context, change, false)];
-  const rowsIn = (excerpts: readonly Excerpt[]): Row[] => excerpts.flatMap(({ rows }) => rows);
+  const rowsIn = (excerpts: readonly FileExcerpt[]): DiffRow[] => excerpts.flatMap(({ rows }) => rows);
   const files = sites.map(({ file }) => file);
   return markup`<article class="card change item" id="${id}" tabindex="-1" ${context.facets([transform], files)}>
 <header>
@@ -67,10 +67,8 @@ function notesOf(context: Context, change: ChangeDetails, suffered: readonly Suf
   const wordingOf = (all: readonly Consequence[]): Content => {
     if (all.some(({ effect }) => effect === "impossible")) return "has to stay as it is too";
     if (all.some(({ effect }) => effect === "no-gain")) return "gains nothing";
-    return markup`gets a bridge at ${joined(
-      all.map(({ at }) => context.place(at)),
-      ", ",
-    )}`;
+    const places = all.map(({ at }) => context.place(at));
+    return markup`gets a bridge at ${joined(places, ", ")}`;
   };
   const effects = [...groupBy(ifLeftOut ?? [], ({ selector }) => selector)].map(
     ([selector, all]) => markup`${context.linkTo(selector)} ${wordingOf(all)}`,
@@ -94,13 +92,13 @@ function notesOf(context: Context, change: ChangeDetails, suffered: readonly Suf
   ];
 }
 
-interface Excerpt {
-  readonly rows: readonly Row[];
+interface FileExcerpt {
+  readonly rows: readonly DiffRow[];
   readonly shown: Markup;
 }
 
 /** One for each file. */
-function excerptsOf(context: Context, change: ChangeDetails, isOwn: boolean): Excerpt[] {
+function excerptsOf(context: Context, change: ChangeDetails, isOwn: boolean): FileExcerpt[] {
   const bridges = groupBy(change.bridges, ({ file }) => file);
   // A caller on one of the function's own lines is shown there.
   const lineOf = ({ file, firstLine }: EditedLines): string => `${file}:${firstLine}`;

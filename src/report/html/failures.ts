@@ -1,7 +1,7 @@
 // A picture for each error class: where it is thrown, the functions that it passes, and where it stops.
 import path from "node:path";
-import { groupBy, remember, unique } from "../../collections.js";
-import type { Failure, Site } from "../../migrate/migration.js";
+import { groupBy, remember, unique, uniqueBy } from "../../collections.js";
+import { type Failure, keyOf, type Site } from "../../migrate/migration.js";
 import { counted } from "../../wording.js";
 import { type Context, idOf } from "./context.js";
 import { type Cell, type Edge, cellsOf } from "./layers.js";
@@ -27,8 +27,6 @@ interface Station {
   readonly sites: Site[];
   readonly role: keyof typeof ROLES;
 }
-
-const keyOf = ({ file, line, column }: Site): string => `${file}:${line}:${column}`;
 
 export function failureCards(context: Context): Markup[] {
   const converted = context.report.transforms.filter(({ name }) => name === "throws").flatMap((it) => it.converted);
@@ -79,10 +77,8 @@ function boxOf(context: Context, { role, sites }: Station, cell: Cell): Markup {
 }
 
 /** By their keys. The throws of one function share a box, and so do its calls where many end alike. */
-function graphOf({ thrownAt, through, stops, edges }: Failure): {
-  stations: Map<string, Station>;
-  edges: Edge<string>[];
-} {
+function graphOf(failure: Failure): { stations: Map<string, Station>; edges: Edge<string>[] } {
+  const { thrownAt, through, stops, edges } = failure;
   const holderOf = (thrown: Site): Site =>
     through.findLast(({ file, name, line }) => file === thrown.file && name === thrown.name && line <= thrown.line) ??
     thrown;
@@ -107,7 +103,7 @@ function graphOf({ thrownAt, through, stops, edges }: Failure): {
   const between = edges
     .map(({ from, to }) => ({ from: keyOfBox(from), to: keyOfBox(to) }))
     .filter(({ from, to }) => from !== to && stations.has(from) && stations.has(to));
-  return { stations, edges: [...new Map(between.map((edge) => [`${edge.from} ${edge.to}`, edge])).values()] };
+  return { stations, edges: uniqueBy(between, ({ from, to }) => `${from} ${to}`) };
 }
 
 function cornerOf({ column, row }: Cell): { x: number; y: number } {

@@ -3,12 +3,12 @@ import { groupBy } from "../../collections.js";
 import type { Hunk } from "../../files/hunks.js";
 import type { EditedLines } from "../../migrate/migration.js";
 import { type Content, type Markup, markup } from "./markup.js";
-import { type Row, rowsOf } from "./rows.js";
+import { type DiffRow, rowsOf } from "./rows.js";
 
 const CONTEXT = 2;
 
 export class FileRows {
-  readonly all: readonly Row[];
+  readonly all: readonly DiffRow[];
   private readonly byLine: ReadonlyMap<number, number[]>;
 
   constructor(hunks: readonly Hunk[]) {
@@ -17,17 +17,17 @@ export class FileRows {
   }
 
   /** The rows that these edits change, and the unchanged ones around them. Imports serve every change of a file. */
-  of(edits: readonly EditedLines[]): Row[] {
+  of(edits: readonly EditedLines[]): DiffRow[] {
     const shown = new Set<number>();
-    const add = (first: number, last: number, isWanted: (row: Row, at: number) => boolean): void => {
+    const add = (first: number, last: number, isWanted: (row: DiffRow, at: number) => boolean): void => {
       for (let line = first; line <= last; line++)
         for (const at of this.byLine.get(line) ?? []) if (this.all[at] && isWanted(this.all[at], at)) shown.add(at);
     };
-    const isImport = (row: Row | undefined): boolean => row?.kind === "added" && row.text.startsWith("import ");
-    const isCode = (row: Row, at: number): boolean =>
+    const isImport = (row: DiffRow | undefined): boolean => row?.kind === "added" && row.text.startsWith("import ");
+    const isCode = (row: DiffRow, at: number): boolean =>
       !isImport(row) && !(row.text === "" && isImport(this.all[at - 1]));
     // A line that is only inserted belongs to the unchanged line above it, where the edit may not start yet.
-    const isInserted = ({ kind, line }: Row): boolean =>
+    const isInserted = ({ kind, line }: DiffRow): boolean =>
       kind === "added" && this.all[this.byLine.get(line)?.[0] ?? -1]?.kind === "same";
     for (const { firstLine, lastLine } of edits) {
       add(firstLine, lastLine, isCode);
@@ -39,21 +39,21 @@ export class FileRows {
 }
 
 /** Drops each stretch in which nothing changes, and the empty lines at the ends of the others. */
-function withoutLooseContext(rows: readonly Row[]): Row[] {
+function withoutLooseContext(rows: readonly DiffRow[]): DiffRow[] {
   let [stretch, last] = [0, 0];
   const stretches = groupBy(rows, ({ line }) => {
     if (line > last + 1) stretch++;
     last = Math.max(last, line);
     return stretch;
   });
-  const isWorthShowing = ({ kind, text }: Row): boolean => kind !== "same" || text.trim() !== "";
+  const isWorthShowing = ({ kind, text }: DiffRow): boolean => kind !== "same" || text.trim() !== "";
   return [...stretches.values()]
     .filter((own) => own.some(({ kind }) => kind !== "same"))
     .flatMap((own) => own.slice(own.findIndex(isWorthShowing), own.findLastIndex(isWorthShowing) + 1));
 }
 
 /** `bridges` are old lines. A bridge ends its call, so it stands on the last row that the next changed line became. */
-export function diffOf(rows: readonly Row[], bridges: readonly number[]): Markup {
+export function diffOf(rows: readonly DiffRow[], bridges: readonly number[]): Markup {
   const added = rows.filter(({ kind }) => kind === "added");
   const bridged = new Set(
     bridges.map((line) => {
@@ -74,7 +74,8 @@ export function diffOf(rows: readonly Row[], bridges: readonly number[]): Markup
   return markup`<div class="diff">${shown}</div>`;
 }
 
-export function sizeOf(rows: readonly Row[]): Markup {
-  const count = (wanted: Row["kind"]): string => rows.filter(({ kind }) => kind === wanted).length.toLocaleString("en");
+export function sizeOf(rows: readonly DiffRow[]): Markup {
+  const count = (wanted: DiffRow["kind"]): string =>
+    rows.filter(({ kind }) => kind === wanted).length.toLocaleString("en");
   return markup`<span class="size"><span class="plus">+${count("added")}</span> <span class="minus">−${count("removed")}</span></span>`;
 }

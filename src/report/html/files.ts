@@ -1,17 +1,17 @@
 // The view by file: the whole diff, as it would be written.
 import { groupBy, unique } from "../../collections.js";
+import { allOf } from "../report.js";
 import { type Context, idOf } from "./context.js";
 import { diffOf, sizeOf } from "./file-rows.js";
 import { type Markup, joined, markup } from "./markup.js";
 
 export function fileCards(context: Context): Markup[] {
-  const { files, transforms } = context.report;
   const byFile = <Item extends { readonly file: string }>(items: readonly Item[]): Map<string, Item[]> =>
     groupBy(items, ({ file }) => file);
-  const bridges = byFile(transforms.flatMap((outcome) => outcome.bridges));
+  const bridges = byFile(allOf(context.report, "bridges"));
   const editors = byFile(context.changes.flatMap((change) => change.edits.map(({ file }) => ({ file, change }))));
 
-  return files.map(({ file, isNew, runtime }) => {
+  return context.report.files.map(({ file, isNew, runtime }) => {
     const name = context.shown(file);
     const id = idOf("file", name);
     const rows = context.rows.get(file)?.all ?? [];

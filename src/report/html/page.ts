@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { PACKAGE_ROOT } from "../../version.js";
-import type { Report } from "../report.js";
+import { allOf, type Report } from "../report.js";
 import { answerOf } from "./answer.js";
 import { changeCards } from "./changes.js";
 import { choiceBar } from "./choosing.js";
@@ -25,7 +25,7 @@ export function htmlReport(report: Report): string {
   const [script, style] = [bundled("main.js"), bundled("page.css")];
   const allowed = (source: string): string => `'sha256-${hash("sha256", source, "base64")}'`;
   const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}; base-uri 'none'; form-action 'none'`;
-  const skipped = report.transforms.flatMap((outcome) => outcome.skipped).length;
+  const skipped = allOf(report, "skipped").length;
   const failures = failureCards(context);
   const views: View[] = [
     { id: "changes", title: "Changes", count: context.changes.length, cards: changeCards(context) },

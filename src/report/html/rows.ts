@@ -7,7 +7,7 @@ import { type Content, markup } from "./markup.js";
 /** Text that differs in more words or lines than this is not compared any closer. */
 const MOST_EDITS = 80;
 
-export interface Row {
+export interface DiffRow {
   readonly kind: "same" | "removed" | "added";
   readonly text: string;
   /** In the file as it was. For an added row, that of the row which it replaces or follows. */
@@ -16,15 +16,15 @@ export interface Row {
   content: Content;
 }
 
-export function rowsOf(hunks: readonly Hunk[]): Row[] {
+export function rowsOf(hunks: readonly Hunk[]): DiffRow[] {
   return hunks.flatMap(({ header, lines }) => {
     let last = Math.max(0, Number(/\d+/.exec(header)?.[0]) - 1);
-    const rows = lines.map((marked): Row => {
+    const rows = lines.map((marked): DiffRow => {
       const kind = marked.startsWith("+") ? "added" : marked.startsWith("-") ? "removed" : "same";
       const text = marked.slice(1).replace(/\r?\n$/, "");
       return { kind, text, content: text, line: kind === "added" ? last : ++last };
     });
-    let run: Row[] = [];
+    let run: DiffRow[] = [];
     for (const row of rows) {
       if (row.kind !== "same") run.push(row);
       if (row.kind !== "same" && row !== rows.at(-1)) continue;
@@ -37,11 +37,11 @@ export function rowsOf(hunks: readonly Hunk[]): Row[] {
 
 /** Old rows and the new ones that stand for them. */
 interface Pair {
-  readonly removed: Row[];
-  readonly added: Row[];
+  readonly removed: DiffRow[];
+  readonly added: DiffRow[];
 }
 
-function align(run: readonly Row[]): void {
+function align(run: readonly DiffRow[]): void {
   const [removed, added] = [run.filter(({ kind }) => kind === "removed"), run.filter(({ kind }) => kind === "added")];
   for (const pair of pairsOf(removed, added)) {
     const line = (pair.removed[0] ?? removed[0])?.line;
@@ -51,10 +51,10 @@ function align(run: readonly Row[]): void {
 }
 
 /** A pair starts at each two rows that are alike. */
-function pairsOf(removed: Row[], added: Row[]): Pair[] {
+function pairsOf(removed: DiffRow[], added: DiffRow[]): Pair[] {
   if (removed.length === added.length)
     return removed.map((row, at) => ({ removed: [row], added: added.slice(at, at + 1) }));
-  const wordsOf = ({ text }: Row): Set<string> => new Set(text.match(/[\w$]+/g));
+  const wordsOf = ({ text }: DiffRow): Set<string> => new Set(text.match(/[\w$]+/g));
   const parts = diffArrays(removed.map(wordsOf), added.map(wordsOf), {
     comparator: areAlike,
     maxEditLength: MOST_EDITS,
@@ -79,7 +79,7 @@ function areAlike(a: ReadonlySet<string>, b: ReadonlySet<string>): boolean {
 
 function markWords({ removed, added }: Pair): void {
   const WORD = /[\w$]+|\S/gu;
-  const wordsOf = (rows: readonly Row[]): string[] => rows.flatMap(({ text }) => text.match(WORD) ?? []);
+  const wordsOf = (rows: readonly DiffRow[]): string[] => rows.flatMap(({ text }) => text.match(WORD) ?? []);
   const [olds, news] = [wordsOf(removed), wordsOf(added)];
   // The words that both end in are left out, or `f(x())` to `f(x().y())` would mark `.y(` and the last `)`.
   const same = olds.findIndex((word, at) => word !== news[at]);
@@ -89,7 +89,7 @@ function markWords({ removed, added }: Pair): void {
   }
   const parts = diffArrays(olds, news, { maxEditLength: MOST_EDITS });
   if (!parts) return;
-  const mark = (rows: readonly Row[], own: "added" | "removed", other: "added" | "removed"): void => {
+  const mark = (rows: readonly DiffRow[], own: "added" | "removed", other: "added" | "removed"): void => {
     const isNew = parts.flatMap((part) => (part[other] ? [] : part.value.map(() => part[own]))).values();
     for (const row of rows) {
       const spans: { start: number; end: number }[] = [];
