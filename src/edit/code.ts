@@ -1,8 +1,9 @@
 // Replacement text as a tree of literal text and kept source. Imports and notes travel inside it,
 // so a rendering that is tried and thrown away leaves no trace.
 import type { ts } from "../compiler.js";
-import type { Blocker } from "../vocabulary/blocker.js";
+import { blocked, type Blocker } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
+import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Review } from "../vocabulary/reviews.js";
 import type { Span } from "../vocabulary/span.js";
 import { Precedence } from "./precedence.js";
@@ -95,8 +96,8 @@ export const newline = (indent: string): Part => ({ type: "newline", indent });
 export const imported = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: false }]);
 export const importedType = (name: LibraryName): Code => sequence([{ type: "import", name, isTypeOnly: true }]);
 
-export function conflict(change: Change, blocker: Blocker): Note {
-  return { type: "conflict", change, blocker };
+export function conflict(change: Change, reason: Reason, at: ts.Node, detail?: string): Note {
+  return { type: "conflict", change, blocker: blocked(reason, at, detail) };
 }
 
 export function shifted(inner: Code, levels: number): Code {

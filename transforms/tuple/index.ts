@@ -16,8 +16,7 @@ import { Pairs } from "./pairs.js";
 import { Aliases } from "./producer/aliases.js";
 import { rewriteProducer, rewriteStubs } from "./producer/producer.js";
 import { takeUpBridges } from "./producer/take-up.js";
-import { type PairShape, pairShapeOf } from "./shape.js";
-import { stakeOf } from "./stakes.js";
+import { type PairShape, pairShapeOf, stakeOf } from "./shape.js";
 
 export const tuple: Transform = {
   name: "tuple",

@@ -1,7 +1,7 @@
 // What a caller does with a pair. Anything but reading its slots or passing it on needs the pair made again.
 import type { Use } from "../../../src/analysis/families/uses.js";
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
-import { localReferences } from "../../../src/analysis/semantics/references.js";
+import { type Binding, localReferences } from "../../../src/analysis/semantics/references.js";
 import {
   accessOn,
   isBinary,
@@ -18,6 +18,7 @@ import {
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, returnerOf } from "../../../src/analysis/syntax/functions.js";
+import { isMarked } from "../../../src/analysis/syntax/members.js";
 import { ts } from "../../../src/compiler.js";
 import { commentsIn, hasComments } from "../../../src/edit/comments.js";
 import { isCallee } from "../../../src/edit/receivers.js";
@@ -33,12 +34,10 @@ export interface SlotRead {
   readonly binding?: ts.BindingElement;
 }
 
-export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
-
 /** `outcome` is the call, with its `await` if it has one. `isPending` says that it is a promise still. */
-export type Consumer = { readonly outcome: ts.Expression; readonly isPending: boolean } & Handling;
+export type Consumer = { readonly outcome: ts.Expression; readonly isPending: boolean } & PairHandling;
 
-type Handling =
+type PairHandling =
   /** `isDropped` is false for `save().then(() => ...)`, which waits for the pair without reading it. */
   | { readonly kind: "unused"; readonly isDropped: boolean }
   | { readonly kind: "forward" | "whole" | "callback" }
@@ -46,15 +45,13 @@ type Handling =
   /** Constants that stand for the pair or its slots. They give way to one variable that holds the Result. */
   | {
       readonly kind: "held";
-      readonly holder: Holder;
+      readonly holder: Binding;
       readonly reads: readonly SlotRead[];
       readonly forwards: readonly ts.Expression[];
       /** Later statements that only destructure the held pair. */
       readonly unpackings: readonly ts.VariableStatement[];
     }
-  /**
-   * `[error, user] = find(id)`: variables that are assigned elsewhere too. They stay, and are filled from the Result.
-   */
+  /** `[error, user] = find(id)`: the variables are assigned elsewhere too, so they stay and are filled from the Result. */
   | { readonly kind: "copied"; readonly statement: ts.Statement; readonly targets: readonly SlotName[] };
 
 export type Held = Extract<Consumer, { kind: "held" }>;
@@ -72,7 +69,7 @@ function handlingOf(
   outcome: ts.Expression,
   layout: PairLayout,
   isPending: boolean,
-): Handling | undefined {
+): PairHandling | undefined {
   if (isUnused(outcome) || isEndOfForEach(analysis, outcome)) return { kind: "unused", isDropped: true };
   if (forwarderOf(outcome)) return { kind: "forward" };
   const element = elementOfAll(outcome);
@@ -90,24 +87,23 @@ function handlingOf(
   const roles = [layout.flag, layout.value, layout.error].filter((key) => key === read?.key);
   if (read) return roles.length === 1 ? { kind: "slot", read } : undefined;
   const user = userOf(outcome);
+  const copied = (statement: ts.Statement | undefined, pattern: ts.Node): PairHandling | undefined => {
+    const targets = slotNamesIn(ts.isExpression(pattern) ? withoutParentheses(pattern) : pattern, layout);
+    if (!statement || !targets || hasComments(statement, [outcome])) return undefined;
+    return { kind: "copied", statement, targets };
+  };
   if (ts.isVariableDeclaration(user))
-    return (
-      held(analysis, user, layout) ??
-      (isConst(user) ? undefined : copied(outcome, soleStatementOf(user), user.name, layout))
-    );
-  const statement = isBinary(user, ts.SyntaxKind.EqualsToken) ? userOf(user) : undefined;
-  return statement && ts.isExpressionStatement(statement) && ts.isBinaryExpression(user)
-    ? copied(outcome, statement, user.left, layout)
-    : undefined;
+    return held(analysis, user, layout) ?? (isConst(user) ? undefined : copied(soleStatementOf(user), user.name));
+  if (!isBinary(user, ts.SyntaxKind.EqualsToken)) return undefined;
+  const statement = userOf(user);
+  return ts.isExpressionStatement(statement) ? copied(statement, user.left) : undefined;
 }
 
 /** The `save(item)` of `items.forEach((item) => save(item))`. */
 function isEndOfForEach({ types, checker }: Analysis, value: ts.Expression): boolean {
   const callback = userOf(value);
-  const loop = ts.isArrowFunction(callback) && !callback.type ? callback.parent : undefined;
-  return (
-    loop !== undefined && isMethodCall(loop, /^forEach$/) && checker.isArrayType(types.of(loop.expression.expression))
-  );
+  if (!ts.isArrowFunction(callback) || callback.type || !isMethodCall(callback.parent, /^forEach$/)) return false;
+  return checker.isArrayType(types.of(callback.parent.expression.expression));
 }
 
 /** The function that returns this value, alone or as a branch of a conditional. */
@@ -121,34 +117,27 @@ function forwarderOf(value: ts.Expression): ts.Node | undefined {
 function slotReadOn(pair: ts.Expression, { keys, hasOpenEnd }: PairLayout): SlotRead | undefined {
   const access = accessOn(pair);
   const key = access && keyOf(access);
-  return access &&
-    key !== undefined &&
-    keys.includes(key) &&
-    !(hasOpenEnd && access.questionDotToken) &&
-    !isWritten(access) &&
-    !isCallee(access) &&
-    !hasComments(access, [pair])
-    ? { key, node: access }
-    : undefined;
+  if (!access || key === undefined || !keys.includes(key) || (hasOpenEnd && access.questionDotToken)) return undefined;
+  return isWritten(access) || isCallee(access) || hasComments(access, [pair]) ? undefined : { key, node: access };
 }
 
 /** The name or pattern, with its annotation. */
-export function headOf(holder: Holder): Span {
+export function headOf(holder: Binding): Span {
   return { start: holder.name.getStart(), end: (annotationOf(holder) ?? holder.name).end };
 }
 
-export function annotationOf(holder: Holder): ts.TypeNode | undefined {
+export function annotationOf(holder: Binding): ts.TypeNode | undefined {
   return ts.isBindingElement(holder) ? undefined : holder.type;
 }
 
-function isLocal(holder: Holder): boolean {
+function isLocal(holder: Binding): boolean {
   if (commentsIn(holder).some(({ start }) => start < headOf(holder).end)) return false;
   if (!ts.isVariableDeclaration(holder) && (holder.initializer || holder.dotDotDotToken)) return false;
   if (ts.isParameter(holder)) return true;
-  return (isConst(holder) || isLet(holder)) && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+  return (isConst(holder) || isLet(holder)) && !isMarked(holder, "Export");
 }
 
-function readsThrough(analysis: Analysis, holder: Holder, layout: PairLayout): SlotRead[] | undefined {
+function readsThrough(analysis: Analysis, holder: Binding, layout: PairLayout): SlotRead[] | undefined {
   const reads = slotNamesIn(holder.name, layout)?.flatMap(({ key, name }) => {
     const binding = name.parent as ts.BindingElement;
     return localReferences(analysis, binding).map((node) => ({ key, node, binding }));
@@ -157,7 +146,7 @@ function readsThrough(analysis: Analysis, holder: Holder, layout: PairLayout): S
   return isLocal(holder) && isOnlyRead ? reads : undefined;
 }
 
-function held(analysis: Analysis, holder: Holder, layout: PairLayout): Handling | undefined {
+function held(analysis: Analysis, holder: Binding, layout: PairLayout): PairHandling | undefined {
   if (!ts.isIdentifier(holder.name)) {
     const reads = readsThrough(analysis, holder, layout);
     return reads && { kind: "held", holder, reads, forwards: [], unpackings: [] };
@@ -169,11 +158,9 @@ function held(analysis: Analysis, holder: Holder, layout: PairLayout): Handling 
     const read = slotReadOn(reference, layout);
     const statement = ts.isVariableDeclaration(user) ? soleStatementOf(user) : undefined;
     const unpacked = statement && ts.isVariableDeclaration(user) ? readsThrough(analysis, user, layout) : undefined;
-    const isShadowed = unpacked?.some(
-      ({ node }) =>
-        analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false) !==
-        analysis.types.symbolOf(reference),
-    );
+    const meaningAt = (node: ts.Node): unknown =>
+      analysis.checker.resolveName(reference.text, node, ts.SymbolFlags.Value, false);
+    const isShadowed = unpacked?.some(({ node }) => meaningAt(node) !== analysis.types.symbolOf(reference));
     // A closure that returns the held pair gives the same array each time, where a bridge would make a new one.
     const isForwarded = forwarderOf(reference) === flowOwnerOf(holder);
     if (read) reads.push(read);
@@ -185,16 +172,4 @@ function held(analysis: Analysis, holder: Holder, layout: PairLayout): Handling 
     }
   }
   return { kind: "held", holder, reads, forwards, unpackings };
-}
-
-function copied(
-  outcome: ts.Expression,
-  statement: ts.Statement | undefined,
-  pattern: ts.Node,
-  layout: PairLayout,
-): Handling | undefined {
-  const targets = slotNamesIn(ts.isExpression(pattern) ? withoutParentheses(pattern) : pattern, layout);
-  return statement && targets && !hasComments(statement, [outcome])
-    ? { kind: "copied", statement, targets }
-    : undefined;
 }

@@ -19,7 +19,7 @@ import { firstOf, memoize } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, code, operand, sequence, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import { Layer } from "../../../src/edit/editor.js";
+import { Layer, type Render } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { isCallee } from "../../../src/edit/receivers.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
@@ -27,9 +27,9 @@ import { guarded } from "../../../src/plan/statements.js";
 import { declareIn } from "../../../src/plan/unwrapping.js";
 import { isAtLeast } from "../layout/certainty.js";
 import { placeholdersOf } from "../layout/layout.js";
-import { isDiscriminated, payloadTypes } from "../layout/pair-type.js";
+import { keepsAbsence, payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, hasWordTags, otherThan, payloadKey } from "../layout/roles.js";
-import { type Pairs, type PairSource, discarded } from "../pairs.js";
+import { constant, discarded, type Pairs, type PairSource } from "../pairs.js";
 import { type Held, type SlotRead, annotationOf, headOf } from "./consumers.js";
 import { bridgeOnce, keptNames, needsName } from "./kept-names.js";
 import { passOn } from "./pass-on.js";
@@ -75,21 +75,12 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   declare(plan, consumer, variable, slots.source);
   for (const { variant, binding, region } of kept) {
     const payload = (): Code => slots.payload(variant, variable, region.uses.filter(ts.isExpression));
-    declareIn(
-      plan,
-      region,
-      [change],
-      () => code`const ${binding.name.getText()} = ${payload()}${plan.style.semicolon}`,
-    );
+    declareIn(plan, region, [change], () => constant(plan, binding.name.getText(), payload()));
   }
 
-  const unguarded = rest.filter((read) => !provenAt(read) && !tests.get(read));
-  const bridged = bridgeOnce(
-    plan,
-    unguarded.filter(({ binding }) => !kept.some((name) => name.binding === binding)),
-    slots,
-    variable,
-  );
+  const isKept = ({ binding }: SlotRead): boolean => kept.some((name) => name.binding === binding);
+  const unguarded = rest.filter((read) => !provenAt(read) && !tests.get(read) && !isKept(read));
+  const bridged = bridgeOnce(plan, unguarded, slots, variable);
 
   const rewritten = new Set<ts.Node>();
   for (const read of rest.filter((candidate) => !bridged.includes(candidate))) {
@@ -112,13 +103,8 @@ export function rewriteHeld(pairs: Pairs, consumer: Held, slots: Slots): boolean
   return true;
 }
 
-function declare(
-  plan: FilePlan,
-  { holder, outcome, reads, forwards, unpackings }: Held,
-  variable: Code,
-  source: PairSource,
-): void {
-  const { editor, style } = plan;
+function declare({ editor, style }: FilePlan, held: Held, variable: Code, source: PairSource): void {
+  const { holder, outcome, reads, forwards, unpackings } = held;
   const owners = [source.change];
   for (const statement of unpackings) editor.remove(statement, owners);
   const statement =
@@ -129,10 +115,7 @@ function declare(
     editor.replaceSpan(headOf(holder), owners, () => variable);
 }
 
-/**
- * Whether the read is tested, defaulted or has a member read. With the slot known to be empty, that would give
- * `null?.name`.
- */
+/** Whether the read is tested, defaulted or looked into. For a slot that is known to be empty, that gives `null?.name`. */
 function isAskedAgain(types: Types, node: ts.Expression): boolean {
   return testOf(types, node) !== undefined || isAbsenceIgnored(node) || accessOn(withWrappers(node)) !== undefined;
 }
@@ -151,6 +134,7 @@ function rewriteProven(pairs: Pairs, read: SlotRead, variant: Variant, slots: Sl
   const { editor, analysis } = pairs.plan;
   const { change, layout } = slots.source;
   const { pairType } = slots;
+  const { types } = analysis;
   const isPayload = read.key === payloadKey(layout, variant);
   if (isPayload) pairs.payloads.set(read.node, { variant, variable, pairType, source: slots.source });
   else pairs.placeholders.set(read.node, placeholdersOf(layout, variant, read.key));
@@ -160,11 +144,8 @@ function rewriteProven(pairs: Pairs, read: SlotRead, variant: Variant, slots: Sl
   // `user!` becomes `found.value`, unless a success can carry null too.
   const user = userOf(read.node);
   const isOptional =
-    variant === "ok" &&
-    (isDiscriminated(analysis.types, layout, pairType) || layout.isValueOptional) &&
-    payloadTypes(analysis.types, layout, pairType, variant).some(
-      (type) => analysis.types.possibleAbsences(type).length > 0,
-    );
+    keepsAbsence(types, layout, pairType, variant) &&
+    payloadTypes(types, layout, pairType, variant).some((type) => types.possibleAbsences(type).length > 0);
   const node = ts.isNonNullExpression(user) && !isOptional ? user : read.node;
   editor.replace(node, [change], () => slots.within(variant, { ...read, node }, variable));
 }
@@ -199,10 +180,6 @@ function rewriteTest({ editor }: FilePlan, read: SlotRead, found: SlotTest, slot
   const is = (variant: Variant) => (): Code => slots.container.is(variant, variable);
   for (const node of mentionsIn(test, read.node))
     editor.replace(node, owners, () => slots.within(deciding, read, variable));
-  editor.replace(
-    test.node,
-    owners,
-    (previous) => guarded(previous(), Boolean(ok ?? err), is(deciding), is(otherThan(deciding))),
-    Layer.Guard,
-  );
+  const render: Render = (previous) => guarded(previous(), Boolean(ok ?? err), is(deciding), is(otherThan(deciding)));
+  editor.replace(test.node, owners, render, Layer.Guard);
 }

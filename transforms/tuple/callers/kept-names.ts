@@ -5,14 +5,14 @@ import { isBinary, soleStatementOf, userOf } from "../../../src/analysis/syntax/
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
 import { groupBy } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code } from "../../../src/edit/code.js";
+import type { Code } from "../../../src/edit/code.js";
 import { isCallee } from "../../../src/edit/receivers.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { placeholdersOf } from "../layout/layout.js";
 import { payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
-import { severalFor } from "../pairs.js";
+import { constant, severalFor } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 import type { Slots } from "./slots.js";
 
@@ -67,16 +67,13 @@ export function bridgeOnce(plan: FilePlan, unguarded: readonly SlotRead[], slots
     const isPlain = VARIANTS.every((variant) => placeholdersOf(layout, variant, first.key).length === 1);
     // A comment at the end of the line would move to the added one.
     const isRemarked = ts.getTrailingCommentRanges(plan.file.text, statement.end) !== undefined;
-    // The new constant is asserted with `!` or it is not, so all reads must agree. After `error &&` it narrows by
-    // itself.
+    // The new constant gets a `!` or none, so all reads must agree. After `error &&`, the test narrows it anyway.
     const isAsserted = slots.wasNarrowed(first);
     const isEven =
       isBinary(userOf(first.node), ts.SyntaxKind.AmpersandAmpersandToken) ||
       reads.every((read) => slots.wasNarrowed(read) === isAsserted);
     if (!isPlain || !isEven || isRemarked || !ts.isIdentifier(binding.name)) return [];
-    const { text } = binding.name;
-    const value = (): Code => slots.read(first, variable, true);
-    const added = (): Code => code`const ${text} = ${value()}${plan.style.semicolon}`;
+    const added = (): Code => constant(plan, binding.name.getText(), slots.read(first, variable, true));
     plan.editor.replace(statement, [change], (previous) => severalFor(statement, [previous(), added()]));
     return reads;
   });
@@ -87,16 +84,10 @@ function statementOf(binding: ts.BindingElement): ts.VariableStatement | undefin
   return ts.isVariableDeclaration(declaration) ? soleStatementOf(declaration) : undefined;
 }
 
-/**
- * Where `found.value` cannot stand: as a callee, whose `this` would be the Result, in `typeof user`, or as a JSX tag.
- */
+/** Where `found.value` cannot stand: in `typeof user`, as a JSX tag, or as a callee, whose `this` would be the Result. */
 export function needsName(use: ts.Node): boolean {
   const { parent } = use;
-  return (
-    ts.isTypeQueryNode(parent) ||
-    ts.isQualifiedName(parent) ||
-    ts.isJsxOpeningLikeElement(parent) ||
-    ts.isJsxClosingElement(parent) ||
-    (ts.isExpression(use) && isCallee(use))
-  );
+  const isInType = ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent);
+  const isTag = ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent);
+  return isInType || isTag || (ts.isExpression(use) && isCallee(use));
 }

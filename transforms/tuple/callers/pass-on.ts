@@ -11,12 +11,8 @@ import type { Held } from "./consumers.js";
 import type { Slots } from "./slots.js";
 
 /** Where a pair is taken apart only to be put together again, the Result is returned as it is. */
-export function passOn(
-  pairs: Pairs,
-  { holder, outcome, reads, forwards, unpackings }: Held,
-  slots: Slots,
-  variable: Code,
-): void {
+export function passOn(pairs: Pairs, held: Held, slots: Slots, variable: Code): void {
+  const { holder, outcome, reads, forwards, unpackings } = held;
   const { plan } = pairs;
   const { editor } = plan;
   const statement = ts.isVariableDeclaration(holder) ? soleStatementOf(holder) : undefined;

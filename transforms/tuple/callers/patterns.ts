@@ -1,5 +1,6 @@
 // `[error, user]`, `{ data: user, error }`: on the left of a declaration or of an assignment.
 import { nameOf } from "../../../src/analysis/syntax/functions.js";
+import { allDefined } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import type { PairLayout } from "../layout/layout.js";
@@ -13,24 +14,16 @@ export interface SlotName {
 /** The plain names in a pattern, by slot. */
 export function slotNamesIn(pattern: ts.Node, { keys }: PairLayout): SlotName[] | undefined {
   const isList = ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern);
-  const elements: readonly ts.Node[] | undefined =
-    isList || ts.isObjectBindingPattern(pattern)
-      ? pattern.elements
-      : ts.isObjectLiteralExpression(pattern)
-        ? pattern.properties
-        : undefined;
+  const listed = isList || ts.isObjectBindingPattern(pattern) ? pattern.elements : undefined;
+  const elements: readonly ts.Node[] | undefined = ts.isObjectLiteralExpression(pattern) ? pattern.properties : listed;
   if (!elements || hasComments(pattern)) return undefined;
   const targets = elements.flatMap((element, at) => {
     if (ts.isOmittedExpression(element)) return [];
-    const { key = "", name } = partsOf(element);
-    return { key: isList ? String(at) : key, name };
+    const { key: written = "", name } = partsOf(element);
+    const key = isList ? String(at) : written;
+    return keys.includes(key) && name && ts.isIdentifier(name) ? { key, name } : undefined;
   });
-  return targets.every(
-    (target): target is SlotName =>
-      keys.includes(target.key) && target.name !== undefined && ts.isIdentifier(target.name),
-  )
-    ? targets
-    : undefined;
+  return allDefined(targets);
 }
 
 function partsOf(element: ts.Node): { key?: string; name?: ts.Node } {

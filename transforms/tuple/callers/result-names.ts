@@ -2,6 +2,7 @@
 import { dottedName, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { outcomeNames } from "../../../src/edit/names.js";
+import { withoutAwait } from "../layout/literals.js";
 import type { Roles } from "../layout/roles.js";
 import type { SlotName } from "./patterns.js";
 
@@ -23,10 +24,6 @@ export function resultNames(outcome: ts.Expression, names: readonly SlotName[], 
 
 export function isTelling(name: string): boolean {
   return !/^(.{0,2}|value|data|res|outcome|.*[rR]esults?)$/.test(name);
-}
-
-function withoutAwait(node: ts.Expression): ts.Expression {
-  return ts.isAwaitExpression(node) ? withoutWrappers(node.expression) : node;
 }
 
 /** The `load(id)` of `await to(load(id))` and of `attempt(() => load(id))`. */

@@ -2,7 +2,7 @@ import { userOf } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { code, sequence } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { type Pairs, type PairSource, discarded, severalFor } from "../pairs.js";
+import { constant, discarded, type Pairs, type PairSource, severalFor } from "../pairs.js";
 import type { Consumer, SlotRead } from "./consumers.js";
 import { rewriteHeld } from "./held.js";
 import { resultNames } from "./result-names.js";
@@ -42,11 +42,8 @@ function rewriteSlot({ editor }: FilePlan, outcome: ts.Expression, read: SlotRea
   else editor.replace(read.node, owners, () => slots.read(read, editor.code(outcome), false));
 }
 
-function rewriteCopied(
-  plan: FilePlan,
-  { outcome, statement, targets }: Extract<Consumer, { kind: "copied" }>,
-  slots: Slots,
-): void {
+function rewriteCopied(plan: FilePlan, consumer: Extract<Consumer, { kind: "copied" }>, slots: Slots): void {
+  const { outcome, statement, targets } = consumer;
   const { editor, style } = plan;
   const wishes = resultNames(outcome, targets, slots.source.layout);
   const variable = sequence([plan.names.variable(statement, wishes)]);
@@ -57,6 +54,6 @@ function rewriteCopied(
       ({ key, name }) =>
         code`${keyword}${name.text} = ${slots.read({ key, node: name }, variable, true)}${style.semicolon}`,
     );
-    return severalFor(statement, [code`const ${variable} = ${editor.code(outcome)}${style.semicolon}`, ...copies]);
+    return severalFor(statement, [constant(plan, variable, editor.code(outcome)), ...copies]);
   });
 }

@@ -21,11 +21,10 @@ import {
 } from "../../../src/analysis/syntax/expressions.js";
 import { once } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { asserted, type Code, noted, sequence, ternary } from "../../../src/edit/code.js";
+import { asserted, type Code, conflict, noted, sequence, ternary } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
 import { isAtLeast } from "../layout/certainty.js";
 import { reachesFalsyFailure } from "../layout/falsy-failures.js";
 import { DROPPED, isConstant, placeholdersOf } from "../layout/layout.js";
@@ -99,20 +98,14 @@ export class Slots {
       placeholders[0] !== DROPPED &&
       this.plan.analysis.workspace.isTest(this.plan.file.fileName);
     if (!placeholders.every(isConstant) && !isOnlyChecked())
-      return noted(placeholder, {
-        type: "conflict",
-        change,
-        blocker: blocked("value-with-error", node, "the value is read after a failure"),
-      });
+      return noted(placeholder, conflict(change, "value-with-error", node, "the value is read after a failure"));
     const test = testOf(this.plan.analysis.types, node);
     const isExact =
       placeholders.length === 1 ||
       (test
         ? commonOutcome(test, placeholders.filter(isConstant)) !== undefined
         : isAbsenceIgnored(node) && placeholders.every(isAbsence));
-    return isExact
-      ? placeholder
-      : noted(placeholder, { type: "conflict", change, blocker: blocked("null-and-undefined", node) });
+    return isExact ? placeholder : noted(placeholder, conflict(change, "null-and-undefined", node));
   }
 
   /** The value or the error, for these uses. A helper's error gets back the type that the helper claimed, if one needs it. */
@@ -124,10 +117,7 @@ export class Slots {
       : payload;
   }
 
-  /**
-   * What to write for a read of a slot where the variant is not known. `isName` says that the Result can be mentioned
-   * twice.
-   */
+  /** What to write for a read of a slot where the variant is not known. With `isName`, the Result may be named twice. */
   read(read: SlotRead, container: Code, isName: boolean): Code {
     const { change, layout } = this.source;
     const { key, node } = read;
@@ -147,10 +137,7 @@ export class Slots {
     return noted(this.wasNarrowed(read) ? asserted(slot) : slot, { type: "bridge", change, at: node });
   }
 
-  /**
-   * Whether a test of the other slot had narrowed this one to present. The bridge has the wider type, and so needs a
-   * `!`.
-   */
+  /** Whether a test of the other slot had narrowed this one to present. A bridge has the wider type, so it needs a `!`. */
   wasNarrowed({ key, node }: SlotRead): boolean {
     const { analysis } = this.plan;
     const { types } = analysis;
@@ -209,10 +196,8 @@ export function slotTestOf(types: Types, node: ts.Expression): ValueTest | undef
   const isLeft = isBinary(both, ts.SyntaxKind.AmpersandAmpersandToken) && both.left === withParentheses(node);
   const child = isLeft && ts.isJsxExpression(both.parent) ? both.parent.parent : undefined;
   // A component could tell the two apart in its `children`.
-  const isShown =
-    child &&
-    (ts.isJsxFragment(child) ||
-      (ts.isJsxElement(child) && /^[a-z][^.]*$/.test(child.openingElement.tagName.getText())));
+  const isHostElement = child && ts.isJsxElement(child) && /^[a-z][^.]*$/.test(child.openingElement.tagName.getText());
+  const isShown = isHostElement || (child && ts.isJsxFragment(child));
   return isShown ? { node, asks: "truthy", isNegated: false } : testOf(types, node);
 }
 

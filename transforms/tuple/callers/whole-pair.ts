@@ -3,13 +3,12 @@
 import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { dottedName, isConst, isMethodCall, userOf } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, type Note, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
+import { type Code, code, conflict, lambda, method, type Note, noted, sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
-import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { racedPromise } from "../../../src/plan/combinators.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
+import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type PairTemplate, DROPPED, PAYLOAD } from "../layout/layout.js";
 import { type Variant, VARIANTS } from "../layout/roles.js";
@@ -49,9 +48,7 @@ function asPair(plan: FilePlan, { change, layout, isHelper }: PairSource, at: ts
   const isExact = VARIANTS.every((variant) =>
     layout.templates[variant].every((template, index) => index === 0 && ![...template.values()].includes(DROPPED)),
   );
-  return isExact && !isHelper && !layout.hasOpenEnd
-    ? pair
-    : noted(pair, { type: "conflict", change, blocker: blocked("pair-escapes", at) });
+  return isExact && !isHelper && !layout.hasOpenEnd ? pair : noted(pair, conflict(change, "pair-escapes", at));
 }
 
 function written({ style }: FilePlan, template: PairTemplate, parameter: string, typing: Typing): Code {
@@ -63,12 +60,8 @@ function written({ style }: FilePlan, template: PairTemplate, parameter: string,
     return typing === "none" ? sequence([list]) : sequence([list, ` as ${type}`], Precedence.Or);
   }
   const properties = [...template].map(([key, placeholder]) => {
-    const entry =
-      placeholder === PAYLOAD
-        ? parameter
-        : typing !== "none" && /^(true|false|".*")$/.test(placeholder)
-          ? `${placeholder} as const`
-          : placeholder;
+    const wouldWiden = typing !== "none" && /^(true|false|".*")$/.test(placeholder);
+    const entry = placeholder === PAYLOAD ? parameter : wouldWiden ? `${placeholder} as const` : placeholder;
     const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(key) ? key : `${style.quote}${key}${style.quote}`;
     return entry === key ? key : `${name}: ${entry.replace(/^"([\w -]+)"/, `${style.quote}$1${style.quote}`)}`;
   });

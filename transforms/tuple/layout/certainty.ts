@@ -19,7 +19,7 @@ import { branchesOf, isImplementation } from "../../../src/analysis/syntax/funct
 import { hiddenAbsences, isUnchecked } from "../../../src/analysis/values/doubts.js";
 import { evidenceFor } from "../../../src/analysis/values/evidence.js";
 import { ts } from "../../../src/compiler.js";
-import { callBehindSlot, isEmpty, keyOfElement } from "./literals.js";
+import { callBehindSlot, filledEntries, keyOfElement } from "./literals.js";
 import { literalsBehind } from "./returned-pairs.js";
 
 /**
@@ -55,12 +55,10 @@ export function tracedCertaintyOf(analysis: Analysis, payload: ts.Expression): C
 export function certaintyOf(analysis: Analysis, node: ts.Expression, steps = 0): Certainty {
   const { types } = analysis;
   const of = (part: ts.Expression): Certainty => certaintyOf(analysis, part, steps);
-  const behind = (origins: readonly ts.Expression[]): Certainty =>
-    steps < MAX_STEPS
-      ? leastOf(origins.map((origin) => certaintyOf(analysis, origin, steps + 1)))
-      : isUnchecked(analysis, node)
-        ? "unchecked"
-        : "typed";
+  const behind = (origins: readonly ts.Expression[]): Certainty => {
+    if (steps >= MAX_STEPS) return isUnchecked(analysis, node) ? "unchecked" : "typed";
+    return leastOf(origins.map((origin) => certaintyOf(analysis, origin, steps + 1)));
+  };
   if (isWrapper(node)) {
     const inner = of(node.expression);
     return inner === "typed" && isUnchecked(analysis, node) ? "unchecked" : inner;
@@ -120,7 +118,5 @@ function entriesBehind(analysis: Analysis, node: ts.Expression): ts.Expression[]
   const element = types.declarationOf(node);
   const key = (isAccess(node) ? keyOf(node) : element && ts.isBindingElement(element) && keyOfElement(element)) || "";
   const { literals, areAll } = literalsBehind(analysis, [callee]);
-  return areAll
-    ? literals.flatMap((literal) => (isEmpty(literal, key) ? [] : (literal.entries.get(key) ?? [])))
-    : undefined;
+  return areAll ? filledEntries(literals, key) : undefined;
 }

@@ -16,10 +16,7 @@ export interface EarlierBridge extends Record<Variant, Branch> {
   readonly node: ts.CallExpression;
   /** The Result, or the promise of one. */
   readonly subject: ts.Expression;
-  /**
-   * The `match` call and its receiver. In `load().then((result) => result.match(...))` they differ from `node` and
-   * `subject`.
-   */
+  /** The `match` call and its receiver. They differ from the above in `load().then((result) => result.match(...))`. */
   readonly match: { readonly call: ts.Expression; readonly operand: ts.Expression };
 }
 

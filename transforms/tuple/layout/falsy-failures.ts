@@ -40,10 +40,6 @@ function isFalsyFailure(analysis: Analysis, node: ts.Node): boolean {
 function isRejecter(types: Types, callee: ts.Expression): boolean {
   if (/(^|\.)reject$/.test(dottedName(callee) ?? "")) return true;
   const parameter = types.declarationOf(callee);
-  return (
-    parameter !== undefined &&
-    ts.isParameter(parameter) &&
-    parameter.parent.parameters[1] === parameter &&
-    ts.isNewExpression(parameter.parent.parent)
-  );
+  if (!parameter || !ts.isParameter(parameter)) return false;
+  return parameter.parent.parameters[1] === parameter && ts.isNewExpression(parameter.parent.parent);
 }

@@ -22,6 +22,7 @@ import { callBehindSlot, isEmpty, type Literal, literalOf } from "./literals.js"
 import { literalsBehind } from "./returned-pairs.js";
 import {
   haveSameRoles,
+  type PairEvidence,
   payloadKey,
   type Roles,
   rolesOf,
@@ -66,9 +67,7 @@ export function mayReturnPair(analysis: Analysis, fn: Implementation): boolean {
   );
 }
 
-/**
- * Undefined for what only looks like an error pair. `stubbed` are the pairs that tests give in the functions' place.
- */
+/** Undefined for what only looks like an error pair. `stubbed` are the pairs that tests give in its place. */
 export function layoutOf(
   analysis: Analysis,
   signatures: readonly ts.SignatureDeclaration[],
@@ -81,7 +80,8 @@ export function layoutOf(
   const literals = [...returned, ...stubbed];
   const keys = unique([...rows, ...literals.map(({ entries }) => entries)].flatMap((row) => [...row.keys()])).sort();
   const labelled = results.flatMap((result) => labelledErrorKeys(types, result));
-  const roles = rolesOf(types, keys, rows, literals, labelled) ?? taggedRolesOf(types, keys, rows, literals);
+  const evidence = { types, keys, rows, literals, labelled };
+  const roles = rolesOf(evidence) ?? taggedRolesOf(evidence);
   const [first] = signatures;
   if (!first) return undefined;
   if (!roles) {
@@ -97,7 +97,7 @@ export function layoutOf(
   const odd = signatures.find((signature) => !isPlain(types.resultOf(signature)));
   if (odd) return blocked("loose-contract", odd);
 
-  const layout = layoutOfLiterals(analysis, roles, keys, literals);
+  const layout = layoutOfLiterals(analysis, roles, evidence);
   if (isBlocker(layout)) return layout;
   const templatesOf = (variant: Variant): readonly PairTemplate[] =>
     layout.templates[variant].length > 0 ? layout.templates[variant] : [unusedTemplate(layout, variant, rows)];
@@ -112,13 +112,8 @@ export function layoutOf(
   };
 }
 
-function layoutOfLiterals(
-  analysis: Analysis,
-  roles: Roles,
-  keys: readonly string[],
-  literals: readonly Literal[],
-): PairLayout | Blocker {
-  const { types } = analysis;
+function layoutOfLiterals(analysis: Analysis, roles: Roles, evidence: PairEvidence): PairLayout | Blocker {
+  const { types, keys, literals } = evidence;
   const templates: Record<Variant, PairTemplate[]> = { ok: [], err: [] };
   const certainty: Record<Variant, Certainty> = { ok: "truthy", err: "truthy" };
   let isValueOptional = false;
@@ -154,10 +149,7 @@ export function isConstant(placeholder: string): placeholder is Constant {
   return /^(null|undefined|true|false)$/.test(placeholder);
 }
 
-/**
- * Whether a function with our layout can return the other's Result as it is: its callers expect all that the other can
- * give.
- */
+/** Whether a function can return another's Result as it is, because its own callers expect all that can be in it. */
 export function canForward(ours: PairLayout, theirs: PairLayout): boolean {
   const covers = (variant: Variant): boolean =>
     theirs.neverMade === variant ||

@@ -1,6 +1,6 @@
 // [Error, null] | [null, number]   ->   Result<number, Error>
 import { type Row, rowsOf, tagOf } from "../../../src/analysis/semantics/pair-types.js";
-import { type Types, isAbsent, isUntyped, membersOf, presentMembers } from "../../../src/analysis/semantics/types.js";
+import { type Types, isAbsent, isUntyped, membersOf } from "../../../src/analysis/semantics/types.js";
 import {
   isAbsentTypeNode,
   nameOf,
@@ -9,29 +9,22 @@ import {
 } from "../../../src/analysis/syntax/functions.js";
 import { unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, joined, sequence } from "../../../src/edit/code.js";
+import { type Code, code, joined, sequence } from "../../../src/edit/code.js";
 import { typeText } from "../../../src/edit/type-text.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { PairLayout } from "./layout.js";
-import { type Roles, type Variant, payloadKey } from "./roles.js";
+import { canHold, payloadKey, type Roles, type Variant } from "./roles.js";
 
 /** Whether a member of the pair's type can be this variant. */
 function admits(types: Types, roles: Roles, row: Row, variant: Variant): boolean {
   const { flag, error, value } = roles;
   const slot = (key: string | undefined): ts.Type => row.get(key ?? "") ?? types.checker.getUndefinedType();
   if (roles.tags) return tagOf(types, slot(flag)) === roles.tags[variant];
-  if (flag !== undefined)
-    return types.checker.isTypeAssignableTo(
-      variant === "ok" ? types.checker.getTrueType() : types.checker.getFalseType(),
-      slot(flag),
-    );
-  const isAlwaysEmpty = (key: string | undefined): boolean => presentMembers(slot(key)).length === 0;
-  if (variant === "err") return !isAlwaysEmpty(error);
-  return (
-    isAlwaysEmpty(error) ||
-    (membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member)) &&
-      (value === undefined || !isAlwaysEmpty(value)))
-  );
+  const truth = variant === "ok" ? types.checker.getTrueType() : types.checker.getFalseType();
+  if (flag !== undefined) return types.checker.isTypeAssignableTo(truth, slot(flag));
+  if (variant === "err") return canHold(row, error);
+  const mayLackError = membersOf(slot(error)).some((member) => isAbsent(member) || isUntyped(member));
+  return !canHold(row, error) || (mayLackError && (value === undefined || canHold(row, value)));
 }
 
 /** The types that a variant's payload slot has. In a tuple of unions they include the other variant's null. */
@@ -47,6 +40,11 @@ export function isDiscriminated(types: Types, roles: Roles, pair: ts.Type): bool
   );
 }
 
+/** Whether null and undefined in the payload's slot are the payload's own, and not the other variant's placeholder. */
+export function keepsAbsence(types: Types, layout: PairLayout, pair: ts.Type, variant: Variant): boolean {
+  return variant === "ok" && (isDiscriminated(types, layout, pair) || layout.isValueOptional);
+}
+
 export function containerType(
   plan: FilePlan,
   layout: PairLayout,
@@ -55,44 +53,20 @@ export function containerType(
   written: ts.TypeNode | undefined,
 ): Code | undefined {
   const { types } = plan.analysis;
-  const keepsAbsent = (variant: Variant): boolean =>
-    variant === "ok" && (isDiscriminated(types, layout, pair) || layout.isValueOptional);
+  const widened = (type: ts.Type): ts.Type =>
+    type.isLiteral() && !(type.flags & ts.TypeFlags.EnumLiteral) ? types.checker.getBaseTypeOfLiteralType(type) : type;
   const typeOf = (variant: Variant): Code | undefined => {
-    const nodes =
-      written &&
-      writtenSlots(types, layout, written, variant)?.filter((node) => keepsAbsent(variant) || !isAbsentTypeNode(node));
-    const distinct = nodes?.filter(
-      (node, index) => nodes.findIndex((other) => other.getText() === node.getText()) === index,
-    );
-    if (distinct?.length)
-      return joined(
-        distinct.map((node) =>
-          distinct.length > 1 && ts.isFunctionTypeNode(node)
-            ? sequence(["(", plan.editor.code(node), ")"])
-            : plan.editor.code(node),
-        ),
-        " | ",
-      );
-    const parts = unique(
-      payloadTypes(types, layout, pair, variant).flatMap((type) =>
-        keepsAbsent(variant) ? type : types.presentParts(type),
-      ),
-    );
-    const widened = written
-      ? parts
-      : unique(
-          parts.map((type) =>
-            type.isLiteral() && !(type.flags & ts.TypeFlags.EnumLiteral)
-              ? types.checker.getBaseTypeOfLiteralType(type)
-              : type,
-          ),
-        );
-    const text =
-      parts.length > 0
-        ? typeText(plan.analysis, variant === "err" ? parts : widened, at)
-        : variant === "ok" && layout.neverMade !== "ok"
-          ? "void"
-          : "never";
+    const isWhole = keepsAbsence(types, layout, pair, variant);
+    const slots = (written && writtenSlots(types, layout, written, variant)) ?? [];
+    const nodes = slots.filter((node) => isWhole || !isAbsentTypeNode(node));
+    const distinct = nodes.filter((node) => nodes.find((other) => other.getText() === node.getText()) === node);
+    const spelled = (node: ts.TypeNode): Code =>
+      distinct.length > 1 && ts.isFunctionTypeNode(node) ? code`(${plan.editor.code(node)})` : plan.editor.code(node);
+    if (distinct.length > 0) return joined(distinct.map(spelled), " | ");
+
+    const parts = payloadTypes(types, layout, pair, variant).flatMap((it) => (isWhole ? it : types.presentParts(it)));
+    if (parts.length === 0) return sequence([variant === "ok" && layout.neverMade !== "ok" ? "void" : "never"]);
+    const text = typeText(plan.analysis, unique(variant === "err" || written ? parts : parts.map(widened)), at);
     return text === undefined ? undefined : sequence([text]);
   };
   const [value, error] = [typeOf("ok"), typeOf("err")];
@@ -113,12 +87,8 @@ function writtenSlots(types: Types, roles: Roles, written: ts.TypeNode, variant:
       element && (ts.isNamedTupleMember(element) || ts.isOptionalTypeNode(element) || ts.isPropertySignature(element))
         ? element.type
         : element;
-    const row = new Map(
-      types
-        .of(member)
-        .getProperties()
-        .map((property) => [property.name, types.checker.getTypeOfSymbol(property)]),
-    );
+    const properties = types.of(member).getProperties();
+    const row = new Map(properties.map((property) => [property.name, types.checker.getTypeOfSymbol(property)]));
     if (slot && ts.isTypeNode(slot) && admits(types, roles, row, variant)) slots.push(...unionMembers(slot));
   }
   return slots;

@@ -2,14 +2,13 @@
 //   { isSuccess: true; amount: number } | { isSuccess: false; reason: string }
 //   { status: "ok"; rows: Row[] } | { status: "error"; error: Error }
 // `{ kind: "circle"; radius } | { kind: "square"; side }` has that shape too, so one side must show signs of a failure.
-import { type Row, isErrorType, tagKeyOf, tagOf } from "../../../src/analysis/semantics/pair-types.js";
-import { type Types, presentMembers } from "../../../src/analysis/semantics/types.js";
+import { isErrorType, tagKeyOf, tagOf } from "../../../src/analysis/semantics/pair-types.js";
+import { presentMembers } from "../../../src/analysis/semantics/types.js";
 import { isCaughtValue } from "../../../src/analysis/semantics/variables.js";
 import { withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { unique } from "../../../src/collections.js";
-import { ts } from "../../../src/compiler.js";
-import type { Literal } from "./literals.js";
-import { type Roles, tagIn } from "./roles.js";
+import { areMessages } from "./literals.js";
+import { type PairEvidence, type Roles, tagIn } from "./roles.js";
 
 const FAILING = /\b(err|errors?|errored|fail|failed|failure|invalid|rejected|denied|refused|problems?|ko|nok)\b/;
 const SUCCEEDING = /\b(ok|okay|success|successful|succeeded|valid|fulfilled|found|passed|allowed|accepted)\b/;
@@ -23,18 +22,12 @@ interface Side {
   readonly score: number;
 }
 
-export function taggedRolesOf(
-  types: Types,
-  keys: readonly string[],
-  rows: readonly Row[],
-  literals: readonly Literal[],
-): Roles | undefined {
+export function taggedRolesOf(evidence: PairEvidence): Roles | undefined {
+  const { types, keys, rows } = evidence;
   const flag = keys.includes("0") ? undefined : tagKeyOf(types, rows);
   if (flag === undefined) return undefined;
   const tags = unique(rows.flatMap((row) => tagOf(types, row.get(flag)) ?? []));
-  const [ok, err] = tags
-    .flatMap((tag) => sideOf(types, flag, tag, rows, literals) ?? [])
-    .sort((a, b) => a.score - b.score);
+  const [ok, err] = tags.flatMap((tag) => sideOf(evidence, flag, tag) ?? []).sort((a, b) => a.score - b.score);
   if (!ok || !err || (ok.payload ?? err.payload) === undefined) return undefined;
   // A message beside `false` is sign enough. Beside a word or `true` it could be any text.
   const isFailure = err.score > ok.score && err.score >= (err.tag === "false" ? 1 : 2);
@@ -44,13 +37,7 @@ export function taggedRolesOf(
     : undefined;
 }
 
-function sideOf(
-  types: Types,
-  flag: string,
-  tag: string,
-  rows: readonly Row[],
-  literals: readonly Literal[],
-): Side | undefined {
+function sideOf({ types, rows, literals }: PairEvidence, flag: string, tag: string): Side | undefined {
   const filled = rows
     .filter((row) => tagOf(types, row.get(flag)) === tag)
     .flatMap((row) => [...row].filter(([key, slot]) => key !== flag && presentMembers(slot).length > 0));
@@ -62,18 +49,11 @@ function sideOf(
     .map(withoutWrappers);
   const isError = filled.some(([, slot]) => isErrorType(slot)) || values.some((value) => isCaughtValue(types, value));
   const isNamedSo = [FAILING, EXPLAINING].some((names) => names.test(wordsOf(payload ?? "")));
-  const isMessage =
-    values.length > 0 && values.every((value) => ts.isStringLiteralLike(value) || ts.isTemplateExpression(value));
-  return {
-    tag,
-    payload,
-    score: (isError ? 4 : 0) + 2 * meaningOfTag(flag, tag) + (isNamedSo ? 2 : 0) + (isMessage ? 1 : 0),
-  };
+  const score = (isError ? 4 : 0) + 2 * meaningOfTag(flag, tag) + (isNamedSo ? 2 : 0) + (areMessages(values) ? 1 : 0);
+  return { tag, payload, score };
 }
 
-/**
- * 1 for `status: "error"`, `failed: true` and `isValid: false`, -1 for their opposites, and 0 where it says neither.
- */
+/** 1 for `status: "error"`, `failed: true` and `isValid: false`, -1 for their opposites, and else 0. */
 function meaningOfTag(flag: string, tag: string): number {
   const words = wordsOf(tag.startsWith('"') ? tag : flag);
   const meaning = FAILING.test(words) ? 1 : SUCCEEDING.test(words) ? -1 : 0;

@@ -48,39 +48,23 @@ interface Contract {
   readonly isAsync: boolean;
 }
 
-export function outCallOf(
-  analysis: Analysis,
-  call: ts.Expression,
-  { position, key, isAsync }: Contract,
-): OutCall | Blocker {
+export function outCallOf(analysis: Analysis, call: ts.Expression, contract: Contract): OutCall | Blocker {
+  const { position, key, isAsync } = contract;
   const because = (why: string, at: ts.Node = call): Blocker => blocked("out-parameter", at, why);
   const isPlain =
     ts.isCallExpression(call) && !ts.isOptionalChain(call) && !/^(call|apply)$/.test(lastNameOf(call.expression));
   const argument = isPlain && !call.arguments.some(ts.isSpreadElement) ? call.arguments[position] : undefined;
   const user = userOf(call);
   const answer = isAsync ? (ts.isAwaitExpression(user) ? user : undefined) : call;
-  if (
-    !isPlain ||
-    !argument ||
-    !answer ||
-    hasComments(
-      call,
-      call.arguments.filter((other) => other !== argument),
-    )
-  )
-    return because("it is not simply called here");
+  const others = isPlain ? call.arguments.filter((other) => other !== argument) : [];
+  if (!isPlain || !argument || !answer || hasComments(call, others)) return because("it is not simply called here");
   if (isBlank(analysis, argument)) return { call, answer, argument };
 
   const holder = analysis.types.declarationOf(argument);
-  const declaration = holder && ts.isVariableDeclaration(holder) ? soleStatementOf(holder) : undefined;
-  const statement = statementDecidedBy(answer);
-  if (
-    !holder ||
-    !ts.isVariableDeclaration(holder) ||
-    !declaration ||
-    !isFreshObject(analysis, holder, declaration, call)
-  )
-    return because("the object is not made for this call alone", argument);
+  const shared = (at: ts.Node): Blocker => because("the object is not made for this call alone", at);
+  if (!holder || !ts.isVariableDeclaration(holder) || !isFreshObject(analysis, holder, call)) return shared(argument);
+  const [declaration, statement] = [soleStatementOf(holder), statementDecidedBy(answer)];
+  if (!declaration || declaration.modifiers || hasComments(declaration)) return shared(argument);
   if (!statement || catcherOf(statement)) return because("the call cannot move to a statement of its own");
 
   const guards = new Guards<true>(analysis.types, [holder], false);
@@ -90,15 +74,8 @@ export function outCallOf(
   const reads: ts.Expression[] = [];
   for (const reference of localReferences(analysis, holder).filter((name) => name !== argument)) {
     const read = accessOn(reference);
-    if (
-      !read ||
-      keyOf(read) !== key ||
-      isWritten(read) ||
-      isCallee(read) ||
-      hasComments(read) ||
-      needsPlainValue(holder, read)
-    )
-      return because("the object is not made for this call alone", reference);
+    if (!read || keyOf(read) !== key || isWritten(read) || isCallee(read)) return shared(reference);
+    if (hasComments(read) || needsPlainValue(holder, read)) return shared(reference);
     if (!guards.proves(true, reference) || !contains(statement.parent, reference))
       return because("the value may be read after a failure", read);
     reads.push(read);
@@ -106,30 +83,15 @@ export function outCallOf(
   return { call, answer, argument, variable: { name: holder.name.getText(), declaration, statement, reads } };
 }
 
-function isFreshObject(
-  analysis: Analysis,
-  holder: ts.VariableDeclaration,
-  statement: ts.VariableStatement,
-  call: ts.Node,
-): boolean {
-  const isLocal =
-    isConst(holder) &&
-    !statement.modifiers &&
-    holder.getSourceFile() === call.getSourceFile() &&
-    flowOwnerOf(holder) === flowOwnerOf(call);
-  return (
-    isLocal && holder.initializer !== undefined && isBlank(analysis, holder.initializer) && !hasComments(statement)
-  );
+function isFreshObject(analysis: Analysis, holder: ts.VariableDeclaration, call: ts.Node): boolean {
+  const isLocal = isConst(holder) && flowOwnerOf(holder) === flowOwnerOf(call);
+  return isLocal && holder.initializer !== undefined && isBlank(analysis, holder.initializer);
 }
 
 /** `{}` or `{ value: 0 }`. */
 function isBlank(analysis: Analysis, object: ts.Expression): boolean {
-  const entries = literalOf(analysis.types, object)?.entries;
-  return (
-    ts.isObjectLiteralExpression(withoutWrappers(object)) &&
-    entries !== undefined &&
-    [...entries.values()].every((entry) => isInert(analysis, entry))
-  );
+  const literal = ts.isObjectLiteralExpression(withoutWrappers(object)) ? literalOf(analysis.types, object) : undefined;
+  return literal !== undefined && [...literal.entries.values()].every((entry) => isInert(analysis, entry));
 }
 
 /** `if (answer) ...`, `return !answer ? a : b` or `const isPort = answer`. */
@@ -141,12 +103,8 @@ function statementDecidedBy(answer: ts.Expression): ts.Statement | undefined {
     (ts.isConditionalExpression(user) && isFirst(user.condition)) ||
     (ts.isBinaryExpression(user) && isShortCircuit(user) && isFirst(user.left));
   if (goesOn) return statementDecidedBy(user);
-  const statement = ts.isVariableDeclaration(user)
-    ? soleStatementOf(user)
-    : ts.isIfStatement(user) || ts.isReturnStatement(user) || ts.isExpressionStatement(user)
-      ? user
-      : undefined;
-  return statement && siblingsOf(statement).length > 0 && !ts.isCaseOrDefaultClause(statement.parent)
-    ? statement
-    : undefined;
+  const isStatement = ts.isIfStatement(user) || ts.isReturnStatement(user) || ts.isExpressionStatement(user);
+  const statement = isStatement ? user : ts.isVariableDeclaration(user) ? soleStatementOf(user) : undefined;
+  const isInBlock = statement && siblingsOf(statement).length > 0 && !ts.isCaseOrDefaultClause(statement.parent);
+  return isInBlock ? statement : undefined;
 }

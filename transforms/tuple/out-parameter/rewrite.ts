@@ -10,7 +10,8 @@ import { Layer } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { Converted, Share } from "../../../src/plan/signature-changes.js";
 import { inPlaceOf } from "../../../src/plan/statements.js";
-import { severalFor } from "../pairs.js";
+import type { Change } from "../../../src/vocabulary/change.js";
+import { constant, severalFor } from "../pairs.js";
 import type { OutCall } from "./calls.js";
 import { type OutShape, wholeTryOf } from "./shape.js";
 
@@ -46,12 +47,9 @@ function rewriteFunction(plan: FilePlan, change: Converted<OutShape>): void {
 }
 
 function rewriteCall(plan: FilePlan, { call, answer, argument, variable }: OutCall, change: Converted<OutShape>): void {
-  const { editor, option, style } = plan;
+  const { editor, option } = plan;
   removeFromList(plan, call.arguments, argument, change);
-  const name =
-    variable && variable.reads.length > 0
-      ? plan.names.variable(variable.statement, namesFor(call, variable.name))
-      : undefined;
+  const name = variable?.reads[0] && plan.names.variable(variable.statement, namesFor(call, variable.name));
   const found = (): Code => editor.code(answer, Layer.Use);
   const subject = (): Code => (name === undefined ? found() : sequence([name]));
   const user = userOf(answer);
@@ -62,8 +60,7 @@ function rewriteCall(plan: FilePlan, { call, answer, argument, variable }: OutCa
   const { declaration, statement, reads } = variable;
   editor.remove(declaration, [change]);
   if (name === undefined) return;
-  const declared = (): Code => code`const ${name} = ${found()}${style.semicolon}`;
-  editor.replace(statement, [change], (previous) => severalFor(statement, [declared(), previous()]));
+  editor.replace(statement, [change], (previous) => severalFor(statement, [constant(plan, name, found()), previous()]));
   for (const read of reads)
     editor.replace(ts.isNonNullExpression(read.parent) ? read.parent : read, [change], () => option.value(subject()));
 }
@@ -75,18 +72,11 @@ function namesFor(call: ts.CallExpression, objectName: string): string[] {
 }
 
 /** Removes a parameter or an argument with one of its commas. */
-function removeFromList(
-  { editor }: FilePlan,
-  list: ts.NodeArray<ts.Node>,
-  item: ts.Node,
-  change: Converted<OutShape>,
-): void {
+function removeFromList({ editor }: FilePlan, list: ts.NodeArray<ts.Node>, item: ts.Node, change: Change): void {
   const at = list.indexOf(item);
   const [before, after] = [list[at - 1], list[at + 1]];
   const span = after
     ? { start: item.getStart(), end: after.getStart() }
-    : before
-      ? { start: before.end, end: item.end }
-      : { start: item.getStart(), end: list.end };
+    : { start: before?.end ?? item.getStart(), end: before ? item.end : list.end };
   editor.replaceSpan(span, [change], () => code``);
 }

@@ -22,7 +22,7 @@ import { type Blocker, blocked, isBlocker } from "../../../src/vocabulary/blocke
 import { type OutCall, outCallOf } from "./calls.js";
 
 /** `out.value = port;` */
-interface Store {
+interface StoredValue {
   readonly statement: ts.ExpressionStatement;
   readonly value: ts.Expression;
   /** The `return true` right after it. */
@@ -34,7 +34,7 @@ interface OutParameter {
   readonly parameter: ts.ParameterDeclaration;
   /** The only member of its type. */
   readonly member: ts.Symbol;
-  readonly stores: readonly Store[];
+  readonly stores: readonly StoredValue[];
 }
 
 export interface OutShape extends OutParameter {
@@ -57,7 +57,7 @@ export function outParameterOf(analysis: Analysis, fn: Implementation): OutParam
   return others.length === 0 ? only : undefined;
 }
 
-function storeInto(fn: Implementation, reference: ts.Identifier): Store | undefined {
+function storeInto(fn: Implementation, reference: ts.Identifier): StoredValue | undefined {
   const { parent: target } = reference;
   const assignment = target.parent;
   if (!ts.isPropertyAccessExpression(target) || !isBinary(assignment, ts.SyntaxKind.EqualsToken)) return undefined;
@@ -119,7 +119,7 @@ function producerBlocker(analysis: Analysis, { fn, parameter, stores }: OutParam
 }
 
 /** `try { out.value = new URL(text); return true; } catch { return false; }` */
-export function wholeTryOf({ statement, value, success }: Store): ts.TryStatement | undefined {
+export function wholeTryOf({ statement, value, success }: StoredValue): ts.TryStatement | undefined {
   const { parent: block } = statement;
   const attempt = block.parent;
   if (!success || !ts.isTryStatement(attempt) || attempt.tryBlock !== block || attempt.finallyBlock) return undefined;

@@ -15,12 +15,13 @@ import type { Change, Skip } from "../../../src/vocabulary/change.js";
 import { isInJavaScript } from "../../../src/workspace/file-kinds.js";
 import { type Consumer, consumerOf } from "../callers/consumers.js";
 import type { PairLayout } from "../layout/layout.js";
+import { withoutAwait } from "../layout/literals.js";
 import { HELPERS, helperOf, layoutOfHelper } from "./helpers.js";
-import { type Work, statementStartingWith, workOf } from "./work.js";
+import { type HelperWork, statementStartingWith, workOf } from "./work.js";
 
 export interface HelperCall extends Change {
   readonly call: ts.CallExpression;
-  readonly work: Work;
+  readonly work: HelperWork;
   readonly layout: PairLayout;
   readonly consumer: Consumer;
   readonly claimedError: string | undefined;
@@ -79,12 +80,9 @@ function destructuredCalls({ index }: Survey): ts.CallExpression[] {
     const { parent } = pattern;
     const mayBePair =
       pattern.elements.length <= 3 && (ts.isArrayBindingPattern(pattern) || /\berr(or)?\b/.test(pattern.getText()));
-    const value =
-      mayBePair && ts.isVariableDeclaration(parent) && parent.initializer
-        ? withoutWrappers(parent.initializer)
-        : undefined;
-    const call = value && ts.isAwaitExpression(value) ? withoutWrappers(value.expression) : value;
-    return call && ts.isCallExpression(call) ? call : [];
+    if (!mayBePair || !ts.isVariableDeclaration(parent) || !parent.initializer) return [];
+    const call = withoutAwait(withoutWrappers(parent.initializer));
+    return ts.isCallExpression(call) ? call : [];
   });
 }
 

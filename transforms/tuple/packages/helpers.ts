@@ -27,47 +27,15 @@ export interface Helper {
   readonly noValue: Absence;
 }
 
+const AWAIT_TO_JS = { package: "await-to-js", modules: ["await-to-js"], majors: [2, 3] };
+const ES_TOOLKIT = { package: "es-toolkit", modules: ["es-toolkit", "es-toolkit/util"], majors: [1] };
+const RADASH = { package: "radash", modules: ["radash"], majors: [12] };
+
 export const HELPERS: readonly Helper[] = [
-  {
-    package: "await-to-js",
-    modules: ["await-to-js"],
-    majors: [2, 3],
-    name: "to",
-    takes: "promise",
-    isAsync: true,
-    noError: "null",
-    noValue: "undefined",
-  },
-  {
-    package: "es-toolkit",
-    modules: ["es-toolkit", "es-toolkit/util"],
-    majors: [1],
-    name: "attempt",
-    takes: "thunk",
-    isAsync: false,
-    noError: "null",
-    noValue: "null",
-  },
-  {
-    package: "es-toolkit",
-    modules: ["es-toolkit", "es-toolkit/util"],
-    majors: [1],
-    name: "attemptAsync",
-    takes: "thunk",
-    isAsync: true,
-    noError: "null",
-    noValue: "null",
-  },
-  {
-    package: "radash",
-    modules: ["radash"],
-    majors: [12],
-    name: "tryit",
-    takes: "curried",
-    isAsync: undefined,
-    noError: "undefined",
-    noValue: "undefined",
-  },
+  { ...AWAIT_TO_JS, name: "to", takes: "promise", isAsync: true, noError: "null", noValue: "undefined" },
+  { ...ES_TOOLKIT, name: "attempt", takes: "thunk", isAsync: false, noError: "null", noValue: "null" },
+  { ...ES_TOOLKIT, name: "attemptAsync", takes: "thunk", isAsync: true, noError: "null", noValue: "null" },
+  { ...RADASH, name: "tryit", takes: "curried", isAsync: undefined, noError: "undefined", noValue: "undefined" },
 ];
 
 /** The helper that a package's signature belongs to, or else why it is none that is known. */
@@ -84,12 +52,7 @@ export function helperOf(signature: ts.Node): Helper | string {
 }
 
 export function layoutOfHelper({ noError, noValue }: Helper): PairLayout {
-  const template = (error: string, value: string): PairTemplate[] => [
-    new Map([
-      ["0", error],
-      ["1", value],
-    ]),
-  ];
+  const template = (error: string, value: string): PairTemplate[] => [new Map(Object.entries([error, value]))];
   return {
     flag: undefined,
     error: "0",

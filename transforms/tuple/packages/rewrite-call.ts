@@ -4,20 +4,20 @@
 import { ts } from "../../../src/compiler.js";
 import { closureHabitOf } from "../../../src/edit/closure-habit.js";
 import { type Code, arrow, awaited, call, code, sequence, shifted } from "../../../src/edit/code.js";
-import { Layer } from "../../../src/edit/editor.js";
+import { Layer, type Render } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { slotNamesIn } from "../callers/patterns.js";
 import { isTelling } from "../callers/result-names.js";
 import { rewriteConsumer } from "../callers/rewrite-consumer.js";
-import { type Pairs, severalFor } from "../pairs.js";
+import { constant, type Pairs, severalFor } from "../pairs.js";
 import type { HelperCall } from "./calls.js";
-import { type Work, statementStartingWith } from "./work.js";
+import { type HelperWork, statementStartingWith } from "./work.js";
 
 export function rewriteHelperCall(pairs: Pairs, change: HelperCall): void {
   const { plan } = pairs;
-  const { editor, result, style } = plan;
+  const { editor, result } = plan;
   const { call, work, consumer, layout, claimedError } = change;
   const statement = statementStartingWith(consumer.outcome);
   const constants = new Map(work.early.map((node) => [node, plan.names.variable(call, namesFor(plan, node, change))]));
@@ -25,28 +25,20 @@ export function rewriteHelperCall(pairs: Pairs, change: HelperCall): void {
     const name = constants.get(node);
     return name === undefined ? editor.code(node) : sequence([name]);
   };
-  editor.replace(
-    call,
-    [change],
-    () => (work.isAsync ? result.runAsync : result.run)(thunkFor(plan, work, operandOf)),
-    Layer.Call,
-  );
+  const run = work.isAsync ? result.runAsync : result.run;
+  editor.replace(call, [change], () => run(thunkFor(plan, work, operandOf)), Layer.Call);
   rewriteConsumer(pairs, consumer, { change, layout, claimedError, isHelper: true });
   if (!statement || constants.size === 0) return;
   const declarations = (): Code[] =>
     [...constants].map(([node, name]) => {
       const levels = indentOf(node).length > indentOf(statement).length ? -1 : 0;
-      return code`const ${name} = ${shifted(editor.code(node), levels)}${style.semicolon}`;
+      return constant(plan, name, shifted(editor.code(node), levels));
     });
-  editor.replace(
-    statement,
-    [change],
-    (previous) => severalFor(statement, [...declarations(), previous()]),
-    Layer.Guard,
-  );
+  const render: Render = (previous) => severalFor(statement, [...declarations(), previous()]);
+  editor.replace(statement, [change], render, Layer.Guard);
 }
 
-function thunkFor({ editor, analysis }: FilePlan, work: Work, operandOf: (node: ts.Expression) => Code): Code {
+function thunkFor({ editor, analysis }: FilePlan, work: HelperWork, operandOf: (node: ts.Expression) => Code): Code {
   const { types } = analysis;
   const [claimed] = work.kind === "call" && work.args.length > 0 ? [] : (work.helperCall.typeArguments ?? []);
   const [given] = work.helperCall.arguments;
@@ -71,12 +63,8 @@ function thunkFor({ editor, analysis }: FilePlan, work: Work, operandOf: (node: 
 
 function namesFor({ names }: FilePlan, node: ts.Expression, { work, consumer, layout }: HelperCall): string[] {
   if (work.kind !== "promise") return [...names.forValue(node), "input", "argument"];
-  const slots =
-    consumer.kind === "held"
-      ? slotNamesIn(consumer.holder.name, layout)
-      : consumer.kind === "copied"
-        ? consumer.targets
-        : [];
+  const copied = consumer.kind === "copied" ? consumer.targets : [];
+  const slots = consumer.kind === "held" ? slotNamesIn(consumer.holder.name, layout) : copied;
   const noun = slots?.find(({ key }) => key === layout.value)?.name.text ?? "";
   return [...(isTelling(noun) ? [`${noun}Promise`] : []), "pending", "request", "promise"];
 }

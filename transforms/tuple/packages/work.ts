@@ -26,7 +26,7 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { literalOf } from "../layout/literals.js";
 import type { Helper } from "./helpers.js";
 
-export type Work = {
+export type HelperWork = {
   readonly isAsync: boolean;
   /** The helper's own call, which has the type arguments. */
   readonly helperCall: ts.CallExpression;
@@ -42,7 +42,7 @@ export type Work = {
 const LAZY = "the promise may start its work only when `then` is called";
 
 /** A string says why `Try.run` cannot take the helper's place. */
-export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpression): Work | string {
+export function workOf(analysis: Analysis, helper: Helper, call: ts.CallExpression): HelperWork | string {
   const { types } = analysis;
   const isCurried = helper.takes === "curried";
   const helperCall = isCurried ? withoutParentheses(call.expression) : call;
@@ -101,16 +101,10 @@ function asynchronyAt(types: Types, call: ts.CallExpression): boolean | undefine
 /** An `async` function turns whatever it throws into a rejection. */
 function isSafeAsyncCall(analysis: Analysis, node: ts.Expression): boolean {
   if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || ts.isOptionalChain(node)) return false;
-  const { types } = analysis;
-  const symbol = types.symbolOf(node.expression);
-  const declaration = symbol && types.original(symbol).declarations?.at(-1);
+  const declaration = analysis.types.originalOf(node.expression)?.declarations?.at(-1);
   const fn = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
-  return (
-    fn !== undefined &&
-    isImplementation(fn) &&
-    isAsync(fn) &&
-    [node.expression, ...node.arguments].every((operand) => isFixed(analysis, operand))
-  );
+  if (!fn || !isImplementation(fn) || !isAsync(fn)) return false;
+  return [node.expression, ...node.arguments].every((operand) => isFixed(analysis, operand));
 }
 
 /** Whether it cannot throw, has no effect, and is the same, to the compiler too, a moment later and inside a closure. */
@@ -120,8 +114,7 @@ function isFixed(analysis: Analysis, expression: ts.Expression): boolean {
   const entries = literalOf(types, node)?.entries;
   if (entries) return [...entries.values()].every((entry) => isFixed(analysis, entry));
   if (!ts.isIdentifier(node) || isLiteral(node)) return isInert(analysis, node);
-  const symbol = types.symbolOf(node);
-  const declaration = symbol && types.original(symbol).valueDeclaration;
+  const declaration = types.definitionOf(node);
   if (!declaration || ts.isFunctionDeclaration(declaration)) return declaration !== undefined;
   const home = declaration.getSourceFile();
   if (home !== node.getSourceFile())

@@ -2,15 +2,16 @@
 import { siteBlocker } from "../../../src/analysis/hazards/policy.js";
 import { referenceFinder } from "../../../src/analysis/semantics/references.js";
 import { contains } from "../../../src/analysis/syntax/expressions.js";
-import { promisedTypeNode, unionMembers } from "../../../src/analysis/syntax/functions.js";
+import { isNamedType, type NamedType, promisedTypeNode, unionMembers } from "../../../src/analysis/syntax/functions.js";
 import { groupBy, remember, unique } from "../../../src/collections.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code, sequence } from "../../../src/edit/code.js";
+import { code, sequence } from "../../../src/edit/code.js";
 import { hasComments, isCommented } from "../../../src/edit/comments.js";
 import { ALL_WRAPPERS } from "../../../src/libraries/index.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { lines } from "../../../src/plan/statements.js";
 import type { Survey } from "../../../src/plan/transform.js";
+import type { Change } from "../../../src/vocabulary/change.js";
 import { isOwnCode } from "../../../src/workspace/file-kinds.js";
 import { annotationOf } from "../callers/consumers.js";
 import type { PairLayout } from "../layout/layout.js";
@@ -18,8 +19,6 @@ import { containerType } from "../layout/pair-type.js";
 import { haveSameRoles } from "../layout/roles.js";
 import type { TupleChange } from "../shape.js";
 import { droppedComments } from "./comments.js";
-
-type Named = ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
 
 interface Annotation {
   readonly node: ts.TypeNode;
@@ -39,8 +38,8 @@ interface AliasPlan {
 export class Aliases {
   readonly files: readonly ts.SourceFile[];
   private readonly annotations: Map<ts.SourceFile, Annotation[]>;
-  private readonly plans = new Map<Named, AliasPlan | undefined>();
-  private readonly byFile: Map<ts.SourceFile, Named[]>;
+  private readonly plans = new Map<NamedType, AliasPlan | undefined>();
+  private readonly byFile: Map<ts.SourceFile, NamedType[]>;
 
   constructor(
     private readonly survey: Survey,
@@ -79,7 +78,7 @@ export class Aliases {
     }
   }
 
-  private planFor(type: Named, all: ReadonlySet<Named>): AliasPlan | undefined {
+  private planFor(type: NamedType, all: ReadonlySet<NamedType>): AliasPlan | undefined {
     return remember(this.plans, type, () => {
       const { survey } = this;
       // A type that mentions itself is left alone.
@@ -90,11 +89,8 @@ export class Aliases {
       const users = mentions.map((mention) => {
         const annotation = this.annotations.get(mention.getSourceFile())?.find(({ node }) => contains(node, mention));
         const outer = ts.findAncestor(mention, ts.isTypeAliasDeclaration);
-        if (annotation)
-          return {
-            owners: [annotation.change],
-            isWhole: this.declarationOf(promisedTypeNode(annotation.node) ?? annotation.node) === type,
-          };
+        const whole = annotation && this.declarationOf(promisedTypeNode(annotation.node) ?? annotation.node);
+        if (annotation) return { owners: [annotation.change], isWhole: whole === type };
         return { owners: outer && all.has(outer) ? this.planFor(outer, all)?.owners : undefined, isWhole: false };
       });
       const owners = unique(users.flatMap((user) => user.owners ?? []));
@@ -113,45 +109,30 @@ export class Aliases {
     });
   }
 
-  private rewrite(
-    plan: FilePlan,
-    alias: ts.TypeAliasDeclaration,
-    layout: PairLayout,
-    owners: readonly TupleChange[],
-  ): void {
+  private rewrite(plan: FilePlan, alias: ts.TypeAliasDeclaration, layout: PairLayout, owners: readonly Change[]): void {
     const { editor } = plan;
     const promised = promisedTypeNode(alias.type);
     const written = promised ?? alias.type;
     const equals = alias.getChildren().find(({ kind }) => kind === ts.SyntaxKind.EqualsToken) ?? alias.name;
     editor.replace(alias, owners, () => {
       const type = containerType(plan, layout, this.survey.types.of(written), alias.type, written);
-      const comments = (type ? droppedComments(alias, type) : [])
+      if (!type) return undefined;
+      const comments = droppedComments(alias, type)
         .filter(({ start }) => start >= equals.end && start < alias.type.end)
         .map(({ start, end }) => editor.range(start, end));
-      const whole: Code | undefined = type && promised ? code`Promise<${type}>` : type;
-      return (
-        whole &&
-        lines(alias, [
-          ...comments,
-          sequence([editor.range(alias.getStart(), equals.end), " ", whole, editor.range(alias.type.end, alias.end)]),
-        ])
-      );
+      const [head, tail] = [editor.range(alias.getStart(), equals.end), editor.range(alias.type.end, alias.end)];
+      return lines(alias, [...comments, sequence([head, " ", promised ? code`Promise<${type}>` : type, tail])]);
     });
   }
 
   /** The named types that make up a pair's type, as opposed to those of its slots. */
-  private namedIn(type: ts.TypeNode): Named[] {
+  private namedIn(type: ts.TypeNode): NamedType[] {
     return unionMembers(promisedTypeNode(type) ?? type).flatMap((member) => this.declarationOf(member) ?? []);
   }
 
-  private declarationOf(type: ts.TypeNode): Named | undefined {
+  private declarationOf(type: ts.TypeNode): NamedType | undefined {
     const symbol = ts.isTypeReferenceNode(type) ? this.survey.checker.getSymbolAtLocation(type.typeName) : undefined;
-    return (
-      symbol &&
-      this.survey.types
-        .original(symbol)
-        .declarations?.find((node) => ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node))
-    );
+    return symbol && this.survey.types.original(symbol).declarations?.find(isNamedType);
   }
 }
 

@@ -12,7 +12,7 @@ export function droppedComments(node: ts.Node, replacement: Code): Span[] {
   const comments = commentsIn(node);
   if (comments.length === 0) return [];
   const { survives } = contentsOf(replacement);
-  return comments.filter(({ end }) => !survives({ end } as ts.Node));
+  return comments.filter(({ end }) => !survives({ end }));
 }
 
 /** The comments, and then the code. Only a line comment needs a line of its own. */

@@ -4,18 +4,17 @@ import { isUntyped } from "../../../src/analysis/semantics/types.js";
 import { docCommentOf } from "../../../src/analysis/syntax/doc-comments.js";
 import { type Implementation, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Note, noted, sequence } from "../../../src/edit/code.js";
+import { conflict, type Note, noted, sequence } from "../../../src/edit/code.js";
 import { commentsIn } from "../../../src/edit/comments.js";
-import { Layer } from "../../../src/edit/editor.js";
+import { Layer, type Render } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { answersOf } from "../../../src/plan/stubs.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
 import { certaintyOf } from "../layout/certainty.js";
 import { canForward } from "../layout/layout.js";
-import { type Literal, literalOf } from "../layout/literals.js";
+import { filledEntries, type Literal, literalOf } from "../layout/literals.js";
 import { containerType, payloadTypes } from "../layout/pair-type.js";
 import { type ReturnedPairs, returnedPairsOf } from "../layout/returned-pairs.js";
-import { type MadePair, type Pairs } from "../pairs.js";
+import type { MadePair, Pairs } from "../pairs.js";
 import type { TupleChange } from "../shape.js";
 import type { Aliases } from "./aliases.js";
 import { afterComments, droppedComments } from "./comments.js";
@@ -43,17 +42,12 @@ export function rewriteProducer(
   for (const node of typed) dropTypes(plan, node, change);
   for (const node of others) {
     pairs.returners.set(node, change);
-    editor.replace(
-      node,
-      [change],
-      (previous) => {
-        const theirs = pairs.forwarded.get(node);
-        return theirs && canForward(change.shape.layout, theirs)
-          ? undefined
-          : noted(previous(), { type: "conflict", change, blocker: blocked("opaque-return", node) });
-      },
-      Layer.Wrap,
-    );
+    const render: Render = (previous) => {
+      const theirs = pairs.forwarded.get(node);
+      const isForwarded = theirs && canForward(change.shape.layout, theirs);
+      return isForwarded ? undefined : noted(previous(), conflict(change, "opaque-return", node));
+    };
+    editor.replace(node, [change], render, Layer.Wrap);
   }
 }
 
@@ -85,15 +79,9 @@ function rewriteAnnotation(
     value: () => undefined,
     type(previous, annotation) {
       if (annotation && aliases.isRewritten(plan, annotation)) return undefined;
-      const type = containerType(
-        plan,
-        layout,
-        plan.analysis.types.resultOf(signature),
-        signature.type ?? signature,
-        annotation,
-      );
-      if (!type)
-        return previous && noted(previous, { type: "conflict", change, blocker: blocked("unclear-slots", signature) });
+      const pair = plan.analysis.types.resultOf(signature);
+      const type = containerType(plan, layout, pair, signature.type ?? signature, annotation);
+      if (!type) return previous && noted(previous, conflict(change, "unclear-slots", signature));
       return annotation ? afterComments(plan, annotation, droppedComments(annotation, type), type) : type;
     },
   });
@@ -108,38 +96,25 @@ function markStaleDoc({ editor, file }: FilePlan, signature: ts.SignatureDeclara
 }
 
 /** The mark goes on the function, since a rewrite of its `catch` may drop the literal. */
-function markCaughtErrors(
-  { editor, analysis }: FilePlan,
-  fn: Implementation,
-  literals: readonly Literal[],
-  change: TupleChange,
-): void {
+function markCaughtErrors(plan: FilePlan, fn: Implementation, literals: readonly Literal[], change: TupleChange): void {
+  const { editor, analysis } = plan;
   const { layout } = change.shape;
   const errors = payloadTypes(analysis.types, layout, analysis.types.resultOf(fn), "err");
   if (layout.flag !== undefined || layout.certainty.err !== "caught" || errors.some(isUntyped)) return;
-  const notes = literals
-    .flatMap(({ entries, empties }) => (empties.has(layout.error ?? "") ? [] : (entries.get(layout.error ?? "") ?? [])))
+  const notes = filledEntries(literals, layout.error ?? "")
     .filter((error) => certaintyOf(analysis, error) === "caught")
     .map((at): Note => ({ type: "review", change, at, review: "cast-error" }));
   if (notes.length > 0) editor.replace(fn, [], (previous) => noted(previous(), ...notes));
 }
 
 function dropTypes(plan: FilePlan, node: ReturnedPairs["typed"][number], change: TupleChange): void {
-  const closing = node
-    .getChildren()
-    .findLast(
-      ({ kind }) =>
-        kind === (ts.isCallExpression(node) ? ts.SyntaxKind.GreaterThanToken : ts.SyntaxKind.CloseParenToken),
-    );
+  const token = ts.isCallExpression(node) ? ts.SyntaxKind.GreaterThanToken : ts.SyntaxKind.CloseParenToken;
+  const closing = node.getChildren().findLast(({ kind }) => kind === token);
   if (!closing) return;
   const span = ts.isCallExpression(node)
     ? { start: node.expression.end, end: closing.end }
     : { start: closing.end, end: node.type?.end ?? closing.end };
   const isCommented = commentsIn(node).some(({ start }) => span.start <= start && start < span.end);
-  const conflict: Note = {
-    type: "conflict",
-    change,
-    blocker: blocked("opaque-return", node, "its type holds a comment"),
-  };
-  plan.editor.replaceSpan(span, [change], () => sequence(isCommented ? [conflict] : []));
+  const notes = isCommented ? [conflict(change, "opaque-return", node, "its type holds a comment")] : [];
+  plan.editor.replaceSpan(span, [change], () => sequence(notes));
 }

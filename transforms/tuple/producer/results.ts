@@ -4,14 +4,13 @@ import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { absenceOf, withoutWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isAsync } from "../../../src/analysis/syntax/functions.js";
 import type { ts } from "../../../src/compiler.js";
-import { type Code, type Note, code, newline, noted, operand, shifted } from "../../../src/edit/code.js";
+import { type Code, code, conflict, newline, noted, operand, shifted } from "../../../src/edit/code.js";
 import { commentsIn } from "../../../src/edit/comments.js";
 import { owned } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { spanOf } from "../../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
 import type { Span } from "../../../src/vocabulary/span.js";
 import type { Literal } from "../layout/literals.js";
 import { payloadTypes } from "../layout/pair-type.js";
@@ -28,11 +27,7 @@ export function builtResult(pairs: Pairs, made: MadePair): Code {
   const variant = variantOf(layout, literal);
   const payload = entries.get(payloadKey(layout, variant) ?? "");
   const comments = commentsIn(node, payload ? [payload] : []);
-  const doubts = doubtfulEntries(pairs, literal, payload).map((entry): Note => ({
-    type: "conflict",
-    change,
-    blocker: blocked("value-with-error", entry),
-  }));
+  const doubts = doubtfulEntries(pairs, literal, payload).map((at) => conflict(change, "value-with-error", at));
   const same = payload && comments.length === 0 ? sameResult(pairs, payload, variant, made) : undefined;
   if (same) return noted(same, ...doubts);
 
@@ -65,15 +60,8 @@ function asArgument(
   return isOnOneLine(literal) ? commented : code`${newline(indent + plan.style.indent)}${commented},${newline(indent)}`;
 }
 
-/**
- * Slots that only a narrowed type calls empty, as `user` in `[error, user]`. The pair that they come from has to
- * confirm it.
- */
-function doubtfulEntries(
-  { placeholders }: Pairs,
-  { entries, empties }: Literal,
-  payload: ts.Expression | undefined,
-): ts.Expression[] {
+/** The slots that only a narrowed type calls empty, as `user` in `[error, user]`, and that their pair does not confirm. */
+function doubtfulEntries({ placeholders }: Pairs, { entries, empties }: Literal, payload?: ts.Node): ts.Expression[] {
   return [...entries].flatMap(([key, entry]) => {
     const isClaimed = entry !== payload && empties.has(key) && !absenceOf(entry);
     return isClaimed && placeholders.get(withoutWrappers(entry))?.join() !== empties.get(key) ? entry : [];
@@ -81,19 +69,15 @@ function doubtfulEntries(
 }
 
 /** No new Result is needed where the one that the payload came from will do. */
-function sameResult(
-  { plan, payloads }: Pairs,
-  payload: ts.Expression,
-  variant: Variant,
-  { change, signature }: MadePair,
-): Code | undefined {
+function sameResult(pairs: Pairs, payload: ts.Expression, variant: Variant, made: MadePair): Code | undefined {
+  const { plan, payloads } = pairs;
   const { types } = plan.analysis;
   const known = payloads.get(withoutAssertions(payload));
   if (known?.variant !== variant || known.source.claimedError) return undefined;
-  const [ours, theirs] = [change.shape.layout, known.source.layout];
+  const [ours, theirs] = [made.change.shape.layout, known.source.layout];
   if ((ours.error === undefined) !== (theirs.error === undefined)) return undefined;
   const [theirOther] = payloadTypes(types, theirs, known.pairType, otherThan(variant));
-  const [ourOther] = payloadTypes(types, ours, types.resultOf(signature), otherThan(variant));
+  const [ourOther] = payloadTypes(types, ours, types.resultOf(made.signature), otherThan(variant));
   const fits = plan.result.isErrorPortable || !theirOther || (ourOther && types.isSame(theirOther, ourOther));
   const refinement = fits ? plan.refinement(payload, "same-result") : undefined;
   return refinement && owned(known.variable, spanOf(payload), [refinement]);
