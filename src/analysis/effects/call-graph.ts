@@ -61,11 +61,13 @@ export const callGraphOf: (analysis: Analysis) => CallGraph = memoizeWeakly((ana
 
 export class CallGraph {
   readonly implementers: Implementers;
+  private readonly accessors: Implementers;
   /** The declarations that are being followed, since `const a = b, b = a` compiles in two files. */
   private readonly open = new Set<ts.Node>();
 
   constructor(private readonly analysis: Analysis) {
     this.implementers = new Implementers(analysis);
+    this.accessors = new Implementers(analysis, ts.isAccessor);
   }
 
   /** What this very node runs, its operands aside. For most nodes that is nothing. */
@@ -120,7 +122,7 @@ export class CallGraph {
     const outer = isAccess(node) ? withWrappers(node) : node;
     const isOnlySet = isBinary(outer.parent, ts.SyntaxKind.EqualsToken) && outer.parent.left === outer;
     const isSet = isAccess(node) && isWritten(node);
-    return this.implementers
+    return this.accessors
       .of(member.receiver, member.name)
       .filter((found) => (ts.isGetAccessor(found) ? !isOnlySet : ts.isSetAccessor(found) && isSet));
   }

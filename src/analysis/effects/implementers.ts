@@ -10,7 +10,11 @@ import { isImplementation, nameOf } from "../syntax/functions.js";
 import { isMember, type Member } from "../syntax/members.js";
 
 export class Implementers {
-  constructor(private readonly analysis: Analysis) {}
+  /** Comparing shapes is costly, so only members that pass `isSought` are found by their shape alone. */
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly isSought: (member: Member) => boolean = isMember,
+  ) {}
 
   /** Whether any class or literal of the project has an accessor of this name. Most reads need no type after that. */
   readonly hasAccessor: (name: string) => boolean = memoize((name) => this.membersNamed(name).some(ts.isAccessor));
@@ -55,8 +59,8 @@ export class Implementers {
       const overrides = subtypesOf(this.analysis, owner).flatMap((heir) => this.declaredBy(heir, name));
       // Anything of the right shape can stand for an interface, with or without `implements`.
       const isStructural = declared.some(({ parent }) => !ts.isClassLike(parent) && !ts.isSourceFile(parent));
-      const lookalikes = isStructural ? others.filter((member) => this.fits(member, owner, name, declared)) : [];
-      return [...declared, ...overrides, ...lookalikes];
+      const lookalikes = isStructural ? others.filter(this.isSought) : [];
+      return [...declared, ...overrides, ...lookalikes.filter((member) => this.fits(member, owner, name, declared))];
     }),
   );
 
