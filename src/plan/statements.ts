@@ -3,7 +3,7 @@ import { siblingsOf } from "../analysis/syntax/expressions.js";
 import { ts } from "../compiler.js";
 import { type Code, type Part, and, code, joined, newline, or, shifted, textOf } from "../edit/code.js";
 import { wouldRunOn } from "../edit/precedence.js";
-import { indentOf, styleOf } from "../edit/style.js";
+import { indentOf, isOnOneLine, styleOf } from "../edit/style.js";
 
 /** Statements, one to a line, at the indentation of `at`. */
 export function lines(at: ts.Node, statements: readonly Part[]): Code {
@@ -14,6 +14,13 @@ export function lines(at: ts.Node, statements: readonly Part[]): Code {
 export function braced(at: ts.Node, statements: readonly Part[]): Code {
   const indent = indentOf(at);
   return code`{${shifted(code`${newline(indent)}${lines(at, statements)}`, 1)}${newline(indent)}}`;
+}
+
+/** What goes before a statement that is added to a block of `owner`: a space, or a new line like that of `first`. */
+export function gapInside(block: ts.Block, owner: ts.Statement, first = block.statements[0]): Part {
+  if (isOnOneLine(block)) return " ";
+  const isIndented = first && indentOf(first) !== indentOf(block);
+  return newline(isIndented ? indentOf(first) : indentOf(owner) + styleOf(block.getSourceFile()).indent);
 }
 
 /** Statements in the place of one. The body of an `if` or a `case` gets braces, to hold them together and scope them. */

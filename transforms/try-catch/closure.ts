@@ -11,7 +11,6 @@ import {
   awaited,
   blockArrow,
   code,
-  newline,
   sequence,
   shifted,
   textOf,
@@ -21,6 +20,7 @@ import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf, isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import { gapInside } from "../../src/plan/statements.js";
 import type { Span } from "../../src/vocabulary/span.js";
 import type { Attempt } from "./attempt.js";
 import type { Expected } from "./expected-type.js";
@@ -63,7 +63,7 @@ export class Closure {
     { before = [], after = [], without }: { before?: Part[]; after?: Part[]; without?: ts.Statement },
     expected?: Expected,
   ): Run {
-    const { editor, style } = this.plan;
+    const { editor } = this.plan;
     const { block } = this;
     const statements = block.statements.filter((statement) => statement !== without);
     const [first] = statements;
@@ -72,9 +72,7 @@ export class Closure {
     if (call && !hasComments(block, cut ? [call, cut] : [call]))
       return { ...this.expression(editor.wrapped(call), call, undefined), kept: [block] };
 
-    const inner =
-      first && indentOf(first) !== indentOf(block) ? indentOf(first) : indentOf(this.attempt.statement) + style.indent;
-    const gap = isOnOneLine(block) ? " " : newline(inner);
+    const gap = gapInside(block, this.attempt.statement, first);
     const start = afterBrace(block);
     const text = this.plan.file.text;
     const end = start + text.slice(start, cut?.start ?? block.end - 1).trimEnd().length;

@@ -2,7 +2,7 @@
 import { isInert } from "../../src/analysis/effects/moving.js";
 import type { TryCatch } from "../../src/analysis/syntax/functions.js";
 import type { ts } from "../../src/compiler.js";
-import { type Code, shifted } from "../../src/edit/code.js";
+import { type Code, arrow, shifted } from "../../src/edit/code.js";
 import { owned } from "../../src/edit/editor.js";
 import { spanOf } from "../../src/edit/spans.js";
 import { indentOf } from "../../src/edit/style.js";
@@ -73,5 +73,5 @@ export function recovered(catching: Catching, attempt: Code, other: Code, source
 
 function lazily({ handler, statement }: Catching, body: Code, sources: readonly ts.Expression[]): Code {
   const isIndented = sources.some((source) => indentOf(source).length > indentOf(statement).length);
-  return handler.callback(shifted(body, isIndented ? -1 : 0));
+  return arrow(handler.parameters, shifted(body, isIndented ? -1 : 0));
 }

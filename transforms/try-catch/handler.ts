@@ -5,14 +5,14 @@ import { isBinding } from "../../src/analysis/semantics/variables.js";
 import { callOf, descendants, isWritten } from "../../src/analysis/syntax/expressions.js";
 import { type TryCatch, flowOwnerOf, isImplementation } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
-import { type Code, type Part, arrow, code, newline, operand, sequence, shifted, textOf } from "../../src/edit/code.js";
+import { type Code, type Part, code, operand, sequence, shifted, textOf } from "../../src/edit/code.js";
 import { afterBrace, commentsIn, hasComments } from "../../src/edit/comments.js";
 import { owned } from "../../src/edit/editor.js";
 import { Precedence } from "../../src/edit/precedence.js";
 import { spanOf } from "../../src/edit/spans.js";
-import { indentOf, isOnOneLine } from "../../src/edit/style.js";
+import { isOnOneLine } from "../../src/edit/style.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
-import { braced, inPlaceOf } from "../../src/plan/statements.js";
+import { braced, gapInside, inPlaceOf } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Span } from "../../src/vocabulary/span.js";
 import { isStrictAbout } from "../../src/workspace/compiler-options.js";
@@ -23,6 +23,19 @@ const INLINE_UP_TO = 2;
 /** A Result that nobody looks at, which `unnull check` accepts only with `void`. */
 export function discarded(result: Code): Code {
   return code`void ${operand(result, Precedence.Call)}`;
+}
+
+/** Statements in the place of a try statement, inside its `finally` if it has one, after each comment that they lack. */
+export function inPlaceOfTry(
+  { editor }: FilePlan,
+  statement: TryCatch,
+  statements: readonly Part[],
+  kept: readonly (ts.Node | Span)[],
+): Code {
+  const cleanup = { start: statement.catchClause.end, end: statement.end };
+  const comments = commentsIn(statement, [...kept, cleanup]).map(({ start, end }) => editor.range(start, end));
+  if (!statement.finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
+  return code`try ${braced(statement, [...comments, ...statements])}${editor.range(cleanup.start, cleanup.end)}`;
 }
 
 export class Handler {
@@ -62,12 +75,10 @@ export class Handler {
     return !this.isAny && this.references.some((reference) => reference === node);
   }
 
-  callback(body: Code): Code {
-    const parameter =
-      this.variable && this.isUsed
-        ? code`${this.plan.editor.code(this.variable.name)}${this.isAny ? ": any" : ""}`
-        : "";
-    return arrow(code`(${parameter})`, body);
+  /** `(error)`, for a callback that stands for the catch block. */
+  get parameters(): Code {
+    const { variable, plan } = this;
+    return variable && this.isUsed ? code`(${plan.editor.code(variable.name)}${this.isAny ? ": any" : ""})` : code`()`;
   }
 
   /**
@@ -106,16 +117,6 @@ export class Handler {
     if (success.length === 0 || !canComplete(block)) return { statements: [...comments, onError, ...success], kept };
     const otherwise = line && textOf(line).startsWith("if (") ? line : braced(statement, success);
     return { statements: [...comments, code`${onError} else ${otherwise}`], kept };
-  }
-
-  /** The finished statements in the place of the try statement, with every comment that they do not hold already. */
-  replacement(statements: readonly Part[], kept: readonly (ts.Node | Span)[]): Code {
-    const { editor } = this.plan;
-    const { statement } = this;
-    const cleanup = { start: statement.catchClause.end, end: statement.end };
-    const comments = commentsIn(statement, [...kept, cleanup]).map(({ start, end }) => editor.range(start, end));
-    if (!statement.finallyBlock) return inPlaceOf(statement, [...comments, ...statements]);
-    return code`try ${braced(statement, [...comments, ...statements])}${editor.range(cleanup.start, cleanup.end)}`;
   }
 
   /** The comments between the try block and the catch block. They describe the catch block. */
@@ -164,16 +165,9 @@ export class Handler {
     const first = block.statements[0];
     const start = afterBrace(block);
     const needsSemicolon = isOnOneLine(block) || /^[([`]/.test(first?.getText() ?? "");
-    const gap = isOnOneLine(block)
-      ? " "
-      : newline(
-          first && !isOnOneLine(block) && indentOf(first) !== indentOf(block)
-            ? indentOf(first)
-            : indentOf(statement) + style.indent,
-        );
     const declared = sequence([
       editor.range(block.getStart(), start),
-      gap,
+      gapInside(block, statement),
       declaration,
       needsSemicolon ? ";" : style.semicolon,
       editor.range(start, block.end),

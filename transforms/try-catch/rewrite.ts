@@ -12,7 +12,7 @@ import type { FilePlan } from "../../src/plan/file-plan.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Attempt } from "./attempt.js";
 import { type Run, Closure } from "./closure.js";
-import { Handler, discarded } from "./handler.js";
+import { Handler, discarded, inPlaceOfTry } from "./handler.js";
 import { canBeFallback } from "./movable.js";
 
 /** The parts of one try statement, and the steps that every form of its rewrite shares. */
@@ -36,11 +36,11 @@ export class Rewrite {
     const { plan, handler } = this;
     const { outcome } = this.attempt;
     if (handler.isEmpty && onSuccess(sequence([])).length === 0)
-      return handler.replacement([code`${discarded(run.result)}${plan.style.semicolon}`], run.kept);
+      return this.replacement([code`${discarded(run.result)}${plan.style.semicolon}`], run.kept);
     const { result, prelude } = this.named(run, subject);
     const jumpsAway = outcome.kind === "returns" || (outcome.kind === "completes" && outcome.exit !== undefined);
     const { statements, kept } = handler.branches(result, onSuccess(plan.result.value(result)), { jumpsAway });
-    return handler.replacement([prelude, ...statements], [...run.kept, ...kept]);
+    return this.replacement([prelude, ...statements], [...run.kept, ...kept]);
   }
 
   /** A Result that a method is called on. `(await ...)` around many lines is hard to read, so that gets a name first. */
@@ -51,7 +51,7 @@ export class Rewrite {
 
   /** The statement that uses the end of a chain. */
   ending({ prelude, kept }: Run, statement: Code): Code {
-    return this.handler.replacement(prelude ? [prelude, statement] : [statement], kept);
+    return this.replacement(prelude ? [prelude, statement] : [statement], kept);
   }
 
   /** `try { f(); return true } catch { return false }` asks only whether it worked. */
@@ -85,6 +85,10 @@ export class Rewrite {
       !editor.isSpanned(value ?? exit) &&
       !ts.findAncestor(value ? exit : exit.parent, (at) => (at === tryBlock ? "quit" : isRewritten(at)))
     );
+  }
+
+  private replacement(statements: readonly Part[], kept: Run["kept"]): Code {
+    return inPlaceOfTry(this.plan, this.attempt.statement, statements, kept);
   }
 
   private named(run: Run, subject: ts.Expression | undefined): Run & { prelude: Code } {

@@ -20,6 +20,7 @@ import { flowOwnerOf, ownNodes, returnerOf } from "../../../src/analysis/syntax/
 import { localsOf, ts } from "../../../src/compiler.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { isOwnCode } from "../../../src/workspace/file-kinds.js";
+import { isVar } from "../../try-catch/hazards.js";
 import { type Call, isConverted } from "./calls.js";
 import type { ThrowsChange } from "./shape.js";
 
@@ -38,8 +39,6 @@ export function canLoseItsBlocks(survey: Survey, catcher: Catch): boolean {
       .namedWithin(scope, node.name.text)
       .every((name) => contains(tryBlock, name) || !isVariable(name));
   };
-  const declaresVar = (node: ts.Node): boolean =>
-    ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
   // A branch that the class decides loses its braces, and what follows it would see its variables.
   const leaksNames = (node: ts.Node): boolean =>
     ts.isBlock(node) && node !== catchClause.block && canComplete(node) && (localsOf(node)?.size ?? 0) > 0;
@@ -49,7 +48,7 @@ export function canLoseItsBlocks(survey: Survey, catcher: Catch): boolean {
     !ts.isLabeledStatement(statement.parent) &&
     catcher.isUnderstood &&
     ownNodes(tryBlock).every(isOnlyHere) &&
-    !ownNodes(catchClause).some((node) => declaresVar(node) || leaksNames(node))
+    !ownNodes(catchClause).some((node) => isVar(node) || leaksNames(node))
   );
 }
 

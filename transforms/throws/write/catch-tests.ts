@@ -11,7 +11,7 @@ import { contentsOf } from "../../../src/edit/contents.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { braced, inPlaceOf, lines } from "../../../src/plan/statements.js";
 import type { Change } from "../../../src/vocabulary/change.js";
-import { discarded } from "../../try-catch/handler.js";
+import { discarded, inPlaceOfTry } from "../../try-catch/handler.js";
 import { assignmentIn, declared, movableOf } from "../../try-catch/movable.js";
 import type { Call } from "../flow/calls.js";
 import { type Writing, keepCatchesAround, withdraw } from "./context.js";
@@ -71,18 +71,11 @@ export class CatchTests {
   }
 
   private replacement(): Code {
-    const { editor } = this.writing.plan;
     const { statement } = this.catcher;
-    const { tryBlock, catchClause, finallyBlock } = statement;
-    const [first] = tryBlock.statements;
-    const body = this.from(tryBlock.statements).map((part) => movedTo(statement, first ?? statement, part));
-    const cleanup = { start: catchClause.end, end: statement.end };
-    const { survives } = contentsOf(sequence(body));
-    const comments = commentsIn(statement, [cleanup])
-      .filter((comment) => !survives(comment))
-      .map(({ start, end }) => editor.range(start, end));
-    if (!finallyBlock) return inPlaceOf(statement, [...comments, ...body]);
-    return code`try ${braced(statement, [...comments, ...body])}${editor.range(cleanup.start, cleanup.end)}`;
+    const { statements } = statement.tryBlock;
+    const body = this.from(statements).map((part) => movedTo(statement, statements[0] ?? statement, part));
+    const kept = commentsIn(statement).filter(contentsOf(sequence(body)).survives);
+    return inPlaceOfTry(this.writing.plan, statement, body, kept);
   }
 
   /** The rest of the try block, at its own indentation. */

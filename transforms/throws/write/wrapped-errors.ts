@@ -3,7 +3,6 @@
 import { fitsInClosure } from "../../../src/analysis/effects/moving.js";
 import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import { siteBlocker } from "../../../src/analysis/hazards/policy.js";
-import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { contains, withoutParentheses } from "../../../src/analysis/syntax/expressions.js";
 import { type TryCatch, flowOwnerOf, hasCatch, isImplementation } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
@@ -15,9 +14,9 @@ import { isOnOneLine } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { braced, inPlaceOf } from "../../../src/plan/statements.js";
 import { isBlocker } from "../../../src/vocabulary/blocker.js";
-import { isStrictAbout } from "../../../src/workspace/compiler-options.js";
 import { type Attempt, attemptOf } from "../../try-catch/attempt.js";
 import { Closure } from "../../try-catch/closure.js";
+import { Handler } from "../../try-catch/handler.js";
 import { declared } from "../../try-catch/movable.js";
 import type { ThrowsChange } from "../flow/shape.js";
 import { type Writing, keepCatchesAround } from "./context.js";
@@ -47,10 +46,12 @@ export function wrapError(writing: Writing, thrown: ts.ThrowStatement, change: T
   const name = isReturned && !isLong ? "" : plan.names.variable(statement, outcomeNames(cause, last?.name.text));
   const variable = sequence([name]);
   if (last?.movable) editor.remove(last.movable.statement, owners);
+  const handler = new Handler(plan, statement, refinement);
   keepCatchesAround(writing, statement);
   editor.replace(statement, owners, () => {
     const run = new Closure(plan, attempt).yielding(editor.code(source), source, undefined).result;
-    const wrapped = (receiver: Code): Code => result.mapErr(receiver, translation(plan, statement, thrown));
+    const wrapped = (receiver: Code): Code =>
+      result.mapErr(receiver, translation(plan, statement, thrown, handler.parameters));
     const held = (value: Code): Code => code`const ${variable} = ${value}${style.semicolon}`;
     const returned = (value: Code): Code => code`return ${value}${style.semicolon}`;
     if (isReturned)
@@ -111,14 +112,8 @@ function workOf(plan: FilePlan, statement: TryCatch, thrown: ts.ThrowStatement):
   return isExact && !isTouched && !hasComments(statement, kept) ? { attempt, source, isReturned } : undefined;
 }
 
-function translation({ editor, analysis, file, style }: FilePlan, at: TryCatch, thrown: ts.ThrowStatement): Code {
-  const { variableDeclaration: variable, block } = at.catchClause;
-  const { options } = analysis.workspace.loader.projectOf(file.fileName);
-  const isAny = variable?.type
-    ? variable.type.kind === ts.SyntaxKind.AnyKeyword
-    : !isStrictAbout(options, "useUnknownInCatchVariables");
-  const isUsed = variable && (!ts.isIdentifier(variable.name) || localReferences(analysis, variable).length > 0);
-  const head = isUsed ? code`(${editor.code(variable.name)}${isAny ? ": any" : ""})` : "()";
+function translation({ editor, style }: FilePlan, at: TryCatch, thrown: ts.ThrowStatement, head: Code): Code {
+  const { block } = at.catchClause;
   const error = movedTo(at, thrown, editor.code(thrown.expression));
   const before = block.statements.slice(0, -1).map((step) => movedTo(at, step, editor.code(step)));
   return before.length === 0
