@@ -78,3 +78,6 @@ export const TEST_BLOCKS: ReadonlyMap<string, TestBlock> = new Map([
   ["afterAll", "afterAll"],
   ["afterEach", "afterEach"],
 ]);
+
+/** Puts the real function back in the place of one spy. */
+export const RESTORES_ONE = "mockRestore";

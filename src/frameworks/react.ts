@@ -13,3 +13,10 @@ export const MEMOISING_HOOK = /(^|\.)use(Memo|Callback)$/;
 export const EFFECT_HOOK = /(^|\.)use\w*Effect$/;
 /** Keeps its argument as the first value of some state. */
 export const KEEPS_STATE = /(^|\.)(useState|useRef|useReducer|createContext)$/;
+
+/** Unlike a hook, it may stand in a condition, but still only in a component's or a hook's own code. */
+export const USE = /^(React\.)?use$/;
+/** Hands out the same object from one render to the next. */
+export const KEEPS_RESULT = /(^|\.)use(Memo|State|Reducer)$/;
+/** It takes a callback and then a value. An array there is no list of dependencies. */
+export const REDUCER_HOOK = "useReducer";

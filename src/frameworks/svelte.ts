@@ -8,3 +8,5 @@ export const TRACKING_RUNE = /^\$(state|derived|props)(\.raw|\.by)?$/;
 
 /** A component, in which every top-level variable that can change is tracked, and `$name` reads a store. */
 export const SVELTE_COMPONENT = /\.svelte$/;
+
+export const PROPS_RUNE = "$props";
