@@ -5,6 +5,7 @@ import { presentMembers } from "../analysis/semantics/types.js";
 import { contains, lastNameOf, withoutWrappers } from "../analysis/syntax/expressions.js";
 import { append } from "../collections.js";
 import { ts } from "../compiler.js";
+import { isVariableName } from "../workspace/components/markup.js";
 
 const FETCHING_VERB =
   /^(?:get|find|fetch|load|read|lookUp|lookup|resolve|select|pick|try|maybe|create|make|build|compute|to)(?=[A-Z])/;
@@ -85,7 +86,7 @@ export class Names {
 
   private isFreeIn(scope: ts.Node, at: ts.Node, name: string): boolean {
     const { index, checker } = this.analysis;
-    if (!isUsableName(name)) return false;
+    if (!isVariableName(name) || /^(async|undefined|ok|err)$/.test(name)) return false;
     const isVariable = (node: ts.Identifier | ts.PrivateIdentifier): boolean =>
       isScopeReference(node) ||
       ts.isVariableDeclaration(node.parent) ||
@@ -97,16 +98,6 @@ export class Names {
       !checker.resolveName(name, at, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true)
     );
   }
-}
-
-function isUsableName(name: string): boolean {
-  if (
-    !/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ||
-    /^(arguments|eval|await|async|undefined|ok|err)$/.test(name)
-  )
-    return false;
-  const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
-  return keyword === undefined || keyword > ts.SyntaxKind.LastFutureReservedWord;
 }
 
 function calleeName(expression: ts.Expression): string {

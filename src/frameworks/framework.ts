@@ -2,7 +2,7 @@
 export type Answer = "returned" | "resolved" | "implementation" | "none";
 
 /** Facts that hold in any project, whether or not it declares the framework: the names are evidence enough. */
-export interface Names {
+export interface KnownNames {
   /** Files whose exports it calls, relative to their package. */
   readonly entryFilesAnywhere?: RegExp;
   /** Exports that it calls in any file below `pages/`, `routes/` or `app/`. */
@@ -27,7 +27,7 @@ export interface Names {
   // Calls in tests, as dotted names.
   /** Replaces the module that its first argument names. */
   readonly mocksModule?: RegExp;
-  /** Names a module in order to have the real one. */
+  /** KnownNames a module in order to have the real one. */
   readonly loadsRealModule?: RegExp;
   /** Runs before the imports of its file. */
   readonly isHoisted?: RegExp;
@@ -55,7 +55,7 @@ export interface Failure {
   readonly givenBy: string;
 }
 
-export interface Framework extends Names {
+export interface Framework extends KnownNames {
   readonly failures?: Readonly<Record<string, Failure>>;
   /** The package that a project depends on to use it. */
   readonly dependency?: string;

@@ -4,7 +4,7 @@ import { ts } from "../compiler.js";
 import { astro } from "./astro.js";
 import * as bundlers from "./bundlers.js";
 import { convex } from "./convex.js";
-import type { Answer, Failure, Framework, Names } from "./framework.js";
+import type { Answer, Failure, Framework, KnownNames } from "./framework.js";
 import { gatsby } from "./gatsby.js";
 import { jest } from "./jest.js";
 import * as mockLibraries from "./mock-libraries.js";
@@ -25,7 +25,7 @@ export const FRAMEWORKS: readonly Framework[] = [
 ].flat();
 
 /** One pattern for what any framework lists under this key: `known("makesMock").test("vi.fn")`. */
-export const known: (fact: keyof Names) => RegExp = memoize(
+export const known: (fact: keyof KnownNames) => RegExp = memoize(
   (fact) => new RegExp(FRAMEWORKS.flatMap((framework) => framework[fact]?.source ?? []).join("|")),
 );
 

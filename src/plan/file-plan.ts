@@ -19,8 +19,6 @@ export type IsAccepted = (change: Change) => boolean;
 
 /** What the transforms share while they plan one file. */
 export class FilePlan {
-  readonly file: ts.SourceFile;
-  readonly analysis: Analysis;
   readonly editor: Editor;
   readonly names: Names;
   readonly returns: Returns;
@@ -35,27 +33,21 @@ export class FilePlan {
   /** Steps that need to see every transform's edits. They run once all have planned. */
   readonly lastSteps: (() => void)[] = [];
 
-  private readonly isAccepted: IsAccepted;
-  private readonly refinements: Refinements;
   private readonly kept = new Map<ts.Node, Blocker>();
   private readonly answers = new Map<Change, boolean>();
   private readonly premises: ((isAccepted: IsAccepted) => boolean)[] = [];
 
   constructor(
-    file: ts.SourceFile,
-    analysis: Analysis,
+    readonly file: ts.SourceFile,
+    readonly analysis: Analysis,
     { option, result, runtime }: Target,
-    isAccepted: IsAccepted,
-    refinements: Refinements,
+    private readonly isAccepted: IsAccepted,
+    private readonly refinements: Refinements,
   ) {
-    this.file = file;
-    this.analysis = analysis;
     this.editor = new Editor(file);
     this.names = new Names(analysis);
     this.returns = new Returns(this);
     this.runtime = runtime;
-    this.isAccepted = isAccepted;
-    this.refinements = refinements;
     const formed =
       <Rest extends unknown[]>(kind: Exclude<Form["kind"], "none">, build: (inner: Code, ...rest: Rest) => Code) =>
       (inner: Code, ...rest: Rest): Code => ({ ...build(inner, ...rest), form: { kind, inner } });

@@ -32,7 +32,7 @@ export function countGains(
   stakes: Iterable<readonly [Change, Stake]>,
   notes: readonly Note[],
 ): Map<Change, Count> {
-  const isInTest = (node: ts.Node): boolean => workspace.isTest(node.getSourceFile().fileName);
+  const { isInTest } = workspace;
   const isCounted = (node: ts.Node): boolean => !isInTest(node);
   const bridgesOf = groupBy(
     notes.filter((note) => note.type === "bridge"),

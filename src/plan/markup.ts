@@ -10,11 +10,11 @@ import type { Reason } from "../vocabulary/reasons/index.js";
 import type { Span } from "../vocabulary/span.js";
 import { type NameUse, isReactive, namesUsedIn, reactiveAssignmentIn } from "../workspace/components/bindings.js";
 
-type Edit = NonNullable<Code["edit"]> & { needsImport: boolean };
+type ScriptEdit = NonNullable<Code["edit"]> & { needsImport: boolean };
 
-export function editsIn(root: Code): Edit[] {
-  const edits: Edit[] = [];
-  const visit = (part: Part, outer: Edit | undefined): void => {
+export function editsIn(root: Code): ScriptEdit[] {
+  const edits: ScriptEdit[] = [];
+  const visit = (part: Part, outer: ScriptEdit | undefined): void => {
     if (typeof part === "string") return;
     if (part.type === "import" && outer) outer.needsImport = true;
     if (part.type !== "code") return;
@@ -31,7 +31,7 @@ export function conflictsWithMarkup(file: ts.SourceFile, root: Code, contents: C
   const scripts = componentOf(file)?.scripts;
   if (!scripts) return [];
   const edits = editsIn(root);
-  const against = (reason: Reason, found: readonly Edit[]): Note[] =>
+  const against = (reason: Reason, found: readonly ScriptEdit[]): Note[] =>
     found.flatMap(({ start, owners }) =>
       owners.map((change) => ({ type: "conflict", change, blocker: blocked(reason, placeAt(file, start)) })),
     );
@@ -43,7 +43,11 @@ export function conflictsWithMarkup(file: ts.SourceFile, root: Code, contents: C
 }
 
 /** `$: [a, b] = f(c)` declares `a` and `b` only in that form, and runs again only for the names that stand in it. */
-function editsUpsetting(statement: ts.LabeledStatement, edits: readonly Edit[], contents: Contents): Edit[] {
+function editsUpsetting(
+  statement: ts.LabeledStatement,
+  edits: readonly ScriptEdit[],
+  contents: Contents,
+): ScriptEdit[] {
   const within = edits.filter(({ start, end }) => statement.pos < end && start < statement.end);
   if (within.length === 0) return [];
   const isDropped = (uses: readonly NameUse[]): boolean =>

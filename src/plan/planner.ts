@@ -43,15 +43,13 @@ const RECENT_DRAFTS = 2;
 
 export class Planner {
   readonly changes: readonly Change[];
-  private readonly planning: Planning;
   private readonly prerequisites: Plan["prerequisites"];
   private readonly touched: readonly ts.SourceFile[];
   private readonly refinements: Refinements = new Map();
   private readonly earlier = new Map<ts.SourceFile, PendingFile[]>();
   private readonly settled = once(() => this.settleGains());
 
-  constructor(planning: Planning) {
-    this.planning = planning;
+  constructor(private readonly planning: Planning) {
     this.changes = planning.proposals.flatMap(({ changes }) => changes);
     this.prerequisites = new Map(planning.proposals.flatMap(({ prerequisites = [] }) => [...prerequisites]));
     this.touched = unique([

@@ -43,12 +43,9 @@ interface EditedFile {
 export class Returns {
   /** For a function whose last statement is rewritten: whether control still runs off its end. */
   readonly isEndReached = new Map<ts.Node, () => boolean>();
-  private readonly plan: EditedFile;
   private readonly rewrites = new Map<ts.SignatureDeclaration, ReturnRewrite[]>();
 
-  constructor(plan: EditedFile) {
-    this.plan = plan;
-  }
+  constructor(private readonly plan: EditedFile) {}
 
   rewritersOf(signature: ts.SignatureDeclaration): Change[] {
     return (this.rewrites.get(signature) ?? []).map(({ owner }) => owner);

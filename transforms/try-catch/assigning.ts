@@ -34,8 +34,7 @@ export function assigningLast(rewrite: Rewrite, last: NonNullable<Assignments["l
       variableTypeOf(plan, last.name, last.value, isUnwrapped),
     );
   const fallbacks = fallbacksOf(analysis, statement);
-  const source =
-    fallbacks.size === 1 ? fallbacks.get(analysis.types.symbolOf(last.name)?.valueDeclaration)?.value : undefined;
+  const source = fallbacks.size === 1 ? fallbacks.get(analysis.types.declarationOf(last.name))?.value : undefined;
   const chain = once(
     () =>
       source &&

@@ -11,7 +11,7 @@ import { groupBy } from "../../src/collections.js";
 import { ts } from "../../src/compiler.js";
 import { type Assignment, type Movable, assignmentIn, canBeFallback, fallbacksOf, movableOf } from "./movable.js";
 
-export interface Written {
+export interface OuterVariable {
   readonly declaration: ts.Declaration;
   readonly names: readonly ts.Identifier[];
 }
@@ -24,7 +24,7 @@ export interface Assignments {
   /** The catch block's statements, where all they do is give each moved variable another value. */
   readonly fallbacks?: readonly Assignment[];
   /** The outer variables that the closure goes on assigning. */
-  readonly inClosure: readonly Written[];
+  readonly inClosure: readonly OuterVariable[];
 }
 
 export function assignmentsOf(
@@ -71,11 +71,11 @@ export function assignmentsOf(
   };
 }
 
-function writtenIn({ types }: Analysis, block: ts.Block): Written[] {
+function writtenIn({ types }: Analysis, block: ts.Block): OuterVariable[] {
   const writes = ownNodes(block)
     .filter(ts.isIdentifier)
     .filter((name) => isScopeReference(name) && isWritten(name));
-  return [...groupBy(writes, (name) => types.symbolOf(name)?.valueDeclaration)].flatMap(([declaration, names]) =>
+  return [...groupBy(writes, (name) => types.declarationOf(name))].flatMap(([declaration, names]) =>
     declaration && !(declaration.getSourceFile() === block.getSourceFile() && contains(block, declaration))
       ? [{ declaration, names }]
       : [],

@@ -36,13 +36,12 @@ export interface Run {
 }
 
 export class Closure {
-  private readonly plan: FilePlan;
-  private readonly attempt: Attempt;
   private readonly block: ts.Block;
 
-  constructor(plan: FilePlan, attempt: Attempt) {
-    this.plan = plan;
-    this.attempt = attempt;
+  constructor(
+    private readonly plan: FilePlan,
+    private readonly attempt: Attempt,
+  ) {
     this.block = attempt.statement.tryBlock;
   }
 

@@ -33,7 +33,7 @@ export function variableTypeOf(
   isUnwrapped: boolean,
 ): Expected | undefined {
   const { types } = plan.analysis;
-  const variable = types.symbolOf(name)?.valueDeclaration;
+  const variable = types.declarationOf(name);
   const annotation =
     variable && ts.isVariableDeclaration(variable) && variable.getSourceFile() === plan.file
       ? variable.type

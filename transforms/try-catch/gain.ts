@@ -125,7 +125,7 @@ function valuesOnFailure(analysis: Analysis, attempt: Attempt): (ts.Expression |
   if (!last || !canComplete(block)) return fallbacks.map(({ value }) => value);
   const assigned = block.statements.map(assignmentIn).find((found) => found?.name.text === last.name.text);
   if (assigned) return [assigned.value];
-  const variable = analysis.types.symbolOf(last.name)?.valueDeclaration;
+  const variable = analysis.types.declarationOf(last.name);
   const isFresh = variable && ts.isVariableDeclaration(variable) && variable.parent.parent.parent === statement.parent;
   return isFresh && !isLiteral(last.value) ? [variable.initializer] : [];
 }

@@ -39,16 +39,16 @@ export function inPlaceOfTry(
 }
 
 export class Handler {
-  private readonly plan: FilePlan;
-  private readonly statement: TryCatch;
   private readonly variable: ts.VariableDeclaration | undefined;
   private readonly references: readonly ts.Identifier[];
   private readonly isAny: boolean;
   private inlined: Code | undefined;
 
-  constructor(plan: FilePlan, statement: TryCatch, owner: Change) {
-    this.plan = plan;
-    this.statement = statement;
+  constructor(
+    private readonly plan: FilePlan,
+    private readonly statement: TryCatch,
+    owner: Change,
+  ) {
     this.variable = statement.catchClause.variableDeclaration;
     this.references = this.variable ? localReferences(plan.analysis, this.variable) : [];
     const { options } = plan.analysis.workspace.loader.projectOf(plan.file.fileName);

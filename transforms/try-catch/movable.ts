@@ -48,7 +48,7 @@ export function fallbacksOf({ types }: Analysis, { catchClause }: TryCatch): Map
   const { statements } = catchClause.block;
   const assignments = statements.flatMap((statement) => assignmentIn(statement) ?? []);
   const byVariable = new Map<ts.Node | undefined, Assignment>(
-    assignments.map((assignment) => [types.symbolOf(assignment.name)?.valueDeclaration, assignment]),
+    assignments.map((assignment) => [types.declarationOf(assignment.name), assignment]),
   );
   return byVariable.size === statements.length ? byVariable : new Map();
 }

@@ -17,16 +17,14 @@ import { canBeFallback } from "./movable.js";
 
 /** The parts of one try statement, and the steps that every form of its rewrite shares. */
 export class Rewrite {
-  readonly plan: FilePlan;
-  readonly attempt: Attempt;
-  readonly change: Change;
   readonly closure: Closure;
   readonly handler: Handler;
 
-  constructor(plan: FilePlan, attempt: Attempt, change: Change) {
-    this.plan = plan;
-    this.attempt = attempt;
-    this.change = change;
+  constructor(
+    readonly plan: FilePlan,
+    readonly attempt: Attempt,
+    readonly change: Change,
+  ) {
     this.closure = new Closure(plan, attempt);
     this.handler = new Handler(plan, attempt.statement, change);
   }

@@ -23,7 +23,7 @@ import { typeText } from "../../src/edit/type-text.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
 import { type Blocker, blocked } from "../../src/vocabulary/blocker.js";
 import type { Change } from "../../src/vocabulary/change.js";
-import type { Written } from "./assignments.js";
+import type { OuterVariable } from "./assignments.js";
 
 /** A mention gets `!`, or a cast to `type`. A declaration gets `!`, or has its initial value cast to its own type. */
 interface Hint {
@@ -37,7 +37,7 @@ export type TypeHints = readonly Hint[];
 export function typeHintsFor(
   analysis: Analysis,
   statement: ts.TryStatement,
-  written: readonly Written[],
+  written: readonly OuterVariable[],
 ): TypeHints | Blocker {
   const hints: Hint[] = [];
   for (const { declaration, names } of written) {

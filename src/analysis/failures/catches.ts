@@ -18,29 +18,28 @@ const OTHER = "other";
 type Caught = ErrorClass | typeof OTHER;
 
 /** What is left of the catch block for some classes. */
-export type Step =
+export type HandlingStep =
   | { readonly kind: "keep"; readonly statement: ts.Statement }
   | { readonly kind: "rethrow"; readonly statement: ts.ThrowStatement; readonly classes: readonly Caught[] }
   | { readonly kind: "branch"; readonly statement: ts.IfStatement; readonly yes: Handling; readonly no: Handling };
 
 export interface Handling {
-  readonly steps: readonly Step[];
+  readonly steps: readonly HandlingStep[];
   /** The classes for which the code goes on after the steps. */
   readonly completes: readonly Caught[];
 }
 
 export class Catch {
-  readonly statement: TryCatch;
   /** The mentions of the caught error. */
   readonly references: readonly ts.Identifier[];
   /** The classes that it tests for with `instanceof`. */
   readonly picks: readonly ErrorClass[];
-  private readonly analysis: Analysis;
 
-  constructor(analysis: Analysis, statement: TryCatch) {
+  constructor(
+    private readonly analysis: Analysis,
+    readonly statement: TryCatch,
+  ) {
     const variable = statement.catchClause.variableDeclaration;
-    this.analysis = analysis;
-    this.statement = statement;
     this.references = variable && ts.isIdentifier(variable.name) ? localReferences(analysis, variable) : [];
     this.picks = this.references.flatMap((reference) => this.classTestedBy(userOf(reference)) ?? []);
   }
@@ -99,7 +98,7 @@ export class Catch {
   }
 
   private through(statements: readonly ts.Statement[], classes: readonly Caught[]): Handling {
-    const steps: Step[] = [];
+    const steps: HandlingStep[] = [];
     let completes = classes;
     for (const statement of statements) {
       if (completes.length === 0) break;
@@ -171,6 +170,6 @@ function hasOwnInstanceTest(errorClass: ErrorClass): boolean {
 }
 
 /** The steps without their branches. */
-export function leavesOf({ steps }: Handling): Step[] {
+export function leavesOf({ steps }: Handling): HandlingStep[] {
   return steps.flatMap((step) => (step.kind === "branch" ? [...leavesOf(step.yes), ...leavesOf(step.no)] : step));
 }

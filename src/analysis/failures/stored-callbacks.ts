@@ -35,7 +35,7 @@ export const callbacksKeptBy: (analysis: Analysis) => ReadonlyMap<string, readon
       );
     };
     for (const call of index.calls) {
-      if (!call.arguments?.some(mayBeFunction) || workspace.isTest(call.getSourceFile().fileName)) continue;
+      if (!call.arguments?.some(mayBeFunction) || workspace.isInTest(call)) continue;
       if (keepsCallbacks(analysis, call)) add(call, graph.callbacksOf(call).routines);
     }
     for (const decorator of index.decorators) {

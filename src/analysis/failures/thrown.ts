@@ -19,7 +19,7 @@ export type Throwable = ErrorClass | "dependency" | "platform" | "anything";
 export type Throwables = ReadonlySet<Throwable>;
 
 /** A step that can fail by itself, or through the code that it runs. */
-export interface Origin {
+export interface FailingStep {
   readonly step: ts.Node;
   readonly own: readonly Throwable[];
   readonly callees: readonly Routine[];
@@ -28,7 +28,7 @@ export interface Origin {
 }
 
 /** Gives what stands for a step's own errors and its callees', where the caller knows better. */
-export type Replacement = (step: ts.Node) => Iterable<Throwable> | undefined;
+export type KnownErrors = (step: ts.Node) => Iterable<Throwable> | undefined;
 
 /** For sets that only grow, or else collapse into "anything". */
 export function areSame(a: Throwables, b: Throwables): boolean {
@@ -39,9 +39,7 @@ export function areSame(a: Throwables, b: Throwables): boolean {
 const RUNS_STORED_CODE = /Generator|Itera(tor|ble)|Function|Reflect|Stream|Disposable|^Body$|^fetch$/;
 
 export class Thrown {
-  private readonly analysis: Analysis;
   private readonly graph: CallGraph;
-  private readonly hasKnownImplementations: (contract: ts.Node) => boolean;
   private readonly originAt = memoize((step: ts.Node) => this.originOf(step));
 
   readonly byRoutine: (routine: Routine) => Throwables = fixedPoint<Routine, Throwables>(
@@ -50,13 +48,14 @@ export class Thrown {
     areSame,
   );
 
-  constructor(analysis: Analysis, hasKnownImplementations: (contract: ts.Node) => boolean) {
-    this.analysis = analysis;
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly hasKnownImplementations: (contract: ts.Node) => boolean,
+  ) {
     this.graph = callGraphOf(analysis);
-    this.hasKnownImplementations = hasKnownImplementations;
   }
 
-  bySteps(steps: readonly ts.Node[], replacement?: Replacement): Throwables {
+  bySteps(steps: readonly ts.Node[], replacement?: KnownErrors): Throwables {
     const found = new Set<Throwable>();
     const add = (throwables: Iterable<Throwable>): void => {
       for (const one of throwables) found.add(one);
@@ -74,7 +73,7 @@ export class Thrown {
     return found;
   }
 
-  private originOf(step: ts.Node): Origin | undefined {
+  private originOf(step: ts.Node): FailingStep | undefined {
     const callees = this.graph.calleesOf(step);
     const callbacks = this.graph.callbacksOf(step);
     const library = this.libraryRunBy(step, callees);
@@ -98,7 +97,7 @@ export class Thrown {
   /** A rethrow adds nothing: what its try block throws is counted already. */
   private thrownAs(value: ts.Expression): readonly Throwable[] {
     const node = withoutWrappers(value);
-    const declaration = ts.isIdentifier(node) ? this.analysis.types.symbolOf(node)?.valueDeclaration : undefined;
+    const declaration = this.analysis.types.declarationOf(node);
     const isRethrow = declaration?.parent && ts.isCatchClause(declaration.parent) && ts.isThrowStatement(value.parent);
     const isInPlace =
       isRethrow && ts.findAncestor(node, (at) => (ts.isFunctionLike(at) ? "quit" : at === declaration.parent));

@@ -19,7 +19,7 @@ export const routinesRunUnseen: (analysis: Analysis) => ReadonlySet<ts.Node> = m
   const hasTraps = hasProxies || index.callsTo(/^definePropert(y|ies)$/).length > 0;
   const isRunUnseen = (fn: Implementation): boolean => {
     const holder = holderOf(fn);
-    if (!holder || !isMember(holder) || workspace.isTest(fn.getSourceFile().fileName)) return false;
+    if (!holder || !isMember(holder) || workspace.isInTest(fn)) return false;
     const name = nameOf(holder);
     const isTrap = TRAPS.test(name ?? "") && (ts.isObjectLiteralExpression(holder.parent) ? hasTraps : hasProxies);
     return ts.isAccessor(fn) || name === undefined || CALLED_UNSEEN.test(name) || isTrap;

@@ -52,7 +52,7 @@ export function arrivalAt(use: Use, from: ThrowsChange): Arrival {
 }
 
 export function callsOf(analysis: Analysis, arrivals: readonly Arrival[], changes: readonly ThrowsChange[]): Call[] {
-  const isInTest = (node: ts.Node): boolean => analysis.workspace.isTest(node.getSourceFile().fileName);
+  const { isInTest } = analysis.workspace;
   const changeOf = new Map<ts.Node, ThrowsChange>(
     changes.flatMap((change) => change.family.implementations.map((fn) => [fn, change] as const)),
   );

@@ -96,7 +96,7 @@ export function mayBe(
   thrown: Iterable<Throwable>,
   isAccountedFor: (made: ts.Node) => boolean,
 ): boolean {
-  const isInTest = (node: ts.Node): boolean => analysis.workspace.isTest(node.getSourceFile().fileName);
+  const { isInTest } = analysis.workspace;
   const made = placesThatMake(analysis, pick);
   // A mock of any function may throw it.
   if (made.some((node) => isInTest(node) && !isExpectation(node) && !isAccountedFor(node))) return true;

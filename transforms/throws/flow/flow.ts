@@ -4,7 +4,7 @@ import { stepsOf } from "../../../src/analysis/effects/call-graph.js";
 import { fixedPoint } from "../../../src/analysis/effects/fixed-point.js";
 import type { Catch } from "../../../src/analysis/failures/catches.js";
 import { type ErrorClass, extendsClass, nameOfClass } from "../../../src/analysis/failures/error-classes.js";
-import { type Replacement, type Throwables, areSame } from "../../../src/analysis/failures/thrown.js";
+import { type KnownErrors, type Throwables, areSame } from "../../../src/analysis/failures/thrown.js";
 import { contains } from "../../../src/analysis/syntax/expressions.js";
 import { ownNodes } from "../../../src/analysis/syntax/functions.js";
 import { compareText, memoize, unique } from "../../../src/collections.js";
@@ -35,11 +35,6 @@ export function flowOf(graph: FailureGraph, isAccepted: IsAccepted): Flow {
 }
 
 export class Flow {
-  private readonly graph: FailureGraph;
-  private readonly isAccepted: IsAccepted;
-  private readonly going: ReadonlySet<Catch>;
-  private readonly passing: ReadonlySet<Call>;
-
   private readonly returnedBy: (change: ThrowsChange) => Classes = fixedPoint<ThrowsChange, Classes>(
     new Set(),
     (change) => {
@@ -56,7 +51,9 @@ export class Flow {
     (change) => {
       const isReturned = (call: Call): boolean => this.isTested(call) && (!call.catcher || this.returnsFrom(call));
       const afterCalls = this.replacing(this.graph.callsIn(change).filter(isReturned));
-      const steps = change.family.implementations.filter((fn) => !this.graph.isInTest(fn)).flatMap(stepsOf);
+      const steps = change.family.implementations
+        .filter((fn) => !this.graph.survey.workspace.isInTest(fn))
+        .flatMap(stepsOf);
       return this.graph.thrown.bySteps(steps, (step) =>
         ts.isThrowStatement(step) && change.shape.throws.has(step) ? [] : afterCalls(step),
       );
@@ -64,12 +61,12 @@ export class Flow {
     areSame,
   );
 
-  constructor(graph: FailureGraph, isAccepted: IsAccepted, going: ReadonlySet<Catch>, passing: ReadonlySet<Call>) {
-    this.graph = graph;
-    this.isAccepted = isAccepted;
-    this.going = going;
-    this.passing = passing;
-  }
+  constructor(
+    private readonly graph: FailureGraph,
+    private readonly isAccepted: IsAccepted,
+    private readonly going: ReadonlySet<Catch>,
+    private readonly passing: ReadonlySet<Call>,
+  ) {}
 
   /** The union in its signature. With none, it stays as it is. */
   readonly errorsOf: (change: ThrowsChange) => readonly ErrorClass[] = memoize((change) =>
@@ -154,7 +151,7 @@ export class Flow {
     return repeated.flatMap((statement) => statement.getText().split("\n")).length > MOST_REPEATED_LINES;
   }
 
-  private replacing(calls: readonly Call[]): Replacement {
+  private replacing(calls: readonly Call[]): KnownErrors {
     const sources = new Map<ts.Node, Call["from"]>(calls.map(({ use, from }) => [use.node, from]));
     return (step) => {
       const from = sources.get(step);

@@ -25,7 +25,9 @@ export function weigh(graph: FailureGraph, canConvert: (change: ThrowsChange) =>
   const pending = new Set(graph.changes.filter(canConvert));
   for (const change of pending) {
     pending.delete(change);
-    const uses = graph.callsTo(change).filter(({ outcome, caller }) => !graph.isInTest(outcome) && caller !== change);
+    const uses = graph
+      .callsTo(change)
+      .filter(({ outcome, caller }) => !graph.survey.workspace.isInTest(outcome) && caller !== change);
     const handled = uses.filter(isHandled).length;
     const bridged = uses.filter((call) => !isHandled(call) && !isNeutral(call));
     gains.set(change, handled - bridged.length);

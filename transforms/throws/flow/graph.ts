@@ -14,8 +14,6 @@ import type { ThrowsChange } from "./shape.js";
 import { type StubFailure, stubFailuresOf } from "./stub-failures.js";
 
 export class FailureGraph {
-  readonly survey: Survey;
-  readonly changes: readonly ThrowsChange[];
   readonly calls: readonly Call[];
   readonly thrown: Thrown;
   /** For each catch that may be able to go, the refinement that removes it. */
@@ -25,10 +23,12 @@ export class FailureGraph {
   private readonly byCatch: ReadonlyMap<Catch | undefined, readonly Call[]>;
   private readonly byOutcome: ReadonlyMap<ts.Node, Call>;
 
-  constructor(survey: Survey, changes: readonly ThrowsChange[], earlier: readonly Arrival[]) {
+  constructor(
+    readonly survey: Survey,
+    readonly changes: readonly ThrowsChange[],
+    earlier: readonly Arrival[],
+  ) {
     const arrivals = changes.flatMap((change) => change.family.uses.map((use) => arrivalAt(use, change)));
-    this.survey = survey;
-    this.changes = changes;
     this.calls = callsOf(survey, [...arrivals, ...earlier], changes).sort((a, b) => a.outcome.end - b.outcome.end);
     this.thrown = new Thrown(survey, (contract) => {
       const [family] = survey.families.of([contract as ts.NamedDeclaration], false);
@@ -78,9 +78,5 @@ export class FailureGraph {
 
   callAt(outcome: ts.Node): Call | undefined {
     return this.byOutcome.get(outcome);
-  }
-
-  isInTest(node: ts.Node): boolean {
-    return this.survey.workspace.isTest(node.getSourceFile().fileName);
   }
 }

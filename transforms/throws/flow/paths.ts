@@ -27,7 +27,7 @@ export function pathsOf(graph: FailureGraph, flow: Flow): FailurePath<ts.Node>[]
     for (const [statement, classes] of change.shape.throws)
       for (const one of classes) pathOf(one).thrownAt.push(statement);
   }
-  for (const call of graph.calls.filter(({ outcome }) => !graph.isInTest(outcome))) {
+  for (const call of graph.calls.filter(({ outcome }) => !graph.survey.workspace.isInTest(outcome))) {
     const [from] = isConverted(call.from) ? placeOf(call.from) : [];
     const [caller] = call.caller ? placeOf(call.caller) : [];
     for (const errorClass of flow.arrivingAt(call)) {

@@ -53,7 +53,7 @@ export function isDealtWith(
   isAsync: boolean,
   errorClass: ErrorClass,
 ): boolean {
-  if (kind === "callback" || analysis.workspace.isTest(node.getSourceFile().fileName)) return false;
+  if (kind === "callback" || analysis.workspace.isInTest(node)) return false;
   const outcome = outcomeOf(node, isAsync);
   const catcher = catchAround(analysis, outcome, isAsync && outcome === node);
   return catcher ? catcher.dealsWith(errorClass) : runnerOf(analysis.checker, flowOwnerOf(node)) !== undefined;

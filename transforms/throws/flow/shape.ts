@@ -62,7 +62,7 @@ function signatureBlocker({ types }: Analysis, signature: ts.SignatureDeclaratio
 function expectedThrowsOf(survey: Survey, family: Family, isPromised: boolean): ThrowsShape["throws"] {
   const { preferences, workspace } = survey;
   const thrown = family.implementations
-    .filter((fn) => !workspace.isTest(fn.getSourceFile().fileName))
+    .filter((fn) => !workspace.isInTest(fn))
     .flatMap((fn) => returnableThrows(survey, fn, family, isPromised));
   const where = (test: (errorClass: ErrorClass) => boolean): ThrowsShape["throws"] =>
     new Map(thrown.filter(([, classes]) => classes.every(test)));

@@ -16,7 +16,7 @@ export interface StubFailure {
 export function stubFailuresOf(analysis: Analysis, change: ThrowsChange): StubFailure[] {
   const { family, shape } = change;
   const thrown = family.implementations
-    .filter((fn) => analysis.workspace.isTest(fn.getSourceFile().fileName))
+    .filter((fn) => analysis.workspace.isInTest(fn))
     .flatMap((fn) => returnableThrows(analysis, fn, family, shape.isAsync))
     .map(([node, classes]) => ({ change, node, error: node.expression, classes }));
   const told = family.failingStubs.flatMap(({ kind, node: error }) => {

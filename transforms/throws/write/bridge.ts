@@ -4,7 +4,7 @@ import { isAwaitObservable } from "../../../src/analysis/effects/moving.js";
 import { isMethodCall } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isAsync, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, awaited, code, lambda, method, noted, sequence } from "../../../src/edit/code.js";
+import { type Code, awaited, code, conflict, lambda, method, noted, sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { runnerOf } from "../../../src/libraries/index.js";
@@ -55,7 +55,7 @@ function unwrapInChain({ result }: FilePlan, outcome: ts.Expression, chain: Code
     : { ...chain, precedence: Precedence.Call };
   const linked = result.unwrap(receiver);
   const flat = { ...linked, precedence: Precedence.OptionalChain, links: undefined };
-  return linked.links ? flat : noted(flat, { type: "conflict", change, blocker: blocked("optional-call", outcome) });
+  return linked.links ? flat : noted(flat, conflict(change, "optional-call", outcome));
 }
 
 /** `Try.run(() => f())` from an earlier run is now just `f()`, if that can fail in no other way. */

@@ -1,6 +1,6 @@
 // try { return read(key) } catch (error) { if (error instanceof Missing) return "-"; throw error }
 //   ->   const text = read(key); if (text.isErr()) return "-"; return text.value;
-import type { Catch, Handling, Step } from "../../../src/analysis/failures/catches.js";
+import type { Catch, Handling, HandlingStep } from "../../../src/analysis/failures/catches.js";
 import { canComplete } from "../../../src/analysis/semantics/completion.js";
 import { soleStatementOf } from "../../../src/analysis/syntax/expressions.js";
 import { groupBy } from "../../../src/collections.js";
@@ -15,23 +15,20 @@ import { discarded, inPlaceOfTry } from "../../try-catch/handler.js";
 import { assignmentIn, declared, movableOf } from "../../try-catch/movable.js";
 import type { Call } from "../flow/calls.js";
 import { type Writing, keepCatchesAround, withdraw } from "./context.js";
-import { type Guard, type Guarded, declarationOf, liftOut } from "./guards.js";
+import { type LiftedCall, type Guarded, declarationOf, liftOut } from "./guards.js";
 import { ifStatement, movedTo } from "./layout.js";
 
 export class CatchTests {
-  private readonly writing: Writing;
-  private readonly catcher: Catch;
-  private readonly removal: Change;
   /** Stands for the caught error, which each call has under another name. */
   private readonly caught: Code = sequence(["caught.error"]);
   /** The statements after whose failure the rest of the block is skipped, so that it goes in an `else`. */
   private readonly forks = new Map<ts.Statement, Guarded>();
 
-  constructor(writing: Writing, catcher: Catch, removal: Change) {
-    this.writing = writing;
-    this.catcher = catcher;
-    this.removal = removal;
-  }
+  constructor(
+    private readonly writing: Writing,
+    private readonly catcher: Catch,
+    private readonly removal: Change,
+  ) {}
 
   write(calls: readonly Call[]): void {
     const { plan } = this.writing;
@@ -61,7 +58,7 @@ export class CatchTests {
     const { plan } = this.writing;
     const { editor, analysis } = plan;
     const assignment = assignmentIn(inner);
-    const declaration = assignment && analysis.types.symbolOf(assignment.name)?.valueDeclaration;
+    const declaration = assignment && analysis.types.declarationOf(assignment.name);
     const movable = declaration && movableOf(analysis, this.catcher.statement, declaration);
     if (!assignment || movable?.initialiser?.statement !== inner || !soleStatementOf(movable.declaration)) return;
     const refinement = plan.refinement(inner, "declared");
@@ -92,7 +89,7 @@ export class CatchTests {
     return [...before, lines(fork, this.tested(fork, guarded.guards, rest))];
   }
 
-  private tested(host: ts.Statement, [guard, ...later]: readonly Guard[], rest: readonly Part[]): Part[] {
+  private tested(host: ts.Statement, [guard, ...later]: readonly LiftedCall[], rest: readonly Part[]): Part[] {
     if (!guard) return [...rest];
     const { plan } = this.writing;
     const { result } = plan;
@@ -112,7 +109,7 @@ export class CatchTests {
     return this.catcher.handling(this.writing.flow.arrivingAt(call));
   }
 
-  private statementsOf({ steps }: Handling, host: ts.Statement, guard: Guard): Code[] {
+  private statementsOf({ steps }: Handling, host: ts.Statement, guard: LiftedCall): Code[] {
     const { editor, file } = this.writing.plan;
     return steps.flatMap((step) => {
       const above = step.kind === "keep" ? [] : (ts.getLeadingCommentRanges(file.text, step.statement.pos) ?? []);
@@ -121,7 +118,7 @@ export class CatchTests {
     });
   }
 
-  private statementOf(step: Step, host: ts.Statement, guard: Guard): Code {
+  private statementOf(step: HandlingStep, host: ts.Statement, guard: LiftedCall): Code {
     const { plan, flow } = this.writing;
     const { editor, result, style } = plan;
     const error = result.error(guard.variable);

@@ -1,4 +1,5 @@
 import { ts } from "../../../src/compiler.js";
+import { conflict } from "../../../src/edit/code.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import { blocked } from "../../../src/vocabulary/blocker.js";
 import type { Change } from "../../../src/vocabulary/change.js";
@@ -28,5 +29,5 @@ export function keepCatchesAround({ plan, graph }: Writing, node: ts.Node): void
 }
 
 export function withdraw({ plan }: Writing, at: ts.Node, change: Change): void {
-  plan.conflicts.push({ type: "conflict", change, blocker: blocked("nothing-to-pass-on", at) });
+  plan.conflicts.push(conflict(change, "nothing-to-pass-on", at));
 }

@@ -29,7 +29,7 @@ const MOST_READS_OF_VALUE = 3;
 const LONGEST_NAME = 18;
 
 /** One call's part of a statement. */
-export interface Guard {
+export interface LiftedCall {
   readonly call: Call;
   readonly variable: Code;
   /** The call, as the variable's value. */
@@ -37,7 +37,7 @@ export interface Guard {
 }
 
 export interface Guarded {
-  readonly guards: readonly Guard[];
+  readonly guards: readonly LiftedCall[];
   readonly owners: readonly Change[];
   /** Whether anything of the statement is left once its calls are taken out. */
   readonly hasRest: boolean;
@@ -48,7 +48,7 @@ export function resultAt({ plan }: Writing, { from, outcome }: Call): Code {
   return isConverted(from) ? plan.editor.code(outcome, Layer.Call) : plan.editor.code(withoutParentheses(from.result));
 }
 
-export function declarationOf({ style }: FilePlan, { variable, result }: Guard): Code {
+export function declarationOf({ style }: FilePlan, { variable, result }: LiftedCall): Code {
   return code`const ${variable} = ${result()}${style.semicolon}`;
 }
 
@@ -61,7 +61,7 @@ export function earlyReturn({ result, style }: FilePlan, at: ts.Node, variable: 
 export function passOn(writing: Writing, host: ts.Statement, calls: readonly Call[]): void {
   const { plan } = writing;
   const { guards, owners, hasRest } = liftOut(writing, host, calls);
-  const tested = (guard: Guard): Part[] => [declarationOf(plan, guard), earlyReturn(plan, host, guard.variable)];
+  const tested = (guard: LiftedCall): Part[] => [declarationOf(plan, guard), earlyReturn(plan, host, guard.variable)];
   plan.editor.replace(
     host,
     owners,
@@ -80,7 +80,7 @@ export function liftOut(writing: Writing, host: ts.Statement, calls: readonly Ca
   return { guards, owners: kept ? [kept.refinement, ...owners] : owners, hasRest: !kept && !isWhole };
 }
 
-function guardOf(writing: Writing, host: ts.Statement, call: Call): Guard {
+function guardOf(writing: Writing, host: ts.Statement, call: Call): LiftedCall {
   const { plan } = writing;
   const { outcome, from } = call;
   const user = userOf(outcome);
@@ -100,7 +100,7 @@ function telling(names: readonly string[]): string[] {
   return [...names.filter(isGood), ...names.filter((name) => !isGood(name))];
 }
 
-function keptAsResult(writing: Writing, call: Call): { guard: Guard; refinement: Change } | undefined {
+function keptAsResult(writing: Writing, call: Call): { guard: LiftedCall; refinement: Change } | undefined {
   const { plan } = writing;
   const { editor, result, analysis } = plan;
   const declaration = userOf(call.outcome);

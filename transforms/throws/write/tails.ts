@@ -16,11 +16,10 @@ import {
 } from "../../../src/analysis/syntax/functions.js";
 import { moduleLoadIn } from "../../../src/analysis/syntax/module-loads.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code, lambda, noted, sequence, substituted, textOf } from "../../../src/edit/code.js";
+import { type Code, code, conflict, lambda, noted, sequence, substituted, textOf } from "../../../src/edit/code.js";
 import { Layer, owned } from "../../../src/edit/editor.js";
 import { spanOf } from "../../../src/edit/spans.js";
 import { isOnOneLine } from "../../../src/edit/style.js";
-import { blocked } from "../../../src/vocabulary/blocker.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import { type Call, isConverted } from "../flow/calls.js";
 import { type Writing, keepCatchesAround, ownersOf } from "./context.js";
@@ -42,13 +41,10 @@ interface Tail {
 }
 
 export class Tails {
-  private readonly writing: Writing;
   private readonly tails = new Map<ts.Node, Tail>();
   private readonly ended = new Set<ts.Node>();
 
-  constructor(writing: Writing) {
-    this.writing = writing;
-  }
+  constructor(private readonly writing: Writing) {}
 
   /** Takes on the calls of one host, unless they need a test. */
   takes(host: ts.Node, calls: readonly Call[]): boolean {
@@ -101,8 +97,7 @@ export class Tails {
     const { outcome, refinement } = call;
     const wishes = plan.names.forValue(isConverted(call.from) ? outcome : call.from.result);
     const name = isSecond ? "next" : plan.names.parameter(returned, wishes);
-    const conflict = { type: "conflict", change: refinement, blocker: blocked("no-gain", outcome) } as const;
-    const placeholder = noted(sequence([name]), conflict);
+    const placeholder = noted(sequence([name]), conflict(refinement, "no-gain", outcome));
     plan.editor.replace(outcome, ownersOf(this.writing, call), () => placeholder, Layer.Call);
     return { call, name, placeholder };
   }
