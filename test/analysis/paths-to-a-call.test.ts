@@ -30,6 +30,7 @@ test("a string blocks a member only if it can become a key", async () => {
         unused(1, "ignored");
         base.run("overridden");
         pending.push("stored");
+        outside.invoke(pending);
         outside.invoke("trimmed".trim());
         all("x", "rested");
       }
@@ -76,6 +77,20 @@ test("an untyped call in one package reaches only those files of another that it
       "shared.ts": 'import "./inner.js";\n',
       "inner.ts": service("loaded"),
       "apart.ts": service("apart"),
+      "router.ts": service("typed") + service("proxied"),
+      "plugin.ts": service("plugged"),
+    }),
+    ...member(
+      "client",
+      {
+        "index.ts": `import type { Has_proxied } from "../server/router.js";
+          export const run = (api: any, remote: Has_proxied) => [api.typed(), (remote as any).proxied()];`,
+      },
+      { server: "*" },
+    ),
+    ...member("host", {
+      "index.ts": `import type {} from "../server/plugin.js";
+        export const run = async (name: string) => (await import(name)).default.plugged();`,
     }),
     ...member(
       "site",
@@ -84,8 +99,8 @@ test("an untyped call in one package reaches only those files of another that it
     ),
   });
   expect((await workspace.migrate()).outcomes).toEqual({
-    ...methods("untyped-access", "loaded"),
-    ...methods("converted", "apart"),
+    ...methods("untyped-access", "loaded", "proxied", "plugged"),
+    ...methods("converted", "apart", "typed"),
   });
 });
 

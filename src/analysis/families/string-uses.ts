@@ -28,7 +28,10 @@ import {
   isLiteral,
   isMethodCall,
   isShortCircuit,
+  isUnused,
   isWritten,
+  type MethodCall,
+  withoutWrappers,
   rootOf,
   withWrappers,
 } from "../syntax/expressions.js";
@@ -41,6 +44,7 @@ import { canReach } from "./untyped-uses.js";
 
 /** Methods of strings, arrays, sets, maps and regular expressions that compare their argument and keep nothing. */
 const COMPARES = /^(includes|has|indexOf|lastIndexOf|startsWith|endsWith|localeCompare|test|search|delete|split)$/;
+const ADDS = /^(push|unshift|add|set)$/;
 const VISITS_ITEMS = /^(forEach|map|flatMap|filter|find|findIndex|some|every|reduce)$/;
 
 /** Where a string ends up, leaving out the places that only compare it or print it. */
@@ -104,7 +108,33 @@ function stepFrom(analysis: Analysis, value: ts.Expression, path: Path): Carrier
   }
   if (!ts.isCallOrNewExpression(parent)) return undefined;
   if (isGlobal(parent.expression, "Set") || builtinOf(analysis, parent) === "Object.freeze") return at([parent], path);
+  if (isCollectionCall(analysis, parent, /^get$/)) return [];
+  if (isCollectionCall(analysis, parent, ADDS)) {
+    // A map's entries are pairs, and so one level deeper.
+    const depth = parent.expression.name.text === "set" ? [ANY_KEY, ANY_KEY] : [ANY_KEY];
+    const reads = readsOfCollection(analysis, parent.expression.expression);
+    return at(reads, [...depth, ...path]);
+  }
   return takesOnlyText(analysis, parent) ? [] : readsOfArgument(analysis, parent, value, path);
+}
+
+/** A call of such a method on an array, a set or a map. */
+function isCollectionCall(analysis: Analysis, call: Call, method: RegExp): call is MethodCall {
+  const owner = isMethodCall(call, method) ? analysis.types.of(call.expression.expression).getSymbol() : undefined;
+  return /^(Array|Set|Map)$/.test(owner?.name ?? "") && isOfTheLanguage(analysis, call);
+}
+
+/** For a variable or a private field that holds a collection of its own making, which no other name can stand for. */
+function readsOfCollection(analysis: Analysis, collection: ts.Expression): ts.Expression[] | undefined {
+  const holder = ts.isPropertyAccessExpression(collection)
+    ? analysis.checker.getSymbolAtLocation(collection.name)?.valueDeclaration
+    : analysis.types.definitionOf(collection);
+  if (!holder || !(ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder))) return undefined;
+  const made = holder.initializer && withoutWrappers(holder.initializer);
+  const isNew =
+    made && (ts.isArrayLiteralExpression(made) || (ts.isNewExpression(made) && /^(Set|Map)$/.test(calleeOf(made))));
+  const reads = ts.isVariableDeclaration(holder) ? referencesOf(analysis, holder) : readsOfField(analysis, holder);
+  return isNew && !reads?.some(isWritten) ? reads : undefined;
 }
 
 function stepThroughMember(analysis: Analysis, access: Access, path: Path): Carrier[] | undefined {
@@ -114,15 +144,18 @@ function stepThroughMember(analysis: Analysis, access: Access, path: Path): Carr
   if (holder === undefined) return COMPARES.test(key) || /^(length|pad\w+|toUpperCase)$/.test(key) ? [] : undefined;
   if (!call) return keysMatch(holder, key) && !/^(length|size)$/.test(key) ? at([access], rest) : [];
   if (holder !== ANY_KEY || !isOfTheLanguage(analysis, call)) return undefined;
-  if (COMPARES.test(key)) return [];
+  if (COMPARES.test(key) || key === "clear" || (ADDS.test(key) && isUnused(call))) return [];
+  if (key === "get") return at([call], rest.slice(1));
   const [callback] = call.arguments;
   if (!callback || !isInlineFunction(callback) || !VISITS_ITEMS.test(key)) return undefined;
   // What the callback returns is not followed: returning the string counts as an escape.
-  const [item, , list] = callback.parameters.slice(key === "reduce" ? 1 : 0);
+  const [item, second, list] = callback.parameters.slice(key === "reduce" ? 1 : 0);
   const reads = item ? readsOf(analysis, item, rest) : [];
   const kept = key === "filter" ? [{ node: call, path }] : key === "find" ? [{ node: call, path: rest }] : [];
   const startsWithItem = key === "reduce" && call.arguments.length < 2;
-  return reads && !list && !startsWithItem ? [...reads, ...kept] : undefined;
+  // A map's `forEach` gives the key second.
+  const takesKey = second && !analysis.checker.isArrayLikeType(analysis.types.of(access.expression));
+  return reads && !list && !takesKey && !startsWithItem ? [...reads, ...kept] : undefined;
 }
 
 function readsOf(analysis: Analysis, holder: Binding, path: Path): Carrier[] | undefined {

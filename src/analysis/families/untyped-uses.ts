@@ -12,15 +12,17 @@ import { ownerOf, requiredNamesOf } from "./lookalikes.js";
 /** `use` is an access, an element of a pattern, or a member of a destructuring assignment. */
 export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.NamedDeclaration, name: string): boolean {
   const { types } = analysis;
-  if (!mayMeet(analysis, use, declaration)) return false;
   const object = objectOf(use);
-  if (!object) return true;
+  const isNear = mayMeet(analysis, use, declaration);
+  if (!object) return isNear;
   const origins = originsOf(analysis, object);
   const hasIt = (type: ts.Type): boolean =>
     isMember(declaration)
       ? types.declarationsOf(type, name).includes(declaration)
       : ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Module) !== 0 && types.propertyOf(type, name) !== undefined;
+  // This holds in another program too: `(remote as any).find()`, where `remote` is a proxy of the object's type.
   if (possibleTypesOf(analysis, origins).some(hasIt)) return true;
+  if (!isNear) return false;
   if (isPrivate(declaration) && !mayIgnorePrivacy(analysis, use, declaration)) return false;
   return origins.some((origin) => origin.ending === "lost" && admits(analysis, origin, declaration));
 }

@@ -35,9 +35,7 @@ const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> 
   // A file that loads modules by a computed name or a pattern may load any of its package's.
   for (const call of analysis.index.callsTo(LOADS_MODULES)) {
     const { fileName } = call.getSourceFile();
-    const isPlain =
-      isModuleLoad(call) && call.arguments?.[0] !== undefined && ts.isStringLiteralLike(call.arguments[0]);
-    if (!isPlain) append(edges, fileName, homeOf(analysis)(fileName));
+    if (!isModuleLoad(call) || isComputed(call)) append(edges, fileName, homeOf(analysis)(fileName));
   }
   return edges;
 });
@@ -65,9 +63,44 @@ const programsOf = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => 
     for (const user of members.filter(({ folder }) => folder === home || imported.has(folder)))
       for (const { folder, manifest } of members)
         if (manifest.name && declaredRange(user, manifest.name) && !imported.has(folder)) whole.add(folder);
-    return filesLoadedBy(analysis, [...whole]);
+    const named = filesLoadedBy(analysis, [...whole]);
+    // `import(name)` may load just what an `import type` has named.
+    if ([...named].some((file) => loadsOf(analysis).get(file)?.some(isComputed))) return named;
+    return closureOf(whole, (file) => filesByHome(analysis).get(file) ?? runningImportsOf(analysis)(file));
   });
 });
+
+function isTypeStatement(statement: ts.ImportDeclaration | ts.ExportDeclaration): boolean {
+  if (ts.isExportDeclaration(statement)) return statement.isTypeOnly;
+  return statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+}
+
+const loadsOf = memoizeWeakly(({ index }: Analysis) =>
+  groupBy(index.callsTo(LOADS_MODULES).filter(isModuleLoad), (call) => call.getSourceFile().fileName),
+);
+
+const isComputed = ({ arguments: [name] = [] }: { arguments?: readonly ts.Expression[] }): boolean =>
+  !name || !ts.isStringLiteralLike(name);
+
+/** What a file imports, less the modules that it names only in `import type` and `export type`. */
+const runningImportsOf = memoizeWeakly((analysis: Analysis) =>
+  memoize((fileName: string): string[] => {
+    const { program, checker, workspace } = analysis;
+    const imports = importGraphOf(analysis).get(fileName) ?? [];
+    const file = program.getSourceFile(fileName);
+    const loadsOtherwise =
+      loadsOf(analysis).has(fileName) ||
+      workspace.isTest(fileName) ||
+      file?.statements.some(ts.isImportEqualsDeclaration);
+    if (!file || file.isDeclarationFile || loadsOtherwise) return imports;
+    const statements = groupBy(
+      file.statements.filter((it) => ts.isImportDeclaration(it) || ts.isExportDeclaration(it)),
+      ({ moduleSpecifier: name }) =>
+        name && checker.getSymbolAtLocation(name)?.valueDeclaration?.getSourceFile().fileName,
+    );
+    return imports.filter((imported) => !statements.get(imported)?.every(isTypeStatement));
+  }),
+);
 
 const importedFilesOf = memoizeWeakly((analysis: Analysis) => new Set([...importGraphOf(analysis).values()].flat()));
 
