@@ -1,10 +1,10 @@
-interface Store<K, V> {
+interface Table<K, V> {
   has(key: K): boolean;
   get(key: K): V | undefined;
   set(key: K, value: V): unknown;
 }
 
-export function remember<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
+export function remember<K, V>(store: Table<K, V>, key: K, compute: () => V): V {
   const known = store.get(key);
   if (known !== undefined || store.has(key)) return known as V;
   const value = compute();

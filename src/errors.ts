@@ -23,7 +23,7 @@ export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 
-/** One such as EACCES or ENOSPC, whose message names the cause. */
+/** An error such as EACCES or ENOSPC, whose message names the cause. */
 export function isSystemError(error: unknown): boolean {
   return /^E[A-Z0-9]+$/.test(errorCode(error));
 }

@@ -32,7 +32,7 @@ export function carriedComments(
   );
   if (lines.length === 0) return [];
 
-  const user = userOf(name, mentionsOf) ?? holder;
+  const user = firstUserOf(name, mentionsOf) ?? holder;
   const start = commentsAbove(user)[0]?.pos ?? user.getStart();
   const indent = leadingSpace(text.slice(lineStart(text, start), start));
   return [{ offset: start, text: sequence(lines.flatMap((line) => [line, newline(indent)])) }];
@@ -63,7 +63,10 @@ function subjectOf(comment: Span, holder: ts.Node): string | undefined {
 }
 
 /** The first statement or member that mentions the type, be it through another type. */
-function userOf(name: ts.Identifier, mentionsOf: (name: ts.Identifier) => readonly ts.Node[]): ts.Node | undefined {
+function firstUserOf(
+  name: ts.Identifier,
+  mentionsOf: (name: ts.Identifier) => readonly ts.Node[],
+): ts.Node | undefined {
   const isHolder = (node: ts.Node): boolean => ts.isSourceFile(node.parent) || ts.isClassElement(node);
   const names = new Set([name]);
   for (const next of names) {

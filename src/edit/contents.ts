@@ -8,10 +8,10 @@ export interface NeededImport {
   isTypeOnly: boolean;
   readonly owners: Set<Change>;
   /** The edits that use it as a value. */
-  readonly valueUses: Set<Edit>;
+  readonly valueUses: Set<CodeEdit>;
 }
 
-type Edit = NonNullable<Code["edit"]>;
+type CodeEdit = NonNullable<Code["edit"]>;
 
 export interface Contents {
   readonly imports: Map<LibraryName, NeededImport>;
@@ -30,7 +30,7 @@ export function contentsOf(root: Code): Contents {
   const owners = new Set<Change>();
   const generated: string[] = [];
   const kept: Span[] = [];
-  const visit = (part: Part, edit?: Edit): void => {
+  const visit = (part: Part, edit?: CodeEdit): void => {
     if (typeof part === "string") {
       generated.push(part);
     } else if (part.type === "code") {

@@ -1,4 +1,5 @@
 // The kinds of file that hold code. Every list of endings comes from this table.
+import path from "node:path";
 
 export interface SourceKind {
   readonly name: string;
@@ -58,4 +59,9 @@ export const isTypedSource = (file: string): boolean => isTypeScriptSource(file)
 /** As an import may spell it: `a` for `a.ts` and `a.d.ts`. A component keeps its ending. */
 export function withoutExtension(file: string): string {
   return isModuleFile(file) ? file.replace(/(\.d)?\.\w+$/, "") : file;
+}
+
+/** `users` for `./users.js`, `~/lib/users` and `src/users/index.ts` alike. */
+export function moduleKey(name: string): string {
+  return path.basename(withoutExtension(name).replace(/\/index$/, ""));
 }

@@ -77,7 +77,7 @@ export interface LibraryUse {
   readonly wrapper: Wrapper;
   readonly operation: Operation;
   readonly name: ts.MemberName;
-  /** They start with the Option or the Result, where it works on one. */
+  /** The arguments, after the Option or the Result that the operation works on, if there is one. */
   readonly operands: readonly ts.Expression[];
 }
 

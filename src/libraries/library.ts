@@ -12,7 +12,7 @@ export type Operation =
   | "testValue"
   | "value"
   | "error"
-  /** Only a form that turns a nullish result into none. */
+  /** Counts only if it turns a nullish result into none, as the builtin `map` does. */
   | "map"
   | "andThen"
   | "orElse"

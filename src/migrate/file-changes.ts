@@ -12,7 +12,7 @@ import { runtimeListings } from "./tsconfig-edit.js";
 /** The new text of each file that changes. */
 export interface Rewritten {
   readonly texts: ReadonlyMap<string, string>;
-  /** Those of the files that are not a runtime copy. */
+  /** The files among `texts` that are no runtime copy. */
   readonly edited: ReadonlySet<string>;
 }
 

@@ -56,7 +56,7 @@ export interface ChangeDetails {
   readonly sites: readonly Site[];
   /** Handled uses minus bridges. A statement has none. */
   readonly gain: number | undefined;
-  /** Of its first site, if that is a function. */
+  /** The signature of its first site, if that is a function. */
   readonly signature: Signature | undefined;
   readonly edits: readonly EditedLines[];
   readonly bridges: readonly Place[];
@@ -70,7 +70,7 @@ export interface ChangeDetails {
 /** An `unwrap()` says whether it stands where the failure was thrown in any case, as in a controller. */
 export type Bridge = Place & { readonly isAtBoundary?: boolean };
 
-export type Failure = FailurePath<Site>;
+export type PlacedFailure = FailurePath<Site>;
 
 export interface TransformOutcome {
   readonly name: string;
@@ -78,7 +78,7 @@ export interface TransformOutcome {
   readonly skipped: readonly SkippedSite[];
   readonly bridges: readonly Bridge[];
   readonly reviews: readonly ReviewSite[];
-  readonly failures: readonly Failure[];
+  readonly failures: readonly PlacedFailure[];
   /** Empty unless the request `needsDetails`. */
   readonly details: readonly ChangeDetails[];
 }
@@ -100,13 +100,13 @@ export interface Slice {
 export interface Migration {
   readonly root: string;
   readonly files: readonly FileDiff[];
-  /** Of the same files, where the request `needsTexts`. */
+  /** The whole texts of `files`, where the request `needsTexts`. */
   readonly texts: readonly FileChange[] | undefined;
   readonly transforms: readonly TransformOutcome[];
   /** Installed libraries that could be the target, where none was chosen. */
   readonly otherTargets: readonly string[];
   readonly unread: readonly UnreadKind[];
-  readonly failures: readonly Failure[];
+  readonly failures: readonly PlacedFailure[];
   /** How many functions throw an expected failure, where `throws` was not run. */
   readonly throwers: number;
   /** How many of the written files the user's commands went on to change. Those changes are not type-checked. */

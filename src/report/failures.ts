@@ -1,6 +1,6 @@
 // Which error classes travel in the signatures, how far, and where each stops.
 import { groupBy, unique } from "../collections.js";
-import type { Bridge, Failure } from "../migrate/migration.js";
+import type { Bridge, PlacedFailure } from "../migrate/migration.js";
 import { counted, someOf } from "../wording.js";
 import { printable } from "./report.js";
 
@@ -8,7 +8,10 @@ const STOPS = { handled: "handled in", boundary: "thrown at a boundary in", brid
 const MOST_NAMES = 3;
 
 /** "from 2 places through 3 functions; handled in put" */
-export function wayOf({ thrownAt, through, stops }: Failure, shown: (name: string) => string = printable): string {
+export function wayOf(
+  { thrownAt, through, stops }: PlacedFailure,
+  shown: (name: string) => string = printable,
+): string {
   const ends = [...groupBy(stops, ({ how }) => how)].map(([how, places]) => {
     const names = unique(places.map(({ at }) => shown(at.name)));
     return `${STOPS[how]} ${someOf(names, MOST_NAMES)}`;

@@ -8,7 +8,7 @@ export interface ReportedPlace {
 }
 
 export interface ReportedSite extends ReportedPlace {
-  /** Of the function, or of the function around the statement. */
+  /** The name of the function, or of the function around the statement. */
   readonly name: string;
 }
 

@@ -9,7 +9,7 @@ import type { Project } from "./projects.js";
 const SOURCE_ENDINGS = [".", "/index."].flatMap((start) => TYPESCRIPT_ENDINGS.map((ending) => start + ending));
 const OUTPUT_FOLDERS = /^((dist|lib|build|out|esm|cjs|es|types|typings|commonjs|node|browser)([-.]\w+)?\/)*/;
 
-function sourceRootOf({ options, folder, fileNames }: Project): string {
+function likelySourceRootOf({ options, folder, fileNames }: Project): string {
   const sources = fileNames.filter((file) => !isDeclarationFile(file));
   return options.rootDir ?? (sources.length > 0 ? commonFolder(sources.map(folderOf)) : folder);
 }
@@ -19,7 +19,7 @@ export function sourceOfBuilt(built: string, owner: Package | undefined, { proje
   const byConfig = projects.flatMap((project) =>
     [project.options.outDir, project.options.declarationDir].flatMap((output) =>
       output && isWithin(output, stem)
-        ? [sourceRootOf(project), project.folder].map((root) => absolute(root, relative(output, stem)))
+        ? [likelySourceRootOf(project), project.folder].map((root) => absolute(root, relative(output, stem)))
         : [],
     ),
   );

@@ -1,7 +1,7 @@
 // Code that a framework's compiler or linter treats by where it stands. It must not move, in place or in time.
 import { ts } from "../../compiler.js";
 import { RESTORES_CONTEXT } from "../../frameworks/nuxt.js";
-import { HOOK } from "../../frameworks/react.js";
+import { HOOK, USE } from "../../frameworks/react.js";
 import { RUNE, SVELTE_COMPONENT, TRACKING_RUNE } from "../../frameworks/svelte.js";
 import { MACRO, TRACKING_MACRO, VUE_COMPONENT } from "../../frameworks/vue.js";
 import { isBinding } from "../semantics/variables.js";
@@ -12,7 +12,7 @@ import { flowOwnerOf, isAwaiting, ownNodes } from "../syntax/functions.js";
 export function compiledInPlace(node: ts.Node): ts.Node | undefined {
   return ownNodes(node).find((part) => {
     if (isAwaiting(part)) return hasItsAwaitsCompiled(flowOwnerOf(part));
-    return [/^(React\.)?use$/, HOOK, RUNE, MACRO].some((names) => isCallTo(part, names));
+    return [USE, HOOK, RUNE, MACRO].some((names) => isCallTo(part, names));
   });
 }
 
@@ -34,7 +34,7 @@ function hasItsAwaitsCompiled(owner: ts.Node): boolean {
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node);
   const receiver = ts.findAncestor(owner.parent, (node) => !isPacking(node));
-  if (receiver) return isCallTo(receiver, RESTORES_CONTEXT) || isCallTo(receiver, /^withAsyncContext$/);
+  if (receiver) return isCallTo(receiver, RESTORES_CONTEXT);
   return isTopOf(VUE_COMPONENT, owner) || isTopOf(SVELTE_COMPONENT, owner);
 }
 

@@ -34,13 +34,13 @@ export class Effects {
     this.throwing = new Throwing(analysis, this.primitives);
   }
 
-  /** Of running a function. */
+  /** Whether running the function has the effect. */
   ofRoutine(effect: Effect, routine: Routine, isExcused?: Excuse): Answer {
     if (!isExcused) return this.summaries(effect)(routine);
     return strongest(partsOf(routine), (part) => this.of(effect, part, isExcused));
   }
 
-  /** Of evaluating an expression or running a statement. A function that is only defined there does nothing. */
+  /** Whether running an expression or a statement has the effect. A function that is only defined there does nothing. */
   of(effect: Effect, node: ts.Node, isExcused?: Excuse): Answer {
     if (ts.isTypeNode(node) || ts.isFunctionLike(node)) return "no";
     const own = isExcused?.(node) ? "no" : this.ofStep(effect, node);
@@ -50,7 +50,7 @@ export class Effects {
     return stronger(stronger(answer, own), this.ofCallees(effect, node));
   }
 
-  /** Of the code that this very node calls. */
+  /** Whether the code that this very node calls has the effect. */
   ofCallees(effect: Effect, node: ts.Node): Answer {
     // A callee that suspends gives control back to its caller.
     if (effect === "suspends" || this.isArithmetic(node)) return "no";

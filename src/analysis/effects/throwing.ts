@@ -26,7 +26,7 @@ export class Throwing {
     return (returner && isAsync(returner) && !this.isSettled(node as ts.Expression)) || !this.isSafe(node);
   }
 
-  /** The same, for a value that no async function returns. */
+  /** The opposite of `mayFail`, without asking whether an async function returns the value. */
   isSafe(node: ts.Node): boolean {
     const { primitives } = this;
     if (ts.isIdentifier(node)) return !isScopeReference(node) || this.isThere(node);

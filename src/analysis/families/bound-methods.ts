@@ -46,10 +46,8 @@ export function classifyBinding(analysis: Analysis, binding: MethodCall): Bound 
   // Only an argument is rewritten. In `{ find: this.find.bind(this) }`, the new member may itself be in the family.
   if (!ts.isCallOrNewExpression(user) || user.expression === binding) return undefined;
   const method = binding.expression.expression;
-  const [signature, ...overloads] = types.of(method).getCallSignatures();
-  const declaration = signature?.getDeclaration();
-  if (!signature || !declaration || overloads.length > 0 || signature.typeParameters || takesAllArguments(declaration))
-    return undefined;
+  const signature = fixedSignatureOf(types.of(method));
+  if (!signature || signature.typeParameters) return undefined;
   // The arrow passes on the arguments that the method declares, and gets their types from what is expected of it.
   const count = signature.parameters.length;
   const isTyped = callSignaturesOf(checker.getContextualType(binding)).some(
@@ -67,7 +65,14 @@ function hasWiderOverride(analysis: Analysis, method: ts.Expression, count: numb
     .some((override) => override.parameters.length > count || takesAllArguments(override.getDeclaration()));
 }
 
-export function takesAllArguments(declaration: ts.SignatureDeclaration): boolean {
+/** The type's signature, if it has only one and that ignores arguments beyond its parameters. */
+export function fixedSignatureOf(type: ts.Type): ts.Signature | undefined {
+  const [signature, ...overloads] = type.getCallSignatures();
+  const declaration = signature?.getDeclaration();
+  return declaration && overloads.length === 0 && !takesAllArguments(declaration) ? signature : undefined;
+}
+
+function takesAllArguments(declaration: ts.SignatureDeclaration): boolean {
   return ts.hasRestParameter(declaration) || readsArguments(declaration);
 }
 

@@ -1,11 +1,12 @@
 // What one declaration leads to: its signatures, its uses, the declarations it is tied to, and what blocks it.
 import { firstOf, memoize, once, unique } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
+import { moduleKey } from "../../files/source-kinds.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { indirectUsesOf } from "../hazards/index.js";
 import { mayMeet } from "../hazards/neighbours.js";
 import type { Policy } from "../hazards/policy.js";
-import { type Mention, moduleKey, unreadNames } from "../hazards/unread-files.js";
+import { type Mention, unreadNames } from "../hazards/unread-files.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf, isDestructuredKey, referenceFinder } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";

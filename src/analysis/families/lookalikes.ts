@@ -62,7 +62,7 @@ export function lookalikeFinder(
       types.isLoose(ours.type) === types.isLoose(theirs.type) && isUntyped(ours.type) === isUntyped(theirs.type);
     const isOursNullable = isNullable(ours.type);
     if (isOwn && isOursNullable === isNullable(theirs.type) && (isAlike || isOursNullable)) return "twin";
-    // With an exact type it needs no care: if the member does stand in for it, verification fails.
+    // A lookalike with an exact result type is harmless: if our member is used as it, the type check fails.
     const isLoose = types.isLoose(theirs.type) && !ts.isObjectLiteralExpression(lookalike.parent);
     return isLoose && (!isOwn || table.accesses.has(lookalike)) ? "loose" : undefined;
   };
@@ -74,7 +74,7 @@ export function lookalikeFinder(
     const foreign = libraryMembers().get(name) ?? [];
     if (members.length + foreign.length < 2) return lookalikes;
     const filed = shapesByRarestName([...members, ...foreign].flatMap(shapeOf));
-    // Shapes that are already tied share one list, which a member of their group passes over in one step.
+    // Shapes that are tied already share one list, so that a member of the same group can skip them all at once.
     const lists = new Map([...filed].map(([key, shapes]) => [key, shapes.map((shape) => [shape])]));
     const groupOf = ([shape]: readonly Shape[]): unknown => shape && ties.groupOf(shape.member);
 

@@ -18,7 +18,7 @@ import {
   withParentheses,
 } from "../syntax/expressions.js";
 import { memberReadFrom } from "../syntax/members.js";
-import { bindingOf, classifyBinding, takesAllArguments } from "./bound-methods.js";
+import { bindingOf, classifyBinding, fixedSignatureOf } from "./bound-methods.js";
 import { existingMockAt, isOnlyWatched, type Mock } from "./stubs/mocks.js";
 
 /** An expression whose value is the function's result, or (`callback`) the function as it is handed to an array method or bound. */
@@ -95,12 +95,6 @@ function isArrayCallback({ types, checker }: Analysis, node: ts.Expression): boo
   const { parent } = node;
   if (!ts.isIdentifier(node) || !isMethodCall(parent, ARRAY_CALLBACKS) || parent.arguments.length !== 1) return false;
   const receivers = presentMembers(types.of(parent.expression.expression));
-  const [signature, ...overloads] = types.of(node).getCallSignatures();
-  const declaration = signature?.getDeclaration();
-  return (
-    declaration !== undefined &&
-    !takesAllArguments(declaration) &&
-    overloads.length === 0 &&
-    receivers.every((type) => checker.isArrayType(type) || checker.isTupleType(type))
-  );
+  const isOfArray = receivers.every((type) => checker.isArrayType(type) || checker.isTupleType(type));
+  return isOfArray && fixedSignatureOf(types.of(node)) !== undefined;
 }

@@ -3,7 +3,8 @@
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isComponentFile } from "../../files/source-kinds.js";
-import { MACRO } from "../../frameworks/vue.js";
+import { PROPS_RUNE } from "../../frameworks/svelte.js";
+import { INSTANCE_IN_TEST, MACRO, MEMBER_OPTIONS, PROPS_MACRO, RETURNING_OPTIONS } from "../../frameworks/vue.js";
 import { placeAt } from "../../vocabulary/blocker.js";
 import { type Component, componentOf, isInMarkup, statementsWithin } from "../../vocabulary/component.js";
 import { bindingsOf } from "../../workspace/components/bindings.js";
@@ -11,7 +12,7 @@ import { FROM_INSTANCE, GIVES_PROP } from "../../workspace/components/markup.js"
 import type { Analysis } from "../semantics/analysis.js";
 import { isScopeReference, localReferences } from "../semantics/references.js";
 import { isUntyped } from "../semantics/types.js";
-import { accessOn, calleeOf, descendants, dottedName, withoutWrappers } from "../syntax/expressions.js";
+import { accessOn, calleeOf, descendants, withoutWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, nameOf } from "../syntax/functions.js";
 import { isMarked, isMember } from "../syntax/members.js";
 import type { IndirectUses } from "./indirect-uses.js";
@@ -59,12 +60,12 @@ function namesInstanceMember(name: ts.Identifier): boolean {
   const holder = member.parent;
   if (ts.isClassLike(holder)) return isMarked(holder, "Default");
   const { parent } = holder;
-  if (ts.isCallExpression(parent)) return dottedName(parent.expression) === "defineProps";
+  if (ts.isCallExpression(parent)) return calleeOf(parent) === PROPS_MACRO;
   if (ts.isReturnStatement(parent)) {
     const fn = flowOwnerOf(parent);
-    return ts.isMethodDeclaration(fn) && /^(setup|data)$/.test(nameOf(fn) ?? "");
+    return ts.isMethodDeclaration(fn) && RETURNING_OPTIONS.test(nameOf(fn) ?? "");
   }
-  return ts.isPropertyAssignment(parent) && /^(methods|computed|props)$/.test(nameOf(parent) ?? "");
+  return ts.isPropertyAssignment(parent) && MEMBER_OPTIONS.test(nameOf(parent) ?? "");
 }
 
 function isFree({ checker, types }: Analysis, name: ts.Identifier): boolean {
@@ -85,7 +86,7 @@ function blockHandedOver(indirect: IndirectUses, call: ts.CallExpression): void 
     const value = withoutWrappers(second);
     indirect.block(membersReachedFrom(indirect, [types.of(value)]).filter(isCallable), "template-reference", value);
   }
-  const annotation = callee === "$props" && ts.isVariableDeclaration(call.parent) ? call.parent.type : undefined;
+  const annotation = callee === PROPS_RUNE && ts.isVariableDeclaration(call.parent) ? call.parent.type : undefined;
   const declared = MACRO.test(callee) ? [...(call.typeArguments ?? []), ...call.arguments] : [annotation ?? []].flat();
   for (const node of declared) indirect.block(indirect.ownMembersOf(types.of(node)), "framework-export", call);
 }
@@ -127,7 +128,7 @@ const isExportedByScript = ({ parent }: ts.Node): boolean =>
 function isReadFromInstance(name: ts.Node): boolean {
   const { parent } = name;
   if (!ts.isPropertyAccessExpression(parent) || parent.name !== name) return false;
-  return /\b(vm|setupState)\b/.test(name.getSourceFile().text);
+  return INSTANCE_IN_TEST.test(name.getSourceFile().text);
 }
 
 /** After `export let shape: Circle | Square = new Circle()` the compiler sees a circle, and `$: shape.find()` either. */

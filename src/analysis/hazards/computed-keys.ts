@@ -40,7 +40,7 @@ export function blockByKey(indirect: IndirectUses, object: ts.Node, key: ts.Expr
   if (isListedKey(analysis, key)) indirect.blockRarely(objects, isReached, "dynamic-access", key);
   else indirect.blockSome(objects(), isReached, "dynamic-access", key);
 
-  // A read that is not called is taken for one of data, as nearly all are.
+  // Nearly every `object[key]` that is not called reads data. Only a call can reach objects that the trace has lost.
   if (!ts.isExpression(key.parent) || !isCalled(analysis, key.parent)) return;
   const unseen = (): ts.Type[] => (origins().some(isLost) ? untypedObjectsOf(analysis) : []);
   indirect.blockRarely(unseen, (member) => isReached(member) && mayMeet(analysis, member, key), "dynamic-access", key);

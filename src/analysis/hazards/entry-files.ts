@@ -5,6 +5,7 @@ import type { ts } from "../../compiler.js";
 import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
 import { isCodeFile, withoutExtension } from "../../files/source-kinds.js";
+import { LIBRARY_SETTINGS } from "../../frameworks/angular.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
 import type { Warn } from "../../workspace/layout.js";
 import { entryPoints, type Manifest, type Package } from "../../workspace/packages.js";
@@ -53,9 +54,8 @@ function looksPublished({ layout }: Workspace, { folder, manifest }: Package): b
   const { publishConfig, files, scripts, version, exports, module, types, typings } = manifest;
   // Within a workspace, entry points are there for the other members.
   const offersEntries = layout.members.length < 2 && version && (exports ?? module ?? types ?? typings);
-  return Boolean(
-    publishConfig || files || scripts?.prepublishOnly || offersEntries || isFile(`${folder}/ng-package.json`),
-  );
+  const isLibrary = isFile(`${folder}/${LIBRARY_SETTINGS}`);
+  return Boolean(publishConfig || files || scripts?.prepublishOnly || offersEntries || isLibrary);
 }
 
 /** Of a package with no entry point: whether it has a page, or the config of a framework that builds sites. */

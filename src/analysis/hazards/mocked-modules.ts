@@ -3,7 +3,7 @@
 import path from "node:path";
 import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { withoutExtension } from "../../files/source-kinds.js";
+import { moduleKey, withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
 import { AUTOMOCK_OPTION, AUTOMOCKS, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
 import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
@@ -17,7 +17,6 @@ import { replacedBy } from "./mock-factories.js";
 import { filesNamedBy } from "./module-patterns.js";
 import { filesLoadedBy } from "./neighbours.js";
 import { optionFor } from "./runner-settings.js";
-import { moduleKey } from "./unread-files.js";
 import { blockFile, fileNamed, moduleOf, objectsOf, withNestedExports } from "./whole-modules.js";
 
 export function mockedModules(indirect: IndirectUses): void {
@@ -61,7 +60,7 @@ function blockNamedInTests(indirect: IndirectUses, understood: ReadonlySet<ts.No
     const sibling = packageNamedBy(text, workspace.layout.members);
     if (!sibling?.manifest.name)
       return /^[@~#$][\w/]\S*$|^\.\.?\/\S*$/.test(text) || (/^\w\S*$/.test(text) && keys.has(moduleKey(text)));
-    // The name of the product is a common word in its tests. It is a module only for a package that depends on it.
+    // A package's name, such as "shop", is often just a word in a test. It is a module only where it is a dependency.
     const owner = workspace.packageOf(name.getSourceFile().fileName);
     return owner !== undefined && declaredRange(owner, sibling.manifest.name) !== undefined;
   };

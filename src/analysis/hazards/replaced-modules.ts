@@ -5,7 +5,7 @@ import { groupBy, unique } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
 import { quietly } from "../../errors.js";
 import { absolute } from "../../files/paths.js";
-import { withoutExtension } from "../../files/source-kinds.js";
+import { moduleKey, withoutExtension } from "../../files/source-kinds.js";
 import { MODULE_MAP } from "../../frameworks/jest.js";
 import { PLATFORM_SUFFIX } from "../../frameworks/react-native.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
@@ -15,7 +15,6 @@ import { descendants } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import type { IndirectUses } from "./indirect-uses.js";
 import { toolConfigsOf } from "./runner-settings.js";
-import { moduleKey } from "./unread-files.js";
 import { blockFile, fileNamed } from "./whole-modules.js";
 
 interface Mapping {

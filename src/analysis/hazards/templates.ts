@@ -3,6 +3,8 @@
 import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isFile } from "../../files/paths.js";
+import { LISTENER_DECORATOR, TEMPLATE_DECORATORS } from "../../frameworks/angular.js";
+import { COMPONENT_OPTIONS, TAKES_OPTIONS } from "../../frameworks/vue.js";
 import { placeInText } from "../../vocabulary/blocker.js";
 import { parseAngular, scanTemplate } from "../../workspace/components/angular.js";
 import type { Analysis } from "../semantics/analysis.js";
@@ -14,11 +16,6 @@ import { valueOfProperty } from "../syntax/members.js";
 import type { Cause, IndirectUses } from "./indirect-uses.js";
 import { blockMembersNamed, membersReachedFrom } from "./template-reach.js";
 
-const DECORATORS = /^(Component|Directive|Options)$/;
-/** Beside one of these, `template` is that of a Vue component. */
-const VUE_OPTIONS = /^(methods|computed|setup|mixins|extends)$/;
-const TAKES_OPTIONS = /^(defineComponent|create(SSR)?App|component)$/;
-
 interface Template {
   readonly text: string;
   placeOf(offset: number): Cause;
@@ -29,15 +26,14 @@ export function templates(indirect: IndirectUses): void {
   for (const { expression: call, parent } of analysis.index.decorators) {
     if (!ts.isCallExpression(call)) continue;
     const name = importedName(analysis, call.expression);
-    // `@HostListener("click", ["find()"])`
-    const owner = name === "HostListener" ? parent.parent : DECORATORS.test(name) ? parent : undefined;
+    const owner = name === LISTENER_DECORATOR ? parent.parent : TEMPLATE_DECORATORS.test(name) ? parent : undefined;
     if (owner && ts.isClassLike(owner)) blockForClass(indirect, owner, call);
   }
   for (const { parent: option } of analysis.index.named("template")) {
     const options = option.parent;
     if (!ts.isObjectLiteralExpression(options) || !ts.isObjectLiteralElement(option)) continue;
     const isGiven = ts.isCallExpression(options.parent) && TAKES_OPTIONS.test(lastNameOf(options.parent.expression));
-    if (isGiven || options.properties.some((it) => VUE_OPTIONS.test(nameOf(it) ?? "")))
+    if (isGiven || options.properties.some((it) => COMPONENT_OPTIONS.test(nameOf(it) ?? "")))
       blockForOptions(indirect, options, option);
   }
 }

@@ -1,8 +1,7 @@
 // Files that can call code but that the compiler cannot read. Each blocks whatever it names.
-import path from "node:path";
 import { append } from "../../collections.js";
 import { readText } from "../../files/encoding.js";
-import { withoutExtension } from "../../files/source-kinds.js";
+import { moduleKey } from "../../files/source-kinds.js";
 import type { Blocker, Place } from "../../vocabulary/blocker.js";
 import { writtenTextOf } from "../../vocabulary/component.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
@@ -31,9 +30,7 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
           append(into, key, { reason, at: { file, line: offset + 1, column: column + 1 } });
       };
       for (const word of line.matchAll(WORD)) note(names.words, word[0], word.index);
-      for (const module of line.matchAll(MODULE_NAME)) {
-        note(names.modules, moduleKey(module[1] ?? ""), module.index);
-      }
+      for (const { 1: name = "", index } of line.matchAll(MODULE_NAME)) note(names.modules, moduleKey(name), index);
     });
   };
 
@@ -44,9 +41,4 @@ export function unreadNames({ workspace: { layout, loader }, index }: Analysis):
     if (reason) scan(file.fileName, writtenTextOf(file), reason);
   }
   return names;
-}
-
-/** `users` for `./users.js`, `~/lib/users` and `src/users/index.ts` alike. */
-export function moduleKey(name: string): string {
-  return path.basename(withoutExtension(name).replace(/\/index$/, ""));
 }

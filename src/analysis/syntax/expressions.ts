@@ -21,7 +21,7 @@ export function userOf(node: ts.Expression): ts.Node {
   return withParentheses(node).parent;
 }
 
-type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
+type ErasedSyntax = ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
 const WRAPPERS = new Set([
   SyntaxKind.ParenthesizedExpression,
@@ -32,7 +32,7 @@ const WRAPPERS = new Set([
 ]);
 
 /** Syntax that has no effect at run time. */
-export function isWrapper(node: ts.Node): node is Wrapper {
+export function isWrapper(node: ts.Node): node is ErasedSyntax {
   return WRAPPERS.has(node.kind);
 }
 

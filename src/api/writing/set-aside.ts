@@ -15,7 +15,7 @@ export class SetAside {
   private readonly copies = new Map<string, { name: string; folder: string; path: string }>();
 
   add(root: string, texts: readonly Text[]): void {
-    // Only a program makes the very same change twice.
+    // A text that turns up a second time was made by the command and not by a person, so its copy can go.
     const fresh = texts.filter((text) => !this.seen.has(keyOf(text)));
     this.drop(texts);
     if (fresh.length === 0) return;

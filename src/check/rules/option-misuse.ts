@@ -6,11 +6,12 @@ import {
   presentMembers,
   statedAbsences,
 } from "../../analysis/semantics/types.js";
-import { dottedName, isAccess, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
+import { isAccess, isCallTo, keyOf, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, promisedTypeNode, returnedExpressions } from "../../analysis/syntax/functions.js";
 import { valueOfProperty } from "../../analysis/syntax/members.js";
 import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import { KEEPS_RESULT } from "../../frameworks/react.js";
 import type { Wrapper } from "../../libraries/library.js";
 import type { Mend } from "../mends/mend.js";
 import { mendsOfMisuse } from "../mends/misuse.js";
@@ -135,8 +136,7 @@ function isKeptByHook({ types }: RuleContext, value: ts.Expression): boolean {
   const declaration = types.declarationOf(value);
   const variable = declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
   const source = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
-  const hook = source && ts.isCallExpression(source) ? dottedName(source.expression) : undefined;
-  return /(^|\.)use(Memo|State|Reducer)$/.test(hook ?? "");
+  return source !== undefined && isCallTo(source, KEEPS_RESULT);
 }
 
 /** Whether the value can be undefined whatever its type says here: `cache[key]`, `a?.find()`, `field!: Option`. */

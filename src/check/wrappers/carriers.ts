@@ -87,7 +87,7 @@ export class Carriers {
     return symbol !== undefined && this.follow(symbol, symbol.declarations);
   }
 
-  /** Skips `option.value` and the `user` of `{ user }`: there the trail through the object finds the wrapper anyway. */
+  /** Whether one of these members leads to a wrapper. `option.value` and `{ user }` are found through their object. */
   private someLeads(members: readonly ts.Node[]): boolean {
     return (
       this.known.get(members) ??

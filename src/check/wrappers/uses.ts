@@ -11,7 +11,7 @@ import {
 import { isInlineFunction } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
 import { VALUE_MATCHERS } from "../../frameworks/jest.js";
-import { EFFECT_HOOK, HOOK, MEMOISING_HOOK } from "../../frameworks/react.js";
+import { EFFECT_HOOK, HOOK, MEMOISING_HOOK, REDUCER_HOOK } from "../../frameworks/react.js";
 
 const { SyntaxKind } = ts;
 
@@ -163,7 +163,7 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
   if (HOOK.test(name)) {
     const list = args.slice(1).findLast(ts.isArrayLiteralExpression);
     const takesCallback = args.some(isInlineFunction) || EFFECT_HOOK.test(name) || MEMOISING_HOOK.test(name);
-    return list && takesCallback && name !== "useReducer" ? list.elements.flatMap((it) => use(it, "dependency")) : [];
+    return list && takesCallback && name !== REDUCER_HOOK ? list.elements.flatMap((it) => use(it, "dependency")) : [];
   }
   const matcher = VALUE_MATCHERS.get(name);
   if (matcher && receiver) return matched(receiver, matcher);

@@ -15,6 +15,6 @@ export interface Modules {
   /** Whether a function of this file can be called while that import loads. */
   canCallBack(declaration: ts.ImportDeclaration): boolean;
   remainderOf(declaration: ts.ImportDeclaration): Remainder;
-  /** That of the project, for a file that shows none. */
+  /** The project's habit, for a file that shows none of its own. */
   usualHabit(): ImportHabit;
 }

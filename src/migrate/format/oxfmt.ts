@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Tool, filtered } from "./tool.js";
 
-/** Its library reads no configuration, so its command is run. */
+/** oxfmt's library reads no configuration, so its command is run. */
 export const OXFMT: Tool = {
   packageName: "oxfmt",
   configFiles: [".oxfmtrc.json", ".oxfmtrc.jsonc", "oxfmt.config.ts", "oxfmt.config.mts"],

@@ -1,16 +1,13 @@
-import path from "node:path";
 import { unique } from "../../collections.js";
-import { endingsOf, withoutExtension } from "../../files/source-kinds.js";
+import { endingsOf, moduleKey } from "../../files/source-kinds.js";
 import type { Change } from "../../vocabulary/change.js";
 
 const IN_PATH = String.raw`[\w.@\-/\\[\]]`;
 const ENDINGS = endingsOf("module", "component").join("|");
 const SOURCE_NAME = new RegExp(String.raw`(?<!${IN_PATH})${IN_PATH}+\.(?:${ENDINGS})\b`, "g");
 
-/** `users` for `src/users.ts` and `dist/users.js`. An index goes by its folder. */
-function stemOf(file: string): string {
-  return path.posix.basename(withoutExtension(file.replaceAll("\\", "/")).replace(/\/index$/, ""));
-}
+/** The output may have the paths of Windows. */
+const stemOf = (file: string): string => moduleKey(file.replaceAll("\\", "/"));
 
 /** The changes to files that the output names. Failing that, `users.test.ts` counts for `users.ts`. */
 export function changesNamedIn(output: string, changes: readonly Change[]): Change[] {

@@ -60,7 +60,7 @@ function methodIn(file: ts.SourceFile, name: string): string | undefined {
 }
 
 export class Copies {
-  /** Those in the user's own source. */
+  /** The copies in the user's own source. */
   readonly own: () => ts.SourceFile[] = once(() =>
     this.analysis.program
       .getSourceFiles()

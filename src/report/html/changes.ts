@@ -97,7 +97,7 @@ interface FileExcerpt {
   readonly shown: Markup;
 }
 
-/** One for each file. */
+/** The rows of the change's own edits, or of those in its callers, file by file. */
 function excerptsOf(context: Context, change: ChangeDetails, isOwn: boolean): FileExcerpt[] {
   const bridges = groupBy(change.bridges, ({ file }) => file);
   // A caller on one of the function's own lines is shown there.

@@ -1,7 +1,7 @@
 // What the page tells its script, and the command that the script makes of it. Both sides import this file.
 
 export interface Choosable {
-  /** Of its card. */
+  /** The id of its card in the page. */
   readonly id: string;
   readonly selector: string;
   /** The selector, quoted for a shell. */
@@ -14,7 +14,7 @@ export interface ChoiceData {
   readonly storageKey: string;
   /** The command that writes every change on the page. */
   readonly whole: string;
-  /** The same without any `--pick`. */
+  /** That command without any `--pick`. */
   readonly base: string;
   /** Whether `--except` would let in changes that are not on the page, as it does with `--limit`. */
   readonly mustPick: boolean;

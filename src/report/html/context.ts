@@ -9,7 +9,7 @@ import type { Report } from "../report.js";
 import { FileRows } from "./file-rows.js";
 import { type Markup, markup } from "./markup.js";
 
-/** The same in the next preview, so that a link lasts. */
+/** An element's id. It is the same in the next preview, so that a link lasts. */
 export function idOf(kind: "change" | "file" | "failure", name: string): string {
   return `${kind}-${hash("sha256", name).slice(0, 12)}`;
 }

@@ -1,7 +1,7 @@
 // A picture for each error class: where it is thrown, the functions that it passes, and where it stops.
 import path from "node:path";
 import { groupBy, remember, unique, uniqueBy } from "../../collections.js";
-import { type Failure, keyOf, type Site } from "../../migrate/migration.js";
+import { type PlacedFailure, keyOf, type Site } from "../../migrate/migration.js";
 import { counted } from "../../wording.js";
 import { type Context, idOf } from "./context.js";
 import { type Cell, type Edge, cellsOf } from "./layers.js";
@@ -46,7 +46,7 @@ export function failureCards(context: Context): Markup[] {
   });
 }
 
-function pictureOf(context: Context, failure: Failure, links: ReadonlyMap<string, string>): Markup {
+function pictureOf(context: Context, failure: PlacedFailure, links: ReadonlyMap<string, string>): Markup {
   const { stations, edges } = graphOf(failure);
   const cells = cellsOf([...stations.keys()], edges);
   const arrows = edges.flatMap((edge) => {
@@ -77,7 +77,7 @@ function boxOf(context: Context, { role, sites }: Station, cell: Cell): Markup {
 }
 
 /** By their keys. The throws of one function share a box, and so do its calls where many end alike. */
-function graphOf(failure: Failure): { stations: Map<string, Station>; edges: Edge<string>[] } {
+function graphOf(failure: PlacedFailure): { stations: Map<string, Station>; edges: Edge<string>[] } {
   const { thrownAt, through, stops, edges } = failure;
   const holderOf = (thrown: Site): Site =>
     through.findLast(({ file, name, line }) => file === thrown.file && name === thrown.name && line <= thrown.line) ??

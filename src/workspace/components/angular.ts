@@ -10,15 +10,15 @@ export interface TemplateNames {
   readonly computes: "calls" | "reads" | undefined;
 }
 
-interface Expression {
-  readonly receiver?: Expression;
+interface AngularExpression {
+  readonly receiver?: AngularExpression;
   readonly name?: unknown;
   readonly nameSpan?: { readonly start: number };
   readonly key?: { readonly value?: unknown };
   readonly args?: unknown;
 }
 
-interface Parser {
+interface AngularParser {
   parseTemplate(text: string, url: string, options: object): { nodes: unknown[]; errors: unknown[] | null };
   readonly ImplicitReceiver: new () => object;
   readonly ThisReceiver: new () => object;
@@ -26,7 +26,7 @@ interface Parser {
 
 /** `file` is that of the component. Undefined where no parser is installed, or it fails. */
 export function parseAngular(file: string, text: string): TemplateNames | undefined {
-  const parser = installedParser<Parser>("@angular/compiler", "@angular/compiler", file)?.module;
+  const parser = installedParser<AngularParser>("@angular/compiler", "@angular/compiler", file)?.module;
   return quietly(() => {
     const parsed = parser?.parseTemplate(text, file, { preserveWhitespaces: true });
     return parser && parsed && !parsed.errors?.length ? namesIn(parsed.nodes, parser) : undefined;
@@ -46,13 +46,13 @@ export function scanTemplate(text: string): TemplateNames {
 }
 
 /** Walks every field, so that a kind of block that a later Angular adds is searched too. */
-function namesIn(nodes: unknown[], { ImplicitReceiver, ThisReceiver }: Parser): TemplateNames {
+function namesIn(nodes: unknown[], { ImplicitReceiver, ThisReceiver }: AngularParser): TemplateNames {
   const words: Word[] = [];
   let computes: TemplateNames["computes"];
-  const isComputed = ({ key }: Expression): boolean => key !== undefined && key.value === undefined;
+  const isComputed = ({ key }: AngularExpression): boolean => key !== undefined && key.value === undefined;
   const objects = new Set<object>([nodes]);
   for (const object of objects) {
-    const { receiver, name, nameSpan, key, args } = object as Expression;
+    const { receiver, name, nameSpan, key, args } = object as AngularExpression;
     const text = receiver && (name ?? key?.value);
     const isMember = !(receiver instanceof ImplicitReceiver || receiver instanceof ThisReceiver);
     if (typeof text === "string") words.push({ text, start: nameSpan?.start ?? 0, isMember });

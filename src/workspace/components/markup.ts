@@ -3,11 +3,11 @@ import { ts } from "../../compiler.js";
 import type { Excerpt, Script } from "../../vocabulary/component.js";
 
 /** Generated text, with excerpts of the file in it. */
-export type Markup = readonly (string | Excerpt)[];
+export type MarkupCode = readonly (string | Excerpt)[];
 
 export interface Reading {
   readonly scripts: readonly Script[];
-  readonly markup: Markup | Unparsed;
+  readonly markup: MarkupCode | Unparsed;
   /** The type parameters that a script's tag declares. */
   readonly generics?: Excerpt | undefined;
 }
@@ -29,9 +29,9 @@ export class MarkupError extends Error {
   }
 }
 
-type Part = string | Excerpt | Markup;
+type Piece = string | Excerpt | MarkupCode;
 
-export function markup(texts: TemplateStringsArray, ...parts: Part[]): Markup {
+export function markup(texts: TemplateStringsArray, ...parts: Piece[]): MarkupCode {
   return texts.flatMap((text, at) => [text, parts[at] ?? []].flat());
 }
 
@@ -50,15 +50,17 @@ declare function $$each(source: any): [any, any, any][];
 `;
 
 // A line break follows each excerpt, since it may end in a comment.
-export const shown = (value: Part): Markup => markup`\`\${${value}\n}\`;`;
-export const passed = (value: Part): Markup => markup`$$pass((${value}\n));`;
-export const given = (component: Part, value: Part): Markup => markup`${GIVES_PROP}(${component}, (${value}\n));`;
-export const assigned = (target: Part): Markup => markup`(${target}\n) = $$any;`;
-export const tested = (test: Part, body: Markup = []): Markup => markup`if (${test}\n) {${body}}`;
-export const looped = (names: Part, source: Part, body: Markup): Markup =>
+export const shown = (value: Piece): MarkupCode => markup`\`\${${value}\n}\`;`;
+export const passed = (value: Piece): MarkupCode => markup`$$pass((${value}\n));`;
+export const given = (component: Piece, value: Piece): MarkupCode => markup`${GIVES_PROP}(${component}, (${value}\n));`;
+/** `v-model` or `bind:`, which passes the value and writes to it. */
+export const bound = (component: Piece, value: Piece): MarkupCode =>
+  markup`${given(component, value)}(${value}\n) = $$any;`;
+export const tested = (test: Piece, body: MarkupCode = []): MarkupCode => markup`if (${test}\n) {${body}}`;
+export const looped = (names: Piece, source: Piece, body: MarkupCode): MarkupCode =>
   markup`{const $$items = $$each(${source}\n); for (const [${names}] of $$items) {${body}}}`;
 /** Code that the framework calls with values of its own, as it does a handler or a slot. */
-export const calledBack = (parameters: Part, body: Part): Markup =>
+export const calledBack = (parameters: Piece, body: Piece): MarkupCode =>
   markup`$$pass(async (${parameters}\n) => {${body}\n});`;
 
 export function isVariableName(text: string): boolean {

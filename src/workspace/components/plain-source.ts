@@ -12,7 +12,15 @@ import {
   type UnparsedMarkup,
 } from "../../vocabulary/component.js";
 import { bindingsOf, namesUsedIn, type ScriptBinding } from "./bindings.js";
-import { HELPERS, isVariableName, type Markup, markup, MarkupError, type Reading, type Unparsed } from "./markup.js";
+import {
+  HELPERS,
+  isVariableName,
+  type MarkupCode,
+  markup,
+  MarkupError,
+  type Reading,
+  type Unparsed,
+} from "./markup.js";
 import { type ComponentNames, type Scope, svelteScope, vueScope } from "./scopes.js";
 import { scriptsOnly, withBlanked } from "./scripts.js";
 import { readSvelte, svelteScriptsIn } from "./svelte.js";
@@ -109,15 +117,15 @@ function read(
 }
 
 interface Body {
-  readonly body: Markup;
+  readonly body: MarkupCode;
   readonly unparsed?: UnparsedMarkup;
 }
 
 type Parse = (source: string) => ts.SourceFile;
 
-const inFunction = (body: Markup): Markup => markup`async function $$markup() {${body}}`;
+const inFunction = (body: MarkupCode): MarkupCode => markup`async function $$markup() {${body}}`;
 
-function bodyOf(found: Markup | Unparsed, parse: Parse, otherwise: (cause: Unparsed) => Body): Body {
+function bodyOf(found: MarkupCode | Unparsed, parse: Parse, otherwise: (cause: Unparsed) => Body): Body {
   if ("why" in found) return otherwise(found);
   const isSound = syntaxErrorsOf(parse(writtenOut(inFunction(found), 0).text)).length === 0;
   return isSound ? { body: found } : otherwise({ why: "an expression in it is not one that TypeScript can parse" });
@@ -139,7 +147,7 @@ function byWords(
   return { body, unparsed: { why, missingAt, members: words.filter(({ isMember }) => isMember) } };
 }
 
-function namesIn(body: Markup, parse: Parse): ComponentNames["used"] {
+function namesIn(body: MarkupCode, parse: Parse): ComponentNames["used"] {
   const { text, copies } = writtenOut(inFunction(body), 0);
   const tree = parse(text);
   return [...groupBy(namesUsedIn(tree), ({ name }) => name.text)].flatMap(([name, uses]) => {
@@ -150,7 +158,7 @@ function namesIn(body: Markup, parse: Parse): ComponentNames["used"] {
   });
 }
 
-function writtenOut(parts: Markup, offset: number): { text: string; copies: (Excerpt & { at: number })[] } {
+function writtenOut(parts: MarkupCode, offset: number): { text: string; copies: (Excerpt & { at: number })[] } {
   let text = "";
   const copies = parts.flatMap((part) => {
     const at = offset + text.length;

@@ -2,9 +2,10 @@
 import { unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { RUNE } from "../../frameworks/svelte.js";
+import { PROPS_MACRO } from "../../frameworks/vue.js";
 import type { Excerpt } from "../../vocabulary/component.js";
 import { namesUsedIn, reactivelyAssigned, type ScriptBinding } from "./bindings.js";
-import { FROM_INSTANCE, type Markup, markup } from "./markup.js";
+import { FROM_INSTANCE, type MarkupCode, markup } from "./markup.js";
 
 export interface ComponentNames {
   /** The scripts alone. */
@@ -19,10 +20,10 @@ export interface ComponentNames {
 
 export interface Scope {
   /** Statements for the top level. */
-  readonly outer: Markup;
+  readonly outer: MarkupCode;
   /** Statements that run before the markup, then those that shadow a script's names for it. */
-  readonly before: Markup;
-  readonly shadows: Markup;
+  readonly before: MarkupCode;
+  readonly shadows: MarkupCode;
 }
 
 const VUE_GLOBALS =
@@ -50,10 +51,10 @@ export function vueScope({ scripts, declared, used, seesScripts, isInstalled }: 
 
 function propsTypeIn(scripts: ts.SourceFile): string | undefined {
   const find = (node: ts.Node): ts.TypeNode | undefined =>
-    ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === "defineProps"
+    ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === PROPS_MACRO
       ? node.typeArguments?.[0]
       : ts.forEachChild(node, find);
-  return scripts.text.includes("defineProps") ? find(scripts)?.getText(scripts) : undefined;
+  return scripts.text.includes(PROPS_MACRO) ? find(scripts)?.getText(scripts) : undefined;
 }
 
 const STORED =

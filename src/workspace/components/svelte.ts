@@ -3,7 +3,7 @@ import { messageOf } from "../../errors.js";
 import type { Excerpt, Script } from "../../vocabulary/component.js";
 import { installedParser } from "./installed.js";
 import * as say from "./markup.js";
-import { type Markup, markup, MarkupError, type Reading } from "./markup.js";
+import { markup, type MarkupCode, MarkupError, type Reading } from "./markup.js";
 import { attributeOf, type Block, blocksIn, scriptOf, withBlanked } from "./scripts.js";
 
 interface Range {
@@ -12,29 +12,29 @@ interface Range {
 }
 
 /** The parts of Svelte's tree that are read here. */
-interface Node extends Range {
+interface SvelteNode extends Range {
   readonly type: string;
   readonly name?: string;
-  readonly children?: readonly Node[];
-  readonly attributes?: readonly Node[];
+  readonly children?: readonly SvelteNode[];
+  readonly attributes?: readonly SvelteNode[];
   readonly expression?: Range | null;
   readonly tag?: Range | string;
   /** Of an attribute its parts, and of `{#await}` the pattern after `then`. */
-  readonly value?: readonly Node[] | Range | true | null;
-  readonly else?: Node;
+  readonly value?: readonly SvelteNode[] | Range | true | null;
+  readonly else?: SvelteNode;
   readonly context?: Range | null;
   readonly index?: string;
   readonly key?: Range;
   readonly error?: Range | null;
-  readonly pending?: Node;
-  readonly then?: Node;
-  readonly catch?: Node;
+  readonly pending?: SvelteNode;
+  readonly then?: SvelteNode;
+  readonly catch?: SvelteNode;
   readonly parameters?: readonly Range[];
   readonly identifiers?: readonly Range[];
 }
 
-interface Parser {
-  parse(text: string): { html: Node; instance?: Range; module?: Range };
+interface SvelteParser {
+  parse(text: string): { html: SvelteNode; instance?: Range; module?: Range };
 }
 
 const isModuleScript = (block: Block): boolean =>
@@ -46,7 +46,7 @@ export function svelteScriptsIn(text: string): Script[] {
 
 /** Undefined where no parser is installed. */
 export function readSvelte(file: string, text: string): Reading | undefined {
-  const parser = installedParser<Parser>("svelte", "svelte/compiler", file);
+  const parser = installedParser<SvelteParser>("svelte", "svelte/compiler", file);
   if (!parser) return undefined;
   const language = /<template[^>]*\slang=["']?(\w+)/.exec(text)?.[1];
   if (language) return { scripts: svelteScriptsIn(text), markup: { why: `its template is ${language}` } };
@@ -67,7 +67,7 @@ export function readSvelte(file: string, text: string): Reading | undefined {
   };
 }
 
-function parsed(parser: Parser, text: string): ReturnType<Parser["parse"]> {
+function parsed(parser: SvelteParser, text: string): ReturnType<SvelteParser["parse"]> {
   try {
     return parser.parse(text);
   } catch (error) {
@@ -81,7 +81,7 @@ class Reader {
 
   constructor(private readonly text: string) {}
 
-  all(nodes: readonly Node[] = []): Markup {
+  all(nodes: readonly SvelteNode[] = []): MarkupCode {
     return nodes.flatMap((node) => this.one(node));
   }
 
@@ -89,7 +89,7 @@ class Reader {
     return range ? { text: this.text.slice(range.start, range.end), start: range.start } : otherwise;
   }
 
-  private one(node: Node): Markup {
+  private one(node: SvelteNode): MarkupCode {
     const value = this.code(node.expression);
     switch (node.type) {
       case "Text":
@@ -136,7 +136,7 @@ class Reader {
     return this.code(range && { start: range.start, end: range.typeAnnotation?.start ?? range.end }, "$$unused");
   }
 
-  private element(node: Node): Markup {
+  private element(node: SvelteNode): MarkupCode {
     const { type, name = "", attributes = [], start, tag, expression } = node;
     const isNamed = type === "InlineComponent" && !name.startsWith("svelte:");
     const component = isNamed ? { text: name, start: start + 1 } : type === "Element" ? undefined : "$$any";
@@ -154,7 +154,7 @@ class Reader {
   }
 
   /** `component` is undefined for an element of the page. */
-  private attribute(node: Node, component: Excerpt | string | undefined): Markup {
+  private attribute(node: SvelteNode, component: Excerpt | string | undefined): MarkupCode {
     const { type, name = "", expression, value } = node;
     const code = this.code(expression);
     const named = { text: name, start: this.text.indexOf(name, node.start) };
@@ -163,13 +163,13 @@ class Reader {
       case "StyleDirective": {
         if (!Array.isArray(value)) return type === "StyleDirective" && say.isVariableName(name) ? say.shown(named) : [];
         const isText = value.length > 1 || (!component && !name.startsWith("on"));
-        const parts = (value as Node[]).flatMap((part) => (part.expression ? this.code(part.expression) : []));
+        const parts = (value as SvelteNode[]).flatMap((part) => (part.expression ? this.code(part.expression) : []));
         return parts.flatMap((part) =>
           isText ? say.shown(part) : component ? say.given(component, part) : say.passed(part),
         );
       }
       case "Binding":
-        return [...say.given(component ?? "$$any", code), ...say.assigned(code)];
+        return say.bound(component ?? "$$any", code);
       case "Class":
         return say.tested(code);
       case "Action":

@@ -1,5 +1,6 @@
 // The parts of a component, a template or a docs page that are code. Prose and styles call nothing.
 //   <p class="find">We find {{ count() }}</p>      only `count`
+import { kindOf } from "../../files/source-kinds.js";
 import type { Excerpt } from "../../vocabulary/component.js";
 import type { Span } from "../../vocabulary/span.js";
 import { blank } from "./scripts.js";
@@ -35,17 +36,18 @@ export function wordsIn(code: string): Word[] {
 /** A script in HTML reaches the project only by an import. In Markdown, which becomes a component, it needs none. */
 export function hasScript(file: string, text: string): boolean {
   if (!text.includes("<script")) return false;
-  if (file.endsWith(".md"))
+  if (kindOf(file)?.name === "Markdown")
     return /^<script (setup|lang|module|context)\b|^<script>\s*import\b/m.test(text.replace(FENCED, ""));
   return (text.match(SCRIPT) ?? []).some((script) => /\bimport\b/.test(script));
 }
 
 /** The text with everything but its code blanked out, so that places stay the same. */
 export function codeOfTemplate(file: string, text: string): string {
-  if (/<template[^>]*\slang=/.test(text) || /\.(g[jt]s|marko)$/.test(file)) return text;
-  const isMdx = file.endsWith(".mdx");
+  const kind = kindOf(file)?.name;
+  if (/<template[^>]*\slang=/.test(text) || kind === "Glimmer" || kind === "Marko") return text;
+  const isMdx = kind === "MDX";
   const kept: Span[] = [];
-  let rest = /\.(mdx?|svx)$/.test(file) ? text.replace(FENCED, blank) : text;
+  let rest = isMdx || kind === "Markdown" || kind === "mdsvex" ? text.replace(FENCED, blank) : text;
   const take = (pattern: RegExp): void => {
     for (const { index, 0: found } of rest.matchAll(pattern)) kept.push({ start: index, end: index + found.length });
   };
@@ -57,7 +59,7 @@ export function codeOfTemplate(file: string, text: string): string {
   rest = rest.replace(STYLE, blank).replace(COMMENT, blank);
   if (!isMdx) take(DIRECTIVE);
   // In Vue and in a page, single braces are text.
-  if (/\.(vue|html)$/.test(file)) take(/\{\{[^]*?\}\}+|\$\{[^}]*\}/g);
+  if (kind === "Vue" || kind === "HTML") take(/\{\{[^]*?\}\}+|\$\{[^}]*\}/g);
   else kept.push(...bracedIn(rest));
 
   const code = blank(text).split("");

@@ -4,45 +4,48 @@ import { absolute, isFile } from "../../files/paths.js";
 import type { Excerpt, Script } from "../../vocabulary/component.js";
 import { installedParser } from "./installed.js";
 import * as say from "./markup.js";
-import { type Markup, MarkupError, type Reading, type Unparsed } from "./markup.js";
+import { type MarkupCode, MarkupError, type Reading, type Unparsed } from "./markup.js";
 import { attributeOf, blocksIn, scriptOf } from "./scripts.js";
 
 // The parts of Vue's tree that are read here. They are the same in every 3.x.
 interface Located {
   readonly loc: { readonly start: { readonly offset: number }; readonly end: { readonly offset: number } };
 }
-interface Expression extends Located {
+interface VueExpression extends Located {
   readonly content: string;
   readonly isStatic?: boolean;
 }
 interface Prop extends Located {
   readonly type: number;
   readonly name: string;
-  readonly value?: Expression;
-  readonly exp?: Expression;
-  readonly arg?: Expression;
+  readonly value?: VueExpression;
+  readonly exp?: VueExpression;
+  readonly arg?: VueExpression;
 }
-interface Node extends Located {
+interface VueNode extends Located {
   readonly type: number;
   readonly tag?: string;
   readonly tagType?: number;
   readonly props?: readonly Prop[];
-  readonly children?: readonly Node[];
-  readonly content?: Expression;
+  readonly children?: readonly VueNode[];
+  readonly content?: VueExpression;
 }
-interface Block extends Located {
+interface VueBlock extends Located {
   readonly content: string;
   readonly lang?: string;
   readonly src?: string;
-  readonly ast?: Node;
+  readonly ast?: VueNode;
   readonly attrs: Readonly<Record<string, string | true>>;
 }
-interface Parser {
+interface VueParser {
   parse(
     text: string,
     options: object,
   ): {
-    descriptor: Record<"template" | "script" | "scriptSetup", Block | null> & { styles: Block[]; cssVars: string[] };
+    descriptor: Record<"template" | "script" | "scriptSetup", VueBlock | null> & {
+      styles: VueBlock[];
+      cssVars: string[];
+    };
     errors: (Error & Partial<Located>)[];
   };
 }
@@ -58,7 +61,7 @@ export function vueScriptsIn(text: string): Script[] {
 
 /** Undefined where no parser is installed. */
 export function readVue(file: string, text: string): Reading | undefined {
-  const parser = installedParser<Parser>("vue", "vue/compiler-sfc", file);
+  const parser = installedParser<VueParser>("vue", "vue/compiler-sfc", file);
   if (!parser || parser.major < 3) return undefined;
   const { descriptor, errors } = parser.module.parse(text, { filename: file, sourceMap: false });
   const { template, script, scriptSetup, cssVars } = descriptor;
@@ -83,7 +86,7 @@ export function readVue(file: string, text: string): Reading | undefined {
   return { scripts, generics, markup };
 }
 
-function unparsed({ src, lang = "html", content, loc }: Block, file: string): Unparsed | undefined {
+function unparsed({ src, lang = "html", content, loc }: VueBlock, file: string): Unparsed | undefined {
   if (src === undefined)
     return lang === "html"
       ? undefined
@@ -94,11 +97,11 @@ function unparsed({ src, lang = "html", content, loc }: Block, file: string): Un
     : { why: "its template was not found", missingAt: loc.start.offset };
 }
 
-const excerptOf = ({ content, loc }: Expression): Excerpt => ({ text: content, start: loc.start.offset });
+const excerptOf = ({ content, loc }: VueExpression): Excerpt => ({ text: content, start: loc.start.offset });
 const camelCase = (name: string): string => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 const pascalCase = (name: string): string => camelCase(`-${name}`);
 
-function inOrder(nodes: readonly Node[] = []): Markup {
+function inOrder(nodes: readonly VueNode[] = []): MarkupCode {
   return nodes.flatMap((node) => {
     if (node.type === INTERPOLATION && node.content?.content) return say.shown(excerptOf(node.content));
     return node.type === ELEMENT ? element(node) : [];
@@ -106,7 +109,7 @@ function inOrder(nodes: readonly Node[] = []): Markup {
 }
 
 /** `v-if` stands around `v-for`, which stands around the attributes. A slot's parameters are for the children only. */
-function element(node: Node): Markup {
+function element(node: VueNode): MarkupCode {
   const { props = [], children } = node;
   const valueOf = (...names: string[]): Excerpt | undefined => {
     const found = props.find(({ type, name }) => type === DIRECTIVE && names.includes(name))?.exp;
@@ -124,7 +127,7 @@ function element(node: Node): Markup {
 }
 
 /** `<user-card>` can mean `UserCard` or `userCard`, and `<Form.Input>` a member of `Form`. */
-function namesOfTag({ tag = "", tagType, loc }: Node): Excerpt[] {
+function namesOfTag({ tag = "", tagType, loc }: VueNode): Excerpt[] {
   if (tagType !== COMPONENT_TAG || /^component$/i.test(tag)) return [];
   const spellings = tag.includes(".") ? [tag] : [...new Set([pascalCase(tag), camelCase(tag)])];
   return spellings
@@ -132,7 +135,7 @@ function namesOfTag({ tag = "", tagType, loc }: Node): Excerpt[] {
     .map((text) => ({ text, start: loc.start.offset + 1 }));
 }
 
-function repeat({ text, start }: Excerpt, body: Markup): Markup {
+function repeat({ text, start }: Excerpt, body: MarkupCode): MarkupCode {
   const [, opening = "", names = "", source = ""] = /^(\s*\(?)([^]*?)\)?\s+(?:in|of)\s+([^]*)$/.exec(text) ?? [];
   return say.looped(
     { text: names, start: start + opening.length },
@@ -142,7 +145,7 @@ function repeat({ text, start }: Excerpt, body: Markup): Markup {
 }
 
 /** `component` is undefined for an element of the page. */
-function attribute(prop: Prop, component: Excerpt | string | undefined): Markup {
+function attribute(prop: Prop, component: Excerpt | string | undefined): MarkupCode {
   const { type, name, value, exp, arg, loc } = prop;
   const named = (text: string): Excerpt | undefined =>
     say.isVariableName(text) ? { text, start: (arg?.loc ?? loc).start.offset } : undefined;
@@ -166,11 +169,11 @@ function attribute(prop: Prop, component: Excerpt | string | undefined): Markup 
   ];
 }
 
-function directive({ name, arg }: Prop, code: Excerpt, component: Excerpt | string | undefined): Markup {
+function directive({ name, arg }: Prop, code: Excerpt, component: Excerpt | string | undefined): MarkupCode {
   if (/^(if|else-if|for|slot)$/.test(name)) return [];
   if (name === "show") return say.tested(code);
   if (name === "html" || name === "text") return say.shown(code);
-  if (name === "model") return [...say.given(component ?? "$$any", code), ...say.assigned(code)];
+  if (name === "model") return say.bound(component ?? "$$any", code);
   if (name === "on" && arg)
     return /^\s*(async\s+)?function\b/.test(code.text) ? say.passed(code) : say.calledBack("$event: any", code);
   const isText = name === "bind" && !component && arg && !/^(ref|on[A-Z].*)$/.test(arg.content);

@@ -2,7 +2,7 @@
 import { ts } from "../../../compiler.js";
 import type { Answer, Failure } from "../../../frameworks/framework.js";
 import { answerOf, failureOf, known } from "../../../frameworks/index.js";
-import { CALL_RECORDS } from "../../../frameworks/jest.js";
+import { CALL_RECORDS, RESTORES_ONE } from "../../../frameworks/jest.js";
 import { SEES_CALLS } from "../../../frameworks/sinon.js";
 import { blocked, type Blocker, isBlocker } from "../../../vocabulary/blocker.js";
 import type { Analysis } from "../../semantics/analysis.js";
@@ -85,8 +85,8 @@ export function settingsOf(
     if (SEES_CALLS.test(method)) return [];
     const [call, answer] = [callOf(access), answerOf(method)];
     if (!call) return undefined;
-    if (known("forgetsAnswers").test(method) && !(mock.start === "real" && method === "mockRestore"))
-      settings.resets.push({ at: call, restores: method === "mockRestore" });
+    if (known("forgetsAnswers").test(method) && !(mock.start === "real" && method === RESTORES_ONE))
+      settings.resets.push({ at: call, restores: method === RESTORES_ONE });
     const [failure, [error]] = [failureOf(method), call.arguments];
     if (failure && error) settings.failingStubs.push({ kind: failure.kind, node: error });
     const isKnown = answer
