@@ -54,14 +54,12 @@ export function writeSettings(file: string, settings: ConfigKeys): void {
   const { text, encoding } = isFile(file) ? readText(file) : { text: "{}\n", encoding: PLAIN_UTF8 };
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
-  const edited = Object.entries(settings).reduce(
+  let edited = text;
+  for (const [key, value] of Object.entries(settings)) {
     // A list stays on one line, as formatters leave it.
-    (current, [key, value]) =>
-      applyEdits(current, modify(current, [key], PLACEHOLDER, { formattingOptions })).replace(`"${PLACEHOLDER}"`, () =>
-        spelled(value),
-      ),
-    text,
-  );
+    const edits = modify(edited, [key], PLACEHOLDER, { formattingOptions });
+    edited = applyEdits(edited, edits).replace(`"${PLACEHOLDER}"`, () => spelled(value));
+  }
   try {
     replaceFile(realPath(file), encode(edited, encoding));
   } catch (error) {

@@ -11,7 +11,7 @@ import type { Span } from "../vocabulary/span.js";
 import { newline, sequence } from "./code.js";
 import { commentsIn } from "./comments.js";
 import { type Insertion, LINE_DIRECTIVE, commentsAbove } from "./imports/placement.js";
-import { leadingSpace, lineStart } from "./style.js";
+import { indentAt } from "./style.js";
 
 /** `holder` is the statement that `removed` is, or is a part of. */
 export function carriedComments(
@@ -34,7 +34,7 @@ export function carriedComments(
 
   const user = firstUserOf(name, mentionsOf) ?? holder;
   const start = commentsAbove(user)[0]?.pos ?? user.getStart();
-  const indent = leadingSpace(text.slice(lineStart(text, start), start));
+  const indent = indentAt(text, start);
   return [{ offset: start, text: sequence(lines.flatMap((line) => [line, newline(indent)])) }];
 }
 

@@ -100,7 +100,7 @@ function hasLongLines(text: string): boolean {
 /** The commonest step in after a line that opens a block. */
 function indentUnit(text: string): string | undefined {
   const steps = [...text.matchAll(/\{[^\S\n]*\n([ \t]*)/g)].map(({ index, 1: inner = "" }) =>
-    inner.slice(leadingSpace(text.slice(lineStart(text, index), index)).length),
+    inner.slice(indentAt(text, index).length),
   );
   return commonest(steps.filter(Boolean));
 }
@@ -113,11 +113,11 @@ export function lineStart(text: string, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 }
 
+export const indentAt = (text: string, at: number): string => leadingSpace(text.slice(lineStart(text, at), at));
+
 /** The indentation of the line that a node starts on. */
 export function indentOf(node: ts.Node): string {
-  const { text } = node.getSourceFile();
-  const start = node.getStart();
-  return leadingSpace(text.slice(lineStart(text, start), start));
+  return indentAt(node.getSourceFile().text, node.getStart());
 }
 
 export function isOnOneLine(node: ts.Node): boolean {

@@ -73,9 +73,8 @@ export function repositoryOf(folder: string): Repository | undefined {
   return top === undefined ? undefined : { top, refusal: complaint };
 }
 
-export function repositoryRoot(folder: string): string | undefined {
-  return repositoryOf(folder)?.top;
-}
+/** The top of the repository around the folder, or else the `fallback`. */
+export const repositoryRoot = (folder: string, fallback = folder): string => repositoryOf(folder)?.top ?? fallback;
 
 /** Untracked files and folders that git ignores. A project that is ignored as a whole has none. */
 export function ignoredPaths(folder: string, warn?: (text: string) => void): string[] {

@@ -3,8 +3,7 @@ import type { Place } from "../vocabulary/blocker.js";
 import { REASONS } from "../vocabulary/reasons/index.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
-import { wayOf } from "./failures.js";
-import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
+import { callsForAction, folderRows, remarks, topBlockers, wayOf } from "./overview.js";
 import { allOf, byReason, printable, type Report, shownPlace } from "./report.js";
 
 /** GitHub refuses a longer description. */

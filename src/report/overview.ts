@@ -1,14 +1,14 @@
 // What the summaries of all formats say.
 import path from "node:path";
-import { compareText, groupBy } from "../collections.js";
+import { compareText, groupBy, unique } from "../collections.js";
 import { linesChangedIn } from "../files/file-change.js";
 import { relative } from "../files/paths.js";
-import type { SkippedSite } from "../migrate/migration.js";
+import type { Bridge, PlacedFailure, SkippedSite } from "../migrate/migration.js";
 import type { Place } from "../vocabulary/blocker.js";
 import { type Reason, REASONS } from "../vocabulary/reasons/index.js";
 import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
-import { counted } from "../wording.js";
-import { allOf, type Report, unreadSentence } from "./report.js";
+import { counted, someOf } from "../wording.js";
+import { allOf, printable, type Report, unreadSentence } from "./report.js";
 
 const FOLDERS_SHOWN = 15;
 const BLOCKERS_SHOWN = 5;
@@ -101,4 +101,25 @@ function testRemarks({ testing }: Report, failed: number, untested: number, flag
       `That is all the runs that ${flag("--max-test-runs")} allows, so the largest state that passed was kept.`,
     untested > 0 && `Left untested: ${counted(untested, "site")}.`,
   ];
+}
+
+const STOPS = { handled: "handled in", boundary: "thrown at a boundary in", bridged: "unwrapped in" };
+const MOST_NAMES = 3;
+
+/** How far an error class travels, and where it stops: "from 2 places through 3 functions; handled in put" */
+export function wayOf(
+  { thrownAt, through, stops }: PlacedFailure,
+  shown: (name: string) => string = printable,
+): string {
+  const ends = [...groupBy(stops, ({ how }) => how)].map(([how, places]) => {
+    const names = unique(places.map(({ at }) => shown(at.name)));
+    return `${STOPS[how]} ${someOf(names, MOST_NAMES)}`;
+  });
+  const way = `from ${counted(thrownAt.length, "place")} through ${counted(through.length, "function")}`;
+  return [way, ...ends].join("; ");
+}
+
+export function countedBridges(bridges: readonly Bridge[]): string {
+  const atBoundary = bridges.filter(({ isAtBoundary }) => isAtBoundary).length;
+  return counted(bridges.length, "bridge") + (atBoundary > 0 ? ` (${atBoundary} at a boundary)` : "");
 }

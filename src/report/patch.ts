@@ -8,7 +8,8 @@ import type { Report } from "./report.js";
 
 /** Compares bytes, not text, so that `git apply` restores any encoding and line ending. */
 export function patchReport(report: Report): Buffer {
-  const base = baseOf(report.root);
+  // git reads a patch's paths from the top of the repository, wherever it is applied.
+  const base = repositoryRoot(report.root);
   const sections = replacementsOf(changesOf(report)).flatMap(({ file, before, after }) => {
     const [oldName, newName] = ["a", "b"].map((side) => quoted(`${side}/${relative(base, file)}`));
     const end = file.includes(" ") ? "\t\n" : "\n";
@@ -25,18 +26,13 @@ export function patchReport(report: Report): Buffer {
 /** `git apply` in a subfolder leaves out the files outside it, and still succeeds. */
 export function patchWarning({ root, cwd, files }: Pick<Report, "root" | "cwd" | "files">): string | undefined {
   if (files.length === 0) return undefined;
-  const base = baseOf(root);
+  const base = repositoryRoot(root);
   const outside = files.find(({ file }) => !isWithin(cwd, file));
-  if (!outside && baseOf(cwd) === base) return undefined;
+  if (!outside && repositoryRoot(cwd) === base) return undefined;
   const cause = outside
     ? `The patch changes ${relative(cwd, outside.file)}, and git apply leaves out what is outside its working directory.`
     : "The patch's paths do not start at the working directory.";
   return `${cause} Apply it in ${base}: git -C ${pathWord(relative(cwd, base) || ".")} apply < FILE`;
-}
-
-/** git reads a patch's paths from the top of the repository, wherever it is applied. */
-function baseOf(folder: string): string {
-  return repositoryRoot(folder) ?? folder;
 }
 
 function quoted(name: string): string {

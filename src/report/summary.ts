@@ -4,8 +4,7 @@ import { REASONS } from "../vocabulary/reasons/index.js";
 import { NONE_NEEDED } from "../vocabulary/reasons/wording.js";
 import { REVIEWS } from "../vocabulary/reviews.js";
 import { counted } from "../wording.js";
-import { countedBridges, wayOf } from "./failures.js";
-import { callsForAction, folderRows, remarks, topBlockers } from "./overview.js";
+import { callsForAction, countedBridges, folderRows, remarks, topBlockers, wayOf } from "./overview.js";
 import { allOf, byReason, paint, printable, type Report, shownPlace } from "./report.js";
 
 export function summaryReport(report: Report): string {

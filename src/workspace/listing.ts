@@ -14,17 +14,14 @@ const LEVELS_IN_IGNORED = 2;
 
 /** Code, templates and settings under the root, sorted. What is ignored, or has a `skipped` name, is left out. */
 export function listFiles(root: string, ignored: ReadonlySet<string>, skipped?: RegExp): string[] {
-  const found: string[] = [];
-  const visit = (folder: string): void => {
-    for (const entry of entriesIn(folder)) {
+  const visit = (folder: string): string[] =>
+    entriesIn(folder).flatMap((entry) => {
       const file = fileIn(folder, entry);
-      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || skipped?.test(entry.name)) continue;
-      if (entry.isDirectory()) visit(file);
-      else if ((kindOf(file) || isSettingsFile(file)) && (entry.isFile() || isFile(file))) found.push(file);
-    }
-  };
-  visit(root);
-  return found.sort();
+      if (ignored.has(file) || NEVER_SOURCE.test(entry.name) || skipped?.test(entry.name)) return [];
+      if (entry.isDirectory()) return visit(file);
+      return (kindOf(file) || isSettingsFile(file)) && (entry.isFile() || isFile(file)) ? file : [];
+    });
+  return visit(root).sort();
 }
 
 /** The declaration files, ignored ones and those beside a framework's build too, outside the folders that `isSkipped`. */

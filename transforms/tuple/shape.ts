@@ -47,12 +47,10 @@ export function pairShapeOf(analysis: Analysis, family: Family): PairShape | Blo
 /** What a pair's callers stand to gain. A caller handles the failure if it tests a slot or passes the pair on. */
 export function stakeOf({ types }: Analysis, consumers: ReadonlyMap<ts.Node, Consumer>, { flag }: PairLayout): Stake {
   const isTest = ({ key, node }: SlotRead): boolean => key === flag || slotTestOf(types, node) !== undefined;
-  const handles = (consumer: Consumer): boolean =>
-    consumer.kind === "held"
-      ? consumer.forwards.length > 0 || consumer.reads.some(isTest)
-      : consumer.kind === "slot"
-        ? isTest(consumer.read)
-        : consumer.kind === "forward";
+  const handles = (consumer: Consumer): boolean => {
+    if (consumer.kind === "held") return consumer.forwards.length > 0 || consumer.reads.some(isTest);
+    return consumer.kind === "slot" ? isTest(consumer.read) : consumer.kind === "forward";
+  };
   const callsWhere = (holds: (consumer: Consumer) => boolean): ts.Node[] =>
     [...consumers].flatMap(([call, consumer]) => (holds(consumer) ? call : []));
   const dependency = [...consumers.values()]

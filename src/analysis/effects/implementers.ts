@@ -84,7 +84,7 @@ export class Implementers {
     const { index } = this.analysis;
     const keys = name.startsWith("@")
       ? index.named(name.slice(1)).map(({ parent }) => parent.parent)
-      : [...index.named(name), ...index.stringsOf(name)];
+      : index.spelled(name);
     return keys.flatMap((key) => (key.parent && isMember(key.parent) && key.parent.name === key ? [key.parent] : []));
   });
 }

@@ -26,13 +26,13 @@ const FAR_BUDGET = 48;
 
 export function droppedTypeFinder(analysis: Analysis): (name: string, table: MemberTable) => DroppedTypes {
   const retypings = once(() => (analysis.isRough ? new Map<string, Retyping[]>() : retypingsOf(analysis)));
-  const dictionaries = once(() =>
-    (retypings().get(ANY_KEY) ?? []).map(({ value }) => ({
-      value,
-      objects: possibleTypesOf(analysis, originsOf(analysis, value)).filter(
-        ({ symbol }) => symbol?.flags & ts.SymbolFlags.Class,
-      ),
-    })),
+  const instancesAt = (value: ts.Node): ts.Type[] =>
+    possibleTypesOf(analysis, originsOf(analysis, value)).filter(({ symbol }) => symbol?.flags & ts.SymbolFlags.Class);
+  const dictionaries = once(
+    () =>
+      retypings()
+        .get(ANY_KEY)
+        ?.map(({ value }) => ({ value, objects: instancesAt(value) })) ?? [],
   );
   return (name, table) => {
     const found = new DroppedTypes(analysis, name, table);

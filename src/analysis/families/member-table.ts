@@ -30,7 +30,6 @@ export interface MemberTable {
 }
 
 export function memberTable(analysis: Analysis, name: string): MemberTable {
-  const { index } = analysis;
   const table: MemberTable = {
     declarations: [],
     accesses: new Map(),
@@ -42,7 +41,7 @@ export function memberTable(analysis: Analysis, name: string): MemberTable {
     untyped: [],
     standIns: [],
   };
-  for (const node of [...index.named(name), ...index.stringsOf(name)]) {
+  for (const node of analysis.index.spelled(name)) {
     const key = ts.isComputedPropertyName(node.parent) && ts.isStringLiteralLike(node) ? node.parent : node;
     const { parent } = key;
     if (ts.isPropertyAccessExpression(parent) && parent.name === key) addAccess(analysis, table, name, parent);

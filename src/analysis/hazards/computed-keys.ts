@@ -51,13 +51,9 @@ function namesNoFunction(analysis: Analysis, key: ts.Expression): boolean {
   const { types, index } = analysis;
   const isFunctionsName = ({ parent }: ts.Node): boolean =>
     isMember(parent) && (!ts.isPropertySignature(parent) || declaresFunction(parent));
-  return types
-    .bounds(types.of(withoutWrappers(key)))
-    .every((type) =>
-      type.isStringLiteral()
-        ? ![...index.named(type.value), ...index.stringsOf(type.value)].some(isFunctionsName)
-        : isAbsent(type) || type.flags & NO_NAME,
-    );
+  const isNoFunction = (name: string): boolean => !index.spelled(name).some(isFunctionsName);
+  const keys = types.bounds(types.of(withoutWrappers(key)));
+  return keys.every((it) => (it.isStringLiteral() ? isNoFunction(it.value) : isAbsent(it) || it.flags & NO_NAME));
 }
 
 /** `store[key] = 0` and `delete store[key]` break a call as much before a conversion as after it. */

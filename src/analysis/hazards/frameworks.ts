@@ -3,6 +3,7 @@ import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { ancestors, isFile, isWithin, relative } from "../../files/paths.js";
 import { endingsOf } from "../../files/source-kinds.js";
+import type { Framework } from "../../frameworks/framework.js";
 import { FRAMEWORKS, known } from "../../frameworks/index.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
@@ -39,13 +40,11 @@ function functionIn(declaration: ts.Node): Implementation | undefined {
 function isFrameworkFile({ workspace }: ProjectFacts, file: string): boolean {
   const owner = workspace.packageOf(file);
   const folders = ancestors(file).filter((folder) => folder !== file && isWithin(workspace.layout.root, folder));
-  return FRAMEWORKS.some(({ dependency, config, entryFiles }) =>
-    folders.some(
-      (folder) =>
-        entryFiles?.test(file.slice(folder.length + 1)) &&
-        ((owner?.folder === folder && dependency && declaredRange(owner, dependency) !== undefined) ||
-          (config !== undefined && hasModule(folder, config))),
-    ),
+  const isUsedIn = (folder: string, { dependency, config }: Framework): boolean =>
+    (owner?.folder === folder && !!dependency && declaredRange(owner, dependency) !== undefined) ||
+    (config !== undefined && hasModule(folder, config));
+  return FRAMEWORKS.some((it) =>
+    folders.some((at) => it.entryFiles?.test(file.slice(at.length + 1)) && isUsedIn(at, it)),
   );
 }
 

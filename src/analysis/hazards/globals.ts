@@ -3,7 +3,7 @@ import { ts } from "../../compiler.js";
 import { builtinOf, globalObjects } from "../semantics/builtins.js";
 import { ANY_KEY } from "../semantics/flow/leads.js";
 import { accessOn, isAssignmentOperator, withWrappers, withoutWrappers } from "../syntax/expressions.js";
-import type { IndirectUses } from "./indirect-uses.js";
+import { type IndirectUses, withInstances } from "./indirect-uses.js";
 
 export function globals(indirect: IndirectUses): void {
   const { analysis } = indirect;
@@ -29,9 +29,7 @@ function assignedUnder(object: ts.Expression): ts.Expression[] {
 
 /** An object literal there is a namespace, whose parts are as public as it is. */
 function expose(indirect: IndirectUses, value: ts.Expression): void {
-  const objects = indirect.objectsAt(value);
-  const instances = objects.flatMap((type) => type.getConstructSignatures().map((made) => made.getReturnType()));
-  indirect.blockAll([...objects, ...instances], "escaping-object", value);
+  indirect.blockAll(withInstances(indirect.objectsAt(value)), "escaping-object", value);
   const literal = withoutWrappers(value);
   if (!ts.isObjectLiteralExpression(literal)) return;
   indirect.blockAll(indirect.objectsAt(literal, [ANY_KEY]), "escaping-object", value);

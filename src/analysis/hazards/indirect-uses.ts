@@ -129,3 +129,8 @@ function genericOf(type: ts.Type): ts.Type {
 function suspicionOf(blocker: Blocker, isReached: MemberTest): Suspicion {
   return { blocker, holds: (member) => !nameOf(member)?.startsWith("#") && isReached(member) };
 }
+
+/** The types, and for each class among them the type of its instances. */
+export function withInstances(types: readonly ts.Type[]): ts.Type[] {
+  return types.flatMap((type) => [type, ...type.getConstructSignatures().map((made) => made.getReturnType())]);
+}

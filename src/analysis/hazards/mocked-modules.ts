@@ -9,11 +9,20 @@ import { AUTOMOCK_OPTION, AUTOMOCKS, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS
 import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
-import { descendants, dottedName, lastNameOf, rootOf, withWrappers } from "../syntax/expressions.js";
-import { isInlineFunction } from "../syntax/functions.js";
+import { constantBehind } from "../semantics/flow/constants.js";
+import {
+  calleeOf,
+  descendants,
+  dottedName,
+  isCallTo,
+  lastNameOf,
+  rootOf,
+  withoutWrappers,
+  withWrappers,
+} from "../syntax/expressions.js";
+import { isInlineFunction, nameOf, returnedExpressions } from "../syntax/functions.js";
 import { isModuleLoad } from "../syntax/module-loads.js";
 import type { IndirectUses } from "./indirect-uses.js";
-import { replacedBy } from "./mock-factories.js";
 import { filesNamedBy } from "./module-patterns.js";
 import { filesLoadedBy } from "./neighbours.js";
 import { optionFor } from "./runner-settings.js";
@@ -99,12 +108,8 @@ function isHarmless(name: ts.StringLiteralLike): boolean {
   const root = rootOf(call.expression);
   const isTitle =
     call === parent && ts.isIdentifier(root) && TEST_BLOCKS.has(root.text) && call.arguments?.some(isInlineFunction);
-  return (
-    isTitle ||
-    isModuleLoad(call) ||
-    dottedName(root) === "expect" ||
-    known("loadsRealModule").test(chainedCalleeOf(call))
-  );
+  const isReal = isModuleLoad(call) || known("loadsRealModule").test(chainedCalleeOf(call));
+  return isTitle || isReal || dottedName(root) === "expect";
 }
 
 /**
@@ -154,4 +159,40 @@ function blockMocked(
 function isFunction(declaration: ts.Declaration): boolean {
   const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
   return ts.isFunctionDeclaration(declaration) || (value !== undefined && isInlineFunction(value));
+}
+
+/**
+ * The exports that a factory replaces: only `find` for `async (real) => ({ ...(await real()), find: vi.fn() })`.
+ * Each is `true` for a bare `vi.fn()`, whose answers all come from the tests. Undefined if the factory cannot be read,
+ * and so may replace any export with anything.
+ */
+function replacedBy(analysis: Analysis, factory: ts.Expression): Map<string, boolean> | undefined {
+  const [result, ...others] = isInlineFunction(factory) ? returnedExpressions(factory) : [];
+  const module = result && others.length === 0 ? withoutWrappers(result) : undefined;
+  if (!module || !ts.isObjectLiteralExpression(module)) return undefined;
+  const replaced = new Map<string, boolean>();
+  for (const property of module.properties) {
+    if (ts.isSpreadAssignment(property) && isRealModule(analysis, property.expression, factory)) continue;
+    const name = nameOf(property);
+    // Under CommonJS interop, the members of `default` can be the named exports too.
+    if (name === undefined || name === "default") return undefined;
+    replaced.set(name, ts.isPropertyAssignment(property) && isBareMock(property.initializer));
+  }
+  return replaced;
+}
+
+function isBareMock(value: ts.Expression): boolean {
+  return ts.isCallExpression(value) && value.arguments.length === 0 && isCallTo(value, known("makesMock"));
+}
+
+/** What the factory's parameter loads, or `jest.requireActual` under the name of the module that is mocked. */
+function isRealModule(analysis: Analysis, expression: ts.Expression, factory: ts.Expression): boolean {
+  const value = constantBehind(analysis, expression);
+  if (ts.isAwaitExpression(value)) return isRealModule(analysis, value.expression, factory);
+  if (!ts.isCallExpression(value) || !isInlineFunction(factory) || !ts.isCallExpression(factory.parent)) return false;
+  const callee = calleeOf(value);
+  if (callee === factory.parameters[0]?.name.getText()) return true;
+  return (
+    known("loadsRealModule").test(callee) && value.arguments[0]?.getText() === factory.parent.arguments[0]?.getText()
+  );
 }

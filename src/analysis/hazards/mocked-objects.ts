@@ -5,7 +5,7 @@ import { LOOKS_UP_PROVIDER } from "../../frameworks/nest.js";
 import type { Call } from "../semantics/builtins.js";
 import { isInferredFromArguments } from "../semantics/flow/results.js";
 import { calleeOf, lastNameOf, withoutWrappers } from "../syntax/expressions.js";
-import type { IndirectUses } from "./indirect-uses.js";
+import { type IndirectUses, withInstances } from "./indirect-uses.js";
 
 export function mockedObjects(indirect: IndirectUses): void {
   const { index, workspace } = indirect.analysis;
@@ -19,10 +19,6 @@ export function mockedObjects(indirect: IndirectUses): void {
     else if (ts.isCallExpression(call) && workspace.isInTest(call) && !isOfMember)
       indirect.blockMocked(typesMadeBy(indirect, call, callee), call);
   }
-}
-
-function withInstances(types: readonly ts.Type[]): ts.Type[] {
-  return types.flatMap((type) => [type, ...type.getConstructSignatures().map((made) => made.getReturnType())]);
 }
 
 /** The types that a generic function makes a value of, from nothing but the type or its class. */
@@ -49,10 +45,6 @@ function typesMadeBy(indirect: IndirectUses, call: Call, callee: string): ts.Typ
   return declaration?.typeParameters && !isInferredFromArguments(declaration) ? [result] : [];
 }
 
-function isMemberOf(type: ts.Type): (declaration: ts.Declaration) => boolean {
-  return (declaration) => type.getProperties().some(({ declarations }) => declarations?.includes(declaration));
-}
-
 /** `Mock.of<Store>({ load })` has the members that are written there and no others, as a cast would. */
 function isPartialMaker(call: Call, declaration: ts.Node): boolean {
   const { fileName } = declaration.getSourceFile();
@@ -60,4 +52,8 @@ function isPartialMaker(call: Call, declaration: ts.Node): boolean {
     ({ dependency, makesPartial }) =>
       makesPartial?.test(lastNameOf(call.expression)) && fileName.includes(`/${dependency}/`),
   );
+}
+
+function isMemberOf(type: ts.Type): (declaration: ts.Declaration) => boolean {
+  return (declaration) => type.getProperties().some(({ declarations }) => declarations?.includes(declaration));
 }

@@ -30,12 +30,8 @@ function typesAskedFor(analysis: Analysis, token: ts.Expression): ts.Type[] {
   const isToken = (other: ts.Expression): boolean =>
     other.getText() === token.getText() ||
     (type.isStringLiteral() && analysis.checker.isTypeAssignableTo(types.of(other), type));
-  return index.decorators
-    .filter(
-      ({ expression, parent }) =>
-        (ts.isParameter(parent) || ts.isPropertyDeclaration(parent)) &&
-        ts.isCallExpression(expression) &&
-        expression.arguments.slice(0, 1).some(isToken),
-    )
-    .map(({ parent }) => types.of(parent));
+  return index.decorators.flatMap(({ expression, parent }) => {
+    const isInjected = ts.isCallExpression(expression) && expression.arguments.slice(0, 1).some(isToken);
+    return (ts.isParameter(parent) || ts.isPropertyDeclaration(parent)) && isInjected ? types.of(parent) : [];
+  });
 }

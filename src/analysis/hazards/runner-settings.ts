@@ -44,7 +44,7 @@ const placesThatSet = memoizeWeakly((analysis: Analysis) =>
       nameOf(node) === option;
     const isCommand = (node: ts.Node): boolean =>
       ts.isStringLiteral(node) && (flag.test(node.text) || IMPLIED_OPTIONS.get(option)?.test(node.text) === true);
-    const inCode = [...analysis.index.named(option), ...analysis.index.stringsOf(option)].map(({ parent }) => parent);
+    const inCode = analysis.index.spelled(option).map(({ parent }) => parent);
     const inJson = jsonConfigsOf(analysis).flatMap((file) => descendants(file));
     return [...inCode.filter(isKey), ...inJson.filter((node) => isKey(node) || isCommand(node))];
   }),

@@ -60,6 +60,11 @@ export class SiteIndex {
     return this.strings.get(text) ?? [];
   }
 
+  /** The names and then the strings with this text. Either can name a member. */
+  spelled(text: string): (Name | ts.StringLiteralLike)[] {
+    return [...this.named(text), ...this.stringsOf(text)];
+  }
+
   private add(file: ts.SourceFile): void {
     const names = new Map<string, Name[]>();
     const visit = (node: ts.Node): void => {

@@ -13,8 +13,7 @@ import { ts } from "../../compiler.js";
 import { isBridge } from "../../libraries/index.js";
 import { hasNullAsValue, isWrittenHere, ownerOf } from "../contracts.js";
 import type { Facts } from "../facts.js";
-import type { Rule } from "./rule.js";
-import { SIGNATURE_KINDS, signatureHit } from "./signatures.js";
+import { type Rule, SIGNATURE_KINDS, signatureHit } from "./rule.js";
 
 export const nullableReturn: Rule = {
   kinds: SIGNATURE_KINDS,

@@ -1,5 +1,6 @@
+import { isOverload, qualifiedName } from "../../analysis/syntax/functions.js";
 import type { RuleName } from "../../choices.js";
-import type { ts } from "../../compiler.js";
+import { ts } from "../../compiler.js";
 import type { Facts } from "../facts.js";
 import type { Mend } from "../mends/mend.js";
 import type { Wrappers } from "../wrappers/wrappers.js";
@@ -33,4 +34,30 @@ export interface Rule {
   /** Whether a change to another file can bring about a finding here. */
   dependsOnOtherFiles(node: ts.Node): boolean;
   hitsAt(node: ts.Node, context: RuleContext): readonly Hit[];
+}
+
+const { SyntaxKind } = ts;
+
+/** The nodes that the rules about a function's result are asked about. */
+export const SIGNATURE_KINDS: readonly ts.SyntaxKind[] = [
+  SyntaxKind.FunctionDeclaration,
+  SyntaxKind.FunctionExpression,
+  SyntaxKind.ArrowFunction,
+  SyntaxKind.MethodDeclaration,
+  SyntaxKind.MethodSignature,
+  SyntaxKind.GetAccessor,
+  SyntaxKind.FunctionType,
+];
+
+export function signatureHit(signature: ts.SignatureDeclaration, owner: ts.NamedDeclaration, what: string): Hit {
+  return {
+    node: signature,
+    shown: owner.name ?? signature.getFirstToken() ?? signature,
+    content: [...signature.parameters, ...(signature.type ? [signature.type] : [])],
+    message: `${qualifiedName(signature) || "This function"} ${what}.`,
+    isMigratable:
+      !ts.isTypeAliasDeclaration(owner) &&
+      !isOverload(signature) &&
+      !(ts.isGetAccessor(owner) && ts.isObjectLiteralExpression(owner.parent)),
+  };
 }

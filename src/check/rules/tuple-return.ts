@@ -3,8 +3,7 @@ import { looksLikePair, rowOf } from "../../analysis/semantics/pair-types.js";
 import { mayInterest } from "../../analysis/semantics/quick-results.js";
 import type { ts } from "../../compiler.js";
 import { isWrittenHere, ownerOf } from "../contracts.js";
-import type { Rule } from "./rule.js";
-import { SIGNATURE_KINDS, signatureHit } from "./signatures.js";
+import { type Rule, SIGNATURE_KINDS, signatureHit } from "./rule.js";
 
 export const tupleReturn: Rule = {
   kinds: SIGNATURE_KINDS,

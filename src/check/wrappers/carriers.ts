@@ -89,13 +89,8 @@ export class Carriers {
 
   /** Whether one of these members leads to a wrapper. `option.value` and `{ user }` are found through their object. */
   private someLeads(members: readonly ts.Node[]): boolean {
-    return (
-      this.known.get(members) ??
-      this.follow(
-        members,
-        members.filter((member) => !this.isHome(member) && !isLiteralData(member)),
-      )
-    );
+    const isFollowed = (member: ts.Node): boolean => !this.isHome(member) && !isLiteralData(member);
+    return this.known.get(members) ?? this.follow(members, members.filter(isFollowed));
   }
 
   /** Whether the trail from an expression, a type or a declaration reaches a wrapper. */

@@ -1,13 +1,15 @@
 // Ends a write that is not to be kept. The tree ends whole: as it was, unless someone has committed the migration or
 // built on it. No text is ever lost: whatever is not in the tree afterwards is in a folder of copies.
 import fs from "node:fs";
-import { groupBy } from "../../collections.js";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as Tinyglobby from "tinyglobby";
+import { groupBy, once, unique } from "../../collections.js";
 import { areSame, bytesOf, flush, removeIfEmpty, swapFile, temporaryOf } from "../disk.js";
 import { stagedBytes } from "../git.js";
-import { relative } from "../paths.js";
+import { isFile, relative } from "../paths.js";
 import { type FileState, type Inspected, editsOnOriginal, holdsMigration, inspect } from "./file-states.js";
-import { type JournalEntry, type Journal, originalsOf } from "./journal.js";
-import { movesOf } from "./moves.js";
+import { type Journal, type JournalEntry, originalsOf } from "./journal.js";
 import { type Copy, keepCopies } from "./stores.js";
 
 export interface Undone {
@@ -115,5 +117,26 @@ function byLabel<File extends JournalEntry>(
 ): string[] {
   return [...groupBy(files, labelOf)].map(
     ([label, group]) => `  ${label}: ${group.map(({ file }) => relative(root, file)).join(", ")}`,
+  );
+}
+
+/** Each file that has been renamed, with its new name: that of the one other file with its old or its written text. */
+function movesOf(root: string, entries: readonly JournalEntry[]): Map<string, string> {
+  const missing = entries.filter(({ file, before }) => before && !isFile(file));
+  const others = once(() => {
+    const { globSync } = createRequire(import.meta.url)("tinyglobby") as typeof Tinyglobby;
+    const patterns = unique(missing.map(({ file }) => `**/*${path.extname(file)}`));
+    const known = new Set(entries.map(({ file }) => file));
+    return globSync(patterns, { cwd: root, absolute: true, followSymbolicLinks: false, ignore: ["**/node_modules"] })
+      .filter((file) => !known.has(file))
+      .map((file) => ({ file, size: fs.statSync(file, { throwIfNoEntry: false })?.size }));
+  });
+  return new Map(
+    missing.flatMap(({ file, before, after }) => {
+      const [only, second] = others().filter((other) =>
+        [before, after].some((bytes) => bytes?.length === other.size && bytes?.equals(fs.readFileSync(other.file))),
+      );
+      return only && !second ? [[file, only.file]] : [];
+    }),
   );
 }

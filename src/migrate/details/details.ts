@@ -1,4 +1,5 @@
 // The migration change by change, for a reviewer who decides on each.
+import { holderOf, isImplementation } from "../../analysis/syntax/functions.js";
 import { append, groupBy, memoize } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { EditSpan } from "../../edit/printer.js";
@@ -8,11 +9,17 @@ import type { PlannedFile } from "../../plan/planner.js";
 import type { Verified } from "../../verify/verify.js";
 import type { Change } from "../../vocabulary/change.js";
 import { writtenTextOf } from "../../vocabulary/component.js";
-import type { ChangeDetails, ConvertedSite, EditedLines, SkippedSite, TransformOutcome } from "../migration.js";
+import type {
+  ChangeDetails,
+  ConvertedSite,
+  EditedLines,
+  Signature,
+  SkippedSite,
+  TransformOutcome,
+} from "../migration.js";
 import type { Pass } from "../pass.js";
 import { type Locate, located, marksOf, notesIn } from "../sites.js";
 import { consequencesOf } from "./consequences.js";
-import { signatureOf } from "./signatures.js";
 
 export function detailsOf(
   pass: Pass,
@@ -83,4 +90,31 @@ export function withBlockerLines(program: ts.Program, outcome: TransformOutcome)
     blockerLine: linesOf(site.blocker.file)[site.blocker.line - 1] ?? "",
   });
   return { ...outcome, skipped: outcome.skipped.map(withLine) };
+}
+
+/** A function's signature as it is written before and after. Undefined for a site that is no function. */
+function signatureOf(site: ts.Node, planned: PlannedFile | undefined, checker: ts.TypeChecker): Signature | undefined {
+  if (!isImplementation(site)) return undefined;
+  const start = (holderOf(site)?.name ?? site).getStart();
+  const end = ts.isArrowFunction(site) ? site.equalsGreaterThanToken.pos : site.body.pos;
+  const written = oneLine(site.getSourceFile().text.slice(start, end));
+  const [from, to] = [start, end].map((offset) => planned && printedOffsetOf(planned, offset));
+  const after = from === undefined || to === undefined ? written : oneLine(planned?.text.slice(from, to) ?? "");
+  const signature = site.type ? undefined : checker.getSignatureFromDeclaration(site);
+  const before = signature ? `${written}: ${checker.typeToString(signature.getReturnType())}` : written;
+  return { before, after, isInferred: !site.type && after === written };
+}
+
+function printedOffsetOf({ kept }: PlannedFile, offset: number): number | undefined {
+  const span = kept.find(({ start, end, origin }) => origin <= offset && offset < origin + end - start);
+  return span && span.start + offset - span.origin;
+}
+
+function oneLine(code: string): string {
+  return code
+    .replace(/(^|\s)\/\/.*|\/\*[^]*?\*\//g, " ")
+    .replace(/\(\s+/g, "(")
+    .replace(/,?\s+\)/g, ")")
+    .replace(/\s+/g, " ")
+    .trim();
 }

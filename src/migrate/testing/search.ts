@@ -11,26 +11,20 @@ export interface Searched<Item> {
   namedIn(output: string, items: readonly Item[]): Item[];
 }
 
-export interface SearchResult<Item> {
-  /** The sets that passed and never failed, in the order of their runs. The first is empty. */
-  readonly passing: readonly (readonly Item[])[];
-  /** Each item that makes the command fail, with the output of that failure. */
-  readonly culprits: ReadonlyMap<Item, string>;
-  /** Whether every item was either kept or blamed. */
-  readonly isComplete: boolean;
-  readonly isFlaky: boolean;
-}
-
 /** The command must be known to pass with none of the items. */
-export async function search<Item>(subject: Searched<Item>): Promise<SearchResult<Item>> {
-  const running = new Search(subject);
-  const isComplete = await running.toTheEnd();
-  return { passing: running.passing, culprits: running.culprits, isComplete, isFlaky: running.isFlaky };
+export async function search<Item>(subject: Searched<Item>): Promise<Bisection<Item>> {
+  const bisection = new Bisection(subject);
+  bisection.isComplete = await bisection.toTheEnd();
+  return bisection;
 }
 
-class Search<Item> {
+class Bisection<Item> {
+  /** The sets that passed and never failed, in the order of their runs. The first is empty. */
   readonly passing: (readonly Item[])[] = [[]];
+  /** Each item that makes the command fail, with the output of that failure. */
   readonly culprits = new Map<Item, string>();
+  /** Whether every item was either kept or blamed. */
+  isComplete = false;
   isFlaky = false;
   private good: readonly Item[] = [];
 

@@ -1,13 +1,14 @@
 // `--test`: picks a set of changes with which the user's command has been seen to pass.
+import { unique } from "../../collections.js";
 import { UserError } from "../../errors.js";
 import { linesChangedIn } from "../../files/file-change.js";
+import { endingsOf, moduleKey } from "../../files/source-kinds.js";
 import type { Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
 import { counted } from "../../wording.js";
 import type { Drafts } from "../drafts.js";
 import type { Testing } from "../migration.js";
 import { blockedAs } from "../sites.js";
-import { changesNamedIn } from "./named.js";
 import { search, type Searched } from "./search.js";
 import { digestOf, endOf, type Tester, type Trial, type Verdict } from "./trial.js";
 
@@ -70,4 +71,20 @@ export async function tested(
   }
   const blockers = blockedAs("test-failure", culprits.keys(), (change) => endOf(culprits.get(change) ?? ""));
   return { kept, culprits: blockers, testing: { runs: runs.count, maxRuns: runs.most, isComplete, isFlaky } };
+}
+
+const IN_PATH = String.raw`[\w.@\-/\\[\]]`;
+const ENDINGS = endingsOf("module", "component").join("|");
+const SOURCE_NAME = new RegExp(String.raw`(?<!${IN_PATH})${IN_PATH}+\.(?:${ENDINGS})\b`, "g");
+
+/** The output may have the paths of Windows. */
+const stemOf = (file: string): string => moduleKey(file.replaceAll("\\", "/"));
+
+/** The changes to files that the output names. Failing that, `users.test.ts` counts for `users.ts`. */
+function changesNamedIn(output: string, changes: readonly Change[]): Change[] {
+  const stems = unique((output.match(SOURCE_NAME) ?? []).map(stemOf));
+  const touching = (names: readonly string[]): Change[] =>
+    changes.filter(({ files }) => [...files].some(({ fileName }) => names.includes(stemOf(fileName))));
+  const direct = touching(stems);
+  return direct.length > 0 ? direct : touching(stems.map((stem) => stem.replace(/[.-](test|spec)$/, "")));
 }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { isLiteral, withoutWrappers } from "../../analysis/syntax/expressions.js";
-import { isInlineFunction } from "../../analysis/syntax/functions.js";
+import { isInlineFunction, isNamedType } from "../../analysis/syntax/functions.js";
 import { TARGET_NAMES } from "../../choices.js";
 import { closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -96,13 +96,8 @@ function onlyDeclares(statement: ts.Statement): boolean {
       ({ name, initializer }) => ts.isIdentifier(name) && (!initializer || isPlainValue(withoutWrappers(initializer))),
     );
   }
-  return (
-    ts.isTypeAliasDeclaration(statement) ||
-    ts.isInterfaceDeclaration(statement) ||
-    ts.isFunctionDeclaration(statement) ||
-    ts.isImportDeclaration(statement) ||
-    ts.isExportDeclaration(statement)
-  );
+  const isModuleStatement = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
+  return isModuleStatement || isNamedType(statement) || ts.isFunctionDeclaration(statement);
 }
 
 const isPlainValue = (value: ts.Expression): boolean => isLiteral(value) || isInlineFunction(value);

@@ -37,11 +37,9 @@ const LINT_HEADER = `/* eslint-disable -- vendored code */
 `;
 
 export function runtimeText(parts: readonly RuntimePart[]): string {
+  const region = /^ *\/\/ #region (\w+)\n([^]*?)^ *\/\/ #endregion\n/gm;
   return (
-    LINT_HEADER +
-    source().replace(/^ *\/\/ #region (\w+)\n([^]*?)^ *\/\/ #endregion\n/gm, (_, name: RuntimePart, body: string) =>
-      parts.includes(name) ? body : "",
-    )
+    LINT_HEADER + source().replace(region, (_, name: RuntimePart, body: string) => (parts.includes(name) ? body : ""))
   );
 }
 

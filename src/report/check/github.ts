@@ -10,7 +10,7 @@ const asProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeUR
 
 /** Workflow commands. GitHub reads their paths from the top of the repository. */
 export function githubReport(outcome: CheckOutcome, cwd: string, invocation: Invocation): string {
-  const top = repositoryRoot(outcome.root) ?? cwd;
+  const top = repositoryRoot(outcome.root, cwd);
   const annotations = outcome.fresh.map((finding) => {
     const { file, line, column, endLine, endColumn, rule } = finding;
     const properties = { file: relative(top, file), line, col: column, endLine, endColumn, title: `unnull ${rule}` };

@@ -10,7 +10,7 @@ import { notices, withAdvice } from "./wording.js";
 
 export function sarifReport(outcome: CheckOutcome, _cwd: string, invocation: Invocation): string {
   const { root, rules, fresh } = outcome;
-  const top = repositoryRoot(root) ?? root;
+  const top = repositoryRoot(root);
   const results = fresh.map((finding) => {
     const { rule, scope, ordinal, line, column, endLine, endColumn } = finding;
     const file = relative(top, finding.file);
