@@ -30,13 +30,20 @@ function isFormatted(formatter: Formatter, file: string, text: string): Promise<
   return remember(verdicts, `${formatter.name} ${file} ${hash("sha256", text)}`, ask);
 }
 
+/** Formatters keep an object open once it has a line break after its `{`, so opening one can change the next result. */
+async function settled(formatter: Formatter, file: string, text: string): Promise<string | undefined> {
+  const openBraces = (code: string): number => code.split(/\{\r?\n/).length;
+  const formatted = await format(formatter, file, text);
+  return formatted && openBraces(formatted) > openBraces(text) ? format(formatter, file, formatted) : formatted;
+}
+
 async function perform(task: Task): Promise<Done> {
   const { id, file, before, after } = task;
   let problem: string | undefined;
   for (const formatter of task.formatters) {
     try {
       if (before === undefined || (await isFormatted(formatter, file, before)))
-        return { id, by: formatter.name, text: await format(formatter, file, after) };
+        return { id, by: formatter.name, text: await settled(formatter, file, after) };
     } catch (error) {
       problem ??= `${formatter.name}: ${messageOf(error).split("\n", 1).join()}`;
     }
