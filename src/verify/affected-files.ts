@@ -1,6 +1,7 @@
 // Which files can an edit give a type error? Those that import a declaration whose type it may change, directly or
 // through the surface of other declarations. This goes by syntax alone, so that a fault in the analysis cannot hide
 // itself here. A file that may be affected counts as affected.
+import { hasModifier } from "../analysis/syntax/expressions.js";
 import { groupBy, memoize, memoizeWeakly, remember, unique } from "../collections.js";
 import { importsOf, resolvedFileOf, ts } from "../compiler.js";
 import { isTypeScript } from "../files/source-kinds.js";
@@ -24,13 +25,12 @@ interface Importer {
 }
 
 export class AffectedFiles {
-  private readonly workspace: Workspace;
-  private readonly program: ts.Program;
   private readonly importersOf: (file: string) => Importer[];
 
-  constructor(workspace: Workspace, program: ts.Program) {
-    this.workspace = workspace;
-    this.program = program;
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly program: ts.Program,
+  ) {
     const specifiersOf = memoize((file: ts.SourceFile) =>
       groupBy(importsOf(file), (name) => resolvedFileOf(program, name, file)),
     );
@@ -134,12 +134,10 @@ class Spread {
     if (ts.isExportAssignment(statement) && !statement.isExportEquals) return this.exported(file, "default");
     const names = namesDeclaredBy(statement);
     if (!names) return this.exported(file, ALL);
-    const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
-    const has = (kind: ts.SyntaxKind): boolean => modifiers.some((modifier) => modifier.kind === kind);
     for (const name of names) {
       this.local(file, name);
-      if (has(ts.SyntaxKind.DefaultKeyword)) this.exported(file, "default");
-      else if (has(ts.SyntaxKind.ExportKeyword) || file.isDeclarationFile) this.exported(file, name);
+      if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) this.exported(file, "default");
+      else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword) || file.isDeclarationFile) this.exported(file, name);
     }
   }
 

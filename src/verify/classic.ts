@@ -9,17 +9,15 @@ import { type Diagnostic, type Texts, type TypeChecker, type Unit, emitsDeclarat
 const TREES_PER_FILE = 3;
 
 export class ClassicChecker implements TypeChecker {
-  private readonly overrides: Texts;
-  private readonly parsed: ReadonlyMap<string, ts.SourceFile | undefined>;
   private readonly baseOf = memoize((unit: Unit) => this.programOf(unit, new Map()));
   private readonly reparsed = new Map<string, ts.SourceFile[]>();
   private latest: { unit: Unit; texts: Texts; program: ts.Program } | undefined;
 
   /** `parsed` holds the files that analysis has parsed and bound already. */
-  constructor(overrides: Texts, parsed: ReadonlyMap<string, ts.SourceFile | undefined>) {
-    this.overrides = overrides;
-    this.parsed = parsed;
-  }
+  constructor(
+    private readonly overrides: Texts,
+    private readonly parsed: ReadonlyMap<string, ts.SourceFile | undefined>,
+  ) {}
 
   async before(unit: Unit, files: readonly string[]): Promise<Diagnostic[]> {
     return diagnose(this.baseOf(unit), files, () => true);

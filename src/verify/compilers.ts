@@ -18,7 +18,6 @@ export class Compilers {
   private readonly classic: TypeChecker;
   private readonly native = new Map<Unit, NativeChecker>();
   private readonly untypedByInterop: () => ReadonlySet<string>;
-  private readonly warn: Warn;
 
   constructor(
     { loader }: Workspace,
@@ -26,7 +25,7 @@ export class Compilers {
     units: readonly Unit[],
     standIns: ReadonlyMap<string, string>,
     compiler: NativeProcess,
-    warn: Warn,
+    private readonly warn: Warn,
   ) {
     const overrides = new Map(loader.overlay);
     for (const [file, { text, encoding }] of loader.texts) {
@@ -34,7 +33,6 @@ export class Compilers {
       else if (encoding.name !== "utf8" || encoding.hasMark) overrides.set(file, text);
     }
     for (const [file, name] of standIns) overrides.set(name, program.getSourceFile(file)?.text ?? "");
-    this.warn = warn;
     const originals: Originals = {
       textOf: (file) => overrides.get(file) ?? (isFile(file) ? readText(file).text : undefined),
       sizeOf: (file) => program.getSourceFile(file)?.text.length ?? 0,

@@ -7,7 +7,7 @@ import os from "node:os";
 import path from "node:path";
 import type { APIMethodInfo } from "typescript/proto";
 import { once } from "../collections.js";
-import { messageOf } from "../errors.js";
+import { messageOf, quietly } from "../errors.js";
 import { absolute } from "../files/paths.js";
 import { ownManifest } from "../version.js";
 
@@ -29,12 +29,9 @@ export const nativeFolder: () => string = once(() => {
   const require = createRequire(import.meta.url);
   const wanted = ownManifest().optionalDependencies[name];
   if (!wanted) throw new NativeFailure(`there is none for ${process.platform} on ${process.arch}`);
-  try {
-    const manifest = require.resolve(`${name}/package.json`);
-    if ((require(manifest) as { version: string }).version === wanted) return absolute(path.dirname(manifest), "lib");
-  } catch {
-    // A missing package gets the same error below as a wrong version.
-  }
+  const manifest = quietly(() => require.resolve(`${name}/package.json`));
+  const installed = manifest && quietly(() => (require(manifest) as { version: string }).version);
+  if (manifest && installed === wanted) return absolute(path.dirname(manifest), "lib");
   throw new NativeFailure(`the optional dependency ${name}@${wanted} is not installed`);
 });
 
@@ -58,7 +55,9 @@ export class NativeProcess {
       this.fail(messageOf(error));
       return;
     }
-    if (this.child.pid !== undefined) giveWay(this.child.pid);
+    const { pid } = this.child;
+    // Without a lower priority the run is slower, and no less right.
+    if (pid !== undefined) quietly(() => giveWay(pid));
     let complaint = "";
     this.child.stderr.on("data", (chunk: Buffer) => (complaint ||= chunk.toString().trim().split("\n", 1).join()));
     this.child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
@@ -109,7 +108,7 @@ export class NativeProcess {
         this.missingBytes = end - bytes.length;
         break;
       }
-      const answer = parseAnswer(bytes.toString("utf8", start, end));
+      const answer = quietly(() => JSON.parse(bytes.toString("utf8", start, end)) as Answer);
       if (!answer) return this.fail("its answer could not be read");
       this.waiting.get(answer.id ?? 0)?.(answer);
       this.waiting.delete(answer.id ?? 0);
@@ -127,20 +126,8 @@ export class NativeProcess {
 
 /** At full priority the compiler takes every core while it parses ahead, and slows the analysis that the run waits for. */
 function giveWay(pid: number): void {
-  try {
-    const priority = Math.min(os.getPriority() + STEPS_LOWER, os.constants.priority.PRIORITY_LOW);
-    // On Linux each thread has a priority of its own.
-    const threads = process.platform === "linux" ? fs.readdirSync(`/proc/${pid}/task`).map(Number) : [pid];
-    for (const thread of threads) os.setPriority(thread, priority);
-  } catch {
-    // Without a lower priority the run is slower, and no less right.
-  }
-}
-
-function parseAnswer(text: string): Answer | undefined {
-  try {
-    return JSON.parse(text) as Answer;
-  } catch {
-    return undefined;
-  }
+  const priority = Math.min(os.getPriority() + STEPS_LOWER, os.constants.priority.PRIORITY_LOW);
+  // On Linux each thread has a priority of its own.
+  const threads = process.platform === "linux" ? fs.readdirSync(`/proc/${pid}/task`).map(Number) : [pid];
+  for (const thread of threads) os.setPriority(thread, priority);
 }

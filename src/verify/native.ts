@@ -36,22 +36,23 @@ const layerOf = (files: Iterable<readonly [string, string]>): RequestFileSystem 
 });
 
 export class NativeChecker implements TypeChecker {
-  private readonly compiler: NativeProcess;
   /** A program checks on one core, so a large unit is listed several times and its files are shared out. */
   private readonly lanes: readonly Unit[];
-  private readonly originals: Originals;
   private readonly base: Promise<Snapshot>;
   private latest: { readonly texts?: Texts; readonly snapshot: Promise<Snapshot> };
 
   /** Starts parsing at once. `overrides` replace what is on disk, such as a file in UTF-16 or a component. */
-  constructor(compiler: NativeProcess, units: readonly Unit[], overrides: Texts, originals: Originals) {
+  constructor(
+    private readonly compiler: NativeProcess,
+    units: readonly Unit[],
+    overrides: Texts,
+    private readonly originals: Originals,
+  ) {
     const total = units.reduce((sum, { checked }) => sum + checked.length, 0);
     const cores = Math.min(MOST_LANES, availableParallelism());
     const laneCount = ({ checked: { length } }: Unit): number =>
       Math.max(1, Math.min(Math.round((cores * length) / total), Math.floor(length / FILES_PER_LANE)));
-    this.compiler = compiler;
     this.lanes = units.flatMap((unit) => Array.from({ length: laneCount(unit) }, () => unit));
-    this.originals = originals;
     this.base = this.create(overrides);
     this.latest = { snapshot: this.base };
     this.base.catch(() => undefined);

@@ -39,15 +39,11 @@ export function newErrors(
   };
   // An old error about one thing must not hide a new one about an Option in the same place.
   const wrappers = (message: string): number => message.match(WRAPPER_TYPE)?.length ?? 0;
+  const isSamePlace = (old: Diagnostic, error: NewError): boolean =>
+    old.code === error.code && old.start === error.origin && wrappers(error.message) <= wrappers(old.message);
   return after
     .map((error) => ({ ...error, origin: originOf(printed, error.start) }))
-    .filter(
-      (error) =>
-        !claim(
-          (old) =>
-            old.code === error.code && old.start === error.origin && wrappers(error.message) <= wrappers(old.message),
-        ),
-    )
+    .filter((error) => !claim((old) => isSamePlace(old, error)))
     .filter((error) => {
       const around = printed?.edits.filter(({ start, end }) => start <= error.start && error.start < end) ?? [];
       const isNear = (old: Diagnostic): boolean =>

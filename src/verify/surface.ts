@@ -2,7 +2,8 @@
 //
 //   export function a(): number { return find(1).id; }   the body is hidden, so `a` does not depend on `find`
 //   export function b() { return find(1); }              `b` depends on `find`
-import { append, memoizeWeakly } from "../collections.js";
+import { isMarked } from "../analysis/syntax/members.js";
+import { allDefined, append, memoizeWeakly } from "../collections.js";
 import { ts } from "../compiler.js";
 import type { Span } from "../vocabulary/span.js";
 
@@ -94,10 +95,7 @@ export function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
  * `interface Window { find(): User }` they are `Window` and `find`. Undefined where it can be used without any.
  */
 export function globalNamesIn(node: ts.Node): string[] | undefined {
-  const ofAll = (nodes: readonly ts.Node[]): string[] | undefined => {
-    const names = nodes.map(globalNamesIn);
-    return names.every((some) => some !== undefined) ? names.flat() : undefined;
-  };
+  const ofAll = (nodes: readonly ts.Node[]): string[] | undefined => allDefined(nodes.map(globalNamesIn))?.flat();
   if (ts.isImportDeclaration(node)) return undefined;
   if (ts.isModuleBlock(node)) return ofAll(node.statements);
   if (ts.isModuleDeclaration(node)) return node.body ? globalNamesIn(node.body) : [];
@@ -106,8 +104,7 @@ export function globalNamesIn(node: ts.Node): string[] | undefined {
     const members = node.heritageClauses ? undefined : ofAll(node.members);
     return members && [node.name.text, ...members];
   }
-  if (!ts.isStatement(node) || ts.getCombinedModifierFlags(node as ts.DeclarationStatement) & ts.ModifierFlags.Default)
-    return undefined;
+  if (!ts.isStatement(node) || isMarked(node as ts.DeclarationStatement, "Default")) return undefined;
   return ts.isExpressionStatement(node) ? [] : namesDeclaredBy(node);
 }
 

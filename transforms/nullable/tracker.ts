@@ -67,9 +67,7 @@ export interface OptionRules {
 
 /** Which expressions of one file can be had as an Option. */
 export class OptionTracker {
-  readonly plan: FilePlan;
   readonly types: Types;
-  readonly preferences: Preferences;
   /** Calls, awaited calls, getter reads and variables that now hold an Option. */
   readonly sources = new Map<ts.Node, OptionValue>();
   /** Calls that now give a promise of an Option. */
@@ -83,18 +81,24 @@ export class OptionTracker {
   readonly proven = new Map<ts.Node, OptionValue>();
   /** Each `x.value` that has been written, and its variable. */
   private readonly payloads = new WeakMap<Code, OptionValue>();
-  private readonly rules: OptionRules;
 
-  constructor(plan: FilePlan, preferences: Preferences, rules: OptionRules) {
-    this.rules = rules;
-    this.plan = plan;
+  constructor(
+    readonly plan: FilePlan,
+    readonly preferences: Preferences,
+    private readonly rules: OptionRules,
+  ) {
     this.types = plan.analysis.types;
-    this.preferences = preferences;
   }
 
   at(expression: ts.Expression): OptionValue | undefined {
     const node = withoutParentheses(expression);
     return node !== expression && hasComments(expression, [node]) ? undefined : this.rules.optionAt(this, node);
+  }
+
+  /** Like `at`, but never a `constructed` one. It knows of all Option variables only once the file is rendered. */
+  ready(expression: ts.Expression): OptionValue | undefined {
+    const value = this.at(expression);
+    return value?.kind === "constructed" ? undefined : value;
   }
 
   /** Any nullable expression as an Option. */
@@ -128,31 +132,23 @@ export class OptionTracker {
   absencesOf(expression: ts.Expression): readonly Absence[] {
     const absence = absenceOf(expression);
     const known = absence ? [absence] : this.at(expression)?.absences;
-    const { types } = this;
-    return (
-      known ??
-      unique([...types.possibleAbsences(types.of(expression)), ...uncheckedAbsences(this.plan.analysis, expression)])
-    );
+    if (known) return known;
+    const { types, plan } = this;
+    return unique([...types.possibleAbsences(types.of(expression)), ...uncheckedAbsences(plan.analysis, expression)]);
   }
 
   /** Whether a present value may be falsy, by its type or in spite of it. */
   canBeFalsy(expression: ts.Expression): boolean {
-    return this.types.canBeFalsy(this.types.of(expression)) || this.mayBeFalsyAnyway(withoutParentheses(expression));
+    return this.types.canBeFalsy(this.types.of(expression)) || this.mayBeFalsyAnyway(expression);
   }
 
-  mayBeFalsyAnyway(node: ts.Expression): boolean {
-    if (
-      (this.sources.get(node) ?? this.rules.earlierBridgeAt(this, node))?.mayBeFalsy ||
-      mayHideFalsy(this.plan.analysis, node)
-    )
-      return true;
-    const isChoice = ts.isBinaryExpression(node) && isShortCircuit(node);
-    const parts = ts.isConditionalExpression(node)
-      ? [node.whenTrue, node.whenFalse]
-      : isChoice
-        ? [node.left, node.right]
-        : [];
-    return parts.some((part) => this.mayBeFalsyAnyway(withoutParentheses(part)));
+  mayBeFalsyAnyway(expression: ts.Expression): boolean {
+    const node = withoutParentheses(expression);
+    const source = this.sources.get(node) ?? this.rules.earlierBridgeAt(this, node);
+    if (source?.mayBeFalsy || mayHideFalsy(this.plan.analysis, node)) return true;
+    const operands = ts.isBinaryExpression(node) && isShortCircuit(node) ? [node.left, node.right] : [];
+    const parts = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : operands;
+    return parts.some((part) => this.mayBeFalsyAnyway(part));
   }
 
   /** How the test comes out for every present value of the expression. */

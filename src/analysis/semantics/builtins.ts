@@ -1,9 +1,10 @@
 // Calls of the language's reflective functions, under whatever name, and not of something else that bears their name.
 //   const { entries } = Object; entries(store)      is a call of "Object.entries"
-import { memoizeWeakly } from "../../collections.js";
+import { closureOf, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import { accessOn, keyOf, withWrappers } from "../syntax/expressions.js";
+import { isMarked } from "../syntax/members.js";
 import type { Name } from "../syntax/site-index.js";
 import type { Analysis } from "./analysis.js";
 import { isScopeReference, referencesOf } from "./references.js";
@@ -16,21 +17,22 @@ const GLOBAL_OBJECTS = ["globalThis", "window", "self", "global"];
 /** Whether the name is a global of the platform, such as `Object`, and not a variable of the project that hides it. */
 export function isPlatformName({ types }: Analysis, name: Name): boolean {
   if (!isScopeReference(name)) return false;
-  const declaration = types.symbolOf(name)?.valueDeclaration ?? types.symbolOf(name)?.declarations?.[0];
-  const isAmbient = declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
+  const declaration = types.declarationOf(name) ?? types.symbolOf(name)?.declarations?.[0];
   // JavaScript declares `window` by assigning to one of its members.
-  return !declaration || Boolean(isAmbient) || ts.isIdentifier(declaration) || !isOwnCode(declaration.getSourceFile());
+  return (
+    !declaration ||
+    isMarked(declaration, "Ambient") ||
+    ts.isIdentifier(declaration) ||
+    !isOwnCode(declaration.getSourceFile())
+  );
 }
 
 /** Every expression whose value is the global object. */
 export const globalObjects: (analysis: Analysis) => ReadonlySet<ts.Expression> = memoizeWeakly((analysis) => {
   const named = GLOBAL_OBJECTS.flatMap((text) => analysis.index.named(text));
-  const found = new Set(named.filter((name) => isPlatformName(analysis, name)).map(withWrappers));
-  for (const { parent } of found) {
-    const aliases = ts.isVariableDeclaration(parent) ? referencesOf(analysis, parent) : [];
-    for (const alias of aliases) found.add(withWrappers(alias));
-  }
-  return found;
+  return closureOf(named.filter((name) => isPlatformName(analysis, name)).map(withWrappers), ({ parent }) =>
+    ts.isVariableDeclaration(parent) ? referencesOf(analysis, parent).map(withWrappers) : [],
+  );
 });
 
 export const builtinCalls: (analysis: Analysis) => ReadonlyMap<Call, string> = memoizeWeakly((analysis) => {

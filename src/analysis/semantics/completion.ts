@@ -92,21 +92,12 @@ export function neverReturns(types: Types, expression: ts.Expression, depth = 0)
 export function canReachEnd({ types, workspace }: Analysis, fn: Implementation): boolean {
   if (!ts.isBlock(fn.body) || !(fn.flags & ts.NodeFlags.HasImplicitReturn) || !canComplete(fn.body)) return false;
   const last = fn.body.statements.at(-1);
-  if (
-    last &&
-    ts.isExpressionStatement(last) &&
-    ts.isCallExpression(last.expression) &&
-    isNever(types.of(last.expression))
-  )
-    return false;
+  const isNeverStatement = (node: ts.Node): node is ts.ExpressionStatement =>
+    ts.isExpressionStatement(node) && isNever(types.of(node.expression));
+  if (last && isNeverStatement(last) && ts.isCallExpression(last.expression)) return false;
   const result = types.resultOf(fn);
   if (statedAbsences(result).includes("undefined") || membersOf(result).some(isUntyped)) return true;
   const { options } = workspace.loader.projectOf(fn.getSourceFile().fileName);
-  return (
-    !isStrictAbout(options, "strictNullChecks") ||
-    !last ||
-    !ownNodes(last).some(
-      (node) => ts.isSwitchStatement(node) || (ts.isExpressionStatement(node) && isNever(types.of(node.expression))),
-    )
-  );
+  const mayEndThere = (node: ts.Node): boolean => ts.isSwitchStatement(node) || isNeverStatement(node);
+  return !isStrictAbout(options, "strictNullChecks") || !last || !ownNodes(last).some(mayEndThere);
 }

@@ -4,16 +4,16 @@ import { isNegation, isShortCircuit, siblingsOf, withoutParentheses } from "../s
 import type { Types } from "./types.js";
 
 export class Guards<Variant> {
-  private readonly types: Types;
-  private readonly isConstant: boolean;
   private readonly assignments: ReadonlySet<ts.Node>;
   private readonly proofs = new Map<ts.Node, Map<boolean, Variant>>();
 
   /** `assignments` are the variable's declaration and each name that assigns to it. */
-  constructor(types: Types, assignments: readonly ts.Node[], isConstant: boolean) {
-    this.types = types;
+  constructor(
+    private readonly types: Types,
+    assignments: readonly ts.Node[],
+    private readonly isConstant: boolean,
+  ) {
     this.assignments = new Set(assignments);
-    this.isConstant = isConstant;
   }
 
   /** Records that the test, when it comes out this way, proves the variant. */

@@ -10,7 +10,6 @@ import {
   callOf,
   contains,
   dottedName,
-  isBinary,
   isCondition,
   isConst,
   isLet,
@@ -20,12 +19,12 @@ import {
   userOf,
 } from "../syntax/expressions.js";
 import { flowOwnerOf, ownNodes } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 import type { Analysis } from "./analysis.js";
 import { isScopeReference, localReferences } from "./references.js";
 import { isUntyped, presentMembers, statedAbsences } from "./types.js";
+import { equalityAround } from "./value-tests.js";
 import { isBinding } from "./variables.js";
-
-const { SyntaxKind } = ts;
 
 /** Explains a type error in code that has moved into a closure: any narrowed reference in it is the likely cause. */
 export function lostNarrowing(analysis: Analysis, block: ts.Node): Blocker | undefined {
@@ -39,9 +38,7 @@ export function surelyLostNarrowing(analysis: Analysis, block: ts.Node): Blocker
   return lost && blocked("lost-narrowing", lost);
 }
 
-/**
- * The narrowed variables in the block, if the project's compiler is older than 5.4 and so forgets them in a closure.
- */
+/** The narrowed variables in the block, if the project's compiler is older than 5.4 and so forgets them in a closure. */
 export function unverifiedMentions(analysis: Analysis, block: ts.Node): ts.Expression[] {
   return hasOldCompiler(analysis, block) ? narrowedFromOutside(analysis, block).flat().filter(ts.isIdentifier) : [];
 }
@@ -81,7 +78,7 @@ export function widerTypeOf({ checker, types }: Analysis, node: ts.Expression): 
 
 /** `let x;` and `const x = []` take their type from what is put into them, and have none in a closure. */
 export function isEvolving({ types }: Analysis, node: ts.Expression): boolean {
-  const variable = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const variable = types.declarationOf(node);
   if (!variable || !ts.isVariableDeclaration(variable) || variable.type || ts.isCatchClause(variable.parent))
     return false;
   const { initializer } = variable;
@@ -122,13 +119,7 @@ function takesAnything(node: ts.Expression): boolean {
     ts.isTemplateSpan(parent) ||
     ts.isTypeOfExpression(parent) ||
     ts.isAssertionExpression(parent) ||
-    isBinary(
-      parent,
-      SyntaxKind.EqualsEqualsToken,
-      SyntaxKind.EqualsEqualsEqualsToken,
-      SyntaxKind.ExclamationEqualsToken,
-      SyntaxKind.ExclamationEqualsEqualsToken,
-    )
+    equalityAround(node) !== undefined
   );
 }
 
@@ -140,10 +131,7 @@ function narrowedFromOutside(analysis: Analysis, block: ts.Node): ts.Expression[
       return isScopeReference(node) && flowBefore(node) !== undefined && !ts.isPartOfTypeNode(node);
     return ts.isPropertyAccessExpression(node) && !ts.isOptionalChain(node) && dottedName(node) !== undefined;
   });
-  const variableOf = (node: ts.Expression): ts.Declaration | undefined => {
-    const root = rootOf(node);
-    return ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
-  };
+  const variableOf = (node: ts.Expression): ts.Declaration | undefined => types.declarationOf(rootOf(node));
   const isFromOutside = (node: ts.Expression): boolean => {
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
     // Only what is mentioned before the block can have been narrowed there.
@@ -179,7 +167,7 @@ function staysNarrowed(analysis: Analysis, variable: ts.Declaration | undefined,
     write.end <= block.pos &&
     flowOwnerOf(write) === flowOwnerOf(variable) &&
     !ts.findAncestor(write, (at) => (at.pos <= variable.pos ? "quit" : !ts.isBlock(at) && contains(at, block)));
-  return isLocal && !(ts.getCombinedModifierFlags(root) & ts.ModifierFlags.Export) && writes.every(isPast);
+  return isLocal && !isMarked(root, "Export") && writes.every(isPast);
 }
 
 function hasOldCompiler({ workspace }: Analysis, node: ts.Node): boolean {

@@ -1,11 +1,13 @@
 // Types that may be a failure and a value side by side: `[error, value]`, `[ok, value]`, `{ data, error }`,
 // or a union that a tag tells apart: `{ status: "ok"; rows } | { status: "error"; error }`.
+import { allDefined, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Types, isUntyped, membersOf, presentMembers } from "./types.js";
 
 export const FLAG_KEYS = /^(ok|success)$/;
 export const VALUE_KEYS = /^(value|data|result)$/;
 export const ERROR_KEYS = /^(error|err)$/;
+const ROLES = [FLAG_KEYS, VALUE_KEYS, ERROR_KEYS];
 
 /** One member of the union: the type of each slot, by index or by key. */
 export type Row = ReadonlyMap<string, ts.Type>;
@@ -19,12 +21,8 @@ function conventionalRowsOf(types: Types, type: ts.Type): Row[] | undefined {
   const rows = membersOf(type).map((member) => rowOf(types, member));
   const keys = new Set(rows.flatMap((row) => [...(row?.keys() ?? [])]));
   const areTuples = [...keys].every((key) => /^\d$/.test(key));
-  const isOneKind =
-    areTuples ||
-    [FLAG_KEYS, VALUE_KEYS, ERROR_KEYS].every(
-      (role) => [...keys].filter((key) => role.test(key)).length < 2 && !keys.has("0"),
-    );
-  return keys.size >= 2 && isOneKind && rows.every((row) => row !== undefined) ? rows : undefined;
+  const hasEachRoleOnce = ROLES.every((role) => [...keys].filter((key) => role.test(key)).length < 2);
+  return keys.size >= 2 && (areTuples || (hasEachRoleOnce && !keys.has("0"))) ? allDefined(rows) : undefined;
 }
 
 export function rowOf(types: Types, type: ts.Type): Row | undefined {
@@ -41,9 +39,7 @@ export function rowOf(types: Types, type: ts.Type): Row | undefined {
       : undefined;
   }
   const properties = propertiesOfSmallObject(type);
-  const areKnown = properties?.every(
-    ({ name }) => FLAG_KEYS.test(name) || VALUE_KEYS.test(name) || ERROR_KEYS.test(name),
-  );
+  const areKnown = properties?.every(({ name }) => ROLES.some((role) => role.test(name)));
   return properties && areKnown ? rowFrom(types, properties) : undefined;
 }
 
@@ -115,7 +111,7 @@ export function looksLikePair(types: Types, type: ts.Type): boolean {
   const rows = conventionalRowsOf(types, type);
   if (!rows) return false;
   const labelled = labelledErrorKeys(types, type);
-  const keys = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+  const keys = unique(rows.flatMap((row) => [...row.keys()]));
   const canBeEmpty = (key: string): boolean =>
     rows.some((row) => types.possibleAbsences(row.get(key) ?? types.checker.getUndefinedType()).length > 0);
   const holdsError = (key: string): boolean =>

@@ -1,8 +1,9 @@
 // Finds the references to a variable, function, type or module through the index of names.
 import { groupBy, memoize, memoizeWeakly } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
-import { callOf, isAccess, methodCallOn, withWrappers } from "../syntax/expressions.js";
+import { callOf, methodCallOn, withWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 import type { Name } from "../syntax/site-index.js";
 import type { Analysis } from "./analysis.js";
 
@@ -40,10 +41,7 @@ export function localReferences({ index, types }: Analysis, binding: Binding): t
   if (!ts.isIdentifier(name)) return [];
   const symbol = types.symbolOf(name);
   const isBlockScoped = ts.getCombinedNodeFlags(binding) & ts.NodeFlags.BlockScoped || ts.isCatchClause(binding.parent);
-  const refersToIt = (candidate: ts.Identifier): boolean => {
-    const found = types.symbolOf(candidate);
-    return found !== undefined && types.original(found) === symbol;
-  };
+  const refersToIt = (mention: ts.Node): boolean => symbol !== undefined && types.originalOf(mention) === symbol;
   const scope = isBlockScoped ? blockScopeOf(binding) : flowOwnerOf(binding);
   return index.namedWithin(scope, name.text).filter(isScopeReference).filter(refersToIt);
 }
@@ -80,7 +78,7 @@ export const referenceFinder: (analysis: Analysis) => (symbol: ts.Symbol) => Ref
       !home ||
       !ts.isExternalModule(home) ||
       declarations.some(ts.isExportAssignment) ||
-      declarations.some((declaration) => ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) ||
+      declarations.some((declaration) => isMarked(declaration, "Export")) ||
       own.some(({ parent }) => isImportOrExport(parent));
     const names = new Set([symbol.name, ...declared.map(({ text }) => text)]);
     if (!isExported) return { mentions: own, names, isExported };
@@ -120,19 +118,8 @@ export function isDestructuredKey(name: ts.Node): name is ts.Node & { parent: ts
 
 export function targetOf({ checker, types }: Analysis, name: Name): ts.Symbol | undefined {
   const { parent } = name;
-  const isMember = isAccess(parent) && parent.expression !== name && ts.isPropertyAccessExpression(parent);
-  if (
-    !ts.isIdentifier(name) ||
-    !(
-      isScopeReference(name) ||
-      isMember ||
-      isDestructuredKey(name) ||
-      ts.isQualifiedName(parent) ||
-      isImportOrExport(parent)
-    )
-  ) {
-    return undefined;
-  }
+  const isMember = ts.isPropertyAccessExpression(parent) || ts.isQualifiedName(parent) || isDestructuredKey(name);
+  if (!ts.isIdentifier(name) || !(isScopeReference(name) || isMember || isImportOrExport(parent))) return undefined;
   const symbol = isDestructuredKey(name)
     ? types.propertyOf(types.of(name.parent.parent), name.text)
     : types.symbolOf(name);

@@ -1,5 +1,5 @@
 // What `extends` and `implements` say that a value of some type may really be.
-import { append, memoizeWeakly } from "../../collections.js";
+import { append, closureOf, memoizeWeakly } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Analysis } from "./analysis.js";
 
@@ -19,9 +19,8 @@ const directHeirs = memoizeWeakly(({ index, types }: Analysis) => {
 /** The classes and interfaces that extend or implement a type. For `typeof Base`, each is given as `typeof Derived`. */
 export function subtypesOf(analysis: Analysis, type: ts.Type): ts.Type[] {
   const { checker } = analysis;
-  const heirs = directHeirs(analysis);
-  const found = new Set(heirs.get(type.getSymbol()));
-  for (const symbol of found) for (const heir of heirs.get(symbol) ?? []) found.add(heir);
+  const heirsOf = (base: ts.Symbol | undefined): ts.Symbol[] => directHeirs(analysis).get(base) ?? [];
+  const found = closureOf(heirsOf(type.getSymbol()), heirsOf);
   const isStatic = found.size > 0 && type.getConstructSignatures().length > 0;
   return [...found].map((symbol) =>
     isStatic && symbol.flags & ts.SymbolFlags.Class

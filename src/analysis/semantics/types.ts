@@ -63,12 +63,9 @@ function isPromise(type: ts.Type): boolean {
 
 /** Questions for the checker, which does not remember the type of most expressions by itself. */
 export class Types {
-  readonly checker: ts.TypeChecker;
   readonly of: (node: ts.Node) => ts.Type = memoize((node) => this.checker.getTypeAtLocation(node));
 
-  constructor(checker: ts.TypeChecker) {
-    this.checker = checker;
-  }
+  constructor(readonly checker: ts.TypeChecker) {}
 
   returnTypeOf(signature: ts.SignatureDeclaration): ts.Type {
     // In `list.map((item) => ...)`, typing `item` needs the callback's return type. If that is asked for first, the checker

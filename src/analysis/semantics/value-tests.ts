@@ -7,6 +7,7 @@ import {
   dottedName,
   isBinary,
   isCondition,
+  isEquality,
   isGlobal,
   isLiteral,
   isMethodCall,
@@ -19,6 +20,7 @@ import { isAsync, returnerOf } from "../syntax/functions.js";
 import { type Types, presentMembers } from "./types.js";
 
 const { SyntaxKind } = ts;
+const TAKES_PREDICATE = /^(filter|find|findLast|findIndex|findLastIndex|some|every)$/;
 
 export type Constant = Absence | "true" | "false";
 
@@ -79,11 +81,7 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
 /** Whether an array method asks nothing but the truth of what this function gives. */
 export function isPredicateArgument({ checker, of }: Types, fn: ts.Expression): boolean {
   const { parent } = fn;
-  if (
-    !isMethodCall(parent, /^(filter|find|findLast|findIndex|findLastIndex|some|every)$/) ||
-    parent.arguments[0] !== fn
-  )
-    return false;
+  if (!isMethodCall(parent, TAKES_PREDICATE) || parent.arguments[0] !== fn) return false;
   return presentMembers(of(parent.expression.expression)).every(
     (type) => checker.isArrayType(type) || checker.isTupleType(type),
   );
@@ -115,8 +113,8 @@ export function equalityAround(
   value: ts.Expression,
 ): { node: ts.BinaryExpression; other: ts.Expression; isNegated: boolean; isStrict: boolean } | undefined {
   const node = userOf(value);
-  const operator = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) ?? "") : "";
-  if (!ts.isBinaryExpression(node) || !/^[=!]==?$/.test(operator)) return undefined;
+  if (!ts.isBinaryExpression(node) || !isEquality(node)) return undefined;
+  const operator = ts.tokenToString(node.operatorToken.kind) ?? "";
   const other = withoutParentheses(node.left === withParentheses(value) ? node.right : node.left);
   return { node, other, isNegated: operator.startsWith("!"), isStrict: operator.length === 3 };
 }
@@ -129,11 +127,8 @@ function withItsComplement(
   isNegated: boolean,
 ): ValueTest | undefined {
   const both = half.parent;
-  if (
-    !ts.isIdentifier(value) ||
-    !isBinary(both, isNegated ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken)
-  )
-    return undefined;
+  const joiner = isNegated ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken;
+  if (!ts.isIdentifier(value) || !isBinary(both, joiner)) return undefined;
   const otherHalf = both.left === half ? both.right : both.left;
   const comparison =
     ts.isBinaryExpression(otherHalf) && ts.isIdentifier(otherHalf.left) && otherHalf.left.text === value.text

@@ -1,8 +1,9 @@
 // What is known of a variable at one of its mentions: whether it has been initialised, and how it has been tested.
-import { memoize, memoizeWeakly } from "../../collections.js";
+import { closureOf, memoize, memoizeWeakly } from "../../collections.js";
 import { importsOf, ts } from "../../compiler.js";
 import { contains, descendants, isMethodCall, isWritten } from "../syntax/expressions.js";
 import { flowOwnerOf } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 import { Guards } from "./guards.js";
 import { type Binding, blockScopeOf, isScopeReference } from "./references.js";
 import type { Types } from "./types.js";
@@ -14,7 +15,7 @@ export function isBinding(node: ts.Node): node is Binding {
 
 /** The variable of a `catch`, or the parameter of a promise's rejection handler. */
 export function isCaughtValue(types: Types, node: ts.Expression): boolean {
-  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(node);
   if (!declaration?.parent || ts.isCatchClause(declaration.parent)) return declaration?.parent !== undefined;
   const call = declaration.parent.parent;
   return (
@@ -36,7 +37,7 @@ const namesakesOf = memoizeWeakly((binding: Binding): ts.Identifier[] => {
 
 /** Like `localReferences`, for a caller that has no index of names. */
 export function mentionsOf(types: Types, binding: Binding): ts.Identifier[] {
-  return namesakesOf(binding).filter((name) => types.symbolOf(name)?.valueDeclaration === binding);
+  return namesakesOf(binding).filter((name) => types.declarationOf(name) === binding);
 }
 
 /** `const user = users[id]; if (!user) return null; return user`: a test vouches for what the index cannot. */
@@ -58,10 +59,7 @@ export function testedAt(types: Types, binding: Binding, at: ts.Identifier): "tr
 export function isInitialisedAt(types: Types, declared: ts.Declaration, at: ts.Node): boolean {
   const declaration = ts.isBindingElement(declared) ? ts.walkUpBindingElementsAndPatterns(declared) : declared;
   const file = at.getSourceFile();
-  const isAmbient = ts.findAncestor(
-    declaration,
-    (node) => (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Ambient) !== 0,
-  );
+  const isAmbient = ts.findAncestor(declaration, (node) => isMarked(node as ts.Declaration, "Ambient"));
   if (isAmbient || declaration.getSourceFile() !== file) return false;
   if (ts.isFunctionDeclaration(declaration)) return true;
   if (declaration.end > at.pos) return false;
@@ -100,12 +98,5 @@ export const isInImportCycle = memoizeWeakly(({ checker }: Types) => {
       .filter(ts.isSourceFile)
       .filter(({ isDeclarationFile }) => !isDeclarationFile),
   );
-  return memoize((file: ts.SourceFile): boolean => {
-    const reached = new Set(loadedBy(file));
-    for (const other of reached) {
-      if (other === file) return true;
-      for (const next of loadedBy(other)) reached.add(next);
-    }
-    return false;
-  });
+  return memoize((file: ts.SourceFile): boolean => closureOf(loadedBy(file), loadedBy).has(file));
 });

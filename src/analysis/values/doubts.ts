@@ -105,15 +105,14 @@ interface Search {
 
 /** Follows one doubt, and only where that one can come from. Each method says whether the doubt holds. */
 class Tracer {
-  private readonly search: Search;
   private readonly types: Types;
-  private readonly doubt: Doubt;
   private readonly questionAt = memoize((node: ts.Expression) => () => !this.isStatedAt(node) && this.traced(node));
 
-  constructor(search: Search, doubt: Doubt) {
-    this.search = search;
+  constructor(
+    private readonly search: Search,
+    private readonly doubt: Doubt,
+  ) {
     this.types = search.analysis.types;
-    this.doubt = doubt;
   }
 
   readonly of = (node: ts.Expression): boolean => this.search.answer(this.questionAt(node));

@@ -10,7 +10,7 @@ export type Evidence = "truthy" | "present";
 
 /** For a value that is made on the spot, or a variable that has been tested. */
 export function evidenceFor(types: Types, node: ts.Expression): Evidence | undefined {
-  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(node);
   if (!ts.isIdentifier(node) || !declaration || !isBinding(declaration)) return evidenceInSyntax(node);
   // A closure may assign to it between the test and here.
   const isShared = mentionsOf(types, declaration).some(

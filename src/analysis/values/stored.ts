@@ -8,6 +8,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { argumentsAt, mentionsOfFunction } from "../semantics/flow/arguments.js";
 import { accessOn, isWritten, methodCallOn, withWrappers } from "../syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction, nameOf, positionOf } from "../syntax/functions.js";
+import { isMarked } from "../syntax/members.js";
 
 export interface Stored {
   readonly values: readonly ts.Expression[];
@@ -56,11 +57,7 @@ const storedInDeclaration = memoizeWeakly((analysis: Analysis) =>
 /** A field with no initial value, which the compiler does not hold the constructor to set. */
 function mayBeUnset({ workspace }: Analysis, member: ts.Node, assigned: readonly ts.Expression[]): boolean {
   if (!ts.isPropertyDeclaration(member) || member.initializer) return false;
-  if (
-    ts.getCombinedModifierFlags(member) &
-    (ts.ModifierFlags.Static | ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract)
-  )
-    return true;
+  if (isMarked(member, "Static") || isMarked(member, "Ambient") || isMarked(member, "Abstract")) return true;
   const { options } = workspace.loader.projectOf(member.getSourceFile().fileName);
   const isInConstructor = (value: ts.Node): boolean => ts.isConstructorDeclaration(flowOwnerOf(value));
   return (

@@ -9,6 +9,7 @@ import v8 from "node:v8";
 import vm from "node:vm";
 import { crc32 } from "node:zlib";
 import { once } from "../../collections.js";
+import { quietly } from "../../errors.js";
 
 /** By this factor compiled code has to grow before it is worth saving again. */
 const GROWTH = 1.02;
@@ -24,15 +25,12 @@ interface Entry {
   readonly cachedBytes: number;
 }
 
-/** Each job has its own entries, because each runs other functions. */
+/** Each job has its own entries, because each runs other functions. A cache that cannot be used only costs time. */
 export class CodeCache {
-  private readonly job: string;
   private readonly folder = quietly(cacheFolder);
   private readonly entries: Entry[] = [];
 
-  constructor(job: string) {
-    this.job = job;
-  }
+  constructor(private readonly job: string) {}
 
   /** An ordinary `require`, in which the large files are compiled with the help of the cache. */
   require(name: string): unknown {
@@ -107,13 +105,4 @@ function sealed(code: Buffer): Buffer {
 function unsealed(bytes: Buffer): Buffer | undefined {
   const code = bytes.subarray(0, -4);
   return code.length > 0 && crc32(code) === bytes.readUInt32BE(code.length) ? code : undefined;
-}
-
-/** A cache that cannot be read or written only costs time. */
-function quietly<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -1,5 +1,4 @@
-// Every use of a converted function first gets a bridge. Idioms and Option variables then replace the bridges that they
-// can.
+// Every use of a converted function first gets a bridge. Idioms and Option variables then replace those that they can.
 import { isAwaitObservable } from "../../../src/analysis/effects/moving.js";
 import { mayBePromise } from "../../../src/analysis/effects/promises.js";
 import type { Use } from "../../../src/analysis/families/uses.js";

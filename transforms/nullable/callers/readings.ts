@@ -3,6 +3,7 @@ import type { Analysis } from "../../../src/analysis/semantics/analysis.js";
 import { localReferences } from "../../../src/analysis/semantics/references.js";
 import { isBinary, isUnused, methodCallOn, userOf, withWrappers } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf } from "../../../src/analysis/syntax/functions.js";
+import { isMarked } from "../../../src/analysis/syntax/members.js";
 import { ts } from "../../../src/compiler.js";
 import { elementOfAll } from "../../../src/plan/combinators.js";
 
@@ -29,7 +30,7 @@ export function holderOf({ types }: Analysis, value: ts.Expression): Holder | un
   const { parent } = value;
   if (ts.isVariableDeclaration(parent)) return parent;
   const target = isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value ? parent.left : undefined;
-  const declaration = target && ts.isIdentifier(target) ? types.symbolOf(target)?.valueDeclaration : undefined;
+  const declaration = target && types.declarationOf(target);
   return declaration && ts.isVariableDeclaration(declaration) && declaration.getSourceFile() === value.getSourceFile()
     ? declaration
     : undefined;
@@ -39,13 +40,10 @@ export function holderOf({ types }: Analysis, value: ts.Expression): Holder | un
 export function isPrivateVariable(holder: Holder): boolean {
   const file = holder.getSourceFile();
   const isGlobal = !ts.isExternalModule(file) && flowOwnerOf(holder) === file;
-  return ts.isIdentifier(holder.name) && !isGlobal && !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+  return ts.isIdentifier(holder.name) && !isGlobal && !isMarked(holder, "Export");
 }
 
-/**
- * The name that gets a promise's value: the `user` of `load().then((user) => ...)` or `const [user] = await
- * Promise.all([load()])`.
- */
+/** The `user` of `load().then((user) => ...)` or of `const [user] = await Promise.all([load()])`. */
 export function receiverOf(promise: ts.Expression): Holder | undefined {
   const call = methodCallOn(promise, /^then$/);
   const callback = call?.typeArguments ? undefined : call?.arguments[0];
@@ -63,12 +61,8 @@ export function isPromiseUnused(node: ts.Expression): boolean {
 /** Whether the function goes to one of the platform's own, which never looks at its result: a timer, or `forEach`. */
 export function isResultIgnored({ checker }: Analysis, callback: ts.Expression): boolean {
   const call = userOf(callback);
-  const name =
-    ts.isCallExpression(call) && call.arguments[0] === callback
-      ? ts.isPropertyAccessExpression(call.expression)
-        ? call.expression.name
-        : call.expression
-      : undefined;
+  const callee = ts.isCallExpression(call) && call.arguments[0] === callback ? call.expression : undefined;
+  const name = callee && ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   if (!name || !ts.isIdentifier(name) || !IGNORING.test(name.text)) return false;
   const declarations = checker.getSymbolAtLocation(name)?.declarations ?? [];
   const isPlatforms = (declaration: ts.Node): boolean =>

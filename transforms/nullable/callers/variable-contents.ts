@@ -7,7 +7,6 @@ import {
   isLet,
   isUnused,
   isWritten,
-  withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, unionMembers } from "../../../src/analysis/syntax/functions.js";
 import { needsPlainValue } from "../../../src/analysis/syntax/hooks.js";
@@ -29,11 +28,9 @@ export function contentsAsOption(
   holder: Holder,
   references: readonly ts.Identifier[],
 ): Contents | undefined {
-  if (
-    !ts.isIdentifier(holder.name) ||
-    !canChangeType(tracker, holder) ||
-    references.some((reference) => needsName(reference) || needsPlainValue(holder, reference))
-  )
+  const needsItPlain = (reference: ts.Identifier): boolean =>
+    needsName(reference) || needsPlainValue(holder, reference);
+  if (!ts.isIdentifier(holder.name) || !canChangeType(tracker, holder) || references.some(needsItPlain))
     return undefined;
   return contentsOf(tracker, holder, references.filter(isWritten));
 }
@@ -41,11 +38,8 @@ export function contentsAsOption(
 function canChangeType({ types }: OptionTracker, holder: Holder): boolean {
   if (ts.isBindingElement(holder))
     return isPrivateVariable(holder) && isConst(holder) && !holder.initializer && !holder.dotDotDotToken;
-  if (
-    holder.type &&
-    (!isNullable(types.of(holder.type)) || unionMembers(holder.type).some((member) => isUntyped(types.of(member))))
-  )
-    return false;
+  const { type } = holder;
+  if (type && (!isNullable(types.of(type)) || unionMembers(type).map(types.of).some(isUntyped))) return false;
   if (ts.isParameter(holder)) return !holder.initializer && !holder.dotDotDotToken && !holder.questionToken;
   return (
     isPrivateVariable(holder) &&
@@ -60,12 +54,8 @@ function needsName(reference: ts.Identifier): boolean {
   const { parent } = reference;
   const outer = ts.findAncestor(parent, (node) => !ts.isPropertyAccessExpression(node)) ?? parent;
   const isTag = ts.isJsxOpeningLikeElement(outer) || ts.isJsxClosingElement(outer);
-  const isTyped =
-    ts.isTypeQueryNode(parent) ||
-    ts.isQualifiedName(parent) ||
-    ts.isExportSpecifier(parent) ||
-    ts.isExportAssignment(parent);
-  return isTyped || isTag;
+  const isInType = ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent);
+  return isInType || isTag || ts.isExportSpecifier(parent) || ts.isExportAssignment(parent);
 }
 
 function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
@@ -87,10 +77,5 @@ function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.
   const origin = options.find(({ change }) => change) ?? options[0];
   if (!origin || assigned.length < writes.length) return undefined;
   const absences = unique(values.flatMap((value) => tracker.absencesOf(value)));
-  return {
-    values,
-    origin,
-    absences,
-    mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(withoutParentheses(value))),
-  };
+  return { values, origin, absences, mayBeFalsy: values.some((value) => tracker.mayBeFalsyAnyway(value)) };
 }

@@ -17,7 +17,7 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { differsFrom } from "../values/presence.js";
-import { type IdiomSite, readyOption } from "./idiom.js";
+import type { IdiomSite } from "./idiom.js";
 
 interface Comparison {
   readonly node: ts.BinaryExpression;
@@ -28,13 +28,12 @@ interface Comparison {
   readonly canContain: boolean;
 }
 
-export function comparison(site: IdiomSite): void {
-  const { tracker, node, owners } = site;
+export function comparison({ tracker, node, owners }: IdiomSite): void {
   const found = equalityAround(node);
   const refinement = found?.isStrict && !absenceOf(found.other) && tracker.plan.refinement(found.node, "comparison");
   if (!found || !refinement) return;
   tracker.plan.editor.replace(found.node, [refinement, ...owners], () => {
-    const value = readyOption(site);
+    const value = tracker.ready(node);
     const usable = value && comparisonAt(tracker, node, value.absences);
     return usable && compared(tracker, node, value, usable);
   });
@@ -61,13 +60,10 @@ export function comparisonAt(
   return canWait || canContain ? { node, other, isNegated, canWait, canContain } : undefined;
 }
 
-/**
- * Whether `name` has the same value in `ownerOf(id).contains(name)`, where it is read second, as in `name ===
- * ownerOf(id)`.
- */
+/** `name === ownerOf(id)` reads `name` before the call, and `ownerOf(id).contains(name)` after it. */
 function staysTheSame({ types, plan }: OptionTracker, expression: ts.Expression): boolean {
   const node = withoutWrappers(expression);
-  const declaration = ts.isIdentifier(node) ? types.symbolOf(node)?.valueDeclaration : undefined;
+  const declaration = types.declarationOf(node);
   const isReassigned =
     declaration && isBinding(declaration) && !isConst(declaration) && mentionsOf(types, declaration).some(isWritten);
   return isInert(plan.analysis, node) && !isReassigned;

@@ -8,7 +8,6 @@ import {
   isBinary,
   isCondition,
   withParentheses,
-  withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { ts } from "../../../src/compiler.js";
 import { type Code, lambda, ternary } from "../../../src/edit/code.js";
@@ -55,5 +54,5 @@ function isSameEitherWay(tracker: OptionTracker, { left, right }: ts.BinaryExpre
   const isEmptyString = ts.isStringLiteralLike(right) && right.text === "";
   const flags = isEmptyString ? ts.TypeFlags.StringLike : booleanOf(right) === false ? ts.TypeFlags.BooleanLike : 0;
   const isOfThatType = presentMembers(tracker.types.of(left)).every((member) => member.flags & flags);
-  return isOfThatType && !tracker.mayBeFalsyAnyway(withoutParentheses(left));
+  return isOfThatType && !tracker.mayBeFalsyAnyway(left);
 }

@@ -5,10 +5,9 @@ import { ts } from "../../../src/compiler.js";
 import { code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
 import { VALUE_MATCHERS } from "../../../src/frameworks/jest.js";
-import { type IdiomSite, readyOption } from "./idiom.js";
+import type { IdiomSite } from "./idiom.js";
 
-export function expectation(site: IdiomSite): void {
-  const { tracker, node, user, owners } = site;
+export function expectation({ tracker, node, user, owners }: IdiomSite): void {
   const { editor, option } = tracker.plan;
   if (!ts.isCallExpression(user) || lastNameOf(user.expression) !== "expect" || user.arguments[0] !== node) return;
   const first = accessOn(user);
@@ -22,7 +21,7 @@ export function expectation(site: IdiomSite): void {
   const expectsNone = (asked === "equal-to-nothing") !== isNegated;
 
   editor.replace(assertion, owners, () => {
-    const value = tracker.isOpenChain(node) ? undefined : readyOption(site);
+    const value = tracker.isOpenChain(node) ? undefined : tracker.ready(node);
     if (value?.absences.join() !== absence) return undefined;
     const test = expectsNone ? option.isNone(value.code()) : option.isSome(value.code());
     return code`${editor.range(user.getStart(), node.getStart())}${test}${editor.range(node.end, user.end)}.toBe(true)`;

@@ -27,12 +27,9 @@ const IDIOMS: readonly Idiom[] = [
 ];
 
 export class Idioms {
-  private readonly tracker: OptionTracker;
   private readonly visited = new Set<ts.Node>();
 
-  constructor(tracker: OptionTracker) {
-    this.tracker = tracker;
-  }
+  constructor(private readonly tracker: OptionTracker) {}
 
   /** Lets the expressions around an Option make use of it. Returns the outermost that can still be an Option. */
   spreadFrom(node: ts.Expression, owners: readonly Change[]): ts.Expression {

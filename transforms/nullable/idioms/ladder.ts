@@ -8,7 +8,6 @@ import {
   absenceOf,
   contains,
   isBinary,
-  isConst,
   soleStatementOf,
   withoutParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
@@ -21,11 +20,9 @@ import { isOnOneLine } from "../../../src/edit/style.js";
 import type { Holder } from "../callers/readings.js";
 import type { OptionTracker } from "../tracker.js";
 import { continued } from "../values/compound.js";
+import { type OptionConstant, optionConstantAt } from "./idiom.js";
 
-interface Step {
-  readonly declaration: ts.VariableDeclaration;
-  readonly statement: ts.Statement;
-  readonly value: ts.Expression;
+interface Step extends OptionConstant {
   /** What uses the variable, and moves into the callback. */
   readonly next: ts.Expression;
   readonly uses: readonly ts.Node[];
@@ -43,29 +40,16 @@ function planLadder(tracker: OptionTracker, { statements }: ts.Block): ts.Variab
   const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
   const fn = result && returnerOf(result);
   const change = fn && tracker.producers.get(fn);
-  if (
-    !last ||
-    !result ||
-    !fn ||
-    !change ||
-    plan.returns.rewritersOf(fn).length > 1 ||
-    mayBePromise(plan.analysis, result)
-  )
-    return [];
-
-  if (hasComments(last)) return [];
+  if (!last || !result || !fn || !change || plan.returns.rewritersOf(fn).length > 1) return [];
+  if (mayBePromise(plan.analysis, result) || hasComments(last)) return [];
   const inReturn = guardIn(result);
   const ending = inReturn && stepAt(tracker, statements.at(-2), inReturn);
   const steps = ending && !hasCommentsBetween(ending.statement, last) ? [ending] : [];
   for (let at = statements.length - 3 - steps.length; at >= 0; at -= 2) {
     const guard = earlyExit(statements[at + 1], steps[0]?.value ?? result);
     const step = guard && stepAt(tracker, statements[at], guard);
-    if (
-      !step ||
-      hasCommentsBetween(step.statement, steps[0]?.statement ?? last) ||
-      (steps[0] && hasComments(steps[0].value))
-    )
-      break;
+    if (!step || hasCommentsBetween(step.statement, steps[0]?.statement ?? last)) break;
+    if (steps[0] && hasComments(steps[0].value)) break;
     steps.unshift(step);
   }
   const [first] = steps;
@@ -120,14 +104,9 @@ function guardIn(result: ts.Expression): Guard | undefined {
 function stepAt(tracker: OptionTracker, statement: ts.Statement | undefined, guard: Guard): Step | undefined {
   const { types, plan } = tracker;
   const { condition, leavesWhen, next } = guard;
-  if (!statement || !ts.isVariableStatement(statement) || !isOnOneLine(next)) return undefined;
-  const [declaration, ...others] = statement.declarationList.declarations;
-  const value = declaration?.initializer;
-  if (!declaration || !value || others.length > 0 || !isConst(declaration) || declaration.type) return undefined;
-  const option = tracker.at(value);
-  if (!option || option.kind === "constructed" || hasComments(statement, [value])) return undefined;
-
-  const [tested, ...uses] = localReferences(plan.analysis, declaration);
+  const constant = optionConstantAt(tracker, statement);
+  if (!constant || constant.declaration.type || !isOnOneLine(next)) return undefined;
+  const [tested, ...uses] = localReferences(plan.analysis, constant.declaration);
   // The left of an `&&` whose value is used is a test too.
   const test =
     tested === condition
@@ -135,9 +114,9 @@ function stepAt(tracker: OptionTracker, statement: ts.Statement | undefined, gua
       : tested && testOf(types, tested);
   const isGuard =
     test?.node === condition &&
-    commonOutcome(test, option.absences) === leavesWhen &&
-    tracker.outcomeWhenPresent(test, value) === !leavesWhen;
+    commonOutcome(test, constant.absences) === leavesWhen &&
+    tracker.outcomeWhenPresent(test, constant.value) === !leavesWhen;
   return isGuard && uses.length > 0 && uses.every((use) => contains(next, use)) && tracker.canMove(next)
-    ? { declaration, statement, value, next, uses }
+    ? { ...constant, next, uses }
     : undefined;
 }

@@ -10,7 +10,7 @@ import { hasComments } from "../../../src/edit/comments.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import type { OptionValue } from "../tracker.js";
 import { truthTestAt } from "../values/compound.js";
-import { type IdiomSite, readyOption } from "./idiom.js";
+import type { IdiomSite } from "./idiom.js";
 
 const { QuestionQuestionToken } = ts.SyntaxKind;
 
@@ -26,7 +26,7 @@ export function presenceTest(site: IdiomSite): void {
     tracker.presenceTests.set(test.node, { subject: node, value: source, whenAbsent });
   tracker.plan.editor.replace(test.node, owners, () => {
     if (!isPlain) return undefined;
-    const value = readyOption(site);
+    const value = tracker.ready(node);
     return value ? tested(site, test, value) : source && testedInChain(site, test, source);
   });
 }

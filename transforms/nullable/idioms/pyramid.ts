@@ -9,7 +9,6 @@ import { commonOutcome, testOf } from "../../../src/analysis/semantics/value-tes
 import { canComplete } from "../../../src/analysis/semantics/completion.js";
 import {
   contains,
-  isConst,
   soleStatementOf,
   statementsAfter,
   withoutParentheses,
@@ -25,12 +24,10 @@ import type { Change } from "../../../src/vocabulary/change.js";
 import { usageAsOption } from "../callers/variable-usage.js";
 import type { OptionTracker } from "../tracker.js";
 import { continued, truthTestAt } from "../values/compound.js";
+import { type OptionConstant, optionConstantAt } from "./idiom.js";
 
 /** `const user = userOf(id);` and the `if` after it, which asks only whether `user` is there. */
-interface Level {
-  readonly declaration: ts.VariableDeclaration;
-  readonly statement: ts.VariableStatement;
-  readonly value: ts.Expression;
+interface Level extends OptionConstant {
   readonly guard: ts.IfStatement;
   /** Whether the `if` is entered for a missing value. */
   readonly whenAbsent: boolean;
@@ -41,17 +38,15 @@ interface Level {
 }
 
 export class Pyramids {
-  private readonly tracker: OptionTracker;
-  private readonly isOption: (declaration: ts.Node) => boolean;
   /** For a variable, the level before it that has become the start of its chain. */
   private readonly starts = new Map<ts.Node, Level>();
   private readonly folded = new Set<ts.Node>();
 
   /** `isOption` tells, once all variables have been planned, which of them need no bridge. */
-  constructor(tracker: OptionTracker, isOption: (declaration: ts.Node) => boolean) {
-    this.tracker = tracker;
-    this.isOption = isOption;
-  }
+  constructor(
+    private readonly tracker: OptionTracker,
+    private readonly isOption: (declaration: ts.Node) => boolean,
+  ) {}
 
   /** Makes the variable a callback's parameter in the declaration that follows, if nothing else needs it. */
   fold(declaration: ts.VariableDeclaration, change: Change): boolean {
@@ -99,24 +94,20 @@ export class Pyramids {
 }
 
 function levelAt(tracker: OptionTracker, statement: ts.Statement | undefined): Level | undefined {
-  if (!statement || !ts.isVariableStatement(statement) || !ts.isBlock(statement.parent)) return undefined;
-  const [declaration, ...others] = statement.declarationList.declarations;
-  const [guard] = statementsAfter(statement);
-  const value = declaration?.initializer;
-  if (!declaration || !value || others.length > 0 || !isConst(declaration) || !guard || !ts.isIfStatement(guard))
-    return undefined;
-  const option = tracker.at(value);
-  if (!option || option.kind === "constructed" || hasComments(statement, [value])) return undefined;
-
+  const [guard] = statement && ts.isBlock(statement.parent) ? statementsAfter(statement) : [];
+  if (!guard || !ts.isIfStatement(guard)) return undefined;
+  const constant = optionConstantAt(tracker, statement);
+  if (!constant) return undefined;
+  const { declaration, value, absences } = constant;
   const references = localReferences(tracker.plan.analysis, declaration);
   const [tested] = references;
   const test = tested && testOf(tracker.types, tested);
-  const whenAbsent = test && commonOutcome(test, option.absences);
+  const whenAbsent = test && commonOutcome(test, absences);
   if (test?.node !== withoutParentheses(guard.expression) || whenAbsent === undefined) return undefined;
   const rejectsFalsy = test.asks === "truthy" && tracker.canBeFalsy(value);
   if (!rejectsFalsy && tracker.outcomeWhenPresent(test, value) !== !whenAbsent) return undefined;
   const uses = references.filter((reference) => !contains(test.node, reference));
-  return { declaration, statement, value, guard, whenAbsent, rejectsFalsy, uses };
+  return { ...constant, guard, whenAbsent, rejectsFalsy, uses };
 }
 
 function nextLevel(tracker: OptionTracker, outer: Level): Level | undefined {

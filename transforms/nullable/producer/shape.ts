@@ -76,9 +76,7 @@ export function nullableShapeOf(analysis: Analysis, family: Family): NullableSha
   };
 }
 
-/**
- * A bridge turns an undefined that the type does not admit to into null, or the other way round. This test could tell.
- */
+/** A bridge turns an undefined that the type denies into null, or the other way round. Finds a test that could tell. */
 function misledTest(
   analysis: Analysis,
   { uses }: Family,

@@ -137,9 +137,8 @@ export function continued(
 
 function conjunction(tracker: OptionTracker, node: ts.BinaryExpression): OptionValue | undefined {
   const { option } = tracker.plan;
-  const first = tracker.at(node.left);
-  if (!first || first.kind === "constructed" || tracker.canBeFalsy(node.left) || hasComments(node, [node.right]))
-    return undefined;
+  const first = tracker.ready(node.left);
+  if (!first || tracker.canBeFalsy(node.left) || hasComments(node, [node.right])) return undefined;
   return {
     code: () =>
       mappedOver(tracker, node, { subject: node.left, value: first }, node.right) ??

@@ -56,7 +56,7 @@ export function passedThrough(
     result && writtenAt(tracker, ts.isNonNullExpression(result) ? result.expression : result, ...operations);
   if (!written || hasComments(node, [node.expression.expression])) return undefined;
   const [subject, fallback] = written.operands;
-  const parameter = subject && ts.isIdentifier(subject) ? tracker.types.symbolOf(subject)?.valueDeclaration : undefined;
+  const parameter = subject && tracker.types.declarationOf(subject);
   return parameter?.parent === callback && (!fallback || absenceOf(fallback)) ? node.expression.expression : undefined;
 }
 

@@ -73,8 +73,8 @@ function chainStart(
       break;
     if (!link.questionDotToken) continue;
     const isInner = ts.isOptionalChain(link.expression) && !isOption(link.expression);
-    const first = isInner && !endsInOption ? undefined : tracker.at(link.expression);
-    if (first && first.kind !== "constructed") found = { link, first, moved: [...moved] };
+    const first = isInner && !endsInOption ? undefined : tracker.ready(link.expression);
+    if (first) found = { link, first, moved: [...moved] };
     // A converted call at the end has to be reached for sure, or it would give undefined and not an Option.
     if (found || endsInOption) break;
   }

@@ -15,9 +15,7 @@ export function optionBehind(tracker: OptionTracker, node: ts.Expression): Code 
   return option && hasStatedResult(tracker, flowOwnerOf(node)) ? option : undefined;
 }
 
-/**
- * Without an annotation, `return user` and `return Option.none()` infer a union on which `unwrapOr` does not compile.
- */
+/** Without an annotation, `return user` and `return Option.none()` infer a union on which `unwrapOr` does not compile. */
 function hasStatedResult({ types, plan, producers }: OptionTracker, fn: ts.Node): boolean {
   if (!isImplementation(fn) || fn.type) return true;
   return producers.has(fn) && typeText(plan.analysis, types.presentParts(types.resultOf(fn)), fn) !== undefined;

@@ -1,4 +1,5 @@
 // The values that a variable is given, as they are written.
+import { allDefined } from "../../../collections.js";
 import { ts } from "../../../compiler.js";
 import { isBinary, isConst, isWritten, withWrappers, withoutWrappers } from "../../syntax/expressions.js";
 import type { Analysis } from "../analysis.js";
@@ -8,8 +9,7 @@ import { referencesOf } from "../references.js";
 export function constantBehind({ types }: Analysis, expression: ts.Expression): ts.Expression {
   const seen = new Set([withoutWrappers(expression)]);
   for (const node of seen) {
-    const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-    const declaration = symbol && types.original(symbol).valueDeclaration;
+    const declaration = types.definitionOf(node);
     if (!declaration || !ts.isVariableDeclaration(declaration) || !isConst(declaration) || !declaration.initializer)
       return node;
     seen.add(withoutWrappers(declaration.initializer));
@@ -24,5 +24,5 @@ export function valuesOfVariable(analysis: Analysis, variable: ts.VariableDeclar
     .map((write) => withWrappers(write).parent)
     .map((user) => (isBinary(user, ts.SyntaxKind.EqualsToken) ? user.right : undefined));
   const values = [...(variable.initializer ? [variable.initializer] : []), ...assigned];
-  return values.length > 0 && values.every((value) => value !== undefined) ? values : undefined;
+  return values.length > 0 ? allDefined(values) : undefined;
 }

@@ -59,7 +59,7 @@ export function mayBeFunction(analysis: Analysis, value: ts.Node): boolean {
   )
     return false;
   const bounds = types.bounds(types.of(value));
-  const declaration = ts.isIdentifier(value) ? types.symbolOf(value)?.valueDeclaration : value;
+  const declaration = ts.isIdentifier(value) ? types.declarationOf(value) : value;
   return (
     bounds.some(isCallable) || (bounds.some(isUntyped) && declaration !== undefined && ts.isParameter(declaration))
   );
@@ -75,8 +75,7 @@ export function isDeclaredAsFunction(analysis: Analysis, value: ts.Expression, d
   if (ts.isConditionalExpression(node)) return isOneOf(node.whenTrue, node.whenFalse);
   if (ts.isBinaryExpression(node)) return isShortCircuit(node) && isOneOf(node.left, node.right);
   if (ts.isPropertyAccessExpression(node)) return mayBeFunction(analysis, node);
-  const symbol = ts.isIdentifier(node) ? types.symbolOf(node) : undefined;
-  const declaration = symbol && types.original(symbol).valueDeclaration;
+  const declaration = types.definitionOf(node);
   if (!declaration || ts.isFunctionLike(declaration) || ts.isClassLike(declaration)) return declaration !== undefined;
   const { type, initializer } = declaration as Partial<ts.VariableDeclaration>;
   return type ? !ts.isToken(type) && types.bounds(types.of(type)).some(isCallable) : isOneOf(initializer);

@@ -15,7 +15,7 @@ import {
   withoutWrappers,
 } from "../../syntax/expressions.js";
 import { isImplementation, nameOf, returnedExpressions } from "../../syntax/functions.js";
-import { isMember } from "../../syntax/members.js";
+import { isMarked, isMember } from "../../syntax/members.js";
 import type { Analysis } from "../analysis.js";
 import { expressionOf, referencesOf } from "../references.js";
 import { isBinding } from "../variables.js";
@@ -51,9 +51,7 @@ export function passedOnBy({ types }: Analysis, node: ts.Node, path: Path): Sour
   if (ts.isObjectLiteralExpression(node) && path.length > 0) return partsOfLiteral(node, path);
   if (ts.isPropertyAccessExpression(node) && node.name.text === "constructor")
     return [lead(node.expression, [node.name.text, ...path])];
-  if (!ts.isIdentifier(node)) return undefined;
-  const symbol = types.symbolOf(node);
-  const declaration = symbol && types.original(symbol).valueDeclaration;
+  const declaration = types.definitionOf(node);
   return declaration && isBinding(declaration) && isOwnCode(declaration.getSourceFile())
     ? from(declaration)
     : undefined;
@@ -140,7 +138,7 @@ function sourcesOfStorage(
     sources.push(lead(parent.parent, dotDotDotToken ? path : [isNamed ? key.text : ANY_KEY, ...path]));
   } else if (ts.isForOfStatement(parent.parent)) sources.push(lead(parent.parent.expression, [ANY_KEY, ...path]));
   else if (ts.isCatchClause(parent)) sources.push(...sourcesOfCaught(analysis, path));
-  else if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) sources.push("lost");
+  else if (isMarked(declaration, "Ambient")) sources.push("lost");
 
   if (isMember(declaration)) sources.push(...writtenToMember(analysis, nameOf(declaration) ?? "", [declaration], path));
   const isFixed = path.length === 0 && isConst(declaration);
