@@ -5,13 +5,14 @@ import { publint } from "publint";
 import { beforeAll, expect, test } from "vitest";
 import { blocks } from "../support/pages.js";
 import { FIND, OPTIONS, REPO, type Sandbox, project } from "../support/sandbox.js";
-import { tarball, withUnnull } from "../support/tarball.js";
+import { environmentOf, tarball, withUnnull } from "../support/tarball.js";
 
 let app: Sandbox;
 beforeAll(() => void (app = withUnnull(project({ "src/a.ts": FIND }))));
 
 const node = (...args: string[]) => {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: app.root, encoding: "utf8" });
+  const env = environmentOf(app);
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: app.root, encoding: "utf8", env });
   return { status, stdout, stderr };
 };
 
@@ -90,8 +91,7 @@ test("the manual's example prints only what it logs, and leaves the process as i
 });
 
 test("a command that is suggested under npx begins with npx", () => {
-  const env = { ...process.env, npm_config_offline: "true" };
-  expect(execFileSync("npx", ["unnull", "migrate", "src"], { cwd: app.root, encoding: "utf8", env })).toContain(
-    "Next: npx unnull migrate src --write",
-  );
+  expect(
+    execFileSync("npx", ["unnull", "migrate", "src"], { cwd: app.root, encoding: "utf8", env: environmentOf(app) }),
+  ).toContain("Next: npx unnull migrate src --write");
 });

@@ -217,13 +217,13 @@ describe("the baseline", () => {
     expect(app.read(BASELINE)).toBe(text);
   });
 
-  test("a stored version 1 file opens, also as Windows saves it, and from a subfolder", () => {
+  test("a stored version 1 file opens, also as Windows saves it, and from a subfolder", async () => {
     const stored = fs.readFileSync(`${REPO}/fixtures/baseline-v1.json`, "utf8");
     const app = project({
       "src/a.ts": UNCALLED_FIND,
       [BASELINE]: Buffer.from(`\uFEFF${stored.replaceAll("\n", "\r\n")}`, "utf16le"),
     });
-    expect(app.run(["check"], { cwd: "src" })).toMatchObject({
+    expect(await app.unnullIn("src", "check")).toMatchObject({
       status: 0,
       stdout: expect.stringContaining("1 in ../unnull-baseline.json"),
     });

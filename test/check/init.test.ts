@@ -52,7 +52,7 @@ test("with two libraries it chooses neither, and the step fits the package manag
     "web/src/a.ts": UNCALLED_FIND,
   });
   app.install("neverthrow").install("true-myth").commit();
-  expect(app.run(["init", "-p", "../tsconfig.app.json"], { cwd: "web/src" }).stdout).toMatch(
+  expect((await app.unnullIn("web/src", "init", "-p", "../tsconfig.app.json")).stdout).toMatch(
     /neverthrow and true-myth are installed[^]*pnpm exec unnull check --format github\n {4}working-directory: "web"\n$/,
   );
   expect(JSON.parse(app.read(`web/${CONFIG}`))).toEqual({ project: ["tsconfig.app.json"], rules: RULES });

@@ -4,8 +4,8 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { blocks } from "../support/pages.js";
 import { execute } from "../support/programs.js";
-import { REPO, Sandbox } from "../support/sandbox.js";
-import { withUnnull } from "../support/tarball.js";
+import { REPO, Sandbox, project } from "../support/sandbox.js";
+import { environmentOf, withUnnull } from "../support/tarball.js";
 
 const GIT_USER = Object.fromEntries(
   ["AUTHOR", "COMMITTER"].flatMap((role) => [
@@ -15,8 +15,10 @@ const GIT_USER = Object.fromEntries(
 );
 
 function demoWithTarball() {
-  const app = new Sandbox({ ".gitignore": "node_modules\n" }).install("vitest");
-  fs.cpSync(`${REPO}/fixtures/demo`, app.root, { recursive: true });
+  // The demo's own tsconfig brings the browser's declarations, which take most of each command's time to read.
+  const app = project({ ".gitignore": "node_modules\n" }).install("vitest");
+  for (const part of ["package.json", "src"])
+    fs.cpSync(`${REPO}/fixtures/demo/${part}`, app.path(part), { recursive: true });
   return withUnnull(app).link("node_modules/.bin/vitest", "../vitest/vitest.mjs").commit();
 }
 
@@ -25,11 +27,11 @@ function printedBy(app: Sandbox) {
   return execute(new Sandbox({ "package.json": { type: "module" }, ...Object.fromEntries(sources) }), ["demo"]).demo;
 }
 
-function follow({ root }: Sandbox, steps: string) {
+function follow(app: Sandbox, steps: string) {
   const { status, stderr } = spawnSync("bash", ["-ec", steps], {
-    cwd: root,
+    cwd: app.root,
     encoding: "utf8",
-    env: { ...process.env, ...GIT_USER, npm_config_offline: "true" },
+    env: { ...environmentOf(app), ...GIT_USER },
   });
   expect([steps, status, stderr.replace(/^unnull: Test run .*\n/gm, "")]).toEqual([steps, 0, ""]);
 }

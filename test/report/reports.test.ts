@@ -93,11 +93,11 @@ test("markdown keeps names from the code as text", async () => {
   expect(stdout).toContain("- `` Tags.`<b>@all|x `` at `src/[a]_b_.ts:2:3`");
 });
 
-test("a patch made in a subfolder of the repository applies from its top", () => {
+test("a patch made in a subfolder of the repository applies from its top", async () => {
   const repository = new Sandbox(
     Object.fromEntries(Object.entries(app().snapshot()).map(([name, text]) => [`web/${name}`, text])),
   ).commit();
-  const { bytes } = repository.run(["migrate", "--format", "patch"], { cwd: "web" });
+  const { bytes } = await repository.unnullIn("web", "migrate", "--format", "patch");
   repository.git("apply", new Sandbox({ "it.patch": bytes }).path("it.patch"));
   expect(repository.read("web/src/find.ts")).toContain("Option<string>");
 });

@@ -306,7 +306,7 @@ test.each([
     "types.ts": fs.readFileSync(`${REPO}/fixtures/runtime/types.ts`),
     "gen-types.ts": options.target === "es5" ? undefined : fs.readFileSync(`${REPO}/fixtures/runtime/gen-types.ts`),
   });
-  expect(sandbox.tsc(["-p", "."], compiler)).toBe("");
+  expect(sandbox.tsc(["-p", "."], compiler === "typescript" ? undefined : compiler)).toBe("");
 });
 
 test("copies of different releases fit each other, and compile without strict checks too", () => {

@@ -9,8 +9,12 @@ const COMMENT = /\/\/ .*|\/\* .*? \*\//g;
 
 const folderOf = ({ name }: Fixture) => name.replaceAll("/", "--");
 
-/** A run costs about the same for one program as for fifty, so those of one folder share one. */
-const batchOf = ({ name, flags, isAlone }: Fixture) => (isAlone ? name : [path.dirname(name), ...flags].join(" "));
+/**
+ * A run costs about the same for one program as for fifty, so programs share one. What is recorded for a program can
+ * depend on the others, so with the builtin target only those of one folder do.
+ */
+const batchOf = ({ name, flags, isAlone }: Fixture, target: string) =>
+  isAlone ? name : [target === "builtin" ? path.dirname(name) : "", ...flags].join(" ");
 
 export function testFixtures(
   transform: string,
@@ -35,8 +39,9 @@ export function testFixtures(
       test(`${fixture.name}`, async ({ task }) => {
         // `vitest -t` marks the tests that it leaves out, and their programs are then not migrated either.
         const chosen = new Set(task.suite.tasks.filter(({ mode }) => mode !== "skip").map(({ name }) => name));
-        const key = batchOf(fixture);
-        if (!runs.has(key)) runs.set(key, migrate(fixtures.filter((it) => chosen.has(it.name) && batchOf(it) === key)));
+        const key = batchOf(fixture, target);
+        if (!runs.has(key))
+          runs.set(key, migrate(fixtures.filter((it) => chosen.has(it.name) && batchOf(it, target) === key)));
         const run = await runs.get(key);
         expectSameProgram(fixture, run);
         await (target === "builtin" ? expectAsRecorded : expectNoFurtherSkips)(fixture, run);

@@ -7,6 +7,8 @@ export default function setup({ provide }) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "unnull-test-"));
   provide("scratch", scratch);
   for (const name of Object.keys(process.env)) if (name.startsWith("GIT_")) delete process.env[name];
+  // No test uses the network, and reading the certificates doubles the time that each Node.js process takes to start.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   Object.assign(process.env, {
     XDG_CACHE_HOME: path.resolve("node_modules/.cache"),
     XDG_STATE_HOME: path.join(scratch, "state"),

@@ -1,5 +1,6 @@
 // The one helper that runs fixtures: execute, migrate, type-check, execute again, migrate again.
 import { spawnSync } from "node:child_process";
+import { memoize } from "../../dist/src/collections.js";
 import { ts } from "../../dist/src/compiler.js";
 import { type Sandbox, project } from "./sandbox.js";
 
@@ -26,17 +27,17 @@ for (const name of process.argv.slice(2)) {
 process.stdout.write(JSON.stringify(printed));
 `;
 
-export function execute(sandbox: Sandbox, names: string[]): Record<string, string[]> {
+/** Most files are the same for every target, and many before and after. */
+const transpiled = memoize((text: string) => {
   const compilerOptions = { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022, verbatimModuleSyntax: true };
+  return ts.transpileModule(text, { compilerOptions }).outputText;
+});
+
+export function execute(sandbox: Sandbox, names: string[]): Record<string, string[]> {
   const sources = Object.keys(sandbox.snapshot("src")).filter((name) => /(?<!\.d)\.[jt]s$/.test(name));
   sandbox.write({
     "out/run.js": RUNNER,
-    ...Object.fromEntries(
-      sources.map((name) => [
-        `out/${name.replace(/ts$/, "js")}`,
-        ts.transpileModule(sandbox.read(name), { compilerOptions }).outputText,
-      ]),
-    ),
+    ...Object.fromEntries(sources.map((name) => [`out/${name.replace(/ts$/, "js")}`, transpiled(sandbox.read(name))])),
   });
   const { stdout, stderr } = spawnSync(process.execPath, [sandbox.path("out/run.js"), ...names], {
     encoding: "utf8",

@@ -3,10 +3,12 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { inject } from "vitest";
+import { nativeFolder } from "../../dist/src/verify/native-process.js";
 import { runInProcess } from "./in-process.js";
 
 export const REPO = path.resolve(import.meta.dirname, "../..");
 export const BIN = path.join(REPO, "dist/bin/unnull.js");
+const NATIVE_TSC = `${nativeFolder()}/tsc`;
 
 export const OPTIONS = {
   strict: true,
@@ -102,9 +104,9 @@ export class Sandbox {
   }
 
   /** Runs the real CLI, for what only a process shows: signals, pipes, the environment, a deep stack. */
-  run(args: string[], { cwd = "", env = {}, node = [] as string[], bin = BIN } = {}) {
+  run(args: string[], { env = {}, node = [] as string[], bin = BIN } = {}) {
     const done = spawnSync(process.execPath, [...node, bin, ...args], {
-      cwd: this.path(cwd),
+      cwd: this.root,
       env: { ...process.env, ...env },
       maxBuffer: 2 ** 28,
     });
@@ -122,9 +124,13 @@ export class Sandbox {
     return runInProcess(this.root, args);
   }
 
+  unnullIn(folder: string, ...args: string[]) {
+    return runInProcess(this.path(folder), args);
+  }
+
   /** The report of a migration that has to succeed, run in this process. */
   async migrate(args: string[] = [], cwd = "") {
-    return reportOf(await runInProcess(this.path(cwd), ["migrate", "--format", "json", ...args]));
+    return reportOf(await this.unnullIn(cwd, "migrate", "--format", "json", ...args));
   }
 
   git(...args: string[]) {
@@ -142,12 +148,13 @@ export class Sandbox {
     return this;
   }
 
-  /** Runs TypeScript 7's own `tsc`, or 5.0's, and returns its complaints. */
-  tsc(args: string[] = ["-p", "."], compiler = "typescript") {
-    const done = spawnSync(process.execPath, [path.join(REPO, "node_modules", compiler, "bin/tsc"), ...args], {
-      cwd: this.root,
-      encoding: "utf8",
-    });
+  /** Runs TypeScript 7's own `tsc`, or that of an older package, and returns its complaints. */
+  tsc(args: string[] = ["-p", "."], older?: string) {
+    const [command, ...first] = older
+      ? [process.execPath, `${REPO}/node_modules/${older}/bin/tsc`, "--skipDefaultLibCheck"]
+      : [NATIVE_TSC];
+    const done = spawnSync(command, [...first, ...args], { cwd: this.root, encoding: "utf8" });
+    if (done.error) throw done.error;
     const complaints = done.stdout + done.stderr;
     if (done.status !== 0 && !complaints)
       throw new Error(`tsc ended with ${done.status ?? done.signal}, and said nothing`);

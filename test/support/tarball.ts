@@ -15,6 +15,13 @@ export function tarball() {
   return (packed = copy.path(execFileSync("npm", ["pack", "--silent"], { cwd: copy.root, encoding: "utf8" }).trim()));
 }
 
+/** For a command that runs this copy. It needs a cache of its own, or it would evict the other tests' compiled code. */
+export const environmentOf = (app: Sandbox) => ({
+  ...process.env,
+  XDG_CACHE_HOME: app.path("node_modules/.cache"),
+  npm_config_offline: "true",
+});
+
 /** Unpacks it into `node_modules`, with its dependencies and none of its dev dependencies. */
 export function withUnnull(app: Sandbox) {
   const installed = app.path("node_modules/unnull");

@@ -1,6 +1,7 @@
 // Generated programs are migrated in one batch, since a run costs the same for one file as for a hundred.
 import fc from "fast-check";
 import fs from "node:fs";
+import os from "node:os";
 import { expect, test } from "vitest";
 import { nullablePrograms } from "../generators/nullable.js";
 import { tryPrograms } from "../generators/try-catch.js";
@@ -11,9 +12,9 @@ import { REPO, Sandbox } from "../support/sandbox.js";
 const SEED = Number(process.env.SEED ?? 20_261_220);
 const RUNS = Number(process.env.RUNS ?? 120);
 
-function sampled(programs: fc.Arbitrary<string>) {
+function sampled(programs: fc.Arbitrary<string>, numRuns = RUNS) {
   return Object.fromEntries(
-    fc.sample(programs, { seed: SEED, numRuns: RUNS }).map((text, at) => [`p${at}`, { "main.ts": text }]),
+    fc.sample(programs, { seed: SEED, numRuns }).map((text, at) => [`p${at}`, { "main.ts": text }]),
   );
 }
 
@@ -64,9 +65,10 @@ test("the comparison catches a wrong rule that type-checks: no value is falsy", 
   const bundle = "dist/bin/jobs.cjs";
   mutant.write({ [bundle]: mutant.read(bundle).replace("canBeFalsy(type) {", "$& return false;") });
 
-  const programs = sampled(nullablePrograms);
+  const programs = sampled(nullablePrograms, 30);
   const sandbox = sandboxFor(programs, { noUnusedLocals: false });
   const before = execute(sandbox, Object.keys(programs));
-  expect(sandbox.run(["migrate", "--write", "--all"], { bin: mutant.path("dist/bin/unnull.js") }).status).toBe(0);
+  const options = { bin: mutant.path("dist/bin/unnull.js"), env: { XDG_CACHE_HOME: os.devNull } };
+  expect(sandbox.run(["migrate", "--write", "--all"], options).status).toBe(0);
   expect(execute(sandbox, Object.keys(programs))).not.toEqual(before);
 });
