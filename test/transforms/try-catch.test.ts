@@ -76,7 +76,7 @@ export function badge(id: number, json: string): string {
 }
 `,
   });
-  await app.migrate(["--write"]);
+  expect((await app.migrate(["--write"])).outcomes).toEqual({ nick: "converted", badge: "lost-narrowing" });
   expect(app.read("src/a.ts")).toContain("try {\n    return `${name.value}");
 });
 
@@ -132,4 +132,39 @@ declare const console: { log(value: unknown): void };
   const once = app.read("src/a.ts");
   await app.migrate(["--write", "--allow-dirty"]);
   expect(app.read("src/a.ts")).toBe(once);
+});
+
+test("a block that no closure can stand for is skipped with its reason, even under --all", async () => {
+  const app = project({
+    "src/a.ts": `export function firstValid(texts: string[]): unknown {
+  for (const text of texts) {
+    try {
+      if (text === "end") break;
+      if (text !== "") return JSON.parse(text);
+    } catch {
+      console.log("bad", text);
+    }
+  }
+  return "none";
+}
+export function decoded(text: string): string {
+  try {
+    // unnull-ignore
+    try {
+      if (text !== "") return decodeURI(text);
+    } catch {
+      console.log("bad", text);
+    }
+    console.log("empty");
+  } catch {
+    console.log("worse");
+  }
+  return text;
+}
+`,
+  });
+  const { transforms } = await app.migrate(["--all", "--only", "try-catch"]);
+  expect(transforms[0].skipped.map(({ name, reason }) => `${name} ${reason}`)).toEqual(
+    expect.arrayContaining(["firstValid jumps-out", "decoded returns-on-some-paths"]),
+  );
 });
