@@ -1,13 +1,12 @@
 import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
-import { UserError } from "../errors.js";
+import { UserError, type Warn } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { ancestors, folderOf, isFile, isWithin, realPath } from "../files/paths.js";
 import { isComponentFile, isDeclarationFile, isTypedSource, isTypeScript } from "../files/source-kinds.js";
 import type { Timings } from "../timings.js";
 import { byPlace } from "../vocabulary/blocker.js";
 import { isOwnCode } from "../workspace/file-kinds.js";
-import type { Warn } from "../workspace/layout.js";
 import { unreadKindsOf, warnAboutUnreadable } from "../workspace/unreadable.js";
 import { openWorkspace, type Workspace } from "../workspace/workspace.js";
 import { coversComponents, readBaseline, writeBaseline } from "./baseline.js";

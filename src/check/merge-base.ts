@@ -1,10 +1,9 @@
 // What the working tree has changed since it left a ref.
-import { UserError } from "../errors.js";
+import { UserError, type Warn } from "../errors.js";
 import { decode } from "../files/encoding.js";
 import { answerOfGit, bytesAt, fieldsOf, git, repositoryOf } from "../files/git.js";
 import { absolute } from "../files/paths.js";
 import { isCodeFile } from "../files/source-kinds.js";
-import type { Warn } from "../workspace/layout.js";
 
 export interface Changes {
   /** Source files that are new or different, untracked ones included. */

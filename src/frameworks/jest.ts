@@ -51,6 +51,11 @@ export const JSON_CONFIGS = ["jest*.json", "{test,tests,e2e,config}/jest*.json"]
 /** Maps regular expressions over module names to the files that are loaded instead. */
 export const MODULE_MAP = "moduleNameMapper";
 
+/** The start of `expect(value).toBe(1)`, in Jest, Vitest and Chai. */
+export const EXPECT = "expect";
+/** The dotted name of a callee that starts with it, or with the `assert` of Node.js or Chai. */
+export const ASSERTION = /^(expect|assert)\b/;
+
 type Matched = "truth" | "negation" | "equal-to-nothing" | "unequal-to-nothing";
 
 /** What a matcher asks of the value in `expect(value)`. */

@@ -8,7 +8,8 @@ export const LOOKS_UP_PROVIDER = /(^|\.)(get|resolve|inject)$/;
 
 export interface Provider {
   readonly token: ts.Expression;
-  readonly key: string;
+  /** Whether `given` is the object itself, and not a class or a factory that makes it. */
+  readonly isValue: boolean;
   readonly given: ts.Expression;
 }
 
@@ -16,7 +17,7 @@ export interface Provider {
 export function providerAt(node: ts.Node): Provider | undefined {
   const provider = (key: ts.Node, token?: ts.Expression, given?: ts.Expression): Provider | undefined =>
     ts.isIdentifier(key) && PROVIDER_KEYS.includes(key.text) && token && given
-      ? { token, key: key.text, given }
+      ? { token, isValue: key.text === "useValue", given }
       : undefined;
   if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
     const properties = node.parent.properties.filter(ts.isPropertyAssignment);

@@ -1,9 +1,9 @@
 import { compareText } from "../collections.js";
+import type { Warn } from "../errors.js";
 import { PLAIN_UTF8, readText } from "../files/encoding.js";
 import type { FileChange } from "../files/file-change.js";
 import { isFile } from "../files/paths.js";
 import type { Plan } from "../plan/planner.js";
-import type { Warn } from "../workspace/layout.js";
 import { joinBackground } from "./background.js";
 import { rechecked } from "./format/rechecked.js";
 import type { Pass } from "./pass.js";

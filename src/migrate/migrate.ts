@@ -1,12 +1,12 @@
 // request -> passes over the code until nothing more converts -> plain data
 import { unique } from "../collections.js";
+import type { Warn } from "../errors.js";
 import { isWithin } from "../files/paths.js";
 import type { Transform } from "../plan/transform.js";
 import { librariesInUse } from "../targets/choose.js";
 import type { Timings } from "../timings.js";
 import { placeOf } from "../vocabulary/blocker.js";
 import type { Change } from "../vocabulary/change.js";
-import type { Warn } from "../workspace/layout.js";
 import { Reach } from "../workspace/reach/reach.js";
 import { unreadKindsOf } from "../workspace/unreadable.js";
 import { openWorkspace, type Workspace } from "../workspace/workspace.js";

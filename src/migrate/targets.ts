@@ -1,8 +1,8 @@
 import type { TargetName } from "../choices.js";
 import { memoize } from "../collections.js";
+import type { Warn } from "../errors.js";
 import { requireResolvable, targetFor } from "../targets/choose.js";
 import type { Target } from "../targets/target.js";
-import type { Warn } from "../workspace/layout.js";
 import type { Project } from "../workspace/projects.js";
 import type { Workspace } from "../workspace/workspace.js";
 

@@ -2,10 +2,10 @@
 import type { Analysis } from "../analysis/semantics/analysis.js";
 import { unresolvedImports } from "../analysis/semantics/unresolved.js";
 import { unique } from "../collections.js";
+import type { Warn } from "../errors.js";
 import { relative } from "../files/paths.js";
 import { someOf } from "../wording.js";
 import { isStrictAbout } from "../workspace/compiler-options.js";
-import type { Warn } from "../workspace/layout.js";
 import { plugAndPlayAround } from "../workspace/members.js";
 import { userOutside, workspaceAbove } from "../workspace/outsiders.js";
 import { warnAboutUnreadable } from "../workspace/unreadable.js";

@@ -1,8 +1,7 @@
 import type { TargetName } from "../choices.js";
 import { ts } from "../compiler.js";
-import { UserError } from "../errors.js";
+import { UserError, type Warn } from "../errors.js";
 import { ancestors, isFile } from "../files/paths.js";
-import type { Warn } from "../workspace/layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "../workspace/members.js";
 import { declaredRange, installedPackage, majorOf, nearestPackage } from "../workspace/packages.js";
 import type { Project } from "../workspace/projects.js";

@@ -1,10 +1,10 @@
 // Decides which compiler checks which file: TypeScript 7, unless it would judge the file by other rules or has failed.
 import { groupBy, once, unique } from "../collections.js";
 import type { ts } from "../compiler.js";
+import type { Warn } from "../errors.js";
 import { readText } from "../files/encoding.js";
 import { isDependency, isFile } from "../files/paths.js";
 import { compilerAt, isOlderThan } from "../workspace/compiler-version.js";
-import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { ClassicChecker } from "./classic.js";
 import { callsNamespace, isTranslatable, needsEs5Rules } from "./native-options.js";

@@ -1,11 +1,11 @@
 // Checks files under the options of their units, and reports only the errors that are new.
 import { groupBy, memoize, memoizeWeakly } from "../collections.js";
 import type { ts } from "../compiler.js";
+import type { Warn } from "../errors.js";
 import { isComponentFile } from "../files/source-kinds.js";
 import type { Plan } from "../plan/planner.js";
 import { plainSourceOf } from "../workspace/components/plain-source.js";
 import { isRuntimeFile } from "../workspace/file-kinds.js";
-import type { Warn } from "../workspace/layout.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { Compilers } from "./compilers.js";
 import { Coverage } from "./coverage.js";

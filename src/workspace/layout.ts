@@ -48,8 +48,6 @@ export interface Layout {
   seesCallersOf(file: string): boolean;
 }
 
-export type { Warn };
-
 export function discoverLayout(cwd: string, requested: readonly string[], warn: Warn): Layout {
   const named = requested.length > 0 ? requested.map((file) => configNamed(cwd, file)) : nearestConfig(cwd);
   const starts = named.length > 0 ? named.map(paths.folderOf) : [cwd];

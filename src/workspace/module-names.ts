@@ -1,9 +1,9 @@
-// Finds module names by pattern, in files that are not parsed. It errs towards finding too many.
-const IMPORT =
-  /\b(?:from(?!\s*`)|import|require(?:\.\w+)?)\s*(?:\(\s*)?(?:\/\*(?:[^*]|\*(?!\/)){0,200}\*\/\s*)*["'`]([^"'`\s]{1,300})["'`]/g;
+// Finds module names by pattern, in files that are not parsed. It errs towards finding too many. Only a path may have spaces.
+export const MODULE_NAME =
+  /\b(?:from(?!\s*`)|import|require(?:\.\w+)?)\s*(?:\(\s*)?(?:\/\*(?:[^*]|\*(?!\/)){0,200}\*\/\s*)*["'`]([.@~$#/][^"'`\n]{0,300}|[^"'`\s]{1,300})["'`]/g;
 
 export function moduleNamesIn(text: string): string[] {
-  return [...text.matchAll(IMPORT)].map(([, name = ""]) => name);
+  return [...text.matchAll(MODULE_NAME)].map(([, name = ""]) => name);
 }
 
 export const isRelative = (name: string): boolean => /^\.\.?(\/|$)/.test(name);

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import picomatch from "picomatch";
 import { closureOf } from "../collections.js";
-import { UserError } from "../errors.js";
+import { UserError, type Warn } from "../errors.js";
 import { absolute, folderOf, isFile, isWithin, realPath, relative, withSlashes } from "../files/paths.js";
-import type { Layout, Warn } from "./layout.js";
+import type { Layout } from "./layout.js";
 import type { ProgramLoader } from "./program.js";
 import type { Project } from "./projects.js";
 

@@ -1,12 +1,12 @@
 // What a run could not read, or read only in part. Both commands say so.
 import { groupBy } from "../collections.js";
 import { syntaxErrorsOf, ts } from "../compiler.js";
+import type { Warn } from "../errors.js";
 import { relative } from "../files/paths.js";
 import { kindOf } from "../files/source-kinds.js";
 import { placeAt } from "../vocabulary/blocker.js";
 import { componentOf } from "../vocabulary/component.js";
 import { someOf } from "../wording.js";
-import type { Warn } from "./layout.js";
 import type { Workspace } from "./workspace.js";
 
 /** Returns the files that have a syntax error or are past a limit. `consequence` completes "It ...". */

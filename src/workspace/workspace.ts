@@ -1,9 +1,10 @@
 import { memoize } from "../collections.js";
 import type { ts } from "../compiler.js";
+import type { Warn } from "../errors.js";
 import { undoInterruptedWrite } from "../files/journal/recovery.js";
 import { folderOf, isDependency, isWithin, relative } from "../files/paths.js";
 import { isGeneratedFile, isInJavaScript, isOptedOut, isOwnCode, isTestFile, unreadableBecause } from "./file-kinds.js";
-import { discoverLayout, type Layout, type Warn } from "./layout.js";
+import { discoverLayout, type Layout } from "./layout.js";
 import { PLUG_AND_PLAY_REMEDY, plugAndPlayAround } from "./members.js";
 import type { Overlay } from "./overlay.js";
 import type { Package } from "./packages.js";

@@ -16,6 +16,7 @@ import {
 import { ts } from "../../src/compiler.js";
 import { type Code, type Note, asserted, noted, operand, sequence } from "../../src/edit/code.js";
 import { Precedence } from "../../src/edit/precedence.js";
+import { EXPECT } from "../../src/frameworks/jest.js";
 import { blocked } from "../../src/vocabulary/blocker.js";
 import { holderOf, isPrivateVariable, readingsOf } from "./callers/readings.js";
 import type { OptionTracker, OptionValue } from "./tracker.js";
@@ -102,6 +103,6 @@ function isOnlyExpected({ plan }: OptionTracker, node: ts.Expression): boolean {
   const user = userOf(node);
   if (ts.isVariableDeclaration(user) && (user.type || !isConst(user) || !isPrivateVariable(user))) return false;
   const isExpected = ({ parent }: ts.Node): boolean =>
-    ts.isCallExpression(parent) && lastNameOf(parent.expression) === "expect";
+    ts.isCallExpression(parent) && lastNameOf(parent.expression) === EXPECT;
   return (ts.isVariableDeclaration(user) ? readingsOf(plan.analysis, node) : [node]).every(isExpected);
 }

@@ -2,7 +2,7 @@
 // Follows a string forwards, through variables, fields, lists and calls, to the places where it may become a key.
 import { allDefined, remember } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { TEST_BLOCKS } from "../../frameworks/jest.js";
+import { TEST_BLOCKS, EXPECT } from "../../frameworks/jest.js";
 import { isInSourceTest } from "../../frameworks/vitest.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { callGraphOf } from "../effects/call-graph.js";
@@ -259,7 +259,7 @@ function takesOnlyText(analysis: Analysis, call: Call): boolean {
 /** `expect(log).toHaveBeenCalledWith("find")`. A matcher that reads a member by its name is the exception. */
 function isExpectedValue({ expression: callee }: Call): boolean {
   const root = rootOf(callee);
-  const isMatcher = ts.isIdentifier(root) && root.text === "expect" && ts.isPropertyAccessExpression(callee);
+  const isMatcher = ts.isIdentifier(root) && root.text === EXPECT && ts.isPropertyAccessExpression(callee);
   return isMatcher && !/propert/i.test(callee.name.text);
 }
 

@@ -2,12 +2,12 @@
 import picomatch from "picomatch";
 import { firstOf, groupBy, memoize } from "../../collections.js";
 import type { ts } from "../../compiler.js";
+import type { Warn } from "../../errors.js";
 import { absolute, ancestors, folderOf, isFile, isWithin, relative } from "../../files/paths.js";
 import { readJsonc } from "../../files/settings-files.js";
 import { isCodeFile, withoutExtension } from "../../files/source-kinds.js";
 import { LIBRARY_SETTINGS } from "../../frameworks/angular.js";
 import { FRAMEWORKS } from "../../frameworks/index.js";
-import type { Warn } from "../../workspace/layout.js";
 import { entryPoints, type Manifest, type Package } from "../../workspace/packages.js";
 import { sourceOfBuilt } from "../../workspace/sources-of-builds.js";
 import type { Workspace } from "../../workspace/workspace.js";

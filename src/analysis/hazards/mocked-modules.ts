@@ -5,7 +5,14 @@ import { append } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { moduleKey, withoutExtension } from "../../files/source-kinds.js";
 import { known } from "../../frameworks/index.js";
-import { AUTOMOCK_OPTION, AUTOMOCKS, ENABLES_AUTOMOCK, MOCKS_FOLDER, TEST_BLOCKS } from "../../frameworks/jest.js";
+import {
+  AUTOMOCK_OPTION,
+  AUTOMOCKS,
+  ENABLES_AUTOMOCK,
+  MOCKS_FOLDER,
+  TEST_BLOCKS,
+  EXPECT,
+} from "../../frameworks/jest.js";
 import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import type { Call } from "../semantics/builtins.js";
@@ -109,7 +116,7 @@ function isHarmless(name: ts.StringLiteralLike): boolean {
   const isTitle =
     call === parent && ts.isIdentifier(root) && TEST_BLOCKS.has(root.text) && call.arguments?.some(isInlineFunction);
   const isReal = isModuleLoad(call) || known("loadsRealModule").test(chainedCalleeOf(call));
-  return isTitle || isReal || dottedName(root) === "expect";
+  return isTitle || isReal || dottedName(root) === EXPECT;
 }
 
 /**

@@ -5,13 +5,13 @@ import { ts } from "../../compiler.js";
 import { readText } from "../../files/encoding.js";
 import { absolute, isWithin } from "../../files/paths.js";
 import type { Place } from "../../vocabulary/blocker.js";
+import { moduleNamesIn } from "../../workspace/module-names.js";
 import { declaredRange, packageNamedBy } from "../../workspace/packages.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { unresolvedImports } from "../semantics/unresolved.js";
-import { isModuleLoad } from "../syntax/module-loads.js";
+import { isModuleLoad, isTypeStatement } from "../syntax/module-loads.js";
 
 export const LOADS_MODULES = /^(import|require|glob.*|context|webpackContext)$/;
-export const MODULE_NAME = /\b(?:from|import|require)[\s(]*["']([^"']{1,300})["']/g;
 
 /** For each file, the project's files that it imports. A folder stands for a whole package. */
 const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> => {
@@ -21,9 +21,7 @@ const importGraphOf = memoizeWeakly((analysis: Analysis): Map<string, string[]> 
     for (const importer of importers) append(edges, importer, file);
   const unread = [
     ...unresolvedImports(analysis).map((node) => [node.getSourceFile().fileName, node.text] as const),
-    ...layout.templateFiles.flatMap((file) =>
-      [...readText(file).text.matchAll(MODULE_NAME)].map(([, name = ""]) => [file, name] as const),
-    ),
+    ...layout.templateFiles.flatMap((file) => moduleNamesIn(readText(file).text).map((name) => [file, name] as const)),
   ];
   for (const [file, name] of unread) {
     const sibling = packageNamedBy(name, layout.members);
@@ -69,11 +67,6 @@ const programsOf = memoizeWeakly((analysis: Analysis): ReadonlySet<string>[] => 
     return closureOf(whole, (file) => filesByHome(analysis).get(file) ?? runningImportsOf(analysis)(file));
   });
 });
-
-function isTypeStatement(statement: ts.ImportDeclaration | ts.ExportDeclaration): boolean {
-  if (ts.isExportDeclaration(statement)) return statement.isTypeOnly;
-  return statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
-}
 
 const loadsOf = memoizeWeakly(({ index }: Analysis) =>
   groupBy(index.callsTo(LOADS_MODULES).filter(isModuleLoad), (call) => call.getSourceFile().fileName),

@@ -1,10 +1,10 @@
 // What stays as it is because of where it stands or who it answers to, whatever its uses are.
 import { ts } from "../../compiler.js";
+import type { Warn } from "../../errors.js";
 import { isWithin } from "../../files/paths.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import { isInMarkup } from "../../vocabulary/component.js";
 import { ignoredAncestor } from "../../workspace/file-kinds.js";
-import type { Warn } from "../../workspace/layout.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { contains } from "../syntax/expressions.js";
 import { holderOf, isImplementation } from "../syntax/functions.js";

@@ -10,7 +10,7 @@ export function providers(indirect: IndirectUses): void {
     const provider = providerAt(ts.isPropertyAccessExpression(parent) ? parent.parent : parent);
     if (!provider) continue;
     const type = indirect.realTypeOf(provider.given);
-    const objects = provider.key === "useValue" ? [type] : madeBy(analysis, type);
+    const objects = provider.isValue ? [type] : madeBy(analysis, type);
     for (const expected of typesAskedFor(analysis, provider.token))
       for (const object of objects) indirect.link(object, expected);
   }

@@ -1,8 +1,8 @@
 // Everything that a user of a published package can get hold of, starting from its entry points.
 import { once } from "../../collections.js";
 import { ts } from "../../compiler.js";
+import type { Warn } from "../../errors.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
-import type { Warn } from "../../workspace/layout.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { isMember, isPrivate } from "../syntax/members.js";
 import { entryFilesOf } from "./entry-files.js";

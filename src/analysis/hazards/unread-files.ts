@@ -7,8 +7,8 @@ import { writtenTextOf } from "../../vocabulary/component.js";
 import type { Reason } from "../../vocabulary/reasons/index.js";
 import { codeOfTemplate } from "../../workspace/components/template-code.js";
 import { unreadableBecause } from "../../workspace/file-kinds.js";
+import { MODULE_NAME } from "../../workspace/module-names.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { MODULE_NAME } from "./neighbours.js";
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 

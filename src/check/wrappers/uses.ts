@@ -10,7 +10,7 @@ import {
 } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction } from "../../analysis/syntax/functions.js";
 import { ts } from "../../compiler.js";
-import { VALUE_MATCHERS } from "../../frameworks/jest.js";
+import { VALUE_MATCHERS, EXPECT } from "../../frameworks/jest.js";
 import { EFFECT_HOOK, HOOK, MEMOISING_HOOK, REDUCER_HOOK } from "../../frameworks/react.js";
 
 const { SyntaxKind } = ts;
@@ -179,7 +179,7 @@ function usesByCall({ expression: callee, arguments: args }: ts.CallExpression):
 function matched(receiver: ts.Expression, purpose: Purpose): PlainUse[] {
   const isNegated = ts.isPropertyAccessExpression(receiver) && receiver.name.text === "not";
   const call = isNegated ? receiver.expression : receiver;
-  if (!ts.isCallExpression(call) || dottedName(call.expression) !== "expect") return [];
+  if (!ts.isCallExpression(call) || dottedName(call.expression) !== EXPECT) return [];
   return use(call.arguments[0], isNegated ? (OPPOSITES.get(purpose) ?? purpose) : purpose);
 }
 

@@ -1,5 +1,6 @@
 // Adds the imports that generated code needs, under names that are free.
 import { isScopeReference } from "../../analysis/semantics/references.js";
+import { isTypeClause } from "../../analysis/syntax/module-loads.js";
 import type { SiteIndex } from "../../analysis/syntax/site-index.js";
 import { compareText, firstOf, groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -9,7 +10,7 @@ import { type LibraryName, type Part, code, joined, newline, sequence } from "..
 import type { Contents } from "../contents.js";
 import { type Editor, Layer, type Render } from "../editor.js";
 import { indentOf, isOnOneLine, styleOf } from "../style.js";
-import { comesAfter, headOf, isAscending, isTypeClause } from "./habit.js";
+import { comesAfter, headOf, isAscending } from "./habit.js";
 import type { Modules } from "./modules.js";
 import { type Insertion, type NewImport, barrierIn, placed, spanWithComments } from "./placement.js";
 

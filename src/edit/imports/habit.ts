@@ -1,4 +1,5 @@
 // Whether imports are kept sorted, and whether blank lines set their kinds apart.
+import { isTypeClause } from "../../analysis/syntax/module-loads.js";
 import { groupBy } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { codeSpansOf, statementsWithin } from "../../vocabulary/component.js";
@@ -33,10 +34,6 @@ export const comesAfter = (a: string, b: string): boolean => a.toLowerCase() > b
 
 export const isAscending = (names: readonly string[]): boolean =>
   names.every((name, at) => !comesAfter(names[at - 1] ?? "", name));
-
-export function isTypeClause(clause: ts.ImportClause | undefined): boolean {
-  return clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
-}
 
 export const isDirective = (node: ts.Node): boolean =>
   ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);

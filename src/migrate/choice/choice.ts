@@ -1,12 +1,11 @@
 // `--pick` and `--except`: which of the proposed changes the user wants.
 import { memoize, once } from "../../collections.js";
 import type { ts } from "../../compiler.js";
-import { UserError } from "../../errors.js";
+import { UserError, type Warn } from "../../errors.js";
 import { nearest } from "../../nearest.js";
 import type { Proposal, Survey } from "../../plan/transform.js";
 import { blocked, type Blocker } from "../../vocabulary/blocker.js";
 import type { Change } from "../../vocabulary/change.js";
-import type { Warn } from "../../workspace/layout.js";
 import type { MigrateRequest } from "../request.js";
 import { blockedAs } from "../sites.js";
 import type { SiteNames } from "./site-names.js";

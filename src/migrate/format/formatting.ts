@@ -2,12 +2,11 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { groupBy, memoize, remember } from "../../collections.js";
-import { messageOf } from "../../errors.js";
+import { messageOf, type Warn } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
 import { folderOf } from "../../files/paths.js";
 import { PACKAGE_ROOT } from "../../version.js";
 import { someOf } from "../../wording.js";
-import type { Warn } from "../../workspace/layout.js";
 import { formattersAt } from "./formatters.js";
 import type { Done, Task } from "./thread.js";
 

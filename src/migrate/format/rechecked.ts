@@ -1,9 +1,9 @@
 // A formatter can break code that was verified: it may move an error off the line under `// @ts-expect-error`, and a
 // plugin may do anything.
 import { groupBy } from "../../collections.js";
+import type { Warn } from "../../errors.js";
 import type { FileChange } from "../../files/file-change.js";
 import type { TypeChecks } from "../../verify/type-checks.js";
-import type { Warn } from "../../workspace/layout.js";
 
 /** The formatted files. One that formatting gives a type error keeps the text that it has in `verified`. */
 export async function rechecked(

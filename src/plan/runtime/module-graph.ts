@@ -1,8 +1,8 @@
 // Which modules load which, as the program runs: imports of types alone are left out.
 import type { Analysis } from "../../analysis/semantics/analysis.js";
+import { isTypeStatement } from "../../analysis/syntax/module-loads.js";
 import { append, closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
-import { isTypeClause } from "../../edit/imports/habit.js";
 import { isDependency } from "../../files/paths.js";
 import { isJavaScript, kindOf } from "../../files/source-kinds.js";
 
@@ -19,10 +19,6 @@ export interface ModuleImport {
 /** Whether an import that names only types stays in the output, so that its module is loaded. */
 export function keepsImports(options: ts.CompilerOptions): boolean {
   return Boolean(options.verbatimModuleSyntax || options["preserveValueImports"] || options["importsNotUsedAsValues"]);
-}
-
-export function isTypeStatement(statement: ModuleStatement): boolean {
-  return ts.isImportDeclaration(statement) ? isTypeClause(statement.importClause) : statement.isTypeOnly;
 }
 
 export function namesOnlyTypes(statement: ModuleStatement): boolean {

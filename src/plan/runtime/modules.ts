@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Analysis } from "../../analysis/semantics/analysis.js";
 import { isLiteral, withoutWrappers } from "../../analysis/syntax/expressions.js";
 import { isInlineFunction, isNamedType } from "../../analysis/syntax/functions.js";
+import { isTypeStatement } from "../../analysis/syntax/module-loads.js";
 import { TARGET_NAMES } from "../../choices.js";
 import { closureOf, memoize, once } from "../../collections.js";
 import { ts } from "../../compiler.js";
@@ -13,7 +14,7 @@ import { isTypeScript } from "../../files/source-kinds.js";
 import { isRuntimeFile } from "../../workspace/file-kinds.js";
 import { packageNameOf } from "../../workspace/module-names.js";
 import type { Project } from "../../workspace/projects.js";
-import { isTypeStatement, keepsImports, type ModuleGraph, type ModuleImport, namesOnlyTypes } from "./module-graph.js";
+import { keepsImports, type ModuleGraph, type ModuleImport, namesOnlyTypes } from "./module-graph.js";
 import { type Places, unwrapFileFor } from "./place.js";
 import { Specifiers } from "./specifier.js";
 

@@ -4,12 +4,12 @@ import { accessOn, callOf, keyOf, lastNameOf } from "../../../src/analysis/synta
 import { ts } from "../../../src/compiler.js";
 import { code } from "../../../src/edit/code.js";
 import { hasComments } from "../../../src/edit/comments.js";
-import { VALUE_MATCHERS } from "../../../src/frameworks/jest.js";
+import { VALUE_MATCHERS, EXPECT } from "../../../src/frameworks/jest.js";
 import type { IdiomSite } from "./idiom.js";
 
 export function expectation({ tracker, node, user, owners }: IdiomSite): void {
   const { editor, option } = tracker.plan;
-  if (!ts.isCallExpression(user) || lastNameOf(user.expression) !== "expect" || user.arguments[0] !== node) return;
+  if (!ts.isCallExpression(user) || lastNameOf(user.expression) !== EXPECT || user.arguments[0] !== node) return;
   const first = accessOn(user);
   const isNegated = first !== undefined && keyOf(first) === "not";
   const matcher = isNegated ? accessOn(first) : first;

@@ -18,6 +18,7 @@ import { isBinding } from "../../../src/analysis/semantics/variables.js";
 import { contains, rootOf, userOf } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, ownNodes, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { localsOf, ts } from "../../../src/compiler.js";
+import { ASSERTION } from "../../../src/frameworks/jest.js";
 import type { Survey } from "../../../src/plan/transform.js";
 import { isOwnCode } from "../../../src/workspace/file-kinds.js";
 import { isVar } from "../../try-catch/hazards.js";
@@ -125,5 +126,5 @@ function placesThatMake(analysis: Analysis, errorClass: ErrorClass): ts.NewExpre
 /** `expect(...).toThrow(new Missing())` */
 function isExpectation(made: ts.Expression): boolean {
   const call = userOf(made);
-  return ts.isCallExpression(call) && /^(expect|assert)$/.test(rootOf(call).getText());
+  return ts.isCallExpression(call) && ASSERTION.test(rootOf(call).getText());
 }

@@ -6,6 +6,7 @@ import { ts } from "../../../src/compiler.js";
 import { type Code, code, conflict, lambda, method, type Note, noted, sequence } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
+import { EXPECT } from "../../../src/frameworks/jest.js";
 import { restoreCallback } from "../../../src/plan/callbacks.js";
 import { racedPromise } from "../../../src/plan/combinators.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
@@ -71,7 +72,7 @@ function written({ style }: FilePlan, template: PairTemplate, parameter: string,
 function typingAt(analysis: Analysis, pair: ts.Expression): Typing {
   const user = userOf(pair);
   if (isInJavaScript(pair)) return "none";
-  if (ts.isCallExpression(user) && (dottedName(user.expression) === "expect" || takesAnything(analysis, pair)))
+  if (ts.isCallExpression(user) && (dottedName(user.expression) === EXPECT || takesAnything(analysis, pair)))
     return "none";
   return ts.isVariableDeclaration(user) && isConst(user) && !user.type && !ts.isIdentifier(user.name)
     ? "readonly"

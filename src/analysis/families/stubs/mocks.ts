@@ -1,7 +1,7 @@
 // Where a test gets hold of a mock of the function: it makes one, spies on the real one, or names one that exists.
 import { ts } from "../../../compiler.js";
 import { known } from "../../../frameworks/index.js";
-import { CALL_MATCHERS, TYPES_AS_MOCK } from "../../../frameworks/jest.js";
+import { CALL_MATCHERS, TYPES_AS_MOCK, EXPECT } from "../../../frameworks/jest.js";
 import { assertsCalls, isStubMethod } from "../../../frameworks/sinon.js";
 import {
   accessOn,
@@ -81,7 +81,7 @@ export function isOnlyWatched(node: ts.Expression): boolean {
   const call = userOf(node);
   if (!ts.isCallExpression(call)) return false;
   const callee = calleeOf(call);
-  if (callee !== "expect") return assertsCalls(callee);
+  if (callee !== EXPECT) return assertsCalls(callee);
   const words: string[] = [];
   for (let access = accessOn(call); access; access = accessOn(access)) words.push(keyOf(access) ?? "");
   return CALL_MATCHERS.test(words.join("."));

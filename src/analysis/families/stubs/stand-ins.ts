@@ -66,7 +66,5 @@ function roleOf(analysis: Analysis, member: Member): Role {
 /** The class that a container's `{ provide: Users, useValue: value }` or `.overrideProvider(Users).useValue(value)` names. */
 function providedTypeOf({ types }: Analysis, { parent }: ts.Expression): ts.Type | undefined {
   const provider = providerAt(parent);
-  return provider?.key === "useValue"
-    ? types.of(provider.token).getConstructSignatures()[0]?.getReturnType()
-    : undefined;
+  return provider?.isValue ? types.of(provider.token).getConstructSignatures()[0]?.getReturnType() : undefined;
 }

@@ -1,6 +1,6 @@
 // When the parts of a test file run: `describe`, the hooks, and the tests.
 import { ts } from "../../../compiler.js";
-import { TEST_BLOCKS, type TestBlock } from "../../../frameworks/jest.js";
+import { TEST_BLOCKS, type TestBlock, ASSERTION } from "../../../frameworks/jest.js";
 import { contains, descendants, isCallTo, isShortCircuit, rootOf } from "../../syntax/expressions.js";
 import { flowOwnerOf, isAwaiting, isImplementation, isInlineFunction, ownNodes } from "../../syntax/functions.js";
 
@@ -31,7 +31,7 @@ export function isArranged(call: ts.Expression, since: ts.Node): boolean {
     ts.isConditionalExpression(node) ||
     isShortCircuit(node) ||
     (ts.isStatement(node) && !ts.isExpressionStatement(node) && !ts.isVariableStatement(node));
-  const acts = (node: ts.Node): boolean => isAwaiting(node) || isCallTo(node, /^(expect|assert)\b/);
+  const acts = (node: ts.Node): boolean => isAwaiting(node) || isCallTo(node, ASSERTION);
   const start = contains(body, since) ? since.end : body.pos;
   return (
     ts.findAncestor(call, (node) => (node === body ? "quit" : isBranch(node))) === undefined &&
