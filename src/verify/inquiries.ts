@@ -4,7 +4,7 @@ import type { Change } from "../vocabulary/change.js";
 import type { NewError } from "./new-errors.js";
 import type { Suspects } from "./suspects.js";
 
-interface Inquiry extends Suspects {
+interface OpenInquiry extends Suspects {
   readonly error: NewError;
   /** Withdrawing this many suspects is known to leave the error. */
   tooFew: number;
@@ -14,16 +14,16 @@ interface Inquiry extends Suspects {
 
 const keyOf = ({ file, origin, code }: NewError): string => `${file}:${origin}:${code}`;
 
-function sizeOf({ tooFew, enough, all }: Inquiry): number {
+function sizeOf({ tooFew, enough, all }: OpenInquiry): number {
   return enough === undefined ? Math.min(all.length, Math.max(1, tooFew * 2)) : Math.ceil((tooFew + enough) / 2);
 }
 
-const withdrawnBy = (inquiry: Inquiry): Change[] => inquiry.all.slice(0, sizeOf(inquiry));
+const withdrawnBy = (inquiry: OpenInquiry): Change[] => inquiry.all.slice(0, sizeOf(inquiry));
 
 export class Inquiries {
   /** The changes found guilty, each with its error. */
   readonly verdicts = new Map<Change, NewError>();
-  private running: Inquiry[] = [];
+  private running: OpenInquiry[] = [];
 
   get isIdle(): boolean {
     return this.running.length === 0;
@@ -45,7 +45,7 @@ export class Inquiries {
     const trying = new Set(this.running.flatMap(withdrawnBy));
     const watched = new Set(this.running.flatMap(({ near }) => [...near]));
     for (const error of remaining.values()) {
-      const inquiry: Inquiry = { ...suspectsOf(error), error, tooFew: 0, enough: undefined };
+      const inquiry: OpenInquiry = { ...suspectsOf(error), error, tooFew: 0, enough: undefined };
       const [first] = inquiry.all;
       if (!first) throw new Error(`No change explains the error in ${error.file}: ${error.message}`);
       // Two inquiries that share suspects could not tell whose withdrawal helped, so the second waits.
@@ -57,7 +57,7 @@ export class Inquiries {
   }
 
   /** Returns whether the inquiry is over. */
-  private settle(inquiry: Inquiry, hasError: boolean): boolean {
+  private settle(inquiry: OpenInquiry, hasError: boolean): boolean {
     const size = sizeOf(inquiry);
     if (hasError && size === inquiry.all.length) inquiry.enough = inquiry.tooFew = size;
     else if (hasError) inquiry.tooFew = size;

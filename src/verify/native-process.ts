@@ -17,7 +17,7 @@ export class NativeFailure extends Error {}
 /** How far the compiler's priority is lowered: little enough that it still runs on a busy machine. */
 const STEPS_LOWER = 6;
 
-interface Answer {
+interface Reply {
   readonly id?: number;
   readonly result?: unknown;
   readonly error?: { readonly message: string };
@@ -37,7 +37,7 @@ export const nativeFolder: () => string = once(() => {
 
 export class NativeProcess {
   private readonly child: ChildProcessWithoutNullStreams | undefined;
-  private readonly waiting = new Map<number, (answer: Answer) => void>();
+  private readonly waiting = new Map<number, (reply: Reply) => void>();
   private failure: string | undefined;
   private lastId = 0;
   private written: Promise<unknown> = Promise.resolve();
@@ -108,7 +108,7 @@ export class NativeProcess {
         this.missingBytes = end - bytes.length;
         break;
       }
-      const answer = quietly(() => JSON.parse(bytes.toString("utf8", start, end)) as Answer);
+      const answer = quietly(() => JSON.parse(bytes.toString("utf8", start, end)) as Reply);
       if (!answer) return this.fail("its answer could not be read");
       this.waiting.get(answer.id ?? 0)?.(answer);
       this.waiting.delete(answer.id ?? 0);

@@ -62,11 +62,8 @@ export function testOf(types: Types, value: ts.Expression): ValueTest | undefine
       ? { node: outer, asks: "truthy", isNegated: false }
       : { node: user, asks: "truthy", isNegated: true };
   }
-  const isConversion =
-    ts.isCallExpression(user) &&
-    isGlobal(user.expression, "Boolean") &&
-    user.arguments.length === 1 &&
-    user.arguments[0] === value;
+  const isCallOfBoolean = ts.isCallExpression(user) && isGlobal(user.expression, "Boolean");
+  const isConversion = isCallOfBoolean && user.arguments.length === 1 && user.arguments[0] === value;
   if (isConversion) return { node: user, asks: "truthy", isNegated: false };
   if (isCondition(value) || isPredicateResult(types, value)) return { node: value, asks: "truthy", isNegated: false };
   if (isBinary(user, SyntaxKind.InstanceOfKeyword) && user.left === withParentheses(value) && dottedName(user.right)) {

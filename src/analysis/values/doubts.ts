@@ -96,7 +96,7 @@ const tracersOf = memoizeWeakly((analysis: Analysis) => {
   return { trusting: tracers(false), thorough: tracers(true) };
 });
 
-interface Search {
+interface Tracing {
   readonly analysis: Analysis;
   readonly isThorough: boolean;
   answer(question: () => boolean): boolean;
@@ -109,7 +109,7 @@ class Tracer {
   private readonly questionAt = memoize((node: ts.Expression) => () => !this.isStatedAt(node) && this.traced(node));
 
   constructor(
-    private readonly search: Search,
+    private readonly search: Tracing,
     private readonly doubt: Doubt,
   ) {
     this.types = search.analysis.types;

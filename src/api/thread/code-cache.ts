@@ -16,7 +16,7 @@ const GROWTH = 1.02;
 /** Smaller files compile faster than their entry is found. */
 const WORTH_CACHING_BYTES = 200_000;
 
-interface Entry {
+interface CacheEntry {
   /** Names the file and its version. The entry of each job ends with it. */
   readonly key: string;
   /** What has been compiled by the time that this is first called. */
@@ -28,7 +28,7 @@ interface Entry {
 /** Each job has its own entries, because each runs other functions. A cache that cannot be used only costs time. */
 export class CodeCache {
   private readonly folder = quietly(cacheFolder);
-  private readonly entries: Entry[] = [];
+  private readonly entries: CacheEntry[] = [];
 
   constructor(private readonly job: string) {}
 
@@ -75,7 +75,7 @@ export class CodeCache {
   }
 }
 
-function dropOtherVersions(folder: string, current: readonly Entry[]): void {
+function dropOtherVersions(folder: string, current: readonly CacheEntry[]): void {
   for (const name of fs.readdirSync(folder))
     if (/\.(code|bin)\b/.test(name) && !current.some(({ key }) => name.endsWith(key)))
       fs.rmSync(path.join(folder, name), { force: true, recursive: true });

@@ -15,7 +15,7 @@ import { ts } from "../../../src/compiler.js";
 import type { OptionTracker, OptionValue } from "../tracker.js";
 import { type Holder, isPrivateVariable, receiverOf } from "./readings.js";
 
-export interface Contents {
+export interface VariableContents {
   /** The initialiser and every assigned expression. */
   readonly values: readonly ts.Expression[];
   readonly absences: readonly Absence[];
@@ -27,7 +27,7 @@ export function contentsAsOption(
   tracker: OptionTracker,
   holder: Holder,
   references: readonly ts.Identifier[],
-): Contents | undefined {
+): VariableContents | undefined {
   const needsItPlain = (reference: ts.Identifier): boolean =>
     needsName(reference) || needsPlainValue(holder, reference);
   if (!ts.isIdentifier(holder.name) || !canChangeType(tracker, holder) || references.some(needsItPlain))
@@ -58,7 +58,11 @@ function needsName(reference: ts.Identifier): boolean {
   return isInType || isTag || ts.isExportSpecifier(parent) || ts.isExportAssignment(parent);
 }
 
-function contentsOf(tracker: OptionTracker, holder: Holder, writes: readonly ts.Identifier[]): Contents | undefined {
+function contentsOf(
+  tracker: OptionTracker,
+  holder: Holder,
+  writes: readonly ts.Identifier[],
+): VariableContents | undefined {
   if (!ts.isVariableDeclaration(holder)) {
     const [, origin] =
       [...tracker.promises].find(([promise]) => ts.isExpression(promise) && receiverOf(promise) === holder) ?? [];

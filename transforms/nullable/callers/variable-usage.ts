@@ -14,7 +14,7 @@ import { isIndifferent } from "../bridges.js";
 import { comparisonAt } from "../idioms/comparison.js";
 import type { OptionTracker } from "../tracker.js";
 import type { Holder } from "./readings.js";
-import { type Contents, contentsAsOption } from "./variable-contents.js";
+import { type VariableContents, contentsAsOption } from "./variable-contents.js";
 import { type VariableTest, addProof, isTakenAsOption, variableTestOf } from "./variable-tests.js";
 
 /** From this many `.value`s on, the variable is unwrapped once after its guard. */
@@ -34,7 +34,7 @@ export interface Usage {
 export function usageAsOption(
   tracker: OptionTracker,
   holder: Holder,
-): { contents: Contents; usage: Usage } | undefined {
+): { contents: VariableContents; usage: Usage } | undefined {
   const references = localReferences(tracker.plan.analysis, holder);
   const contents = contentsAsOption(tracker, holder, references);
   if (!contents) return undefined;
@@ -48,7 +48,7 @@ function usageOf(
   tracker: OptionTracker,
   holder: Holder,
   references: readonly ts.Identifier[],
-  contents: Contents,
+  contents: VariableContents,
   isFiltered: boolean,
 ): Usage | undefined {
   const { types } = tracker;

@@ -21,7 +21,7 @@ import type { OptionTracker, OptionValue } from "../tracker.js";
 import { truthTestAt } from "../values/compound.js";
 import { wrapAround } from "../values/earlier.js";
 import type { Holder } from "./readings.js";
-import type { Contents } from "./variable-contents.js";
+import type { VariableContents } from "./variable-contents.js";
 import { type VariableTest, optionalLinkOn } from "./variable-tests.js";
 import { type Usage, usageAsOption } from "./variable-usage.js";
 
@@ -46,7 +46,7 @@ export function keepAsOption(
 function rewrite(
   tracker: OptionTracker,
   holder: Holder,
-  contents: Contents,
+  contents: VariableContents,
   usage: Usage,
   owners: readonly Change[],
 ): void {

@@ -22,7 +22,7 @@ import type { OptionTracker } from "../tracker.js";
 import { continued } from "../values/compound.js";
 import { type OptionConstant, optionConstantAt } from "./idiom.js";
 
-interface Step extends OptionConstant {
+interface Rung extends OptionConstant {
   /** What uses the variable, and moves into the callback. */
   readonly next: ts.Expression;
   readonly uses: readonly ts.Node[];
@@ -56,7 +56,7 @@ function planLadder(tracker: OptionTracker, { statements }: ts.Block): ts.Variab
   const refinement = first && plan.refinement(last, "ladder");
   if (!first || !refinement) return [];
 
-  const link = (chain: Code, { declaration, next, uses }: Step): Code =>
+  const link = (chain: Code, { declaration, next, uses }: Rung): Code =>
     uses.includes(withoutParentheses(next))
       ? chain
       : continued(tracker, chain, declaration.name.getText(), next, tracker.from(next));
@@ -73,14 +73,14 @@ function hasCommentsBetween(first: ts.Statement, last: ts.Statement): boolean {
 }
 
 /** A condition that leads to nothing when it comes out one way, and to `next` otherwise. */
-interface Guard {
+interface RungGuard {
   readonly condition: ts.Expression;
   readonly leavesWhen: boolean;
   readonly next: ts.Expression;
 }
 
 /** `if (!x) return null;` */
-function earlyExit(statement: ts.Statement | undefined, next: ts.Expression): Guard | undefined {
+function earlyExit(statement: ts.Statement | undefined, next: ts.Expression): RungGuard | undefined {
   if (!statement || !ts.isIfStatement(statement) || statement.elseStatement) return undefined;
   const { thenStatement } = statement;
   const [exit, ...more] = ts.isBlock(thenStatement) ? thenStatement.statements : [thenStatement];
@@ -90,7 +90,7 @@ function earlyExit(statement: ts.Statement | undefined, next: ts.Expression): Gu
 }
 
 /** `x && next`, or `x ? next : null`. */
-function guardIn(result: ts.Expression): Guard | undefined {
+function guardIn(result: ts.Expression): RungGuard | undefined {
   const node = withoutParentheses(result);
   if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
     return { condition: node.left, leavesWhen: false, next: node.right };
@@ -101,7 +101,7 @@ function guardIn(result: ts.Expression): Guard | undefined {
 }
 
 /** `const x = option;`, where the guard asks whether `x` is there and nothing else but `next` uses it. */
-function stepAt(tracker: OptionTracker, statement: ts.Statement | undefined, guard: Guard): Step | undefined {
+function stepAt(tracker: OptionTracker, statement: ts.Statement | undefined, guard: RungGuard): Rung | undefined {
   const { types, plan } = tracker;
   const { condition, leavesWhen, next } = guard;
   const constant = optionConstantAt(tracker, statement);

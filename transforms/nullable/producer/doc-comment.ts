@@ -18,7 +18,7 @@ const MAY_BE = /(^|\b(it|this|which|that) )(may|can|might|could|will) be $/i;
 const ENDS_A_CASE = /^,? (if|when|otherwise|unless|on|in case|(is|will be) returned)\b/i;
 const ABOUT_RESULT = /\b(returns?|returned|resolves?|gets?|finds?|fetch(es)?|retrieves?|looks?)\b/i;
 
-type Verdict = "none" | "absent" | "review" | undefined;
+type Correction = "none" | "absent" | "review" | undefined;
 
 /** Corrects the common wordings that promise null or undefined, and marks the others for review. */
 export function correctDocComment(plan: FilePlan, signature: ts.SignatureDeclaration, change: Change): void {
@@ -61,7 +61,7 @@ function isBalanced(type: string): boolean {
   return type.replace(/=>/g, "").split(/[<({]/).length === type.replace(/=>/g, "").split(/[>)}]/).length;
 }
 
-function verdictOn(textBefore: string, mention: string, textAfter: string): Verdict {
+function verdictOn(textBefore: string, mention: string, textAfter: string): Correction {
   const [before = "", after = ""] = [textBefore, textAfter].map((text) => text.replace(/\s+/g, " "));
   const tag = [...before.matchAll(/(?<= )@(\w+) /g)].at(-1);
   const block = before.slice(tag ? tag.index + tag[0].length : 0);

@@ -41,21 +41,12 @@ export function rewriteProducer(
     nothing: () => plan.option.none(),
     type(previous, annotation) {
       const result = types.resultOf(signature);
-      const inferred = (): string | undefined =>
-        typeText(
-          plan.analysis,
-          types.presentParts(presentMembers(result).length > 0 ? result : familyResult(tracker, change)),
-          signature,
-        );
-      const text = annotation || previous ? undefined : inferred();
-      const value =
-        annotation && presentMembers(result).length > 0
-          ? presentType(plan, annotation)
-          : annotation
-            ? sequence([inferred() ?? "never"])
-            : undefined;
-      const present = value ?? (previous ? code`NonNullable<${previous}>` : text ? sequence([text]) : undefined);
-      return present && plan.option.type(present, change.shape.isOpen);
+      const optionOf = (present: Code): Code => plan.option.type(present, change.shape.isOpen);
+      if (annotation && presentMembers(result).length > 0) return optionOf(presentType(plan, annotation));
+      if (!annotation && previous) return optionOf(code`NonNullable<${previous}>`);
+      const present = types.presentParts(presentMembers(result).length > 0 ? result : familyResult(tracker, change));
+      const text = typeText(plan.analysis, present, signature) ?? (annotation && "never");
+      return text ? optionOf(sequence([text])) : undefined;
     },
     value(expression) {
       if (neverReturns(types, expression)) return undefined;

@@ -9,11 +9,15 @@ import type { OptionTracker } from "../tracker.js";
 export const UNWRAPPING: readonly Operation[] = ["toNull", "toUndefined", "unwrapOr", "unwrapOrElse"];
 
 /** A call of the target's Option. */
-export interface Written extends LibraryUse {
+export interface WrittenCall extends LibraryUse {
   readonly call: ts.CallExpression;
 }
 
-export function writtenAt({ plan, types }: OptionTracker, call: ts.Node, ...wanted: Operation[]): Written | undefined {
+export function writtenAt(
+  { plan, types }: OptionTracker,
+  call: ts.Node,
+  ...wanted: Operation[]
+): WrittenCall | undefined {
   if (!ts.isCallExpression(call)) return undefined;
   const use = libraryUseAt(types.checker, call, ...wanted);
   return use?.wrapper === plan.option.wrapper ? { ...use, call } : undefined;
@@ -26,7 +30,11 @@ export function resultOf(callback: ts.Node): ts.Expression | undefined {
 }
 
 /** The library call whose callback gives this expression. */
-export function writtenAround(tracker: OptionTracker, node: ts.Expression, operation: Operation): Written | undefined {
+export function writtenAround(
+  tracker: OptionTracker,
+  node: ts.Expression,
+  operation: Operation,
+): WrittenCall | undefined {
   const callback = userOf(node);
   const written = resultOf(callback) && writtenAt(tracker, callback.parent, operation);
   return written?.operands[1] === callback ? written : undefined;
