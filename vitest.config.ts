@@ -22,8 +22,6 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     maxWorkers: Math.min(availableParallelism(), 4),
     sequence: { sequencer: SlowestFirst },
-    // Each run makes a checker that is soon dropped. With a larger young generation, most of it is never copied.
-    execArgv: ["--max-semi-space-size=64"],
     testTimeout: 180_000,
     hookTimeout: 300_000,
     projects: [
