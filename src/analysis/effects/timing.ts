@@ -3,12 +3,10 @@
 import type { Analysis } from "../semantics/analysis.js";
 import { jumpTarget } from "../semantics/completion.js";
 import { contains, rootOf, siblingsOf, statementsAfter } from "../syntax/expressions.js";
-import { catcherOf, flowOwnerOf, isAsync, isAwaiting, isInlineFunction, ownNodes } from "../syntax/functions.js";
-import { firstOf, memoizeWeakly } from "../../collections.js";
+import { catcherOf, flowOwnerOf, isAwaiting, isInlineFunction, ownNodes } from "../syntax/functions.js";
+import { firstOf } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import { type Blocker, blocked } from "../../vocabulary/blocker.js";
-import { type Routine, callGraphOf, stepsOf } from "./call-graph.js";
-import { fixedPoint } from "./fixed-point.js";
 import { closesIterator } from "./moving.js";
 import { objectsReadBy, stateAccessOf } from "./shared-state.js";
 import { effectsOf } from "./summary.js";
@@ -23,7 +21,7 @@ export function timingHazard(
   const isShared = (node: ts.Node): boolean => touchesSharedState(analysis, node, statement);
   const isEffect = (node: ts.Node): boolean =>
     node !== handedBack && isShared(node) && !isMereLook(analysis, node, statement);
-  const early = earlyThrowIn(analysis, statement);
+  const early = earlyThrowIn(statement);
   const handling = early && statement.catchClause ? [statement.catchClause.block, ...runsNext(statement)] : [];
   if (early && untilFirstAwait(handling).some(isShared))
     return blocked("new-suspension", early, "the block can throw without awaiting");
@@ -44,23 +42,10 @@ export function timingHazard(
   });
 }
 
-function earlyThrowIn(analysis: Analysis, statement: ts.TryStatement): ts.Node | undefined {
+function earlyThrowIn(statement: ts.TryStatement): ts.Node | undefined {
   const { steps } = stepsBeforeAwait(statement.tryBlock);
-  return [...steps].find((step) => throwsAtOnce(analysis, step) && catcherOf(step) === statement);
+  return [...steps].find((step) => ts.isThrowStatement(step) && catcherOf(step) === statement);
 }
-
-/** A `throw`, or a call that can reach one in the project's own code with no promise in between. */
-function throwsAtOnce(analysis: Analysis, step: ts.Node): boolean {
-  if (!ts.isCallOrNewExpression(step)) return ts.isThrowStatement(step);
-  return callGraphOf(analysis).calleesOf(step).routines.some(routineThrowsAtOnce(analysis));
-}
-
-const routineThrowsAtOnce = memoizeWeakly((analysis: Analysis) =>
-  fixedPoint<Routine, boolean>(
-    false,
-    (routine) => !isAsync(routine) && stepsOf(routine).some((step) => throwsAtOnce(analysis, step) && !catcherOf(step)),
-  ),
-);
 
 /** A `yield`, or a throw that runs a catch block of the same function. */
 function changesFlow(analysis: Analysis, node: ts.Node): boolean {
