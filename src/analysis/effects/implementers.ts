@@ -1,10 +1,10 @@
 // The declarations that `store.find` can mean at run time: the one that its type names, overrides and implementations.
-import { memoize, unique } from "../../collections.js";
+import { memoize, remember, unique } from "../../collections.js";
 import { ts } from "../../compiler.js";
 import type { Analysis } from "../semantics/analysis.js";
 import { expressionOf } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
-import { isAbsent } from "../semantics/types.js";
+import { isAbsent, requiredNamesOf } from "../semantics/types.js";
 import { isAccess, isWritten, withoutWrappers, withWrappers } from "../syntax/expressions.js";
 import { isImplementation, nameOf } from "../syntax/functions.js";
 import { isMember, type Member } from "../syntax/members.js";
@@ -54,24 +54,60 @@ export class Implementers {
   private readonly inOrBelow = memoize((owner: ts.Type) =>
     memoize((name: string): ts.Node[] => {
       const declared = this.declaredBy(owner, name);
-      const others = this.membersNamed(name).filter((member) => !declared.includes(member));
-      if (declared.length === 0 || others.length === 0) return declared;
+      const isOther = (member: Member): boolean => !declared.includes(member);
+      if (declared.length === 0 || !this.membersNamed(name).some(isOther)) return declared;
       const overrides = subtypesOf(this.analysis, owner).flatMap((heir) => this.declaredBy(heir, name));
       // Anything of the right shape can stand for an interface, with or without `implements`.
       const isStructural = declared.some(({ parent }) => !ts.isClassLike(parent) && !ts.isSourceFile(parent));
-      const lookalikes = isStructural ? others.filter(this.isSought) : [];
+      const lookalikes = isStructural ? this.mayFit(owner, name).filter(isOther) : [];
       return [...declared, ...overrides, ...lookalikes.filter((member) => this.fits(member, owner, name, declared))];
     }),
   );
 
-  private fits({ parent }: Member, owner: ts.Type, name: string, declared: readonly ts.Node[]): boolean {
+  /**
+   * The members of this name whose class or literal has all the names that `owner` requires. Comparing the types of each
+   * `find` with each interface that has one would take time that grows with the square of the project.
+   */
+  private mayFit(owner: ts.Type, name: string): Member[] {
+    const byName = this.filedByNames(name);
+    const required = requiredNamesOf(owner).filter((one) => !(one in Function.prototype));
+    const lists = ["", ...required].map((one) => byName.get(one) ?? new Set<Member>());
+    const [rarest = []] = lists.toSorted((a, b) => a.size - b.size);
+    return [
+      ...[...rarest].filter((member) => lists.every((list) => list.has(member))),
+      ...(byName.get(undefined) ?? []),
+    ];
+  }
+
+  /** Each member of this name, under "" and every name in its class or literal. Under undefined where those are not known. */
+  private readonly filedByNames = memoize((name: string) => {
+    const filed = new Map<string | undefined, Set<Member>>();
+    for (const member of this.membersNamed(name).filter(this.isSought))
+      for (const one of this.namesIn(holderOf(member))) remember(filed, one, () => new Set<Member>()).add(member);
+    return filed;
+  });
+
+  /** A literal's names are read from its text: asking for its type checks every callback of the call around it. */
+  private namesIn(holder: ts.Node): (string | undefined)[] {
+    if (ts.isClassLike(holder))
+      return [
+        "",
+        ...this.analysis.types
+          .of(holder)
+          .getProperties()
+          .map(({ name }) => name),
+      ];
+    if (!ts.isObjectLiteralExpression(holder)) return [];
+    const names = holder.properties.map(nameOf);
+    return withWrappers(holder) === holder && !names.includes(undefined) ? ["", ...names] : [undefined];
+  }
+
+  private fits(member: Member, owner: ts.Type, name: string, declared: readonly ts.Node[]): boolean {
     const { types, checker } = this.analysis;
-    const holder = ts.isConstructorDeclaration(parent) ? parent.parent : parent;
-    if (ts.isObjectLiteralExpression(holder) && lacksMemberOf(owner, holder)) return false;
+    const holder = holderOf(member);
     const expected = ts.isObjectLiteralExpression(holder) ? checker.getContextualType(holder) : undefined;
-    if (expected && this.declaredBy(expected, name).some((member) => declared.includes(member))) return true;
-    const isAssignable = (): boolean => checker.isTypeAssignableTo(checker.getWidenedType(types.of(holder)), owner);
-    return (ts.isClassLike(holder) || ts.isObjectLiteralExpression(holder)) && isAssignable();
+    if (expected && this.declaredBy(expected, name).some((one) => declared.includes(one))) return true;
+    return checker.isTypeAssignableTo(checker.getWidenedType(types.of(holder)), owner);
   }
 
   private declaredBy(owner: ts.Type, name: string): ts.Node[] {
@@ -89,11 +125,6 @@ export class Implementers {
   });
 }
 
-/** Rules most literals out by their names alone. Asking for a literal's type checks every callback of the call around it. */
-function lacksMemberOf(owner: ts.Type, literal: ts.ObjectLiteralExpression): boolean {
-  const names = literal.properties.map(nameOf);
-  const isWhole = withWrappers(literal) === literal && !names.includes(undefined);
-  const isMissing = ({ flags, name }: ts.Symbol): boolean =>
-    !(flags & ts.SymbolFlags.Optional) && !names.includes(name);
-  return isWhole && owner.getProperties().some((member) => isMissing(member) && !(member.name in Object.prototype));
+function holderOf({ parent }: Member): ts.Node {
+  return ts.isConstructorDeclaration(parent) ? parent.parent : parent;
 }

@@ -13,11 +13,11 @@ import { mayBeSubtype, type Origin, originsOf, possibleTypesOf } from "../semant
 import { isClaimed, isConjuring } from "../semantics/flow/results.js";
 import { typesAt } from "../semantics/flow/shapes.js";
 import { subtypesOf } from "../semantics/subtypes.js";
-import { isUntyped } from "../semantics/types.js";
+import { isUntyped, requiredNamesOf } from "../semantics/types.js";
 import { withoutWrappers } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import { declaresFunction, isOnPrototype, isPrivate, type Member } from "../syntax/members.js";
-import { ownerOf, requiredNamesOf } from "./lookalikes.js";
+import { ownerOf } from "./lookalikes.js";
 import type { MemberTable } from "./member-table.js";
 import { Ties } from "./ties.js";
 

@@ -3,7 +3,7 @@ import { append, groupBy, memoize, once } from "../../collections.js";
 import { boundSymbol, ts } from "../../compiler.js";
 import { isOwnCode } from "../../workspace/file-kinds.js";
 import type { Analysis } from "../semantics/analysis.js";
-import { callSignaturesOf, isNullable, isUntyped } from "../semantics/types.js";
+import { callSignaturesOf, isNullable, isUntyped, requiredNamesOf } from "../semantics/types.js";
 import { hasModifier } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
 import { isMarked, type Member } from "../syntax/members.js";
@@ -109,13 +109,6 @@ export function ownerOf({ types, checker }: Analysis, member: Member): ts.Type |
   return hasModifier(member, ts.SyntaxKind.StaticKeyword)
     ? checker.getTypeOfSymbol(merged)
     : checker.getDeclaredTypeOfSymbol(merged);
-}
-
-export function requiredNamesOf(type: ts.Type): string[] {
-  return type
-    .getProperties()
-    .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
-    .map(({ name }) => name);
 }
 
 /** Files each shape under the name that the fewest shapes require, so that a type meets only shapes it might fit. */

@@ -5,9 +5,10 @@ import type { Analysis } from "../semantics/analysis.js";
 import { type Origin, originsOf, possibleTypesOf } from "../semantics/flow/origins.js";
 import { isCalled } from "../semantics/references.js";
 import { subtypesOf } from "../semantics/subtypes.js";
+import { requiredNamesOf } from "../semantics/types.js";
 import { isAccess, isWritten, withoutWrappers } from "../syntax/expressions.js";
 import { isMember, isPrivate } from "../syntax/members.js";
-import { ownerOf, requiredNamesOf } from "./lookalikes.js";
+import { ownerOf } from "./lookalikes.js";
 
 /** `use` is an access, an element of a pattern, or a member of a destructuring assignment. */
 export function canReach(analysis: Analysis, use: ts.Node, declaration: ts.NamedDeclaration, name: string): boolean {

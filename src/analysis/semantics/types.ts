@@ -232,3 +232,10 @@ export class Types {
     return isConstant ? declaration.initializer : undefined;
   }
 }
+
+export function requiredNamesOf(type: ts.Type): string[] {
+  return type
+    .getProperties()
+    .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
+    .map(({ name }) => name);
+}
