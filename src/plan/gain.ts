@@ -45,13 +45,14 @@ export function countGains(
     const bridged = new Set(bridges.flatMap(headsOf));
     const counted = uses.filter(isCounted);
     const handled = counted.filter((use) => !bridged.has(use)).length;
-    // With no use of its own it is public API, whose callers are elsewhere.
+    // With no use of its own it is public API, whose callers are elsewhere. It counts as one use.
     const isUnused = counted.length + bridges.length === 0 && !dropped.some(isCounted);
     const gain = handled - bridges.length;
-    const against = objection ?? (gain > 0 ? floodOf(allBridges.filter(isInTest), gain) : undefined);
+    const worth = isUnused ? 1 : gain;
+    const against = objection ?? (worth > 0 ? floodOf(allBridges.filter(isInTest), worth) : undefined);
     const at = against?.at ?? bridges[0] ?? dropped.find(isCounted) ?? change.sites[0];
     const detail = `${handled} handled, ${bridges.length} bridged${against ? `; ${against.why}` : ""}`;
-    const isWorthIt = !against && (isUnused || gain > 0);
+    const isWorthIt = !against && worth > 0;
     counts.set(change, { gain, refusal: isWorthIt || !at ? undefined : blocked("no-gain", at, detail) });
   }
   return counts;

@@ -27,10 +27,12 @@ test.each([
   expect((await app.migrate()).transforms[0].skipped).toMatchObject(skipped);
 });
 
-test("public API with no use of its own converts under --include-public", async () => {
+test("public API with no use of its own converts under --include-public, unless the diff would be all tests", async () => {
   const app = project({
     "package.json": { name: "lib", type: "module", exports: "./src/find.ts" },
     "src/find.ts": UNCALLED_FIND,
   });
   expect((await app.migrate(["--include-public"])).outcomes).toEqual({ find: "converted" });
+  app.write({ "src/find.test.ts": `${IMPORT}export const seen = [${"find(1), ".repeat(11)}];\n` });
+  expect((await app.migrate(["--include-public"])).outcomes).toEqual({ find: "no-gain" });
 });

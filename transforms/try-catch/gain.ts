@@ -13,7 +13,7 @@ import {
   statementsAfter,
   withoutWrappers,
 } from "../../src/analysis/syntax/expressions.js";
-import { catcherOf, ownNodes } from "../../src/analysis/syntax/functions.js";
+import { branchesOf, catcherOf, ownNodes } from "../../src/analysis/syntax/functions.js";
 import { ts } from "../../src/compiler.js";
 import { commentedSpanOf, hasComments } from "../../src/edit/comments.js";
 import { libraryUseAt, runnerOf } from "../../src/libraries/index.js";
@@ -97,13 +97,13 @@ function clumsyClosure({ statement, outcome, hints }: Attempt): Blocker | undefi
   return blocked("no-gain", cause.at, `${detail} (${cause.reason})`);
 }
 
-/** `catch { return null }` or `catch { user = undefined }`, said outright or by doing nothing. */
+/** `catch { return null }` or `catch { user = undefined }`, on some path, said outright or by doing nothing. */
 function backToNothing(analysis: Analysis, attempt: Attempt): Blocker | undefined {
   const { catchClause } = attempt.statement;
   const values = valuesOnFailure(analysis, attempt);
   const isNothing = (value: ts.Expression | undefined): boolean =>
-    !value || absenceOf(value) !== undefined || libraryUseAt(analysis.checker, value, "none") !== undefined;
-  return values.length > 0 && values.every(isNothing)
+    !value || branchesOf(value).some((one) => absenceOf(one) ?? libraryUseAt(analysis.checker, one, "none"));
+  return values.some(isNothing)
     ? blocked("no-gain", catchClause, "the Result would go straight back to null or undefined")
     : undefined;
 }

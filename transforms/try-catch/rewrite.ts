@@ -41,9 +41,9 @@ export class Rewrite {
     return this.replacement([prelude, ...statements], [...run.kept, ...kept]);
   }
 
-  /** A Result that a method is called on. `(await ...)` around many lines is hard to read, so that gets a name first. */
+  /** A Result that a method is called on. `(await ...)` around many lines or another `await` is hard to read, so that gets a name first. */
   receiver(run: Run): Run {
-    const isLong = this.attempt.isAsync && textOf(run.result).includes("\n");
+    const isLong = this.attempt.isAsync && /\n|.\bawait\b/.test(textOf(run.result));
     return isLong ? this.named(run, run.subject) : run;
   }
 
