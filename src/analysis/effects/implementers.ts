@@ -9,6 +9,9 @@ import { isAccess, isWritten, withoutWrappers, withWrappers } from "../syntax/ex
 import { isImplementation, nameOf } from "../syntax/functions.js";
 import { isMember, type Member } from "../syntax/members.js";
 
+/** A name that all classes and literals are filed under, for an interface that requires none. */
+const EVERY_HOLDER = "";
+
 export class Implementers {
   /** Comparing shapes is costly, so only members that pass `isSought` are found by their shape alone. */
   constructor(
@@ -71,7 +74,7 @@ export class Implementers {
   private mayFit(owner: ts.Type, name: string): Member[] {
     const byName = this.filedByNames(name);
     const required = requiredNamesOf(owner).filter((one) => !(one in Function.prototype));
-    const lists = ["", ...required].map((one) => byName.get(one) ?? new Set<Member>());
+    const lists = [EVERY_HOLDER, ...required].map((one) => byName.get(one) ?? new Set<Member>());
     const [rarest = []] = lists.toSorted((a, b) => a.size - b.size);
     return [
       ...[...rarest].filter((member) => lists.every((list) => list.has(member))),
@@ -79,7 +82,7 @@ export class Implementers {
     ];
   }
 
-  /** Each member of this name, under "" and every name in its class or literal. Under undefined where those are not known. */
+  /** Each member of this name, under every name in its class or literal, or under undefined where those are not known. */
   private readonly filedByNames = memoize((name: string) => {
     const filed = new Map<string | undefined, Set<Member>>();
     for (const member of this.membersNamed(name).filter(this.isSought))
@@ -89,17 +92,11 @@ export class Implementers {
 
   /** A literal's names are read from its text: asking for its type checks every callback of the call around it. */
   private namesIn(holder: ts.Node): (string | undefined)[] {
-    if (ts.isClassLike(holder))
-      return [
-        "",
-        ...this.analysis.types
-          .of(holder)
-          .getProperties()
-          .map(({ name }) => name),
-      ];
+    const properties = ts.isClassLike(holder) && this.analysis.types.of(holder).getProperties();
+    if (properties) return [EVERY_HOLDER, ...properties.map(({ name }) => name)];
     if (!ts.isObjectLiteralExpression(holder)) return [];
     const names = holder.properties.map(nameOf);
-    return withWrappers(holder) === holder && !names.includes(undefined) ? ["", ...names] : [undefined];
+    return withWrappers(holder) === holder && !names.includes(undefined) ? [EVERY_HOLDER, ...names] : [undefined];
   }
 
   private fits(member: Member, owner: ts.Type, name: string, declared: readonly ts.Node[]): boolean {
