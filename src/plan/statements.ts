@@ -4,6 +4,7 @@ import { ts } from "../compiler.js";
 import { type Code, type Part, and, code, joined, newline, or, shifted, textOf } from "../edit/code.js";
 import { wouldRunOn } from "../edit/precedence.js";
 import { indentOf, isOnOneLine, styleOf } from "../edit/style.js";
+import type { FilePlan } from "./file-plan.js";
 
 /** Statements, one to a line, at the indentation of `at`. */
 export function lines(at: ts.Node, statements: readonly Part[]): Code {
@@ -48,4 +49,8 @@ export function terminated(statements: Code, file: ts.SourceFile, offset: number
 /** A test that needs the payload: `x.isSome() && test`, or `x.isNone() || test` where the other variant passes. */
 export function guarded(test: Code, otherVariantPasses: boolean, isThis: () => Code, isOther: () => Code): Code {
   return otherVariantPasses ? or(isOther(), test) : and(isThis(), test);
+}
+
+export function constant({ style }: FilePlan, name: Part, value: Code): Code {
+  return code`const ${name} = ${value}${style.semicolon}`;
 }

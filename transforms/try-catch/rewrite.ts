@@ -9,6 +9,7 @@ import { commentedSpanOf, hasComments, isCommented } from "../../src/edit/commen
 import { Layer } from "../../src/edit/editor.js";
 import { outcomeNames } from "../../src/edit/names.js";
 import type { FilePlan } from "../../src/plan/file-plan.js";
+import { constant } from "../../src/plan/statements.js";
 import type { Change } from "../../src/vocabulary/change.js";
 import type { Attempt } from "./attempt.js";
 import { type Run, Closure } from "./closure.js";
@@ -90,12 +91,12 @@ export class Rewrite {
   }
 
   private named(run: Run, subject: ts.Expression | undefined): Run & { prelude: Code } {
-    const { names, style } = this.plan;
+    const { names } = this.plan;
     const cause = this.ifSoleCause(subject);
     const { last } = this.attempt.assignments;
     const held = cause || !last || isLiteral(last.value) ? undefined : last.name.text;
     const variable = sequence([names.variable(this.attempt.statement, outcomeNames(cause, held))]);
-    return { kept: run.kept, result: variable, prelude: code`const ${variable} = ${run.result}${style.semicolon}` };
+    return { kept: run.kept, result: variable, prelude: constant(this.plan, variable, run.result) };
   }
 
   /** `parsed.error` would mislead if an upload before the parse can fail too. */

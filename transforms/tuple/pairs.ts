@@ -95,7 +95,3 @@ export function severalFor(statement: ts.Statement, statements: readonly Part[])
     ? terminated(lines(statement, statements), statement.getSourceFile(), statement.end)
     : inPlaceOf(statement, statements);
 }
-
-export function constant({ style }: FilePlan, name: Part, value: Code): Code {
-  return code`const ${name} = ${value}${style.semicolon}`;
-}

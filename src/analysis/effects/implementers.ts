@@ -7,7 +7,7 @@ import { subtypesOf } from "../semantics/subtypes.js";
 import { isAbsent, requiredNamesOf } from "../semantics/types.js";
 import { isAccess, isWritten, withoutWrappers, withWrappers } from "../syntax/expressions.js";
 import { isImplementation, nameOf } from "../syntax/functions.js";
-import { isMember, type Member } from "../syntax/members.js";
+import { containerOf, isMember, type Member } from "../syntax/members.js";
 
 /** A name that all classes and literals are filed under, for an interface that requires none. */
 const EVERY_HOLDER = "";
@@ -86,7 +86,7 @@ export class Implementers {
   private readonly filedByNames = memoize((name: string) => {
     const filed = new Map<string | undefined, Set<Member>>();
     for (const member of this.membersNamed(name).filter(this.isSought))
-      for (const one of this.namesIn(holderOf(member))) remember(filed, one, () => new Set<Member>()).add(member);
+      for (const one of this.namesIn(containerOf(member))) remember(filed, one, () => new Set<Member>()).add(member);
     return filed;
   });
 
@@ -101,7 +101,7 @@ export class Implementers {
 
   private fits(member: Member, owner: ts.Type, name: string, declared: readonly ts.Node[]): boolean {
     const { types, checker } = this.analysis;
-    const holder = holderOf(member);
+    const holder = containerOf(member);
     const expected = ts.isObjectLiteralExpression(holder) ? checker.getContextualType(holder) : undefined;
     if (expected && this.declaredBy(expected, name).some((one) => declared.includes(one))) return true;
     return checker.isTypeAssignableTo(checker.getWidenedType(types.of(holder)), owner);
@@ -120,8 +120,4 @@ export class Implementers {
       : index.spelled(name);
     return keys.flatMap((key) => (key.parent && isMember(key.parent) && key.parent.name === key ? [key.parent] : []));
   });
-}
-
-function holderOf({ parent }: Member): ts.Node {
-  return ts.isConstructorDeclaration(parent) ? parent.parent : parent;
 }

@@ -1,7 +1,7 @@
 // Follows every path through a block, to learn what has happened since the last `await` where the path ends.
 import { ts } from "../../compiler.js";
 import { jumpTarget } from "../semantics/completion.js";
-import { booleanOf, contains, isAccess, isShortCircuit } from "../syntax/expressions.js";
+import { booleanOf, contains, isAccess, isLogicalAssignment, isShortCircuit } from "../syntax/expressions.js";
 import { isAwaiting, ownNodes } from "../syntax/functions.js";
 
 const { SyntaxKind } = ts;
@@ -84,8 +84,7 @@ class Paths {
   private operation(node: ts.BinaryExpression, before: number): number {
     const { left, right } = node;
     if (isShortCircuit(node)) return this.either(left, right, undefined, before);
-    const isOptional = /^(&&|\|\||\?\?)=$/.test(ts.tokenToString(node.operatorToken.kind) ?? "");
-    if (isOptional) return this.after(left, this.either(left, right, undefined, before));
+    if (isLogicalAssignment(node)) return this.after(left, this.either(left, right, undefined, before));
     if (node.operatorToken.kind !== SyntaxKind.EqualsToken) return this.after(right, this.after(left, before));
     // `a.b.c = await d` reads `a.b` before it waits, and writes afterwards.
     if (!isAccess(left)) return this.after(left, this.after(right, before));

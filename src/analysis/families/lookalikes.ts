@@ -6,7 +6,7 @@ import type { Analysis } from "../semantics/analysis.js";
 import { callSignaturesOf, isNullable, isUntyped, requiredNamesOf } from "../semantics/types.js";
 import { hasModifier } from "../syntax/expressions.js";
 import { nameOf } from "../syntax/functions.js";
-import { isMarked, type Member } from "../syntax/members.js";
+import { containerOf, isMarked, type Member } from "../syntax/members.js";
 import type { Heritage } from "./heritage.js";
 import type { MemberTable } from "./member-table.js";
 import { Ties } from "./ties.js";
@@ -102,7 +102,7 @@ export function lookalikeFinder(
 
 /** The type that has the member. */
 export function ownerOf({ types, checker }: Analysis, member: Member): ts.Type | undefined {
-  const container = ts.isParameter(member) ? member.parent.parent : member.parent;
+  const container = containerOf(member);
   const symbol = boundSymbol(container);
   if (!symbol || ts.isObjectLiteralExpression(container) || ts.isTypeLiteralNode(container)) return types.of(container);
   const merged = checker.getMergedSymbol(symbol);

@@ -200,6 +200,12 @@ export function isUnused(expression: ts.Expression): boolean {
   return isShortCircuit(parent) && parent.right === node && isUnused(parent);
 }
 
+/** `&&=`, `||=` or `??=`, whose right side may never run. */
+export function isLogicalAssignment(node: ts.Node): boolean {
+  const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken } = SyntaxKind;
+  return isBinary(node, AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken);
+}
+
 export function isShortCircuit(node: ts.Node): boolean {
   return isBinary(node, SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken, SyntaxKind.QuestionQuestionToken);
 }

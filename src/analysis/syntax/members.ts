@@ -51,3 +51,8 @@ export function declaresFunction(member: ts.Node): boolean {
   const isMethod = ts.isMethodSignature(member) || ts.isMethodDeclaration(member);
   return isMethod || (!ts.isAccessor(member) && type !== undefined && unionMembers(type).some(ts.isFunctionTypeNode));
 }
+
+/** The class, literal or type that has the member. A parameter property stands one level deeper, in the constructor. */
+export function containerOf(member: Member): ts.Node {
+  return ts.isParameter(member) ? member.parent.parent : member.parent;
+}

@@ -12,12 +12,13 @@ import {
   isBinary,
   isConst,
   isLiteral,
+  isLogicalAssignment,
   isShortCircuit,
   isWrapper,
   isWritten,
   userOf,
-  withParentheses,
   withoutWrappers,
+  withParentheses,
 } from "../../../src/analysis/syntax/expressions.js";
 import { flowOwnerOf, isInlineFunction, returnerOf } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
@@ -70,10 +71,7 @@ function isConditional(node: ts.Node): boolean {
   if (ts.isOptionalChain(parent)) return parent.expression !== node;
   // The default value in `[a = f()] = list` is evaluated only when needed.
   if (ts.isShorthandPropertyAssignment(parent) || (ts.isBinaryExpression(parent) && isWritten(parent))) return true;
-  const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken } = SyntaxKind;
-  const isLazy =
-    isShortCircuit(parent) ||
-    isBinary(parent, AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken);
+  const isLazy = isShortCircuit(parent) || isLogicalAssignment(parent);
   return isLazy && (parent as ts.BinaryExpression).right === node;
 }
 

@@ -18,7 +18,7 @@ import { Layer, owned } from "../../../src/edit/editor.js";
 import { outcomeNames } from "../../../src/edit/names.js";
 import { spanOf } from "../../../src/edit/spans.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { inPlaceOf } from "../../../src/plan/statements.js";
+import { constant, inPlaceOf } from "../../../src/plan/statements.js";
 import type { Change } from "../../../src/vocabulary/change.js";
 import { type Call, isConverted } from "../flow/calls.js";
 import { type Writing, keepCatchesAround, ownersOf } from "./context.js";
@@ -48,8 +48,8 @@ export function resultAt({ plan }: Writing, { from, outcome }: Call): Code {
   return isConverted(from) ? plan.editor.code(outcome, Layer.Call) : plan.editor.code(withoutParentheses(from.result));
 }
 
-export function declarationOf({ style }: FilePlan, { variable, result }: LiftedCall): Code {
-  return code`const ${variable} = ${result()}${style.semicolon}`;
+export function declarationOf(plan: FilePlan, { variable, result }: LiftedCall): Code {
+  return constant(plan, variable, result());
 }
 
 export function earlyReturn({ result, style }: FilePlan, at: ts.Node, variable: Code): Code {

@@ -5,16 +5,16 @@
 import { descendants } from "../../../src/analysis/syntax/expressions.js";
 import { isInlineFunction } from "../../../src/analysis/syntax/functions.js";
 import { ts } from "../../../src/compiler.js";
-import { type Code, code, sequence, substituted } from "../../../src/edit/code.js";
+import { type Code, sequence, substituted } from "../../../src/edit/code.js";
 import { Layer } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { inPlaceOf } from "../../../src/plan/statements.js";
+import { constant, inPlaceOf } from "../../../src/plan/statements.js";
 
 const FEWEST_LINES = 6;
 
 /** To be called once the function's returns are rewritten. */
 export function nameLongValue(plan: FilePlan, statement: ts.ReturnStatement): void {
-  const { editor, names, style } = plan;
+  const { editor, names } = plan;
   const { expression } = statement;
   const isLong = (node: ts.Node): boolean =>
     isInlineFunction(node) && node.getText().split("\n").length >= FEWEST_LINES;
@@ -33,9 +33,7 @@ export function nameLongValue(plan: FilePlan, statement: ts.ReturnStatement): vo
     if (form?.kind !== "ok") return undefined;
     const whole = previous();
     const returned = substituted(whole, (part) => part === form.inner, variable);
-    return returned === whole
-      ? undefined
-      : inPlaceOf(statement, [code`const ${variable} = ${form.inner}${style.semicolon}`, returned]);
+    return returned === whole ? undefined : inPlaceOf(statement, [constant(plan, variable, form.inner), returned]);
   };
   editor.replace(statement, [refinement], named, Layer.Wrap);
 }

@@ -12,7 +12,7 @@ import { Layer } from "../../../src/edit/editor.js";
 import { outcomeNames } from "../../../src/edit/names.js";
 import { isOnOneLine } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
-import { braced, inPlaceOf } from "../../../src/plan/statements.js";
+import { braced, constant, inPlaceOf } from "../../../src/plan/statements.js";
 import { isBlocker } from "../../../src/vocabulary/blocker.js";
 import { type Attempt, attemptOf } from "../../try-catch/attempt.js";
 import { Closure } from "../../try-catch/closure.js";
@@ -52,7 +52,7 @@ export function wrapError(writing: Writing, thrown: ts.ThrowStatement, change: T
     const run = new Closure(plan, attempt).yielding(editor.code(source), source, undefined).result;
     const wrapped = (receiver: Code): Code =>
       result.mapErr(receiver, translation(plan, statement, thrown, handler.parameters));
-    const held = (value: Code): Code => code`const ${variable} = ${value}${style.semicolon}`;
+    const held = (value: Code): Code => constant(plan, variable, value);
     const returned = (value: Code): Code => code`return ${value}${style.semicolon}`;
     if (isReturned)
       return inPlaceOf(statement, isLong ? [held(run), returned(wrapped(variable))] : [returned(wrapped(run))]);

@@ -8,11 +8,12 @@ import { ts } from "../../../src/compiler.js";
 import type { Code } from "../../../src/edit/code.js";
 import { isCallee } from "../../../src/edit/receivers.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { constant } from "../../../src/plan/statements.js";
 import { type Region, unwrapRegion } from "../../../src/plan/unwrapping.js";
 import { placeholdersOf } from "../layout/layout.js";
 import { payloadTypes } from "../layout/pair-type.js";
 import { type Variant, VARIANTS, payloadKey } from "../layout/roles.js";
-import { constant, severalFor } from "../pairs.js";
+import { severalFor } from "../pairs.js";
 import type { SlotRead } from "./consumers.js";
 import type { Slots } from "./slots.js";
 

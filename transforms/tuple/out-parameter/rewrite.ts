@@ -9,9 +9,9 @@ import { type Code, code, lambda, noted, sequence } from "../../../src/edit/code
 import { Layer } from "../../../src/edit/editor.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
 import type { Converted, Share } from "../../../src/plan/signature-changes.js";
-import { inPlaceOf } from "../../../src/plan/statements.js";
+import { constant, inPlaceOf } from "../../../src/plan/statements.js";
 import type { Change } from "../../../src/vocabulary/change.js";
-import { constant, severalFor } from "../pairs.js";
+import { severalFor } from "../pairs.js";
 import type { OutCall } from "./calls.js";
 import { type OutShape, wholeTryOf } from "./shape.js";
 

@@ -8,10 +8,11 @@ import { Layer, type Render } from "../../../src/edit/editor.js";
 import { Precedence } from "../../../src/edit/precedence.js";
 import { indentOf } from "../../../src/edit/style.js";
 import type { FilePlan } from "../../../src/plan/file-plan.js";
+import { constant } from "../../../src/plan/statements.js";
 import { slotNamesIn } from "../callers/patterns.js";
 import { isTelling } from "../callers/result-names.js";
 import { rewriteConsumer } from "../callers/rewrite-consumer.js";
-import { constant, type Pairs, severalFor } from "../pairs.js";
+import { type Pairs, severalFor } from "../pairs.js";
 import type { HelperCall } from "./calls.js";
 import { type HelperWork, statementStartingWith } from "./work.js";
 
